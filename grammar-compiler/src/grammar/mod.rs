@@ -1,0 +1,140 @@
+//! The resolved grammar: every name is an id, and every later stage reads it.
+
+mod lint;
+mod operator;
+mod pattern;
+mod symbol;
+mod value;
+
+use proc_macro2::{Ident, Span, TokenStream};
+
+pub use lint::{Level, Lint, Lints};
+pub use operator::{Associativity, Operator, OperatorRef, PriorityLevel, PriorityLine};
+pub use pattern::{Conversion, Pattern, Skip, Token};
+pub use symbol::{Lexeme, List, Literal, SortUse, Symbol, SymbolKind};
+pub use value::{Action, Value};
+
+/// An index into [`Grammar::sorts`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SortId(pub usize);
+
+/// An index into [`Grammar::productions`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ProductionId(pub usize);
+
+/// An index into [`Grammar::tokens`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TokenId(pub usize);
+
+/// The contents of one `grammar!` block.
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    /// The sorts, in source order.
+    pub sorts: Vec<Sort>,
+    /// The productions of all sorts, in source order.
+    pub productions: Vec<Production>,
+    /// The named tokens.
+    pub tokens: Vec<Token>,
+    /// The layout patterns.
+    pub skips: Vec<Skip>,
+    /// The keywords that stay usable as names.
+    pub soft: Vec<Literal>,
+    /// The `priority` lines.
+    pub priorities: Vec<PriorityLine>,
+    /// The levels that `#![..]` sets for the whole block.
+    pub lints: Lints,
+}
+
+/// A kind of node, which becomes an enum or a struct.
+#[derive(Clone, Debug)]
+pub struct Sort {
+    /// The name of the generated type.
+    pub name: Ident,
+    /// Whether it is an entry point.
+    pub public: bool,
+    /// Whether it was written `Name = symbols;`.
+    pub is_struct: bool,
+    /// Its productions, brackets included.
+    pub productions: Vec<ProductionId>,
+    /// The attributes that pass through to the generated type.
+    pub attributes: TokenStream,
+    /// The levels set on this sort.
+    pub lints: Lints,
+}
+
+/// One way to write a sort.
+#[derive(Clone, Debug)]
+pub struct Production {
+    /// The sort that it makes.
+    pub sort: SortId,
+    /// The variant's name, a struct sort's own name, or `None` for a bracket.
+    pub name: Option<Ident>,
+    /// Where its name or `_` stands.
+    pub span: Span,
+    /// What it matches. `#[no_skip]` is already spelled out as `~`.
+    pub symbols: Vec<Symbol>,
+    /// Its `#[longest]` or `#[shortest]`, and where that stands.
+    pub extent: Option<(Extent, Span)>,
+    /// Whether it has `#[prefer]`.
+    pub preferred: bool,
+    /// The attributes that pass through to the generated variant.
+    pub attributes: TokenStream,
+    /// The levels set on this production.
+    pub lints: Lints,
+}
+
+/// How much an open-ended production takes when it nests in its own kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// The inner node takes all it can.
+    Longest,
+    /// The inner node takes as little as it can.
+    Shortest,
+}
+
+impl Grammar {
+    /// The sort with this id.
+    pub fn sort(&self, id: SortId) -> &Sort {
+        &self.sorts[id.0]
+    }
+
+    /// The production with this id.
+    pub fn production(&self, id: ProductionId) -> &Production {
+        &self.productions[id.0]
+    }
+
+    /// The token with this id.
+    pub fn token(&self, id: TokenId) -> &Token {
+        &self.tokens[id.0]
+    }
+
+    /// The ids of all sorts.
+    pub fn sort_ids(&self) -> impl Iterator<Item = SortId> + use<> {
+        (0..self.sorts.len()).map(SortId)
+    }
+
+    /// The ids of all productions.
+    pub fn production_ids(&self) -> impl Iterator<Item = ProductionId> + use<> {
+        (0..self.productions.len()).map(ProductionId)
+    }
+
+    /// The `pub` sorts. The runtime names an entry point by its position here.
+    pub fn entries(&self) -> impl Iterator<Item = SortId> {
+        self.sort_ids().filter(|&id| self.sort(id).public)
+    }
+
+    /// The `extern` tokens with their functions. The runtime names one by its position here.
+    pub fn externs(&self) -> impl Iterator<Item = (TokenId, &TokenStream)> {
+        self.tokens.iter().enumerate().filter_map(|(index, token)| match &token.pattern {
+            Pattern::Extern(path) => Some((TokenId(index), path)),
+            _ => None,
+        })
+    }
+}
+
+impl Production {
+    /// The symbols that take text, which are all but the lookaheads.
+    pub fn parts(&self) -> impl DoubleEndedIterator<Item = &Symbol> + Clone {
+        Symbol::parts(&self.symbols)
+    }
+}

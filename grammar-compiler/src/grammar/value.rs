@@ -1,0 +1,76 @@
+//! The values that symbols give, and the actions that build them during a parse.
+
+use super::{Grammar, Lexeme, ProductionId, SortId, Symbol, SymbolKind, TokenId};
+
+/// The type of a field.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Value {
+    /// `&str`
+    Text,
+    /// `bool`
+    Flag,
+    /// The type of a typed token.
+    Converted(TokenId),
+    /// `Node<Sort>`
+    Node(SortId),
+    /// `Option<..>`
+    Optional(Box<Value>),
+    /// `Vec<..>`
+    List(Box<Value>),
+    /// A tuple of two or more.
+    Tuple(Vec<Value>),
+}
+
+/// Generated code that runs when a sequence of symbols is complete.
+///
+/// The builder keeps one stack for each [`Value`] type. An action reads the parts of its sequence
+/// last to first, by their position among [`Symbol::parts`], and pushes one value:
+///
+/// - A lexeme or a choice is read from the frame's text, and so is one inside an optional.
+/// - An optional is present, and a list has so many elements, as the frame's count says.
+/// - Anything else that has a value is on top of the stack of its type: a sort, a group, each
+///   element of a list, and what is inside an optional.
+#[derive(Clone, Debug)]
+pub enum Action {
+    /// Builds a node of this production, which is not a bracket.
+    Node(ProductionId),
+    /// Builds the one value or the tuple of these symbols.
+    Group(Vec<Symbol>),
+    /// Pushes the text of the whole sequence, for a labelled symbol with no other value.
+    Text,
+}
+
+impl Grammar {
+    /// The field that a symbol of a production or group gives, if any.
+    pub fn value(&self, symbol: &Symbol) -> Option<Value> {
+        self.value_of(&symbol.kind, symbol.label.is_some())
+    }
+
+    /// The value of a symbol. If `wanted`, one that is only literals gives its text or presence.
+    pub fn value_of(&self, kind: &SymbolKind, wanted: bool) -> Option<Value> {
+        match kind {
+            SymbolKind::Lookahead { .. } => None,
+            SymbolKind::Lexeme(Lexeme::Literal(_)) => wanted.then_some(Value::Text),
+            SymbolKind::Lexeme(Lexeme::Token(id)) if self.token(*id).conversion.is_some() => {
+                Some(Value::Converted(*id))
+            }
+            SymbolKind::Lexeme(Lexeme::Token(_)) | SymbolKind::Choice(_) => Some(Value::Text),
+            SymbolKind::Sort(used) => Some(Value::Node(used.sort)),
+            SymbolKind::Optional(inner) => match self.value_of(&inner.kind, false) {
+                Some(value) => Some(Value::Optional(Box::new(value))),
+                None => wanted.then_some(Value::Flag),
+            },
+            SymbolKind::List(list) => {
+                let element = self.value_of(&list.element.kind, false).or(wanted.then_some(Value::Text))?;
+                Some(Value::List(Box::new(element)))
+            }
+            SymbolKind::Group(symbols) => self.group_value(symbols).or(wanted.then_some(Value::Text)),
+        }
+    }
+
+    /// The one value or the tuple of a group's symbols.
+    pub fn group_value(&self, symbols: &[Symbol]) -> Option<Value> {
+        let mut values: Vec<Value> = symbols.iter().filter_map(|symbol| self.value_of(&symbol.kind, false)).collect();
+        if values.len() > 1 { Some(Value::Tuple(values)) } else { values.pop() }
+    }
+}

@@ -1,0 +1,4 @@
+//! The grammar compiler.
+
+pub mod diagnostic;
+pub mod grammar;

@@ -1,0 +1,7 @@
+//! The runtime.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
