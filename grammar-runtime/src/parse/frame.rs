@@ -1,0 +1,119 @@
+//! What generated code sees of the parser: the finished symbols of one production.
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use core::fmt::Display;
+use core::ops::Range;
+
+/// The slot of a part that is absent from this variant of its production.
+pub const ABSENT: u8 = u8::MAX;
+
+/// One finished symbol on the parser's stack.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Entry {
+    /// The contextual tokens on the node's spines.
+    pub mask: u64,
+    pub start: u32,
+    pub end: u32,
+    /// How many elements a list has. Anything else counts 1, or 0 if it is an absent optional.
+    pub count: u32,
+    /// The state that the parser is in after this symbol.
+    pub state: u32,
+}
+
+/// Turns finished productions into values.
+pub trait Builder<'i> {
+    /// Runs the action with this index. Actions run bottom-up and left to right.
+    ///
+    /// # Errors
+    ///
+    /// If a token's text does not convert to its type.
+    fn build(&mut self, action: u16, frame: &Frame<'_, 'i>) -> Result<(), BadValue>;
+}
+
+/// A token whose text does not convert to its type.
+#[derive(Debug)]
+pub struct BadValue(pub(crate) Box<(Range<usize>, String)>);
+
+/// The parts of a finished production or group, by their position in the source.
+pub struct Frame<'f, 'i> {
+    pub(crate) input: &'i str,
+    pub(crate) entries: &'f [Entry],
+    /// Begins with the index in `entries` of each part.
+    pub(crate) slots: &'f [u8],
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl<'i> Frame<'_, 'i> {
+    /// Where the first token starts.
+    #[inline]
+    pub fn start(&self) -> u32 {
+        self.start
+    }
+
+    /// Where the last token ends.
+    #[inline]
+    pub fn end(&self) -> u32 {
+        self.end
+    }
+
+    /// Whether an empty node comes first. It lies at the end of the token before the frame, so
+    /// its parent has to move it to [`start`](Self::start).
+    #[inline]
+    pub fn starts_empty(&self) -> bool {
+        self.entries.first().is_some_and(|first| first.start < self.start)
+    }
+
+    /// The text from the first token to the last.
+    #[inline]
+    pub fn whole_text(&self) -> &'i str {
+        &self.input[self.start as usize..self.end as usize]
+    }
+
+    /// The text of a part that is present.
+    #[inline]
+    pub fn text(&self, part: usize) -> &'i str {
+        &self.input[self.range(part)]
+    }
+
+    /// How many elements a list has.
+    #[inline]
+    pub fn count(&self, part: usize) -> usize {
+        match self.slots[part] {
+            ABSENT => 0,
+            slot => self.entries[usize::from(slot)].count as usize,
+        }
+    }
+
+    /// Whether an optional is present.
+    #[inline]
+    pub fn present(&self, part: usize) -> bool {
+        self.count(part) != 0
+    }
+
+    /// The value of a typed token.
+    ///
+    /// # Errors
+    ///
+    /// If `convert` fails.
+    #[inline]
+    pub fn convert<T, E: Display>(
+        &self,
+        part: usize,
+        convert: impl FnOnce(&'i str) -> Result<T, E>,
+    ) -> Result<T, BadValue> {
+        convert(self.text(part)).map_err(|cause| bad_value(self.range(part), &cause))
+    }
+
+    #[inline]
+    fn range(&self, part: usize) -> Range<usize> {
+        let entry = &self.entries[usize::from(self.slots[part])];
+        entry.start as usize..entry.end as usize
+    }
+}
+
+#[cold]
+fn bad_value(span: Range<usize>, cause: &dyn Display) -> BadValue {
+    BadValue(Box::new((span, cause.to_string())))
+}

@@ -1,0 +1,5 @@
+//! The parser drivers.
+
+mod frame;
+
+pub use frame::{ABSENT, BadValue, Builder, Frame};
