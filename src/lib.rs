@@ -1,1 +1,8 @@
 //! A parser generator.
+
+#![no_std]
+
+pub use bindwise_runtime::tree::{Node, NodeMut, NodeRef, Sort, Tree, Walk};
+
+#[doc(hidden)]
+pub use bindwise_runtime::generated as __private;

@@ -1,4 +1,5 @@
 //! The grammar compiler.
 
 pub mod diagnostic;
+pub mod emit;
 pub mod grammar;

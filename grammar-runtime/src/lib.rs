@@ -6,4 +6,6 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+pub mod generated;
 pub mod parse;
+pub mod tree;

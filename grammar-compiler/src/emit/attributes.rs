@@ -1,0 +1,53 @@
+//! The user's attributes on a sort.
+
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+
+/// What every sort implements already.
+const OWN_DERIVES: [&str; 3] = ["Clone", "Debug", "PartialEq"];
+
+/// The attributes, less the derives that would implement a trait twice.
+pub fn without_own_derives(attributes: &TokenStream) -> TokenStream {
+    let filter = |token| match token {
+        TokenTree::Group(attribute) => refill(&attribute, filter_meta(attribute.stream())),
+        other => other,
+    };
+    attributes.clone().into_iter().map(filter).collect()
+}
+
+/// Filters each `derive(..)` among these tokens, and inside `cfg_attr(..)`.
+fn filter_meta(meta: TokenStream) -> TokenStream {
+    let mut filtered: Vec<TokenTree> = Vec::new();
+    for token in meta {
+        let token = match (filtered.last(), token) {
+            (Some(TokenTree::Ident(name)), TokenTree::Group(list)) if name == "derive" => {
+                refill(&list, filter_paths(list.stream()))
+            }
+            (Some(TokenTree::Ident(name)), TokenTree::Group(list)) if name == "cfg_attr" => {
+                refill(&list, filter_meta(list.stream()))
+            }
+            // What a `macro_rules!` macro passes on as `$meta`.
+            (_, TokenTree::Group(inner)) if inner.delimiter() == Delimiter::None => {
+                refill(&inner, filter_meta(inner.stream()))
+            }
+            (_, other) => other,
+        };
+        filtered.push(token);
+    }
+    filtered.into_iter().collect()
+}
+
+fn filter_paths(list: TokenStream) -> TokenStream {
+    let tokens: Vec<TokenTree> = list.into_iter().collect();
+    let is_comma = |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ',');
+    let is_own = |path: &[TokenTree]| {
+        let name = path.iter().rfind(|token| !is_comma(token));
+        name.is_some_and(|name| OWN_DERIVES.contains(&name.to_string().as_str()))
+    };
+    tokens.split_inclusive(is_comma).filter(|path| !is_own(path)).flatten().cloned().collect()
+}
+
+fn refill(group: &Group, contents: TokenStream) -> TokenTree {
+    let mut refilled = Group::new(group.delimiter(), contents);
+    refilled.set_span(group.span());
+    refilled.into()
+}

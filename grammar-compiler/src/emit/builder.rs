@@ -1,0 +1,164 @@
+//! The store, which has a stack for each type of value, and the actions that work on it.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::empty::EmptySorts;
+use super::model::{Model, index};
+use super::tokens::converter;
+use crate::grammar::{Action, ProductionId, Symbol, SymbolKind, Value};
+
+/// How many actions share a function. rustc's borrow checker is slow on very long ones.
+const ACTIONS_PER_FUNCTION: usize = 48;
+
+pub struct Store<'m, 'g> {
+    model: &'m Model<'g>,
+    empty: EmptySorts,
+    /// The field of each stack that some code uses.
+    stacks: BTreeMap<Value, Ident>,
+    frame: Ident,
+}
+
+/// An expression that gives the value of one part.
+struct Read {
+    code: TokenStream,
+    /// Whether it takes from a stack, and so has to run after those of later parts.
+    pops: bool,
+}
+
+impl<'m, 'g> Store<'m, 'g> {
+    pub fn new(model: &'m Model<'g>) -> Self {
+        Self { model, empty: EmptySorts::new(model.grammar), stacks: BTreeMap::new(), frame: model.hidden("frame") }
+    }
+
+    pub fn name(&self) -> Ident {
+        self.model.hidden("Store")
+    }
+
+    /// The field that holds the stack for this type of value.
+    pub fn stack(&mut self, value: &Value) -> Ident {
+        let count = self.stacks.len();
+        self.stacks.entry(value.clone()).or_insert_with(|| format_ident!("stack{count}")).clone()
+    }
+
+    /// The type, with its `new` and its implementation of `Builder`.
+    pub fn finish(mut self, actions: &[Action]) -> TokenStream {
+        let (rt, name, frame, action) = (&self.model.rt, self.name(), self.frame.clone(), self.model.hidden("action"));
+        let signature = quote! {
+            (&mut self, #action: #rt::u16, #frame: &#rt::Frame<'_, 'i>) -> #rt::Result<(), #rt::BadValue>
+        };
+        let (mut functions, mut dispatch) = (Vec::new(), Vec::new());
+        for (chunk, actions) in actions.chunks(ACTIONS_PER_FUNCTION).enumerate() {
+            let first = chunk * ACTIONS_PER_FUNCTION;
+            let ids = (first..first + actions.len()).map(index);
+            let bodies = actions.iter().map(|action| self.action(action));
+            let (function, chunk) = (format_ident!("build{chunk}"), index(chunk));
+            functions.push(quote! {
+                #[inline]
+                fn #function #signature {
+                    match #action { #(#ids => #bodies,)* _ => {} }
+                    #rt::Ok(())
+                }
+            });
+            dispatch.push(quote!(#chunk => self.#function(#action, #frame)));
+        }
+        let per_function = index(ACTIONS_PER_FUNCTION);
+        let fields: Vec<&Ident> = self.stacks.values().collect();
+        let types = self.stacks.keys().map(|value| self.model.rust_type(value, rt));
+        quote! {
+            struct #name<'i> {
+                arena: #rt::Arena,
+                input: ::core::marker::PhantomData<&'i ()>,
+                #(#fields: #rt::Stack<#types>,)*
+            }
+            impl<'i> #name<'i> {
+                #[inline]
+                fn new() -> Self {
+                    Self { arena: #rt::Arena::new(), input: ::core::marker::PhantomData, #(#fields: #rt::Stack::EMPTY,)* }
+                }
+                #(#functions)*
+            }
+            impl<'i> #rt::Builder<'i> for #name<'i> {
+                #[inline]
+                fn build #signature {
+                    match #action / #per_function { #(#dispatch,)* _ => #rt::Ok(()) }
+                }
+            }
+        }
+    }
+
+    fn action(&mut self, action: &Action) -> TokenStream {
+        match action {
+            Action::Node(production) => self.node(*production),
+            Action::Group(symbols) => self.group(symbols),
+            Action::Text => {
+                let (stack, frame) = (self.stack(&Value::Text), &self.frame);
+                quote!(self.#stack.push(#frame.whole_text()))
+            }
+        }
+    }
+
+    fn node(&mut self, production: ProductionId) -> TokenStream {
+        let Some(variant) = self.model.variant(production) else { return quote!({}) };
+        let reads =
+            variant.fields.iter().map(|field| (&field.member, self.read(field.symbol, &field.value, field.part)));
+        // The fields of a struct expression run in the order in which they are written.
+        let fields = in_running_order(reads.collect()).map(|(member, code)| quote!(#member: #code));
+        let path = self.model.path(variant);
+        let stack = self.stack(&Value::Node(variant.production.sort));
+        let push =
+            if self.empty.can_lead(&variant.production.symbols) { quote!(push_after_empty) } else { quote!(push) };
+        let frame = &self.frame;
+        quote!(self.arena.#push(#path { #(#fields),* }, &mut self.#stack, #frame))
+    }
+
+    fn group(&mut self, symbols: &[Symbol]) -> TokenStream {
+        let model = self.model;
+        let Some(whole) = model.grammar.group_value(symbols) else { return quote!({}) };
+        let reads: Vec<(Ident, Read)> = Symbol::parts(symbols)
+            .enumerate()
+            .filter_map(|(part, symbol)| {
+                let value = model.grammar.value_of(&symbol.kind, false)?;
+                Some((model.hidden(format_args!("part{part}")), self.read(symbol, &value, part)))
+            })
+            .collect();
+        let locals = reads.iter().map(|(local, _)| local);
+        let value = if reads.len() == 1 { quote!(#(#locals)*) } else { quote!((#(#locals),*)) };
+        let bindings = in_running_order(reads).map(|(local, code)| quote!(let #local = #code;));
+        let stack = self.stack(&whole);
+        quote!({ #(#bindings)* self.#stack.push(#value) })
+    }
+
+    fn read(&mut self, symbol: &Symbol, value: &Value, part: usize) -> Read {
+        let (rt, frame, position) = (&self.model.rt, self.frame.clone(), index(part));
+        let from_frame = |code| Read { code, pops: false };
+        let from_stack = |stack: Ident, call: TokenStream| Read { code: quote!(self.#stack.#call), pops: true };
+        match (&symbol.kind, value) {
+            (SymbolKind::Lexeme(_), Value::Converted(token)) => {
+                let converter = converter(self.model, *token);
+                from_frame(quote!(#converter(#frame, #position)?))
+            }
+            (SymbolKind::Lexeme(_) | SymbolKind::Choice(_), _) => from_frame(quote!(#frame.text(#position))),
+            (SymbolKind::Optional(_), Value::Flag) => from_frame(quote!(#frame.present(#position))),
+            (SymbolKind::Optional(inner), Value::Optional(value)) => match inner.kind {
+                SymbolKind::Lexeme(_) | SymbolKind::Choice(_) => {
+                    let inner = self.read(inner, value, part).code;
+                    from_frame(quote!(if #frame.present(#position) { #rt::Some(#inner) } else { #rt::None }))
+                }
+                _ => from_stack(self.stack(value), quote!(optional(#frame, #position))),
+            },
+            (SymbolKind::List(_), Value::List(element)) => {
+                from_stack(self.stack(element), quote!(list(#frame, #position)))
+            }
+            _ => from_stack(self.stack(value), quote!(pop())),
+        }
+    }
+}
+
+/// Tokens first to last, so that the first bad value is the one reported, then stacks last to first.
+fn in_running_order<K>(reads: Vec<(K, Read)>) -> impl Iterator<Item = (K, TokenStream)> {
+    let (pops, tokens): (Vec<_>, Vec<_>) = reads.into_iter().partition(|(_, read)| read.pops);
+    tokens.into_iter().chain(pops.into_iter().rev()).map(|(key, read)| (key, read.code))
+}

@@ -1,0 +1,116 @@
+//! Rustdoc that shows productions as they are written.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::model::plain;
+use crate::grammar::{Grammar, Lexeme, List, Operator, Production, SortId, Symbol, SymbolKind};
+
+pub fn sort(grammar: &Grammar, id: SortId) -> TokenStream {
+    let sort = grammar.sort(id);
+    let lines = sort.productions.iter().map(|&id| code(&production_text(grammar, grammar.production(id))));
+    if sort.is_struct {
+        return paragraph(&lines.collect::<String>());
+    }
+    let list: String = lines.map(|line| format!("\n - {line}")).collect();
+    paragraph(&format!("The productions of {}:\n{list}", code(&plain(&sort.name))))
+}
+
+pub fn production(grammar: &Grammar, production: &Production) -> TokenStream {
+    paragraph(&code(&production_text(grammar, production)))
+}
+
+pub fn field(grammar: &Grammar, symbol: &Symbol) -> TokenStream {
+    paragraph(&code(&symbol_text(grammar, symbol)))
+}
+
+/// Follows the user's own doc comment. The leading space matches that of `///`.
+fn paragraph(text: &str) -> TokenStream {
+    let text = format!("\n\n {text}");
+    quote!(#[doc = #text])
+}
+
+/// A code span, which is never a doctest, a link or HTML. `text` is one line.
+fn code(text: &str) -> String {
+    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run + 1);
+    format!("{fence}{text}{fence}")
+}
+
+fn production_text(grammar: &Grammar, production: &Production) -> String {
+    let name = production.name.as_ref().map_or_else(|| "_".to_owned(), plain);
+    format!("{name} = {};", sequence_text(grammar, &production.symbols))
+}
+
+fn sequence_text(grammar: &Grammar, symbols: &[Symbol]) -> String {
+    let mut text = String::new();
+    for symbol in symbols {
+        if !text.is_empty() {
+            text += if symbol.tight { " ~ " } else { " " };
+        }
+        if let Some(label) = &symbol.label {
+            text += &format!("{}:", plain(label));
+        }
+        text += &symbol_text(grammar, symbol);
+    }
+    text
+}
+
+fn symbol_text(grammar: &Grammar, symbol: &Symbol) -> String {
+    match &symbol.kind {
+        SymbolKind::Lexeme(lexeme) => lexeme_text(grammar, lexeme),
+        SymbolKind::Choice(lexemes) => choice_text(grammar, lexemes),
+        SymbolKind::Sort(used) => {
+            let name = plain(&grammar.sort(used.sort).name);
+            name + &exclusion_text(grammar, "-", &used.without) + &exclusion_text(grammar, "--", &used.without_deep)
+        }
+        SymbolKind::Optional(inner) => repeated_text(grammar, inner) + "?",
+        SymbolKind::List(list) => list_text(grammar, list),
+        SymbolKind::Group(symbols) => format!("({})", sequence_text(grammar, symbols)),
+        SymbolKind::Lookahead { positive, lexemes } => {
+            format!("{}{}", if *positive { "&" } else { "!" }, choice_text(grammar, lexemes))
+        }
+    }
+}
+
+/// What stands before `?`, `*` and the like.
+fn repeated_text(grammar: &Grammar, symbol: &Symbol) -> String {
+    let text = symbol_text(grammar, symbol);
+    if matches!(symbol.kind, SymbolKind::Optional(_) | SymbolKind::List(_)) { format!("({text})") } else { text }
+}
+
+fn list_text(grammar: &Grammar, list: &List) -> String {
+    let element = repeated_text(grammar, &list.element);
+    let sign = if list.at_least_one { "+" } else { "*" };
+    if list.separator.is_empty() {
+        return element + sign;
+    }
+    let trailing = if list.trailing { "?" } else { "" };
+    format!("{element} {sign}{sign}{trailing} {}", choice_text(grammar, &list.separator))
+}
+
+fn exclusion_text(grammar: &Grammar, sign: &str, operators: &[Operator]) -> String {
+    if operators.is_empty() {
+        return String::new();
+    }
+    let path = |operator: &Operator| {
+        let names = operator.0.iter().filter_map(|&id| grammar.production(id).name.as_ref());
+        names.map(plain).collect::<Vec<_>>().join("::")
+    };
+    format!(" {sign} {}", one_or_many(operators.iter().map(path).collect(), ", "))
+}
+
+fn choice_text(grammar: &Grammar, lexemes: &[Lexeme]) -> String {
+    one_or_many(lexemes.iter().map(|lexeme| lexeme_text(grammar, lexeme)).collect(), " | ")
+}
+
+fn one_or_many(texts: Vec<String>, separator: &str) -> String {
+    if texts.len() == 1 { texts.concat() } else { format!("({})", texts.join(separator)) }
+}
+
+fn lexeme_text(grammar: &Grammar, lexeme: &Lexeme) -> String {
+    match lexeme {
+        Lexeme::Literal(literal) => format!("{:?}{}", literal.text, if literal.any_case { "i" } else { "" }),
+        Lexeme::Token(id) => plain(&grammar.token(*id).name),
+    }
+}

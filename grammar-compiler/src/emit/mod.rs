@@ -1,0 +1,91 @@
+//! The last stage: Rust code for a grammar's types and its parser.
+//!
+//! Only the types are visible. All else stands in a `const _` block, under names that no sort has.
+//! rustc checks this code on every edit, so it is one call for each field, and the runtime does the rest.
+
+mod attributes;
+mod builder;
+mod docs;
+mod empty;
+mod model;
+mod parser;
+mod sorts;
+mod tokens;
+mod types;
+
+use bindwise_runtime::tree::shape::LONGEST_TUPLE;
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Action, Grammar, SymbolKind, Value};
+use model::Model;
+
+/// What the earlier stages made of a grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct Parser<'c> {
+    /// The encoded scanner and parser tables.
+    pub tables: &'c [u8],
+    /// The masks that the tables refer to.
+    pub masks: &'c [u64],
+    /// The actions, by the index that the tables give them.
+    pub actions: &'c [Action],
+}
+
+/// The code for one block. `runtime` is the path to `bindwise_runtime::generated`.
+///
+/// A grammar with errors has no `parser`. It gets the same types and signatures, so that the code
+/// which uses them adds no errors of its own.
+pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream) -> TokenStream {
+    let model = Model::new(grammar, runtime);
+    let rt = &model.rt;
+    let types = grammar.sort_ids().map(|sort| types::definition(&model, sort));
+    let sorts = grammar.sort_ids().map(|sort| sorts::implementations(&model, sort, parser.is_some()));
+    let tokens = tokens::support(&model);
+    let parser = parser::entry_points(&model, parser);
+    quote! {
+        #(#types)*
+        #[allow(
+            dead_code, deprecated, non_camel_case_types, non_snake_case, non_upper_case_globals,
+            unused_imports, unused_mut, unused_variables, clippy::all, clippy::pedantic
+        )]
+        const _: () = {
+            use #runtime as #rt;
+            #(#sorts)*
+            #tokens
+            #parser
+        };
+    }
+}
+
+/// The errors for what no code can be generated for.
+pub fn check(grammar: &Grammar) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    for symbol in grammar.productions.iter().flat_map(|production| &production.symbols) {
+        symbol.walk(&mut |symbol| {
+            let SymbolKind::Group(symbols) = &symbol.kind else { return };
+            let gives_value = |kind| grammar.value_of(kind, false);
+            let values: Vec<Value> = symbols.iter().filter_map(|member| gives_value(&member.kind)).collect();
+            if values.len() > LONGEST_TUPLE {
+                let count = values.len();
+                let message =
+                    format!("this group has {count} values, but a tuple holds at most {LONGEST_TUPLE}\nmake it a sort");
+                errors.push(Diagnostic::error(symbol.span, message));
+            }
+        });
+    }
+    errors
+}
+
+/// Code that makes rustc warn. On stable Rust, only the use of a deprecated item can do that.
+pub fn warning(diagnostic: &Diagnostic) -> TokenStream {
+    let message = &diagnostic.message;
+    let name = quote_spanned!(diagnostic.span=> GRAMMAR);
+    quote! {
+        const _: () = {
+            #[deprecated(note = #message)]
+            const #name: () = ();
+            #name
+        };
+    }
+}

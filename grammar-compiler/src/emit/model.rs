@@ -1,0 +1,206 @@
+//! The Rust side of a grammar: variants, fields, lifetimes and the names of hidden items.
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::ext::IdentExt;
+
+use super::tokens::ValueType;
+use crate::grammar::{Grammar, Production, ProductionId, SortId, Symbol, TokenId, Value};
+
+pub struct Model<'g> {
+    pub grammar: &'g Grammar,
+    /// The full path to the runtime.
+    pub runtime: &'g TokenStream,
+    /// Its short name inside the hidden block.
+    pub rt: TokenStream,
+    /// By production; `None` for a bracket.
+    variants: Vec<Option<Variant<'g>>>,
+    /// By token; `None` for one whose value is its text.
+    value_types: Vec<Option<ValueType>>,
+    /// By sort.
+    borrows: Vec<bool>,
+    /// What every hidden name starts with, and no sort's name does.
+    prefix: String,
+}
+
+/// A production that leaves a node.
+pub struct Variant<'g> {
+    pub production: &'g Production,
+    pub name: &'g Ident,
+    pub fields: Vec<Field<'g>>,
+    pub labelled: bool,
+}
+
+pub struct Field<'g> {
+    pub symbol: &'g Symbol,
+    /// The symbol's position among the production's parts.
+    pub part: usize,
+    pub value: Value,
+    /// The label or the position, as it is written in a struct expression or pattern.
+    pub member: TokenStream,
+}
+
+impl<'g> Model<'g> {
+    pub fn new(grammar: &'g Grammar, runtime: &'g TokenStream) -> Self {
+        let mut prefix = String::from("__");
+        while grammar.sorts.iter().any(|sort| plain(&sort.name).starts_with(&prefix)) {
+            prefix.push('_');
+        }
+        let value_types = grammar.tokens.iter().map(|token| Some(ValueType::new(&token.conversion.as_ref()?.ty)));
+        let mut model = Self {
+            grammar,
+            runtime,
+            rt: format_ident!("{prefix}rt").into_token_stream(),
+            variants: grammar.productions.iter().map(|production| Variant::new(grammar, production)).collect(),
+            value_types: value_types.collect(),
+            borrows: vec![false; grammar.sorts.len()],
+            prefix,
+        };
+        while model.spread_lifetime() {}
+        model
+    }
+
+    /// Gives a lifetime to sorts that hold something with one, and tells whether there were any.
+    fn spread_lifetime(&mut self) -> bool {
+        let mut changed = false;
+        // Backwards, since most sorts use those that are written after them.
+        for sort in (0..self.borrows.len()).rev().map(SortId) {
+            if !self.borrows(sort) && self.fields(sort).any(|field| self.value_borrows(&field.value)) {
+                self.borrows[sort.0] = true;
+                changed = true;
+            }
+        }
+        changed
+    }
+
+    fn value_borrows(&self, value: &Value) -> bool {
+        holds(value, &|leaf| match leaf {
+            Value::Text => true,
+            Value::Converted(token) => self.value_type(*token).borrows,
+            Value::Node(sort) => self.borrows(*sort),
+            _ => false,
+        })
+    }
+
+    /// Whether the sort's type has a lifetime.
+    pub fn borrows(&self, sort: SortId) -> bool {
+        self.borrows[sort.0]
+    }
+
+    pub fn variant(&self, production: ProductionId) -> Option<&Variant<'g>> {
+        self.variants[production.0].as_ref()
+    }
+
+    pub fn variants(&self, sort: SortId) -> impl Iterator<Item = &Variant<'g>> {
+        self.grammar.sort(sort).productions.iter().filter_map(|&production| self.variant(production))
+    }
+
+    /// The fields of all of a sort's variants.
+    pub fn fields(&self, sort: SortId) -> impl Iterator<Item = &Field<'g>> {
+        self.variants(sort).flat_map(|variant| &variant.fields)
+    }
+
+    /// A struct sort that lost its production to an error becomes an empty enum.
+    pub fn is_struct(&self, sort: SortId) -> bool {
+        self.grammar.sort(sort).is_struct && self.variants(sort).count() == 1
+    }
+
+    /// Whether rustc's own derives do for the sort: nothing in it can be deep or lack a trait.
+    pub fn is_derived(&self, sort: SortId) -> bool {
+        let may_fail = |value: &Value| matches!(value, Value::Node(_) | Value::Converted(_) | Value::Tuple(_));
+        !self.fields(sort).any(|field| holds(&field.value, &may_fail))
+    }
+
+    pub fn value_type(&self, token: TokenId) -> &ValueType {
+        self.value_types[token.0].as_ref().expect("only a typed token gives a converted value")
+    }
+
+    /// A name for a hidden item or a local. Hygiene cannot hide an item, nor keep a constant out of a pattern.
+    pub fn hidden(&self, name: impl std::fmt::Display) -> Ident {
+        Ident::new(&format!("{}{name}", self.prefix), Span::call_site())
+    }
+
+    /// `<'i>` if the sort has a lifetime.
+    pub fn generics(&self, sort: SortId) -> Option<TokenStream> {
+        self.borrows(sort).then(|| quote!(<'i>))
+    }
+
+    pub fn sort_name(&self, sort: SortId) -> Ident {
+        mention(&self.grammar.sort(sort).name)
+    }
+
+    pub fn sort_type(&self, sort: SortId) -> TokenStream {
+        let mut tokens = self.sort_name(sort).into_token_stream();
+        tokens.extend(self.generics(sort));
+        tokens
+    }
+
+    /// The path that builds or matches a variant.
+    pub fn path(&self, variant: &Variant<'_>) -> TokenStream {
+        let sort = self.sort_name(variant.production.sort);
+        let name = mention(variant.name);
+        if self.is_struct(variant.production.sort) { quote!(#sort) } else { quote!(#sort::#name) }
+    }
+
+    /// The type of a value, with `rt` as the path to the runtime.
+    pub fn rust_type(&self, value: &Value, rt: &TokenStream) -> TokenStream {
+        let generic = |name: TokenStream, argument: TokenStream| quote!(#rt::#name<#argument>);
+        match value {
+            Value::Text => quote!(&'i #rt::str),
+            Value::Flag => quote!(#rt::bool),
+            Value::Converted(token) => self.value_type(*token).tokens.clone(),
+            Value::Node(sort) => generic(quote!(Node), self.sort_type(*sort)),
+            Value::Optional(inner) => generic(quote!(Option), self.rust_type(inner, rt)),
+            Value::List(inner) => generic(quote!(Vec), self.rust_type(inner, rt)),
+            Value::Tuple(members) => {
+                let members = members.iter().map(|member| self.rust_type(member, rt));
+                quote!((#(#members),*))
+            }
+        }
+    }
+}
+
+impl<'g> Variant<'g> {
+    fn new(grammar: &Grammar, production: &'g Production) -> Option<Self> {
+        let name = production.name.as_ref()?;
+        let labelled = production.parts().any(|symbol| symbol.label.is_some());
+        let mut fields = Vec::new();
+        for (part, symbol) in production.parts().enumerate() {
+            let Some(value) = grammar.value(symbol) else { continue };
+            let member = match &symbol.label {
+                Some(label) => mention(label).into_token_stream(),
+                // Already an error, but the type is still wanted.
+                None if labelled => format_ident!("unlabelled_{part}").into_token_stream(),
+                None => index(fields.len()).into_token_stream(),
+            };
+            fields.push(Field { symbol, part, value, member });
+        }
+        Some(Self { production, name, fields, labelled })
+    }
+}
+
+/// Whether a value, or anything inside its options, lists and tuples, passes the test.
+pub fn holds(value: &Value, test: &dyn Fn(&Value) -> bool) -> bool {
+    test(value)
+        || match value {
+            Value::Optional(inner) | Value::List(inner) => holds(inner, test),
+            Value::Tuple(members) => members.iter().any(|member| holds(member, test)),
+            _ => false,
+        }
+}
+
+/// The user's name as generated code uses it, so that lints and editors see only its definition there.
+fn mention(name: &Ident) -> Ident {
+    let mut name = name.clone();
+    name.set_span(Span::call_site());
+    name
+}
+
+/// A name without its `r#`.
+pub fn plain(name: &Ident) -> String {
+    name.unraw().to_string()
+}
+
+pub fn index(index: usize) -> Literal {
+    Literal::usize_unsuffixed(index)
+}

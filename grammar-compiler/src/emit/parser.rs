@@ -1,0 +1,64 @@
+//! The tables, and the `parse` function of each entry point.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::builder::Store;
+use super::model::{Model, index, plain};
+use super::{Parser, tokens};
+use crate::grammar::{SortId, Value};
+
+pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStream {
+    let rt = &model.rt;
+    let Some(parser) = parser else {
+        return functions(model, |_, _| quote!(#rt::no_parser()));
+    };
+    let [language, local, tables, masks] = ["LANGUAGE", "store", "TABLES", "MASKS"].map(|name| model.hidden(name));
+    let mut store = Store::new(model);
+    let functions = functions(model, |entry, sort| {
+        let (name, stack, entry) = (store.name(), store.stack(&Value::Node(sort)), index(entry));
+        quote! {
+            let mut #local = #name::new();
+            #language.parse(#entry, input, &mut #local)?;
+            #rt::Ok(#local.#stack.pop())
+        }
+    });
+    let store = store.finish(parser.actions);
+    let bytes = Literal::byte_string(parser.tables);
+    let words = parser.masks.iter().map(|&mask| Literal::u64_unsuffixed(mask));
+    let externs = tokens::externs(model);
+    quote! {
+        const #tables: &[#rt::u8] = #bytes;
+        const #masks: &[#rt::u64] = &[#(#words),*];
+        static #language: #rt::Language<'static> = #rt::Language::new(#tables, #masks, #externs);
+        #store
+        #functions
+    }
+}
+
+/// `body` is given each entry point's position and sort.
+fn functions(model: &Model<'_>, mut body: impl FnMut(usize, SortId) -> TokenStream) -> TokenStream {
+    let rt = &model.rt;
+    let functions = model.grammar.entries().enumerate().map(|(entry, sort)| {
+        let (generics, ty, body) = (model.generics(sort), model.sort_type(sort), body(entry, sort));
+        let lifetime = model.borrows(sort).then(|| quote!('i));
+        let doc = format!(
+            "Parses all of `input` as one `{}`.\n\n# Errors\n\nIf `input` has no tree, or more than one, or if a \
+             token's text does not convert to its type.",
+            plain(&model.grammar.sort(sort).name)
+        );
+        quote! {
+            impl #generics #ty {
+                #[doc = #doc]
+                pub fn parse(input: &#lifetime #rt::str) -> #rt::Result<#rt::Node<Self>, #rt::ParseError> { #body }
+            }
+        }
+    });
+    quote! {
+        const _: () = {
+            // Hides any constant of this name, which would turn the parameter into a pattern.
+            fn input() {}
+            #(#functions)*
+        };
+    }
+}

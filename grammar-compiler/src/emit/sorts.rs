@@ -1,0 +1,197 @@
+//! The traits of each sort: how the runtime takes one node apart, and what that gives the user.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::model::{Field, Model, Variant, holds, index, plain};
+use crate::grammar::{SortId, Value};
+
+/// Without `bodies`, for a grammar with errors, the methods are left out.
+pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenStream {
+    let rt = &model.rt;
+    let (name, generics, ty) = (model.sort_name(sort), model.generics(sort), model.sort_type(sort));
+    let with = |lifetime: TokenStream| if model.borrows(sort) { quote!(#name<#lifetime>) } else { quote!(#name) };
+    let (borrowing, identity) = (with(quote!('j)), with(quote!('static)));
+    let text = plain(&model.grammar.sort(sort).name);
+    let variants = model.variants(sort).map(describe);
+    let methods = Methods { model, sort, helper: model.hidden("helper") };
+    let (tree_methods, sort_methods) = if bodies {
+        (methods.dismantle(), vec![methods.variant_index(), methods.view(), methods.children_mut(), methods.copy()])
+    } else {
+        (None, vec![Some(quote!(fn copy_fields(&self, _: &mut #rt::Copier<'i>) -> Self { #rt::no_parser() }))])
+    };
+    let standard = (!model.is_derived(sort)).then(|| standard_traits(model, sort));
+    quote! {
+        impl #generics #rt::Tree for #ty {
+            type Borrowing<'j> = #borrowing;
+            #tree_methods
+        }
+        impl<'i> #rt::Sort<'i> for #ty {
+            type Identity = #identity;
+            const NAME: &'static #rt::str = #text;
+            const VARIANTS: &'static [&'static #rt::str] = &[#(#variants),*];
+            #(#sort_methods)*
+        }
+        #standard
+    }
+}
+
+fn describe(variant: &Variant<'_>) -> String {
+    let labels = variant.fields.iter().filter_map(|field| field.symbol.label.as_ref());
+    std::iter::once(variant.name).chain(labels).map(plain).collect::<Vec<_>>().join(" ")
+}
+
+fn standard_traits(model: &Model<'_>, sort: SortId) -> TokenStream {
+    let (rt, generics, ty) = (&model.rt, model.generics(sort), model.sort_type(sort));
+    let other = model.hidden("other");
+    // `automatically_derived` tells clippy that these agree with a derived `Hash` or `Ord`.
+    quote! {
+        #[automatically_derived]
+        impl #generics ::core::clone::Clone for #ty {
+            #[inline]
+            fn clone(&self) -> Self { #rt::copy(self) }
+        }
+        #[automatically_derived]
+        impl #generics ::core::cmp::PartialEq for #ty {
+            #[inline]
+            fn eq(&self, #other: &Self) -> #rt::bool { #rt::equal(self, #other) }
+        }
+        #[automatically_derived]
+        impl #generics #rt::Debug for #ty {
+            #[inline]
+            fn fmt(&self, #other: &mut #rt::Formatter<'_>) -> #rt::FmtResult { #rt::debug(self, #other) }
+        }
+    }
+}
+
+/// Writes one sort's methods, or `None` where the trait's default will do.
+///
+/// All are `#[inline]`, so that a crate compiles to machine code only those that it uses.
+struct Methods<'m, 'g> {
+    model: &'m Model<'g>,
+    sort: SortId,
+    /// The parameter that is given the fields.
+    helper: Ident,
+}
+
+impl Methods<'_, '_> {
+    fn dismantle(&self) -> Option<TokenStream> {
+        let (rt, helper) = (&self.model.rt, &self.helper);
+        let body = self.each_field(has_nodes, "Dismantle", "dismantle")?;
+        Some(quote!(#[inline] fn dismantle<'a>(self, #helper: &mut #rt::Dismantler<'a>) where Self: 'a { #body }))
+    }
+
+    fn view(&self) -> Option<TokenStream> {
+        let (rt, helper) = (&self.model.rt, &self.helper);
+        let body = self.each_field(|_| true, "Shape", "view")?;
+        Some(quote!(#[inline] fn view<'t>(&'t self, #helper: &mut #rt::Parts<'t, 'i>) { #body }))
+    }
+
+    fn children_mut(&self) -> Option<TokenStream> {
+        let (rt, helper) = (&self.model.rt, &self.helper);
+        let body = self.each_field(has_nodes, "Shape", "children_mut")?;
+        Some(quote!(#[inline] fn children_mut<'t>(&'t mut self, #helper: &mut #rt::Children<'t, 'i>) { #body }))
+    }
+
+    fn variant_index(&self) -> Option<TokenStream> {
+        self.model.variants(self.sort).nth(1)?;
+        let rt = &self.model.rt;
+        let arms = self.model.variants(self.sort).enumerate().map(|(position, variant)| {
+            let (path, position) = (self.model.path(variant), index(position));
+            quote!(#path { .. } => #position)
+        });
+        Some(quote!(#[inline] fn variant_index(&self) -> #rt::usize { match self { #(#arms),* } }))
+    }
+
+    fn copy(&self) -> Option<TokenStream> {
+        let (rt, helper) = (&self.model.rt, &self.helper);
+        let arms = self.model.variants(self.sort).map(|variant| {
+            let fields: Vec<_> = variant.fields.iter().collect();
+            let (path, pattern) = (self.model.path(variant), self.pattern(variant, &fields));
+            let members = fields.iter().map(|field| &field.member);
+            let copies = fields.iter().enumerate().map(|(position, field)| match field.value {
+                Value::Text | Value::Flag => {
+                    let binding = self.binding(position);
+                    quote!(*#binding)
+                }
+                _ => self.call(&field.value, position, "Shape", "copy"),
+            });
+            quote!(#pattern => #path { #(#members: #copies),* })
+        });
+        let body = if self.model.is_derived(self.sort) {
+            quote!(::core::clone::Clone::clone(self))
+        } else {
+            quote!(match self { #(#arms),* })
+        };
+        Some(quote!(#[inline] fn copy_fields(&self, #helper: &mut #rt::Copier<'i>) -> Self { #body }))
+    }
+
+    /// A `match` that calls `method` on each wanted field. Variants with like fields share an arm.
+    fn each_field(&self, wanted: fn(&Value) -> bool, owner: &str, method: &str) -> Option<TokenStream> {
+        self.model.fields(self.sort).find(|field| wanted(&field.value))?;
+        let mut patterns: BTreeMap<Vec<&Value>, Vec<TokenStream>> = BTreeMap::new();
+        for variant in self.model.variants(self.sort) {
+            let fields: Vec<_> = variant.fields.iter().filter(|field| wanted(&field.value)).collect();
+            let values = fields.iter().map(|field| &field.value).collect();
+            patterns.entry(values).or_default().push(self.pattern(variant, &fields));
+        }
+        let rest = patterns.remove(&Vec::new()).map(|_| quote!(_ => {}));
+        let arms = patterns.iter().map(|(values, patterns)| {
+            let calls = values.iter().enumerate().map(|(position, value)| self.call(value, position, owner, method));
+            quote!(#(#patterns)|* => { #(#calls;)* })
+        });
+        Some(quote!(match self { #(#arms)* #rest }))
+    }
+
+    fn pattern(&self, variant: &Variant<'_>, fields: &[&Field<'_>]) -> TokenStream {
+        let path = self.model.path(variant);
+        let members = fields.iter().map(|field| &field.member);
+        let bindings = (0..fields.len()).map(|position| self.binding(position));
+        quote!(#path { #(#members: #bindings,)* .. })
+    }
+
+    fn binding(&self, position: usize) -> Ident {
+        self.model.hidden(format_args!("field{position}"))
+    }
+
+    /// Hands a field to the helper, through the trait `owner` unless there is a shorter way.
+    fn call(&self, value: &Value, position: usize, owner: &str, method: &str) -> TokenStream {
+        let (rt, helper, binding) = (&self.model.rt, &self.helper, self.binding(position));
+        match value {
+            Value::Node(_) => quote!(#helper.node(#binding)),
+            Value::Text => quote!(#helper.text(#binding)),
+            _ => {
+                let [owner, method] = [owner, method].map(|name| Ident::new(name, helper.span()));
+                let shape = shape(self.model, value);
+                quote!(<#shape as #rt::#owner<'_, _>>::#method(#binding, #helper))
+            }
+        }
+    }
+}
+
+fn has_nodes(value: &Value) -> bool {
+    holds(value, &|leaf| matches!(leaf, Value::Node(_)))
+}
+
+/// The type from the runtime's `shape` module that describes a value.
+fn shape(model: &Model<'_>, value: &Value) -> TokenStream {
+    let rt = &model.rt;
+    let generic = |name: TokenStream, argument: TokenStream| quote!(#rt::#name<#argument>);
+    match value {
+        Value::Text => quote!(#rt::Text),
+        Value::Flag => quote!(#rt::Flag),
+        Value::Node(_) => quote!(#rt::Child),
+        Value::Converted(token) => {
+            let marker = super::tokens::marker(model, *token);
+            quote!(#rt::Typed<#marker>)
+        }
+        Value::Optional(inner) => generic(quote!(Optional), shape(model, inner)),
+        Value::List(inner) => generic(quote!(List), shape(model, inner)),
+        Value::Tuple(members) => {
+            let members = members.iter().map(|member| shape(model, member));
+            quote!((#(#members),*))
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! The user's types and functions for tokens. Each is checked in one place, at its own span.
+
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+use super::model::{Model, index};
+use crate::grammar::{Conversion, TokenId};
+
+/// The type of a typed token.
+pub struct ValueType {
+    /// The type, with `'i` for `'_` and after a bare `&`.
+    pub tokens: TokenStream,
+    /// Whether it has that lifetime.
+    pub borrows: bool,
+}
+
+impl ValueType {
+    pub fn new(written: &TokenStream) -> Self {
+        let mut borrows = false;
+        let tokens = name_lifetimes(written.clone(), &mut borrows);
+        Self { tokens, borrows }
+    }
+}
+
+fn name_lifetimes(written: TokenStream, borrows: &mut bool) -> TokenStream {
+    let is = |token: &TokenTree, sign: char| matches!(token, TokenTree::Punct(punct) if punct.as_char() == sign);
+    let mut named: Vec<TokenTree> = Vec::new();
+    for token in written {
+        if named.last().is_some_and(|last| is(last, '&')) && !is(&token, '\'') {
+            *borrows = true;
+            named.extend(quote!('i));
+        }
+        let token = match (named.last(), token) {
+            (Some(last), TokenTree::Ident(name)) if is(last, '\'') && (name == "_" || name == "i") => {
+                *borrows = true;
+                named.pop();
+                named.extend(quote!('i));
+                continue;
+            }
+            // The parameters of `fn(&str)` or `Fn(&str)` have lifetimes of their own.
+            (Some(TokenTree::Ident(name)), parameters @ TokenTree::Group(_)) if name == "fn" || name == "Fn" => {
+                parameters
+            }
+            (_, TokenTree::Group(group)) => {
+                let mut inner = Group::new(group.delimiter(), name_lifetimes(group.stream(), borrows));
+                inner.set_span(group.span());
+                inner.into()
+            }
+            (_, other) => other,
+        };
+        named.push(token);
+    }
+    named.into_iter().collect()
+}
+
+/// The type that stands for a typed token in a shape.
+pub fn marker(model: &Model<'_>, token: TokenId) -> Ident {
+    model.hidden(format_args!("Token{}", token.0))
+}
+
+/// The function that gives a typed token's value, from a frame and a part.
+pub fn converter(model: &Model<'_>, token: TokenId) -> Ident {
+    model.hidden(format_args!("convert{}", token.0))
+}
+
+/// The constant that lists the functions of the `extern` tokens.
+pub fn externs(model: &Model<'_>) -> Ident {
+    model.hidden("EXTERNS")
+}
+
+pub fn support(model: &Model<'_>) -> TokenStream {
+    let rt = &model.rt;
+    let tokens = model.grammar.tokens.iter().enumerate();
+    let typed = tokens.filter_map(|(id, token)| Some(typed_token(model, TokenId(id), token.conversion.as_ref()?)));
+    let (externs, paths) = (externs(model), model.grammar.externs().map(|(_, path)| path));
+    quote! {
+        #(#typed)*
+        const #externs: &[#rt::Extern] = &[#(#paths),*];
+    }
+}
+
+fn typed_token(model: &Model<'_>, token: TokenId, conversion: &Conversion) -> TokenStream {
+    let (rt, ty, id) = (&model.rt, &model.value_type(token).tokens, index(token.0));
+    let (marker, converter) = (marker(model, token), converter(model, token));
+    let written = conversion.parse_with.as_ref().unwrap_or(ty);
+    let span = written.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span());
+    let span = Span::call_site().located_at(span);
+    let function =
+        conversion.parse_with.clone().unwrap_or_else(|| quote_spanned!(span=> <#ty as ::core::str::FromStr>::from_str));
+    let [frame, part, text, result, cause] = ["frame", "part", "text", "result", "cause"].map(|name| {
+        let mut local = model.hidden(name);
+        local.set_span(span);
+        local
+    });
+    let convert = quote_spanned! {span=>
+        let #result: #rt::Result<#ty, _> = #function(#text);
+        #result.map_err(|#cause| #rt::Cause(#cause).explain())
+    };
+    quote! {
+        struct #marker;
+        impl #rt::TokenType for #marker {
+            type Value<'i> = #ty;
+            const ID: #rt::usize = #id;
+        }
+        #[inline]
+        fn #converter<'i>(#frame: &#rt::Frame<'_, 'i>, #part: #rt::usize) -> #rt::Result<#ty, #rt::BadValue> {
+            #frame.convert(#part, |#text| { #convert })
+        }
+    }
+}

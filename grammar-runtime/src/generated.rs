@@ -1,0 +1,21 @@
+//! Everything that generated code names, so that it needs one path. Not for use by hand.
+
+pub use alloc::vec::Vec;
+pub use core::fmt::{Debug, Formatter, Result as FmtResult};
+pub use core::option::Option::{self, None, Some};
+pub use core::primitive::{bool, str, u8, u16, u64, usize};
+pub use core::result::Result::{self, Err, Ok};
+
+pub use crate::parse::{BadValue, Builder, Frame};
+pub use crate::tree::shape::{Child, Dismantle, Flag, List, Optional, Shape, Text, Typed};
+pub use crate::tree::{
+    Arena, Cause, Children, Copier, Dismantler, Node, Parts, Sort, Stack, TokenType, Tree, copy, debug, equal,
+};
+
+/// The function of an `extern` token.
+pub type Extern = fn(&str, usize) -> Option<usize>;
+
+/// The body of a function in a block that had errors, which therefore never runs.
+pub fn no_parser() -> ! {
+    panic!("the grammar has errors")
+}

@@ -1,0 +1,133 @@
+//! What a generated builder is made of: an [`Arena`], and a [`Stack`] for each type of value.
+
+use alloc::vec::Vec;
+use core::fmt::Display;
+use core::mem;
+use core::ops::Deref;
+
+use super::{Arena, Children, Node, Sort, Tree};
+use crate::parse::Frame;
+
+/// A stack's first allocation has room for about this many bytes, so small inputs need no second.
+const FIRST_CAPACITY: usize = 256;
+/// A list at least this long may take its stack's memory instead of a copy.
+const LONG_LIST: usize = 1024;
+
+/// Finished values that wait for their parent. It allocates nothing until it is used.
+pub struct Stack<T>(Vec<T>);
+
+impl<T> Stack<T> {
+    /// An empty stack.
+    pub const EMPTY: Self = Self(Vec::new());
+
+    /// Adds a value.
+    #[inline]
+    pub fn push(&mut self, value: T) {
+        if self.0.len() == self.0.capacity() {
+            self.grow();
+        }
+        self.0.push(value);
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.0.reserve(const { 1 + FIRST_CAPACITY / (size_of::<T>() + 1) });
+    }
+
+    /// Takes the top value.
+    #[inline]
+    pub fn pop(&mut self) -> T {
+        let Some(value) = self.0.pop() else { missing_value() };
+        value
+    }
+
+    /// Takes the top value if this optional part of the frame is present.
+    #[inline]
+    pub fn optional(&mut self, frame: &Frame<'_, '_>, part: usize) -> Option<T> {
+        if frame.present(part) { Some(self.pop()) } else { None }
+    }
+
+    /// Takes the elements of this list of the frame.
+    #[inline]
+    pub fn list(&mut self, frame: &Frame<'_, '_>, part: usize) -> Vec<T> {
+        match frame.count(part) {
+            0 => Vec::new(),
+            count => self.take(count),
+        }
+    }
+
+    fn take(&mut self, count: usize) -> Vec<T> {
+        let Some(below) = self.0.len().checked_sub(count) else { missing_value() };
+        if count < LONG_LIST || count < below {
+            return self.0.split_off(below);
+        }
+        // Copying the few values below the list keeps a long list from being in memory twice.
+        let rest = self.0.drain(..below).collect();
+        let mut list = mem::replace(&mut self.0, rest);
+        list.shrink_to_fit();
+        list
+    }
+}
+
+#[cold]
+fn missing_value() -> ! {
+    panic!("the parser's tables do not fit its builder")
+}
+
+impl Arena {
+    /// Makes the node of a finished production.
+    #[inline]
+    pub fn push<T: Tree>(&mut self, value: T, stack: &mut Stack<Node<T>>, frame: &Frame<'_, '_>) {
+        stack.push(Node::in_arena(self, value, frame.start(), frame.end()));
+    }
+
+    /// The same for a production that can begin with an empty node. Such a node was made at the
+    /// end of the token before, and is moved over the layout so that it lies inside its parent.
+    pub fn push_after_empty<'i, T: Sort<'i>>(
+        &mut self,
+        mut value: T,
+        stack: &mut Stack<Node<T>>,
+        frame: &Frame<'_, '_>,
+    ) {
+        let mut outside = Children { nodes: Vec::new(), before: Some(frame.start()) };
+        value.children_mut(&mut outside);
+        move_inside(outside, frame.start());
+        self.push(value, stack, frame);
+    }
+}
+
+fn move_inside(mut outside: Children<'_, '_>, start: u32) {
+    while let Some(node) = outside.nodes.pop() {
+        node.move_to(start);
+        node.children_mut(&mut outside);
+    }
+}
+
+/// The error of a conversion. `Cause(error).explain()` is the error itself if that has `Display`,
+/// and by way of `Deref` a general text if not, so that `type Err = ()` works.
+pub struct Cause<E>(pub E);
+
+impl<E: Display> Cause<E> {
+    /// The error.
+    pub fn explain(self) -> E {
+        self.0
+    }
+}
+
+impl<E> Deref for Cause<E> {
+    type Target = Unexplained;
+
+    fn deref(&self) -> &Unexplained {
+        &Unexplained
+    }
+}
+
+/// A [`Cause`] that cannot be displayed.
+pub struct Unexplained;
+
+impl Unexplained {
+    /// The general text.
+    pub fn explain(&self) -> &'static str {
+        "the conversion failed"
+    }
+}

@@ -1,0 +1,31 @@
+//! Typed trees: where nodes live, and all that is done to them without recursion.
+//!
+//! Generated code only takes one node apart or puts one together, through [`Tree`] and [`Sort`].
+//! The loops that carry that over a whole tree are here. Nothing here trusts those two traits: a
+//! wrong implementation can cause a panic, but no unsoundness.
+
+mod arena;
+mod build;
+mod compare;
+mod copy;
+mod debug;
+mod dismantle;
+mod headroom;
+mod node;
+pub mod shape;
+mod sort;
+mod view;
+mod walk;
+mod walk_mut;
+
+pub use arena::Arena;
+pub use build::{Cause, Stack};
+pub use compare::equal;
+pub use copy::{Copier, copy};
+pub use debug::debug;
+pub use dismantle::Dismantler;
+pub use node::Node;
+pub use sort::{Sort, TokenType, Tree};
+pub use view::Parts;
+pub use walk::{NodeRef, Walk};
+pub use walk_mut::{Children, NodeMut};

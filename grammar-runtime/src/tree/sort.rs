@@ -1,0 +1,173 @@
+//! The traits that generated types implement, and nodes whose sort is known only at run time.
+
+#![allow(unsafe_code)]
+
+use alloc::boxed::Box;
+use core::any::TypeId;
+use core::fmt::Debug;
+use core::ops::Range;
+use core::ptr;
+
+use super::{Children, Copier, Dismantler, Node, Parts};
+
+/// A type that `grammar!` generated, and so one that a [`Node`] can hold.
+///
+/// Use it as a bound. It is not meant to be implemented by hand.
+pub trait Tree: Sized + Send + Sync {
+    /// This type, borrowing from another input.
+    #[doc(hidden)]
+    type Borrowing<'i>;
+
+    /// Hands over the nodes in its fields.
+    #[doc(hidden)]
+    #[inline]
+    fn dismantle<'a>(self, _: &mut Dismantler<'a>)
+    where
+        Self: 'a,
+    {
+    }
+}
+
+/// A [`Tree`] that can be part of a tree parsed from a `&'i str`. Walks need this bound.
+///
+/// It is not meant to be implemented by hand.
+pub trait Sort<'i>: Tree + 'i {
+    /// Identifies the sort at run time. The bound makes sure that it and `'i` determine `Self`.
+    #[doc(hidden)]
+    type Identity: Tree<Borrowing<'i> = Self> + 'static;
+
+    #[doc(hidden)]
+    const NAME: &'static str;
+
+    /// Each variant's name and then its labels, with spaces between.
+    #[doc(hidden)]
+    const VARIANTS: &'static [&'static str];
+
+    /// An index into `VARIANTS`.
+    #[doc(hidden)]
+    fn variant_index(&self) -> usize {
+        0
+    }
+
+    /// Lists its fields.
+    #[doc(hidden)]
+    fn view<'t>(&'t self, _: &mut Parts<'t, 'i>) {}
+
+    /// Lists the nodes in its fields.
+    #[doc(hidden)]
+    fn children_mut<'t>(&'t mut self, _: &mut Children<'t, 'i>) {}
+
+    /// Copies its fields, first to last.
+    #[doc(hidden)]
+    fn copy_fields(&self, copier: &mut Copier<'i>) -> Self;
+}
+
+/// Stands for a typed token. A value's type that lacks a trait is reported here, and only here.
+pub trait TokenType: 'static {
+    /// The type of the token's values.
+    type Value<'i>: Clone + Debug + PartialEq + Send + Sync + 'i;
+
+    /// The token's index in the grammar.
+    const ID: usize;
+}
+
+/// A variant's entry in [`Sort::VARIANTS`].
+#[derive(Clone, Copy)]
+pub(super) struct Variant(&'static str);
+
+impl Variant {
+    pub fn of<'i, T: Sort<'i>>(value: &T) -> Self {
+        Self(T::VARIANTS[value.variant_index()])
+    }
+
+    pub fn name(self) -> &'static str {
+        self.0.split_once(' ').map_or(self.0, |(name, _)| name)
+    }
+
+    pub fn labels(self) -> core::str::Split<'static, char> {
+        let mut words = self.0.split(' ');
+        words.next();
+        words
+    }
+
+    pub fn has_labels(self) -> bool {
+        self.0.contains(' ')
+    }
+}
+
+/// A `Node` of any sort.
+pub(super) type AnyNode<'i> = dyn ErasedNode<'i> + 'i;
+
+/// Nothing but `Node` implements it.
+pub(super) trait ErasedNode<'i>: Send + Sync {
+    fn identity(&self) -> TypeId;
+    fn sort(&self) -> &'static str;
+    fn variant(&self) -> Variant;
+    fn variant_index(&self) -> usize;
+    fn span(&self) -> Range<usize>;
+    fn move_to(&mut self, offset: u32);
+    fn view<'t>(&'t self, parts: &mut Parts<'t, 'i>);
+    fn children_mut<'t>(&'t mut self, children: &mut Children<'t, 'i>);
+    fn copy(&self, copier: &mut Copier<'i>) -> Box<AnyNode<'i>>;
+}
+
+impl<'i, T: Sort<'i>> ErasedNode<'i> for Node<T> {
+    fn identity(&self) -> TypeId {
+        TypeId::of::<T::Identity>()
+    }
+
+    fn sort(&self) -> &'static str {
+        T::NAME
+    }
+
+    fn variant(&self) -> Variant {
+        Variant::of::<T>(self)
+    }
+
+    fn variant_index(&self) -> usize {
+        T::variant_index(self)
+    }
+
+    fn span(&self) -> Range<usize> {
+        Node::span(self)
+    }
+
+    fn move_to(&mut self, offset: u32) {
+        self.set_bounds(offset, offset);
+    }
+
+    fn view<'t>(&'t self, parts: &mut Parts<'t, 'i>) {
+        T::view(self, parts);
+    }
+
+    fn children_mut<'t>(&'t mut self, children: &mut Children<'t, 'i>) {
+        T::children_mut(self, children);
+    }
+
+    fn copy(&self, copier: &mut Copier<'i>) -> Box<AnyNode<'i>> {
+        Box::new(copier.rebuild(self))
+    }
+}
+
+impl<'i> AnyNode<'i> {
+    /// Whether this is a `Node<T>`, lifetime included: `'i` is invariant in a trait object, and
+    /// two `Sort<'i>` with one identity are the same type.
+    fn is<T: Sort<'i>>(&self) -> bool {
+        self.identity() == TypeId::of::<T::Identity>()
+    }
+
+    pub fn downcast_ref<T: Sort<'i>>(&self) -> Option<&Node<T>> {
+        // SAFETY: It is a `Node<T>`.
+        self.is::<T>().then(|| unsafe { &*ptr::from_ref(self).cast() })
+    }
+
+    pub fn downcast_mut<T: Sort<'i>>(&mut self) -> Option<&mut Node<T>> {
+        // SAFETY: It is a `Node<T>`.
+        self.is::<T>().then(|| unsafe { &mut *ptr::from_mut(self).cast() })
+    }
+
+    pub fn downcast<T: Sort<'i>>(self: Box<Self>) -> Option<Node<T>> {
+        // SAFETY: It is a `Node<T>`.
+        self.is::<T>().then(|| *unsafe { Box::from_raw(Box::into_raw(self).cast()) })
+    }
+}

@@ -1,0 +1,104 @@
+//! Visiting every node of a tree.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+use core::iter::FusedIterator;
+use core::ops::Range;
+
+use super::debug::debug_any;
+use super::sort::AnyNode;
+use super::view::Part;
+use super::{Node, Parts, Sort};
+
+impl<T: super::Tree> Node<T> {
+    /// This node and all below it, in source order, each before its children.
+    pub fn walk<'i>(&self) -> Walk<'_, 'i>
+    where
+        T: Sort<'i>,
+    {
+        Walk { pending: vec![NodeRef { node: self, depth: 0 }], last: None, parts: Parts::default() }
+    }
+}
+
+/// The iterator that [`Node::walk`] returns.
+#[must_use = "a walk visits nothing until it is iterated"]
+pub struct Walk<'t, 'i> {
+    /// Last first.
+    pending: Vec<NodeRef<'t, 'i>>,
+    /// The node whose children come next.
+    last: Option<NodeRef<'t, 'i>>,
+    parts: Parts<'t, 'i>,
+}
+
+impl Walk<'_, '_> {
+    /// Leaves out everything below the node that `next` returned last.
+    pub fn skip_children(&mut self) {
+        self.last = None;
+    }
+}
+
+impl<'t, 'i> Iterator for Walk<'t, 'i> {
+    type Item = NodeRef<'t, 'i>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Some(parent) = self.last {
+            parent.node.view(&mut self.parts);
+            while let Some(part) = self.parts.0.pop() {
+                if let Part::Node(node) = part {
+                    self.pending.push(NodeRef { node, depth: parent.depth + 1 });
+                }
+            }
+        }
+        self.last = self.pending.pop();
+        self.last
+    }
+}
+
+impl FusedIterator for Walk<'_, '_> {}
+
+impl fmt::Debug for Walk<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Walk").finish_non_exhaustive()
+    }
+}
+
+/// A node of any sort, met on a [`Walk`]. The tree lives for `'t` and its input for `'i`.
+#[derive(Clone, Copy)]
+pub struct NodeRef<'t, 'i> {
+    node: &'t AnyNode<'i>,
+    depth: usize,
+}
+
+impl<'t, 'i> NodeRef<'t, 'i> {
+    /// The node itself, if its sort is `T`.
+    pub fn get<T: Sort<'i>>(&self) -> Option<&'t Node<T>> {
+        self.node.downcast_ref()
+    }
+
+    /// The name of its sort.
+    pub fn sort(&self) -> &'static str {
+        self.node.sort()
+    }
+
+    /// The name of its variant, or of its sort if that is a struct.
+    pub fn variant(&self) -> &'static str {
+        self.node.variant().name()
+    }
+
+    /// Its bytes in the input.
+    pub fn span(&self) -> Range<usize> {
+        self.node.span()
+    }
+
+    /// How many nodes lie above it, up to the one where the walk began.
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+}
+
+impl fmt::Debug for NodeRef<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        debug_any(self.node, 0, f)
+    }
+}

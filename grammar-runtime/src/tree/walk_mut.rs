@@ -1,0 +1,131 @@
+//! Visiting every node of a tree in order to change it.
+
+#![allow(unsafe_code)]
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+use core::ptr::NonNull;
+
+use super::debug::debug_any;
+use super::sort::AnyNode;
+use super::{Node, Sort, Tree};
+
+/// Collects the nodes in a value's fields, in source order.
+pub struct Children<'t, 'i> {
+    pub(super) nodes: Vec<&'t mut AnyNode<'i>>,
+    /// If set, only nodes that start before this offset are kept.
+    pub(super) before: Option<u32>,
+}
+
+impl<'t, 'i> Children<'t, 'i> {
+    fn all() -> Self {
+        Self { nodes: Vec::new(), before: None }
+    }
+
+    /// Adds a node.
+    pub fn node<T: Sort<'i>>(&mut self, node: &'t mut Node<T>) {
+        if self.before.is_none_or(|offset| node.bounds().0 < offset) {
+            self.nodes.push(node);
+        }
+    }
+}
+
+impl<T: Tree> Node<T> {
+    /// Calls `visit` on this node and all below it, in source order, each before its children.
+    ///
+    /// The children visited are those that a node has once `visit` has changed it.
+    pub fn walk_mut<'i>(&mut self, mut visit: impl FnMut(&mut NodeMut<'_, 'i>))
+    where
+        T: Sort<'i>,
+    {
+        top_down(self, &mut visit);
+    }
+
+    /// Calls `visit` on this node and all below it, in source order, each after its children.
+    ///
+    /// Nodes that `visit` puts into the tree are not visited.
+    pub fn walk_mut_bottom_up<'i>(&mut self, mut visit: impl FnMut(&mut NodeMut<'_, 'i>))
+    where
+        T: Sort<'i>,
+    {
+        bottom_up(self, &mut visit);
+    }
+}
+
+fn top_down<'i>(root: &mut AnyNode<'i>, visit: &mut dyn FnMut(&mut NodeMut<'_, 'i>)) {
+    let mut children = Children::all();
+    let mut pending = vec![(root, 0)];
+    while let Some((node, depth)) = pending.pop() {
+        let mut visited = NodeMut { node, depth, descend: true };
+        visit(&mut visited);
+        if visited.descend {
+            visited.node.children_mut(&mut children);
+            pending.extend(children.nodes.drain(..).rev().map(|child| (child, depth + 1)));
+        }
+    }
+}
+
+/// A parent has to wait on the stack while its children are borrowed, which takes raw pointers.
+fn bottom_up<'i>(root: &mut AnyNode<'i>, visit: &mut dyn FnMut(&mut NodeMut<'_, 'i>)) {
+    let mut children = Children::all();
+    let mut pending = vec![(NonNull::from(root), 0, false)];
+    while let Some((mut pointer, depth, children_are_done)) = pending.pop() {
+        // SAFETY: The pointer was a unique borrow from its parent, which is not touched until this
+        // entry is gone. All that was borrowed from this node lay above it on the stack.
+        let node = unsafe { pointer.as_mut() };
+        if children_are_done {
+            visit(&mut NodeMut { node, depth, descend: false });
+        } else {
+            pending.push((pointer, depth, true));
+            node.children_mut(&mut children);
+            pending.extend(children.nodes.drain(..).rev().map(|child| (NonNull::from(child), depth + 1, false)));
+        }
+    }
+}
+
+/// A node of any sort, met by [`Node::walk_mut`] or [`Node::walk_mut_bottom_up`].
+pub struct NodeMut<'t, 'i> {
+    node: &'t mut AnyNode<'i>,
+    depth: usize,
+    descend: bool,
+}
+
+impl<'i> NodeMut<'_, 'i> {
+    /// The node itself, if its sort is `T`.
+    pub fn get_mut<T: Sort<'i>>(&mut self) -> Option<&mut Node<T>> {
+        self.node.downcast_mut()
+    }
+
+    /// The name of its sort.
+    pub fn sort(&self) -> &'static str {
+        self.node.sort()
+    }
+
+    /// The name of its variant, or of its sort if that is a struct.
+    pub fn variant(&self) -> &'static str {
+        self.node.variant().name()
+    }
+
+    /// Its bytes in the input.
+    pub fn span(&self) -> Range<usize> {
+        self.node.span()
+    }
+
+    /// How many nodes lie above it, up to the one where the walk began.
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// Leaves out everything below this node. A bottom-up walk has been there already.
+    pub fn skip_children(&mut self) {
+        self.descend = false;
+    }
+}
+
+impl fmt::Debug for NodeMut<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        debug_any(self.node, 0, f)
+    }
+}
