@@ -3,3 +3,5 @@
 pub mod diagnostic;
 pub mod emit;
 pub mod grammar;
+pub mod resolve;
+mod syntax;

@@ -1,0 +1,142 @@
+//! Turns a block's syntax into a [`Grammar`], and reports all that is malformed in it.
+//!
+//! One mistake gets one error. Whatever has an error is marked as broken, and later checks assume the best of it.
+
+mod attributes;
+mod derivations;
+mod graph;
+mod names;
+mod operators;
+mod patterns;
+mod productions;
+mod symbols;
+mod token_checks;
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Span, TokenStream};
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::syntax;
+
+/// Reads the contents of a `grammar!` block.
+///
+/// After errors the grammar is fit only for emitting types: its ids are valid, and it has the sorts, variants and
+/// fields that could be understood.
+pub fn read(tokens: TokenStream) -> (Grammar, Vec<Diagnostic>) {
+    let (block, diagnostics) = syntax::parse(tokens);
+    let mut resolver = Resolver {
+        block: &block,
+        grammar: Grammar::default(),
+        diagnostics,
+        names: BTreeMap::new(),
+        sorts: Vec::new(),
+        productions: Vec::new(),
+        tokens: Vec::new(),
+        repeated_productions: Vec::new(),
+        placeholder: None,
+        quiet: false,
+        broken: false,
+        misplaced_label: false,
+    };
+    resolver.declare();
+    resolver.resolve_tokens();
+    resolver.resolve_productions();
+    resolver.resolve_priorities();
+    resolver.resolve_soft_words();
+    resolver.check_tokens();
+    resolver.check_derivations();
+    resolver.check_entry();
+    (resolver.grammar, resolver.diagnostics)
+}
+
+/// As [`read`], from text.
+///
+/// ```
+/// let (grammar, errors) = bindwise_compiler::resolve::read_str(r#"pub Pair = "(" Pair? ")";"#);
+/// assert!(errors.is_empty());
+/// assert_eq!(grammar.sorts[0].name, "Pair");
+/// ```
+pub fn read_str(text: &str) -> (Grammar, Vec<Diagnostic>) {
+    match text.parse::<TokenStream>() {
+        Ok(tokens) => read(tokens),
+        Err(error) => {
+            let message = "this is not made of Rust tokens: look for an unclosed bracket, quote or comment, \
+                           or an escape such as `\\d` outside a raw string";
+            (Grammar::default(), vec![Diagnostic::error(error.span(), message)])
+        }
+    }
+}
+
+struct Resolver<'a> {
+    block: &'a syntax::Block,
+    grammar: Grammar,
+    diagnostics: Vec<Diagnostic>,
+    names: BTreeMap<String, names::Meaning>,
+    /// These three run parallel to the grammar's, but the placeholder has no entry.
+    sorts: Vec<DeclaredSort>,
+    productions: Vec<DeclaredProduction<'a>>,
+    tokens: Vec<DeclaredToken<'a>>,
+    /// The productions that lost their name to an earlier one. They are checked, then dropped.
+    repeated_productions: Vec<&'a syntax::Production>,
+    /// The token that stands for every symbol that could not be understood.
+    placeholder: Option<TokenId>,
+    /// Whether what is being resolved is a guess, so that its errors would be follow-on errors.
+    quiet: bool,
+    /// Whether the current production or pattern has an error or a guess in it.
+    broken: bool,
+    /// Whether the current production has a label inside parentheses, which may be the one that a value lacks.
+    misplaced_label: bool,
+}
+
+struct DeclaredToken<'a> {
+    syntax: &'a syntax::Token,
+    broken: bool,
+}
+
+struct DeclaredProduction<'a> {
+    syntax: &'a syntax::Production,
+    no_skip: bool,
+    broken: bool,
+}
+
+struct DeclaredSort {
+    /// Its named productions.
+    variants: BTreeMap<String, ProductionId>,
+    is_generic: bool,
+    /// Whether it may have more productions than are known.
+    incomplete: bool,
+}
+
+impl Resolver<'_> {
+    fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.broken = true;
+        if !self.quiet {
+            self.diagnostics.push(Diagnostic::error(span, message));
+        }
+    }
+
+    /// Runs `resolve`, with its errors unreported if `quiet`.
+    fn quiet_if<T>(&mut self, quiet: bool, resolve: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.quiet;
+        self.quiet |= quiet;
+        self.broken |= quiet;
+        let result = resolve(self);
+        self.quiet = before;
+        result
+    }
+
+    fn check_entry(&mut self) {
+        if self.block.incomplete || self.grammar.entries().next().is_some() {
+            return;
+        }
+        match self.grammar.sorts.first() {
+            Some(first) => {
+                let message = format!("no sort is `pub`, so nothing can be parsed; write `pub {}`", first.name);
+                self.error(first.name.span(), message);
+            }
+            None => self.error(Span::call_site(), "a grammar needs a `pub` sort, such as `pub Greeting = \"hello\";`"),
+        }
+    }
+}
