@@ -1,0 +1,268 @@
+//! Builds the trees of the plain productions over a sequence of tokens.
+//!
+//! Every rule judges a tree by what is inside it, so a tree that breaks one is dropped as soon as
+//! it is built. That leaves the same trees as filtering at the end would.
+
+use std::collections::BTreeMap;
+use std::iter::{from_fn, once};
+use std::ops::Range;
+use std::rc::Rc;
+use std::slice;
+
+use bindwise_compiler::grammar::{Lexeme, List, SortId, Symbol, SymbolKind};
+
+use crate::Undecided;
+use crate::input::{Gap, Input};
+use crate::rules::Rules;
+use crate::tree::{Kind, Tree};
+
+/// How many trees and sequences of trees one sentence may cost.
+const BUDGET: usize = 20_000;
+
+/// A set of positions between tokens.
+type Positions = u64;
+type Trees<'g> = Vec<Rc<Tree<'g>>>;
+type Found<T> = Result<T, Undecided>;
+
+pub struct Enumerator<'a, 'g> {
+    rules: &'a Rules<'g>,
+    input: &'a Input<'a>,
+    /// Where each sort can end, for each start. It keeps the search off splits that lead nowhere.
+    sort_ends: Vec<Vec<Positions>>,
+    known: BTreeMap<(SortId, usize, usize), Trees<'g>>,
+    under_way: Vec<(SortId, usize, usize)>,
+    spent: usize,
+}
+
+fn each(mut positions: Positions) -> impl Iterator<Item = usize> {
+    from_fn(move || {
+        let position = positions.trailing_zeros() as usize;
+        positions &= positions.checked_sub(1)?;
+        Some(position)
+    })
+}
+
+impl<'a, 'g> Enumerator<'a, 'g> {
+    pub fn new(rules: &'a Rules<'g>, input: &'a Input<'a>) -> Found<Self> {
+        if input.end() >= Positions::BITS as usize {
+            return Err(Undecided::TooLarge);
+        }
+        let sort_ends = vec![vec![0; input.end() + 1]; rules.grammar.sorts.len()];
+        let mut this = Self { rules, input, sort_ends, known: BTreeMap::new(), under_way: Vec::new(), spent: 0 };
+        for start in (0..=input.end()).rev() {
+            let mut grew = true;
+            while std::mem::take(&mut grew) {
+                for production in &rules.grammar.productions {
+                    let ends = this.sequence_ends(&production.symbols, 1 << start);
+                    let known = &mut this.sort_ends[production.sort.0][start];
+                    grew |= ends & !*known != 0;
+                    *known |= ends;
+                }
+            }
+        }
+        Ok(this)
+    }
+
+    /// Whether the input has a plain tree.
+    pub fn derives(&self, sort: SortId) -> bool {
+        self.sort_ends[sort.0][0] >> self.input.end() == 1
+    }
+
+    /// The trees of the input that break no rule.
+    pub fn trees(&mut self, sort: SortId) -> Found<Trees<'g>> {
+        self.nodes(sort, 0, self.input.end())
+    }
+
+    fn sequence_ends(&self, symbols: &[Symbol], mut from: Positions) -> Positions {
+        for symbol in symbols {
+            if from == 0 {
+                break;
+            }
+            from = each(from).fold(0, |ends, start| ends | self.ends(symbol, start));
+        }
+        from
+    }
+
+    fn lexeme_ends(&self, lexemes: &[Lexeme], start: usize) -> Positions {
+        if self.input.is_unwritten(start) {
+            1 << self.input.end()
+        } else {
+            Positions::from(self.input.is_one_of(start, lexemes)) << (start + 1)
+        }
+    }
+
+    fn ends(&self, symbol: &Symbol, start: usize) -> Positions {
+        let unwritten = Positions::from(self.input.is_unwritten(start)) << self.input.end();
+        match &symbol.kind {
+            SymbolKind::Lexeme(lexeme) => self.lexeme_ends(slice::from_ref(lexeme), start),
+            SymbolKind::Choice(lexemes) => self.lexeme_ends(lexemes, start),
+            SymbolKind::Sort(used) => self.sort_ends[used.sort.0][start] | unwritten,
+            SymbolKind::Optional(inner) => 1 << start | self.ends(inner, start),
+            SymbolKind::Group(symbols) => self.sequence_ends(symbols, 1 << start),
+            SymbolKind::List(list) => Positions::from(!list.at_least_one) << start | self.list_ends(list, 1 << start),
+            SymbolKind::Lookahead { positive, lexemes } => {
+                Positions::from(self.looks_ahead(symbol.tight, *positive, lexemes, start)) << start
+            }
+        }
+    }
+
+    fn looks_ahead(&self, tight: bool, positive: bool, lexemes: &[Lexeme], position: usize) -> bool {
+        let input = self.input;
+        if input.is_unwritten(position) {
+            true
+        } else if tight {
+            let at = input.offset_after(position);
+            lexemes.iter().any(|lexeme| input.matcher.lexeme(lexeme, input.text, at).is_some()) == positive
+        } else {
+            input.is_one_of(position, lexemes) == positive
+        }
+    }
+
+    /// Where the element after one that ends at `end` starts.
+    fn next_starts(&self, list: &List, end: usize) -> Positions {
+        if list.separator.is_empty() { 1 << end } else { self.lexeme_ends(&list.separator, end) }
+    }
+
+    /// Where one or more elements can end.
+    fn list_ends(&self, list: &List, mut starts: Positions) -> Positions {
+        let (mut ends, mut tried) = (0, 0);
+        while starts != 0 {
+            tried |= starts;
+            let element_ends = self.sequence_ends(slice::from_ref(&list.element), starts);
+            let next = each(element_ends).fold(0, |next, end| next | self.next_starts(list, end));
+            ends |= element_ends | if list.trailing { next } else { 0 };
+            starts = next & !tried;
+        }
+        ends
+    }
+
+    fn nodes(&mut self, sort: SortId, start: usize, end: usize) -> Found<Trees<'g>> {
+        let key = (sort, start, end);
+        if let Some(known) = self.known.get(&key) {
+            return Ok(known.clone());
+        }
+        // An unfinished node can be the left operand of endless others. One is enough to get past a `-`.
+        let unfinished = end > self.input.tokens.len();
+        match self.under_way.iter().filter(|&&other| other == key).count() {
+            1 if !unfinished => return Err(Undecided::Cycle),
+            2 => return Ok(Vec::new()),
+            _ => self.under_way.push(key),
+        }
+        let grammar = self.rules.grammar;
+        let mut nodes = Vec::new();
+        for &id in &grammar.sort(sort).productions {
+            let symbols = &grammar.production(id).symbols;
+            let sequences = self.sequences(symbols, start, end)?;
+            nodes.extend(self.keep(Kind::Node(sort, id, symbols), sequences, start..end));
+        }
+        self.under_way.pop();
+        if !unfinished || self.under_way.last().is_none_or(|outer| outer.1 != start) {
+            self.known.insert(key, nodes.clone());
+        }
+        Ok(nodes)
+    }
+
+    fn symbol(&mut self, symbol: &'g Symbol, start: usize, end: usize) -> Found<Trees<'g>> {
+        if self.input.is_unwritten(start) && end == self.input.end() {
+            let sort = if let SymbolKind::Sort(used) = &symbol.kind { Some(used.sort) } else { None };
+            return Ok(vec![leaf(Kind::Unwritten(sort), start..end)]);
+        }
+        let (kind, mut sequences) = match &symbol.kind {
+            SymbolKind::Sort(used) => return self.nodes(used.sort, start, end),
+            SymbolKind::Group(symbols) => (Kind::Group(symbols), self.sequences(symbols, start, end)?),
+            SymbolKind::Optional(inner) => (Kind::Optional(inner), self.sequences(slice::from_ref(inner), start, end)?),
+            SymbolKind::List(list) => (Kind::List(list), self.elements(list, start, end)?),
+            _ => return Ok(vec![leaf(Kind::Token, start..end)]),
+        };
+        if start == end && matches!(kind, Kind::Optional(_) | Kind::List(List { at_least_one: false, .. })) {
+            sequences.push(Vec::new());
+        }
+        Ok(self.keep(kind, sequences, start..end))
+    }
+
+    fn sequences(&mut self, symbols: &'g [Symbol], start: usize, end: usize) -> Found<Vec<Trees<'g>>> {
+        let Some((first, rest)) = symbols.split_first() else {
+            return Ok(if start == end { vec![Vec::new()] } else { Vec::new() });
+        };
+        let mut found = Vec::new();
+        for middle in each(self.ends(first, start)) {
+            if self.sequence_ends(rest, 1 << middle) >> end & 1 == 0 {
+                continue;
+            }
+            let tails = self.sequences(rest, middle, end)?;
+            if matches!(first.kind, SymbolKind::Lookahead { .. }) {
+                found.extend(tails);
+            } else {
+                let heads = self.symbol(first, start, middle)?;
+                found.extend(self.join(&heads, &tails)?);
+            }
+        }
+        Ok(found)
+    }
+
+    /// The ways to match one or more elements, with their separators.
+    fn elements(&mut self, list: &'g List, start: usize, end: usize) -> Found<Vec<Trees<'g>>> {
+        let mut found = Vec::new();
+        for middle in each(self.ends(&list.element, start)).filter(|&middle| middle <= end) {
+            let mut tails = Vec::new();
+            if middle == end {
+                tails.push(Vec::new());
+            } else if let Some(next) = each(self.next_starts(list, middle)).find(|&next| next <= end) {
+                tails = self.elements(list, next, end)?;
+                if list.trailing && next == end {
+                    tails.push(Vec::new());
+                }
+                if next > middle {
+                    tails = self.join(&[leaf(Kind::Separator, middle..next)], &tails)?;
+                }
+            }
+            if !tails.is_empty() {
+                let heads = self.symbol(&list.element, start, middle)?;
+                found.extend(self.join(&heads, &tails)?);
+            }
+        }
+        Ok(found)
+    }
+
+    fn join(&mut self, heads: &[Rc<Tree<'g>>], tails: &[Trees<'g>]) -> Found<Vec<Trees<'g>>> {
+        self.spent += heads.len() * tails.len();
+        if self.spent > BUDGET {
+            return Err(Undecided::TooLarge);
+        }
+        Ok(heads
+            .iter()
+            .flat_map(|head| tails.iter().map(move |tail| once(head).chain(tail).cloned().collect()))
+            .collect())
+    }
+
+    fn keep(&self, kind: Kind<'g>, sequences: Vec<Trees<'g>>, tokens: Range<usize>) -> Trees<'g> {
+        let trees = sequences.into_iter().map(|children| Tree { kind, children, tokens: tokens.clone() });
+        trees.filter(|tree| self.gaps_fit(tree) && self.rules.allow(tree)).map(Rc::new).collect()
+    }
+
+    /// Whether `~` stands between the children where it must, and not where there is layout.
+    /// Gaps around an empty part merge, and are tight only if all of them are.
+    fn gaps_fit(&self, tree: &Tree) -> bool {
+        let fits = |child: &Tree, tight: bool| {
+            let forbidden = if tight { Gap::Spaced } else { Gap::Glued };
+            child.tokens.start == tree.tokens.start || self.input.gap(child.tokens.start) != Some(forbidden)
+        };
+        match tree.kind {
+            Kind::List(list) => tree.children.iter().all(|child| fits(child, list.tight)),
+            Kind::Node(.., symbols) | Kind::Group(symbols) => {
+                let mut children = tree.children.iter();
+                let mut tight = true;
+                symbols.iter().all(|symbol| {
+                    tight &= symbol.tight;
+                    let child = if let SymbolKind::Lookahead { .. } = symbol.kind { None } else { children.next() };
+                    child.is_none_or(|child| child.is_empty() || fits(child, std::mem::replace(&mut tight, true)))
+                })
+            }
+            _ => true,
+        }
+    }
+}
+
+fn leaf(kind: Kind, tokens: Range<usize>) -> Rc<Tree> {
+    Rc::new(Tree { kind, children: Vec::new(), tokens })
+}

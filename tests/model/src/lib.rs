@@ -1,0 +1,95 @@
+//! What a grammar means, stated by brute force, and random grammars to hold the engine against it.
+//!
+//! The model reads only the resolved grammar. It builds the trees of the plain productions
+//! (`enumerate`), drops those that break a rule (`rules`), and, on text, those in which a reading
+//! took a token that it would not have chosen (`text`). It knows nothing of masks or tables.
+
+mod enumerate;
+pub mod generate;
+mod input;
+mod pattern;
+mod print;
+mod priorities;
+mod rules;
+mod text;
+mod tree;
+
+use bindwise_compiler::grammar::{Grammar, SortId};
+
+use enumerate::Enumerator;
+use input::{Gap, Input};
+use rules::Rules;
+use tree::Tree;
+
+/// What parsing a sentence must give.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// One tree, as `Debug` prints it. A typed token prints as its text.
+    Tree(String),
+    /// No tree.
+    Syntax,
+    /// These trees, two or more.
+    Ambiguous(Vec<String>),
+    /// One tree, which breaks a `non_assoc` or `non_nested`.
+    NonAssociative,
+}
+
+/// Why brute force gives no verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Undecided {
+    /// A sort derives itself over the same tokens, so the plain trees have no end.
+    Cycle,
+    /// The sentence has too many tokens or trees.
+    TooLarge,
+}
+
+/// The meaning of one grammar.
+pub struct Model<'g> {
+    grammar: &'g Grammar,
+    rules: Rules<'g>,
+    matcher: pattern::Matcher<'g>,
+}
+
+impl<'g> Model<'g> {
+    /// The model of a grammar that resolved without errors. `extern` tokens match nothing.
+    pub fn new(grammar: &'g Grammar) -> Self {
+        Self { grammar, rules: Rules::new(grammar), matcher: pattern::Matcher::new(grammar) }
+    }
+
+    /// The verdict on a sentence with white space between all of its tokens.
+    pub fn parse_words(&self, entry: SortId, sentence: &str) -> Result<Verdict, Undecided> {
+        let input = Input::words(&self.matcher, sentence);
+        let trees = Enumerator::new(&self.rules, &input)?.trees(entry)?;
+        Ok(self.verdict(trees.iter().map(|tree| (&**tree, &input)).collect()))
+    }
+
+    /// The verdict on any text, with each reading choosing its own next token.
+    pub fn parse_text(&self, entry: SortId, text: &str) -> Result<Verdict, Undecided> {
+        let parses = text::parses(self, entry, text)?;
+        Ok(self.verdict(parses.iter().map(|(tree, input)| (&**tree, input)).collect()))
+    }
+
+    /// Where a `Syntax` error in a sentence of words starts, going by the plain productions alone.
+    pub fn error_start(&self, entry: SortId, sentence: &str) -> Result<usize, Undecided> {
+        let input = Input::words(&self.matcher, sentence);
+        for (index, token) in input.tokens.iter().enumerate() {
+            if !Enumerator::new(&self.rules, &input.prefix(index + 1).unfinished(Gap::Spaced))?.derives(entry) {
+                return Ok(token.range.start);
+            }
+        }
+        Ok(input.tokens.last().map_or(0, |token| token.range.end))
+    }
+
+    fn verdict(&self, mut parses: Vec<(&Tree<'g>, &Input)>) -> Verdict {
+        let most = parses.iter().map(|(tree, _)| self.rules.preferred_nodes(tree)).max();
+        parses.retain(|(tree, _)| Some(self.rules.preferred_nodes(tree)) == most);
+        match parses[..] {
+            [] => Verdict::Syntax,
+            [(tree, _)] if self.rules.is_non_associative(tree) => Verdict::NonAssociative,
+            [(tree, input)] => Verdict::Tree(print::node(self.grammar, input, tree)),
+            _ => {
+                Verdict::Ambiguous(parses.iter().map(|(tree, input)| print::node(self.grammar, input, tree)).collect())
+            }
+        }
+    }
+}

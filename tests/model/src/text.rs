@@ -1,0 +1,163 @@
+//! Which token is next, as a filter on the trees of every way to cut a text into tokens.
+//!
+//! A tree passes through one reading after each of its tokens. It survives if, each time, nothing
+//! else that this reading allows beats the token or layout that the tree takes next.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use bindwise_compiler::grammar::{Lexeme, ProductionId, SortId};
+
+use crate::enumerate::Enumerator;
+use crate::input::{Gap, Input, Token};
+use crate::tree::Tree;
+use crate::{Model, Undecided};
+
+/// How many sequences of tokens one text may cost.
+const BUDGET: usize = 400;
+
+/// How the tokens so far are grouped: the nodes that were finished before the last of them.
+type Reading = Vec<(ProductionId, usize, usize)>;
+
+/// Tokens with their gaps, the gap before any more, and how many of them the readings have taken.
+type Question = (Vec<(Option<Lexeme>, Gap)>, Option<Gap>, usize);
+
+struct Search<'a, 'g> {
+    model: &'a Model<'g>,
+    entry: SortId,
+    answers: BTreeMap<Question, BTreeSet<Reading>>,
+}
+
+pub fn parses<'a, 'g>(
+    model: &'a Model<'g>,
+    entry: SortId,
+    text: &'a str,
+) -> Result<Vec<(Rc<Tree<'g>>, Input<'a>)>, Undecided> {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    let mut search = Search { model, entry, answers: BTreeMap::new() };
+    let mut found = Vec::new();
+    let mut pending = vec![Input { matcher: &model.matcher, text, tokens: Vec::new(), rest: None }];
+    for _ in 0..BUDGET {
+        let Some(input) = pending.pop() else { return Ok(found) };
+        if !Enumerator::new(&model.rules, &input.clone().unfinished(Gap::Adjacent))?.derives(entry)
+            && !Enumerator::new(&model.rules, &input)?.derives(entry)
+        {
+            continue;
+        }
+        let mut next = Some(input.offset_after(input.tokens.len()));
+        while let Some(at) = next {
+            pending.extend(extensions(&input, at));
+            if at == text.len() {
+                for tree in Enumerator::new(&model.rules, &input)?.trees(entry)? {
+                    if search.chooses_its_tokens(&tree, &input)? {
+                        found.push((tree, input.clone()));
+                    }
+                }
+            }
+            next = model.matcher.layout(text, at);
+        }
+    }
+    Err(Undecided::TooLarge)
+}
+
+/// The gap between an input's last token and one that starts at `at`.
+fn gap_before(input: &Input, at: usize) -> Gap {
+    let last = input.tokens.last().and_then(|token| token.lexeme.as_ref());
+    if at > input.offset_after(input.tokens.len()) {
+        Gap::Spaced
+    } else if matches!(last, Some(Lexeme::Literal(literal)) if literal.is_word())
+        && input.text[at..].starts_with(|c: char| c.is_alphanumeric() || c == '_')
+    {
+        Gap::Glued
+    } else {
+        Gap::Adjacent
+    }
+}
+
+/// The input with one more token, for each lexeme that matches at `at`.
+fn extensions<'a>(input: &Input<'a>, at: usize) -> Vec<Input<'a>> {
+    let glued = gap_before(input, input.offset_after(input.tokens.len())) == Gap::Glued;
+    let gap = gap_before(input, at);
+    let longer = input.matcher.lexemes.iter().filter(|_| !glued || gap == Gap::Glued).filter_map(|lexeme| {
+        let end = input.matcher.lexeme(lexeme, input.text, at)?;
+        let mut longer = input.clone();
+        longer.tokens.push(Token { lexeme: Some(lexeme.clone()), range: at..end, gap });
+        Some(longer)
+    });
+    longer.collect()
+}
+
+fn reading(tree: &Tree, taken: usize) -> Reading {
+    let finished = tree.descendants().into_iter().filter(|node| node.tokens.end < taken);
+    let mut nodes: Reading =
+        finished.filter_map(|node| Some((node.production()?, node.tokens.start, node.tokens.end))).collect();
+    nodes.sort();
+    nodes
+}
+
+impl Search<'_, '_> {
+    fn chooses_its_tokens(&mut self, tree: &Tree, input: &Input) -> Result<bool, Undecided> {
+        for taken in 0..=input.tokens.len() {
+            let (prefix, reading) = (input.prefix(taken), reading(tree, taken));
+            let token = input.tokens.get(taken);
+            let mut at = input.offset_after(taken);
+            while at < token.map_or(input.text.len(), |token| token.range.start) {
+                let end = input.matcher.layout(input.text, at).expect("layout lies between the tokens");
+                if self.allows_rival(&prefix, &reading, at, |rival| rival.range.end >= end)? {
+                    return Ok(false);
+                }
+                at = end;
+            }
+            let Some(token) = token else { break };
+            let is_pattern = matches!(token.lexeme, Some(Lexeme::Token(_)));
+            let beats = |rival: &Token| {
+                let is_hard = rival.lexeme.as_ref().is_some_and(|lexeme| input.matcher.is_hard(lexeme));
+                rival.range.end > token.range.end || rival.range.end == token.range.end && is_hard && is_pattern
+            };
+            let layout_is_longer = input.matcher.layout(input.text, at).is_some_and(|end| end > token.range.end);
+            if self.allows_rival(&prefix, &reading, at, beats)?
+                || layout_is_longer && self.allows_layout(&prefix, &reading)?
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn allows_layout(&mut self, prefix: &Input, reading: &Reading) -> Result<bool, Undecided> {
+        let taken = prefix.tokens.len();
+        Ok(taken == 0
+            || self.allows(prefix, taken, reading)?
+            || self.allows(&prefix.clone().unfinished(Gap::Spaced), taken, reading)?)
+    }
+
+    fn allows_rival(
+        &mut self,
+        prefix: &Input,
+        reading: &Reading,
+        at: usize,
+        beats: impl Fn(&Token) -> bool,
+    ) -> Result<bool, Undecided> {
+        let taken = prefix.tokens.len();
+        for longer in extensions(prefix, at).into_iter().filter(|longer| beats(&longer.tokens[taken])) {
+            let gap = gap_before(&longer, longer.tokens[taken].range.end);
+            if gap != Gap::Glued && self.allows(&longer, taken, reading)?
+                || self.allows(&longer.unfinished(gap), taken, reading)?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether a tree of this input, which may be unfinished, has this reading after `taken` tokens.
+    fn allows(&mut self, input: &Input, taken: usize, wanted: &Reading) -> Result<bool, Undecided> {
+        let tokens = input.tokens.iter().map(|token| (token.lexeme.clone(), token.gap)).collect();
+        let question = (tokens, input.rest, taken);
+        if !self.answers.contains_key(&question) {
+            let trees = Enumerator::new(&self.model.rules, input)?.trees(self.entry)?;
+            self.answers.insert(question.clone(), trees.iter().map(|tree| reading(tree, taken)).collect());
+        }
+        Ok(self.answers[&question].contains(wanted))
+    }
+}

@@ -1,0 +1,111 @@
+//! Trees of the plain productions, with their spines and operands.
+
+use std::iter::successors;
+use std::ops::Range;
+use std::rc::Rc;
+
+use bindwise_compiler::grammar::{List, ProductionId, SortId, Symbol};
+
+/// What one symbol matched. Brackets, groups, lists and optionals all leave a tree.
+pub struct Tree<'g> {
+    pub kind: Kind<'g>,
+    pub children: Vec<Rc<Tree<'g>>>,
+    /// The positions of its tokens.
+    pub tokens: Range<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Kind<'g> {
+    Token,
+    Separator,
+    Node(SortId, ProductionId, &'g [Symbol]),
+    Group(&'g [Symbol]),
+    /// It has one child if it is present.
+    Optional(&'g Symbol),
+    /// Its children are its elements and separators.
+    List(&'g List),
+    /// A symbol, perhaps a sort, that lies beyond the end of an unfinished input.
+    Unwritten(Option<SortId>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+impl Side {
+    pub fn opposite(self) -> Self {
+        if self == Self::Left { Self::Right } else { Self::Left }
+    }
+}
+
+impl<'g> Tree<'g> {
+    pub fn is_empty(&self) -> bool {
+        self.tokens.is_empty() && !matches!(self.kind, Kind::Unwritten(_))
+    }
+
+    pub fn is_separator(&self) -> bool {
+        matches!(self.kind, Kind::Separator)
+    }
+
+    pub fn sort(&self) -> Option<SortId> {
+        match self.kind {
+            Kind::Node(sort, ..) => Some(sort),
+            Kind::Unwritten(sort) => sort,
+            _ => None,
+        }
+    }
+
+    pub fn production(&self) -> Option<ProductionId> {
+        if let Kind::Node(_, production, _) = self.kind { Some(production) } else { None }
+    }
+
+    /// The children, starting from one side.
+    pub fn children_from(&self, side: Side) -> impl Iterator<Item = &Self> {
+        let count = self.children.len();
+        (0..count).map(move |index| &*self.children[if side == Side::Left { index } else { count - 1 - index }])
+    }
+
+    /// The children other than separators.
+    pub fn elements(&self) -> impl Iterator<Item = &Self> {
+        self.children_from(Side::Left).filter(|child| !child.is_separator())
+    }
+
+    /// The children other than separators, each with its symbol.
+    pub fn parts(&self) -> Vec<(&'g Symbol, &Self)> {
+        match self.kind {
+            Kind::Node(.., symbols) | Kind::Group(symbols) => Symbol::parts(symbols).zip(self.elements()).collect(),
+            Kind::Optional(inner) => self.elements().map(|child| (inner, child)).collect(),
+            Kind::List(list) => self.elements().map(|child| (&list.element, child)).collect(),
+            Kind::Token | Kind::Separator | Kind::Unwritten(_) => Vec::new(),
+        }
+    }
+
+    /// This tree, its outermost non-empty child on that side, that child's, and so on.
+    pub fn spine(&self, side: Side) -> impl Iterator<Item = &Self> {
+        let first = Some(self).filter(|tree| !tree.is_empty());
+        successors(first, move |tree| tree.children_from(side).find(|child| !child.is_empty()))
+    }
+
+    /// The nodes of one sort on a spine.
+    pub fn spine_of(&self, sort: SortId, side: Side) -> impl Iterator<Item = &Self> {
+        self.spine(side).filter(move |tree| tree.sort() == Some(sort))
+    }
+
+    /// The nearest other node of this node's sort on a spine.
+    pub fn operand(&self, side: Side) -> Option<&Self> {
+        self.spine_of(self.sort()?, side).nth(1)
+    }
+
+    /// This tree and every tree inside it.
+    pub fn descendants(&self) -> Vec<&Self> {
+        let mut found = vec![self];
+        let mut next = 0;
+        while let Some(&tree) = found.get(next) {
+            found.extend(tree.children_from(Side::Left));
+            next += 1;
+        }
+        found
+    }
+}
