@@ -10,6 +10,8 @@ mod operators;
 mod patterns;
 mod productions;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod token_checks;
 
 use std::collections::BTreeMap;

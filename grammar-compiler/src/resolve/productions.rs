@@ -15,22 +15,24 @@ const MAX_SYMBOLS: usize = 200;
 impl Resolver<'_> {
     pub(super) fn resolve_productions(&mut self) {
         for id in self.grammar.production_ids() {
-            let mut symbols = self.production_symbols(self.productions[id.0].syntax);
+            let is_bracket = self.grammar.production(id).name.is_none();
+            let mut symbols = self.production_symbols(self.productions[id.0].syntax, is_bracket);
             if self.productions[id.0].no_skip {
                 tighten_sequence(&mut symbols);
             }
             self.grammar.productions[id.0].symbols = symbols;
-            if self.grammar.production(id).name.is_none() && !self.broken {
+            if is_bracket && !self.broken {
                 self.check_bracket(id);
             }
             self.productions[id.0].broken = self.broken;
         }
         for index in 0..self.repeated_productions.len() {
-            self.production_symbols(self.repeated_productions[index]);
+            let production = self.repeated_productions[index];
+            self.production_symbols(production, production.name == "_");
         }
     }
 
-    fn production_symbols(&mut self, production: &syntax::Production) -> Vec<Symbol> {
+    fn production_symbols(&mut self, production: &syntax::Production, is_bracket: bool) -> Vec<Symbol> {
         let body = &production.body;
         self.broken = body.doubtful;
         self.misplaced_label = false;
@@ -62,7 +64,7 @@ impl Resolver<'_> {
                 format!("a production has at most {MAX_SYMBOLS} symbols; move some to a sort of their own"),
             );
         }
-        if production.name != "_" {
+        if !is_bracket {
             self.check_labels(&mut symbols, body.doubtful || self.misplaced_label);
         }
         symbols
