@@ -77,7 +77,8 @@ impl<'a> Resolver<'a> {
         let name = name_of(&sort.name);
         let earlier = self.names.get(&name).copied();
         if let Some(earlier) = earlier {
-            self.repeated(&sort.name, earlier);
+            // Without its `=` it may be no sort at all, but a `skip` or `priority` item that lacks its word.
+            self.quiet_if(sort.is_struct && sort.incomplete, |this| this.repeated(&sort.name, earlier));
         }
         if let Some(Meaning::Sort(id) | Meaning::Both(id, _)) = earlier {
             self.grammar.sorts[id.0].public |= sort.public;
@@ -103,7 +104,7 @@ impl<'a> Resolver<'a> {
         self.sorts.push(DeclaredSort {
             variants: BTreeMap::new(),
             is_generic: sort.is_generic,
-            incomplete: sort.incomplete || sort.is_generic || self.block.has_imports,
+            incomplete: sort.incomplete || sort.is_generic || self.block.has_unseen_names,
         });
         self.grammar.sorts.push(Sort {
             name: name.clone(),
@@ -203,7 +204,7 @@ impl<'a> Resolver<'a> {
 
     fn unknown(&mut self, name: &str, span: Span, wanted: Wanted) -> Option<Meaning> {
         self.broken = true;
-        if self.quiet || self.block.has_imports || self.block.skipped_names.contains(name) {
+        if self.quiet || self.block.has_unseen_names || self.block.skipped_names.contains(name) {
             return None;
         }
         let fitting = self.names.iter().filter(|(_, meaning)| match meaning {

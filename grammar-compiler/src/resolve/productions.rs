@@ -131,8 +131,7 @@ impl Resolver<'_> {
         });
         let all_known = !self.block.incomplete
             && self.repeated_productions.is_empty()
-            && self.productions.iter().all(|production| production.syntax.body.bars.is_empty())
-            && self.placeholder.is_none();
+            && self.productions.iter().all(|production| !production.broken);
         for (word, span) in &self.block.soft {
             let same: Vec<&Literal> = literals.iter().filter(|literal| same_word(literal, word)).collect();
             if same.is_empty() && all_known {

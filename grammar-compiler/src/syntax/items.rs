@@ -31,10 +31,15 @@ fn item_word(cursor: &Cursor) -> Option<&'static str> {
     ITEM_WORDS.into_iter().find(|word| name == word)
 }
 
+/// Whether nothing starts here. Straight after an error, that is the rest of the same mistake.
+fn is_debris(cursor: &Cursor) -> bool {
+    cursor.ident(0).is_none() && attribute_length(cursor, 0).is_none()
+}
+
 impl Parser {
     /// Reads one item, and takes at least one token.
     pub(super) fn item(&mut self, cursor: &mut Cursor) {
-        self.recovering = false;
+        self.recovering &= is_debris(cursor);
         let attributes = self.attributes(cursor, true);
         if cursor.is_empty() {
             if let Some(last) = attributes.last() {
@@ -56,6 +61,7 @@ impl Parser {
             self.sort(cursor, attributes, public, name);
         } else {
             self.expected(cursor, "a sort, `token`, `skip`, `soft` or `priority`");
+            self.block.has_unseen_names |= opens_sort(cursor, 0);
             self.skip_stray(cursor);
         }
     }
@@ -103,7 +109,7 @@ impl Parser {
             "fragment" | "use" => {
                 self.error(span, format!("`{word}` is not supported: a grammar must be whole in one block"));
                 self.block.incomplete = true;
-                self.block.has_imports |= word == "use";
+                self.block.has_unseen_names |= word == "use";
             }
             _ => {}
         }
@@ -111,7 +117,10 @@ impl Parser {
     }
 
     fn token(&mut self, cursor: &mut Cursor, attributes: Vec<Attribute>) {
-        let Some(name) = cursor.take_ident() else { return self.expected(cursor, "the token's name") };
+        let Some(name) = cursor.take_ident() else {
+            self.block.has_unseen_names = true;
+            return self.expected(cursor, "the token's name");
+        };
         let ty = cursor.take_punct(':').then(|| cursor.take_rust());
         if ty.as_ref().is_some_and(|ty| ty.is_empty()) {
             self.expected(cursor, "a type");
@@ -159,6 +168,7 @@ impl Parser {
                 self.slip(cursor.previous(), "no `;` follows a sort's braces");
             }
         } else {
+            sort.incomplete = !cursor.is_punct(0, '=');
             let body = self.right_side(cursor, "`=` or `{` after the sort's name");
             sort.is_struct = true;
             sort.productions.push(Production { attributes: Vec::new(), name: sort.name.clone(), body });
@@ -169,7 +179,7 @@ impl Parser {
     fn productions(&mut self, group: &Group, sort: &mut Sort) {
         let cursor = &mut Cursor::inside(group);
         while !cursor.is_empty() {
-            self.recovering = sort.is_generic;
+            self.recovering = sort.is_generic || self.recovering && is_debris(cursor);
             let attributes = self.attributes(cursor, false);
             if cursor.is_word(0, "pub") && cursor.ident(1).is_some() {
                 self.slip(cursor.span(), "only a sort can be `pub`");

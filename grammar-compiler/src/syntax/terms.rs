@@ -48,12 +48,8 @@ impl Parser {
     /// Reads a term with its attributes and label, or reports that there is none.
     fn labelled(&mut self, cursor: &mut Cursor, depth: usize) -> Option<Term> {
         let attributes = self.attributes(cursor, false);
-        let mut label = None;
-        if cursor.ident(0).is_some() && cursor.is_punct(1, ':') && !cursor.is_punct(2, ':') {
-            label = cursor.take_ident();
-            cursor.take();
-            self.after_suffix = false;
-        }
+        let label = take_label(cursor);
+        self.after_suffix &= label.is_none();
         let mut lookaheads = Vec::new();
         while cursor.is_punct(0, '!') || cursor.is_punct(0, '&') {
             lookaheads.push((cursor.is_punct(0, '&'), cursor.span()));
@@ -85,6 +81,9 @@ impl Parser {
             let trailing = separated && cursor.take_punct('?');
             let mut separator = None;
             if separated {
+                if let Some(label) = take_label(cursor) {
+                    self.slip(label.span(), "a separator gives no value, so it cannot have a label");
+                }
                 if !starts_atom(cursor) || self.ends_sequence(cursor, depth) {
                     self.error(
                         span,
@@ -204,6 +203,15 @@ impl Parser {
         }
         Term { kind, span, attributes: Vec::new(), label: None, tilde: None, height, doubtful: self.recovering }
     }
+}
+
+fn take_label(cursor: &mut Cursor) -> Option<Ident> {
+    if !cursor.is_punct(1, ':') || cursor.is_path_separator(1) {
+        return None;
+    }
+    let label = cursor.take_ident()?;
+    cursor.take();
+    Some(label)
 }
 
 fn starts_atom(cursor: &Cursor) -> bool {

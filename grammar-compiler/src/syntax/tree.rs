@@ -22,8 +22,8 @@ pub(crate) struct Block {
     pub incomplete: bool,
     /// The names in text that was skipped.
     pub skipped_names: BTreeSet<String>,
-    /// Whether it has a `use`, which may bring in any name.
-    pub has_imports: bool,
+    /// Whether it has a `use`, or a definition without a name, so that any name may be meant to exist.
+    pub has_unseen_names: bool,
 }
 
 /// An item that gives a name.
@@ -52,7 +52,7 @@ pub(crate) struct Sort {
     pub is_struct: bool,
     pub is_generic: bool,
     pub productions: Vec<Production>,
-    /// Whether a production was skipped.
+    /// Whether a production was skipped or, for a struct sort, whether it lacks its `=`.
     pub incomplete: bool,
 }
 
