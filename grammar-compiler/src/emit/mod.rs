@@ -18,7 +18,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Action, Grammar, SymbolKind, Value};
+use crate::grammar::{Action, Grammar, SymbolKind};
 use model::Model;
 
 /// What the earlier stages made of a grammar.
@@ -41,13 +41,13 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream
     let rt = &model.rt;
     let types = grammar.sort_ids().map(|sort| types::definition(&model, sort));
     let sorts = grammar.sort_ids().map(|sort| sorts::implementations(&model, sort, parser.is_some()));
-    let tokens = tokens::support(&model);
+    let tokens = tokens::support(&model, parser.is_some());
     let parser = parser::entry_points(&model, parser);
     quote! {
         #(#types)*
         #[allow(
             dead_code, deprecated, non_camel_case_types, non_snake_case, non_upper_case_globals,
-            unused_imports, unused_mut, unused_variables, clippy::all, clippy::pedantic
+            unused_imports, unused_mut, unused_variables, clippy::all, clippy::pedantic, clippy::nursery
         )]
         const _: () = {
             use #runtime as #rt;
@@ -64,10 +64,8 @@ pub fn check(grammar: &Grammar) -> Vec<Diagnostic> {
     for symbol in grammar.productions.iter().flat_map(|production| &production.symbols) {
         symbol.walk(&mut |symbol| {
             let SymbolKind::Group(symbols) = &symbol.kind else { return };
-            let gives_value = |kind| grammar.value_of(kind, false);
-            let values: Vec<Value> = symbols.iter().filter_map(|member| gives_value(&member.kind)).collect();
-            if values.len() > LONGEST_TUPLE {
-                let count = values.len();
+            let count = symbols.iter().filter_map(|member| grammar.value_of(&member.kind, false)).count();
+            if count > LONGEST_TUPLE {
                 let message =
                     format!("this group has {count} values, but a tuple holds at most {LONGEST_TUPLE}\nmake it a sort");
                 errors.push(Diagnostic::error(symbol.span, message));

@@ -68,25 +68,38 @@ pub fn externs(model: &Model<'_>) -> Ident {
     model.hidden("EXTERNS")
 }
 
-pub fn support(model: &Model<'_>) -> TokenStream {
+/// Without `parses`, for a grammar with errors, only the user's own functions are called, so that they count as used.
+pub fn support(model: &Model<'_>, parses: bool) -> TokenStream {
     let rt = &model.rt;
-    let tokens = model.grammar.tokens.iter().enumerate();
-    let typed = tokens.filter_map(|(id, token)| Some(typed_token(model, TokenId(id), token.conversion.as_ref()?)));
+    let mut code = TokenStream::new();
+    for (id, token) in model.grammar.tokens.iter().enumerate() {
+        let Some(conversion) = &token.conversion else { continue };
+        code.extend(define_marker(model, TokenId(id)));
+        if parses || conversion.parse_with.is_some() {
+            code.extend(define_converter(model, TokenId(id), conversion));
+        }
+    }
     let (externs, paths) = (externs(model), model.grammar.externs().map(|(_, path)| path));
+    quote!(#code const #externs: &[#rt::Extern] = &[#(#paths),*];)
+}
+
+fn define_marker(model: &Model<'_>, token: TokenId) -> TokenStream {
+    let (rt, marker, ty, id) = (&model.rt, marker(model, token), &model.value_type(token).tokens, index(token.0));
     quote! {
-        #(#typed)*
-        const #externs: &[#rt::Extern] = &[#(#paths),*];
+        struct #marker;
+        impl #rt::TokenType for #marker {
+            type Value<'i> = #ty;
+            const ID: #rt::usize = #id;
+        }
     }
 }
 
-fn typed_token(model: &Model<'_>, token: TokenId, conversion: &Conversion) -> TokenStream {
-    let (rt, ty, id) = (&model.rt, &model.value_type(token).tokens, index(token.0));
-    let (marker, converter) = (marker(model, token), converter(model, token));
-    let written = conversion.parse_with.as_ref().unwrap_or(ty);
-    let span = written.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span());
-    let span = Span::call_site().located_at(span);
-    let function =
-        conversion.parse_with.clone().unwrap_or_else(|| quote_spanned!(span=> <#ty as ::core::str::FromStr>::from_str));
+fn define_converter(model: &Model<'_>, token: TokenId, conversion: &Conversion) -> TokenStream {
+    let (rt, converter, ty) = (&model.rt, converter(model, token), &model.value_type(token).tokens);
+    let written = conversion.parse_with.as_ref().unwrap_or(ty).clone().into_iter().next();
+    let span = written.map_or_else(Span::call_site, |first| Span::call_site().located_at(first.span()));
+    let from_str = || quote_spanned!(span=> <#ty as ::core::str::FromStr>::from_str);
+    let function = conversion.parse_with.clone().unwrap_or_else(from_str);
     let [frame, part, text, result, cause] = ["frame", "part", "text", "result", "cause"].map(|name| {
         let mut local = model.hidden(name);
         local.set_span(span);
@@ -97,11 +110,6 @@ fn typed_token(model: &Model<'_>, token: TokenId, conversion: &Conversion) -> To
         #result.map_err(|#cause| #rt::Cause(#cause).explain())
     };
     quote! {
-        struct #marker;
-        impl #rt::TokenType for #marker {
-            type Value<'i> = #ty;
-            const ID: #rt::usize = #id;
-        }
         #[inline]
         fn #converter<'i>(#frame: &#rt::Frame<'_, 'i>, #part: #rt::usize) -> #rt::Result<#ty, #rt::BadValue> {
             #frame.convert(#part, |#text| { #convert })

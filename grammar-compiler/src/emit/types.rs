@@ -18,7 +18,7 @@ pub fn definition(model: &Model<'_>, id: SortId) -> TokenStream {
         .then(|| quote!(#[derive(::core::clone::Clone, ::core::fmt::Debug, ::core::cmp::PartialEq)]));
     // The names carry the user's spans, so lints would take the type for the user's own code.
     let head = quote! {
-        #[allow(dead_code, non_camel_case_types, non_snake_case, private_interfaces, clippy::all, clippy::pedantic)]
+        #[allow(dead_code, non_camel_case_types, non_snake_case, private_interfaces, clippy::all, clippy::pedantic, clippy::nursery)]
         #derives
         #attributes
         #doc
