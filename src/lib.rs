@@ -2,6 +2,7 @@
 
 #![no_std]
 
+pub use bindwise_macros::grammar;
 pub use bindwise_runtime::tree::{Node, NodeMut, NodeRef, Sort, Tree, Walk};
 
 #[doc(hidden)]

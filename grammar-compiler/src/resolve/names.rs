@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote_spanned;
+use quote::{quote, quote_spanned};
 
 use super::attributes::{Attributes, Place};
 use super::{DeclaredProduction, DeclaredSort, DeclaredToken, Resolver};
@@ -240,11 +240,13 @@ impl<'a> Resolver<'a> {
     }
 
     /// A type that rustc lets code do anything with. It repeats an error, which rustc then shows only once.
+    ///
+    /// The error is an array's length, because in a type's place rustc would take it for `()`.
     pub(super) fn error_type(&self) -> TokenStream {
-        let Some(first) = self.diagnostics.first() else { return quote::quote!(()) };
+        let Some(first) = self.diagnostics.first() else { return quote!(()) };
         let mut message = proc_macro2::Literal::string(&first.message);
         message.set_span(first.span);
-        quote_spanned!(first.span=> compile_error! { #message })
+        quote_spanned!(first.span=> [(); ::core::compile_error! { #message }])
     }
 }
 

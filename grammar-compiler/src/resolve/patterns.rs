@@ -33,6 +33,7 @@ impl Resolver<'_> {
             });
             self.broken = false;
             let pattern = match &written.matcher {
+                Matcher::Extern(path) if path.is_empty() => harmless_pattern(),
                 Matcher::Extern(path) => Pattern::Extern(path.clone()),
                 Matcher::Pattern(body) => self.pattern(body),
             };

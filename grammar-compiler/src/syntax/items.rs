@@ -1,6 +1,6 @@
 //! Reads items and productions, and finds the next one after an error.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 use super::attributes::attribute_length;
 use super::spelling::{did_you_mean, nearest};
@@ -121,12 +121,14 @@ impl Parser {
             self.block.has_unseen_names = true;
             return self.expected(cursor, "the token's name");
         };
-        let ty = cursor.take_punct(':').then(|| cursor.take_rust());
+        let mut ty = cursor.take_punct(':').then(|| cursor.take_rust());
         if ty.as_ref().is_some_and(|ty| ty.is_empty()) {
             self.expected(cursor, "a type");
         }
         if !cursor.take_punct('=') {
             self.expected(cursor, "`=` and a pattern");
+            // Where the type ends is unknown, and half a type would be a syntax error in the expansion.
+            ty = ty.map(|_| TokenStream::new());
         }
         let matcher = if cursor.take_word("extern") {
             let path = cursor.take_rust_path();

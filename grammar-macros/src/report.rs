@@ -1,0 +1,20 @@
+//! Hands the compiler's errors to rustc.
+
+use bindwise_compiler::diagnostic::{Diagnostic, Severity};
+use proc_macro_error3::Level;
+use proc_macro2::TokenStream;
+use quote::quote_spanned;
+
+/// Code that makes rustc report each error at its token. Warnings are already part of the expansion.
+///
+/// The errors are rendered, not emitted: emitting discards the macro's output, whose types the user's code needs,
+/// and calls `compile_error!` by its bare name, which a macro of the user's can hide.
+pub(crate) fn errors(diagnostics: Vec<Diagnostic>) -> TokenStream {
+    let errors = diagnostics.into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+    errors
+        .map(|Diagnostic { span, message, .. }| {
+            let call = proc_macro_error3::Diagnostic::spanned(span, Level::Error, message);
+            quote_spanned!(span=> ::core::#call)
+        })
+        .collect()
+}
