@@ -1,7 +1,16 @@
 //! The grammar compiler.
 
+pub mod collections;
+mod compile;
 pub mod diagnostic;
 pub mod emit;
 pub mod grammar;
+pub mod interpret;
+pub mod lexer;
+pub mod lower;
+pub mod masks;
 pub mod resolve;
 mod syntax;
+pub mod tables;
+
+pub use compile::{Compiled, Options, compile, compile_with};

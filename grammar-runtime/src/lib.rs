@@ -6,6 +6,12 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod error;
 pub mod generated;
 pub mod parse;
+mod scan;
+pub mod tables;
 pub mod tree;
+
+pub use error::{ErrorKind, Expected, ParseError};
+pub use parse::Limits;

@@ -76,3 +76,18 @@ pub enum Pattern {
         keywords: bool,
     },
 }
+
+impl Pattern {
+    /// The patterns directly inside this one.
+    pub fn inner(&self) -> &[Self] {
+        match self {
+            Self::Literal(_) | Self::Regex(_) | Self::Token(_) | Self::Extern(_) => &[],
+            Self::Sequence(patterns) | Self::Either(patterns) => patterns,
+            Self::Optional(pattern)
+            | Self::Star(pattern)
+            | Self::Plus(pattern)
+            | Self::Lookahead { pattern, .. }
+            | Self::Except { pattern, .. } => std::slice::from_ref(pattern),
+        }
+    }
+}

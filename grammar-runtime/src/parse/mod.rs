@@ -1,5 +1,149 @@
 //! The parser drivers.
+//!
+//! [`lr`] runs on a flat stack and builds values as it goes. At a conflict it hands over to [`glr`],
+//! which follows every reading on a graph and builds nothing. Once one reading is left, its steps
+//! are replayed on the flat stack, and plain LR goes on.
 
+mod choose;
+mod diagnose;
 mod frame;
+mod glr;
+mod limits;
+mod lr;
+mod masks;
+mod reduce;
 
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use frame::Entry;
 pub use frame::{ABSENT, BadValue, Builder, Frame};
+pub use limits::Limits;
+pub(crate) use limits::{Budget, Exceeded};
+
+use crate::ParseError;
+use crate::scan::Matcher;
+use crate::tables::Tables;
+
+/// The function behind an `extern` token: from the input and an offset to the token's end.
+pub type Extern = fn(&str, usize) -> Option<usize>;
+
+/// Everything that the runtime knows of one grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct Language<'t> {
+    pub(crate) tables: Tables<'t>,
+    pub(crate) masks: &'t [u64],
+    pub(crate) externs: &'t [Extern],
+}
+
+impl<'t> Language<'t> {
+    /// Wraps what the compiler made of a grammar.
+    ///
+    /// # Panics
+    ///
+    /// As [`Tables::new`] does.
+    pub const fn new(tables: &'t [u8], masks: &'t [u64], externs: &'t [Extern]) -> Self {
+        Self { tables: Tables::new(tables), masks, externs }
+    }
+
+    /// Its tables.
+    pub fn tables(&self) -> &Tables<'t> {
+        &self.tables
+    }
+
+    /// Parses all of `input` as the entry point with this index, within the default [`Limits`].
+    ///
+    /// # Errors
+    ///
+    /// Unless the input has exactly one tree and `builder` takes all of its values.
+    #[inline(always)]
+    pub fn parse<'i, B: Builder<'i>>(&self, entry: usize, input: &'i str, builder: &mut B) -> Result<(), ParseError> {
+        self.parse_within(entry, input, builder, Limits::DEFAULT)
+    }
+
+    /// The same within other limits.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`](Self::parse).
+    #[inline(always)]
+    pub fn parse_within<'i, B: Builder<'i>>(
+        &self,
+        entry: usize,
+        input: &'i str,
+        builder: &mut B,
+        limits: Limits,
+    ) -> Result<(), ParseError> {
+        let mut parser = Parser::new(self, entry, input, limits);
+        lr::run(self, &mut parser, builder).map_err(|failure| diagnose::explain(&mut parser, failure))
+    }
+}
+
+/// Why a parse stopped, before it is put into words.
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// No reading is left. All was certainly well up to this offset.
+    Syntax {
+        sound_until: u32,
+    },
+    Ambiguous(Range<u32>),
+    NonAssociative(Range<u32>),
+    Value(BadValue),
+    Limit(Exceeded),
+}
+
+impl From<Exceeded> for Failure {
+    fn from(exceeded: Exceeded) -> Self {
+        Self::Limit(exceeded)
+    }
+}
+
+/// One parse in progress.
+pub(crate) struct Parser<'t, 'i> {
+    language: &'t Language<'t>,
+    input: &'i str,
+    entry: usize,
+    limits: Limits,
+    budget: Budget,
+    /// Never empty: the bottom entry holds the start state.
+    stack: Vec<Entry>,
+    wide_masks: masks::WideMasks,
+    matcher: Matcher,
+    graph: glr::Graph,
+    /// A fault of the tree, which counts only if the rest of the input has no syntax error.
+    fault: Option<Failure>,
+}
+
+impl<'t, 'i> Parser<'t, 'i> {
+    fn new(language: &'t Language<'t>, entry: usize, input: &'i str, limits: Limits) -> Self {
+        let start = if input.starts_with('\u{feff}') { 3 } else { 0 };
+        let mut stack = Vec::with_capacity(40);
+        stack.push(Entry { start, end: start, state: entry as u32, ..Entry::default() });
+        Self {
+            language,
+            input,
+            entry,
+            limits,
+            budget: Budget::new(limits, input.len()),
+            stack,
+            wide_masks: masks::WideMasks::default(),
+            matcher: Matcher::default(),
+            graph: glr::Graph::default(),
+            fault: None,
+        }
+    }
+
+    #[inline(always)]
+    fn top(&self) -> Entry {
+        self.stack[self.stack.len() - 1]
+    }
+
+    /// Keeps the first ambiguity, or else the first fault of any kind.
+    #[cold]
+    fn note(&mut self, fault: Failure) {
+        match (&self.fault, &fault) {
+            (None, _) | (Some(Failure::NonAssociative(_)), Failure::Ambiguous(_)) => self.fault = Some(fault),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! Runs the stages from a resolved grammar to its tables.
+
+use bindwise_runtime::parse::{Extern, Language};
+use proc_macro2::Span;
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Action, Grammar};
+use crate::lexer::Lexer;
+use crate::lower::{Lowered, lower};
+use crate::masks::{self, Bits};
+use crate::tables::{Tables, encode};
+
+/// How to compile.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Whether the masks prune the tables. For a given sequence of tokens it never changes the
+    /// tree, and tests turn it off to show that.
+    pub prune: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { prune: true }
+    }
+}
+
+/// A grammar's parser, and the stages on the way to it.
+pub struct Compiled {
+    /// The tables, in the runtime's format.
+    pub tables: Vec<u8>,
+    /// The mask constants.
+    pub masks: Vec<u64>,
+    /// What a builder has to do, by action.
+    pub actions: Vec<Action>,
+    /// The plain productions.
+    pub lowered: Lowered,
+    /// The bits of their masks.
+    pub bits: Bits,
+    /// The parser's automaton.
+    pub parser: Tables,
+    /// The scanner's automaton.
+    pub lexer: Lexer,
+}
+
+impl Compiled {
+    /// The parser, with one function for each `extern` token.
+    pub fn language<'a>(&'a self, externs: &'a [Extern]) -> Language<'a> {
+        Language::new(&self.tables, &self.masks, externs)
+    }
+}
+
+/// Builds the parser of a grammar that was read without errors. It runs no checks for ambiguity.
+///
+/// # Errors
+///
+/// If the priorities contradict each other, or the grammar is past a limit.
+pub fn compile(grammar: &Grammar) -> Result<Compiled, Vec<Diagnostic>> {
+    compile_with(grammar, Options::default())
+}
+
+/// The same with other options.
+///
+/// # Errors
+///
+/// As for [`compile`].
+pub fn compile_with(grammar: &Grammar, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
+    let mut lowered = lower(grammar)?;
+    let bits = masks::assign(&mut lowered);
+    let parser = Tables::new(grammar, &lowered, &bits, options.prune).map_err(|error| vec![error])?;
+    let lexer = Lexer::new(grammar, &lowered, &parser).map_err(|error| vec![error])?;
+    let (tables, masks) = encode::encode(grammar, &lowered, &bits, &parser, &lexer).ok_or_else(|| {
+        let message =
+            "the grammar is too large: it has more conflicts, masks or kinds of match than its tables can name";
+        vec![Diagnostic::error(Span::call_site(), message)]
+    })?;
+    let actions = std::mem::take(&mut lowered.actions);
+    Ok(Compiled { tables, masks, actions, lowered, bits, parser, lexer })
+}

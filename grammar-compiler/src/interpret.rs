@@ -1,0 +1,207 @@
+//! Runs a grammar without generating code: the real tables and drivers, with an untyped tree.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::ops::Range;
+
+use bindwise_runtime::ParseError;
+use bindwise_runtime::parse::{BadValue, Builder, Extern, Frame};
+
+pub use crate::compile::Options;
+use crate::compile::{Compiled, compile_with};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Action, Grammar, ProductionId, SortId, Symbol, SymbolKind, Value};
+
+/// A parser for a grammar. Its `extern` tokens match nothing, and its typed tokens stay text.
+pub struct Interpreter {
+    grammar: Grammar,
+    compiled: Compiled,
+    externs: Vec<Extern>,
+}
+
+/// A parsed text. Its `Debug` is that of the generated types, and recurses.
+pub struct Tree<'a> {
+    /// The grammar that parsed it.
+    pub grammar: &'a Grammar,
+    /// The nodes, children before parents. The last is the root.
+    pub nodes: Vec<TreeNode<'a>>,
+}
+
+/// One node of a [`Tree`].
+#[derive(Debug)]
+pub struct TreeNode<'a> {
+    /// What made it.
+    pub production: ProductionId,
+    /// Its bytes.
+    pub span: Range<usize>,
+    /// Its values, in order.
+    pub fields: Vec<Field<'a>>,
+}
+
+/// One value of a node.
+#[derive(Debug)]
+pub enum Field<'a> {
+    /// An untyped token, a choice or a labelled literal.
+    Text(&'a str),
+    /// The text of a typed token.
+    Typed(&'a str),
+    /// Whether an optional literal is there.
+    Flag(bool),
+    /// An index into [`Tree::nodes`].
+    Node(usize),
+    /// An optional.
+    Optional(Option<Box<Field<'a>>>),
+    /// A list.
+    List(Vec<Field<'a>>),
+    /// A group of several values.
+    Tuple(Vec<Field<'a>>),
+}
+
+impl Interpreter {
+    /// Compiles a grammar that was read without errors.
+    ///
+    /// # Errors
+    ///
+    /// As for [`compile`](crate::compile()).
+    pub fn new(grammar: &Grammar, options: Options) -> Result<Self, Vec<Diagnostic>> {
+        let externs = grammar.externs().map(|_| (|_, _| None) as Extern).collect();
+        Ok(Self { grammar: grammar.clone(), compiled: compile_with(grammar, options)?, externs })
+    }
+
+    /// What the grammar was compiled to.
+    pub fn compiled(&self) -> &Compiled {
+        &self.compiled
+    }
+
+    /// Parses `text` as the sort `entry`.
+    ///
+    /// # Errors
+    ///
+    /// Unless the text has exactly one tree.
+    ///
+    /// # Panics
+    ///
+    /// If `entry` is not `pub`.
+    pub fn parse<'a>(&'a self, entry: SortId, text: &'a str) -> Result<Tree<'a>, ParseError> {
+        let entry = self.grammar.entries().position(|sort| sort == entry).expect("only a `pub` sort can be parsed");
+        let tree = Tree { grammar: &self.grammar, nodes: Vec::new() };
+        let mut builder = TreeBuilder { tree, actions: &self.compiled.actions, stacks: BTreeMap::new() };
+        self.compiled.language(&self.externs).parse(entry, text, &mut builder)?;
+        Ok(builder.tree)
+    }
+}
+
+/// Follows the contract of [`Action`], as generated code does.
+struct TreeBuilder<'a> {
+    tree: Tree<'a>,
+    actions: &'a [Action],
+    stacks: BTreeMap<Value, Vec<Field<'a>>>,
+}
+
+impl<'a> Builder<'a> for TreeBuilder<'a> {
+    fn build(&mut self, action: u16, frame: &Frame<'_, 'a>) -> Result<(), BadValue> {
+        let grammar = self.tree.grammar;
+        let (kind, field) = match &self.actions[usize::from(action)] {
+            Action::Text => (Value::Text, Field::Text(frame.whole_text())),
+            Action::Group(symbols) => {
+                let mut fields = self.fields(symbols, frame);
+                let field = if fields.len() == 1 { fields.remove(0) } else { Field::Tuple(fields) };
+                (grammar.group_value(symbols).unwrap_or(Value::Text), field)
+            }
+            &Action::Node(production) => {
+                let fields = self.fields(&grammar.production(production).symbols, frame);
+                let start = frame.start() as usize;
+                if frame.starts_empty() {
+                    let leading = self
+                        .tree
+                        .nodes
+                        .iter_mut()
+                        .rev()
+                        .take_while(|node| node.span.end >= start || node.span.is_empty());
+                    leading.filter(|node| node.span.end < start).for_each(|node| node.span = start..start);
+                }
+                self.tree.nodes.push(TreeNode { production, span: start..frame.end() as usize, fields });
+                (Value::Node(grammar.production(production).sort), Field::Node(self.tree.nodes.len() - 1))
+            }
+        };
+        self.stacks.entry(kind).or_default().push(field);
+        Ok(())
+    }
+}
+
+impl<'a> TreeBuilder<'a> {
+    fn fields(&mut self, symbols: &[Symbol], frame: &Frame<'_, 'a>) -> Vec<Field<'a>> {
+        let grammar = self.tree.grammar;
+        let parts: Vec<&Symbol> = Symbol::parts(symbols).collect();
+        let read =
+            |(part, symbol): (usize, &&Symbol)| Some(self.field(&symbol.kind, &grammar.value(symbol)?, part, frame));
+        let mut fields: Vec<Field<'a>> = parts.iter().enumerate().rev().filter_map(read).collect();
+        fields.reverse();
+        fields
+    }
+
+    fn field(&mut self, kind: &SymbolKind, value: &Value, part: usize, frame: &Frame<'_, 'a>) -> Field<'a> {
+        match (kind, value) {
+            (SymbolKind::Lexeme(_), Value::Converted(_)) => Field::Typed(frame.text(part)),
+            (SymbolKind::Lexeme(_) | SymbolKind::Choice(_), _) => Field::Text(frame.text(part)),
+            (SymbolKind::Optional(_), Value::Flag) => Field::Flag(frame.present(part)),
+            (SymbolKind::Optional(_), _) if !frame.present(part) => Field::Optional(None),
+            (SymbolKind::Optional(inner), Value::Optional(value)) => {
+                Field::Optional(Some(Box::new(match inner.kind {
+                    SymbolKind::Lexeme(_) | SymbolKind::Choice(_) => self.field(&inner.kind, value, part, frame),
+                    _ => self.take(value, 1).remove(0),
+                })))
+            }
+            (SymbolKind::List(_), Value::List(element)) => Field::List(self.take(element, frame.count(part))),
+            _ => self.take(value, 1).remove(0),
+        }
+    }
+
+    fn take(&mut self, value: &Value, count: usize) -> Vec<Field<'a>> {
+        self.stacks.get_mut(value).map_or(Vec::new(), |stack| stack.split_off(stack.len() - count))
+    }
+}
+
+struct Shown<'t, 'a>(&'t Tree<'a>, &'t Field<'a>);
+
+impl fmt::Debug for Tree<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Shown(self, &Field::Node(self.nodes.len() - 1)).fmt(f)
+    }
+}
+
+impl fmt::Debug for Shown<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(tree, field) = *self;
+        let show = |field| Shown(tree, field);
+        match field {
+            Field::Text(text) => text.fmt(f),
+            Field::Typed(text) => f.write_str(text),
+            Field::Flag(flag) => flag.fmt(f),
+            Field::Optional(inner) => inner.as_deref().map(show).fmt(f),
+            Field::List(elements) => f.debug_list().entries(elements.iter().map(show)).finish(),
+            Field::Tuple(fields) => {
+                fields.iter().fold(&mut f.debug_tuple(""), |tuple, field| tuple.field(&show(field))).finish()
+            }
+            Field::Node(index) => {
+                let node = &tree.nodes[*index];
+                let production = tree.grammar.production(node.production);
+                let plain = |name: &proc_macro2::Ident| name.to_string().trim_start_matches("r#").to_owned();
+                let name = production.name.as_ref().map(plain).unwrap_or_default();
+                let labels: Vec<String> =
+                    production.symbols.iter().filter_map(|symbol| symbol.label.as_ref().map(plain)).collect();
+                if labels.is_empty() {
+                    node.fields
+                        .iter()
+                        .fold(&mut f.debug_tuple(&name), |tuple, field| tuple.field(&show(field)))
+                        .finish()
+                } else {
+                    let fields = labels.iter().zip(&node.fields);
+                    fields
+                        .fold(&mut f.debug_struct(&name), |record, (label, field)| record.field(label, &show(field)))
+                        .finish()
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Writes the scanner's rows: a quick verdict in each cell, and the details behind it.
+
+use bindwise_runtime::tables::format::{NONE, ROW_UNIT, Section, cell, column};
+
+use super::Lexer;
+use super::dfa::{Earlier, RowId, Step};
+use crate::collections::{BitSet, Interner, QuickMap};
+use crate::tables::encode::Writer;
+
+impl Lexer {
+    /// The cells in one row.
+    pub fn stride(&self) -> usize {
+        self.classes.columns.next_multiple_of(ROW_UNIT)
+    }
+
+    /// How the runtime names a row.
+    pub(super) fn name_of(&self, row: RowId) -> usize {
+        row * self.stride() / ROW_UNIT
+    }
+
+    /// Writes the scanner's sections.
+    pub fn write(&self, out: &mut Writer) {
+        let class_of = |byte: u32| if byte < 128 { self.classes.of(byte) as u8 } else { column::NON_ASCII as u8 };
+        out.bytes(Section::ByteClasses, &(0..256).map(class_of).collect::<Vec<_>>());
+        let mut wide_classes = BitSet::new();
+        for &(first, class) in self.classes.wide_runs() {
+            out.long(Section::CharClasses, first as usize);
+            out.shorts(Section::CharClasses, &[class]);
+            wide_classes.insert(class);
+        }
+
+        let mut details: Interner<Vec<u16>> = Interner::default();
+        let mut offsets: QuickMap<Step, u16> = QuickMap::default();
+        let mut blank_runs = QuickMap::default();
+        // A step's cell depends on what matched earlier, which is the same in most rows that have the step.
+        let mut known: Vec<Option<(Earlier, u16, u16)>> = vec![None; self.dfa.steps.count()];
+        for (id, row) in self.dfa.rows.iter().enumerate() {
+            let earlier = self.dfa.kernels[id].1;
+            let (mut cells, mut detail) = (vec![0; self.stride()], vec![0; self.stride()]);
+            for (class, &index) in row.iter().enumerate() {
+                if known[index].is_none_or(|(same, ..)| same != earlier) {
+                    let step = &self.dfa.steps[index];
+                    let cell = self.cell(step, earlier);
+                    known[index] = Some((earlier, cell, self.write_step(step, cell, &mut offsets, out)));
+                }
+                (_, cells[class], detail[class]) = known[index].unwrap_or((earlier, 0, 0));
+            }
+            let after_layout = self.after_layout.get(&id).copied();
+            if after_layout == Some(id) {
+                for class in &self.blank_classes(row, &mut blank_runs) {
+                    cells[class] = cell::BLANK;
+                    detail[class] = self.write_step(&self.dfa.steps[row[class]], cell::BLANK, &mut offsets, out);
+                }
+            }
+            let name = self.name_of(id) as u16;
+            cells[column::NON_ASCII] =
+                if wide_classes.iter().all(|class| cells[class] == name) { name } else { cell::DECODE };
+            cells[column::AFTER_LAYOUT] = self.name_of(after_layout.unwrap_or(0)) as u16;
+            cells[column::DETAILS] = details.intern(detail) as u16;
+            out.cells(Section::ScanCells, &cells);
+        }
+        details.values().iter().for_each(|detail| out.cells(Section::ScanDetails, detail));
+    }
+
+    fn cell(&self, step: &Step, earlier: Earlier) -> u16 {
+        if !step.calls.is_empty() {
+            return cell::DETAILED;
+        } else if step.next != 0 {
+            return self.name_of(step.next) as u16;
+        }
+        let rivals = self.dfa.surviving(earlier, step);
+        let (tokens, skips): (Vec<u16>, Vec<u16>) = step.valid().partition(|&code| code < self.first_skip);
+        let literals: Vec<u16> = tokens.iter().copied().filter(|&code| self.wins_ties.contains(code.into())).collect();
+        match (&tokens[..], &literals[..]) {
+            ([], _) if skips.is_empty() => cell::DETAILED,
+            ([], _) if rivals == Earlier::Nothing => cell::LAYOUT,
+            ([], _) => cell::CONTESTED_LAYOUT,
+            ([only], _) if skips.is_empty() && rivals == Earlier::Nothing => cell::TOKEN + only,
+            ([best], _) | (_, [best]) => cell::CONTESTED + best,
+            _ => cell::DETAILED,
+        }
+    }
+
+    /// Writes a step unless an equal one is written, and returns its offset.
+    fn write_step(&self, step: &Step, cell: u16, offsets: &mut QuickMap<Step, u16>, out: &mut Writer) -> u16 {
+        // Where the cell names the next row, the step does not, so that rows can share their details.
+        let next = if cell < cell::TOKEN { usize::from(NONE) } else { self.name_of(step.next) };
+        *offsets.entry(Step { next, ..step.clone() }).or_insert_with(|| {
+            let offset = out.len(Section::ScanSteps, 2);
+            out.shorts(Section::ScanSteps, &[next, step.matches.len()]);
+            out.cells(Section::ScanSteps, &step.matches);
+            out.shorts(Section::ScanSteps, &[step.calls.len()]);
+            for &(kind, callee, then) in &step.calls {
+                let is_extern = kind == bindwise_runtime::tables::format::CallKind::Extern;
+                out.shorts(
+                    Section::ScanSteps,
+                    &[kind as usize, if is_extern { callee } else { self.name_of(callee) }, self.name_of(then)],
+                );
+            }
+            out.check_fits(offset)
+        })
+    }
+
+    /// The classes that a starting row may skip one character at a time: each begins only layout,
+    /// which could end anywhere and goes on only over such classes.
+    fn blank_classes(&self, row: &[usize], runs: &mut QuickMap<RowId, Option<BitSet>>) -> BitSet {
+        let mut candidates: Vec<(usize, BitSet)> = Vec::new();
+        for (class, step) in row.iter().map(|&step| &self.dfa.steps[step]).enumerate() {
+            if step.next != 0 && step.matches.is_empty() && step.calls.is_empty() {
+                let run = runs.entry(step.next).or_insert_with(|| self.layout_run(step.next));
+                candidates.extend(run.clone().map(|run| (class, run)));
+            }
+        }
+        loop {
+            let blank: BitSet = candidates.iter().map(|&(class, _)| class).collect();
+            candidates.retain(|(_, run)| run.difference(&blank).is_empty());
+            if candidates.len() == blank.len() {
+                return blank;
+            }
+        }
+    }
+
+    /// The classes over which `start` goes on, if only layout matches from there, and at every offset.
+    fn layout_run(&self, start: RowId) -> Option<BitSet> {
+        let (mut classes, mut seen, mut pending) = (BitSet::new(), BitSet::of(start), vec![start]);
+        while let Some(row) = pending.pop() {
+            for class in &self.classes.all {
+                let step = &self.dfa.steps[self.dfa.rows[row][class]];
+                if step.valid().next().is_none()
+                    || step.valid().any(|code| code < self.first_skip)
+                    || !step.calls.is_empty()
+                {
+                    return None;
+                } else if step.next != 0 {
+                    classes.insert(class);
+                    pending.extend(seen.insert(step.next).then_some(step.next));
+                }
+            }
+        }
+        Some(classes)
+    }
+}

@@ -1,0 +1,95 @@
+//! Sets of characters, and the classes of characters that no set tells apart.
+
+use bindwise_runtime::tables::format::column;
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+
+use crate::collections::{BitSet, Interner};
+
+/// Sorted, disjoint, inclusive ranges of characters.
+pub type CharSet = Vec<(u32, u32)>;
+
+/// The characters of a class of the regex crate.
+pub fn set_of(class: &Class) -> CharSet {
+    match class {
+        Class::Unicode(class) => class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+        Class::Bytes(class) => class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+    }
+}
+
+/// One character, perhaps in every letter case.
+pub fn set_of_char(character: char, any_case: bool) -> CharSet {
+    if !any_case {
+        return vec![(character.into(), character.into())];
+    }
+    let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
+    class.case_fold_simple();
+    set_of(&Class::Unicode(class))
+}
+
+/// The letters, digits and `_`, before which a word does not end.
+pub fn word_characters() -> CharSet {
+    match regex_syntax::parse(r"[\p{Alphabetic}\p{N}_]").map(regex_syntax::hir::Hir::into_kind) {
+        Ok(HirKind::Class(class)) => set_of(&class),
+        _ => CharSet::new(),
+    }
+}
+
+/// A partition of the characters. A class is named by its column in the scanner's rows.
+pub struct Classes {
+    /// The first character of each run of one class, and that class. The runs cover all characters.
+    pub runs: Vec<(u32, usize)>,
+    /// The classes in each of the sets that the partition was made for.
+    pub of_set: Vec<BitSet>,
+    /// Every class, and the end of the input.
+    pub all: BitSet,
+    /// The number of columns that a row needs.
+    pub columns: usize,
+}
+
+impl Classes {
+    /// The coarsest partition that has every one of `sets` as a union of classes.
+    pub fn new(sets: &[CharSet]) -> Self {
+        let mut edges: Vec<u64> = Vec::new();
+        for (index, set) in sets.iter().enumerate() {
+            for &(first, last) in set {
+                edges.extend([u64::from(first) << 32 | index as u64, u64::from(last + 1) << 32 | index as u64]);
+            }
+        }
+        // A run also starts where ASCII ends, since the two are looked up in different tables.
+        edges.extend([u64::from(u32::MAX), 128 << 32 | u64::from(u32::MAX)]);
+        edges.sort();
+
+        let mut inside = vec![0_u64; sets.len().div_ceil(64)];
+        let mut signatures: Interner<Vec<u64>> = Interner::default();
+        let mut runs: Vec<(u32, usize)> = Vec::new();
+        for (index, &edge) in edges.iter().enumerate() {
+            let (at, set) = ((edge >> 32) as u32, edge as u32 as usize);
+            if set < sets.len() {
+                inside[set / 64] ^= 1 << (set % 64);
+            }
+            if at <= u32::from(char::MAX) && edges.get(index + 1).is_none_or(|next| (next >> 32) as u32 != at) {
+                let id = signatures.id(&inside).unwrap_or_else(|| signatures.intern(inside.clone()));
+                runs.push((at, column::FIRST_CLASS + id));
+            }
+        }
+
+        let mut of_set = vec![BitSet::new(); sets.len()];
+        for (id, signature) in signatures.values().iter().enumerate() {
+            for set in (0..sets.len()).filter(|set| signature[set / 64] & (1 << (set % 64)) != 0) {
+                of_set[set].insert(column::FIRST_CLASS + id);
+            }
+        }
+        let columns = column::FIRST_CLASS + signatures.count();
+        Self { runs, of_set, all: (column::FIRST_CLASS..columns).chain([column::END]).collect(), columns }
+    }
+
+    /// The class of a character.
+    pub fn of(&self, character: u32) -> usize {
+        self.runs[self.runs.partition_point(|&(first, _)| first <= character) - 1].1
+    }
+
+    /// The runs past ASCII.
+    pub fn wide_runs(&self) -> &[(u32, usize)] {
+        &self.runs[self.runs.partition_point(|&(first, _)| first < 128)..]
+    }
+}

@@ -1,0 +1,205 @@
+//! The subset construction, with matches and calls that depend on the next character.
+
+use bindwise_runtime::tables::format::{CallKind, REJECT, column};
+
+use super::classes::Classes;
+use super::nfa::{Nfa, Node, NodeId};
+use crate::collections::{BitSet, Interner, QuickMap};
+
+/// An index into [`Dfa::rows`]. Row 0 matches nothing.
+pub type RowId = usize;
+
+/// The candidates that matched a shorter text, as far as it matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Earlier {
+    /// None did.
+    Nothing,
+    /// Only this one. All skips count as the first.
+    Only(u16),
+    /// Several, so at least one token.
+    Several,
+}
+
+/// What a row does before a character of one class.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Step {
+    /// The row after the character.
+    pub next: RowId,
+    /// The candidates that match the text before it, and those that exclude that text.
+    pub matches: Vec<u16>,
+    /// The calls to make before it: the kind, the callee's row or the extern, and where to go on.
+    pub calls: Vec<(CallKind, usize, RowId)>,
+}
+
+impl Step {
+    /// The candidates that match and do not exclude the text.
+    pub fn valid(&self) -> impl Iterator<Item = u16> {
+        self.matches.iter().copied().filter(|code| code & REJECT == 0 && !self.matches.contains(&(code | REJECT)))
+    }
+}
+
+/// A scanner automaton with any number of starts.
+pub struct Dfa {
+    /// For each row, its index into `steps` in each column.
+    pub rows: Vec<Vec<usize>>,
+    /// The distinct steps. Step 0 does nothing.
+    pub steps: Interner<Step>,
+    /// For each row, its nodes and what matched on the way to it.
+    pub kernels: Interner<(Vec<NodeId>, Earlier)>,
+    first_skip: u16,
+}
+
+/// Follows the edges that take no character.
+struct Closure<'a> {
+    nfa: &'a Nfa<'a>,
+    classes: &'a Classes,
+    /// The classes that each machine can begin with, once known.
+    machine_starts: Vec<Option<BitSet>>,
+}
+
+impl Closure<'_> {
+    /// The nodes that take, call or match after `kernel`, each with the classes before which it does.
+    fn leaves(&mut self, kernel: &[NodeId]) -> Vec<(NodeId, BitSet)> {
+        let (nfa, classes) = (self.nfa, self.classes);
+        let mut reached: QuickMap<NodeId, BitSet> = QuickMap::default();
+        let mut leaves = Vec::new();
+        let mut cuts = Vec::new();
+        let mut pending: Vec<(NodeId, BitSet)> = kernel.iter().map(|&node| (node, classes.all.clone())).collect();
+        while let Some((id, guard)) = pending.pop() {
+            match &nfa.nodes[id] {
+                Node::Take(set, _) => leaves.push((id, guard.intersection(&classes.of_set[*set]))),
+                Node::Match(_) | Node::Call(CallKind::Extern, ..) => leaves.push((id, guard)),
+                _ if !reached.entry(id).or_default().add(&guard) => {}
+                Node::Split(ways) => pending.extend(ways.iter().map(|&way| (way, guard.clone()))),
+                Node::Peek(true, set, next) => pending.push((*next, guard.intersection(&classes.of_set[*set]))),
+                Node::Peek(false, set, next) => pending.push((*next, guard.difference(&classes.of_set[*set]))),
+                Node::End(next) => pending.push((*next, guard.intersection(&BitSet::of(column::END)))),
+                Node::Cut(nodes, next) => {
+                    cuts.push(nodes);
+                    pending.push((*next, guard));
+                }
+                // Most characters show that a machine cannot match, which saves the call.
+                Node::Call(kind, machine, next) => {
+                    let starts = self.machine_start(*machine);
+                    leaves.push((id, guard.intersection(&starts)));
+                    pending.extend((*kind == CallKind::IsNot).then(|| (*next, guard.difference(&starts))));
+                }
+            }
+        }
+        leaves.retain(|(id, _)| !cuts.iter().any(|cut| cut.contains(id)));
+        leaves.sort_unstable_by_key(|&(id, _)| id);
+        leaves
+    }
+
+    fn machine_start(&mut self, machine: usize) -> BitSet {
+        if let Some(known) = &self.machine_starts[machine] {
+            return known.clone();
+        }
+        self.machine_starts[machine] = Some(self.classes.all.clone());
+        let mut starts = BitSet::new();
+        for (_, guard) in self.leaves(&[self.nfa.machines[machine]]) {
+            starts.add(&guard);
+        }
+        self.machine_starts[machine].insert(starts).clone()
+    }
+}
+
+impl Dfa {
+    /// An automaton with only row 0. Candidates from `first_skip` on are skips.
+    pub fn new(first_skip: u16) -> Self {
+        let mut dfa = Self { rows: Vec::new(), steps: Interner::default(), kernels: Interner::default(), first_skip };
+        dfa.steps.intern(Step::default());
+        dfa.start(Vec::new());
+        dfa
+    }
+
+    /// The row that starts at these nodes. [`complete`](Self::complete) fills it in.
+    pub fn start(&mut self, nodes: Vec<NodeId>) -> RowId {
+        self.row(nodes, Earlier::Nothing)
+    }
+
+    fn row(&mut self, mut nodes: Vec<NodeId>, earlier: Earlier) -> RowId {
+        nodes.sort_unstable();
+        nodes.dedup();
+        let earlier = if nodes.is_empty() { Earlier::Nothing } else { earlier };
+        self.kernels.intern((nodes, earlier))
+    }
+
+    /// Fills in every row that can be reached.
+    ///
+    /// # Errors
+    ///
+    /// The nodes of the last row, if there are more than `most_rows` or the work is out of all proportion.
+    pub fn complete(&mut self, nfa: &Nfa<'_>, classes: &Classes, most_rows: usize) -> Result<(), Vec<NodeId>> {
+        const MOST_WORK: usize = 20_000_000;
+        let mut closure = Closure { nfa, classes, machine_starts: vec![None; nfa.machines.len()] };
+        let mut known: QuickMap<(Vec<NodeId>, Earlier), usize> = QuickMap::default();
+        let mut buckets: Vec<Vec<NodeId>> = vec![Vec::new(); classes.columns];
+        let mut work = 0;
+        while self.rows.len() < self.kernels.count() {
+            let (kernel, earlier) = self.kernels[self.rows.len()].clone();
+            if self.kernels.count() > most_rows || work > MOST_WORK {
+                return Err(kernel);
+            }
+            for (leaf, guard) in closure.leaves(&kernel) {
+                work += 8 + guard.len();
+                guard.iter().for_each(|class| buckets[class].push(leaf));
+            }
+            let mut row = vec![0; classes.columns];
+            for class in 0..classes.columns {
+                if class > 0 && buckets[class] == buckets[class - 1] {
+                    row[class] = row[class - 1];
+                } else if !buckets[class].is_empty() {
+                    let step = |(leaves, _): &(Vec<NodeId>, Earlier)| self.step(nfa, leaves, earlier);
+                    row[class] = *known.entry((buckets[class].clone(), earlier)).or_insert_with_key(step);
+                }
+            }
+            buckets.iter_mut().for_each(Vec::clear);
+            self.rows.push(row);
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, nfa: &Nfa<'_>, leaves: &[NodeId], earlier: Earlier) -> usize {
+        let mut step = Step::default();
+        let mut next_nodes = Vec::new();
+        for &leaf in leaves {
+            match nfa.nodes[leaf] {
+                Node::Take(_, next) => next_nodes.push(next),
+                Node::Match(code) => step.matches.push(code),
+                Node::Call(kind, callee, next) => {
+                    let callee = if kind == CallKind::Extern { callee } else { self.start(vec![nfa.machines[callee]]) };
+                    step.calls.push((kind, callee, self.start(vec![next])));
+                }
+                _ => {}
+            }
+        }
+        step.matches.sort_unstable();
+        step.matches.dedup();
+        step.calls.dedup();
+        step.next = self.row(next_nodes, self.after(earlier, &step));
+        self.steps.intern(step)
+    }
+
+    /// The rivals from shorter texts that a step leaves standing: a candidate's longer match replaces its own.
+    pub fn surviving(&self, earlier: Earlier, step: &Step) -> Earlier {
+        match earlier {
+            Earlier::Only(rival)
+                if step.matches.iter().any(|&code| code & REJECT == 0 && code.min(self.first_skip) == rival) =>
+            {
+                Earlier::Nothing
+            }
+            _ => earlier,
+        }
+    }
+
+    fn after(&self, earlier: Earlier, step: &Step) -> Earlier {
+        step.valid().map(|code| code.min(self.first_skip)).fold(self.surviving(earlier, step), |earlier, code| {
+            match earlier {
+                Earlier::Nothing => Earlier::Only(code),
+                Earlier::Only(rival) if rival == code => earlier,
+                _ => Earlier::Several,
+            }
+        })
+    }
+}

@@ -1,0 +1,221 @@
+//! Builds the scanner: one DFA over character classes, with a start for each set of terminals that
+//! a parser state allows.
+//!
+//! Starts share the rows that follow them, since after one character most tokens are out of the
+//! race. A token that no state allows here is never run, so it cannot make scanning slow.
+
+mod cells;
+pub mod classes;
+pub mod dfa;
+pub mod nfa;
+
+use bindwise_runtime::tables::format::{ROW_UNIT, cell};
+use proc_macro2::Span;
+
+use crate::collections::{BitSet, QuickMap};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, Lexeme, Literal, Pattern, SymbolKind};
+use crate::lower::Lowered;
+use crate::tables::Tables;
+use classes::Classes;
+use dfa::{Dfa, RowId};
+use nfa::{Nfa, NodeId, TooLarge};
+
+/// A grammar's scanner.
+pub struct Lexer {
+    /// The classes of characters.
+    pub classes: Classes,
+    /// The automaton.
+    pub dfa: Dfa,
+    /// The terminals that beat a pattern of the same length.
+    pub wins_ties: BitSet,
+    /// The terminals that are words which `- keywords` excludes.
+    pub reserved: BitSet,
+    /// The row that each parser state starts a token in.
+    pub state_rows: Vec<RowId>,
+    first_skip: u16,
+    after_layout: QuickMap<RowId, RowId>,
+    lookahead_rows: Vec<RowId>,
+    any_token: RowId,
+}
+
+/// The literals of the productions, except the `soft` ones.
+pub fn keywords(grammar: &Grammar) -> Vec<Literal> {
+    let mut keywords = Vec::new();
+    for symbol in grammar.productions.iter().flat_map(|production| &production.symbols) {
+        symbol.walk(&mut |symbol| {
+            let lexemes = match &symbol.kind {
+                SymbolKind::Lexeme(lexeme) => std::slice::from_ref(lexeme),
+                SymbolKind::Choice(lexemes) | SymbolKind::Lookahead { lexemes, .. } => lexemes,
+                SymbolKind::List(list) => &list.separator,
+                _ => &[],
+            };
+            keywords.extend(lexemes.iter().filter_map(|lexeme| match lexeme {
+                Lexeme::Literal(literal) if !is_soft(grammar, literal) => Some(literal.clone()),
+                _ => None,
+            }));
+        });
+    }
+    keywords.sort();
+    keywords.dedup();
+    keywords
+}
+
+fn is_soft(grammar: &Grammar, literal: &Literal) -> bool {
+    let is_same = |soft: &Literal| match soft.any_case || literal.any_case {
+        true => soft.text.to_lowercase() == literal.text.to_lowercase(),
+        false => soft.text == literal.text,
+    };
+    grammar.soft.iter().any(is_same)
+}
+
+fn excludes_keywords(pattern: &Pattern) -> bool {
+    matches!(pattern, Pattern::Except { keywords: true, .. }) || pattern.inner().iter().any(excludes_keywords)
+}
+
+/// The first node of each terminal, skip and text lookahead.
+struct Starts {
+    terminals: Vec<NodeId>,
+    skips: Vec<NodeId>,
+    lookaheads: Vec<Vec<NodeId>>,
+    /// Where each pattern stands, by the number of nodes once it was added.
+    places: Vec<(usize, Span)>,
+}
+
+impl Starts {
+    fn new<'g>(grammar: &'g Grammar, lowered: &Lowered, nfa: &mut Nfa<'g>) -> Result<Self, Diagnostic> {
+        let mut places = Vec::new();
+        let mut placed = |nfa: &Nfa<'_>, start: Result<NodeId, TooLarge>, span: Span| {
+            places.push((nfa.nodes.len(), span));
+            let message = format!(
+                "this pattern is too large: spelled out, the patterns have more than {} parts",
+                nfa::MOST_NODES
+            );
+            start.map_err(|TooLarge| Diagnostic::error(span, message))
+        };
+        let span_of = |lexeme: Option<&Lexeme>| match lexeme {
+            Some(Lexeme::Token(token)) => grammar.token(*token).name.span(),
+            _ => Span::call_site(),
+        };
+        let (mut terminals, mut skips) = (Vec::new(), Vec::new());
+        for (id, terminal) in lowered.terminals.iter().enumerate() {
+            let start = match &terminal.lexeme {
+                Some(lexeme) => nfa.lexeme(lexeme, terminal.glued, id as u16),
+                None => nfa.end_of_input(id as u16),
+            };
+            terminals.push(placed(nfa, start, span_of(terminal.lexeme.as_ref()))?);
+        }
+        for (index, skip) in grammar.skips.iter().enumerate() {
+            let start = nfa.candidate(&skip.pattern, (terminals.len() + index) as u16);
+            skips.push(placed(nfa, start, skip.span)?);
+        }
+        let mut lookaheads = vec![Vec::new(); lowered.lookaheads.len()];
+        for &(_, index) in lowered.productions.iter().flat_map(|plain| &plain.texts) {
+            for (candidate, lexeme) in
+                lowered.lookaheads[index].lexemes.iter().enumerate().skip(lookaheads[index].len())
+            {
+                let start = nfa.lexeme(lexeme, false, candidate as u16);
+                lookaheads[index].push(placed(nfa, start, span_of(Some(lexeme)))?);
+            }
+        }
+        Ok(Self { terminals, skips, lookaheads, places })
+    }
+
+    /// The pattern that has the most of these nodes.
+    fn guilty(&self, nodes: &[NodeId]) -> Span {
+        let place_of = |node: &NodeId| self.places.partition_point(|&(end, _)| end <= *node);
+        let runs = nodes.chunk_by(|a, b| place_of(a) == place_of(b));
+        runs.max_by_key(|run| run.len())
+            .and_then(|run| self.places.get(place_of(&run[0])))
+            .map_or(Span::call_site(), |place| place.1)
+    }
+}
+
+impl Lexer {
+    /// Builds the scanner for the states of `tables`.
+    ///
+    /// # Errors
+    ///
+    /// If the patterns are too many or too large.
+    pub fn new(grammar: &Grammar, lowered: &Lowered, tables: &Tables) -> Result<Self, Diagnostic> {
+        if lowered.terminals.len() + grammar.skips.len() > cell::TERMINALS {
+            let message =
+                format!("the grammar is too large: it has more than {} literals, tokens and skips", cell::TERMINALS);
+            return Err(Diagnostic::error(Span::call_site(), message));
+        }
+        let keywords = keywords(grammar);
+        let mut nfa = Nfa::new(grammar, &keywords);
+        let starts = Starts::new(grammar, lowered, &mut nfa)?;
+
+        let has_keywords = grammar.tokens.iter().any(|token| excludes_keywords(&token.pattern));
+        let (mut wins_ties, mut reserved, mut loose, mut always) =
+            (BitSet::new(), BitSet::new(), BitSet::new(), BitSet::new());
+        for (id, terminal) in lowered.terminals.iter().enumerate() {
+            if !terminal.tight {
+                loose.insert(id);
+            }
+            if let Some(Lexeme::Literal(literal)) = &terminal.lexeme
+                && !is_soft(grammar, literal)
+            {
+                wins_ties.insert(id);
+                if has_keywords && literal.is_word() {
+                    reserved.insert(id);
+                    always.add(&(!terminal.tight && !terminal.glued).then_some(id).into_iter().collect());
+                }
+            }
+        }
+
+        let first_skip = lowered.terminals.len() as u16;
+        let mut dfa = Dfa::new(first_skip);
+        let mut after_layout = QuickMap::default();
+        let mut rows: QuickMap<BitSet, RowId> = QuickMap::default();
+        let mut row_for = |mut terminals: BitSet| {
+            let allows_layout = terminals.meets(&loose);
+            // Every row has the reserved words, so that states which differ only in them share one.
+            // The parser sorts out a word that it does not allow.
+            if allows_layout {
+                terminals.add(&always);
+            }
+            *rows.entry(terminals).or_insert_with_key(|terminals| {
+                let skips = if allows_layout { &starts.skips[..] } else { &[] };
+                let mut start = |set: &BitSet| {
+                    dfa.start(set.iter().map(|id| starts.terminals[id]).chain(skips.iter().copied()).collect())
+                };
+                let (before, after) = (start(terminals), start(&terminals.intersection(&loose)));
+                after_layout.extend([(before, after), (after, after)]);
+                before
+            })
+        };
+        let state_rows =
+            (0..tables.automaton.states.len()).map(|state| row_for(tables.terminals_of(state).0)).collect();
+        let any_token = row_for(loose.clone());
+        let lookahead_rows = starts.lookaheads.iter().map(|nodes| dfa.start(nodes.clone())).collect();
+
+        let classes = Classes::new(nfa.sets.values());
+        let most_rows = usize::from(cell::TOKEN) / classes.columns.div_ceil(ROW_UNIT);
+        dfa.complete(&nfa, &classes, most_rows).map_err(|nodes| {
+            let message = format!(
+                "this pattern makes the scanner too large: it would need more than {most_rows} table rows, or rows \
+                 that follow thousands of places in the patterns at once\n\
+                 a counted repetition after an open-ended one, as in `[ab]*a[ab]{{20}}`, is the usual cause"
+            );
+            Diagnostic::error(starts.guilty(&nodes), message)
+        })?;
+        Ok(Self { classes, dfa, wins_ties, reserved, state_rows, first_skip, after_layout, lookahead_rows, any_token })
+    }
+
+    /// The runtime's name for the row in which a parser state starts a token.
+    pub fn row_of_state(&self, state: usize) -> usize {
+        self.name_of(self.state_rows[state])
+    }
+
+    /// The same for the row that matches the text of a lookahead after `~`.
+    pub fn row_of_lookahead(&self, lookahead: usize) -> usize {
+        self.name_of(self.lookahead_rows[lookahead])
+    }
+
+    /// The same for the row that matches every token that layout may precede.
+    pub fn any_token_row(&self) -> usize {
+        self.name_of(self.any_token)
+    }
+}

@@ -1,0 +1,114 @@
+//! What a nonterminal is copied for.
+
+use std::collections::BTreeMap;
+
+use super::Side;
+use super::shapes::ShapeId;
+use crate::collections::BitSet;
+use crate::grammar::{Operator, SortId};
+
+/// What an operator asks of its operand: the nearest node of its sort on a spine.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Duty {
+    pub forbidden: BitSet,
+    pub non_associative: BitSet,
+    /// The facts that hold if there is such an operand.
+    pub own: BitSet,
+    /// The operators that `--` rules out.
+    pub banned: Vec<Operator>,
+}
+
+/// Duties by the sort of the operand.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Duties(pub BTreeMap<SortId, Duty>);
+
+impl Duties {
+    pub fn add(&mut self, sort: SortId, duty: &Duty) {
+        if *duty != Duty::default() {
+            let known = self.0.entry(sort).or_default();
+            known.forbidden.add(&duty.forbidden);
+            known.non_associative.add(&duty.non_associative);
+            known.own.add(&duty.own);
+            add_sorted(&mut known.banned, &duty.banned);
+        }
+    }
+
+    pub fn add_all(&mut self, other: &Self) {
+        for (&sort, duty) in &other.0 {
+            self.add(sort, duty);
+        }
+    }
+}
+
+pub(super) fn add_sorted(set: &mut Vec<Operator>, more: &[Operator]) {
+    set.extend_from_slice(more);
+    set.sort();
+    set.dedup();
+}
+
+/// What passes down one spine.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Spine {
+    pub duties: Duties,
+    /// On the left, whether no layout may come before. On the right, whether `~` follows.
+    pub tight: bool,
+    /// Whether the lists and optionals at this end are those of a `#[longest]` node.
+    pub longest: bool,
+}
+
+/// Everything that the use of a symbol tells its nonterminal.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Context {
+    pub spines: [Spine; 2],
+    /// For a list, the duties on the right spine of every element.
+    pub each: Duties,
+    /// For a list, what is forbidden on all elements but the last.
+    pub non_last: BitSet,
+    /// The duties for the symbols inside that have `#[operand]`.
+    pub marked: Duties,
+    /// For a sort, the wrappers through which its productions are operators of other sorts.
+    pub wrappers: Vec<Operator>,
+    /// For a sort, the operators that `--` rules out.
+    pub banned: Vec<Operator>,
+}
+
+impl Context {
+    pub fn spine(&mut self, side: Side) -> &mut Spine {
+        &mut self.spines[side as usize]
+    }
+
+    /// Only what passes down one spine.
+    pub fn only(&self, side: Side) -> Self {
+        let mut only = Self::default();
+        *only.spine(side) = self.spines[side as usize].clone();
+        only
+    }
+}
+
+/// How many elements a list may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Length {
+    Any,
+    One,
+    Several,
+}
+
+/// What a nonterminal derives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Kind {
+    /// An entry point and the end of the input.
+    Entry(SortId),
+    /// A sort, when it is not empty.
+    Sort(SortId),
+    EmptySort(SortId),
+    /// A group, when it is not empty.
+    Group(ShapeId),
+    EmptyGroup(ShapeId),
+    Choice(ShapeId),
+    /// A list that is not empty and does not end in a separator.
+    List(super::shapes::ListShape, super::shapes::KeyId, Length),
+    /// A list that is not empty and may end in one.
+    Trailing(ShapeId, Length),
+    /// Any shape, whether it is empty or not.
+    Maybe(ShapeId),
+}

@@ -1,0 +1,230 @@
+//! Lowers a grammar to plain productions whose symbols carry masks.
+//!
+//! Afterwards there are no lists, optionals or groups, and three things are static:
+//!
+//! - **Emptiness.** A nonterminal derives only the empty text or never does. The exception is a
+//!   `Maybe`, which stands only between symbols that take text. So each production knows which
+//!   of its symbols its spines run through.
+//! - **Operands.** Where an operand lies inside a helper, the helper is copied for that use, and
+//!   the operand's mask stands on the operand itself.
+//! - **Gaps.** Whether layout may come before a token is part of its terminal.
+
+mod context;
+mod expand;
+mod lists;
+pub mod operators;
+pub mod priorities;
+mod sequence;
+pub mod shapes;
+pub mod spines;
+mod tails;
+mod variants;
+
+use proc_macro2::Span;
+
+use crate::collections::{BitSet, Interner};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Action, Grammar, Lexeme, Operator, ProductionId, SortId};
+use shapes::KeyId;
+
+/// The two ends of a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Side {
+    /// The start.
+    Left,
+    /// The end.
+    Right,
+}
+
+impl Side {
+    /// Both, in order.
+    pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
+
+    /// The other one.
+    #[must_use]
+    pub fn opposite(self) -> Self {
+        if self == Self::Left { Self::Right } else { Self::Left }
+    }
+}
+
+/// Something that a rule may forbid of a node. [`crate::masks`] turns facts into bits.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Fact {
+    /// This operator is on that spine, and has an operand on that side.
+    Open(Side, Operator),
+    /// This operator is on that spine.
+    Stands(Side, Operator),
+    /// A `#[longest]` node is on that spine, with an open tail of this kind.
+    Tail(Side, KeyId, Tail),
+    /// A `#[shortest]` node is on the right spine, with more elements than it needs.
+    Long(KeyId),
+    /// The first token breaks this lookahead.
+    Starts(usize),
+    /// The node is made by one of these operators.
+    Root(Vec<Operator>),
+}
+
+/// What would continue an open tail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Tail {
+    /// A further element, with its separator if the list has one.
+    More,
+    /// The outermost element of a separated list, or the optional itself.
+    Fresh,
+}
+
+impl Fact {
+    /// The spine along which it passes up, if any.
+    pub fn spine(&self) -> Option<Side> {
+        match self {
+            Self::Open(side, _) | Self::Stands(side, _) | Self::Tail(side, ..) => Some(*side),
+            Self::Long(_) => Some(Side::Right),
+            Self::Starts(_) => Some(Side::Left),
+            Self::Root(_) => None,
+        }
+    }
+}
+
+/// A lexeme in one kind of place.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Terminal {
+    /// What it matches, or `None` for the end of the input.
+    pub lexeme: Option<Lexeme>,
+    /// Whether no layout may come before it.
+    pub tight: bool,
+    /// Whether it is a word that may end in the middle of a name.
+    pub glued: bool,
+}
+
+/// A symbol of a plain production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum PlainSymbol {
+    /// An index into [`Lowered::terminals`].
+    Terminal(usize),
+    /// An index into [`Lowered::nonterminals`].
+    Nonterminal(usize),
+}
+
+/// A symbol in its place, with its masks.
+#[derive(Clone, Debug)]
+pub struct Occurrence {
+    /// The symbol.
+    pub symbol: PlainSymbol,
+    /// What its node must not carry.
+    pub forbidden: BitSet,
+    /// What makes the tree a `NonAssociative` error if its node carries it.
+    pub non_associative: BitSet,
+}
+
+/// `!X` or `&X`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Lookahead {
+    /// Whether one of `lexemes` must come next, or none may.
+    pub positive: bool,
+    /// The alternatives of X.
+    pub lexemes: Vec<Lexeme>,
+}
+
+impl Lookahead {
+    /// Whether `terminal` may be the next token.
+    pub fn allows(&self, terminal: &Terminal) -> bool {
+        let is_named = |named: &Lexeme| match (named, &terminal.lexeme) {
+            (Lexeme::Literal(a), Some(Lexeme::Literal(b))) if a.any_case || b.any_case => {
+                a.text.to_lowercase() == b.text.to_lowercase()
+            }
+            (_, lexeme) => Some(named) == lexeme.as_ref(),
+        };
+        self.lexemes.iter().any(is_named) == self.positive
+    }
+}
+
+/// How a node's count, which lists and optionals need, follows from its children.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Count {
+    /// 0
+    Zero,
+    /// 1
+    #[default]
+    One,
+    /// The first child's.
+    Same,
+    /// One more than the first child's.
+    OneMore,
+}
+
+/// A production of the lowered grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Plain {
+    /// What it makes.
+    pub nonterminal: usize,
+    /// Its symbols.
+    pub symbols: Vec<Occurrence>,
+    /// The positions of its first and last symbol that take text.
+    pub ends: Option<(usize, usize)>,
+    /// What it adds to its node's mask.
+    pub own: BitSet,
+    /// Whether it only wraps a node, whose root bits then pass up.
+    pub wraps: bool,
+    /// The lookaheads that the token after it has to obey.
+    pub followed_by: Vec<usize>,
+    /// Lookaheads on the text directly after so many symbols.
+    pub texts: Vec<(usize, usize)>,
+    /// Its index into [`Lowered::actions`].
+    pub action: Option<usize>,
+    /// For each part as it was written, its position in `symbols`.
+    pub slots: Vec<Option<usize>>,
+    /// How its count comes about.
+    pub count: Count,
+    /// The user's production, if it makes a node or a bracket.
+    pub source: Option<ProductionId>,
+}
+
+/// What a nonterminal stands for.
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    /// The sort, if it is one or a copy of one.
+    pub sort: Option<SortId>,
+    /// The first production that needed it.
+    pub origin: ProductionId,
+    /// Its indices into [`Lowered::productions`].
+    pub productions: Vec<usize>,
+}
+
+/// A grammar as plain productions.
+#[derive(Clone, Debug)]
+pub struct Lowered {
+    /// The terminals. The first is the end of the input.
+    pub terminals: Vec<Terminal>,
+    /// The nonterminals. The first ones are the entry points, each followed by the end of the input.
+    pub nonterminals: Vec<Nonterminal>,
+    /// How many entry points there are.
+    pub entries: usize,
+    /// The productions that derive some text.
+    pub productions: Vec<Plain>,
+    /// What generated code has to build.
+    pub actions: Vec<Action>,
+    /// The lookaheads that productions refer to.
+    pub lookaheads: Vec<Lookahead>,
+    /// The meaning of each member of a mask, until [`crate::masks`] replaces them with bits.
+    pub facts: Interner<Fact>,
+}
+
+impl Lowered {
+    /// Where to point for a fault in this production.
+    pub fn span(&self, grammar: &Grammar, production: usize) -> Span {
+        let plain = &self.productions[production];
+        grammar.production(plain.source.unwrap_or(self.nonterminals[plain.nonterminal].origin)).span
+    }
+}
+
+/// Lowers `grammar`.
+///
+/// # Errors
+///
+/// If its priorities contradict each other, or it is too large.
+pub fn lower(grammar: &Grammar) -> Result<Lowered, Vec<Diagnostic>> {
+    let shapes = shapes::Shapes::new(grammar);
+    let spines = spines::Spines::new(grammar, &shapes);
+    let priorities = priorities::Priorities::new(grammar)?;
+    expand::expand(grammar, &shapes, &spines, &priorities).map_err(|error| vec![error])
+}

@@ -1,0 +1,208 @@
+//! What the rules for priorities, chains and dangling pairs ask of each operator.
+
+use super::context::Duty;
+use super::priorities::{Priorities, operators_of};
+use super::shapes::{Shape, Shapes};
+use super::spines::Spines;
+use super::{Fact, Side};
+use crate::collections::{BitSet, Interner, QuickMap};
+use crate::grammar::{Grammar, Operator, ProductionId, SortId};
+
+/// The rules for one operator, or for a wrapper on the way to some.
+#[derive(Clone, Default)]
+pub(super) struct Rules {
+    /// The facts that its node always carries.
+    pub own: BitSet,
+    /// By side, what it asks of its operand.
+    pub operand: [Duty; 2],
+    /// What is forbidden on the symbol at a position.
+    pub dangling: Vec<(usize, BitSet)>,
+    /// Whether it is a chain, whose elements all end in right operands.
+    pub is_chain: bool,
+    /// For a chain, what is forbidden on all elements but the last.
+    pub non_last: BitSet,
+}
+
+/// The rules of all operators that have any.
+pub(super) struct OperatorRules {
+    rules: QuickMap<Operator, Rules>,
+    /// The paths that lead on to an operator with rules.
+    leads_on: Interner<Operator>,
+}
+
+/// One production's symbols begin or end another's.
+#[derive(Clone, Copy, Debug)]
+pub struct Dangling {
+    /// `Right` if they begin it, so that the suffix dangles.
+    pub side: Side,
+    /// The position of the innermost shared symbol in the short production and in the long one.
+    pub shared: [usize; 2],
+}
+
+/// The ways in which `short` and `long` dangle as operators of `sort`.
+pub fn dangling(
+    shapes: &Shapes,
+    spines: &Spines,
+    sort: SortId,
+    short: ProductionId,
+    long: ProductionId,
+) -> Vec<Dangling> {
+    let real = |production| shapes.real(shapes.body(production)).collect::<Vec<_>>();
+    let (short, long) = (real(short), real(long));
+    if short.len() < 2 || short.len() >= long.len() {
+        return Vec::new();
+    }
+    let found = |side| {
+        let (offset, inner) = if side == Side::Right { (0, short.len() - 1) } else { (long.len() - short.len(), 0) };
+        let is_shared = short.iter().zip(&long[offset..]).all(|(a, b)| shapes.key(a.1.shape) == shapes.key(b.1.shape));
+        let shared = [short[inner].0, long[offset + inner].0];
+        (is_shared && spines.reaches(side, short[inner].1.shape, sort)).then_some(Dangling { side, shared })
+    };
+    Side::BOTH.into_iter().filter_map(found).collect()
+}
+
+/// Whether an operator of `sort` is one left-open symbol and one repetition.
+pub fn is_chain(grammar: &Grammar, shapes: &Shapes, spines: &Spines, sort: SortId, production: ProductionId) -> bool {
+    let Some(head) = chain_head(shapes, production) else { return false };
+    match shapes.get(head) {
+        // `Tuple = E ("," E)+` is a chain of the `E` that wraps it, and not of `Tuple` as well.
+        Shape::Sort(used)
+            if used.sort != sort
+                && operators_of(grammar, used.sort).iter().any(|other| other.production() == production) =>
+        {
+            false
+        }
+        _ => spines.reaches(Side::Left, head, sort),
+    }
+}
+
+fn chain_head(shapes: &Shapes, production: ProductionId) -> Option<usize> {
+    let mut parts = shapes.real(shapes.body(production)).map(|(_, part)| part.shape);
+    let (head, list) = (parts.next()?, parts.next()?);
+    (parts.next().is_none() && matches!(shapes.get(list), Shape::List(_))).then_some(head)
+}
+
+impl OperatorRules {
+    pub fn new(
+        grammar: &Grammar,
+        shapes: &Shapes,
+        spines: &Spines,
+        priorities: &Priorities,
+        facts: &mut Interner<Fact>,
+    ) -> Self {
+        let mut all = Self { rules: QuickMap::default(), leads_on: Interner::default() };
+        for shape in shapes.all() {
+            if let Shape::Sort(used) = shape {
+                all.mark_roots(&used.without, facts);
+            }
+        }
+        for sort in grammar.sort_ids() {
+            all.add_priorities(shapes, spines, priorities, sort, facts);
+            for operator in operators_of(grammar, sort) {
+                if is_chain(grammar, shapes, spines, sort, operator.production()) {
+                    all.add_chain(&operator, facts);
+                }
+            }
+        }
+        all
+    }
+
+    pub fn of(&self, path: &Operator) -> Option<&Rules> {
+        self.rules.get(path)
+    }
+
+    /// Whether some operator under this wrapper has rules.
+    pub fn reach_into(&self, wrapper: &Operator) -> bool {
+        self.leads_on.id(wrapper).is_some()
+    }
+
+    fn entry(&mut self, path: &Operator) -> &mut Rules {
+        for length in 1..path.0.len() {
+            self.leads_on.intern(Operator(path.0[..length].to_vec()));
+        }
+        self.rules.entry(path.clone()).or_default()
+    }
+
+    /// Makes these operators carry the fact that they are one of them, and returns it as a mask.
+    fn mark_roots(&mut self, operators: &[Operator], facts: &mut Interner<Fact>) -> BitSet {
+        let mask = root_mask(operators, facts);
+        for operator in operators {
+            self.entry(operator).own.add(&mask);
+        }
+        mask
+    }
+
+    fn add_priorities(
+        &mut self,
+        shapes: &Shapes,
+        spines: &Spines,
+        priorities: &Priorities,
+        sort: SortId,
+        facts: &mut Interner<Fact>,
+    ) {
+        let order = priorities.of(sort);
+        let operators = &order.operators;
+        let open_on = |side| -> Vec<usize> {
+            let is_open = |&index: &usize| spines.can_be_open(side, shapes.body(operators[index].production()), sort);
+            (0..operators.len()).filter(is_open).collect()
+        };
+        let open = Side::BOTH.map(open_on);
+        for side in Side::BOTH {
+            // The loser is open on `side`, and so is kept off that spine of the winner's operand.
+            for &loser in &open[side as usize] {
+                let wins = |&&other: &&usize| match side {
+                    Side::Right => order.winner(loser, other) == Some(Side::Right),
+                    Side::Left => order.winner(other, loser) == Some(Side::Left),
+                };
+                for &winner in open[side.opposite() as usize].iter().filter(wins) {
+                    let fact = facts.intern(Fact::Open(side, operators[loser].clone()));
+                    self.entry(&operators[loser]).operand[side as usize].own.insert(fact);
+                    self.entry(&operators[winner]).operand[side.opposite() as usize].forbidden.insert(fact);
+                }
+                let clashing: Vec<Operator> =
+                    order.non_associative(loser, side).iter().map(|other| operators[other].clone()).collect();
+                if !clashing.is_empty() {
+                    let mask = self.mark_roots(&clashing, facts);
+                    self.entry(&operators[loser]).operand[side as usize].non_associative = mask;
+                }
+            }
+        }
+        let lengths: Vec<usize> =
+            operators.iter().map(|operator| shapes.real(shapes.body(operator.production())).count()).collect();
+        for short in (0..operators.len()).filter(|short| open.iter().any(|open| open.contains(short))) {
+            for long in (0..operators.len()).filter(|&long| lengths[long] > lengths[short]) {
+                for pair in dangling(shapes, spines, sort, operators[short].production(), operators[long].production())
+                {
+                    for (high, low, position) in [(short, long, pair.shared[0]), (long, short, pair.shared[1])] {
+                        if order.outranks(pair.side, high, low) {
+                            let fact = facts.intern(Fact::Stands(pair.side, operators[low].clone()));
+                            self.entry(&operators[low]).own.insert(fact);
+                            self.entry(&operators[high]).dangling.push((position, BitSet::of(fact)));
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    fn add_chain(&mut self, operator: &Operator, facts: &mut Interner<Fact>) {
+        let rules = self.entry(operator);
+        rules.is_chain = true;
+        for side in Side::BOTH {
+            let fact = facts.intern(Fact::Stands(side, operator.clone()));
+            rules.own.insert(fact);
+            rules.operand[side.opposite() as usize].forbidden.insert(fact);
+        }
+        // The elements themselves may carry the chain's own openness, and `Stands` covers that case.
+        rules.non_last =
+            rules.operand[Side::Left as usize].forbidden.difference(&rules.operand[Side::Right as usize].own);
+    }
+}
+
+/// The mask that forbids these operators at a node's root.
+pub(super) fn root_mask(operators: &[Operator], facts: &mut Interner<Fact>) -> BitSet {
+    let mut operators = operators.to_vec();
+    operators.sort();
+    operators.dedup();
+    if operators.is_empty() { BitSet::new() } else { BitSet::of(facts.intern(Fact::Root(operators))) }
+}

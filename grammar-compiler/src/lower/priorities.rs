@@ -1,0 +1,240 @@
+//! The order that the `priority` lines put on each sort's operators.
+
+use proc_macro2::Span;
+
+use super::Side;
+use crate::collections::BitSet;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Associativity, Grammar, Operator, OperatorRef, ProductionId, SortId};
+
+/// The most operators that one sort may have, counting those of the sorts that it wraps.
+const MOST_OPERATORS: usize = 4096;
+
+/// The orders of all sorts.
+pub struct Priorities(Vec<Order>);
+
+/// The order on one sort's operators.
+///
+/// Operator `i` has rank `2 * i` when it wants the operand on its right. When it wants the one on
+/// its left it has the same rank, or `2 * i + 1` if `.left` gives it a second one.
+#[derive(Default)]
+pub struct Order {
+    /// The sort's operators, if it has a `priority` line.
+    pub operators: Vec<Operator>,
+    has_left_rank: BitSet,
+    /// For each rank, the least rank of its level.
+    level: Vec<usize>,
+    associativity: Vec<Option<Associativity>>,
+    /// For each level, the levels under it.
+    above: Vec<BitSet>,
+    /// The lists that are `non_nested`.
+    non_nested: Vec<BitSet>,
+}
+
+/// The operators of a sort: its productions, with each wrapper replaced by what it wraps.
+pub fn operators_of(grammar: &Grammar, sort: SortId) -> Vec<Operator> {
+    let mut operators = Vec::new();
+    let mut pending: Vec<Vec<ProductionId>> = grammar.sort(sort).productions.iter().rev().map(|&id| vec![id]).collect();
+    while let Some(path) = pending.pop().filter(|_| operators.len() <= MOST_OPERATORS) {
+        match wrapped_by(grammar, &path) {
+            Some(inner) => {
+                pending.extend(grammar.sort(inner).productions.iter().rev().map(|&id| [&path[..], &[id]].concat()))
+            }
+            None => operators.push(Operator(path)),
+        }
+    }
+    operators
+}
+
+/// The sort that a path's last production wraps, unless the path has passed through it already.
+pub fn wrapped_by(grammar: &Grammar, path: &[ProductionId]) -> Option<SortId> {
+    let inner = grammar.wrapped_sort(*path.last()?)?;
+    path.iter().all(|&id| grammar.production(id).sort != inner).then_some(inner)
+}
+
+/// An operator as a `priority` line names it.
+pub fn name_of(grammar: &Grammar, operator: &Operator) -> String {
+    let productions = operator.0.iter().map(|&id| grammar.production(id)).enumerate();
+    let named = productions.filter(|(depth, production)| *depth == 0 || !grammar.sort(production.sort).is_struct);
+    let names = named.map(|(_, production)| production.name.as_ref().map_or("_".to_owned(), ToString::to_string));
+    names.collect::<Vec<_>>().join("::")
+}
+
+impl Priorities {
+    /// Joins up the `priority` lines.
+    ///
+    /// # Errors
+    ///
+    /// If they have a cycle, or two relations on one pair.
+    pub fn new(grammar: &Grammar) -> Result<Self, Vec<Diagnostic>> {
+        let mut errors = Vec::new();
+        let orders = grammar.sort_ids().map(|sort| Order::new(grammar, sort, &mut errors)).collect();
+        if errors.is_empty() { Ok(Self(orders)) } else { Err(errors) }
+    }
+
+    /// The order on this sort's operators.
+    pub fn of(&self, sort: SortId) -> &Order {
+        &self.0[sort.0]
+    }
+}
+
+impl Order {
+    fn new(grammar: &Grammar, sort: SortId, errors: &mut Vec<Diagnostic>) -> Self {
+        let lines = || grammar.priorities.iter().filter(move |line| line.sort == sort);
+        let levels = || lines().flat_map(|line| &line.levels);
+        if lines().next().is_none() {
+            return Self::default();
+        }
+        let operators = operators_of(grammar, sort);
+        if operators.len() > MOST_OPERATORS {
+            let name = &grammar.sort(sort).name;
+            errors.push(Diagnostic::error(name.span(), format!("`{name}` has more than {MOST_OPERATORS} operators")));
+            return Self::default();
+        }
+        let count = 2 * operators.len();
+        let mut order = Self {
+            operators,
+            level: (0..count).collect(),
+            associativity: vec![None; count],
+            above: vec![BitSet::new(); count],
+            ..Self::default()
+        };
+        for level in levels() {
+            let ranks = order.ranks_of(&level.members);
+            order
+                .has_left_rank
+                .add(&ranks.iter().filter(|(rank, _)| rank % 2 == 1).map(|(rank, _)| rank / 2).collect());
+            match level.associativity {
+                None => {}
+                Some(Associativity::NonNested) => {
+                    order.non_nested.push(ranks.iter().map(|(rank, _)| rank / 2).collect())
+                }
+                Some(associativity) => errors.extend(order.join(grammar, &ranks, associativity)),
+            }
+        }
+        for pair in lines().flat_map(|line| line.levels.windows(2)) {
+            let (higher, lower) = (order.ranks_of(&pair[0].members), order.ranks_of(&pair[1].members));
+            errors.extend(order.put_above(grammar, &higher, &lower));
+        }
+        order
+    }
+
+    fn ranks_of(&self, members: &[OperatorRef]) -> Vec<(usize, Span)> {
+        let mut ranks = Vec::new();
+        for member in members {
+            let named = (0..self.operators.len()).filter(|&index| member.operator.covers(&self.operators[index]));
+            ranks.extend(named.map(|index| (2 * index + usize::from(member.left_side), member.span)));
+        }
+        ranks
+    }
+
+    fn name(&self, grammar: &Grammar, rank: usize) -> String {
+        name_of(grammar, &self.operators[rank / 2]) + if rank % 2 == 1 { ".left" } else { "" }
+    }
+
+    fn join(&mut self, grammar: &Grammar, ranks: &[(usize, Span)], associativity: Associativity) -> Option<Diagnostic> {
+        for &(rank, span) in ranks {
+            if let Some(earlier) = self.associativity[self.level[rank]].filter(|&earlier| earlier != associativity) {
+                let (name, earlier, now) = (self.name(grammar, rank), word_for(earlier), word_for(associativity));
+                let message = format!("`{name}` is both `{earlier}` and `{now}`");
+                return Some(contradiction(span, &message, "keep one of the two"));
+            }
+        }
+        let joined: BitSet = ranks.iter().map(|&(rank, _)| self.level[rank]).collect();
+        let least = joined.iter().next()?;
+        for level in self.level.iter_mut().filter(|level| joined.contains(**level)) {
+            *level = least;
+        }
+        self.associativity[least] = Some(associativity);
+        None
+    }
+
+    fn put_above(
+        &mut self,
+        grammar: &Grammar,
+        higher: &[(usize, Span)],
+        lower: &[(usize, Span)],
+    ) -> Option<Diagnostic> {
+        let mut under = BitSet::new();
+        for &(low, _) in lower {
+            under.insert(self.level[low]);
+            under.add(&self.above[self.level[low]]);
+        }
+        if let Some(&(high, span)) = higher.iter().find(|(high, _)| under.contains(self.level[*high])) {
+            let is_guilty = |low: &usize| self.level[*low] == self.level[high] || self.is_above(*low, high);
+            let low = lower.iter().map(|(low, _)| *low).find(is_guilty)?;
+            let (a, b) = (self.name(grammar, high), self.name(grammar, low));
+            return Some(if high == low {
+                contradiction(span, &format!("`{a}` is above itself"), "name it once")
+            } else if self.level[high] == self.level[low] {
+                let message = format!("`{a} > {b}`, but `{a}` and `{b}` share a level");
+                contradiction(span, &message, "remove this `>`, or take one of them out of that level")
+            } else {
+                let message = format!("`{a} > {b}` closes a cycle, since `{b} > {a}` holds already");
+                contradiction(span, &message, "remove this `>`, or one of those that lead the other way")
+            });
+        }
+        let levels: BitSet = higher.iter().map(|&(high, _)| self.level[high]).collect();
+        for (level, above) in self.above.iter_mut().enumerate() {
+            if levels.contains(level) || above.meets(&levels) {
+                above.add(&under);
+            }
+        }
+        None
+    }
+
+    /// The rank of an operator when it wants the operand on this side of it.
+    fn rank(&self, operator: usize, side: Side) -> usize {
+        2 * operator + usize::from(side == Side::Left && self.has_left_rank.contains(operator))
+    }
+
+    fn is_above(&self, high: usize, low: usize) -> bool {
+        self.above[self.level[high]].contains(self.level[low])
+    }
+
+    /// The position of an operator among [`operators`](Self::operators).
+    pub fn index_of(&self, operator: &Operator) -> Option<usize> {
+        self.operators.iter().position(|known| known == operator)
+    }
+
+    /// Which one gets the operand between them, where `x` comes before `y`: `Left` for `x`.
+    pub fn winner(&self, x: usize, y: usize) -> Option<Side> {
+        let (x, y) = (self.rank(x, Side::Right), self.rank(y, Side::Left));
+        if self.level[x] == self.level[y] {
+            let associativity = self.associativity[self.level[x]]?;
+            return Some(if associativity == Associativity::Right { Side::Right } else { Side::Left });
+        }
+        (self.is_above(x, y).then_some(Side::Left)).or(self.is_above(y, x).then_some(Side::Right))
+    }
+
+    /// Whether `high > low`, where both are open on `side`.
+    pub fn outranks(&self, side: Side, high: usize, low: usize) -> bool {
+        self.is_above(self.rank(high, side), self.rank(low, side))
+    }
+
+    /// The operators that are a `NonAssociative` error as `operator`'s operand on `side`.
+    pub fn non_associative(&self, operator: usize, side: Side) -> BitSet {
+        let mut found = BitSet::new();
+        for list in self.non_nested.iter().filter(|list| list.contains(operator)) {
+            found.add(list);
+        }
+        let level = self.level[self.rank(operator, Side::Left)];
+        if side == Side::Left && self.associativity[level] == Some(Associativity::NonAssoc) {
+            found.add(&(0..self.operators.len()).filter(|&other| self.level[2 * other] == level).collect());
+        }
+        found
+    }
+}
+
+fn word_for(associativity: Associativity) -> &'static str {
+    match associativity {
+        Associativity::Left => "left",
+        Associativity::Right => "right",
+        Associativity::NonAssoc => "non_assoc",
+        Associativity::NonNested => "non_nested",
+    }
+}
+
+fn contradiction(span: Span, message: &str, fix: &str) -> Diagnostic {
+    Diagnostic::error(span, format!("{message} [contradictory_priority]\n{fix}"))
+}

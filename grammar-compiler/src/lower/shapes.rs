@@ -1,0 +1,248 @@
+//! Symbols without their labels and places, so that equal ones share their nonterminals.
+
+use crate::collections::Interner;
+use crate::grammar::{Action, Grammar, Lexeme, ProductionId, SortId, SortUse, Symbol, SymbolKind};
+
+use super::Lookahead;
+
+/// An index into [`Shapes`].
+pub type ShapeId = usize;
+
+/// Names a shape up to its exclusions, lookaheads, `~` and `#[operand]`. The rules for dangling
+/// pairs and open tails compare keys.
+pub type KeyId = usize;
+
+/// A symbol of a sequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Part {
+    /// What it matches.
+    pub shape: ShapeId,
+    /// Whether `~` stands before it.
+    pub tight: bool,
+    /// Whether `#[operand]` does.
+    pub operand: bool,
+}
+
+/// What a symbol matches.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    /// A literal or a token.
+    Lexeme(Lexeme),
+    /// One of several.
+    Choice(Vec<Lexeme>),
+    /// A sort.
+    Sort(SortUse),
+    /// An optional. What is inside is no list and no optional.
+    Optional(ShapeId),
+    /// A list.
+    List(ListShape),
+    /// A group, and whether its text is its value.
+    Group(Vec<Part>, bool),
+    /// An index into [`Shapes::lookaheads`].
+    Lookahead(usize),
+}
+
+/// A repetition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ListShape {
+    /// What is repeated.
+    pub element: ShapeId,
+    /// A lexeme or a choice.
+    pub separator: Option<ShapeId>,
+    /// Whether it needs an element.
+    pub at_least_one: bool,
+    /// Whether a separator may end it.
+    pub trailing: bool,
+    /// Whether there is no layout inside.
+    pub tight: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Key {
+    Lexemes(Vec<Lexeme>),
+    Sort(SortId),
+    Optional(KeyId),
+    /// The element and the separator.
+    List(KeyId, Option<KeyId>),
+    /// A list with its bounds.
+    Repetition(KeyId, bool, bool),
+    Sequence(Vec<KeyId>),
+}
+
+/// The shapes of one grammar. A shape's id is greater than those of the shapes inside it.
+#[derive(Default)]
+pub struct Shapes {
+    shapes: Interner<Shape>,
+    keys: Interner<Key>,
+    key_of: Vec<KeyId>,
+    action_of: Vec<Option<usize>>,
+    bodies: Vec<Vec<Part>>,
+    node_actions: Vec<Option<usize>>,
+    /// The sorts as symbols with no exclusion.
+    sorts: Vec<ShapeId>,
+    /// What generated code has to build.
+    pub actions: Vec<Action>,
+    /// The lookaheads of all productions.
+    pub lookaheads: Interner<Lookahead>,
+}
+
+impl Shapes {
+    /// Finds the shapes of `grammar`.
+    pub fn new(grammar: &Grammar) -> Self {
+        let mut shapes = Self::default();
+        for sort in grammar.sort_ids() {
+            let shape =
+                shapes.add(Shape::Sort(SortUse { sort, without: Vec::new(), without_deep: Vec::new() }), || None);
+            shapes.sorts.push(shape);
+        }
+        for id in grammar.production_ids() {
+            let production = grammar.production(id);
+            let body = shapes.parts(grammar, &production.symbols);
+            shapes.bodies.push(body);
+            let action = production.name.as_ref().map(|_| shapes.add_action(Action::Node(id)));
+            shapes.node_actions.push(action);
+        }
+        shapes
+    }
+
+    /// All shapes, by id.
+    pub fn all(&self) -> &[Shape] {
+        self.shapes.values()
+    }
+
+    /// The shape with this id.
+    pub fn get(&self, id: ShapeId) -> &Shape {
+        &self.shapes[id]
+    }
+
+    /// A sort as a symbol.
+    pub fn of_sort(&self, sort: SortId) -> ShapeId {
+        self.sorts[sort.0]
+    }
+
+    /// The symbols of a production.
+    pub fn body(&self, production: ProductionId) -> &[Part] {
+        &self.bodies[production.0]
+    }
+
+    /// The parts that take text, with their positions.
+    pub fn real<'a>(&'a self, parts: &'a [Part]) -> impl DoubleEndedIterator<Item = (usize, Part)> + 'a {
+        parts.iter().copied().enumerate().filter(|(_, part)| !matches!(self.get(part.shape), Shape::Lookahead(_)))
+    }
+
+    /// Whether `#[operand]` stands anywhere inside a shape.
+    pub fn has_marked_operand(&self, shape: ShapeId) -> bool {
+        match self.get(shape) {
+            Shape::Optional(inner) | Shape::List(ListShape { element: inner, .. }) => self.has_marked_operand(*inner),
+            Shape::Group(parts, _) => parts.iter().any(|part| part.operand || self.has_marked_operand(part.shape)),
+            _ => false,
+        }
+    }
+
+    /// The action of a production.
+    pub fn node_action(&self, production: ProductionId) -> Option<usize> {
+        self.node_actions[production.0]
+    }
+
+    /// The action of a group.
+    pub fn group_action(&self, group: ShapeId) -> Option<usize> {
+        self.action_of[group]
+    }
+
+    /// What rules compare a shape by.
+    pub fn key(&self, shape: ShapeId) -> KeyId {
+        self.key_of[shape]
+    }
+
+    /// The same, but equal for all lists with one element and separator.
+    pub fn tail_key(&self, shape: ShapeId) -> KeyId {
+        match self.keys[self.key(shape)] {
+            Key::Repetition(list, ..) => list,
+            _ => self.key(shape),
+        }
+    }
+
+    fn add_action(&mut self, action: Action) -> usize {
+        self.actions.push(action);
+        self.actions.len() - 1
+    }
+
+    fn add(&mut self, shape: Shape, action: impl FnOnce() -> Option<Action>) -> ShapeId {
+        if let Some(id) = self.shapes.id(&shape) {
+            return id;
+        }
+        let key = match &shape {
+            Shape::Lexeme(lexeme) => Key::Lexemes(vec![lexeme.clone()]),
+            Shape::Choice(lexemes) => Key::Lexemes(lexemes.clone()),
+            Shape::Sort(used) => Key::Sort(used.sort),
+            Shape::Optional(inner) => Key::Optional(self.key(*inner)),
+            Shape::List(list) => {
+                let key = Key::List(self.key(list.element), list.separator.map(|separator| self.key(separator)));
+                Key::Repetition(self.keys.intern(key), list.at_least_one, list.trailing)
+            }
+            Shape::Group(parts, _) => {
+                match &self.real(parts).map(|(_, part)| self.key(part.shape)).collect::<Vec<_>>()[..] {
+                    [only] => self.keys[*only].clone(),
+                    keys => Key::Sequence(keys.to_vec()),
+                }
+            }
+            Shape::Lookahead(_) => Key::Sequence(Vec::new()),
+        };
+        self.key_of.push(self.keys.intern(key));
+        let action = action().map(|action| self.add_action(action));
+        self.action_of.push(action);
+        self.shapes.intern(shape)
+    }
+
+    fn parts(&mut self, grammar: &Grammar, symbols: &[Symbol]) -> Vec<Part> {
+        let part = |symbol: &Symbol| {
+            let shape = self.shape(grammar, symbol, symbol.label.is_some());
+            Part { shape, tight: symbol.tight, operand: symbol.operand }
+        };
+        symbols.iter().map(part).collect()
+    }
+
+    /// The shape of a symbol, which gives its text if it has no other value and one is `wanted`.
+    fn shape(&mut self, grammar: &Grammar, symbol: &Symbol, wanted: bool) -> ShapeId {
+        let shape = match &symbol.kind {
+            SymbolKind::Lexeme(lexeme) => Shape::Lexeme(lexeme.clone()),
+            SymbolKind::Choice(lexemes) => Shape::Choice(lexemes.clone()),
+            SymbolKind::Sort(used) => Shape::Sort(used.clone()),
+            SymbolKind::Group(symbols) => return self.group(grammar, symbols, wanted),
+            SymbolKind::Lookahead { positive, lexemes } => {
+                Shape::Lookahead(self.lookaheads.intern(Lookahead { positive: *positive, lexemes: lexemes.clone() }))
+            }
+            SymbolKind::Optional(inner) => Shape::Optional(match inner.kind {
+                SymbolKind::Optional(_) | SymbolKind::List(_) | SymbolKind::Lookahead { .. } => {
+                    self.group(grammar, std::slice::from_ref(inner), false)
+                }
+                _ => self.shape(grammar, inner, false),
+            }),
+            SymbolKind::List(list) => {
+                let element = match list.element.kind {
+                    SymbolKind::Sort(_) | SymbolKind::Group(_) => self.shape(grammar, &list.element, wanted),
+                    SymbolKind::Lexeme(Lexeme::Literal(_)) if !wanted => self.shape(grammar, &list.element, false),
+                    _ => self.group(grammar, std::slice::from_ref(&list.element), wanted),
+                };
+                let separator = match &list.separator[..] {
+                    [] => None,
+                    [only] => Some(self.add(Shape::Lexeme(only.clone()), || None)),
+                    several => Some(self.add(Shape::Choice(several.to_vec()), || None)),
+                };
+                let (at_least_one, trailing, tight) = (list.at_least_one, list.trailing, list.tight);
+                Shape::List(ListShape { element, separator, at_least_one, trailing, tight })
+            }
+        };
+        self.add(shape, || None)
+    }
+
+    fn group(&mut self, grammar: &Grammar, symbols: &[Symbol], wanted: bool) -> ShapeId {
+        let parts = self.parts(grammar, symbols);
+        let valued: Vec<&Symbol> = symbols.iter().filter(|symbol| grammar.value(symbol).is_some()).collect();
+        self.add(Shape::Group(parts, wanted && valued.is_empty()), || match valued[..] {
+            [] => wanted.then_some(Action::Text),
+            [Symbol { kind: SymbolKind::Sort(_) | SymbolKind::Group(_), .. }] => None,
+            _ => Some(Action::Group(symbols.to_vec())),
+        })
+    }
+}

@@ -1,0 +1,155 @@
+//! What each shape can derive: the empty text, other text, and which sorts on its spines.
+
+use super::Side;
+use super::shapes::{Part, Shape, ShapeId, Shapes};
+use crate::collections::BitSet;
+use crate::grammar::{Grammar, Lexeme, SortId};
+
+/// What is known of one shape or sequence.
+#[derive(Clone, Default, PartialEq)]
+struct Summary {
+    empty: bool,
+    full: bool,
+    /// By side, the sorts that can be on the spine. One further member stands for a word literal.
+    sometimes: [BitSet; 2],
+    /// By side, the sorts that some non-empty node lacks on its spine.
+    lacking: [BitSet; 2],
+}
+
+impl Summary {
+    fn add(&mut self, other: &Self) {
+        self.empty |= other.empty;
+        self.full |= other.full;
+        for side in Side::BOTH {
+            self.add_side(side, other);
+        }
+    }
+
+    fn add_side(&mut self, side: Side, other: &Self) {
+        self.sometimes[side as usize].add(&other.sometimes[side as usize]);
+        self.lacking[side as usize].add(&other.lacking[side as usize]);
+    }
+}
+
+/// The summaries of a grammar's shapes.
+pub struct Spines {
+    shapes: Vec<Summary>,
+    sorts: Vec<Summary>,
+    all_sorts: BitSet,
+}
+
+impl Spines {
+    /// Computes the least fixpoint.
+    pub fn new(grammar: &Grammar, shapes: &Shapes) -> Self {
+        let mut spines = Self {
+            shapes: vec![Summary::default(); shapes.all().len()],
+            sorts: vec![Summary::default(); grammar.sorts.len()],
+            all_sorts: (0..grammar.sorts.len()).collect(),
+        };
+        let mut changed = true;
+        while changed {
+            changed = false;
+            for (id, shape) in shapes.all().iter().enumerate() {
+                let summary = spines.summarise(shape);
+                changed |= summary != spines.shapes[id];
+                spines.shapes[id] = summary;
+            }
+            // Grammars are mostly written top-down, so this order settles them in few rounds.
+            for sort in grammar.sort_ids().collect::<Vec<_>>().into_iter().rev() {
+                let mut summary = Summary::default();
+                for &production in &grammar.sort(sort).productions {
+                    summary.add(&spines.sequence(shapes.body(production)));
+                }
+                for side in 0..2 {
+                    summary.sometimes[side].insert(sort.0);
+                    summary.lacking[side] = summary.lacking[side].difference(&BitSet::of(sort.0));
+                }
+                changed |= summary != spines.sorts[sort.0];
+                spines.shapes[shapes.of_sort(sort)] = summary.clone();
+                spines.sorts[sort.0] = summary;
+            }
+        }
+        spines
+    }
+
+    fn word(&self) -> usize {
+        self.sorts.len()
+    }
+
+    fn summarise(&self, shape: &Shape) -> Summary {
+        let token = |lexemes: &[Lexeme]| {
+            let is_word = lexemes.iter().any(|lexeme| matches!(lexeme, Lexeme::Literal(literal) if literal.is_word()));
+            let words: BitSet = is_word.then_some(self.word()).into_iter().collect();
+            let lacking = [self.all_sorts.clone(), self.all_sorts.clone()];
+            Summary { empty: false, full: true, sometimes: [BitSet::new(), words], lacking }
+        };
+        match shape {
+            Shape::Lexeme(lexeme) => token(std::slice::from_ref(lexeme)),
+            Shape::Choice(lexemes) => token(lexemes),
+            Shape::Sort(used) => self.sorts[used.sort.0].clone(),
+            Shape::Optional(inner) => Summary { empty: true, ..self.shapes[*inner].clone() },
+            Shape::List(list) => {
+                let mut summary = Summary { empty: !list.at_least_one, ..self.shapes[list.element].clone() };
+                if let (Some(separator), true) = (list.separator, list.trailing) {
+                    summary.add_side(Side::Right, &self.shapes[separator]);
+                }
+                summary
+            }
+            Shape::Group(parts, _) => self.sequence(parts),
+            Shape::Lookahead(_) => Summary { empty: true, ..Summary::default() },
+        }
+    }
+
+    fn sequence(&self, parts: &[Part]) -> Summary {
+        let mut summary = Summary {
+            empty: parts.iter().all(|part| self.can_be_empty(part.shape)),
+            full: parts.iter().any(|part| self.can_be_full(part.shape)),
+            ..Summary::default()
+        };
+        for side in Side::BOTH {
+            for part in self.outermost(side, parts) {
+                summary.add_side(side, &self.shapes[part.shape]);
+            }
+        }
+        summary
+    }
+
+    /// The parts that a spine of the sequence can run through.
+    pub fn outermost<'a>(&self, side: Side, parts: &'a [Part]) -> &'a [Part] {
+        let is_solid = |part: &Part| !self.can_be_empty(part.shape);
+        match side {
+            Side::Left => &parts[..parts.iter().position(is_solid).map_or(parts.len(), |index| index + 1)],
+            Side::Right => &parts[parts.iter().rposition(is_solid).unwrap_or(0)..],
+        }
+    }
+
+    /// Whether the shape can match the empty text.
+    pub fn can_be_empty(&self, shape: ShapeId) -> bool {
+        self.shapes[shape].empty
+    }
+
+    /// Whether it can match any other.
+    pub fn can_be_full(&self, shape: ShapeId) -> bool {
+        self.shapes[shape].full
+    }
+
+    /// Whether a node of `sort` can be on that spine, which begins with the shape itself.
+    pub fn reaches(&self, side: Side, shape: ShapeId, sort: SortId) -> bool {
+        self.shapes[shape].sometimes[side as usize].contains(sort.0)
+    }
+
+    /// Whether one always is, unless the shape is empty.
+    pub fn always_reaches(&self, side: Side, shape: ShapeId, sort: SortId) -> bool {
+        !self.shapes[shape].lacking[side as usize].contains(sort.0)
+    }
+
+    /// Whether a node with these symbols can have an operand of `sort` on that side.
+    pub fn can_be_open(&self, side: Side, parts: &[Part], sort: SortId) -> bool {
+        self.outermost(side, parts).iter().any(|part| self.reaches(side, part.shape, sort))
+    }
+
+    /// Whether the shape's last token can be a literal that is a word.
+    pub fn can_end_in_word(&self, shape: ShapeId) -> bool {
+        self.shapes[shape].sometimes[Side::Right as usize].contains(self.word())
+    }
+}

@@ -1,0 +1,121 @@
+//! The rules for `#[longest]` and `#[shortest]`: which tails a node leaves open, and what continues them.
+
+use super::shapes::{KeyId, Part, Shape, ShapeId, Shapes};
+use super::spines::Spines;
+use super::{Fact, Side, Tail};
+use crate::collections::{BitSet, Interner, QuickMap};
+use crate::grammar::{Extent, Grammar, SortId};
+
+/// The facts about open tails that one grammar needs.
+pub(super) struct Tails<'g> {
+    shapes: &'g Shapes,
+    spines: &'g Spines,
+    /// Each fact's id, and the sorts whose nodes can set it.
+    facts: QuickMap<Fact, (usize, Vec<SortId>)>,
+}
+
+impl<'g> Tails<'g> {
+    pub fn new(grammar: &Grammar, shapes: &'g Shapes, spines: &'g Spines, facts: &mut Interner<Fact>) -> Self {
+        let mut tails = Self { shapes, spines, facts: QuickMap::default() };
+        for id in grammar.production_ids() {
+            let (production, body) = (grammar.production(id), shapes.body(id));
+            let mut found = Vec::new();
+            match production.extent {
+                None => {}
+                Some((Extent::Longest, _)) => {
+                    for side in Side::BOTH {
+                        spines
+                            .outermost(side, body)
+                            .iter()
+                            .for_each(|part| tails.possible(side, part.shape, &mut found));
+                    }
+                }
+                Some((Extent::Shortest, _)) => {
+                    let lists = spines.outermost(Side::Right, body).iter();
+                    let lists = lists.filter(|part| matches!(shapes.get(part.shape), Shape::List(_)));
+                    found.extend(lists.map(|part| Fact::Long(shapes.tail_key(part.shape))));
+                }
+            }
+            for fact in found {
+                let id = facts.intern(fact.clone());
+                tails.facts.entry(fact).or_insert((id, Vec::new())).1.push(production.sort);
+            }
+        }
+        tails
+    }
+
+    /// Adds every tail that `shape` can leave open at this end of a node.
+    fn possible(&self, side: Side, shape: ShapeId, found: &mut Vec<Fact>) {
+        let key = self.shapes.tail_key(shape);
+        match self.shapes.get(shape) {
+            Shape::List(list) => {
+                found.push(Fact::Tail(side, key, Tail::More));
+                if list.separator.is_some() && (list.trailing || !list.at_least_one) {
+                    found.push(Fact::Tail(side, key, Tail::Fresh));
+                }
+                self.possible(side, list.element, found);
+            }
+            Shape::Optional(inner) => {
+                found.extend((side == Side::Right).then_some(Fact::Tail(side, key, Tail::Fresh)));
+                self.possible(side, *inner, found);
+            }
+            Shape::Group(parts, _) => {
+                self.spines.outermost(side, parts).iter().for_each(|part| self.possible(side, part.shape, found));
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether `shape` can leave any tail open at this end.
+    pub fn has_any(&self, side: Side, shape: ShapeId) -> bool {
+        let mut found = Vec::new();
+        self.possible(side, shape, &mut found);
+        !found.is_empty()
+    }
+
+    pub fn mask(&self, fact: &Fact) -> BitSet {
+        self.facts.get(fact).map_or(BitSet::new(), |(id, _)| BitSet::of(*id))
+    }
+
+    /// The same, if a node that sets the fact can be on the spine of `shape`.
+    pub fn mask_on(&self, shape: ShapeId, fact: &Fact) -> BitSet {
+        let side = fact.spine().unwrap_or(Side::Right);
+        let reaches = |sorts: &[SortId]| sorts.iter().any(|&sort| self.spines.reaches(side, shape, sort));
+        self.facts.get(fact).filter(|(_, sorts)| reaches(sorts)).map_or(BitSet::new(), |(id, _)| BitSet::of(*id))
+    }
+
+    /// The tail that `shape` leaves open when it is absent, which is the one that it continues when it is not.
+    fn outer_tail(&self, side: Side, shape: ShapeId) -> Option<Fact> {
+        let tail = match self.shapes.get(shape) {
+            Shape::List(list) if list.separator.is_none() => Tail::More,
+            Shape::List(_) | Shape::Optional(_) => Tail::Fresh,
+            _ => return None,
+        };
+        Some(Fact::Tail(side, self.shapes.tail_key(shape), tail))
+    }
+
+    /// The tails that these parts leave open by taking no text.
+    pub fn left_open_by(&self, side: Side, parts: &[Part]) -> BitSet {
+        let mut open = BitSet::new();
+        for part in parts {
+            open.add(&match self.shapes.get(part.shape) {
+                Shape::Group(inner, _) => self.left_open_by(side, inner),
+                _ => self.outer_tail(side, part.shape).map_or(BitSet::new(), |fact| self.mask(&fact)),
+            });
+        }
+        open
+    }
+
+    /// What is forbidden on `shape` when `neighbour` stands directly on that side of it.
+    pub fn beside(&self, shape: ShapeId, side: Side, neighbour: ShapeId) -> BitSet {
+        if self.facts.is_empty() {
+            return BitSet::new();
+        }
+        self.outer_tail(side, neighbour).map_or(BitSet::new(), |fact| self.mask_on(shape, &fact))
+    }
+
+    /// What is forbidden on an element of a list that has another element on that side.
+    pub fn between(&self, element: ShapeId, side: Side, key: KeyId) -> BitSet {
+        self.mask_on(element, &Fact::Tail(side, key, Tail::More))
+    }
+}

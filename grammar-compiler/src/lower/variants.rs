@@ -1,0 +1,108 @@
+//! The variants of a sequence: which of its parts take text.
+
+use super::shapes::{Part, Shape, ShapeId, Shapes};
+use super::spines::Spines;
+
+/// The first so many optionals and lists of a sequence always get variants. The parser then need
+/// not decide on them before it has seen what follows, which is where productions with a common
+/// start would conflict. Later ones get variants only where a rule has to know.
+const ALWAYS_EXPANDED: usize = 4;
+
+/// How a part appears in one variant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Presence {
+    /// Not at all: an absent optional, an empty list or a lookahead.
+    Absent,
+    /// As a node with no text.
+    Empty,
+    /// With text.
+    Full,
+    /// In any of these ways, behind one nonterminal.
+    Maybe,
+}
+
+/// The ways in which a shape can appear.
+pub(super) fn presences(shapes: &Shapes, spines: &Spines, shape: ShapeId) -> Vec<Presence> {
+    let (absent, empty) = match shapes.get(shape) {
+        Shape::Optional(inner) => (true, spines.can_be_empty(*inner)),
+        Shape::List(_) | Shape::Lookahead(_) => (spines.can_be_empty(shape), false),
+        _ => (false, spines.can_be_empty(shape)),
+    };
+    let ways = [(absent, Presence::Absent), (empty, Presence::Empty), (spines.can_be_full(shape), Presence::Full)];
+    ways.into_iter().filter_map(|(possible, way)| possible.then_some(way)).collect()
+}
+
+/// The variants that take text, or with `empty` those that take none. `None` if there are more than `most`.
+///
+/// `binds(a, b)` tells whether some rule applies when part `b` comes directly after part `a`.
+pub(super) fn variants(
+    shapes: &Shapes,
+    spines: &Spines,
+    parts: &[Part],
+    empty: bool,
+    binds: impl Fn(usize, usize) -> bool,
+    most: usize,
+) -> Option<Vec<Vec<Presence>>> {
+    let ways: Vec<Vec<Presence>> = parts.iter().map(|part| presences(shapes, spines, part.shape)).collect();
+    let decided = must_be_decided(shapes, spines, parts, binds);
+    let lasts: Vec<Option<usize>> = match empty {
+        true => vec![None],
+        false => (parts.len() - spines.outermost(super::Side::Right, parts).len()..parts.len()).map(Some).collect(),
+    };
+    let mut all = Vec::new();
+    for last in lasts {
+        let mut partial: Vec<Vec<Presence>> = vec![Vec::new()];
+        for (index, ways) in ways.iter().enumerate() {
+            let mut longer = Vec::new();
+            for variant in partial {
+                let is_inner = Some(index) < last && variant.contains(&Presence::Full);
+                let choices =
+                    if is_inner && ways.len() > 1 && !decided[index] { &[Presence::Maybe] } else { &ways[..] };
+                let fits = |way: &&Presence| Some(index) < last || (Some(index) == last) == (**way == Presence::Full);
+                longer.extend(choices.iter().filter(fits).map(|&way| [&variant[..], &[way]].concat()));
+            }
+            partial = longer;
+            if all.len() + partial.len() > most {
+                return None;
+            }
+        }
+        all.append(&mut partial);
+    }
+    Some(all)
+}
+
+/// For each part, whether variants must say if it takes text even when it is between others that do.
+fn must_be_decided(
+    shapes: &Shapes,
+    spines: &Spines,
+    parts: &[Part],
+    binds: impl Fn(usize, usize) -> bool,
+) -> Vec<bool> {
+    let mut decided = vec![false; parts.len()];
+    let vanishes = |&index: &usize| {
+        matches!(shapes.get(parts[index].shape), Shape::Optional(_) | Shape::List(_))
+            && spines.can_be_empty(parts[index].shape)
+    };
+    for index in (0..parts.len()).filter(vanishes).take(ALWAYS_EXPANDED) {
+        decided[index] = true;
+    }
+    let is_lookahead = |index: usize| matches!(shapes.get(parts[index].shape), Shape::Lookahead(_));
+    for before in 0..parts.len() {
+        // Each `after` can come directly after `before`.
+        for after in before + 1..parts.len() {
+            if is_lookahead(before) && !parts[before].tight {
+                decided[after] = true;
+            }
+            if binds(before, after) {
+                decided[before..=after].fill(true);
+            }
+            if parts[after].tight != parts[before + 1].tight {
+                decided[before + 1..after].fill(true);
+            }
+            if !spines.can_be_empty(parts[after].shape) {
+                break;
+            }
+        }
+    }
+    decided
+}

@@ -1,0 +1,310 @@
+//! Writes the tables in the runtime's [format](bindwise_runtime::tables::format).
+
+use bindwise_runtime::parse::ABSENT;
+use bindwise_runtime::tables::format::{
+    self, ConstraintKind, NONE, ProductionFlags, SECTIONS, Section, TerminalFlags, VERSION, action,
+};
+
+use super::Tables;
+use crate::collections::{BitSet, Interner, QuickMap};
+use crate::grammar::{Grammar, Lexeme};
+use crate::lexer::Lexer;
+use crate::lower::{Count, Lowered, Plain, PlainSymbol, Side};
+use crate::masks::Bits;
+
+/// The sections of the tables as they are filled.
+#[derive(Default)]
+pub struct Writer {
+    sections: [Vec<u8>; SECTIONS],
+    /// Whether some number did not fit its field.
+    overflowed: bool,
+}
+
+impl Writer {
+    /// The length of a section, in units of so many bytes.
+    pub fn len(&self, section: Section, unit: usize) -> usize {
+        self.sections[section as usize].len() / unit
+    }
+
+    /// Appends bytes.
+    pub fn bytes(&mut self, section: Section, bytes: &[u8]) {
+        self.sections[section as usize].extend_from_slice(bytes);
+    }
+
+    /// Appends `u16` cells.
+    pub fn cells(&mut self, section: Section, cells: &[u16]) {
+        let mut bytes = vec![0; 2 * cells.len()];
+        let (target, mut index) = (bytes.as_mut_slice(), 0);
+        while index < cells.len() {
+            (target[2 * index], target[2 * index + 1]) = (cells[index] as u8, (cells[index] >> 8) as u8);
+            index += 1;
+        }
+        self.bytes(section, &bytes);
+    }
+
+    /// A number as a `u16` field. If it does not fit, [`encode`] fails.
+    pub fn check_fits(&mut self, field: usize) -> u16 {
+        self.overflowed |= field > u16::MAX as usize;
+        field as u16
+    }
+
+    /// Appends `u16` fields.
+    pub fn shorts(&mut self, section: Section, fields: &[usize]) {
+        for &field in fields {
+            let field = self.check_fits(field);
+            self.bytes(section, &field.to_le_bytes());
+        }
+    }
+
+    /// Appends a `u32` field.
+    pub fn long(&mut self, section: Section, field: usize) {
+        self.bytes(section, &(field as u32).to_le_bytes());
+    }
+
+    /// Appends a text, and returns its offset.
+    pub fn text(&mut self, text: &str) -> usize {
+        let offset = self.len(Section::Texts, 1);
+        self.long(Section::Texts, text.len());
+        self.bytes(Section::Texts, text.as_bytes());
+        offset
+    }
+
+    fn finish(self) -> Option<Vec<u8>> {
+        let lengths = self.sections.iter().map(|section| section.len() as u32);
+        let mut bytes: Vec<u8> = [VERSION].into_iter().chain(lengths).flat_map(u32::to_le_bytes).collect();
+        self.sections.iter().for_each(|section| bytes.extend_from_slice(section));
+        (!self.overflowed).then_some(bytes)
+    }
+}
+
+/// The mask constants as they are gathered.
+struct MaskPool {
+    words: usize,
+    pool: Vec<u64>,
+    offsets: QuickMap<Vec<BitSet>, usize>,
+}
+
+impl MaskPool {
+    /// The index of the first of these masks, which are stored in a row.
+    fn add(&mut self, masks: Vec<BitSet>) -> usize {
+        if self.words == 0 {
+            return 0;
+        }
+        *self.offsets.entry(masks).or_insert_with_key(|masks| {
+            let offset = self.pool.len() / self.words;
+            for mask in masks {
+                self.pool.extend((0..self.words).map(|index| mask.words().get(index).copied().unwrap_or(0)));
+            }
+            offset
+        })
+    }
+}
+
+/// The tables' bytes and the mask constants, or `None` if some part is too large for the format.
+pub fn encode(
+    grammar: &Grammar,
+    lowered: &Lowered,
+    bits: &Bits,
+    tables: &Tables,
+    lexer: &Lexer,
+) -> Option<(Vec<u8>, Vec<u64>)> {
+    let mut out = Writer::default();
+    let mut masks = MaskPool { words: bits.count.div_ceil(64), pool: Vec::new(), offsets: QuickMap::default() };
+    masks.add(vec![BitSet::new(); 5]);
+    lexer.write(&mut out);
+    write_terminals(grammar, lowered, lexer, &mut out);
+    let states = write_states(lowered, tables, lexer, &mut out);
+    let mut slots = QuickMap::default();
+    for plain in &lowered.productions {
+        write_production(grammar, lowered, plain, (bits, &mut masks), lexer, &mut slots, &mut out);
+    }
+
+    let mut counts = [0; format::Count::Prefers as usize + 1];
+    counts[format::Count::Terminals as usize] = lowered.terminals.len();
+    counts[format::Count::States as usize] = states;
+    counts[format::Count::MaskWords as usize] = masks.words;
+    counts[format::Count::ScanStride as usize] = lexer.stride();
+    counts[format::Count::AnyTokenRow as usize] = lexer.any_token_row();
+    counts[format::Count::Prefers as usize] =
+        usize::from(grammar.productions.iter().any(|production| production.preferred));
+    counts.into_iter().for_each(|count| out.long(Section::Counts, count));
+    Some((out.finish()?, masks.pool))
+}
+
+fn write_terminals(grammar: &Grammar, lowered: &Lowered, lexer: &Lexer, out: &mut Writer) {
+    for (id, terminal) in lowered.terminals.iter().enumerate() {
+        let name = match &terminal.lexeme {
+            None => out.text(""),
+            Some(Lexeme::Literal(literal)) => out.text(&literal.text),
+            Some(Lexeme::Token(token)) => out.text(&grammar.token(*token).name.to_string()),
+        };
+        let mut flags = TerminalFlags::empty();
+        flags.set(TerminalFlags::LITERAL, matches!(terminal.lexeme, Some(Lexeme::Literal(_))));
+        flags.set(TerminalFlags::WINS_TIES, lexer.wins_ties.contains(id));
+        flags.set(TerminalFlags::KEYWORD, lexer.reserved.contains(id));
+        flags.set(TerminalFlags::TIGHT, terminal.tight);
+        out.long(Section::Terminals, name);
+        out.cells(Section::Terminals, &[flags.bits()]);
+    }
+}
+
+/// Writes the states that look at a token, and returns how many there are.
+fn write_states(lowered: &Lowered, tables: &Tables, lexer: &Lexer, out: &mut Writer) -> usize {
+    let states = &tables.automaton.states;
+    let looking: Vec<usize> = (0..states.len()).filter(|&id| states[id].only_reduction.is_none()).collect();
+    let mut number: Vec<u16> =
+        states.iter().map(|state| (looking.len() + state.only_reduction.unwrap_or(0)) as u16).collect();
+    for (index, &id) in looking.iter().enumerate() {
+        number[id] = index as u16;
+    }
+
+    let (mut rows, mut sets) = (Interner::default(), Interner::default());
+    let (mut conflicts, mut next_sets) = (QuickMap::default(), QuickMap::default());
+    let mut gotos = Gotos::default();
+    for &id in &looking {
+        let mut row = vec![action::ERROR; lowered.terminals.len()];
+        let mut goto_row = Vec::new();
+        for &(symbol, target) in &states[id].transitions {
+            match symbol {
+                PlainSymbol::Terminal(terminal) => row[terminal] = number[target],
+                PlainSymbol::Nonterminal(nonterminal) => goto_row.push((nonterminal, number[target])),
+            }
+        }
+        let contested = tables.terminals_of(id).1;
+        for (production, terminals) in &tables.reductions[id] {
+            terminals
+                .difference(&contested)
+                .iter()
+                .for_each(|terminal| row[terminal] = action::REDUCE + *production as u16);
+        }
+        for terminal in &contested {
+            let reductions = tables.reductions[id].iter().filter(|(_, terminals)| terminals.contains(terminal));
+            let mut cells: Vec<u16> = reductions.map(|(production, _)| action::REDUCE + *production as u16).collect();
+            cells.extend(Some(row[terminal]).filter(|&shift| shift != action::ERROR));
+            let offset = *conflicts.entry(cells).or_insert_with_key(|cells| {
+                let offset = out.len(Section::Conflicts, 2);
+                out.shorts(Section::Conflicts, &[cells.len()]);
+                out.cells(Section::Conflicts, cells);
+                offset
+            });
+            out.overflowed |= offset > usize::from(u16::MAX - action::CONFLICT);
+            row[terminal] = action::CONFLICT | offset as u16;
+        }
+
+        out.long(Section::States, rows.intern(row) * lowered.terminals.len());
+        out.long(Section::States, gotos.place(goto_row));
+        out.shorts(Section::States, &[lexer.row_of_state(id)]);
+        out.long(Section::States, out.len(Section::Items, 6));
+        out.shorts(Section::States, &[states[id].kernel.len()]);
+        for item in &states[id].kernel {
+            let (production, dot) = (item.production as usize, item.dot as usize);
+            let next = *next_sets
+                .entry(*item)
+                .or_insert_with(|| sets.intern(tables.goals.first_of_rest(lowered, production, dot)));
+            out.shorts(Section::Items, &[production, dot, next]);
+        }
+    }
+    rows.values().iter().for_each(|row| out.cells(Section::Actions, row));
+    out.cells(Section::Gotos, &gotos.cells);
+    for set in sets.values() {
+        let mut bytes: Vec<u8> = set.words().iter().flat_map(|word| word.to_le_bytes()).collect();
+        bytes.resize(lowered.terminals.len().div_ceil(8), 0);
+        out.bytes(Section::TerminalSets, &bytes);
+    }
+    looking.len()
+}
+
+/// Sparse rows laid over each other. The parser reads only cells that a row has, so none needs a check.
+#[derive(Default)]
+struct Gotos {
+    /// No goto leads to state 0, so 0 marks a free cell.
+    cells: Vec<u16>,
+    offsets: QuickMap<Vec<(usize, u16)>, usize>,
+}
+
+impl Gotos {
+    /// How far back from the end a row looks for room.
+    const WINDOW: usize = 64;
+
+    fn place(&mut self, row: Vec<(usize, u16)>) -> usize {
+        *self.offsets.entry(row).or_insert_with_key(|row| {
+            let Some(&(widest, _)) = row.last() else { return 0 };
+            let cells = self.cells.as_slice();
+            let fits = |offset: usize| {
+                row.iter().all(|&(column, target)| {
+                    offset + column >= cells.len() || cells[offset + column] == 0 || cells[offset + column] == target
+                })
+            };
+            let mut offset = cells.len().saturating_sub(widest + Self::WINDOW);
+            while !fits(offset) {
+                offset += 1;
+            }
+            self.cells.resize(self.cells.len().max(offset + widest + 1), 0);
+            row.iter().for_each(|&(column, target)| self.cells[offset + column] = target);
+            offset
+        })
+    }
+}
+
+fn write_production(
+    grammar: &Grammar,
+    lowered: &Lowered,
+    plain: &Plain,
+    (bits, masks): (&Bits, &mut MaskPool),
+    lexer: &Lexer,
+    slots: &mut QuickMap<Vec<u8>, usize>,
+    out: &mut Writer,
+) {
+    let (first, last) = plain.ends.unwrap_or((0, 0));
+    let mut flags = ProductionFlags::empty();
+    flags.set(ProductionFlags::CARRIES_COUNT, matches!(plain.count, Count::Same | Count::OneMore));
+    flags.set(ProductionFlags::COUNTS_ONE, matches!(plain.count, Count::One | Count::OneMore));
+    flags.set(ProductionFlags::ACCEPTS, plain.nonterminal < lowered.entries);
+    flags.set(ProductionFlags::EMPTY, plain.symbols.is_empty());
+    flags.set(ProductionFlags::PREFERRED, plain.source.is_some_and(|id| grammar.production(id).preferred));
+
+    let first_constraint = out.len(Section::Constraints, 6);
+    for (position, occurrence) in plain.symbols.iter().enumerate() {
+        let both = [
+            (ConstraintKind::Forbid, &occurrence.forbidden),
+            (ConstraintKind::NonAssociative, &occurrence.non_associative),
+        ];
+        for (kind, mask) in both.into_iter().filter(|(_, mask)| !mask.is_empty()) {
+            out.shorts(Section::Constraints, &[kind as usize, position, masks.add(vec![mask.clone()])]);
+            if position != first && position != last {
+                flags |= ProductionFlags::CONSTRAINED;
+            }
+        }
+    }
+    for &(position, lookahead) in &plain.texts {
+        let kind =
+            if lowered.lookaheads[lookahead].positive { ConstraintKind::TextIs } else { ConstraintKind::TextIsNot };
+        out.shorts(Section::Constraints, &[kind as usize, position, lexer.row_of_lookahead(lookahead)]);
+        flags |= ProductionFlags::CONSTRAINED;
+    }
+
+    let check = |position: usize| {
+        plain.symbols.get(position).map_or(BitSet::new(), |it| it.forbidden.union(&it.non_associative))
+    };
+    let keep_first = if plain.wraps { (0..bits.count).collect() } else { bits.on(Side::Left).clone() };
+    let rule = masks.add(vec![check(first), check(last), plain.own.clone(), keep_first, bits.on(Side::Right).clone()]);
+    let positions = plain.slots.iter().map(|slot| slot.map_or(ABSENT, |position| position as u8)).collect();
+    let slots = *slots.entry(positions).or_insert_with_key(|positions| {
+        out.bytes(Section::Slots, positions);
+        out.len(Section::Slots, 1) - positions.len()
+    });
+    let none = usize::from(NONE);
+    out.shorts(Section::Productions, &[plain.nonterminal, plain.action.unwrap_or(none), rule, slots]);
+    out.bytes(Section::Productions, &[plain.symbols.len() as u8, first as u8, last as u8, flags.bits()]);
+    out.long(Section::Productions, first_constraint);
+    out.long(Section::Productions, out.len(Section::Symbols, 2));
+    let constraints = out.len(Section::Constraints, 6) - first_constraint;
+    out.shorts(Section::Productions, &[constraints, plain.source.map_or(none, |id| id.0)]);
+    for occurrence in &plain.symbols {
+        let code = match occurrence.symbol {
+            PlainSymbol::Terminal(id) => id,
+            PlainSymbol::Nonterminal(id) => lowered.terminals.len() + id,
+        };
+        out.shorts(Section::Symbols, &[code]);
+    }
+}

@@ -1,0 +1,68 @@
+//! LALR(1) tables, pruned by the masks.
+//!
+//! Masks alone would fork the parser at every operator. So prediction carries the left mask and
+//! leaves out what it forbids, and each lookahead carries the right mask of the symbol that it
+//! follows and stops at a production that the mask forbids. Pruning removes only steps that the
+//! runtime's mask checks would refuse later, so it never changes a tree.
+
+pub mod automaton;
+pub mod encode;
+pub mod goals;
+mod lookaheads;
+
+use bindwise_runtime::tables::format::action;
+
+use crate::collections::BitSet;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+use crate::lower::{Lowered, PlainSymbol};
+use crate::masks::Bits;
+use automaton::Automaton;
+use goals::Goals;
+
+/// The parser's automaton, with a lookahead set on each reduction.
+pub struct Tables {
+    /// What can be predicted, and what it begins with.
+    pub goals: Goals,
+    /// The states.
+    pub automaton: Automaton,
+    /// For each state, the productions that it completes, and on which terminals.
+    pub reductions: Vec<Vec<(usize, BitSet)>>,
+}
+
+impl Tables {
+    /// Builds the tables. Without `prune` they ignore the masks, which is only good for testing.
+    ///
+    /// # Errors
+    ///
+    /// If there are more states than the runtime can name.
+    pub fn new(grammar: &Grammar, lowered: &Lowered, bits: &Bits, prune: bool) -> Result<Self, Diagnostic> {
+        let goals = Goals::new(lowered, bits, prune);
+        let most = usize::from(action::REDUCE) - lowered.productions.len();
+        let automaton = Automaton::new(lowered, &goals, most).map_err(|production| {
+            let message = format!(
+                "the grammar is too large: its parser would need more than {most} table rows, and this production \
+                 is in most of them"
+            );
+            Diagnostic::error(lowered.span(grammar, production), message)
+        })?;
+        let reductions = lookaheads::compute(lowered, bits, &goals, &automaton, prune);
+        Ok(Self { goals, automaton, reductions })
+    }
+
+    /// The terminals on which a state has any action, and those on which it has several.
+    pub fn terminals_of(&self, state: usize) -> (BitSet, BitSet) {
+        let mut all = BitSet::new();
+        for &(symbol, _) in &self.automaton.states[state].transitions {
+            if let PlainSymbol::Terminal(terminal) = symbol {
+                all.insert(terminal);
+            }
+        }
+        let mut conflicts = BitSet::new();
+        for (_, terminals) in &self.reductions[state] {
+            conflicts.add(&all.intersection(terminals));
+            all.add(terminals);
+        }
+        (all, conflicts)
+    }
+}

@@ -1,0 +1,205 @@
+//! Which token is next, where several match.
+//!
+//! The tables merge the lookaheads of different contexts, so they allow tokens that this reading
+//! cannot take. A match therefore beats the others only after a trial run has shown that the
+//! reading takes it.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use super::frame::Entry;
+use super::glr::{NodeId, Takes};
+use super::reduce::join;
+use super::{Exceeded, Parser};
+use crate::scan::{self, Match, Scanned, Token};
+use crate::tables::format::{ProductionFlags, TerminalFlags, action, column};
+
+/// How matches of one length rank: the lowest wins, and equals are all tried.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Literal,
+    Pattern,
+    Layout,
+}
+
+/// The result of choosing for all the readings that end in one node.
+enum Choice {
+    Made,
+    /// They may disagree, and have to be taken apart first.
+    Divided,
+}
+
+impl Parser<'_, '_> {
+    /// Whether the flat stack takes `terminal` without meeting a conflict or an empty production.
+    #[inline(never)]
+    pub(super) fn surely_takes(&mut self, terminal: u16) -> Result<bool, Exceeded> {
+        let language = self.language;
+        let tables = &language.tables;
+        let mut depth = self.stack.len() - 1;
+        let mut top = self.stack[depth];
+        loop {
+            self.budget.spend(1)?;
+            let production = match tables.only_reduction(top.state) {
+                Some(production) => production,
+                None => match tables.action(tables.state(top.state), terminal) {
+                    action::ERROR | action::CONFLICT.. => return Ok(false),
+                    ..action::REDUCE => return self.admits(top.state, top, terminal),
+                    cell => cell - action::REDUCE,
+                },
+            };
+            let production = tables.production(production);
+            if production.flags().contains(ProductionFlags::EMPTY) {
+                return Ok(false);
+            }
+            // Only the top entry differs from the real stack, so it is swapped in for a moment.
+            let base = depth + 1 - production.arity();
+            let real = core::mem::replace(&mut self.stack[depth], top);
+            let (entry, suspect) = join(language, &mut self.wide_masks, production, &self.stack[base..=depth], 0);
+            self.stack[depth] = real;
+            if suspect {
+                return Ok(false);
+            }
+            top = Entry { state: tables.goto(self.stack[base - 1].state, production.nonterminal()), ..entry };
+            depth = base;
+        }
+    }
+
+    /// The next token for the flat stack, if there is exactly one.
+    #[inline(never)]
+    pub(super) fn choose_on_stack(&mut self) -> Result<Option<Token>, Exceeded> {
+        self.graph.clear();
+        let mut choices = core::mem::take(&mut self.graph.choices);
+        self.choose_carefully(NodeId::flat(self.stack.len() - 1), &mut choices)?;
+        let only = if let [(token, _)] = choices[..] { Some(token) } else { None };
+        self.graph.choices = choices;
+        Ok(only)
+    }
+
+    /// Adds each token that some reading which ends in `node` takes next, with those readings.
+    pub(super) fn choose(&mut self, node: NodeId, choices: &mut Vec<(Token, NodeId)>) -> Result<(), Exceeded> {
+        let tables = &self.language.tables;
+        let (state, position) = self.place(node);
+        match scan::quick(tables, self.input, tables.state(state).scan_row(), position as usize) {
+            Scanned::Certain(token) => choices.push((token, node)),
+            Scanned::Likely(token) if self.takes(node, token.terminal)? == Takes::All => choices.push((token, node)),
+            _ => self.choose_carefully(node, choices)?,
+        }
+        Ok(())
+    }
+
+    /// The same, but every token is tried before it is added.
+    pub(super) fn choose_carefully(
+        &mut self,
+        node: NodeId,
+        choices: &mut Vec<(Token, NodeId)>,
+    ) -> Result<(), Exceeded> {
+        let first = choices.len();
+        if let Choice::Made = self.choose_for_all(node, choices)? {
+            return Ok(());
+        }
+        choices.truncate(first);
+        let mut pending = self.take_apart(node)?;
+        let mut groups: Vec<Vec<Token>> = Vec::new();
+        while let Some(part) = pending.pop() {
+            let before = choices.len();
+            match self.choose_for_all(part, choices)? {
+                Choice::Made if choices.len() == before => {}
+                Choice::Made => groups.push(choices[before..].iter().map(|&(token, _)| token).collect()),
+                Choice::Divided => {
+                    choices.truncate(before);
+                    pending.extend(self.take_apart(part)?);
+                }
+            }
+        }
+        // Readings that agree stay together.
+        if groups.windows(2).all(|pair| pair[0] == pair[1]) {
+            choices.truncate(first);
+            choices.extend(groups.into_iter().take(1).flatten().map(|token| (token, node)));
+        }
+        Ok(())
+    }
+
+    fn choose_for_all(&mut self, node: NodeId, choices: &mut Vec<(Token, NodeId)>) -> Result<Choice, Exceeded> {
+        let tables = &self.language.tables;
+        let (state, position) = self.place(node);
+        let (mut row, mut start) = (tables.state(state).scan_row(), position as usize);
+        let mut matches = core::mem::take(&mut self.graph.matches);
+        let choice = 'layout: loop {
+            matches.clear();
+            matches.extend(self.matcher.matches(self.language, self.input, row, start, &mut self.budget)?);
+            matches.sort_unstable_by_key(|found| (Reverse(found.end), self.rank(found), found.candidate));
+            let after_layout = scan::column_of(tables, row, column::AFTER_LAYOUT);
+            let mut rest = &matches[..];
+            while let Some(best) = rest.first() {
+                let (end, rank) = (best.end, self.rank(best));
+                let equals = rest.iter().take_while(|found| (found.end, self.rank(found)) == (end, rank)).count();
+                let group;
+                (group, rest) = rest.split_at(equals);
+                let is_last = rest.iter().all(|found| rank == Rank::Layout && self.rank(found) == Rank::Layout);
+                let mut takes = Takes::None;
+                if rank == Rank::Layout {
+                    takes = if is_last || after_layout == row { Takes::All } else { self.takes_layout(node)? };
+                } else {
+                    for &Match { candidate: terminal, .. } in group {
+                        let this = self.takes(node, terminal)?;
+                        if this != Takes::None {
+                            choices.push((Token { terminal, start: start as u32, end: end as u32 }, node));
+                        }
+                        takes = takes.max(this);
+                    }
+                }
+                match takes {
+                    Takes::None => {}
+                    Takes::Some if !is_last => break 'layout Choice::Divided,
+                    _ if rank == Rank::Layout => {
+                        (row, start) = (after_layout, end);
+                        continue 'layout;
+                    }
+                    _ => break 'layout Choice::Made,
+                }
+            }
+            self.graph.note_dead_end(node, start as u32);
+            break Choice::Made;
+        };
+        self.graph.matches = matches;
+        Ok(choice)
+    }
+
+    /// Which readings can take a token that layout may precede.
+    fn takes_layout(&mut self, node: NodeId) -> Result<Takes, Exceeded> {
+        let tables = &self.language.tables;
+        let mut takes = Takes::None;
+        for terminal in tables.terminals() {
+            if takes != Takes::All && !tables.terminal(terminal).flags().contains(TerminalFlags::TIGHT) {
+                takes = takes.max(self.takes(node, terminal)?);
+            }
+        }
+        Ok(takes)
+    }
+
+    fn rank(&self, found: &Match) -> Rank {
+        let tables = &self.language.tables;
+        if usize::from(found.candidate) >= tables.terminal_count {
+            Rank::Layout
+        } else if tables.terminal(found.candidate).flags().contains(TerminalFlags::WINS_TIES) {
+            Rank::Literal
+        } else {
+            Rank::Pattern
+        }
+    }
+
+    /// The terminals that some reading which ends in one of `nodes` can take.
+    pub(super) fn expected(&mut self, nodes: &[NodeId]) -> Result<Vec<u16>, Exceeded> {
+        let mut expected = vec![];
+        for terminal in self.language.tables.terminals() {
+            for &node in nodes {
+                if self.takes(node, terminal)? != Takes::None {
+                    expected.push(terminal);
+                    break;
+                }
+            }
+        }
+        Ok(expected)
+    }
+}

@@ -1,0 +1,162 @@
+//! GLR: follows every reading until one is left.
+//!
+//! Readings may cut the text into tokens differently, so the heads of the graph stand at different
+//! offsets. Those furthest behind move first.
+
+mod forest;
+mod graph;
+mod phase;
+
+pub(crate) use graph::{Graph, NodeId};
+pub(crate) use phase::Takes;
+
+use super::frame::Entry;
+use super::{Builder, Exceeded, Failure, Parser};
+use crate::scan::Token;
+use graph::NIL;
+
+/// How a driver left off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Accepted,
+    /// One reading is left, on the flat stack.
+    Resumed,
+    /// The caller asked for a pause. The readings are the graph's heads, or else the flat stack.
+    Paused,
+}
+
+impl<'i> Parser<'_, 'i> {
+    /// Forks the flat stack, on `token` if the next one is known.
+    #[inline(never)]
+    pub(super) fn run_glr(
+        &mut self,
+        token: Option<Token>,
+        builder: &mut dyn Builder<'i>,
+        pause: &dyn Fn(u32) -> bool,
+    ) -> Result<Outcome, Failure> {
+        let sound_until = self.top().end;
+        self.start_graph();
+        if let Some(token) = token {
+            self.graph.choices.extend(self.graph.heads.pop().map(|top| (token, top)));
+            self.take_choices()?;
+        }
+        // The flat stack itself could not choose, so it cannot take over before a token is taken.
+        let mut moved = token.is_some();
+        while let Some(position) = self.least_position() {
+            if let ([only], true, None) = (&self.graph.heads[..], moved, self.graph.root)
+                && self.flatten(*only, builder)?
+            {
+                self.graph.heads.clear();
+                return Ok(Outcome::Resumed);
+            }
+            if pause(position) {
+                return Ok(Outcome::Paused);
+            }
+            self.advance(position, false)?;
+            moved = true;
+        }
+        let root = self.graph.root.ok_or(Failure::Syntax { sound_until })?;
+        self.graph.replay.clear();
+        self.graph.replay.push((root, false));
+        self.replay(builder)?;
+        Ok(Outcome::Accepted)
+    }
+
+    /// Goes on from a pause, trying every token before it is taken, until no reading is left.
+    pub(super) fn run_carefully(&mut self) -> Result<(), Exceeded> {
+        if self.graph.heads.is_empty() {
+            self.start_graph();
+        }
+        while let Some(position) = self.least_position() {
+            self.advance(position, true)?;
+        }
+        Ok(())
+    }
+
+    fn start_graph(&mut self) {
+        self.graph.clear();
+        self.graph.heads.push(NodeId::flat(self.stack.len() - 1));
+    }
+
+    fn least_position(&self) -> Option<u32> {
+        self.graph.heads.iter().map(|&head| self.place(head).1).min()
+    }
+
+    /// Moves the heads at `position` over their next tokens.
+    fn advance(&mut self, position: u32, carefully: bool) -> Result<(), Exceeded> {
+        self.check_memory()?;
+        self.budget.spend(self.graph.heads.len())?;
+        self.begin_phase();
+        let mut heads = core::mem::take(&mut self.graph.heads);
+        heads.retain(|&head| {
+            let is_due = self.place(head).1 == position;
+            if is_due {
+                self.seed(head);
+            }
+            !is_due
+        });
+        self.graph.heads = heads;
+        self.finish_phase(None)?;
+
+        let mut active = core::mem::take(&mut self.graph.active);
+        let mut choices = core::mem::take(&mut self.graph.choices);
+        active.extend(self.graph.phase.shifts.iter().map(|&(node, _)| node));
+        for node in active.drain(..) {
+            if carefully { self.choose_carefully(node, &mut choices) } else { self.choose(node, &mut choices) }?;
+        }
+        (self.graph.active, self.graph.choices) = (active, choices);
+        self.take_choices()
+    }
+
+    /// Runs a phase for each chosen token, and shifts it.
+    fn take_choices(&mut self) -> Result<(), Exceeded> {
+        let mut choices = core::mem::take(&mut self.graph.choices);
+        while let Some(&(token, _)) = choices.first() {
+            self.begin_phase();
+            choices.retain(|&(chosen, node)| {
+                if chosen == token {
+                    self.seed(node);
+                }
+                chosen != token
+            });
+            self.finish_phase(Some(token.terminal))?;
+            for index in 0..self.graph.phase.shifts.len() {
+                let (node, state) = self.graph.phase.shifts[index];
+                self.budget.spend(self.graph.heads.len())?;
+                let existing = self.graph.heads.iter().copied().find(|&head| self.place(head) == (state, token.end));
+                let head = existing.unwrap_or_else(|| {
+                    let head = self.graph.add_node(state, token.end);
+                    self.graph.heads.push(head);
+                    head
+                });
+                let entry = Entry { mask: 0, start: token.start, end: token.end, count: 1, state };
+                let tree = self.graph.add_tree(entry, token.terminal, None);
+                self.add_edge(head, node, tree);
+            }
+        }
+        self.graph.choices = choices;
+        Ok(())
+    }
+
+    /// If only one stack ends in `head`, makes it the flat stack.
+    fn flatten(&mut self, head: NodeId, builder: &mut dyn Builder<'i>) -> Result<bool, Failure> {
+        self.graph.replay.clear();
+        let mut node = head;
+        while node.as_flat().is_none() {
+            let edge = self.first_edge(node);
+            if self.graph.is_forked(node) || edge.next != NIL {
+                // Marking the way here keeps the next token from walking it again.
+                let mut above = head;
+                while above != node {
+                    self.graph.nodes[above.0 as usize].forked = true;
+                    above = self.first_edge(above).target;
+                }
+                return Ok(false);
+            }
+            self.graph.replay.push((edge.tree, false));
+            node = edge.target;
+        }
+        self.replay(builder)?;
+        Ok(true)
+    }
+}

@@ -1,0 +1,100 @@
+//! Plain LR on a flat stack: the hot loop, compiled once for each grammar.
+
+use super::frame::Entry;
+use super::glr::Outcome;
+use super::{Builder, Exceeded, Failure, Language, Parser};
+use crate::scan::{self, Scanned, Token};
+use crate::tables::format::{ProductionFlags, action};
+
+/// Parses to the end of the input.
+#[inline(always)]
+pub(super) fn run<'i, B: Builder<'i>>(
+    language: &Language<'_>,
+    parser: &mut Parser<'_, 'i>,
+    builder: &mut B,
+) -> Result<(), Failure> {
+    run_until(language, parser, builder, |_| false)?;
+    parser.fault.take().map_or(Ok(()), Err)
+}
+
+/// Parses to the end of the input, or until `pause` says so of an offset at which a token is due.
+#[inline(always)]
+pub(super) fn run_until<'i, B: Builder<'i>>(
+    language: &Language<'_>,
+    parser: &mut Parser<'_, 'i>,
+    builder: &mut B,
+    pause: impl Fn(u32) -> bool,
+) -> Result<Outcome, Failure> {
+    if parser.input.len() > parser.limits.input_bytes.min(u32::MAX as usize) {
+        return Err(Exceeded::Input.into());
+    }
+    loop {
+        let outcome = match run_plain(language, parser, builder, &pause)? {
+            Stop::Accepted => Outcome::Accepted,
+            Stop::Paused => Outcome::Paused,
+            Stop::Fork(token) => parser.run_glr(token, builder, &pause)?,
+        };
+        if outcome != Outcome::Resumed {
+            return Ok(outcome);
+        }
+    }
+}
+
+enum Stop {
+    Accepted,
+    Paused,
+    /// There is more than one thing to do with this token, or more than one token.
+    Fork(Option<Token>),
+}
+
+#[inline(always)]
+fn run_plain<'i, B: Builder<'i>>(
+    language: &Language<'_>,
+    parser: &mut Parser<'_, 'i>,
+    builder: &mut B,
+    pause: &impl Fn(u32) -> bool,
+) -> Result<Stop, Failure> {
+    let tables = &language.tables;
+    let input = parser.input;
+    let Entry { mut state, end: mut position, .. } = parser.top();
+    let mut token = Token::default();
+    let mut token_is_due = true;
+    loop {
+        let production = if let Some(production) = tables.only_reduction(state) {
+            production
+        } else {
+            let record = tables.state(state);
+            if token_is_due {
+                if pause(position) {
+                    return Ok(Stop::Paused);
+                }
+                token = match scan::quick(tables, input, record.scan_row(), position as usize) {
+                    Scanned::Certain(token) => token,
+                    Scanned::Likely(token) if parser.surely_takes(token.terminal)? => token,
+                    _ => match parser.choose_on_stack()? {
+                        Some(token) => token,
+                        None => return Ok(Stop::Fork(None)),
+                    },
+                };
+                token_is_due = false;
+            }
+            match tables.action(record, token.terminal) {
+                action::ERROR => return Err(Failure::Syntax { sound_until: position }),
+                target @ ..action::REDUCE => {
+                    state = u32::from(target);
+                    parser.stack.push(Entry { mask: 0, start: token.start, end: token.end, count: 1, state });
+                    position = token.end;
+                    token_is_due = true;
+                    continue;
+                }
+                cell @ ..action::CONFLICT => cell - action::REDUCE,
+                _ => return Ok(Stop::Fork(Some(token))),
+            }
+        };
+        let production = tables.production(production);
+        if production.flags().contains(ProductionFlags::ACCEPTS) {
+            return Ok(Stop::Accepted);
+        }
+        state = parser.reduce(language, production, builder)?;
+    }
+}

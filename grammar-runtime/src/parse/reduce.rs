@@ -1,0 +1,137 @@
+//! Completing a production: what its node carries, and whether its constraints hold.
+
+use super::frame::Entry;
+use super::{Builder, Exceeded, Failure, Frame, Language, Parser};
+use crate::tables::format::{ConstraintKind, NONE, ProductionFlags};
+use crate::tables::{Constraint, Production};
+
+/// What a production's constraints say of some children.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Verdict {
+    Allowed,
+    NonAssociative,
+    Refused,
+}
+
+/// The entry for a node with these children, without its state, and whether its constraints need
+/// a look. An empty node lies at `position`.
+#[inline(always)]
+pub(super) fn join(
+    language: &Language<'_>,
+    wide_masks: &mut super::masks::WideMasks,
+    production: Production<'_>,
+    children: &[Entry],
+    position: u32,
+) -> (Entry, bool) {
+    let flags = production.flags();
+    let nothing = Entry { start: position, end: position, ..Entry::default() };
+    let first = children.get(production.first()).unwrap_or(&nothing);
+    let last = children.get(production.last()).unwrap_or(&nothing);
+    let (mask, suspect) = wide_masks.apply(language, production.rule(), first.mask, last.mask);
+    let carried = if flags.contains(ProductionFlags::CARRIES_COUNT) { first.count } else { 0 };
+    let count = carried + u32::from(flags.contains(ProductionFlags::COUNTS_ONE));
+    let entry = Entry { mask, start: first.start, end: last.end, count, state: 0 };
+    (entry, suspect | flags.contains(ProductionFlags::CONSTRAINED))
+}
+
+impl<'i> Parser<'_, 'i> {
+    /// Completes a production on the flat stack, runs its action, and returns the new state.
+    #[inline(always)]
+    pub(super) fn reduce<B: Builder<'i> + ?Sized>(
+        &mut self,
+        language: &Language<'_>,
+        production: Production<'_>,
+        builder: &mut B,
+    ) -> Result<u32, Failure> {
+        let base = self.stack.len() - production.arity();
+        let below = self.stack[base - 1];
+        let (mut entry, suspect) = join(language, &mut self.wide_masks, production, &self.stack[base..], below.end);
+        if suspect {
+            self.check_top(production, entry)?;
+        }
+        if production.action() != NONE {
+            let (entries, slots) = (&self.stack[base..], &language.tables.slots[production.slots()..]);
+            let frame = Frame { input: self.input, entries, slots, start: entry.start, end: entry.end };
+            if let Err(bad) = builder.build(production.action(), &frame) {
+                return Err(self.fault.take().unwrap_or(Failure::Value(bad)));
+            }
+        }
+        entry.state = language.tables.goto(below.state, production.nonterminal());
+        self.stack.truncate(base);
+        self.stack.push(entry);
+        Ok(entry.state)
+    }
+
+    #[inline(never)]
+    fn check_top(&mut self, production: Production<'_>, node: Entry) -> Result<(), Failure> {
+        let stack = core::mem::take(&mut self.stack);
+        let verdict = self.judge(production, &stack[stack.len() - production.arity()..], node.start);
+        self.stack = stack;
+        match verdict? {
+            Verdict::Allowed => {}
+            Verdict::NonAssociative => self.note(Failure::NonAssociative(node.start..node.end)),
+            Verdict::Refused => return Err(Failure::Syntax { sound_until: node.start }),
+        }
+        Ok(())
+    }
+
+    /// Holds all of a production's constraints against the children of a node that starts at `start`.
+    pub(super) fn judge(
+        &mut self,
+        production: Production<'_>,
+        children: &[Entry],
+        start: u32,
+    ) -> Result<Verdict, Exceeded> {
+        let mut verdict = Verdict::Allowed;
+        for constraint in self.language.tables.constraints(production) {
+            let before_all = Entry { end: start, ..Entry::default() };
+            let subject = subject_of(constraint).map_or(before_all, |position| children[position]);
+            verdict = verdict.max(self.judge_one(constraint, subject)?);
+        }
+        Ok(verdict)
+    }
+
+    /// Whether `state` has an item that takes `terminal` and has nothing against the entry on top.
+    ///
+    /// Items share states, so the tables may offer a terminal that masks refuse later on.
+    pub(super) fn admits(&mut self, state: u32, top: Entry, terminal: u16) -> Result<bool, Exceeded> {
+        let tables = &self.language.tables;
+        'items: for item in tables.items(tables.state(state)).filter(|&item| tables.item_takes(item, terminal)) {
+            for constraint in tables.constraints(tables.production(item.production)) {
+                let on_top = subject_of(constraint).is_some_and(|position| position + 1 == item.dot);
+                if on_top && self.judge_one(constraint, top)? == Verdict::Refused {
+                    continue 'items;
+                }
+            }
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    fn judge_one(&mut self, constraint: Constraint, subject: Entry) -> Result<Verdict, Exceeded> {
+        let Constraint { kind, argument, .. } = constraint;
+        let broken = match kind {
+            ConstraintKind::Forbid | ConstraintKind::NonAssociative => {
+                self.wide_masks.meets(self.language, subject.mask, argument)
+            }
+            ConstraintKind::TextIs | ConstraintKind::TextIsNot => {
+                let at = subject.end as usize;
+                let matches = self.matcher.matches(self.language, self.input, argument, at, &mut self.budget)?;
+                matches.is_empty() == (kind == ConstraintKind::TextIs)
+            }
+        };
+        Ok(match (broken, kind) {
+            (false, _) => Verdict::Allowed,
+            (true, ConstraintKind::NonAssociative) => Verdict::NonAssociative,
+            (true, _) => Verdict::Refused,
+        })
+    }
+}
+
+/// The position of the symbol that a constraint is about, or that its text follows.
+fn subject_of(constraint: Constraint) -> Option<usize> {
+    match constraint.kind {
+        ConstraintKind::Forbid | ConstraintKind::NonAssociative => Some(constraint.position),
+        ConstraintKind::TextIs | ConstraintKind::TextIsNot => constraint.position.checked_sub(1),
+    }
+}

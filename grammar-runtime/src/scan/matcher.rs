@@ -1,0 +1,178 @@
+//! Finds every token's own longest match, with the calls that a DFA alone cannot make: recursive
+//! tokens, long lookaheads and `extern` functions.
+//!
+//! Calls nest on the heap, never on the machine stack.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::{class_at, column_of};
+use crate::parse::{Budget, Exceeded, Language};
+use crate::tables::cell_at;
+use crate::tables::format::{CallKind, NONE, REJECT, column};
+
+/// The longest match of one terminal or skip.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Match {
+    /// A terminal, or the number of terminals plus a skip.
+    pub candidate: u16,
+    pub end: usize,
+    /// Whether there is a match that ends at `end`, and it is no excluded word.
+    valid: bool,
+    /// Where the last excluded word ended.
+    word_end: usize,
+}
+
+/// One place in the DFA that is still to be followed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Thread {
+    at: usize,
+    row: u16,
+    /// What has to succeed before `row` applies.
+    call: Option<(CallKind, u16)>,
+}
+
+/// A call in progress. It owns the tails of the matcher's lists.
+#[derive(Clone, Copy)]
+struct Run {
+    caller: Thread,
+    threads: usize,
+    matches: usize,
+    seen: usize,
+}
+
+/// Scratch space, kept between tokens.
+#[derive(Default)]
+pub(crate) struct Matcher {
+    threads: Vec<Thread>,
+    matches: Vec<Match>,
+    /// The threads that each run has followed at its current position.
+    seen: Vec<Thread>,
+    runs: Vec<Run>,
+    /// Results of calls that another thread may make again.
+    results: BTreeMap<(u16, usize), Option<usize>>,
+}
+
+impl Matcher {
+    /// The matches at `at`, in no order.
+    pub fn matches(
+        &mut self,
+        language: &Language<'_>,
+        input: &str,
+        row: u16,
+        at: usize,
+        budget: &mut Budget,
+    ) -> Result<&[Match], Exceeded> {
+        self.threads.clear();
+        self.matches.clear();
+        self.seen.clear();
+        self.runs.clear();
+        self.results.clear();
+        let first = Thread { at, row, call: None };
+        let mut run = Run { caller: first, threads: 0, matches: 0, seen: 0 };
+        self.threads.push(first);
+        loop {
+            budget.spend(1 + self.threads.len() - run.threads)?;
+            let Some(thread) = self.earliest(run) else {
+                let Some(outer) = self.runs.pop() else { break };
+                let end = self.matches.drain(run.matches..).find(|found| found.valid).map(|found| found.end);
+                self.seen.truncate(run.seen);
+                if let (Some((_, callee)), false) = (run.caller.call, self.threads.is_empty()) {
+                    self.results.insert((callee, run.caller.at), end);
+                }
+                self.resume(run.caller, end);
+                run = outer;
+                continue;
+            };
+            match thread.call {
+                None => budget.spend(self.follow(language, input, thread, run))?,
+                Some((CallKind::Extern, index)) => {
+                    let end = language.externs[usize::from(index)](input, thread.at);
+                    self.resume(thread, end.filter(|&end| end > thread.at && input.is_char_boundary(end)));
+                }
+                Some((_, callee)) => match self.results.get(&(callee, thread.at)) {
+                    Some(&end) => self.resume(thread, end),
+                    None => {
+                        self.runs.push(run);
+                        let (threads, matches, seen) = (self.threads.len(), self.matches.len(), self.seen.len());
+                        run = Run { caller: thread, threads, matches, seen };
+                        self.threads.push(Thread { at: thread.at, row: callee, call: None });
+                    }
+                },
+            }
+        }
+        self.matches.retain(|found| found.valid);
+        Ok(&self.matches)
+    }
+
+    /// Takes the run's thread that is furthest behind, so that threads which meet are followed once.
+    fn earliest(&mut self, run: Run) -> Option<Thread> {
+        loop {
+            let index = (run.threads..self.threads.len()).min_by_key(|&index| self.threads[index].at)?;
+            let thread = self.threads.swap_remove(index);
+            if self.seen.get(run.seen).is_some_and(|seen| seen.at != thread.at) {
+                self.seen.truncate(run.seen);
+            }
+            if !self.seen[run.seen..].contains(&thread) {
+                self.seen.push(thread);
+                return Some(thread);
+            }
+        }
+    }
+
+    fn resume(&mut self, caller: Thread, end: Option<usize>) {
+        let at = match (caller.call, end) {
+            (Some((CallKind::Take | CallKind::Extern, _)), Some(end)) => end,
+            (Some((CallKind::Is, _)), Some(_)) | (Some((CallKind::IsNot, _)), None) => caller.at,
+            _ => return,
+        };
+        self.threads.push(Thread { at, row: caller.row, call: None });
+    }
+
+    /// Steps a thread for as long as it is its run's only one, and returns the number of steps.
+    fn follow(&mut self, language: &Language<'_>, input: &str, thread: Thread, run: Run) -> usize {
+        let tables = &language.tables;
+        let Thread { mut at, mut row, .. } = thread;
+        loop {
+            let (class, length) = class_at(tables, input, at);
+            let details = usize::from(column_of(tables, row, column::DETAILS)) * tables.scan_stride;
+            let step = &tables.scan_steps[usize::from(cell_at(tables.scan_details, details + class))..];
+            let (matches, calls) = step[2..].split_at(usize::from(cell_at(step, 1)));
+            for &found in matches {
+                self.record(run, u16::from_le_bytes(found), at);
+            }
+            for call in calls[1..].chunks(3).take(usize::from(cell_at(calls, 0))) {
+                use CallKind::{Extern, Is, IsNot, Take};
+                let kind = [Take, Extern, Is, IsNot][usize::from(cell_at(call, 0))];
+                self.threads.push(Thread { at, row: cell_at(call, 2), call: Some((kind, cell_at(call, 1))) });
+            }
+            row = Some(cell_at(step, 0)).filter(|&next| next != NONE).unwrap_or_else(|| column_of(tables, row, class));
+            at += length;
+            if row == 0 {
+                break;
+            } else if self.threads.len() > run.threads {
+                self.threads.push(Thread { at, row, call: None });
+                break;
+            }
+        }
+        at - thread.at
+    }
+
+    #[inline]
+    fn record(&mut self, run: Run, code: u16, at: usize) {
+        let candidate = code & !REJECT;
+        let index = (run.matches..self.matches.len()).find(|&index| self.matches[index].candidate == candidate);
+        let index = index.unwrap_or_else(|| {
+            self.matches.push(Match { candidate, end: usize::MAX, valid: false, word_end: usize::MAX });
+            self.matches.len() - 1
+        });
+        let found = &mut self.matches[index];
+        if code & REJECT == 0 {
+            found.end = at;
+            found.valid = found.word_end != at;
+        } else {
+            found.word_end = at;
+            found.valid &= found.end != at;
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! The byte format of a grammar's tables, which the compiler writes and the runtime reads.
+//!
+//! All numbers are little-endian. A header of `u32`s holds [`VERSION`] and then the length in
+//! bytes of each [`Section`]; the sections follow in order. A record is a run of `u16` fields, and
+//! a `u32` field takes two of them.
+
+use bitflags::bitflags;
+
+/// The version of this format.
+pub const VERSION: u32 = 1;
+
+/// The parts of the tables, in the order in which they are stored.
+#[derive(Clone, Copy, Debug)]
+pub enum Section {
+    /// One `u32` for each [`Count`].
+    Counts,
+    /// The class of each of the 256 bytes, as a `u8`.
+    ByteClasses,
+    /// Characters past ASCII: first character `u32`, class. Sorted.
+    CharClasses,
+    /// The scanner's rows: the [`column`](mod@column)s, then a [`cell`] for each class.
+    ScanCells,
+    /// Rows of the same width, with an offset into `ScanSteps` for each class.
+    ScanDetails,
+    /// Next row (or [`NONE`] if the cell names it), number of matches, the matches, number of calls, the calls. A match is a terminal,
+    /// or the number of terminals plus a skip, perhaps with [`REJECT`]. A call is a [`CallKind`],
+    /// its row or extern, and the row to go on from.
+    ScanSteps,
+    /// Name `u32`, [`TerminalFlags`].
+    Terminals,
+    /// Action row `u32`, goto row `u32`, scanner row, first item `u32`, number of items.
+    States,
+    /// An [`action`] for each terminal, in rows that states may share.
+    Actions,
+    /// The number of actions in a conflict, then the actions.
+    Conflicts,
+    /// The state after each nonterminal, in rows that overlap.
+    Gotos,
+    /// The kernel items of the states: production, dot, row in `TerminalSets` of what can come next.
+    Items,
+    /// Rows of one bit for each terminal, padded to whole bytes.
+    TerminalSets,
+    /// Nonterminal, action, mask rule, slots, then the `u8`s length, first and last non-empty
+    /// symbol and [`ProductionFlags`], then first constraint `u32`, first symbol `u32`, number of
+    /// constraints, and the production that it was lowered from.
+    Productions,
+    /// The right-hand sides. A nonterminal is stored as the number of terminals plus its id.
+    Symbols,
+    /// [`ConstraintKind`], position in the production, mask or scanner row.
+    Constraints,
+    /// For each part of a production as it was written, its position here as a `u8`.
+    Slots,
+    /// Texts, each a `u32` length and then UTF-8.
+    Texts,
+}
+
+/// How many sections there are.
+pub const SECTIONS: usize = Section::Texts as usize + 1;
+
+/// The numbers in [`Section::Counts`].
+#[derive(Clone, Copy, Debug)]
+pub enum Count {
+    /// The terminals. Terminal 0 is the end of the input.
+    Terminals,
+    /// The states that look at a token. State `States + p` only completes production `p`.
+    States,
+    /// The `u64`s in one mask.
+    MaskWords,
+    /// The cells in one scanner row.
+    ScanStride,
+    /// The scanner row that matches every token that layout may precede.
+    AnyTokenRow,
+    /// 1 if some production has `#[prefer]`.
+    Prefers,
+}
+
+/// The terminal that stands for the end of the input.
+pub const END: u16 = 0;
+
+/// The action, or the source, of a production that has none.
+pub const NONE: u16 = u16::MAX;
+
+/// A scanner row's id times this is the index of its first cell. Row 0 matches nothing.
+pub const ROW_UNIT: usize = 8;
+
+/// On a match in [`Section::ScanSteps`]: the text so far is a word that the token excludes.
+pub const REJECT: u16 = 0x8000;
+
+/// A mask rule is five masks in a row, at these offsets. Rule 0 and mask 0 are empty.
+pub mod rule {
+    /// What the first non-empty symbol must not carry without a closer look.
+    pub const CHECK_FIRST: usize = 0;
+    /// The same for the last.
+    pub const CHECK_LAST: usize = 1;
+    /// The bits that the production itself sets.
+    pub const OWN: usize = 2;
+    /// The bits that pass up from the first non-empty symbol.
+    pub const KEEP_FIRST: usize = 3;
+    /// The same for the last.
+    pub const KEEP_LAST: usize = 4;
+}
+
+/// The fixed columns of a scanner row.
+pub mod column {
+    /// The class of every byte past ASCII.
+    pub const NON_ASCII: usize = 0;
+    /// The class of the end of the input.
+    pub const END: usize = 1;
+    /// In a row that starts a token: the row to start from once layout was skipped.
+    pub const AFTER_LAYOUT: usize = 2;
+    /// The number of this row's row in [`Section::ScanDetails`](super::Section::ScanDetails).
+    pub const DETAILS: usize = 3;
+    /// The first class of characters.
+    pub const FIRST_CLASS: usize = 4;
+}
+
+/// A cell of a scanner row. Below [`TOKEN`](cell::TOKEN) it is the next row.
+pub mod cell {
+    /// Plus a terminal: it ends before this character, and nothing else matched.
+    pub const TOKEN: u16 = 0xC000;
+    /// Plus a terminal: it ends here, but something else matched that wins if it is not allowed.
+    pub const CONTESTED: u16 = 0xD000;
+    /// This character is layout, whatever follows.
+    pub const BLANK: u16 = 0xE000;
+    /// Layout ends before this character, and no token matched.
+    pub const LAYOUT: u16 = 0xE001;
+    /// Layout ends here, and is longer than a token that also matched.
+    pub const CONTESTED_LAYOUT: u16 = 0xE002;
+    /// The class of the whole character decides.
+    pub const DECODE: u16 = 0xE003;
+    /// Only the details can tell.
+    pub const DETAILED: u16 = 0xE004;
+    /// How many terminals a cell can name.
+    pub const TERMINALS: usize = (CONTESTED - TOKEN) as usize;
+}
+
+/// A cell of an action row. Between [`ERROR`](action::ERROR) and [`REDUCE`](action::REDUCE) it is
+/// the state to shift to.
+pub mod action {
+    /// The terminal cannot come next.
+    pub const ERROR: u16 = 0;
+    /// Plus a production to complete.
+    pub const REDUCE: u16 = 0x8000;
+    /// Plus an offset into [`Section::Conflicts`](super::Section::Conflicts).
+    pub const CONFLICT: u16 = 0xC000;
+}
+
+/// What a scanner row asks of another matcher.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum CallKind {
+    /// Take its longest match.
+    Take,
+    /// Take what an `extern` function matches.
+    Extern,
+    /// Go on if it matches.
+    Is,
+    /// Go on unless it matches.
+    IsNot,
+}
+
+/// A condition on a production's symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ConstraintKind {
+    /// The symbol carries no bit of the mask.
+    Forbid,
+    /// If the symbol carries a bit of the mask, the tree is a `NonAssociative` error.
+    NonAssociative,
+    /// The scanner row matches directly after this many symbols.
+    TextIs,
+    /// The scanner row does not match there.
+    TextIsNot,
+}
+
+bitflags! {
+    /// What kind of thing a terminal is.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct TerminalFlags: u16 {
+        /// Fixed text, which is its name.
+        const LITERAL = 1;
+        /// A literal that beats a pattern of the same length.
+        const WINS_TIES = 1 << 1;
+        /// A literal that some token excludes.
+        const KEYWORD = 1 << 2;
+        /// No layout may come before it.
+        const TIGHT = 1 << 3;
+    }
+
+    /// What completing a production takes besides its mask rule.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct ProductionFlags: u8 {
+        /// Its count includes that of its first symbol.
+        const CARRIES_COUNT = 1;
+        /// Its count includes one more.
+        const COUNTS_ONE = 1 << 1;
+        /// It has constraints that its mask rule does not cover.
+        const CONSTRAINED = 1 << 2;
+        /// It covers the whole input.
+        const ACCEPTS = 1 << 3;
+        /// It has no symbols.
+        const EMPTY = 1 << 4;
+        /// It has `#[prefer]`.
+        const PREFERRED = 1 << 5;
+    }
+}
