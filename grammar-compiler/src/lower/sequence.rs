@@ -229,7 +229,7 @@ impl Expander<'_> {
                         PlainSymbol::Terminal(id) if self.shapes.lookaheads[lookahead].allows(&self.terminals[id]) => {}
                         PlainSymbol::Terminal(_) => return None,
                         PlainSymbol::Nonterminal(_) => {
-                            drop(occurrence.forbidden.insert(self.facts.intern(Fact::Starts(lookahead))))
+                            occurrence.forbidden.insert(self.facts.intern(Fact::Starts(lookahead)));
                         }
                     }
                 }

@@ -136,7 +136,7 @@ pub fn compute(
             }));
             if let Some(goal) = item.goal(goals).and_then(|goal| inner.goals.id(&goals.all[goal].without_right)) {
                 match flow.follow(item.production as usize, item.dot as usize) {
-                    Follow::Fixed(tags) => drop(flow.sets[goal_node + goal].add(&tags)),
+                    Follow::Fixed(tags) => _ = flow.sets[goal_node + goal].add(&tags),
                     Follow::Inherited(gathers) => {
                         flow.edges[node].push(Edge { target: goal_node + goal, filter: 0, gathers })
                     }
@@ -244,7 +244,7 @@ impl<'a> Flow<'a> {
                 inner.productions[index].push(production);
                 let Some(target) = below.and_then(|below| inner.goals.id(&all[below].without_right)) else { continue };
                 match self.follow(production, 0) {
-                    Follow::Fixed(tags) => drop(inner.fixed[target].add(&tags)),
+                    Follow::Fixed(tags) => _ = inner.fixed[target].add(&tags),
                     Follow::Inherited(gathers) => {
                         let edge = Edge { target, filter: self.filter_of[production], gathers };
                         if !inner.edges[index].contains(&edge) {
