@@ -1,9 +1,113 @@
-//! A parser generator.
+//! A parser generator for natural, ambiguous grammars with priorities.
+//!
+//! Write a [`grammar!`] block. Each sort in it becomes a type, and each `pub` sort gets a `parse`
+//! function, which returns a [`Node`] or a [`ParseError`].
+//!
+//! ```
+//! bindwise::grammar! {
+//!     skip r"\s+";
+//!     token Int: i64 = r"[0-9]+";
+//!
+//!     pub Expr {
+//!         Int = Int;
+//!         _ = "(" Expr ")";
+//!         Mul = Expr "*" Expr;
+//!         Add = Expr "+" Expr;
+//!     }
+//!
+//!     priority Expr: left(Mul) > left(Add);
+//! }
+//!
+//! fn value(expr: &Expr) -> i64 {
+//!     match expr {
+//!         Expr::Int(int) => *int,
+//!         Expr::Mul(left, right) => value(left) * value(right),
+//!         Expr::Add(left, right) => value(left) + value(right),
+//!     }
+//! }
+//!
+//! let tree = Expr::parse("1 + 2 * (3 + 4)")?;
+//! assert_eq!(value(&tree), 15);
+//!
+//! let error = Expr::parse("1 + * 2").unwrap_err();
+//! assert_eq!((error.kind(), error.span()), (bindwise::ErrorKind::Syntax, 4..5));
+//! # Ok::<(), bindwise::ParseError>(())
+//! ```
+//!
+//! Without its default `std` feature, the crate needs only `core` and `alloc`.
 
 #![no_std]
 
 pub use bindwise_macros::grammar;
-pub use bindwise_runtime::tree::{Node, NodeMut, NodeRef, Sort, Tree, Walk};
+pub use bindwise_runtime::tree::{NodeRef, Sort, Tree};
+pub use bindwise_runtime::{ErrorKind, Expected, ParseError};
+
+/// The nodes of a tree.
+///
+/// ```
+/// use bindwise::Node;
+///
+/// bindwise::grammar! {
+///     skip " ";
+///     token Name = r"[a-z]+";
+///     pub Term { Var = Name; Not = "!" Term; }
+/// }
+///
+/// let tree = Term::parse(" ! done")?;
+/// assert_eq!(tree.span(), 1..7);
+/// assert_eq!(tree, Node::new(Term::Not(Term::Var("done").into())));
+///
+/// let Term::Not(operand) = tree.into_inner() else { unreachable!() };
+/// assert_eq!(operand.span(), 3..7);
+/// # Ok::<(), bindwise::ParseError>(())
+/// ```
+pub use bindwise_runtime::tree::Node;
+
+/// Reads every node of a tree, without recursion.
+///
+/// ```
+/// bindwise::grammar! {
+///     skip " ";
+///     token Name = r"[a-z]+";
+///     pub Term { Var = Name; Quote = "'" Term; List = "(" Term* ")"; }
+/// }
+///
+/// let tree = Term::parse("(a '(b) (c))")?;
+/// let mut unquoted = Vec::new();
+/// let mut walk = tree.walk();
+/// while let Some(node) = walk.next() {
+///     match node.get::<Term>().map(|term| &**term) {
+///         Some(Term::Var(name)) => unquoted.push((*name, node.depth())),
+///         Some(Term::Quote(_)) => walk.skip_children(),
+///         _ => {}
+///     }
+/// }
+/// assert_eq!(unquoted, [("a", 1), ("c", 2)]);
+/// # Ok::<(), bindwise::ParseError>(())
+/// ```
+pub use bindwise_runtime::tree::Walk;
+
+/// Changes a tree, without recursion.
+///
+/// ```
+/// bindwise::grammar! {
+///     token Int: i64 = r"[0-9]+";
+///     pub Expr { Int = Int; Neg = "-" Expr; }
+/// }
+///
+/// let mut tree = Expr::parse("---7")?;
+/// tree.walk_mut_bottom_up(|node| {
+///     if let Some(expr) = node.get_mut::<Expr>()
+///         && let Expr::Neg(operand) = &**expr
+///         && let Expr::Int(int) = **operand
+///     {
+///         **expr = Expr::Int(-int);
+///     }
+/// });
+/// assert_eq!(*tree, Expr::Int(-7));
+/// # Ok::<(), bindwise::ParseError>(())
+/// ```
+pub use bindwise_runtime::tree::NodeMut;
 
 #[doc(hidden)]
 pub use bindwise_runtime::generated as __private;

@@ -4,6 +4,7 @@ pub mod collections;
 mod compile;
 pub mod diagnostic;
 pub mod emit;
+mod expand;
 pub mod grammar;
 pub mod interpret;
 pub mod lexer;
@@ -14,3 +15,4 @@ mod syntax;
 pub mod tables;
 
 pub use compile::{Compiled, Options, compile, compile_with};
+pub use expand::{Expansion, expand};

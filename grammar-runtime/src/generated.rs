@@ -6,14 +6,12 @@ pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, u8, u16, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
 
-pub use crate::parse::{BadValue, Builder, Frame};
+pub use crate::ParseError;
+pub use crate::parse::{BadValue, Builder, Extern, Frame, Language};
 pub use crate::tree::shape::{Child, Dismantle, Flag, List, Optional, Shape, Text, Typed};
 pub use crate::tree::{
     Arena, Cause, Children, Copier, Dismantler, Node, Parts, Sort, Stack, TokenType, Tree, copy, debug, equal,
 };
-
-/// The function of an `extern` token.
-pub type Extern = fn(&str, usize) -> Option<usize>;
 
 /// The body of a function in a block that had errors, which therefore never runs.
 pub fn no_parser() -> ! {

@@ -13,16 +13,18 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
     let Some(parser) = parser else {
         return functions(model, |_, _| quote!(#rt::no_parser()));
     };
-    let [language, local, tables, masks] = ["LANGUAGE", "store", "TABLES", "MASKS"].map(|name| model.hidden(name));
+    let [language, tables, masks, run, local, entry, text] =
+        ["LANGUAGE", "TABLES", "MASKS", "run", "store", "entry", "text"].map(|name| model.hidden(name));
     let mut store = Store::new(model);
     let functions = functions(model, |entry, sort| {
         let (name, stack, entry) = (store.name(), store.stack(&Value::Node(sort)), index(entry));
         quote! {
             let mut #local = #name::new();
-            #language.parse(#entry, input, &mut #local)?;
+            #run(#entry, input, &mut #local)?;
             #rt::Ok(#local.#stack.pop())
         }
     });
+    let name = store.name();
     let store = store.finish(parser.actions);
     let bytes = Literal::byte_string(parser.tables);
     let words = parser.masks.iter().map(|&mask| Literal::u64_unsuffixed(mask));
@@ -31,6 +33,10 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
         const #tables: &[#rt::u8] = #bytes;
         const #masks: &[#rt::u64] = &[#(#words),*];
         static #language: #rt::Language<'static> = #rt::Language::new(#tables, #masks, #externs);
+        // The driver is inlined here, once for all entry points.
+        fn #run<'i>(#entry: #rt::usize, #text: &'i #rt::str, #local: &mut #name<'i>) -> #rt::Result<(), #rt::ParseError> {
+            #language.parse(#entry, #text, #local)
+        }
         #store
         #functions
     }

@@ -1,0 +1,37 @@
+//! All stages in a row: from the tokens of a block to its code.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::emit::{self, Parser};
+use crate::{compile, resolve};
+
+/// What a `grammar!` block becomes.
+#[derive(Debug)]
+pub struct Expansion {
+    /// The types, the parser unless there are errors, and code that makes rustc show each warning.
+    pub code: TokenStream,
+    /// All errors and warnings. Reporting the errors is left to the caller.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Expands the contents of a block, for a crate that depends on `bindwise`.
+pub fn expand(tokens: TokenStream) -> Expansion {
+    let is_error = |diagnostic: &Diagnostic| diagnostic.severity == Severity::Error;
+    let (grammar, mut diagnostics) = resolve::read(tokens);
+    diagnostics.extend(emit::check(&grammar));
+    let compiled = if diagnostics.iter().any(is_error) {
+        None
+    } else {
+        compile(&grammar).map_err(|found| diagnostics.extend(found)).ok()
+    };
+    let parser = compiled.as_ref().map(|compiled| Parser {
+        tables: &compiled.tables,
+        masks: &compiled.masks,
+        actions: &compiled.actions,
+    });
+    let mut code = emit::emit(&grammar, parser, &quote!(::bindwise::__private));
+    code.extend(diagnostics.iter().filter(|diagnostic| !is_error(diagnostic)).map(emit::warning));
+    Expansion { code, diagnostics }
+}
