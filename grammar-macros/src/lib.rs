@@ -2,6 +2,7 @@
 
 mod report;
 
+use bindwise_compiler::Expansion;
 use proc_macro::TokenStream;
 
 /// Turns a grammar into tree types and a parser.
@@ -10,8 +11,7 @@ use proc_macro::TokenStream;
 /// a module or a function body, and its items may come in any order.
 #[proc_macro]
 pub fn grammar(input: TokenStream) -> TokenStream {
-    let (grammar, diagnostics) = bindwise_compiler::resolve::read(input.into());
-    let code = bindwise_compiler::emit::emit(&grammar, None, &quote::quote!(::bindwise::__private));
+    let Expansion { code, diagnostics } = bindwise_compiler::expand(input.into());
     let mut output = report::errors(diagnostics);
     output.extend(code);
     output.into()
