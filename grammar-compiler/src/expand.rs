@@ -20,7 +20,6 @@ pub struct Expansion {
 pub fn expand(tokens: TokenStream) -> Expansion {
     let is_error = |diagnostic: &Diagnostic| diagnostic.severity == Severity::Error;
     let (grammar, mut diagnostics) = resolve::read(tokens);
-    diagnostics.extend(emit::check(&grammar));
     let compiled = if diagnostics.iter().any(is_error) {
         None
     } else {

@@ -13,12 +13,11 @@ mod sorts;
 mod tokens;
 mod types;
 
-use bindwise_runtime::tree::shape::LONGEST_TUPLE;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Action, Grammar, SymbolKind};
+use crate::grammar::{Action, Grammar};
 use model::Model;
 
 /// What the earlier stages made of a grammar.
@@ -56,23 +55,6 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream
             #parser
         };
     }
-}
-
-/// The errors for what no code can be generated for.
-pub fn check(grammar: &Grammar) -> Vec<Diagnostic> {
-    let mut errors = Vec::new();
-    for symbol in grammar.productions.iter().flat_map(|production| &production.symbols) {
-        symbol.walk(&mut |symbol| {
-            let SymbolKind::Group(symbols) = &symbol.kind else { return };
-            let count = symbols.iter().filter_map(|member| grammar.value_of(&member.kind, false)).count();
-            if count > LONGEST_TUPLE {
-                let message =
-                    format!("this group has {count} values, but a tuple holds at most {LONGEST_TUPLE}\nmake it a sort");
-                errors.push(Diagnostic::error(symbol.span, message));
-            }
-        });
-    }
-    errors
 }
 
 /// Code that makes rustc warn. On stable Rust, only the use of a deprecated item can do that.

@@ -159,9 +159,6 @@ impl<'a, V, S: Dismantle<'a, V>> Dismantle<'a, Vec<V>> for List<S> {
     }
 }
 
-/// The most members that a tuple may have. The standard library's traits stop there too.
-pub const LONGEST_TUPLE: usize = 12;
-
 /// Makes a tuple of shapes the shape of a tuple, for the members in brackets and for each longer run.
 macro_rules! tuples {
     ([$($index:tt $shape:ident $value:ident)*]) => {
@@ -193,4 +190,5 @@ macro_rules! tuples {
     };
 }
 
+// The compiler refuses a longer group. The standard library's traits stop at twelve too.
 tuples!([0 S0 V0 1 S1 V1] 2 S2 V2 3 S3 V3 4 S4 V4 5 S5 V5 6 S6 V6 7 S7 V7 8 S8 V8 9 S9 V9 10 S10 V10 11 S11 V11);

@@ -1,0 +1,12 @@
+//! The generated API, as a user's crate sees it.
+
+mod debug;
+mod deep;
+mod expansion;
+mod hygiene;
+mod memory;
+mod nodes;
+mod spans;
+mod tokens;
+mod values;
+mod walks;
