@@ -1,0 +1,40 @@
+//! bindwise's side of the benchmarks. It depends on no peer, so it is quick to rebuild.
+//!
+//! Each parser is timed building and dropping its own typed tree. Only tests convert that to the common tree.
+
+mod json;
+mod levels;
+mod natural;
+
+use workload::expressions::Program;
+use workload::json::Json;
+use workload::{Entrant, Run, consume};
+
+/// The parser of JSON.
+pub const JSON: &[Entrant<Json<'static>>] = &[Entrant {
+    name: "bindwise",
+    run: |text| consume(bindwise_json::Value::parse(text).ok()),
+    tree: Some(json::common_tree),
+}];
+
+/// The parsers of the expression language.
+pub const EXPRESSIONS: &[Entrant<Program<'static>>] = &[
+    Entrant {
+        name: "bindwise",
+        run: |text| consume(natural::Program::parse(text).ok()),
+        tree: Some(natural::common_tree),
+    },
+    Entrant {
+        name: "bindwise, a sort for each level",
+        run: |text| consume(levels::Program::parse(text).ok()),
+        tree: Some(levels::common_tree),
+    },
+];
+
+/// The parser for each file name extension of a programming language. Every benchmark takes its languages from here.
+pub const LANGUAGES: &[(&str, Run)] = &[];
+
+/// The parser of files with this extension.
+pub fn for_extension(extension: &str) -> Option<Run> {
+    LANGUAGES.iter().find(|(handled, _)| *handled == extension).map(|&(_, run)| run)
+}
