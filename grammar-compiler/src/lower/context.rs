@@ -64,6 +64,8 @@ pub(super) struct Context {
     pub each: Duties,
     /// For a list, what is forbidden on all elements but the last.
     pub non_last: BitSet,
+    /// For a list, the duties on the right spine of all elements but the last.
+    pub each_non_last: Duties,
     /// The duties for the symbols inside that have `#[operand]`.
     pub marked: Duties,
     /// For a sort, the wrappers through which its productions are operators of other sorts.

@@ -1,6 +1,6 @@
 //! Lowers lists to left-recursive productions.
 
-use super::context::{Context, Kind, Length, Spine};
+use super::context::{Context, Duties, Kind, Length, Spine};
 use super::expand::Expander;
 use super::shapes::{KeyId, ListShape, Shape, ShapeId};
 use super::variants::Presence;
@@ -35,7 +35,9 @@ impl Expander<'_> {
             self.add(Plain { own, ..Plain::of(vec![only]) });
         }
         if length != Length::One {
-            let mut earlier = self.elements(list, key, Length::Any, without_right_spine(context));
+            let mut before = without_right_spine(context);
+            before.spine(Side::Right).duties.add_all(&context.each_non_last);
+            let mut earlier = self.elements(list, key, Length::Any, before);
             earlier.forbidden = self.tails.between(list.element, Side::Right, key).union(&context.non_last);
             let mut own = BitSet::new();
             let mut inner =
@@ -65,6 +67,7 @@ impl Expander<'_> {
 
     fn element(&mut self, list: ListShape, key: KeyId, mut context: Context, own: &mut BitSet) -> Occurrence {
         context.non_last = BitSet::new();
+        context.each_non_last = Duties::default();
         let mut element = self.occurrence(list.element, Presence::Full, context, own);
         element.forbidden.add(&self.tails.mask_on(list.element, &Fact::Long(key)));
         element

@@ -76,6 +76,12 @@ pub fn is_chain(grammar: &Grammar, shapes: &Shapes, spines: &Spines, sort: SortI
     }
 }
 
+fn marks_an_operand(grammar: &Grammar, production: ProductionId) -> bool {
+    let mut found = false;
+    grammar.production(production).symbols.iter().for_each(|symbol| symbol.walk(&mut |it| found |= it.operand));
+    found
+}
+
 fn chain_head(shapes: &Shapes, production: ProductionId) -> Option<usize> {
     let mut parts = shapes.real(shapes.body(production)).map(|(_, part)| part.shape);
     let (head, list) = (parts.next()?, parts.next()?);
@@ -97,7 +103,7 @@ impl OperatorRules {
             }
         }
         for sort in grammar.sort_ids() {
-            all.add_priorities(shapes, spines, priorities, sort, facts);
+            all.add_priorities(grammar, shapes, spines, priorities, sort, facts);
             for operator in operators_of(grammar, sort) {
                 if is_chain(grammar, shapes, spines, sort, operator.production()) {
                     all.add_chain(&operator, facts);
@@ -134,6 +140,7 @@ impl OperatorRules {
 
     fn add_priorities(
         &mut self,
+        grammar: &Grammar,
         shapes: &Shapes,
         spines: &Spines,
         priorities: &Priorities,
@@ -147,6 +154,11 @@ impl OperatorRules {
             (0..operators.len()).filter(is_open).collect()
         };
         let open = Side::BOTH.map(open_on);
+        // `#[operand]` gives a right operand even to an operator that is never right-open.
+        let mut with_operand = open.clone();
+        with_operand[Side::Right as usize].extend((0..operators.len()).filter(|index| {
+            !open[Side::Right as usize].contains(index) && marks_an_operand(grammar, operators[*index].production())
+        }));
         for side in Side::BOTH {
             // The loser is open on `side`, and so is kept off that spine of the winner's operand.
             for &loser in &open[side as usize] {
@@ -154,7 +166,7 @@ impl OperatorRules {
                     Side::Right => order.winner(loser, other) == Some(Side::Right),
                     Side::Left => order.winner(other, loser) == Some(Side::Left),
                 };
-                for &winner in open[side.opposite() as usize].iter().filter(wins) {
+                for &winner in with_operand[side.opposite() as usize].iter().filter(wins) {
                     let fact = facts.intern(Fact::Open(side, operators[loser].clone()));
                     self.entry(&operators[loser]).operand[side as usize].own.insert(fact);
                     self.entry(&operators[winner]).operand[side.opposite() as usize].forbidden.insert(fact);

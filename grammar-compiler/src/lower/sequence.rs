@@ -181,6 +181,8 @@ impl Expander<'_> {
             let is_list = matches!(self.shapes.get(parts[end].shape), Shape::List(_));
             if side == Side::Right && is_list && rules.is_chain {
                 context.non_last.add(&rules.non_last);
+                let non_associative = rules.operand[Side::Left as usize].non_associative.clone();
+                context.each_non_last.add(*sort, &Duty { non_associative, ..Duty::default() });
                 context.each.add(*sort, &duty);
             } else {
                 context.spine(side).duties.add(*sort, &duty);

@@ -206,7 +206,7 @@ impl Shapes {
     fn shape(&mut self, grammar: &Grammar, symbol: &Symbol, wanted: bool) -> ShapeId {
         let shape = match &symbol.kind {
             SymbolKind::Lexeme(lexeme) => Shape::Lexeme(lexeme.clone()),
-            SymbolKind::Choice(lexemes) => Shape::Choice(lexemes.clone()),
+            SymbolKind::Choice(lexemes) => Shape::Choice(distinct(lexemes)),
             SymbolKind::Sort(used) => Shape::Sort(used.clone()),
             SymbolKind::Group(symbols) => return self.group(grammar, symbols, wanted),
             SymbolKind::Lookahead { positive, lexemes } => {
@@ -227,7 +227,7 @@ impl Shapes {
                 let separator = match &list.separator[..] {
                     [] => None,
                     [only] => Some(self.add(Shape::Lexeme(only.clone()), || None)),
-                    several => Some(self.add(Shape::Choice(several.to_vec()), || None)),
+                    several => Some(self.add(Shape::Choice(distinct(several)), || None)),
                 };
                 let (at_least_one, trailing, tight) = (list.at_least_one, list.trailing, list.tight);
                 Shape::List(ListShape { element, separator, at_least_one, trailing, tight })
@@ -245,4 +245,10 @@ impl Shapes {
             _ => Some(Action::Group(symbols.to_vec())),
         })
     }
+}
+
+/// An alternative that is written twice is still one way to match.
+fn distinct(lexemes: &[Lexeme]) -> Vec<Lexeme> {
+    let firsts = lexemes.iter().enumerate().filter(|&(index, lexeme)| !lexemes[..index].contains(lexeme));
+    firsts.map(|(_, lexeme)| lexeme.clone()).collect()
 }
