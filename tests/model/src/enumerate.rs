@@ -14,10 +14,10 @@ use bindwise_compiler::grammar::{Lexeme, List, SortId, Symbol, SymbolKind};
 use crate::Undecided;
 use crate::input::{Gap, Input};
 use crate::rules::Rules;
-use crate::tree::{Kind, Tree};
+use crate::tree::{Kind, Side, Tree};
 
-/// How many trees and sequences of trees one sentence may cost.
-const BUDGET: usize = 20_000;
+/// How many steps one sentence may cost.
+const BUDGET: usize = 3000;
 
 /// A set of positions between tokens.
 type Positions = u64;
@@ -184,6 +184,7 @@ impl<'a, 'g> Enumerator<'a, 'g> {
         let Some((first, rest)) = symbols.split_first() else {
             return Ok(if start == end { vec![Vec::new()] } else { Vec::new() });
         };
+        self.spend(1)?;
         let mut found = Vec::new();
         for middle in each(self.ends(first, start)) {
             if self.sequence_ends(rest, 1 << middle) >> end & 1 == 0 {
@@ -224,11 +225,13 @@ impl<'a, 'g> Enumerator<'a, 'g> {
         Ok(found)
     }
 
+    fn spend(&mut self, steps: usize) -> Found<()> {
+        self.spent += steps;
+        if self.spent > BUDGET { Err(Undecided::TooLarge) } else { Ok(()) }
+    }
+
     fn join(&mut self, heads: &[Rc<Tree<'g>>], tails: &[Trees<'g>]) -> Found<Vec<Trees<'g>>> {
-        self.spent += heads.len() * tails.len();
-        if self.spent > BUDGET {
-            return Err(Undecided::TooLarge);
-        }
+        self.spend(heads.len() * tails.len())?;
         Ok(heads
             .iter()
             .flat_map(|head| tails.iter().map(move |tail| once(head).chain(tail).cloned().collect()))
@@ -241,25 +244,18 @@ impl<'a, 'g> Enumerator<'a, 'g> {
     }
 
     /// Whether `~` stands between the children where it must, and not where there is layout.
-    /// Gaps around an empty part merge, and are tight only if all of them are.
     fn gaps_fit(&self, tree: &Tree) -> bool {
-        let fits = |child: &Tree, tight: bool| {
-            let forbidden = if tight { Gap::Spaced } else { Gap::Glued };
-            child.tokens.start == tree.tokens.start || self.input.gap(child.tokens.start) != Some(forbidden)
-        };
-        match tree.kind {
-            Kind::List(list) => tree.children.iter().all(|child| fits(child, list.tight)),
-            Kind::Node(.., symbols) | Kind::Group(symbols) => {
-                let mut children = tree.children.iter();
-                let mut tight = true;
-                symbols.iter().all(|symbol| {
-                    tight &= symbol.tight;
-                    let child = if let SymbolKind::Lookahead { .. } = symbol.kind { None } else { children.next() };
-                    child.is_none_or(|child| child.is_empty() || fits(child, std::mem::replace(&mut tight, true)))
-                })
+        let children: Vec<&Tree> = tree.children_from(Side::Left).collect();
+        let mut previous = None;
+        children.iter().enumerate().filter(|(_, child)| !child.is_empty()).all(|(index, child)| {
+            let Some(previous) = previous.replace(index) else { return true };
+            match self.input.gap(child.tokens.start) {
+                // Gaps around an empty part merge, and are tight only if all of them are.
+                Some(Gap::Spaced) => !(previous..index).all(|it| tree.gaps_after(it).all(|tight| tight)),
+                Some(Gap::Glued) => tree.tilde_follows(previous),
+                _ => true,
             }
-            _ => true,
-        }
+        })
     }
 }
 

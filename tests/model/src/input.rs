@@ -68,6 +68,11 @@ impl<'a> Input<'a> {
         self.tokens.get(position).and_then(|token| token.lexeme.as_ref()).is_some_and(|found| lexemes.contains(found))
     }
 
+    pub fn is_word(&self, position: usize) -> bool {
+        let lexeme = self.tokens.get(position).and_then(|token| token.lexeme.as_ref());
+        matches!(lexeme, Some(Lexeme::Literal(literal)) if literal.is_word())
+    }
+
     pub fn gap(&self, position: usize) -> Option<Gap> {
         self.tokens.get(position).map(|token| token.gap).or(self.rest.filter(|_| position == self.tokens.len()))
     }

@@ -19,6 +19,7 @@ use bindwise_compiler::grammar::{Grammar, SortId};
 use enumerate::Enumerator;
 use input::{Gap, Input};
 use rules::Rules;
+use text::Grouping;
 use tree::Tree;
 
 /// What parsing a sentence must give.
@@ -41,6 +42,8 @@ pub enum Undecided {
     Cycle,
     /// The sentence has too many tokens or trees.
     TooLarge,
+    /// It depends on whether lists, optionals, groups and `~` tell two readings apart, which is left open.
+    Grouping,
 }
 
 /// The meaning of one grammar.
@@ -65,19 +68,37 @@ impl<'g> Model<'g> {
 
     /// The verdict on any text, with each reading choosing its own next token.
     pub fn parse_text(&self, entry: SortId, text: &str) -> Result<Verdict, Undecided> {
-        let parses = text::parses(self, entry, text)?;
-        Ok(self.verdict(parses.iter().map(|(tree, input)| (&**tree, input)).collect()))
+        let [coarse, fine] = [Grouping::Nodes, Grouping::AllSymbols].map(|grouping| {
+            let parses = text::parses(self, entry, text, grouping)?;
+            Ok(self.verdict(parses.iter().map(|(tree, input)| (&**tree, input)).collect()))
+        });
+        match (coarse?, fine?) {
+            (Verdict::Ambiguous(trees), Verdict::Ambiguous(_)) => Ok(Verdict::Ambiguous(trees)),
+            (coarse, fine) if coarse == fine => Ok(coarse),
+            _ => Err(Undecided::Grouping),
+        }
     }
 
     /// Where a `Syntax` error in a sentence of words starts, going by the plain productions alone.
     pub fn error_start(&self, entry: SortId, sentence: &str) -> Result<usize, Undecided> {
         let input = Input::words(&self.matcher, sentence);
         for (index, token) in input.tokens.iter().enumerate() {
-            if !Enumerator::new(&self.rules, &input.prefix(index + 1).unfinished(Gap::Spaced))?.derives(entry) {
+            if !self.begins_a_sentence(entry, &input.prefix(index + 1))? {
                 return Ok(token.range.start);
             }
         }
         Ok(input.tokens.last().map_or(0, |token| token.range.end))
+    }
+
+    /// Whether these tokens are a sentence of the plain productions, or the start of one.
+    fn begins_a_sentence(&self, entry: SortId, input: &Input) -> Result<bool, Undecided> {
+        Ok(Enumerator::new(&self.rules, &input.clone().unfinished(Gap::Adjacent))?.derives(entry)
+            || Enumerator::new(&self.rules, input)?.derives(entry))
+    }
+
+    /// Whether the grammar has a chain, which drops trees even where there are no priorities.
+    pub fn has_chains(&self) -> bool {
+        self.rules.has_chains()
     }
 
     fn verdict(&self, mut parses: Vec<(&Tree<'g>, &Input)>) -> Verdict {

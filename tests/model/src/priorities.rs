@@ -100,6 +100,12 @@ impl Priorities {
         self.lists.iter().any(|(kind, members)| *kind == word && members.contains(&x) && members.contains(&y))
     }
 
+    /// Whether one `non_nested` list names both, with or without `.left`.
+    pub fn never_nest(&self, a: &Operator, b: &Operator) -> bool {
+        let mut lists = self.lists.iter().filter(|(word, _)| *word == Associativity::NonNested);
+        lists.any(|(_, members)| [a, b].iter().all(|&it| members.iter().any(|&rank| self.ranks[rank].0 == *it)))
+    }
+
     pub fn earlier_wins(&self, x: Rank, y: Rank) -> bool {
         self.above[x][y] || self.share(Associativity::Left, x, y) || self.share(Associativity::NonAssoc, x, y)
     }

@@ -42,6 +42,10 @@ impl<'g> Rules<'g> {
             && self.exclusions_hold(tree)
     }
 
+    pub fn has_chains(&self) -> bool {
+        !self.chains.is_empty()
+    }
+
     /// The operator that made a node, and the node of its last production.
     fn operator<'t>(&self, mut node: &'t Tree<'g>) -> Option<(Operator, &'t Tree<'g>)> {
         let mut path = vec![node.production()?];
@@ -125,14 +129,10 @@ impl<'g> Rules<'g> {
         })
     }
 
-    /// The open tails, or on the left the open heads, of the nodes with this attribute on a spine.
-    fn open_ends<'t>(&self, tree: &'t Tree<'g>, extent: Extent, side: Side) -> Vec<&'t Tree<'g>> {
-        let has_extent = |id| self.grammar.production(id).extent.is_some_and(|(own, _)| own == extent);
-        let mut ends = Vec::new();
-        for node in tree.spine(side).filter(|node| node.production().is_some_and(has_extent)) {
-            own_open_ends(node, side, &mut ends);
-        }
-        ends
+    /// The nodes on a spine that have this attribute.
+    fn marked<'t>(&self, tree: &'t Tree<'g>, extent: Extent, side: Side) -> impl Iterator<Item = &'t Tree<'g>> {
+        let has_extent = move |id| self.grammar.production(id).extent.is_some_and(|(own, _)| own == extent);
+        tree.spine(side).filter(move |node| node.production().is_some_and(has_extent))
     }
 
     /// Rule 4, for tails on the right or heads on the left.
@@ -140,7 +140,9 @@ impl<'g> Rules<'g> {
         let children: Vec<_> = tree.children_from(side.opposite()).filter(|child| !child.is_empty()).collect();
         children.windows(2).all(|pair| {
             let (before, next) = (pair[0], pair[1]);
-            !self.open_ends(before, Extent::Longest, side).into_iter().any(|end| {
+            let mut ends = Vec::new();
+            self.marked(before, Extent::Longest, side).for_each(|node| own_open_ends(node, side, &mut ends));
+            !ends.into_iter().any(|end| {
                 let wants_element = |list: &List| {
                     list.separator.is_empty() || end.children_from(side).next().is_none_or(Tree::is_separator)
                 };
@@ -160,7 +162,8 @@ impl<'g> Rules<'g> {
     /// Rule 5.
     fn shortest_holds(&self, tree: &Tree<'g>) -> bool {
         let Kind::List(outer) = tree.kind else { return true };
-        !tree.elements().flat_map(|element| self.open_ends(element, Extent::Shortest, Right)).any(|end| {
+        let nodes = tree.elements().flat_map(|element| self.marked(element, Extent::Shortest, Right));
+        !nodes.filter_map(|node| node.spine(Right).nth(1)).any(|end| {
             matches!(end.kind, Kind::List(own) if same_list(own, outer) && end.elements().count() > own.at_least_one.into())
         })
     }
@@ -188,10 +191,15 @@ impl<'g> Rules<'g> {
     pub fn is_non_associative(&self, tree: &Tree<'g>) -> bool {
         tree.descendants().into_iter().any(|node| {
             let Some(sort) = node.sort() else { return false };
-            let share = |word, ranks: Option<_>| ranks.is_some_and(|(x, y)| self.priorities[sort.0].share(word, x, y));
-            self.operands(node, Left).into_iter().any(|x| share(Associativity::NonAssoc, self.ranks(x, node)))
-                || node.operand(Left).is_some_and(|x| share(Associativity::NonNested, self.ranks(x, node)))
-                || node.operand(Right).is_some_and(|y| share(Associativity::NonNested, self.ranks(node, y)))
+            let priorities = &self.priorities[sort.0];
+            let is_of_its_level =
+                |x| self.ranks(x, node).is_some_and(|(x, y)| priorities.share(Associativity::NonAssoc, x, y));
+            let is_of_its_list = |inner| {
+                let operators = self.operator(node).zip(self.operator(inner));
+                operators.is_some_and(|((outer, _), (inner, _))| priorities.never_nest(&outer, &inner))
+            };
+            self.operands(node, Left).into_iter().any(is_of_its_level)
+                || [Left, Right].into_iter().filter_map(|side| node.operand(side)).any(is_of_its_list)
         })
     }
 

@@ -4,20 +4,31 @@
 //! else that this reading allows beats the token or layout that the tree takes next.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ptr::from_ref;
 use std::rc::Rc;
 
 use bindwise_compiler::grammar::{Lexeme, ProductionId, SortId};
 
 use crate::enumerate::Enumerator;
 use crate::input::{Gap, Input, Token};
-use crate::tree::Tree;
+use crate::tree::{Kind, Tree};
 use crate::{Model, Undecided};
 
 /// How many sequences of tokens one text may cost.
 const BUDGET: usize = 400;
 
-/// How the tokens so far are grouped: the nodes that were finished before the last of them.
-type Reading = Vec<(ProductionId, usize, usize)>;
+/// How the tokens so far are grouped: the trees that were finished before the last of them.
+/// A node goes by its production, and anything else by the address of its symbol.
+type Reading = Vec<(Result<ProductionId, usize>, usize, usize)>;
+
+/// What counts as grouping tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Grouping {
+    Nodes,
+    /// Also optionals, groups, and each run of elements that starts a list, and each `~` before a token
+    /// that was taken or after a word that was.
+    AllSymbols,
+}
 
 /// Tokens with their gaps, the gap before any more, and how many of them the readings have taken.
 type Question = (Vec<(Option<Lexeme>, Gap)>, Option<Gap>, usize);
@@ -25,6 +36,7 @@ type Question = (Vec<(Option<Lexeme>, Gap)>, Option<Gap>, usize);
 struct Search<'a, 'g> {
     model: &'a Model<'g>,
     entry: SortId,
+    grouping: Grouping,
     answers: BTreeMap<Question, BTreeSet<Reading>>,
 }
 
@@ -32,16 +44,15 @@ pub fn parses<'a, 'g>(
     model: &'a Model<'g>,
     entry: SortId,
     text: &'a str,
+    grouping: Grouping,
 ) -> Result<Vec<(Rc<Tree<'g>>, Input<'a>)>, Undecided> {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-    let mut search = Search { model, entry, answers: BTreeMap::new() };
+    let mut search = Search { model, entry, grouping, answers: BTreeMap::new() };
     let mut found = Vec::new();
     let mut pending = vec![Input { matcher: &model.matcher, text, tokens: Vec::new(), rest: None }];
     for _ in 0..BUDGET {
         let Some(input) = pending.pop() else { return Ok(found) };
-        if !Enumerator::new(&model.rules, &input.clone().unfinished(Gap::Adjacent))?.derives(entry)
-            && !Enumerator::new(&model.rules, &input)?.derives(entry)
-        {
+        if !model.begins_a_sentence(entry, &input)? {
             continue;
         }
         let mut next = Some(input.offset_after(input.tokens.len()));
@@ -62,10 +73,9 @@ pub fn parses<'a, 'g>(
 
 /// The gap between an input's last token and one that starts at `at`.
 fn gap_before(input: &Input, at: usize) -> Gap {
-    let last = input.tokens.last().and_then(|token| token.lexeme.as_ref());
     if at > input.offset_after(input.tokens.len()) {
         Gap::Spaced
-    } else if matches!(last, Some(Lexeme::Literal(literal)) if literal.is_word())
+    } else if input.is_word(input.tokens.len().wrapping_sub(1))
         && input.text[at..].starts_with(|c: char| c.is_alphanumeric() || c == '_')
     {
         Gap::Glued
@@ -87,18 +97,38 @@ fn extensions<'a>(input: &Input<'a>, at: usize) -> Vec<Input<'a>> {
     longer.collect()
 }
 
-fn reading(tree: &Tree, taken: usize) -> Reading {
-    let finished = tree.descendants().into_iter().filter(|node| node.tokens.end < taken);
-    let mut nodes: Reading =
-        finished.filter_map(|node| Some((node.production()?, node.tokens.start, node.tokens.end))).collect();
-    nodes.sort();
-    nodes
+fn reading(tree: &Tree, input: &Input, taken: usize, grouping: Grouping) -> Reading {
+    let mut groups = Reading::new();
+    for tree in tree.descendants() {
+        let (start, end) = (tree.tokens.start, tree.tokens.end);
+        for (index, child) in tree.children.iter().enumerate().filter(|_| grouping == Grouping::AllSymbols) {
+            let at = child.tokens.end;
+            if tree.gaps_after(index).any(|tight| tight) {
+                groups.push((Err(0), at, at));
+                groups.extend((at == taken && input.is_word(at.wrapping_sub(1))).then(|| (Err(1), at - 1, at - 1)));
+            }
+        }
+        match tree.kind {
+            Kind::Node(_, production, _) => groups.push((Ok(production), start, end)),
+            _ if grouping == Grouping::Nodes => {}
+            Kind::Group(symbols) => groups.push((Err(symbols.as_ptr().addr()), start, end)),
+            Kind::Optional(inner) => groups.push((Err(from_ref(inner).addr()), start, end)),
+            Kind::List(list) => {
+                let ends = tree.children.iter().map(|child| child.tokens.end).chain([start]);
+                groups.extend(ends.map(|end| (Err(from_ref(list).addr()), start, end)));
+            }
+            Kind::Token | Kind::Separator | Kind::Unwritten(_) => {}
+        }
+    }
+    groups.retain(|&(.., end)| end < taken);
+    groups.sort();
+    groups
 }
 
 impl Search<'_, '_> {
     fn chooses_its_tokens(&mut self, tree: &Tree, input: &Input) -> Result<bool, Undecided> {
         for taken in 0..=input.tokens.len() {
-            let (prefix, reading) = (input.prefix(taken), reading(tree, taken));
+            let (prefix, reading) = (input.prefix(taken), reading(tree, input, taken, self.grouping));
             let token = input.tokens.get(taken);
             let mut at = input.offset_after(taken);
             while at < token.map_or(input.text.len(), |token| token.range.start) {
@@ -156,7 +186,10 @@ impl Search<'_, '_> {
         let question = (tokens, input.rest, taken);
         if !self.answers.contains_key(&question) {
             let trees = Enumerator::new(&self.model.rules, input)?.trees(self.entry)?;
-            self.answers.insert(question.clone(), trees.iter().map(|tree| reading(tree, taken)).collect());
+            self.answers.insert(
+                question.clone(),
+                trees.iter().map(|tree| reading(tree, input, taken, self.grouping)).collect(),
+            );
         }
         Ok(self.answers[&question].contains(wanted))
     }

@@ -4,7 +4,7 @@ use std::iter::successors;
 use std::ops::Range;
 use std::rc::Rc;
 
-use bindwise_compiler::grammar::{List, ProductionId, SortId, Symbol};
+use bindwise_compiler::grammar::{List, ProductionId, SortId, Symbol, SymbolKind};
 
 /// What one symbol matched. Brackets, groups, lists and optionals all leave a tree.
 pub struct Tree<'g> {
@@ -96,6 +96,29 @@ impl<'g> Tree<'g> {
     /// The nearest other node of this node's sort on a spine.
     pub fn operand(&self, side: Side) -> Option<&Self> {
         self.spine_of(self.sort()?, side).nth(1)
+    }
+
+    /// Whether each gap from a child to the next one is tight. There are several if lookaheads lie between.
+    pub fn gaps_after(&self, child: usize) -> impl Iterator<Item = bool> {
+        let (symbols, in_list) = match self.kind {
+            Kind::Node(.., symbols) | Kind::Group(symbols) => (symbols, None),
+            Kind::List(list) if child + 1 < self.children.len() => (&[][..], Some(list.tight)),
+            _ => (&[][..], None),
+        };
+        let mut parts_before = 0;
+        let gaps = symbols.iter().filter(move |symbol| {
+            let follows = parts_before == child + 1;
+            parts_before += usize::from(!matches!(symbol.kind, SymbolKind::Lookahead { .. }));
+            follows
+        });
+        gaps.map(|symbol| symbol.tight).chain(in_list)
+    }
+
+    /// Whether `~` is written directly after the last token of a child, here or inside the child.
+    pub fn tilde_follows(&self, child: usize) -> bool {
+        let inner = &self.children[child];
+        self.gaps_after(child).next() == Some(true)
+            || inner.children.iter().rposition(|it| !it.is_empty()).is_some_and(|last| inner.tilde_follows(last))
     }
 
     /// This tree and every tree inside it.

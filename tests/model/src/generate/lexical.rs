@@ -47,7 +47,10 @@ fn attempt(rng: &mut Rng) -> Draft {
                     _ => *pick(rng, lexemes),
                 };
                 if percent(rng, 15) {
-                    symbols += *pick(rng, &["?", "?", "*", "+"]);
+                    symbols += &pick(rng, &["?", "?", "*", "+", " ++ $"]).replace('$', pick::<&str>(rng, lexemes));
+                }
+                if percent(rng, 4) {
+                    symbols += &pick(rng, &[" !$", " &$", " ~ !$", " ~ &$"]).replace('$', pick::<&str>(rng, lexemes));
                 }
             }
             let no_skip = percent(rng, tight / 2).then_some("no_skip");

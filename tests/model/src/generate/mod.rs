@@ -2,6 +2,7 @@
 
 mod context_free;
 mod draft;
+mod families;
 mod lexical;
 mod operators;
 mod sentences;

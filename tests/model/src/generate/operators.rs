@@ -3,109 +3,8 @@
 use fastrand::Rng;
 
 use super::draft::{Draft, Level, Line};
+use super::families::{Family, LOOSEST, ORDERED, WILD};
 use super::{first_that_resolves, percent, pick};
-
-/// A few productions that belong together, with `$a` to `$d` for literals and `H` for a helper sort.
-struct Family {
-    operators: &'static [&'static str],
-    helper: &'static [&'static str],
-    /// Whether a list or optional can nest in its own kind.
-    nests: bool,
-}
-
-const fn plain(operators: &'static [&'static str]) -> Family {
-    Family { operators, helper: &[], nests: false }
-}
-
-const fn helped(operators: &'static [&'static str], helper: &'static [&'static str]) -> Family {
-    Family { operators, helper, nests: false }
-}
-
-const fn nesting(operators: &'static [&'static str], helper: &'static [&'static str]) -> Family {
-    Family { operators, helper, nests: true }
-}
-
-/// Each sentence has one tree under any order of these.
-const ORDERED: &[Family] = &[
-    plain(&["E $a E"]),
-    plain(&["E ($a | $b) E"]),
-    plain(&["$a E"]),
-    plain(&["E $a"]),
-    plain(&["E $a E $b"]),
-    plain(&["E $a E $b E"]),
-    plain(&["$a E $b E"]),
-    plain(&["$a E $b"]),
-    plain(&["E $a E ** $b $c"]),
-    plain(&["E ($a E)+"]),
-    plain(&["$a E?"]),
-    helped(&["$a H"], &["$b E", "$c E $d"]),
-    helped(&["H $a"], &["E $b", "$c E $d"]),
-    helped(&["E H"], &["$a E", "$b"]),
-];
-
-/// The same holds for these, in their own order, below all of the above.
-const LOOSEST: &[Family] = &[
-    plain(&["$a Id E $b E", "$a Id E"]),
-    nesting(&["$a Id E ($b E)?"], &[]),
-    nesting(&["$a H ++ $b"], &["Id $c E"]),
-    nesting(&["$a H ($b H)*"], &["$c E"]),
-    nesting(&["$a E ($b E)* ($c E)?"], &[]),
-];
-
-/// These promise nothing.
-const WILD: &[Family] = &[
-    plain(&["E $a E"]),
-    plain(&["E E"]),
-    plain(&["E E+"]),
-    plain(&["E $a E", "$a E"]),
-    plain(&["E $a E", "E $a"]),
-    plain(&["E $a E $b E", "E $a E"]),
-    plain(&["$a E $b E", "$a E"]),
-    plain(&["$a E $b E $c E", "$a E $b E"]),
-    plain(&["$a E $b", "$a E"]),
-    plain(&["E $a E $b", "E $b"]),
-    plain(&["$a E $b E", "E $b E"]),
-    plain(&["E $a Id $b E", "E $a Id"]),
-    plain(&["E? $a E?"]),
-    plain(&["E? $a"]),
-    plain(&["E $a E?"]),
-    plain(&["$a? E $b"]),
-    plain(&["E ($a E $b)+"]),
-    plain(&["E ($a E) ++ $b"]),
-    plain(&["E ($a E?)+"]),
-    plain(&["\"(\" Id \")\" E"]),
-    plain(&["E !$a E", "$a E", "E $a E"]),
-    helped(&["E H+"], &["E", "$a E", "$b"]),
-    helped(&["H ($a E)+"], &["E $b", "$c"]),
-    helped(&["H $a H"], &["E", "$b"]),
-    helped(&["$a E H"], &["", "$b E"]),
-    helped(&["H E $a"], &["", "$b"]),
-    helped(&["$a H"], &["$b H", "E"]),
-    helped(&["H $a"], &["H $b", "E"]),
-    helped(&["$a H $b E", "$a H"], &["$c E", "$d"]),
-    nesting(&["$a E+"], &[]),
-    nesting(&["$a E*"], &[]),
-    nesting(&["$a E ++ $b"], &[]),
-    nesting(&["$a E ** $b"], &[]),
-    nesting(&["$a E ++? $b"], &[]),
-    nesting(&["$a E **? $b"], &[]),
-    nesting(&["$a E ++ $b", "$c E ++ $b $d"], &[]),
-    nesting(&["$a E ($b E)*", "$c E ($b E)+"], &[]),
-    nesting(&["$a E E*"], &[]),
-    nesting(&["$a E E ** $b"], &[]),
-    nesting(&["$a E $b?"], &[]),
-    nesting(&["$a E ($b E ($c E)?)?"], &[]),
-    nesting(&["$a ($b E+)+"], &[]),
-    nesting(&["$a (E ($b E)?) ++ $c"], &[]),
-    nesting(&["E $a E ($b E)?"], &[]),
-    nesting(&["E $a E ++ $b"], &[]),
-    nesting(&["E ++ $a $b"], &[]),
-    nesting(&["E+ $a"], &[]),
-    nesting(&["E* $a"], &[]),
-    nesting(&["(E $a)* E $b"], &[]),
-    nesting(&["E ++ $a $b E ++ $a"], &[]),
-    nesting(&["$a H+"], &["$b E", "$c"]),
-];
 
 struct Builder<'r> {
     rng: &'r mut Rng,
@@ -196,7 +95,7 @@ impl<'r> Builder<'r> {
 
     /// Writes an exclusion, a lookahead or `#[operand]` at one `E` of one production.
     fn restrict(&mut self, paths: &[String]) {
-        let index = self.rng.usize(1..self.draft.productions.len());
+        let index = self.rng.usize(..self.draft.productions.len());
         let symbols = self.draft.productions[index].symbols.clone();
         let places: Vec<usize> = symbols.match_indices('E').map(|(at, _)| at).collect();
         if places.is_empty() || self.draft.productions[index].name == "_" {
@@ -216,8 +115,39 @@ impl<'r> Builder<'r> {
         };
     }
 
+    /// Adds a sort `T` with priorities of its own, whose spines run into those of `E` and back.
+    /// Returns the operator of `E` that holds it.
+    fn second_sort(&mut self) -> String {
+        let mut names = Vec::new();
+        let forms: [(&str, &[&str]); 4] = [
+            ("T", &["T $ T"]),
+            ("T", &["$ T", "T $", "T ($ T)+"]),
+            ("T", &["$ E", "E $", "T $ E", "E $ T"]),
+            ("E", &["E $ T", "T $ E", "$ T", "T $"]),
+        ];
+        let atom = self.literal();
+        self.draft.add("T", "Atom", &atom);
+        for (sort, forms) in forms {
+            let symbols = pick(self.rng, forms).replace('$', &self.literal());
+            let name = format!("P{}", self.draft.productions.len());
+            names.push(self.draft.add(sort, &name, &symbols).name.clone());
+        }
+        let holder = names.pop().expect("the last form is of `E`");
+        let levels = self.levels(names, &["left", "right", "non_assoc"], 25);
+        self.draft.lines.push(Line { sort: "T".into(), levels });
+        holder
+    }
+
+    /// Puts another sort before `E`, as the entry point.
+    fn outer_sort(&mut self) {
+        let form = pick(self.rng, &["E*", "E ++ $", "E **? $", "E ($ E)?", "E ($ E)*", "(E $)+", "E $ E"]);
+        let symbols = form.replace('$', &self.old_literal());
+        self.draft.add("S", "Top", &symbols);
+        self.draft.productions.rotate_right(1);
+    }
+
     fn finish(mut self, lines: Vec<Vec<Level>>) -> Draft {
-        self.draft.lines = lines.into_iter().map(|levels| Line { sort: "E".into(), levels }).collect();
+        self.draft.lines.extend(lines.into_iter().map(|levels| Line { sort: "E".into(), levels }));
         self.draft
     }
 }
@@ -244,8 +174,8 @@ pub fn total_grammar(rng: &mut Rng) -> Draft {
 pub fn wide_grammar(rng: &mut Rng) -> Draft {
     let mut builder = Builder::new(rng, false);
     let mut paths = Vec::new();
-    for index in 0..builder.rng.usize(72..=80) {
-        let family = if index < 66 { &ORDERED[0] } else { pick(builder.rng, ORDERED) };
+    for index in 0..builder.rng.usize(40..=44) {
+        let family = if index < 36 { &ORDERED[0] } else { pick(builder.rng, ORDERED) };
         paths.extend(builder.add(family));
     }
     let levels = builder.levels(paths, &["left", "right", "non_assoc"], 0);
@@ -268,6 +198,12 @@ fn free_attempt(rng: &mut Rng) -> Draft {
     if let Some((wrapper, _)) = builder.wrappers.first().filter(|_| percent(builder.rng, 30)) {
         paths.retain(|path| !path.starts_with(wrapper));
         paths.push(wrapper.trim_end_matches(':').into());
+    }
+    if percent(builder.rng, 10) {
+        paths.push(builder.second_sort());
+    }
+    if percent(builder.rng, 10) {
+        builder.outer_sort();
     }
     for _ in 0..*pick(builder.rng, &[0, 0, 1, 2, 3]) {
         builder.restrict(&paths);

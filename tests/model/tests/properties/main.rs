@@ -1,0 +1,80 @@
+//! Holds the engine against the model, on seeded random grammars and sentences.
+//!
+//! `BINDWISE_SCALE=50` tries fifty times as many grammars, and `BINDWISE_SEED=n` starts at seed n.
+
+mod harness;
+mod regressions;
+
+use bindwise_compiler::interpret::{Interpreter, Options};
+use bindwise_model::generate::{
+    Draft, Rng, Sentences, context_free_grammar, free_grammar, lexical_grammar, total_grammar, wide_grammar,
+};
+use bindwise_model::{Model, Verdict};
+
+use harness::{Form, Run, seeds};
+
+/// A total grammar with one priority or one `#[longest]` taken out.
+fn grammar_with_a_gap(rng: &mut Rng) -> Draft {
+    let total = total_grammar(rng);
+    let without_longest = Some(total.without_one_longest()).filter(|drafts| !drafts.is_empty() && rng.bool());
+    rng.choice(without_longest.unwrap_or_else(|| total.without_one_priority())).unwrap()
+}
+
+#[test]
+fn total_grammars_give_each_sentence_one_tree() {
+    let mut decided = 0;
+    for seed in seeds(150) {
+        let rng = &mut Rng::with_seed(seed);
+        let draft = total_grammar(rng);
+        let grammar = draft.resolve().unwrap_or_else(|error| panic!("seed {seed}: {error}\n{draft}"));
+        let (model, sentences) = (Model::new(&grammar), Sentences::new(&grammar, true));
+        let entry = grammar.entries().next().unwrap();
+        for size in 3..18 {
+            let sentence = sentences.derive(rng, entry, size).join(" ");
+            if let Ok(verdict) = model.parse_words(entry, &sentence) {
+                assert!(matches!(verdict, Verdict::Tree(_)), "seed {seed}\n{draft}{sentence:?}\n{verdict:?}");
+                decided += 1;
+            }
+        }
+    }
+    assert!(decided > 2000, "only {decided} sentences had a verdict");
+}
+
+#[test]
+fn total_grammars() {
+    let tally = Run { grammar: total_grammar, grammars: 60, sentences: 25, size: 16, form: Form::Words }.check();
+    tally.covers(50, 10, 0, 0);
+}
+
+#[test]
+fn grammars_with_a_gap() {
+    let tally = Run { grammar: grammar_with_a_gap, grammars: 60, sentences: 25, size: 16, form: Form::Words }.check();
+    tally.covers(40, 10, 5, 0);
+}
+
+#[test]
+fn free_grammars() {
+    let tally = Run { grammar: free_grammar, grammars: 400, sentences: 25, size: 13, form: Form::Words }.check();
+    tally.covers(30, 10, 5, 2);
+}
+
+#[test]
+fn more_than_64_mask_bits() {
+    let grammar = wide_grammar(&mut Rng::with_seed(0)).resolve().unwrap();
+    let bits = Interpreter::new(&grammar, Options { prune: true }).unwrap().compiled().bits.count;
+    assert!(bits > 64, "only {bits} bits");
+    let tally = Run { grammar: wide_grammar, grammars: 2, sentences: 150, size: 14, form: Form::Words }.check();
+    tally.covers(50, 10, 0, 0);
+}
+
+#[test]
+fn context_free_grammars() {
+    let run = Run { grammar: context_free_grammar, grammars: 400, sentences: 20, size: 9, form: Form::PlainWords };
+    run.check().covers(30, 10, 5, 0);
+}
+
+#[test]
+fn overlapping_tokens() {
+    let tally = Run { grammar: lexical_grammar, grammars: 400, sentences: 20, size: 6, form: Form::Text }.check();
+    tally.covers(30, 20, 2, 0);
+}
