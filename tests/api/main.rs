@@ -2,6 +2,7 @@
 
 mod debug;
 mod deep;
+mod escapes;
 mod expansion;
 mod hygiene;
 mod memory;

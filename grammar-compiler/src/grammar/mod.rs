@@ -43,6 +43,8 @@ pub struct Grammar {
     pub priorities: Vec<PriorityLine>,
     /// The levels that `#![..]` sets for the whole block.
     pub lints: Lints,
+    /// Whether `#![unicode_escapes]` lets `\u0041` stand for `A` anywhere in the input.
+    pub unicode_escapes: bool,
 }
 
 /// A kind of node, which becomes an enum or a struct.

@@ -20,13 +20,15 @@ impl Lexer {
 
     /// Writes the scanner's sections.
     pub fn write(&self, out: &mut Writer) {
-        let class_of = |byte: u32| if byte < 128 { self.classes.of(byte) as u8 } else { column::NON_ASCII as u8 };
+        let class_of = |byte: u32| self.classes.of_byte(byte as u8) as u8;
         out.bytes(Section::ByteClasses, &(0..256).map(class_of).collect::<Vec<_>>());
         let mut wide_classes = BitSet::new();
-        for &(first, class) in self.classes.wide_runs() {
+        for &(first, class) in self.classes.decoded_runs() {
             out.long(Section::CharClasses, first as usize);
             out.shorts(Section::CharClasses, &[class]);
-            wide_classes.insert(class);
+            if first >= 128 {
+                wide_classes.insert(class);
+            }
         }
 
         let mut details: Interner<Vec<u16>> = Interner::default();
@@ -51,6 +53,9 @@ impl Lexer {
                     cells[class] = cell::BLANK;
                     detail[class] = self.write_step(&self.dfa.steps[row[class]], cell::BLANK, &mut offsets, out);
                 }
+            }
+            if let Some(escapes) = self.classes.escapes {
+                cells[escapes.undecoded] = cell::DECODE;
             }
             let name = self.name_of(id) as u16;
             cells[column::NON_ASCII] =

@@ -44,11 +44,25 @@ pub struct Classes {
     pub all: BitSet,
     /// The number of columns that a row needs.
     pub columns: usize,
+    /// The classes that `#![unicode_escapes]` adds.
+    pub escapes: Option<EscapeClasses>,
+}
+
+/// Two classes that are in no set.
+#[derive(Clone, Copy)]
+pub struct EscapeClasses {
+    /// A backslash, until the runtime has found out what it stands for.
+    pub undecoded: usize,
+    /// A `\u` that lacks its digits.
+    pub malformed: usize,
 }
 
 impl Classes {
     /// The coarsest partition that has every one of `sets` as a union of classes.
-    pub fn new(sets: &[CharSet]) -> Self {
+    pub fn new(sets: &[CharSet], unicode_escapes: bool) -> Self {
+        let escapes = unicode_escapes
+            .then_some(EscapeClasses { undecoded: column::FIRST_CLASS, malformed: column::FIRST_CLASS + 1 });
+        let first_class = escapes.map_or(column::FIRST_CLASS, |escapes| escapes.malformed + 1);
         let mut edges: Vec<u64> = Vec::new();
         for (index, set) in sets.iter().enumerate() {
             for &(first, last) in set {
@@ -69,18 +83,18 @@ impl Classes {
             }
             if at <= u32::from(char::MAX) && edges.get(index + 1).is_none_or(|next| (next >> 32) as u32 != at) {
                 let id = signatures.id(&inside).unwrap_or_else(|| signatures.intern(inside.clone()));
-                runs.push((at, column::FIRST_CLASS + id));
+                runs.push((at, first_class + id));
             }
         }
 
         let mut of_set = vec![BitSet::new(); sets.len()];
         for (id, signature) in signatures.values().iter().enumerate() {
             for set in (0..sets.len()).filter(|set| signature[set / 64] & (1 << (set % 64)) != 0) {
-                of_set[set].insert(column::FIRST_CLASS + id);
+                of_set[set].insert(first_class + id);
             }
         }
-        let columns = column::FIRST_CLASS + signatures.count();
-        Self { runs, of_set, all: (column::FIRST_CLASS..columns).chain([column::END]).collect(), columns }
+        let columns = first_class + signatures.count();
+        Self { runs, of_set, all: (column::FIRST_CLASS..columns).chain([column::END]).collect(), columns, escapes }
     }
 
     /// The class of a character.
@@ -88,8 +102,17 @@ impl Classes {
         self.runs[self.runs.partition_point(|&(first, _)| first <= character) - 1].1
     }
 
-    /// The runs past ASCII.
-    pub fn wide_runs(&self) -> &[(u32, usize)] {
-        &self.runs[self.runs.partition_point(|&(first, _)| first < 128)..]
+    /// The class that the scanner first gives a byte.
+    pub fn of_byte(&self, byte: u8) -> usize {
+        match (byte, self.escapes) {
+            (b'\\', Some(escapes)) => escapes.undecoded,
+            (..128, _) => self.of(byte.into()),
+            _ => column::NON_ASCII,
+        }
+    }
+
+    /// The runs of the characters that the scanner has to decode: those past ASCII, or with escapes all.
+    pub fn decoded_runs(&self) -> &[(u32, usize)] {
+        &self.runs[self.runs.partition_point(|&(first, _)| first < 128 && self.escapes.is_none())..]
     }
 }

@@ -191,7 +191,7 @@ impl Lexer {
         let any_token = row_for(loose.clone());
         let lookahead_rows = starts.lookaheads.iter().map(|nodes| dfa.start(nodes.clone())).collect();
 
-        let classes = Classes::new(nfa.sets.values());
+        let classes = Classes::new(nfa.sets.values(), grammar.unicode_escapes);
         let most_rows = usize::from(cell::TOKEN) / classes.columns.div_ceil(ROW_UNIT);
         dfa.complete(&nfa, &classes, most_rows).map_err(|nodes| {
             let message = format!(

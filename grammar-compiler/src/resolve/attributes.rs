@@ -11,6 +11,7 @@ use crate::syntax::{Attribute, Cursor, string_of};
 const OF_PRODUCTIONS: [&str; 4] = ["longest", "shortest", "prefer", "no_skip"];
 const OF_TOKENS: [&str; 3] = ["parse_with", "print_with", "example"];
 const OF_SYMBOLS: [&str; 1] = ["operand"];
+const OF_BLOCKS: [&str; 1] = ["unicode_escapes"];
 const OF_LAYOUT: [&str; 7] = ["align", "offside", "indent", "newline_indent", "single_line", "ignore_layout", "layout"];
 const OF_LINTS: [&str; 5] = ["allow", "warn", "deny", "expect", "forbid"];
 
@@ -39,6 +40,7 @@ pub(super) struct Attributes {
     pub extent: Option<(Extent, Span)>,
     pub preferred: bool,
     pub no_skip: bool,
+    pub unicode_escapes: bool,
     pub operand: Option<Span>,
     pub parse_with: Option<(TokenStream, Span)>,
     pub print_with: Option<(TokenStream, Span)>,
@@ -82,6 +84,7 @@ impl Resolver<'_> {
             "shortest" => found.extent = Some((Extent::Shortest, span)),
             "prefer" => found.preferred = true,
             "no_skip" => found.no_skip = true,
+            "unicode_escapes" => found.unicode_escapes = true,
             "operand" => found.operand = Some(span),
             "example" => {
                 let text = arguments(attribute).filter(|inside| inside.len() == 1);
@@ -105,7 +108,7 @@ impl Resolver<'_> {
     fn other_attribute(&mut self, attribute: &Attribute, place: Place, found: &mut Attributes) {
         let (name, span) = (attribute.name.as_str(), attribute.span);
         let has_type = matches!(place, Place::Enum | Place::Struct | Place::Variant);
-        let ours = OF_PRODUCTIONS.into_iter().chain(OF_TOKENS).chain(OF_SYMBOLS).chain(OF_LINTS);
+        let ours = OF_PRODUCTIONS.into_iter().chain(OF_TOKENS).chain(OF_SYMBOLS).chain(OF_BLOCKS).chain(OF_LINTS);
         let message = match name {
             "doc" if has_type => return found.passed.extend(attribute.tokens.clone()),
             "doc" => return,
@@ -181,6 +184,8 @@ fn home_of(name: &str, place: Place) -> Option<(bool, &'static str)> {
         Some((matches!(place, Place::Struct | Place::Variant | Place::Bracket), "before a production"))
     } else if OF_TOKENS.contains(&name) {
         Some((place == Place::Token, "before a `token` item"))
+    } else if OF_BLOCKS.contains(&name) {
+        Some((place == Place::Block, "on the whole block, written with `#!`"))
     } else {
         OF_SYMBOLS.contains(&name).then_some((place == Place::Symbol, "before a symbol inside a production"))
     }

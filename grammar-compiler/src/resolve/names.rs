@@ -41,6 +41,7 @@ impl<'a> Resolver<'a> {
         let block = self.block;
         let for_all = self.attributes(&block.attributes, Place::Block);
         self.grammar.lints = for_all.lints;
+        self.grammar.unicode_escapes = for_all.unicode_escapes;
         self.attributes(&block.other_attributes, Place::OtherItem);
         for definition in &block.definitions {
             match definition {

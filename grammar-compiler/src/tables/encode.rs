@@ -125,6 +125,7 @@ pub fn encode(
     counts[format::Count::MaskWords as usize] = masks.words;
     counts[format::Count::ScanStride as usize] = lexer.stride();
     counts[format::Count::AnyTokenRow as usize] = lexer.any_token_row();
+    counts[format::Count::MalformedEscapeClass as usize] = lexer.classes.escapes.map_or(0, |escapes| escapes.malformed);
     counts[format::Count::Prefers as usize] =
         usize::from(grammar.productions.iter().any(|production| production.preferred));
     counts.into_iter().for_each(|count| out.long(Section::Counts, count));

@@ -2,6 +2,7 @@
 //!
 //! [`quick`] settles nearly every token in one pass. Where it cannot, [`Matcher`] lists every match.
 
+mod escapes;
 mod matcher;
 
 pub(crate) use matcher::{Match, Matcher};
@@ -44,14 +45,18 @@ fn cell_for(tables: &Tables<'_>, row: u16, bytes: &[u8], at: usize) -> u16 {
 #[inline]
 fn class_at(tables: &Tables<'_>, input: &str, at: usize) -> (usize, usize) {
     match input.as_bytes().get(at) {
-        Some(&byte) if byte.is_ascii() => (usize::from(tables.byte_classes[usize::from(byte)]), 1),
+        Some(&byte) if byte.is_ascii() && byte != b'\\' => (usize::from(tables.byte_classes[usize::from(byte)]), 1),
         _ => wide_class_at(tables, input, at),
     }
 }
 
 #[inline(never)]
 fn wide_class_at(tables: &Tables<'_>, input: &str, at: usize) -> (usize, usize) {
-    input[at..].chars().next().map_or((column::END, 0), |wide| (tables.char_class(wide), wide.len_utf8()))
+    match input[at..].chars().next() {
+        None => (column::END, 0),
+        Some('\\') => escapes::class_at_backslash(tables, input, at),
+        Some(wide) => (tables.char_class(wide), wide.len_utf8()),
+    }
 }
 
 /// Skips layout from `at` on, and finds the longest token after it.

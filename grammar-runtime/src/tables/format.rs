@@ -70,6 +70,8 @@ pub enum Count {
     ScanStride,
     /// The scanner row that matches every token that layout may precede.
     AnyTokenRow,
+    /// With `#![unicode_escapes]`, the class of a `\u` that lacks its digits. Otherwise 0.
+    MalformedEscapeClass,
     /// 1 if some production has `#[prefer]`.
     Prefers,
 }

@@ -25,6 +25,7 @@ pub struct Tables<'t> {
     pub(crate) scan_stride: usize,
     pub(crate) any_token_row: u16,
     pub(crate) prefers: bool,
+    pub(crate) malformed_escape_class: Option<core::num::NonZeroUsize>,
     pub(crate) byte_classes: &'t [u8; 256],
     pub(crate) scan_cells: Cells<'t>,
     pub(crate) scan_details: Cells<'t>,
@@ -71,6 +72,9 @@ impl<'t> Tables<'t> {
             scan_stride: word(counts, Count::ScanStride as usize) as usize,
             any_token_row: word(counts, Count::AnyTokenRow as usize) as u16,
             prefers: word(counts, Count::Prefers as usize) != 0,
+            malformed_escape_class: core::num::NonZeroUsize::new(
+                word(counts, Count::MalformedEscapeClass as usize) as usize
+            ),
             byte_classes: &sections[Section::ByteClasses as usize].as_chunks().0[0],
             scan_cells: sections[Section::ScanCells as usize].as_chunks().0,
             scan_details: sections[Section::ScanDetails as usize].as_chunks().0,
@@ -170,7 +174,7 @@ impl<'t> Tables<'t> {
         core::str::from_utf8(&bytes[4..][..word(bytes, 0) as usize]).unwrap_or_default()
     }
 
-    /// The scanner's class of a character past ASCII.
+    /// The scanner's class of a character past ASCII, or with `#![unicode_escapes]` of any.
     pub(crate) fn char_class(&self, character: char) -> usize {
         let after = self.char_classes.partition_point(|range| word(range, 0) <= u32::from(character));
         usize::from(records::short(&self.char_classes[after - 1], 2))
