@@ -199,7 +199,7 @@ impl<'g> Rules<'g> {
                 operators.is_some_and(|((outer, _), (inner, _))| priorities.never_nest(&outer, &inner))
             };
             self.operands(node, Left).into_iter().any(is_of_its_level)
-                || [Left, Right].into_iter().filter_map(|side| node.operand(side)).any(is_of_its_list)
+                || self.operands(node, Left).into_iter().chain(node.operand(Right)).any(is_of_its_list)
         })
     }
 

@@ -50,7 +50,9 @@ fn attempt(rng: &mut Rng) -> Draft {
                     symbols += &pick(rng, &["?", "?", "*", "+", " ++ $"]).replace('$', pick::<&str>(rng, lexemes));
                 }
                 if percent(rng, 4) {
-                    symbols += &pick(rng, &[" !$", " &$", " ~ !$", " ~ &$"]).replace('$', pick::<&str>(rng, lexemes));
+                    // The model takes any production to have some text, so a lookahead must leave it one.
+                    symbols += &pick(rng, &[r#" !$ "%"?"#, " &$ $?", " ~ !$", " ~ &$"])
+                        .replace('$', pick::<&str>(rng, lexemes));
                 }
             }
             let no_skip = percent(rng, tight / 2).then_some("no_skip");

@@ -1,5 +1,6 @@
-//! Cases on which the engine and the model once differed.
+//! Cases on which the engine and the model once differed, and ignored ones on which the engine is still wrong.
 
+use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_compiler::resolve::read_str;
 use bindwise_model::Verdict;
 
@@ -31,4 +32,32 @@ fn an_inner_element_of_a_chain_is_a_left_operand_for_non_assoc() {
 fn a_repeated_alternative_is_no_ambiguity() {
     let sorts = r#"pub S = ("+" | "+") Id ++ ("," | ",");"#;
     assert_eq!(verdict(sorts, "+ a , b"), Verdict::Tree(r#"S("+", ["a", "b"])"#.into()));
+}
+
+/// The engine's answer on a text, where `Id` matches keywords too.
+fn parse(sorts: &str, text: &str) -> String {
+    let (grammar, _) = read_str(&format!(r#"skip " "; token Id = r"[a-z]+"; {sorts}"#));
+    let engine = Interpreter::new(&grammar, Options { prune: true }).unwrap();
+    let entry = grammar.entries().next().unwrap();
+    engine.parse(entry, text).map_or_else(|error| format!("{:?}", error.kind()), |tree| format!("{tree:?}"))
+}
+
+#[test]
+#[ignore = "the engine takes a token after `~` as another reading than the same token without"]
+fn a_tight_gap_does_not_divide_a_reading() {
+    let sorts = r#"pub S { Two = Id ~ "=" ">" ">"; One = Id "=" ">>"; }"#;
+    assert_eq!(parse(sorts, "a=>>"), r#"One("a")"#);
+}
+
+#[test]
+fn a_lookahead_on_text_has_a_say_in_which_token_is_next() {
+    let sorts = r#"pub S { Two = "=" ">" ">"; One = "=" ~ !">" ">>"; }"#;
+    assert_eq!(parse(sorts, "=>>"), "Two");
+}
+
+#[test]
+#[ignore = "the engine chooses a production's first token without asking a `~ !X` before it"]
+fn a_lookahead_on_text_has_a_say_in_a_first_token_too() {
+    let sorts = r#"pub S { Two = ">" ">"; One = "="? ~ !">" ">>"; }"#;
+    assert_eq!(parse(sorts, ">>"), "Two");
 }
