@@ -375,22 +375,22 @@ bindwise::grammar! {
             values:ArrayInitializer;
 
         /// `f().b`, where `a.b` is a `Name`.
-        Field = object:Expr - (Name, Postfix, InstanceOf) "." name:Id;
-        Index = array:Expr - (NewArray, Postfix, InstanceOf) "[" index:Expr "]";
+        Field = object:Expr - (Name, Switch, Postfix, InstanceOf) "." name:Id;
+        Index = array:Expr - (NewArray, Switch, Postfix, InstanceOf) "[" index:Expr "]";
         /// `f(x)` or `a.b.f(x)`
         Call = name:Name arguments:Arguments;
         /// `g().f(x)`, on anything but a name.
-        MethodCall = object:Expr - (Name, Postfix, InstanceOf) "." name:Id arguments:Arguments;
+        MethodCall = object:Expr - (Name, Switch, Postfix, InstanceOf) "." name:Id arguments:Arguments;
         /// `a.<T>f(x)`
         GenericCall = receiver:Receiver type_arguments:TypeArguments name:Id arguments:Arguments;
         ThisCall = type_arguments:TypeArguments? "this" arguments:Arguments;
         SuperCall = outer:Receiver? type_arguments:TypeArguments? "super" arguments:Arguments;
         /// `a.b::f` or `A::new`
-        MethodReference = object:Expr - (Postfix, InstanceOf) "::" type_arguments:TypeArguments? name:(Id | "new");
+        MethodReference = object:Expr - (Switch, Postfix, InstanceOf) "::" type_arguments:TypeArguments? name:(Id | "new");
         /// `A<T>::f` or `int[]::new`, on a type that is more than a name.
         TypeReference = type:Type - (Named, Void) "::" type_arguments:TypeArguments? name:(Id | "new");
 
-        Postfix = operand:Expr - InstanceOf operator:("++" | "--");
+        Postfix = operand:Expr - (Switch, InstanceOf) operator:("++" | "--");
         Prefix = operator:("++" | "--") operand:Expr;
         Unary = operator:("+" | "-" | "~" | "!") operand:Expr;
         Cast = target:CastTarget operand:Expr;
@@ -430,7 +430,7 @@ bindwise::grammar! {
     /// What stands before the dot in `a.new B()`, `a.<T>f()` and `a.super()`.
     Receiver {
         Name = Name ".";
-        Expr = Expr - (Name, Postfix, InstanceOf) ".";
+        Expr = Expr - (Name, Switch, Postfix, InstanceOf) ".";
     }
 
     /// The class after `new`.
