@@ -15,13 +15,18 @@ impl Lexer {
 
     /// How the runtime names a row.
     pub(super) fn name_of(&self, row: RowId) -> usize {
-        row * self.stride() / ROW_UNIT
+        self.positions[row] * self.stride() / ROW_UNIT
+    }
+
+    /// The name of the first row that leads to itself.
+    pub fn first_run_row(&self) -> usize {
+        (0..self.dfa.rows.len()).filter(|&row| !self.dfa.has_run(row)).count() * self.stride() / ROW_UNIT
     }
 
     /// Writes the scanner's sections.
     pub fn write(&self, out: &mut Writer) {
-        let class_of = |byte: u32| self.classes.of_byte(byte as u8) as u8;
-        out.bytes(Section::ByteClasses, &(0..256).map(class_of).collect::<Vec<_>>());
+        let byte_classes: Vec<u8> = (0..=u8::MAX).map(|byte| self.classes.of_byte(byte) as u8).collect();
+        out.bytes(Section::ByteClasses, &byte_classes);
         let mut wide_classes = BitSet::new();
         for &(first, class) in self.classes.decoded_runs() {
             out.long(Section::CharClasses, first as usize);
@@ -36,8 +41,11 @@ impl Lexer {
         let mut blank_runs = QuickMap::default();
         // A step's cell depends on what matched earlier, which is the same in most rows that have the step.
         let mut known: Vec<Option<(Earlier, u16, u16)>> = vec![None; self.dfa.steps.count()];
-        for (id, row) in self.dfa.rows.iter().enumerate() {
-            let earlier = self.dfa.kernels[id].1;
+        let mut runs: Interner<BitSet> = Interner::default();
+        let mut order: Vec<RowId> = (0..self.dfa.rows.len()).collect();
+        order.sort_by_key(|&row| self.positions[row]);
+        for id in order {
+            let (row, earlier) = (&self.dfa.rows[id], self.dfa.kernels[id].1);
             let (mut cells, mut detail) = (vec![0; self.stride()], vec![0; self.stride()]);
             for (class, &index) in row.iter().enumerate() {
                 if known[index].is_none_or(|(same, ..)| same != earlier) {
@@ -48,7 +56,8 @@ impl Lexer {
                 (_, cells[class], detail[class]) = known[index].unwrap_or((earlier, 0, 0));
             }
             let after_layout = self.after_layout.get(&id).copied();
-            if after_layout == Some(id) {
+            // A row that leads to itself has its own use for its run.
+            if after_layout == Some(id) && !self.dfa.has_run(id) {
                 for class in &self.blank_classes(row, &mut blank_runs) {
                     cells[class] = cell::BLANK;
                     detail[class] = self.write_step(&self.dfa.steps[row[class]], cell::BLANK, &mut offsets, out);
@@ -60,9 +69,16 @@ impl Lexer {
             let name = self.name_of(id) as u16;
             cells[column::NON_ASCII] =
                 if wide_classes.iter().all(|class| cells[class] == name) { name } else { cell::DECODE };
+            if after_layout.is_some() || self.dfa.has_run(id) {
+                let goes_on = |class: &usize| cells[*class] == name || cells[*class] == cell::BLANK;
+                cells[column::RUN] = runs.intern(self.classes.all.iter().chain([column::NON_ASCII]).filter(goes_on).collect()) as u16;
+            }
             cells[column::AFTER_LAYOUT] = self.name_of(after_layout.unwrap_or(0)) as u16;
             cells[column::DETAILS] = details.intern(detail) as u16;
             out.cells(Section::ScanCells, &cells);
+        }
+        for run in runs.values() {
+            out.bytes(Section::ScanRuns, &byte_classes.iter().map(|&class| u8::from(!run.contains(class.into()))).collect::<Vec<_>>());
         }
         details.values().iter().for_each(|detail| out.cells(Section::ScanDetails, detail));
     }
@@ -71,7 +87,7 @@ impl Lexer {
         if !step.calls.is_empty() {
             return cell::DETAILED;
         } else if step.next != 0 {
-            return self.name_of(step.next) as u16;
+            return self.sure_ending(step.next).unwrap_or(self.name_of(step.next) as u16);
         }
         let rivals = self.dfa.surviving(earlier, step);
         let (tokens, skips): (Vec<u16>, Vec<u16>) = step.valid().partition(|&code| code < self.first_skip);
@@ -84,6 +100,14 @@ impl Lexer {
             ([best], _) | (_, [best]) => cell::CONTESTED + best,
             _ => cell::DETAILED,
         }
+    }
+
+    /// The cell that saves a look at the next character, if a token ends in `row` whatever that is.
+    fn sure_ending(&self, row: RowId) -> Option<u16> {
+        let steps = &self.dfa.rows[row];
+        let step = &self.dfa.steps[steps[column::END]];
+        let is_sure = step.next == 0 && steps[column::FIRST_CLASS..].iter().all(|&other| other == steps[column::END]);
+        is_sure.then(|| self.cell(step, self.dfa.kernels[row].1)).filter(|&cell| cell < cell::BLANK).map(|cell| cell + cell::AFTER)
     }
 
     /// Writes a step unless an equal one is written, and returns its offset.

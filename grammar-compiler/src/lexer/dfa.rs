@@ -47,6 +47,7 @@ pub struct Dfa {
     /// For each row, its nodes and what matched on the way to it.
     pub kernels: Interner<(Vec<NodeId>, Earlier)>,
     first_skip: u16,
+    runs: BitSet,
 }
 
 /// Follows the edges that take no character.
@@ -107,7 +108,7 @@ impl Closure<'_> {
 impl Dfa {
     /// An automaton with only row 0. Candidates from `first_skip` on are skips.
     pub fn new(first_skip: u16) -> Self {
-        let mut dfa = Self { rows: Vec::new(), steps: Interner::default(), kernels: Interner::default(), first_skip };
+        let mut dfa = Self { rows: Vec::new(), steps: Interner::default(), kernels: Interner::default(), runs: BitSet::new(), first_skip };
         dfa.steps.intern(Step::default());
         dfa.start(Vec::new());
         dfa
@@ -152,12 +153,20 @@ impl Dfa {
                 } else if !buckets[class].is_empty() {
                     let step = |(leaves, _): &(Vec<NodeId>, Earlier)| self.step(nfa, leaves, earlier);
                     row[class] = *known.entry((buckets[class].clone(), earlier)).or_insert_with_key(step);
+                    if self.steps[row[class]].next == self.rows.len() && !kernel.is_empty() {
+                        self.runs.insert(self.rows.len());
+                    }
                 }
             }
             buckets.iter_mut().for_each(Vec::clear);
             self.rows.push(row);
         }
         Ok(())
+    }
+
+    /// Whether some character leads from this row to itself.
+    pub fn has_run(&self, row: RowId) -> bool {
+        self.runs.contains(row)
     }
 
     fn step(&mut self, nfa: &Nfa<'_>, leaves: &[NodeId], earlier: Earlier) -> usize {

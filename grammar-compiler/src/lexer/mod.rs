@@ -34,6 +34,8 @@ pub struct Lexer {
     /// The row that each parser state starts a token in.
     pub state_rows: Vec<RowId>,
     first_skip: u16,
+    /// Where each row is stored.
+    positions: Vec<usize>,
     after_layout: QuickMap<RowId, RowId>,
     lookahead_rows: Vec<RowId>,
     any_token: RowId,
@@ -201,7 +203,10 @@ impl Lexer {
             );
             Diagnostic::error(starts.guilty(&nodes), message)
         })?;
-        Ok(Self { classes, dfa, wins_ties, reserved, state_rows, first_skip, after_layout, lookahead_rows, any_token })
+        let (plain, runs): (Vec<RowId>, Vec<RowId>) = (0..dfa.rows.len()).partition(|&row| !dfa.has_run(row));
+        let mut positions = vec![0; dfa.rows.len()];
+        plain.into_iter().chain(runs).enumerate().for_each(|(position, row)| positions[row] = position);
+        Ok(Self { positions, classes, dfa, wins_ties, reserved, state_rows, first_skip, after_layout, lookahead_rows, any_token })
     }
 
     /// The runtime's name for the row in which a parser state starts a token.

@@ -6,6 +6,7 @@ use bindwise_runtime::tables::format::{
 };
 
 use super::Tables;
+use super::overlay::overlay;
 use crate::collections::{BitSet, Interner, QuickMap};
 use crate::grammar::{Grammar, Lexeme};
 use crate::lexer::Lexer;
@@ -113,10 +114,12 @@ pub fn encode(
     masks.add(vec![BitSet::new(); 5]);
     lexer.write(&mut out);
     write_terminals(grammar, lowered, lexer, &mut out);
-    let states = write_states(lowered, tables, lexer, &mut out);
+    let (states, goto_rows) = write_states(lowered, tables, lexer, &mut out);
     let mut slots = QuickMap::default();
     for plain in &lowered.productions {
         write_production(grammar, lowered, plain, (bits, &mut masks), lexer, &mut slots, &mut out);
+        out.long(Section::Productions, goto_rows[plain.nonterminal] as usize);
+        out.long(Section::Productions, 0);
     }
 
     let mut counts = [0; format::Count::Prefers as usize + 1];
@@ -124,6 +127,7 @@ pub fn encode(
     counts[format::Count::States as usize] = states;
     counts[format::Count::MaskWords as usize] = masks.words;
     counts[format::Count::ScanStride as usize] = lexer.stride();
+    counts[format::Count::FirstRunRow as usize] = lexer.first_run_row();
     counts[format::Count::AnyTokenRow as usize] = lexer.any_token_row();
     counts[format::Count::MalformedEscapeClass as usize] = lexer.classes.escapes.map_or(0, |escapes| escapes.malformed);
     counts[format::Count::Prefers as usize] =
@@ -149,8 +153,8 @@ fn write_terminals(grammar: &Grammar, lowered: &Lowered, lexer: &Lexer, out: &mu
     }
 }
 
-/// Writes the states that look at a token, and returns how many there are.
-fn write_states(lowered: &Lowered, tables: &Tables, lexer: &Lexer, out: &mut Writer) -> usize {
+/// Writes the states that look at a token, and returns their number and the goto row of each nonterminal.
+fn write_states(lowered: &Lowered, tables: &Tables, lexer: &Lexer, out: &mut Writer) -> (usize, Vec<u32>) {
     let states = &tables.automaton.states;
     let looking: Vec<usize> = (0..states.len()).filter(|&id| states[id].only_reduction.is_none()).collect();
     let mut number: Vec<u16> =
@@ -161,14 +165,13 @@ fn write_states(lowered: &Lowered, tables: &Tables, lexer: &Lexer, out: &mut Wri
 
     let (mut rows, mut sets) = (Interner::default(), Interner::default());
     let (mut conflicts, mut next_sets) = (QuickMap::default(), QuickMap::default());
-    let mut gotos = Gotos::default();
+    let mut gotos = vec![Vec::new(); lowered.nonterminals.len()];
     for &id in &looking {
         let mut row = vec![action::ERROR; lowered.terminals.len()];
-        let mut goto_row = Vec::new();
         for &(symbol, target) in &states[id].transitions {
             match symbol {
                 PlainSymbol::Terminal(terminal) => row[terminal] = number[target],
-                PlainSymbol::Nonterminal(nonterminal) => goto_row.push((nonterminal, number[target])),
+                PlainSymbol::Nonterminal(nonterminal) => gotos[nonterminal].push((number[id], number[target])),
             }
         }
         let contested = tables.terminals_of(id).1;
@@ -193,10 +196,9 @@ fn write_states(lowered: &Lowered, tables: &Tables, lexer: &Lexer, out: &mut Wri
         }
 
         out.long(Section::States, rows.intern(row) * lowered.terminals.len());
-        out.long(Section::States, gotos.place(goto_row));
-        out.shorts(Section::States, &[lexer.row_of_state(id)]);
+        out.shorts(Section::States, &[lexer.row_of_state(id), states[id].kernel.len()]);
         out.long(Section::States, out.len(Section::Items, 6));
-        out.shorts(Section::States, &[states[id].kernel.len()]);
+        out.long(Section::States, 0);
         for item in &states[id].kernel {
             let (production, dot) = (item.production as usize, item.dot as usize);
             let next = *next_sets
@@ -206,45 +208,14 @@ fn write_states(lowered: &Lowered, tables: &Tables, lexer: &Lexer, out: &mut Wri
         }
     }
     rows.values().iter().for_each(|row| out.cells(Section::Actions, row));
-    out.cells(Section::Gotos, &gotos.cells);
+    let (cells, goto_rows) = overlay(&gotos);
+    out.cells(Section::Gotos, &cells);
     for set in sets.values() {
         let mut bytes: Vec<u8> = set.words().iter().flat_map(|word| word.to_le_bytes()).collect();
         bytes.resize(lowered.terminals.len().div_ceil(8), 0);
         out.bytes(Section::TerminalSets, &bytes);
     }
-    looking.len()
-}
-
-/// Sparse rows laid over each other. The parser reads only cells that a row has, so none needs a check.
-#[derive(Default)]
-struct Gotos {
-    /// No goto leads to state 0, so 0 marks a free cell.
-    cells: Vec<u16>,
-    offsets: QuickMap<Vec<(usize, u16)>, usize>,
-}
-
-impl Gotos {
-    /// How far back from the end a row looks for room.
-    const WINDOW: usize = 64;
-
-    fn place(&mut self, row: Vec<(usize, u16)>) -> usize {
-        *self.offsets.entry(row).or_insert_with_key(|row| {
-            let Some(&(widest, _)) = row.last() else { return 0 };
-            let cells = self.cells.as_slice();
-            let fits = |offset: usize| {
-                row.iter().all(|&(column, target)| {
-                    offset + column >= cells.len() || cells[offset + column] == 0 || cells[offset + column] == target
-                })
-            };
-            let mut offset = cells.len().saturating_sub(widest + Self::WINDOW);
-            while !fits(offset) {
-                offset += 1;
-            }
-            self.cells.resize(self.cells.len().max(offset + widest + 1), 0);
-            row.iter().for_each(|&(column, target)| self.cells[offset + column] = target);
-            offset
-        })
-    }
+    (looking.len(), goto_rows)
 }
 
 fn write_production(

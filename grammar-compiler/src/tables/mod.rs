@@ -9,6 +9,7 @@ pub mod automaton;
 pub mod encode;
 pub mod goals;
 mod lookaheads;
+mod overlay;
 
 use bindwise_runtime::tables::format::action;
 

@@ -60,20 +60,19 @@ impl Parser<'_, '_> {
             if suspect {
                 return Ok(false);
             }
-            top = Entry { state: tables.goto(self.stack[base - 1].state, production.nonterminal()), ..entry };
+            top = Entry { state: tables.goto(self.stack[base - 1].state, production), ..entry };
             depth = base;
         }
     }
 
-    /// The next token for the flat stack, if there is exactly one.
+    /// Lists the flat stack's next tokens in the graph's choices, and tells whether there is exactly one.
     #[inline(never)]
-    pub(super) fn choose_on_stack(&mut self) -> Result<Option<Token>, Exceeded> {
+    pub(super) fn choose_on_stack(&mut self) -> Result<bool, Exceeded> {
         self.graph.clear();
         let mut choices = core::mem::take(&mut self.graph.choices);
         self.choose_carefully(NodeId::flat(self.stack.len() - 1), &mut choices)?;
-        let only = if let [(token, _)] = choices[..] { Some(token) } else { None };
         self.graph.choices = choices;
-        Ok(only)
+        Ok(self.graph.choices.len() == 1)
     }
 
     /// Adds each token that some reading which ends in `node` takes next, with those readings.

@@ -4,7 +4,7 @@ use super::frame::Entry;
 use super::glr::Outcome;
 use super::{Builder, Exceeded, Failure, Language, Parser};
 use crate::scan::{self, Scanned, Token};
-use crate::tables::format::{ProductionFlags, action};
+use crate::tables::format::{NONE, ProductionFlags, action};
 
 /// Parses to the end of the input.
 #[inline(always)]
@@ -57,38 +57,38 @@ fn run_plain<'i, B: Builder<'i>>(
     let tables = &language.tables;
     let input = parser.input;
     let Entry { mut state, end: mut position, .. } = parser.top();
-    let mut token = Token::default();
-    let mut token_is_due = true;
+    // Where the last token was taken, the next one is due.
+    let (mut terminal, mut start, mut end) = (NONE, 0, 0);
     loop {
         let production = if let Some(production) = tables.only_reduction(state) {
             production
         } else {
             let record = tables.state(state);
-            if token_is_due {
+            if terminal == NONE {
                 if pause(position) {
                     return Ok(Stop::Paused);
                 }
-                token = match scan::quick(tables, input, record.scan_row(), position as usize) {
+                Token { terminal, start, end } = match scan::quick(tables, input, record.scan_row(), position as usize) {
                     Scanned::Certain(token) => token,
                     Scanned::Likely(token) if parser.surely_takes(token.terminal)? => token,
-                    _ => match parser.choose_on_stack()? {
-                        Some(token) => token,
-                        None => return Ok(Stop::Fork(None)),
-                    },
+                    _ => {
+                        if !parser.choose_on_stack()? {
+                            return Ok(Stop::Fork(None));
+                        }
+                        parser.graph.choices[0].0
+                    }
                 };
-                token_is_due = false;
             }
-            match tables.action(record, token.terminal) {
+            match tables.action(record, terminal) {
                 action::ERROR => return Err(Failure::Syntax { sound_until: position }),
                 target @ ..action::REDUCE => {
                     state = u32::from(target);
-                    parser.stack.push(Entry { mask: 0, start: token.start, end: token.end, count: 1, state });
-                    position = token.end;
-                    token_is_due = true;
+                    parser.stack.push(Entry { mask: 0, start, end, count: 1, state });
+                    (terminal, position) = (NONE, end);
                     continue;
                 }
                 cell @ ..action::CONFLICT => cell - action::REDUCE,
-                _ => return Ok(Stop::Fork(Some(token))),
+                _ => return Ok(Stop::Fork(Some(Token { terminal, start, end }))),
             }
         };
         let production = tables.production(production);

@@ -24,14 +24,28 @@ pub(super) fn join(
     position: u32,
 ) -> (Entry, bool) {
     let flags = production.flags();
-    let nothing = Entry { start: position, end: position, ..Entry::default() };
-    let first = children.get(production.first()).unwrap_or(&nothing);
-    let last = children.get(production.last()).unwrap_or(&nothing);
+    if children.is_empty() {
+        return join_nothing(language, wide_masks, production, position);
+    }
+    let (first, last) = (&children[production.first()], &children[production.last()]);
     let (mask, suspect) = wide_masks.apply(language, production.rule(), first.mask, last.mask);
-    let carried = if flags.contains(ProductionFlags::CARRIES_COUNT) { first.count } else { 0 };
+    let carried = first.count * u32::from(flags.contains(ProductionFlags::CARRIES_COUNT));
     let count = carried + u32::from(flags.contains(ProductionFlags::COUNTS_ONE));
     let entry = Entry { mask, start: first.start, end: last.end, count, state: 0 };
     (entry, suspect | flags.contains(ProductionFlags::CONSTRAINED))
+}
+
+#[inline(always)]
+fn join_nothing(
+    language: &Language<'_>,
+    wide_masks: &mut super::masks::WideMasks,
+    production: Production<'_>,
+    position: u32,
+) -> (Entry, bool) {
+    let mask = wide_masks.apply(language, production.rule(), 0, 0).0;
+    let count = u32::from(production.flags().contains(ProductionFlags::COUNTS_ONE));
+    let entry = Entry { mask, start: position, end: position, count, state: 0 };
+    (entry, production.flags().contains(ProductionFlags::CONSTRAINED))
 }
 
 impl<'i> Parser<'_, 'i> {
@@ -44,10 +58,11 @@ impl<'i> Parser<'_, 'i> {
         builder: &mut B,
     ) -> Result<u32, Failure> {
         let base = self.stack.len() - production.arity();
-        let below = self.stack[base - 1];
-        let (mut entry, suspect) = join(language, &mut self.wide_masks, production, &self.stack[base..], below.end);
+        let (below, children) = (&self.stack[base - 1], &self.stack[base..]);
+        let (mut entry, suspect) = join(language, &mut self.wide_masks, production, children, below.end);
+        entry.state = language.tables.goto(below.state, production);
         if suspect {
-            self.check_top(production, entry)?;
+            self.check_top(production, entry.start, entry.end)?;
         }
         if production.action() != NONE {
             let (entries, slots) = (&self.stack[base..], &language.tables.slots[production.slots()..]);
@@ -56,21 +71,25 @@ impl<'i> Parser<'_, 'i> {
                 return Err(self.fault.take().unwrap_or(Failure::Value(bad)));
             }
         }
-        entry.state = language.tables.goto(below.state, production.nonterminal());
-        self.stack.truncate(base);
-        self.stack.push(entry);
+        match self.stack.get_mut(base) {
+            Some(first) => {
+                *first = entry;
+                self.stack.truncate(base + 1);
+            }
+            None => self.stack.push(entry),
+        }
         Ok(entry.state)
     }
 
     #[inline(never)]
-    fn check_top(&mut self, production: Production<'_>, node: Entry) -> Result<(), Failure> {
+    fn check_top(&mut self, production: Production<'_>, start: u32, end: u32) -> Result<(), Failure> {
         let stack = core::mem::take(&mut self.stack);
-        let verdict = self.judge(production, &stack[stack.len() - production.arity()..], node.start);
+        let verdict = self.judge(production, &stack[stack.len() - production.arity()..], start);
         self.stack = stack;
         match verdict? {
             Verdict::Allowed => {}
-            Verdict::NonAssociative => self.note(Failure::NonAssociative(node.start..node.end)),
-            Verdict::Refused => return Err(Failure::Syntax { sound_until: node.start }),
+            Verdict::NonAssociative => self.note(Failure::NonAssociative(start..end)),
+            Verdict::Refused => return Err(Failure::Syntax { sound_until: start }),
         }
         Ok(())
     }

@@ -59,42 +59,60 @@ fn wide_class_at(tables: &Tables<'_>, input: &str, at: usize) -> (usize, usize) 
     }
 }
 
+/// The end of the run of `row` that goes on at `at`, or an offset in the input's last eight bytes.
+///
+/// Eight bytes are judged at a time with no branch, so a short run costs no misprediction.
+#[inline(always)]
+fn end_of_run(tables: &Tables<'_>, row: u16, bytes: &[u8], mut at: usize) -> usize {
+    let ends = &tables.scan_runs[usize::from(column_of(tables, row, column::RUN))];
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
+        let end = |index: usize| u32::from(ends[usize::from(chunk[index])]);
+        let low = end(0) + 2 * end(1) + 4 * (end(2) + 2 * end(3));
+        let high = end(4) + 2 * end(5) + 4 * (end(6) + 2 * end(7));
+        if low | high != 0 {
+            return at + (low + 16 * high).trailing_zeros() as usize;
+        }
+        at += 8;
+    }
+    at
+}
+
 /// Skips layout from `at` on, and finds the longest token after it.
 #[inline(always)]
 pub(crate) fn quick(tables: &Tables<'_>, input: &str, mut first_row: u16, mut at: usize) -> Scanned {
     let bytes = input.as_bytes();
     loop {
         let mut next = cell_for(tables, first_row, bytes, at);
-        while next == cell::BLANK {
+        if next == cell::BLANK {
             at += 1;
             next = cell_for(tables, first_row, bytes, at);
+            while next == cell::BLANK {
+                at = end_of_run(tables, first_row, bytes, at + 1);
+                next = cell_for(tables, first_row, bytes, at);
+            }
         }
         let start = at;
         let mut row = first_row;
         loop {
-            while next < cell::TOKEN {
-                row = next;
-                // A loop of its own for a row that leads to itself: no step waits for the one before.
-                loop {
-                    at += 1;
-                    next = cell_for(tables, row, bytes, at);
-                    if next != row {
-                        break;
-                    }
-                }
-            }
-            let token = |base: u16| Token { terminal: next - base, start: start as u32, end: at as u32 };
-            if next < cell::CONTESTED {
-                return Scanned::Certain(token(cell::TOKEN));
-            } else if next < cell::BLANK {
-                return Scanned::Likely(token(cell::CONTESTED));
-            } else if next != cell::DECODE {
-                break;
-            }
-            let (class, length) = wide_class_at(tables, input, at);
-            next = column_of(tables, row, class);
             if next < cell::TOKEN {
-                at += length - 1;
+                row = next;
+                at += 1;
+                if row >= tables.first_run_row {
+                    at = end_of_run(tables, row, bytes, at);
+                }
+                next = cell_for(tables, row, bytes, at);
+            } else if next < cell::BLANK {
+                let end = at + usize::from(next & cell::AFTER != 0);
+                let token = Token { terminal: next & (cell::AFTER - 1), start: start as u32, end: end as u32 };
+                return if next < cell::CONTESTED { Scanned::Certain(token) } else { Scanned::Likely(token) };
+            } else if next == cell::DECODE {
+                let (class, length) = wide_class_at(tables, input, at);
+                next = column_of(tables, row, class);
+                if next < cell::TOKEN || (next < cell::BLANK && next & cell::AFTER != 0) {
+                    at += length - 1;
+                }
+            } else {
+                break;
             }
         }
         let after_layout = column_of(tables, first_row, column::AFTER_LAYOUT);

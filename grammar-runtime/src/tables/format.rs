@@ -26,15 +26,17 @@ pub enum Section {
     /// or the number of terminals plus a skip, perhaps with [`REJECT`]. A call is a [`CallKind`],
     /// its row or extern, and the row to go on from.
     ScanSteps,
+    /// For each run, 256 bytes: 1 for a byte that ends it, and 0 for one that it goes on over.
+    ScanRuns,
     /// Name `u32`, [`TerminalFlags`].
     Terminals,
-    /// Action row `u32`, goto row `u32`, scanner row, first item `u32`, number of items.
+    /// Action row `u32`, scanner row, number of items, first item `u32`, and two unused fields.
     States,
     /// An [`action`] for each terminal, in rows that states may share.
     Actions,
     /// The number of actions in a conflict, then the actions.
     Conflicts,
-    /// The state after each nonterminal, in rows that overlap.
+    /// For each nonterminal a row with the state after it in each state. The rows overlap.
     Gotos,
     /// The kernel items of the states: production, dot, row in `TerminalSets` of what can come next.
     Items,
@@ -42,7 +44,8 @@ pub enum Section {
     TerminalSets,
     /// Nonterminal, action, mask rule, slots, then the `u8`s length, first and last non-empty
     /// symbol and [`ProductionFlags`], then first constraint `u32`, first symbol `u32`, number of
-    /// constraints, and the production that it was lowered from.
+    /// constraints, the production that it was lowered from, its goto row `u32` (which wraps
+    /// around), and two unused fields.
     Productions,
     /// The right-hand sides. A nonterminal is stored as the number of terminals plus its id.
     Symbols,
@@ -72,6 +75,8 @@ pub enum Count {
     AnyTokenRow,
     /// With `#![unicode_escapes]`, the class of a `\u` that lacks its digits. Otherwise 0.
     MalformedEscapeClass,
+    /// The first scanner row that leads to itself. All later rows do.
+    FirstRunRow,
     /// 1 if some production has `#[prefer]`.
     Prefers,
 }
@@ -112,8 +117,10 @@ pub mod column {
     pub const AFTER_LAYOUT: usize = 2;
     /// The number of this row's row in [`Section::ScanDetails`](super::Section::ScanDetails).
     pub const DETAILS: usize = 3;
+    /// The run over which this row leads to itself, or over which a starting row is blank.
+    pub const RUN: usize = 4;
     /// The first class of characters.
-    pub const FIRST_CLASS: usize = 4;
+    pub const FIRST_CLASS: usize = 5;
 }
 
 /// A cell of a scanner row. Below [`TOKEN`](cell::TOKEN) it is the next row.
@@ -122,6 +129,8 @@ pub mod cell {
     pub const TOKEN: u16 = 0xC000;
     /// Plus a terminal: it ends here, but something else matched that wins if it is not allowed.
     pub const CONTESTED: u16 = 0xD000;
+    /// Added to either of those: the terminal ends after this character.
+    pub const AFTER: u16 = 0x800;
     /// This character is layout, whatever follows.
     pub const BLANK: u16 = 0xE000;
     /// Layout ends before this character, and no token matched.
@@ -133,7 +142,7 @@ pub mod cell {
     /// Only the details can tell.
     pub const DETAILED: u16 = 0xE004;
     /// How many terminals a cell can name.
-    pub const TERMINALS: usize = (CONTESTED - TOKEN) as usize;
+    pub const TERMINALS: usize = AFTER as usize;
 }
 
 /// A cell of an action row. Between [`ERROR`](action::ERROR) and [`REDUCE`](action::REDUCE) it is

@@ -24,12 +24,14 @@ pub struct Tables<'t> {
     pub(crate) mask_words: usize,
     pub(crate) scan_stride: usize,
     pub(crate) any_token_row: u16,
+    pub(crate) first_run_row: u16,
     pub(crate) prefers: bool,
     pub(crate) malformed_escape_class: Option<core::num::NonZeroUsize>,
     pub(crate) byte_classes: &'t [u8; 256],
     pub(crate) scan_cells: Cells<'t>,
     pub(crate) scan_details: Cells<'t>,
     pub(crate) scan_steps: Cells<'t>,
+    pub(crate) scan_runs: &'t [[u8; 256]],
     pub(crate) slots: &'t [u8],
     char_classes: &'t [[u8; 6]],
     terminals: &'t [[u8; 6]],
@@ -39,7 +41,7 @@ pub struct Tables<'t> {
     gotos: Cells<'t>,
     items: &'t [[u8; 6]],
     terminal_sets: &'t [u8],
-    productions: &'t [[u8; 24]],
+    productions: &'t [[u8; 32]],
     symbols: Cells<'t>,
     constraints: &'t [[u8; 6]],
     texts: &'t [u8],
@@ -71,6 +73,7 @@ impl<'t> Tables<'t> {
             mask_words: word(counts, Count::MaskWords as usize) as usize,
             scan_stride: word(counts, Count::ScanStride as usize) as usize,
             any_token_row: word(counts, Count::AnyTokenRow as usize) as u16,
+            first_run_row: word(counts, Count::FirstRunRow as usize) as u16,
             prefers: word(counts, Count::Prefers as usize) != 0,
             malformed_escape_class: core::num::NonZeroUsize::new(
                 word(counts, Count::MalformedEscapeClass as usize) as usize
@@ -79,6 +82,7 @@ impl<'t> Tables<'t> {
             scan_cells: sections[Section::ScanCells as usize].as_chunks().0,
             scan_details: sections[Section::ScanDetails as usize].as_chunks().0,
             scan_steps: sections[Section::ScanSteps as usize].as_chunks().0,
+            scan_runs: sections[Section::ScanRuns as usize].as_chunks().0,
             slots: sections[Section::Slots as usize],
             char_classes: sections[Section::CharClasses as usize].as_chunks().0,
             terminals: sections[Section::Terminals as usize].as_chunks().0,
@@ -127,8 +131,8 @@ impl<'t> Tables<'t> {
     }
 
     #[inline(always)]
-    pub(crate) fn goto(&self, state: u32, nonterminal: u16) -> u32 {
-        u32::from(cell_at(self.gotos, self.state(state).goto_row() + usize::from(nonterminal)))
+    pub(crate) fn goto(&self, state: u32, production: Production<'_>) -> u32 {
+        u32::from(cell_at(self.gotos, production.goto_row().wrapping_add(state) as usize))
     }
 
     pub(crate) fn items(&self, state: State<'_>) -> impl Iterator<Item = Item> + use<'t> {

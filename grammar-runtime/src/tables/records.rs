@@ -25,20 +25,16 @@ impl State<'_> {
         long(self.0, 0)
     }
 
-    #[inline(always)]
-    pub(super) fn goto_row(self) -> usize {
-        long(self.0, 2)
-    }
 
     /// The scanner row that matches the tokens that this state allows.
     #[inline(always)]
     pub(crate) fn scan_row(self) -> u16 {
-        short(self.0, 4)
+        short(self.0, 2)
     }
 
     pub(super) fn items(self) -> Range<usize> {
-        let first = long(self.0, 5);
-        first..first + usize::from(short(self.0, 7))
+        let first = long(self.0, 4);
+        first..first + usize::from(short(self.0, 3))
     }
 }
 
@@ -60,7 +56,7 @@ impl Item {
 
 /// A production of the lowered grammar.
 #[derive(Clone, Copy, Debug)]
-pub struct Production<'t>(pub(super) &'t [u8; 24]);
+pub struct Production<'t>(pub(super) &'t [u8; 32]);
 
 impl Production<'_> {
     /// What it makes.
@@ -106,6 +102,11 @@ impl Production<'_> {
     #[inline(always)]
     pub fn flags(self) -> ProductionFlags {
         ProductionFlags::from_bits_retain(self.0[11])
+    }
+
+    #[inline(always)]
+    pub(super) fn goto_row(self) -> u32 {
+        long(self.0, 12) as u32
     }
 
     pub(super) fn constraints(self) -> Range<usize> {

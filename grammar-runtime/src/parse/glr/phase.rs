@@ -187,7 +187,7 @@ impl Parser<'_, '_> {
                 None => self.graph.root = Some(self.graph.add_tree(entry, id, Some(&children))),
             }
         } else {
-            let state = language.tables.goto(self.place(bottom).0, production.nonterminal());
+            let state = language.tables.goto(self.place(bottom).0, production);
             self.link(state, position, bottom, (entry, id, &children))?;
         }
         self.graph.phase.children = children;
