@@ -111,15 +111,21 @@ impl<'a> Builder<'a> for TreeBuilder<'a> {
             &Action::Node(production) => {
                 let fields = self.fields(&grammar.production(production).symbols, frame);
                 let start = frame.start() as usize;
-                if frame.starts_empty() {
-                    let leading = self
-                        .tree
-                        .nodes
-                        .iter_mut()
-                        .rev()
-                        .take_while(|node| node.span.end >= start || node.span.is_empty());
-                    leading.filter(|node| node.span.end < start).for_each(|node| node.span = start..start);
+                // An empty node lies at the end of the token before it, until a parent moves it inside.
+                let mut outside: Vec<&Field<'a>> = fields.iter().collect();
+                let mut moved = Vec::new();
+                while let Some(field) = outside.pop() {
+                    match field {
+                        &Field::Node(index) if self.tree.nodes[index].span.start < start => {
+                            moved.push(index);
+                            outside.extend(&self.tree.nodes[index].fields);
+                        }
+                        Field::Optional(inner) => outside.extend(inner.as_deref()),
+                        Field::List(inner) | Field::Tuple(inner) => outside.extend(inner),
+                        _ => {}
+                    }
                 }
+                moved.into_iter().for_each(|index| self.tree.nodes[index].span = start..start);
                 self.tree.nodes.push(TreeNode { production, span: start..frame.end() as usize, fields });
                 (Value::Node(grammar.production(production).sort), Field::Node(self.tree.nodes.len() - 1))
             }

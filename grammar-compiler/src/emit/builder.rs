@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use bindwise_runtime::tables::Tables;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::Parser;
 use super::empty::EmptySorts;
 use super::model::{Model, index};
 use super::tokens::converter;
@@ -12,6 +14,9 @@ use crate::grammar::{Action, ProductionId, Symbol, SymbolKind, Value};
 
 /// How many actions share a function. rustc's borrow checker is slow on very long ones.
 const ACTIONS_PER_FUNCTION: usize = 48;
+
+/// The most productions that get code of their own. Past this, the code costs more than it saves.
+const MOST_UNROLLED: usize = 128;
 
 pub struct Store<'m, 'g> {
     model: &'m Model<'g>,
@@ -44,7 +49,13 @@ impl<'m, 'g> Store<'m, 'g> {
     }
 
     /// The type, with its `new` and its implementation of `Builder`.
-    pub fn finish(mut self, actions: &[Action]) -> TokenStream {
+    pub fn finish(mut self, parser: Parser<'_>) -> TokenStream {
+        let actions = parser.actions;
+        let unrolled = self.unrolled(parser);
+        let inline = match unrolled {
+            Some(_) => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+            None => quote!(#[inline]),
+        };
         let (rt, name, frame, action) = (&self.model.rt, self.name(), self.frame.clone(), self.model.hidden("action"));
         let signature = quote! {
             (&mut self, #action: #rt::u16, #frame: &#rt::Frame<'_, 'i>) -> #rt::Result<(), #rt::BadValue>
@@ -56,7 +67,7 @@ impl<'m, 'g> Store<'m, 'g> {
             let bodies = actions.iter().map(|action| self.action(action));
             let (function, chunk) = (format_ident!("build{chunk}"), index(chunk));
             functions.push(quote! {
-                #[inline]
+                #inline
                 fn #function #signature {
                     match #action { #(#ids => #bodies,)* _ => {} }
                     #rt::Ok(())
@@ -81,12 +92,33 @@ impl<'m, 'g> Store<'m, 'g> {
                 #(#functions)*
             }
             impl<'i> #rt::Builder<'i> for #name<'i> {
-                #[inline]
+                #unrolled
+                #inline
                 fn build #signature {
                     match #action / #per_function { #(#dispatch,)* _ => #rt::Ok(()) }
                 }
             }
         }
+    }
+
+    /// For a small grammar in an optimised build, `Builder::complete` with an arm for each production.
+    fn unrolled(&self, parser: Parser<'_>) -> Option<TokenStream> {
+        let tables = Tables::new(parser.tables);
+        if tables.productions().len() > MOST_UNROLLED {
+            return None;
+        }
+        let (rt, production, step) = (&self.model.rt, self.model.hidden("production"), self.model.hidden("step"));
+        let arms = tables.productions().map(|id| {
+            let (action, id) = (index(tables.production(id).action().into()), index(id.into()));
+            quote!(#id => #step.run(#id, #action, self),)
+        });
+        Some(quote! {
+            #[cfg(not(debug_assertions))]
+            #[inline(always)]
+            fn complete(&mut self, #production: #rt::u16, #step: #rt::Step<'_, '_, 'i>) -> #rt::Stepped {
+                match #production { #(#arms)* _ => ::core::unreachable!() }
+            }
+        })
     }
 
     fn action(&mut self, action: &Action) -> TokenStream {

@@ -25,7 +25,7 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
         }
     });
     let name = store.name();
-    let store = store.finish(parser.actions);
+    let store = store.finish(parser);
     let bytes = Literal::byte_string(parser.tables);
     let words = parser.masks.iter().map(|&mask| Literal::u64_unsuffixed(mask));
     let externs = tokens::externs(model);

@@ -71,14 +71,18 @@ impl Lexer {
                 if wide_classes.iter().all(|class| cells[class] == name) { name } else { cell::DECODE };
             if after_layout.is_some() || self.dfa.has_run(id) {
                 let goes_on = |class: &usize| cells[*class] == name || cells[*class] == cell::BLANK;
-                cells[column::RUN] = runs.intern(self.classes.all.iter().chain([column::NON_ASCII]).filter(goes_on).collect()) as u16;
+                cells[column::RUN] =
+                    runs.intern(self.classes.all.iter().chain([column::NON_ASCII]).filter(goes_on).collect()) as u16;
             }
             cells[column::AFTER_LAYOUT] = self.name_of(after_layout.unwrap_or(0)) as u16;
             cells[column::DETAILS] = details.intern(detail) as u16;
             out.cells(Section::ScanCells, &cells);
         }
         for run in runs.values() {
-            out.bytes(Section::ScanRuns, &byte_classes.iter().map(|&class| u8::from(!run.contains(class.into()))).collect::<Vec<_>>());
+            out.bytes(
+                Section::ScanRuns,
+                &byte_classes.iter().map(|&class| u8::from(!run.contains(class.into()))).collect::<Vec<_>>(),
+            );
         }
         details.values().iter().for_each(|detail| out.cells(Section::ScanDetails, detail));
     }
@@ -107,7 +111,10 @@ impl Lexer {
         let steps = &self.dfa.rows[row];
         let step = &self.dfa.steps[steps[column::END]];
         let is_sure = step.next == 0 && steps[column::FIRST_CLASS..].iter().all(|&other| other == steps[column::END]);
-        is_sure.then(|| self.cell(step, self.dfa.kernels[row].1)).filter(|&cell| cell < cell::BLANK).map(|cell| cell + cell::AFTER)
+        is_sure
+            .then(|| self.cell(step, self.dfa.kernels[row].1))
+            .filter(|&cell| cell < cell::BLANK)
+            .map(|cell| cell + cell::AFTER)
     }
 
     /// Writes a step unless an equal one is written, and returns its offset.

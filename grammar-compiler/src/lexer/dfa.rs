@@ -108,7 +108,13 @@ impl Closure<'_> {
 impl Dfa {
     /// An automaton with only row 0. Candidates from `first_skip` on are skips.
     pub fn new(first_skip: u16) -> Self {
-        let mut dfa = Self { rows: Vec::new(), steps: Interner::default(), kernels: Interner::default(), runs: BitSet::new(), first_skip };
+        let mut dfa = Self {
+            rows: Vec::new(),
+            steps: Interner::default(),
+            kernels: Interner::default(),
+            runs: BitSet::new(),
+            first_skip,
+        };
         dfa.steps.intern(Step::default());
         dfa.start(Vec::new());
         dfa

@@ -206,7 +206,18 @@ impl Lexer {
         let (plain, runs): (Vec<RowId>, Vec<RowId>) = (0..dfa.rows.len()).partition(|&row| !dfa.has_run(row));
         let mut positions = vec![0; dfa.rows.len()];
         plain.into_iter().chain(runs).enumerate().for_each(|(position, row)| positions[row] = position);
-        Ok(Self { positions, classes, dfa, wins_ties, reserved, state_rows, first_skip, after_layout, lookahead_rows, any_token })
+        Ok(Self {
+            positions,
+            classes,
+            dfa,
+            wins_ties,
+            reserved,
+            state_rows,
+            first_skip,
+            after_layout,
+            lookahead_rows,
+            any_token,
+        })
     }
 
     /// The runtime's name for the row in which a parser state starts a token.

@@ -5,6 +5,8 @@ use alloc::string::{String, ToString};
 use core::fmt::Display;
 use core::ops::Range;
 
+use super::reduce::{Step, Stepped};
+
 /// The slot of a part that is absent from this variant of its production.
 pub const ABSENT: u8 = u8::MAX;
 
@@ -29,6 +31,16 @@ pub trait Builder<'i> {
     ///
     /// If a token's text does not convert to its type.
     fn build(&mut self, action: u16, frame: &Frame<'_, 'i>) -> Result<(), BadValue>;
+
+    /// Completes a production of the tables.
+    ///
+    /// A small grammar overrides this with one arm for each production. With the production and its
+    /// action constant, the optimiser folds every read of the tables away.
+    #[inline(always)]
+    fn complete(&mut self, production: u16, step: Step<'_, '_, 'i>) -> Stepped {
+        let action = step.language.tables.production(production).action();
+        step.run(production, action, self)
+    }
 }
 
 /// A token whose text does not convert to its type.
@@ -58,11 +70,10 @@ impl<'i> Frame<'_, 'i> {
         self.end
     }
 
-    /// Whether an empty node comes first. It lies at the end of the token before the frame, so
-    /// its parent has to move it to [`start`](Self::start).
+    /// The length of the whole input.
     #[inline]
-    pub fn starts_empty(&self) -> bool {
-        self.entries.first().is_some_and(|first| first.start < self.start)
+    pub fn input_len(&self) -> usize {
+        self.input.len()
     }
 
     /// The text from the first token to the last.

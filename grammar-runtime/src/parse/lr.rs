@@ -2,9 +2,9 @@
 
 use super::frame::Entry;
 use super::glr::Outcome;
-use super::{Builder, Exceeded, Failure, Language, Parser};
+use super::{Builder, Exceeded, Failure, Language, Parser, Step};
 use crate::scan::{self, Scanned, Token};
-use crate::tables::format::{NONE, ProductionFlags, action};
+use crate::tables::format::{NONE, action};
 
 /// Parses to the end of the input.
 #[inline(always)]
@@ -68,7 +68,8 @@ fn run_plain<'i, B: Builder<'i>>(
                 if pause(position) {
                     return Ok(Stop::Paused);
                 }
-                Token { terminal, start, end } = match scan::quick(tables, input, record.scan_row(), position as usize) {
+                Token { terminal, start, end } = match scan::quick(tables, input, record.scan_row(), position as usize)
+                {
                     Scanned::Certain(token) => token,
                     Scanned::Likely(token) if parser.surely_takes(token.terminal)? => token,
                     _ => {
@@ -91,10 +92,9 @@ fn run_plain<'i, B: Builder<'i>>(
                 _ => return Ok(Stop::Fork(Some(Token { terminal, start, end }))),
             }
         };
-        let production = tables.production(production);
-        if production.flags().contains(ProductionFlags::ACCEPTS) {
-            return Ok(Stop::Accepted);
+        match builder.complete(production, Step { language, parser }).0? {
+            Some(next) => state = next,
+            None => return Ok(Stop::Accepted),
         }
-        state = parser.reduce(language, production, builder)?;
     }
 }

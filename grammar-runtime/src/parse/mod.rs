@@ -20,6 +20,7 @@ use frame::Entry;
 pub use frame::{ABSENT, BadValue, Builder, Frame};
 pub use limits::Limits;
 pub(crate) use limits::{Budget, Exceeded};
+pub use reduce::{Step, Stepped};
 
 use crate::ParseError;
 use crate::scan::Matcher;

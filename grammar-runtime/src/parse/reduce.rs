@@ -48,6 +48,28 @@ fn join_nothing(
     (entry, production.flags().contains(ProductionFlags::CONSTRAINED))
 }
 
+/// A parser that is about to complete a production.
+pub struct Step<'s, 't, 'i> {
+    /// The parser's own language, by a path along which the optimiser sees that it is a constant.
+    pub(super) language: &'s Language<'s>,
+    pub(super) parser: &'s mut Parser<'t, 'i>,
+}
+
+/// The state after a [`Step`], unless the parse is over.
+pub struct Stepped(pub(super) Result<Option<u32>, Failure>);
+
+impl<'i> Step<'_, '_, 'i> {
+    /// Completes `production`, whose action is `action`.
+    #[inline(always)]
+    pub fn run<B: Builder<'i> + ?Sized>(self, production: u16, action: u16, builder: &mut B) -> Stepped {
+        let production = self.language.tables.production(production);
+        if production.flags().contains(ProductionFlags::ACCEPTS) {
+            return Stepped(Ok(None));
+        }
+        Stepped(self.parser.reduce(self.language, production, action, builder).map(Some))
+    }
+}
+
 impl<'i> Parser<'_, 'i> {
     /// Completes a production on the flat stack, runs its action, and returns the new state.
     #[inline(always)]
@@ -55,6 +77,7 @@ impl<'i> Parser<'_, 'i> {
         &mut self,
         language: &Language<'_>,
         production: Production<'_>,
+        action: u16,
         builder: &mut B,
     ) -> Result<u32, Failure> {
         let base = self.stack.len() - production.arity();
@@ -64,10 +87,10 @@ impl<'i> Parser<'_, 'i> {
         if suspect {
             self.check_top(production, entry.start, entry.end)?;
         }
-        if production.action() != NONE {
+        if action != NONE {
             let (entries, slots) = (&self.stack[base..], &language.tables.slots[production.slots()..]);
             let frame = Frame { input: self.input, entries, slots, start: entry.start, end: entry.end };
-            if let Err(bad) = builder.build(production.action(), &frame) {
+            if let Err(bad) = builder.build(action, &frame) {
                 return Err(self.fault.take().unwrap_or(Failure::Value(bad)));
             }
         }

@@ -161,6 +161,11 @@ impl<'t> Tables<'t> {
         self.constraints[production.constraints()].iter().map(Constraint::read)
     }
 
+    /// The ids of all productions.
+    pub fn productions(&self) -> core::ops::Range<u16> {
+        0..self.productions.len() as u16
+    }
+
     /// The ids of all terminals.
     pub fn terminals(&self) -> core::ops::Range<u16> {
         0..self.terminal_count as u16

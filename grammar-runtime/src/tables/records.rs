@@ -25,7 +25,6 @@ impl State<'_> {
         long(self.0, 0)
     }
 
-
     /// The scanner row that matches the tokens that this state allows.
     #[inline(always)]
     pub(crate) fn scan_row(self) -> u16 {
@@ -65,8 +64,9 @@ impl Production<'_> {
         short(self.0, 0)
     }
 
+    /// Its action, or [`NONE`](super::format::NONE).
     #[inline(always)]
-    pub(crate) fn action(self) -> u16 {
+    pub fn action(self) -> u16 {
         short(self.0, 1)
     }
 

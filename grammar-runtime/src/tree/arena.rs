@@ -14,7 +14,9 @@ use core::sync::atomic::{AtomicUsize, Ordering, fence};
 const PAGE: usize = 2048;
 const FIRST_BLOCK: usize = 2 * PAGE;
 /// One surviving node keeps its whole block, so blocks stop growing.
-const LARGEST_BLOCK: usize = 1 << 20;
+const LARGEST_BLOCK: usize = 16 << 20;
+/// How much larger a block may be than all before it, in case the start of the input is not typical.
+const MOST_GROWTH: usize = 16;
 /// Slots start and end on multiples of this, and a page's header takes as much.
 const GRAIN: usize = 8;
 const LARGEST_SLOT: usize = PAGE / 4;
@@ -54,6 +56,8 @@ pub struct Arena {
     block_size: usize,
     /// How many slots of `block` are handed out.
     taken: usize,
+    /// The size of all blocks so far.
+    total: usize,
 }
 
 impl Arena {
@@ -61,20 +65,20 @@ impl Arena {
     #[inline]
     #[allow(clippy::new_without_default)]
     pub const fn new() -> Self {
-        Self { cursor: ptr::null_mut(), page_end: 0, block: ptr::null_mut(), block_size: 0, taken: 0 }
+        Self { cursor: ptr::null_mut(), page_end: 0, block: ptr::null_mut(), block_size: 0, taken: 0, total: 0 }
     }
 
     /// Room for an `S` at an even address, to be given back through a [`Releaser`], or `None` if
-    /// an `S` does not suit a page.
-    #[inline]
-    pub(super) fn take<S>(&mut self) -> Option<NonNull<S>> {
+    /// an `S` does not suit a page. `progress` is how many bytes of how many are parsed.
+    #[inline(always)]
+    pub(super) fn take<S>(&mut self, progress: (u32, usize)) -> Option<NonNull<S>> {
         if const { size_of::<S>() == 0 || size_of::<S>() > LARGEST_SLOT || align_of::<S>() > LARGEST_ALIGN } {
             return None;
         }
         let size = const { size_of::<S>().next_multiple_of(GRAIN) };
         let most_padding = const { align_of::<S>().saturating_sub(GRAIN) };
         if self.page_end - self.cursor.addr() < size + most_padding {
-            self.turn_page(size + most_padding);
+            self.turn_page(size + most_padding, progress);
         }
         let slot = self.cursor.wrapping_add(self.cursor.addr().wrapping_neg() & most_padding);
         self.cursor = slot.wrapping_add(size);
@@ -85,10 +89,10 @@ impl Arena {
 
     /// Moves to a page with `room` free bytes. The last page of a block may be short.
     #[cold]
-    fn turn_page(&mut self, room: usize) {
+    fn turn_page(&mut self, room: usize, progress: (u32, usize)) {
         let mut page = self.page_end;
         while self.block_end() - page < GRAIN + room {
-            self.open_block();
+            self.open_block(progress);
             page = (self.block.addr() + size_of::<Block>()).next_multiple_of(PAGE);
         }
         let header = self.block.with_addr(page).cast::<*mut Block>();
@@ -102,8 +106,14 @@ impl Arena {
         self.block.addr() + self.block_size
     }
 
-    fn open_block(&mut self) {
-        let block_size = (2 * self.block_size).clamp(FIRST_BLOCK, LARGEST_BLOCK);
+    /// Opens a block that should hold the rest of the tree. Little of it then stays unused, and
+    /// allocators keep one large block for the next parse where they return many small ones to the system.
+    fn open_block(&mut self, (parsed, length): (u32, usize)) {
+        let left = (length as u64).saturating_sub(parsed.into());
+        let wanted = usize::try_from((self.total as u64).saturating_mul(left) / u64::from(parsed.max(1)));
+        let block_size = wanted.unwrap_or(usize::MAX).min(self.total.saturating_mul(MOST_GROWTH));
+        let block_size = block_size.saturating_add(self.total / 16).clamp(FIRST_BLOCK, LARGEST_BLOCK) & !(PAGE - 1);
+        let total = self.total.saturating_add(block_size);
         let layout = Layout::from_size_align(block_size, align_of::<Block>()).expect("a block is small");
         // SAFETY: The size is not zero.
         let block = unsafe { alloc(layout) }.cast::<Block>();
@@ -112,7 +122,7 @@ impl Arena {
         }
         // SAFETY: The allocation is fresh, aligned and larger than a `Block`.
         unsafe { block.write(Block { live: AtomicUsize::new(CREDIT), layout }) };
-        *self = Self { cursor: ptr::null_mut(), page_end: 0, block, block_size, taken: 0 };
+        *self = Self { cursor: ptr::null_mut(), page_end: 0, block, block_size, taken: 0, total };
     }
 }
 

@@ -45,7 +45,8 @@ impl<'i> Copier<'i> {
             self.boxed += 1;
             Node::boxed(value, start, end)
         } else {
-            Node::in_arena(&mut self.arena, value, start, end)
+            // With no input to measure by, always guessing "halfway" doubles the blocks.
+            Node::in_arena(&mut self.arena, value, start, end, (1, 2))
         }
     }
 

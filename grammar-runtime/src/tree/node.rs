@@ -76,9 +76,9 @@ impl<T: Tree> Node<T> {
         Self { tagged: slot.map_addr(|address| address | BOXED) }
     }
 
-    #[inline]
-    pub(super) fn in_arena(arena: &mut Arena, value: T, start: u32, end: u32) -> Self {
-        let Some(slot) = arena.take::<Slot<T>>() else { return Self::boxed(value, start, end) };
+    #[inline(always)]
+    pub(super) fn in_arena(arena: &mut Arena, value: T, start: u32, end: u32, progress: (u32, usize)) -> Self {
+        let Some(slot) = arena.take::<Slot<T>>(progress) else { return Self::boxed(value, start, end) };
         // SAFETY: The arena gave fresh room for a `Slot<T>`.
         unsafe { slot.write(Slot { start, end, value }) };
         Self { tagged: slot }

@@ -46,7 +46,7 @@ impl<'i> Parser<'_, 'i> {
                 self.note(Failure::Ambiguous(span.start..span.end));
             }
             if !accepts {
-                self.reduce(language, production, builder)?;
+                self.reduce(language, production, production.action(), builder)?;
             }
         }
         Ok(())
