@@ -18,6 +18,8 @@ use core::ops::Range;
 
 use frame::Entry;
 pub use frame::{ABSENT, BadValue, Builder, Frame};
+#[doc(hidden)]
+pub use glr::{Derivation, DerivationStep};
 pub use limits::Limits;
 pub(crate) use limits::{Budget, Exceeded};
 pub use reduce::{Step, Stepped};

@@ -52,12 +52,12 @@ impl<'i> Parser<'_, 'i> {
         Ok(())
     }
 
-    fn alternatives(&self, tree: u32) -> impl Iterator<Item = u32> {
+    pub(super) fn alternatives(&self, tree: u32) -> impl Iterator<Item = u32> {
         let next = |&id: &u32| Some(self.graph.trees[id as usize].alternative).filter(|&next| next != NIL);
         core::iter::successors(Some(tree), next)
     }
 
-    fn children_of(&self, alternative: u32) -> impl Iterator<Item = TreeId> {
+    pub(super) fn children_of(&self, alternative: u32) -> impl Iterator<Item = TreeId> {
         let tree = &self.graph.trees[alternative as usize];
         let children = match tree.children {
             NIL => &[],

@@ -6,9 +6,11 @@
 mod forest;
 mod graph;
 mod phase;
+mod readings;
 
 pub(crate) use graph::{Graph, NodeId};
 pub(crate) use phase::Takes;
+pub use readings::{Derivation, DerivationStep};
 
 use super::frame::Entry;
 use super::{Builder, Exceeded, Failure, Parser};
