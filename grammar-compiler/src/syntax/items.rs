@@ -6,7 +6,7 @@ use super::attributes::attribute_length;
 use super::spelling::{did_you_mean, nearest};
 use super::{Attribute, Body, Cursor, Definition, Matcher, Parser, Production, Sort, Token, name_of};
 
-const ITEM_WORDS: [&str; 6] = ["token", "skip", "soft", "priority", "fragment", "use"];
+const ITEM_WORDS: [&str; 7] = ["token", "skip", "soft", "priority", "fragment", "use", "alias"];
 
 /// The words that start an item, but for those that this block also has as names.
 pub(super) fn words_not_declared(cursor: &Cursor) -> Vec<&'static str> {
@@ -104,6 +104,7 @@ impl Parser {
                 let body = self.body(cursor, 0);
                 self.block.skips.push(body);
             }
+            "alias" => self.alias(cursor),
             "soft" => self.soft(cursor),
             "priority" => self.priority(cursor),
             "fragment" | "use" => {

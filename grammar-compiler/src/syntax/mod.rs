@@ -3,6 +3,7 @@
 //! The parser never gives up: it reports the first mistake of an item or production, and keeps what it can of the
 //! rest. Productions and patterns are both made of [`Term`]s, so that `resolve` can say what belongs where.
 
+mod aliases;
 mod attributes;
 mod cursor;
 mod items;
@@ -28,12 +29,14 @@ pub(crate) fn parse(tokens: TokenStream) -> (Block, Vec<Diagnostic>) {
     while !cursor.is_empty() {
         parser.item(&mut cursor);
     }
+    parser.write_out_aliases();
     (parser.block, parser.diagnostics)
 }
 
 #[derive(Default)]
 struct Parser {
     block: Block,
+    aliases: Vec<aliases::Alias>,
     diagnostics: Vec<Diagnostic>,
     /// The words that start an item and name no sort or token, and so betray a missing `;`.
     item_words: Vec<&'static str>,

@@ -33,6 +33,7 @@ pub(crate) enum Definition {
 }
 
 /// `#[name ..]`
+#[derive(Clone)]
 pub(crate) struct Attribute {
     /// Its path, or nothing if that is not a single name.
     pub name: String,
@@ -77,6 +78,7 @@ pub(crate) enum Matcher {
 }
 
 /// Sequences of terms with `|` between them.
+#[derive(Clone)]
 pub(crate) struct Body {
     /// There is at least one.
     pub alternatives: Vec<Vec<Term>>,
@@ -89,6 +91,7 @@ pub(crate) struct Body {
 }
 
 /// A symbol of a production, or a part of a pattern.
+#[derive(Clone)]
 pub(crate) struct Term {
     pub kind: TermKind,
     /// Where it starts, after any label.
@@ -103,6 +106,7 @@ pub(crate) struct Term {
     pub doubtful: bool,
 }
 
+#[derive(Clone)]
 pub(crate) enum TermKind {
     Literal(Literal),
     Regex(String),
@@ -121,6 +125,7 @@ pub(crate) enum TermKind {
 }
 
 /// `X*`, `X ++? ","` and the like.
+#[derive(Clone)]
 pub(crate) struct Repeat {
     pub element: Term,
     /// Where the operator stands.
@@ -131,6 +136,7 @@ pub(crate) struct Repeat {
 }
 
 /// One thing after `-` or `--`.
+#[derive(Clone)]
 pub(crate) struct Exclusion {
     /// Where the `-` stands.
     pub span: Span,
@@ -138,6 +144,7 @@ pub(crate) struct Exclusion {
     pub target: Excluded,
 }
 
+#[derive(Clone)]
 pub(crate) enum Excluded {
     /// One or more names with `::` between them.
     Path(Vec<Ident>),

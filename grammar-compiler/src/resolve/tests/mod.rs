@@ -1,5 +1,6 @@
 //! Tests of the front end, from text to the resolved grammar and its errors.
 
+mod aliases;
 mod errors;
 mod limits;
 mod reading;

@@ -1,0 +1,141 @@
+//! `alias Name = symbols;` gives symbols a name, and no type: each use stands for them in parentheses.
+//!
+//! The uses are written out here, so no later stage knows of aliases.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::Ident;
+
+use super::{Body, Cursor, Definition, MAX_DEPTH, Parser, Term, TermKind, name_of};
+use crate::diagnostic::{Diagnostic, Severity};
+
+/// Aliases that double one another would otherwise grow without bound.
+const MAX_WRITTEN_TERMS: usize = 100_000;
+
+pub(super) struct Alias {
+    name: Ident,
+    body: Body,
+    used: bool,
+    /// Whether it is being written out, so that a use of it is a cycle.
+    open: bool,
+    /// Whether an error about it was reported.
+    refused: bool,
+}
+
+impl Parser {
+    /// Reads what follows the word `alias`.
+    pub(super) fn alias(&mut self, cursor: &mut Cursor) {
+        let Some(name) = cursor.take_ident() else {
+            self.block.has_unseen_names = true;
+            return self.expected(cursor, "the alias's name");
+        };
+        if !cursor.take_punct('=') {
+            self.expected(cursor, "`=` and symbols");
+        }
+        let body = self.body(cursor, 0);
+        self.aliases.push(Alias { name, body, used: false, open: false, refused: false });
+    }
+
+    /// Replaces each use of an alias in a production with its symbols.
+    pub(super) fn write_out_aliases(&mut self) {
+        let mut writer = Writer { aliases: BTreeMap::new(), diagnostics: &mut self.diagnostics, written: 0 };
+        for alias in std::mem::take(&mut self.aliases) {
+            let name = alias.name.clone();
+            if writer.aliases.insert(name_of(&name), alias).is_some() {
+                writer.repeated(&name);
+            }
+        }
+        if writer.aliases.is_empty() {
+            return;
+        }
+        for definition in &self.block.definitions {
+            let name = match definition {
+                Definition::Sort(sort) => &sort.name,
+                Definition::Token(token) => &token.name,
+            };
+            if writer.aliases.remove(&name_of(name)).is_some() {
+                writer.repeated(name);
+            }
+        }
+        for definition in &mut self.block.definitions {
+            if let Definition::Sort(sort) = definition {
+                sort.productions.iter_mut().for_each(|production| writer.body(&mut production.body, 0));
+            }
+        }
+        if writer.diagnostics.is_empty() {
+            for Alias { name, .. } in writer.aliases.values().filter(|alias| !alias.used) {
+                let message = format!("no production uses the alias `{name}`");
+                writer.diagnostics.push(Diagnostic { severity: Severity::Warning, span: name.span(), message });
+            }
+        }
+    }
+}
+
+struct Writer<'a> {
+    aliases: BTreeMap<String, Alias>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    written: usize,
+}
+
+impl Writer<'_> {
+    fn repeated(&mut self, name: &Ident) {
+        self.diagnostics.push(Diagnostic::error(name.span(), format!("`{name}` is already the name of an alias")));
+    }
+
+    fn body(&mut self, body: &mut Body, depth: usize) {
+        body.alternatives.iter_mut().flatten().for_each(|term| self.term(term, depth));
+    }
+
+    fn term(&mut self, term: &mut Term, depth: usize) {
+        self.written += 1;
+        match &mut term.kind {
+            TermKind::Name(name, None) => {
+                if let Some(kind) = self.written_out(name, depth) {
+                    term.kind = kind;
+                }
+            }
+            TermKind::Group(body) => self.body(body, depth + 1),
+            TermKind::Optional(inner) | TermKind::Lookahead { term: inner, .. } | TermKind::Minus(inner, _) => {
+                self.term(inner, depth + 1);
+            }
+            TermKind::Repeat(repeat) => {
+                self.term(&mut repeat.element, depth + 1);
+                repeat.separator.iter_mut().for_each(|separator| self.term(separator, depth + 1));
+            }
+            _ => {}
+        }
+    }
+
+    /// What `name` stands for, if it is an alias.
+    fn written_out(&mut self, name: &Ident, depth: usize) -> Option<TermKind> {
+        let key = name_of(name);
+        let alias = self.aliases.get_mut(&key)?;
+        alias.used = true;
+        let fault = if alias.open {
+            Some(format!("the alias `{name}` is defined through itself, which only a sort can be"))
+        } else if depth + alias.body.height() >= MAX_DEPTH {
+            Some(format!("with `{name}` written out, symbols nest more than {MAX_DEPTH} deep"))
+        } else if self.written > MAX_WRITTEN_TERMS {
+            Some(format!("with its aliases written out, the grammar has more than {MAX_WRITTEN_TERMS} symbols"))
+        } else {
+            None
+        };
+        if let Some(message) = fault {
+            if !alias.refused {
+                self.diagnostics.push(Diagnostic::error(name.span(), message));
+            }
+            self.aliases.values_mut().for_each(|alias| alias.refused |= alias.open);
+            self.aliases.get_mut(&key)?.refused = true;
+        }
+        let alias = self.aliases.get_mut(&key)?;
+        if alias.refused {
+            return Some(TermKind::Broken);
+        }
+        alias.open = true;
+        let mut body = alias.body.clone();
+        self.body(&mut body, depth + 1);
+        let alias = self.aliases.get_mut(&key)?;
+        alias.open = false;
+        Some(if alias.refused { TermKind::Broken } else { TermKind::Group(body) })
+    }
+}
