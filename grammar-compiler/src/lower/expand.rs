@@ -249,6 +249,7 @@ impl Expander<'_> {
                 plain.own.add(&broken[first]);
             }
         }
+        lift_closing_lookaheads(&mut self.productions, &nonterminals);
         Lowered {
             terminals: self.terminals.values().to_vec(),
             nonterminals,
@@ -257,6 +258,21 @@ impl Expander<'_> {
             actions: self.shapes.actions.clone(),
             lookaheads: lookaheads.to_vec(),
             facts: self.facts,
+        }
+    }
+}
+
+/// Gives a production the lookaheads that its empty last symbols always have, so that they also
+/// narrow what can follow its last token.
+fn lift_closing_lookaheads(productions: &mut [Plain], nonterminals: &[Nonterminal]) {
+    for index in 0..productions.len() {
+        let Some((_, last)) = productions[index].ends else { continue };
+        for position in last + 1..productions[index].symbols.len() {
+            let PlainSymbol::Nonterminal(empty) = productions[index].symbols[position].symbol else { continue };
+            let Some((&first, others)) = nonterminals[empty].productions.split_first() else { continue };
+            let is_common = |it: &usize| others.iter().all(|&other| productions[other].followed_by.contains(it));
+            let common: Vec<usize> = productions[first].followed_by.iter().copied().filter(is_common).collect();
+            productions[index].followed_by.extend(common);
         }
     }
 }

@@ -1,11 +1,12 @@
 //! Turns the facts in a lowered grammar's masks into as few bits as tell them apart.
 //!
 //! A fact that no production sets, or that no symbol forbids, gets no bit. Facts that pass up the
-//! same spine and are forbidden in the same places share one, which is how a level comes to have
-//! one bit however many operators it has.
+//! same spine share one unless some symbol forbids one of them and can carry the other. That is how
+//! a level comes to have one bit however many operators it has, and how sorts that never stand on
+//! each other's spines use the same bits.
 
 use crate::collections::{BitSet, Interner};
-use crate::lower::{Lowered, Side};
+use crate::lower::{Lowered, PlainSymbol, Side};
 
 /// What the bits of a grammar's masks are.
 #[derive(Clone, Debug, Default)]
@@ -56,8 +57,72 @@ pub fn assign(lowered: &mut Lowered) -> Bits {
         }
     }
     bits.count = classes.count();
+    rewrite(lowered, &bit_of);
+    share_bits(lowered, &bits)
+}
 
-    let rewrite = |mask: &mut BitSet| *mask = mask.iter().filter_map(|fact| bit_of[fact]).collect();
+/// Lets one bit stand for several that no symbol needs to tell apart.
+fn share_bits(lowered: &mut Lowered, bits: &Bits) -> Bits {
+    let carried = carried_bits(lowered, bits);
+    let mut rivals = vec![BitSet::new(); bits.count];
+    let mut places = Interner::default();
+    for occurrence in lowered.productions.iter().flat_map(|plain| &plain.symbols) {
+        if let PlainSymbol::Nonterminal(id) = occurrence.symbol {
+            for mask in [&occurrence.forbidden, &occurrence.non_associative].into_iter().filter(|it| !it.is_empty()) {
+                places.intern((mask, id));
+            }
+        }
+    }
+    for &(mask, id) in places.values() {
+        let allowed = carried[id].difference(mask);
+        mask.iter().for_each(|bit| _ = rivals[bit].add(&allowed));
+        allowed.iter().for_each(|bit| _ = rivals[bit].add(mask));
+    }
+
+    let mut shared = Bits::default();
+    let mut groups: Vec<(Option<Side>, BitSet)> = Vec::new();
+    let mut bit_of = Vec::new();
+    for (bit, rivals) in rivals.iter().enumerate() {
+        let spine = Side::BOTH.into_iter().find(|&side| bits.on(side).contains(bit));
+        let fitting = groups.iter().position(|(other, members)| *other == spine && !members.meets(rivals));
+        let group = fitting.unwrap_or(groups.len());
+        groups.extend(fitting.is_none().then(|| (spine, BitSet::new())));
+        groups[group].1.insert(bit);
+        bit_of.push(Some(group));
+        if let Some(side) = spine {
+            shared.spines[side as usize].insert(group);
+        }
+    }
+    shared.count = groups.len();
+    rewrite(lowered, &bit_of);
+    shared
+}
+
+/// For each nonterminal, the bits that its nodes can have.
+fn carried_bits(lowered: &Lowered, bits: &Bits) -> Vec<BitSet> {
+    let mut carried = vec![BitSet::new(); lowered.nonterminals.len()];
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for plain in lowered.productions.iter().rev() {
+            let mut mask = plain.own.clone();
+            for (position, occurrence) in plain.symbols.iter().enumerate() {
+                let PlainSymbol::Nonterminal(id) = occurrence.symbol else { continue };
+                let (first, last) = plain.ends.unwrap_or((position, position));
+                if plain.wraps {
+                    mask.add(&carried[id]);
+                }
+                for (side, _) in Side::BOTH.into_iter().zip([first, last]).filter(|&(_, end)| end == position) {
+                    mask.add(&carried[id].intersection(bits.on(side)));
+                }
+            }
+            changed |= carried[plain.nonterminal].add(&mask);
+        }
+    }
+    carried
+}
+
+fn rewrite(lowered: &mut Lowered, bit_of: &[Option<usize>]) {
+    let rewrite = |mask: &mut BitSet| *mask = mask.iter().filter_map(|member| bit_of[member]).collect();
     for plain in &mut lowered.productions {
         rewrite(&mut plain.own);
         for occurrence in &mut plain.symbols {
@@ -65,5 +130,4 @@ pub fn assign(lowered: &mut Lowered) -> Bits {
             rewrite(&mut occurrence.non_associative);
         }
     }
-    bits
 }

@@ -89,6 +89,7 @@ impl Goals {
             starts_like.push(leading);
         }
         goals.close_first_sets(&starts_like);
+        goals.drop_dead_productions(keys.values());
         goals
     }
 
@@ -102,6 +103,19 @@ impl Goals {
                 }
                 self.all[id].first = first;
             }
+        }
+    }
+
+    /// Predicts no production whose first symbol can begin with nothing that its mask allows.
+    ///
+    /// Another goal may predict that symbol, and the production would then compete with real ones.
+    fn drop_dead_productions(&mut self, keys: &[(usize, BitSet)]) {
+        let is_dead = |&id: &GoalId| self.all[id].first.is_empty() && !self.nullable[keys[id].0];
+        let dead: BitSet = (0..self.all.len()).filter(is_dead).collect();
+        for goal in self.all.iter_mut().filter(|goal| goal.below.iter().any(|&below| dead.contains(below))) {
+            goal.below.retain(|&below| !dead.contains(below));
+            goal.productions.retain(|(_, first)| !first.is_some_and(|first| dead.contains(first)));
+            goal.allowed = goal.productions.iter().map(|&(production, _)| production).collect();
         }
     }
 

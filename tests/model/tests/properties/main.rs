@@ -4,6 +4,7 @@
 
 mod harness;
 mod regressions;
+mod tables;
 
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_model::generate::{
