@@ -28,6 +28,11 @@ impl Spans {
 ///
 /// A rejected file is an answer like any other. Only a file that cannot be read is a failure.
 pub fn print_spans(mut find: impl FnMut(&str, &mut Spans) -> Result<(), ParseError>) -> ExitCode {
+    print_spans_by_path(|_, text, spans| find(text, spans))
+}
+
+/// The same for a language in which a file's name tells how to read it.
+pub fn print_spans_by_path(mut find: impl FnMut(&Path, &str, &mut Spans) -> Result<(), ParseError>) -> ExitCode {
     let paths: Vec<PathBuf> = env::args_os().skip(1).map(PathBuf::from).collect();
     if paths.is_empty() {
         eprintln!("usage: spans FILE...");
@@ -37,7 +42,10 @@ pub fn print_spans(mut find: impl FnMut(&str, &mut Spans) -> Result<(), ParseErr
     let mut status = ExitCode::SUCCESS;
     for path in &paths {
         let written = match fs::read(path) {
-            Ok(bytes) => report(path, &bytes, &mut find, &mut out, &mut io::stderr()).and_then(|()| out.flush()),
+            Ok(bytes) => {
+                let find = |text: &str, spans: &mut Spans| find(path, text, spans);
+                report(path, &bytes, find, &mut out, &mut io::stderr()).and_then(|()| out.flush())
+            }
             Err(error) => {
                 eprintln!("{}: {error}", path.display());
                 status = ExitCode::FAILURE;
