@@ -64,7 +64,15 @@ pub fn compile(grammar: &Grammar) -> Result<Compiled, Vec<Diagnostic>> {
 ///
 /// As for [`compile`].
 pub fn compile_with(grammar: &Grammar, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
-    let mut lowered = lower(grammar)?;
+    compile_lowered(grammar, lower(grammar)?, options)
+}
+
+/// The stages after lowering.
+pub(crate) fn compile_lowered(
+    grammar: &Grammar,
+    mut lowered: Lowered,
+    options: Options,
+) -> Result<Compiled, Vec<Diagnostic>> {
     let bits = masks::assign(&mut lowered);
     let parser = Tables::new(grammar, &lowered, &bits, options.prune).map_err(|error| vec![error])?;
     let lexer = Lexer::new(grammar, &lowered, &parser).map_err(|error| vec![error])?;

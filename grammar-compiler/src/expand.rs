@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::check::{Budget, check};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::emit::{self, Parser};
 use crate::{compile, resolve};
@@ -25,6 +26,10 @@ pub fn expand(tokens: TokenStream) -> Expansion {
     } else {
         compile(&grammar).map_err(|found| diagnostics.extend(found)).ok()
     };
+    if let Some(compiled) = &compiled {
+        diagnostics.extend(check(&grammar, compiled, Budget::MACRO).diagnostics);
+    }
+    let compiled = compiled.filter(|_| !diagnostics.iter().any(is_error));
     let parser = compiled.as_ref().map(|compiled| Parser {
         tables: &compiled.tables,
         masks: &compiled.masks,

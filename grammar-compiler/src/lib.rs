@@ -1,5 +1,6 @@
 //! The grammar compiler.
 
+pub mod check;
 pub mod collections;
 mod compile;
 pub mod diagnostic;

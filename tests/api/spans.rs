@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 bindwise::grammar! {
+    #![allow(ambiguous)]
     skip r"\s+";
     token Id = r"[a-z]+";
 

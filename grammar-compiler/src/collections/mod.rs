@@ -4,4 +4,4 @@ mod bit_set;
 mod interner;
 
 pub use bit_set::BitSet;
-pub use interner::{Interner, QuickMap};
+pub use interner::{Interner, QuickHasher, QuickMap};

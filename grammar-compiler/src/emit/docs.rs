@@ -37,7 +37,7 @@ fn code(text: &str) -> String {
     format!("{fence}{text}{fence}")
 }
 
-fn production_text(grammar: &Grammar, production: &Production) -> String {
+pub fn production_text(grammar: &Grammar, production: &Production) -> String {
     let name = production.name.as_ref().map_or_else(|| "_".to_owned(), plain);
     format!("{name} = {};", sequence_text(grammar, &production.symbols))
 }
@@ -48,6 +48,9 @@ fn sequence_text(grammar: &Grammar, symbols: &[Symbol]) -> String {
         if !text.is_empty() {
             text += if symbol.tight { " ~ " } else { " " };
         }
+        if symbol.operand {
+            text += "#[operand] ";
+        }
         if let Some(label) = &symbol.label {
             text += &format!("{}:", plain(label));
         }
@@ -56,7 +59,7 @@ fn sequence_text(grammar: &Grammar, symbols: &[Symbol]) -> String {
     text
 }
 
-fn symbol_text(grammar: &Grammar, symbol: &Symbol) -> String {
+pub fn symbol_text(grammar: &Grammar, symbol: &Symbol) -> String {
     match &symbol.kind {
         SymbolKind::Lexeme(lexeme) => lexeme_text(grammar, lexeme),
         SymbolKind::Choice(lexemes) => choice_text(grammar, lexemes),
@@ -108,7 +111,7 @@ fn one_or_many(texts: Vec<String>, separator: &str) -> String {
     if texts.len() == 1 { texts.concat() } else { format!("({})", texts.join(separator)) }
 }
 
-fn lexeme_text(grammar: &Grammar, lexeme: &Lexeme) -> String {
+pub fn lexeme_text(grammar: &Grammar, lexeme: &Lexeme) -> String {
     match lexeme {
         Lexeme::Literal(literal) => format!("{:?}{}", literal.text, if literal.any_case { "i" } else { "" }),
         Lexeme::Token(id) => plain(&grammar.token(*id).name),

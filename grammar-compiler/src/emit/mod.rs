@@ -5,7 +5,7 @@
 
 mod attributes;
 mod builder;
-mod docs;
+pub(crate) mod docs;
 mod empty;
 mod model;
 mod parser;

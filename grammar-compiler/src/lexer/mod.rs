@@ -38,7 +38,8 @@ pub struct Lexer {
     positions: Vec<usize>,
     after_layout: QuickMap<RowId, RowId>,
     lookahead_rows: Vec<RowId>,
-    any_token: RowId,
+    /// The row that starts every token that layout may precede.
+    pub any_token: RowId,
 }
 
 /// The literals of the productions, except the `soft` ones.

@@ -15,6 +15,17 @@ pub struct Bits {
     pub count: usize,
     /// By side, those that pass up that spine. The others describe only a node's root.
     pub spines: [BitSet; 2],
+    /// For each production, what its masks stand for.
+    pub facts: Vec<Facts>,
+}
+
+/// The masks of one production, as sets of facts.
+#[derive(Clone, Debug)]
+pub struct Facts {
+    /// What it adds to its node.
+    pub own: BitSet,
+    /// What is forbidden on each of its symbols.
+    pub forbidden: Vec<BitSet>,
 }
 
 impl Bits {
@@ -57,8 +68,13 @@ pub fn assign(lowered: &mut Lowered) -> Bits {
         }
     }
     bits.count = classes.count();
+    let facts = lowered.productions.iter().map(|plain| Facts {
+        own: plain.own.clone(),
+        forbidden: plain.symbols.iter().map(|occurrence| occurrence.forbidden.clone()).collect(),
+    });
+    let facts = facts.collect();
     rewrite(lowered, &bit_of);
-    share_bits(lowered, &bits)
+    Bits { facts, ..share_bits(lowered, &bits) }
 }
 
 /// Lets one bit stand for several that no symbol needs to tell apart.

@@ -1,0 +1,214 @@
+//! Shares the budget among the conflicts, and turns what their searches find into messages.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::conflicts::{Cause, Conflict, Start};
+use super::gaps::{Gap, Suspects, linked};
+use super::levels::{Findings, is_off, level};
+use super::neighbours::Neighbours;
+use super::search::Search;
+use super::witness::{Mistake, Witness, unique};
+use super::{Checker, wording};
+use crate::grammar::{Level, Lint, Operator, ProductionId};
+
+/// What each conflict gets in the first round. Gaps in totality have short witnesses, which take less.
+const FIRST_ROUND: usize = 2_000;
+/// Past so many messages, further ones would mostly repeat them.
+const MOST_MESSAGES: usize = 12;
+
+/// The search from one cause.
+struct Hunt<'a> {
+    conflicts: Vec<&'a Conflict>,
+    gaps: Vec<Gap>,
+    /// The user's productions that every witness from here involves.
+    productions: Vec<ProductionId>,
+    search: Option<Search<'a>>,
+    is_over: bool,
+    /// A witness that waits for the end of the round, in case a simpler one shows the same mistake.
+    found: Option<(Lint, Witness)>,
+}
+
+struct Hunter<'a> {
+    checker: &'a Checker<'a>,
+    neighbours: &'a Neighbours,
+    findings: &'a mut Findings,
+    /// The gaps that the conflicts suggest and that are not allowed.
+    gaps: Vec<Gap>,
+    /// The gaps that a message has covered, and their operators.
+    reported_gaps: BTreeSet<Gap>,
+    unordered: Vec<(Level, Operator)>,
+    /// The lint, the level and the productions of each message.
+    reported: Vec<(Lint, Level, Vec<ProductionId>)>,
+    spent: usize,
+}
+
+pub fn check(checker: &Checker<'_>, conflicts: &BTreeMap<Cause, Vec<Conflict>>, findings: &mut Findings) {
+    let lints = [Lint::MissingPriority, Lint::MissingLongest, Lint::Ambiguous];
+    if !conflicts.is_empty() && !lints.into_iter().all(|lint| is_off(checker.grammar, lint)) {
+        let neighbours = Neighbours::new(checker);
+        let mut hunts = hunts(checker, conflicts);
+        let gaps: BTreeSet<&Gap> = hunts.iter().flat_map(|hunt| &hunt.gaps).collect();
+        let gaps = gaps.into_iter().cloned().collect();
+        let (reported_gaps, unordered, reported) = Default::default();
+        let neighbours = &neighbours;
+        Hunter { checker, neighbours, findings, gaps, reported_gaps, unordered, reported, spent: 0 }.run(&mut hunts);
+    }
+    if !findings.has_error() {
+        wording::unproven(checker, conflicts, findings);
+    }
+}
+
+/// The searches to make, those from gaps first, and among them those that make the best examples.
+fn hunts<'a>(checker: &Checker<'_>, conflicts: &'a BTreeMap<Cause, Vec<Conflict>>) -> Vec<Hunt<'a>> {
+    let mut suspects = Suspects::new(checker);
+    let mut hunts = Vec::new();
+    for conflicts in conflicts.values() {
+        let (mut kept, mut gaps) = (Vec::new(), Vec::new());
+        for conflict in conflicts {
+            let mut found = suspects.of(conflict);
+            let is_suspect = !found.is_empty();
+            found.retain(|gap| level(checker.grammar, Lint::MissingPriority, &gap.productions()) != Level::Allow);
+            kept.extend((!is_suspect || !found.is_empty()).then_some(conflict));
+            gaps.append(&mut found);
+        }
+        let source = |start| match start {
+            Start::Item(plain, _) => checker.compiled.lowered.productions[plain].source,
+            Start::Inside(_) => None,
+        };
+        let Some(first) = kept.first() else { continue };
+        let mut productions = unique(first.starts.into_iter().filter_map(source));
+        productions.retain(|&it| kept.iter().all(|conflict| conflict.starts.map(source).contains(&Some(it))));
+        hunts.push(Hunt {
+            conflicts: kept,
+            gaps: unique(gaps),
+            productions,
+            search: None,
+            is_over: false,
+            found: None,
+        });
+    }
+    let mut degrees: BTreeMap<Operator, usize> = BTreeMap::new();
+    for operator in hunts.iter().flat_map(|hunt| &hunt.gaps).flat_map(|gap| &gap.operators) {
+        *degrees.entry(operator.clone()).or_default() += 1;
+    }
+    hunts.sort_by_cached_key(|hunt| {
+        let rank = |gap: &Gap| {
+            let [x, y] = &gap.operators;
+            let size = |it: &Operator| checker.grammar.production(it.production()).symbols.len().abs_diff(3);
+            let distance = x.production().0.abs_diff(y.production().0);
+            (x == y, usize::MAX - degrees[x].max(degrees[y]), size(x) + size(y), distance)
+        };
+        (hunt.gaps.is_empty(), hunt.gaps.iter().map(rank).min())
+    });
+    hunts
+}
+
+impl<'a> Hunter<'a> {
+    fn run(&mut self, hunts: &mut [Hunt<'a>]) {
+        let budget = self.checker.budget;
+        let mut allowance = FIRST_ROUND;
+        loop {
+            for hunt in hunts.iter_mut().filter(|hunt| !hunt.is_over) {
+                hunt.is_over = self.is_covered(hunt) || self.reported.len() >= MOST_MESSAGES;
+                // Totality is checked in full, whatever other conflicts have used up.
+                if !hunt.is_over && (self.spent < budget.steps || (allowance == FIRST_ROUND && !hunt.gaps.is_empty())) {
+                    self.pursue(hunt, allowance);
+                }
+            }
+            let mut found: Vec<(Lint, Witness)> = hunts.iter_mut().filter_map(|hunt| hunt.found.take()).collect();
+            found.sort_by_key(|(lint, it)| (*lint, it.readings.len(), it.readings[0].tokens().count()));
+            found.iter().for_each(|(_, witness)| self.report(witness));
+            let open = hunts.iter().filter(|hunt| !hunt.is_over).count();
+            if open == 0 || self.spent >= budget.steps || allowance >= budget.steps_per_conflict {
+                return;
+            }
+            let share = ((budget.steps - self.spent) / open).max(FIRST_ROUND / 4);
+            allowance = (allowance + share.min(3 * allowance)).min(budget.steps_per_conflict);
+        }
+    }
+
+    /// Whether an earlier message already stands for what this search would find.
+    fn is_covered(&self, hunt: &Hunt<'_>) -> bool {
+        if !hunt.gaps.is_empty() {
+            return hunt.gaps.iter().all(|gap| self.reported_gaps.contains(gap));
+        }
+        let level = level(self.checker.grammar, Lint::Ambiguous, &hunt.productions);
+        hunt.productions.len() > 1 && self.repeats(Lint::Ambiguous, level, &hunt.productions)
+    }
+
+    fn repeats(&self, lint: Lint, level: Level, productions: &[ProductionId]) -> bool {
+        let needed = if lint == Lint::MissingLongest { 1 } else { productions.len().min(2) };
+        self.reported.iter().any(|(earlier, earlier_level, known)| {
+            let shared = productions.iter().filter(|it| known.contains(it)).count();
+            *earlier_level >= level
+                && (*earlier == lint || lint == Lint::Ambiguous)
+                && shared >= needed.min(known.len())
+        })
+    }
+
+    /// Goes on with a search until it has had `allowance` steps in all.
+    fn pursue(&mut self, hunt: &mut Hunt<'a>, allowance: usize) {
+        let (grammar, sentences) = (self.checker.grammar, self.checker.sentences());
+        let search = hunt.search.get_or_insert_with(|| Search::new(sentences, self.neighbours, &hunt.conflicts));
+        let before = search.steps;
+        while let Some(candidate) = search.run(allowance) {
+            let mut sentences = sentences.around(candidate.symbol, candidate.mask, &candidate.words).take(3);
+            let Some(witness) = sentences.find_map(|it| Witness::confirm(self.checker, &it, &mut search.steps)) else {
+                continue;
+            };
+            let mistake = witness.classify(self.checker);
+            let productions = mistake.productions(&witness);
+            if level(grammar, mistake.lint(), &productions) == Level::Allow {
+                let allows = |id: &ProductionId| level(grammar, mistake.lint(), &[*id]) == Level::Allow;
+                hunt.is_over = hunt.productions.iter().any(allows) || productions.iter().all(allows);
+                search.avoided.add(&productions.iter().filter(|id| allows(id)).map(|id| id.0).collect());
+            } else if witness.readings.len() > 2 || !matches!(mistake, Mistake::Unordered(_)) {
+                (hunt.found, hunt.is_over) = (Some((mistake.lint(), witness)), true);
+            } else {
+                self.report(&witness);
+                hunt.is_over = true;
+            }
+            if hunt.is_over {
+                break;
+            }
+        }
+        let is_allowed = level(grammar, Lint::Ambiguous, &hunt.productions) == Level::Allow
+            && (!hunt.productions.is_empty() || is_off(grammar, Lint::Ambiguous));
+        hunt.is_over |= search.is_exhausted() || (is_allowed && allowance > FIRST_ROUND);
+        self.spent += search.steps - before;
+        if hunt.is_over {
+            hunt.search = None;
+        }
+    }
+
+    fn report(&mut self, witness: &Witness) {
+        let checker = self.checker;
+        let mistake = witness.classify(checker);
+        let (lint, productions) = (mistake.lint(), mistake.productions(witness));
+        let level = level(checker.grammar, lint, &productions);
+        if self.reported.len() >= MOST_MESSAGES {
+            return;
+        }
+        let message = match &mistake {
+            Mistake::Unordered(gap) => {
+                let is_known = |it: &Operator| self.unordered.iter().any(|known| known.0 >= level && known.1 == *it);
+                if gap.operators.iter().any(is_known) {
+                    self.reported_gaps.insert(gap.clone());
+                    return;
+                }
+                let mut gaps = linked(gap, &self.gaps);
+                gaps.retain(|gap| super::levels::level(checker.grammar, lint, &gap.productions()) <= level);
+                let operators: BTreeSet<&Operator> = gaps.iter().flat_map(|gap| &gap.operators).collect();
+                self.unordered.extend(operators.into_iter().map(|operator| (level, operator.clone())));
+                self.reported_gaps.extend(gaps.iter().map(|&gap| gap.clone()));
+                wording::missing_priority(checker, witness, gap, &gaps)
+            }
+            _ if self.repeats(lint, level, &productions) => return,
+            Mistake::Unmarked(productions) => wording::missing_longest(checker, witness, productions[0]),
+            Mistake::Other => wording::ambiguous(checker, witness),
+        };
+        self.findings.add(lint, level, message.span, &message.headline, &message.details);
+        let covered = if let Mistake::Unmarked(all) = &mistake { vec![all[0]] } else { productions };
+        self.reported.push((lint, level, covered));
+    }
+}

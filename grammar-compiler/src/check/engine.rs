@@ -1,0 +1,130 @@
+//! Asks the real parser what it makes of a text: that of the grammar, or that of a changed copy.
+
+use std::cell::OnceCell;
+
+use bindwise_runtime::Limits;
+use bindwise_runtime::parse::Extern;
+
+use super::reading::Reading;
+use crate::compile::{Compiled, Options, compile_lowered};
+use crate::grammar::{Grammar, Lexeme, Literal, Pattern};
+use crate::lower::{Lowered, PlainSymbol, lower};
+
+/// How many readings of a text are looked at.
+pub const MOST_READINGS: usize = 5;
+/// What parsing a text costs for each of its words, in the steps of a search.
+pub const STEPS_PER_WORD: usize = 150;
+/// A grammar with more plain productions is tried out with only those that a text can use.
+const SMALL: usize = 60;
+
+pub struct Engine<'g> {
+    pub grammar: &'g Grammar,
+    pub compiled: &'g Compiled,
+    /// The functions of `extern` tokens cannot run here, so they match nothing.
+    externs: Vec<Extern>,
+    /// The parser in which they match their examples.
+    stand_in: OnceCell<Option<Compiled>>,
+}
+
+/// A text to be parsed from an entry point.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Input {
+    pub entry: usize,
+    pub text: String,
+}
+
+impl<'g> Engine<'g> {
+    pub fn new(grammar: &'g Grammar, compiled: &'g Compiled) -> Self {
+        let externs = grammar.externs().map(|_| (|_, _| None) as Extern).collect();
+        Self { grammar, compiled, externs, stand_in: OnceCell::new() }
+    }
+
+    /// The terminals and skips of a scanner row that match at the start of `text`, with their ends.
+    pub fn matches(&self, row: u16, text: &str) -> Vec<(usize, usize)> {
+        let found = self.compiled.language(&self.externs).matches(row, text);
+        found.into_iter().map(|(candidate, end)| (candidate.into(), end)).collect()
+    }
+
+    /// The readings of a text, or `None` if that takes too much work.
+    pub fn readings(&self, input: &Input) -> Option<Vec<Reading>> {
+        let mut examples = self.grammar.externs().flat_map(|(id, _)| &self.grammar.token(id).examples);
+        if examples.any(|(example, _)| input.text.contains(example)) {
+            let stand_in = self.stand_in.get_or_init(|| build(self.grammar.clone(), |_| {}));
+            return self.readings_in(stand_in.as_ref()?, input);
+        }
+        self.readings_in(self.compiled, input)
+    }
+
+    /// The readings of a text in a changed copy of the grammar, or `None` if that does not compile.
+    pub fn readings_with(&self, grammar: Grammar, input: &Input) -> Option<Vec<Reading>> {
+        self.readings_lowered(grammar, input, |_| {})
+    }
+
+    /// The same, with a further change to its plain productions.
+    pub fn readings_lowered(
+        &self,
+        grammar: Grammar,
+        input: &Input,
+        change: impl Fn(&mut Lowered),
+    ) -> Option<Vec<Reading>> {
+        let compiled = build(grammar, |lowered| {
+            change(lowered);
+            if lowered.productions.len() > SMALL {
+                keep_usable(lowered, &input.text);
+            }
+        })?;
+        self.readings_in(&compiled, input)
+    }
+
+    /// The readings of a text by another parser of the same sorts and tokens.
+    pub fn readings_in(&self, compiled: &Compiled, input: &Input) -> Option<Vec<Reading>> {
+        let mut limits = Limits::DEFAULT;
+        limits.work_per_byte = 2;
+        let found = compiled.language(&self.externs).derivations(input.entry, &input.text, MOST_READINGS, limits)?;
+        Some(found.iter().map(|derivation| Reading::new(&compiled.lowered, derivation)).collect())
+    }
+}
+
+/// Compiles a grammar in which each `extern` token matches its examples.
+pub fn build(mut grammar: Grammar, change: impl FnOnce(&mut Lowered)) -> Option<Compiled> {
+    for token in &mut grammar.tokens {
+        if matches!(token.pattern, Pattern::Extern(_)) && !token.examples.is_empty() {
+            let literal = |(text, _): &(String, _)| Pattern::Literal(Literal { text: text.clone(), any_case: false });
+            token.pattern = Pattern::Either(token.examples.iter().map(literal).collect());
+        }
+    }
+    let mut lowered = lower(&grammar).ok()?;
+    change(&mut lowered);
+    compile_lowered(&grammar, lowered, Options::default()).ok()
+}
+
+/// Drops the productions with a literal that is not in `text`, and those that nothing leads to any more.
+fn keep_usable(lowered: &mut Lowered, text: &str) {
+    let text = text.to_lowercase();
+    let occurs = |terminal: &crate::lower::Terminal| match &terminal.lexeme {
+        Some(Lexeme::Literal(literal)) => text.contains(&literal.text.to_lowercase()),
+        _ => true,
+    };
+    let occurs: Vec<bool> = lowered.terminals.iter().map(occurs).collect();
+    let mut all: Vec<_> = std::mem::take(&mut lowered.productions).into_iter().map(Some).collect();
+    let mut is_reached: Vec<bool> = (0..lowered.nonterminals.len()).map(|id| id < lowered.entries).collect();
+    let mut members: Vec<Vec<usize>> =
+        lowered.nonterminals.iter_mut().map(|nonterminal| std::mem::take(&mut nonterminal.productions)).collect();
+    let mut pending: Vec<usize> = (0..lowered.entries).collect();
+    while let Some(nonterminal) = pending.pop() {
+        for plain in std::mem::take(&mut members[nonterminal]).into_iter().filter_map(|id| all[id].take()) {
+            if plain.symbols.iter().any(|it| matches!(it.symbol, PlainSymbol::Terminal(id) if !occurs[id])) {
+                continue;
+            }
+            for occurrence in &plain.symbols {
+                if let PlainSymbol::Nonterminal(id) = occurrence.symbol
+                    && !std::mem::replace(&mut is_reached[id], true)
+                {
+                    pending.push(id);
+                }
+            }
+            lowered.nonterminals[nonterminal].productions.push(lowered.productions.len());
+            lowered.productions.push(plain);
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! Gaps in totality: pairs of operators that nothing orders, and tails that nothing marks.
+
+use std::collections::BTreeMap;
+
+use super::Checker;
+use super::conflicts::{Conflict, Start};
+use super::reading::Reading;
+use crate::collections::BitSet;
+use crate::grammar::{Grammar, Operator, ProductionId, SortId};
+use crate::lower::Side;
+use crate::lower::operators::dangling;
+use crate::lower::priorities::{Priorities, operators_of};
+use crate::lower::shapes::{ListShape, Shape, ShapeId, Shapes};
+use crate::lower::spines::Spines;
+
+/// Two operators of one sort that meet.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Gap {
+    pub sort: SortId,
+    /// The earlier and the later one in the text, or the short and the long one of a dangling pair.
+    pub operators: [Operator; 2],
+    pub dangles: bool,
+}
+
+impl Gap {
+    /// The productions whose attributes apply to it.
+    pub fn productions(&self) -> Vec<ProductionId> {
+        self.operators.iter().flat_map(|operator| &operator.0).copied().collect()
+    }
+}
+
+/// What is known of a grammar's operators.
+pub struct Operators {
+    pub shapes: Shapes,
+    pub spines: Spines,
+    priorities: Option<Priorities>,
+}
+
+impl Operators {
+    pub fn new(grammar: &Grammar) -> Self {
+        let shapes = Shapes::new(grammar);
+        Self { spines: Spines::new(grammar, &shapes), shapes, priorities: Priorities::new(grammar).ok() }
+    }
+
+    pub fn is_open(&self, sort: SortId, operator: &Operator, side: Side) -> bool {
+        self.spines.can_be_open(side, self.shapes.body(operator.production()), sort)
+    }
+
+    /// Whether one of the two gets the operand between them, where `x` comes first.
+    pub fn has_winner(&self, sort: SortId, x: &Operator, y: &Operator) -> bool {
+        let winner = || {
+            let order = self.priorities.as_ref()?.of(sort);
+            order.winner(order.index_of(x)?, order.index_of(y)?)
+        };
+        winner().is_some()
+    }
+
+    /// If the two are a dangling pair, which one is the higher: `Some(None)` for neither, and 0 for `short`.
+    pub fn dangle(&self, sort: SortId, short: &Operator, long: &Operator) -> Option<Option<usize>> {
+        let side = dangling(&self.shapes, &self.spines, sort, short.production(), long.production()).first()?.side;
+        let higher = || {
+            let order = self.priorities.as_ref()?.of(sort);
+            let ranks = [order.index_of(short)?, order.index_of(long)?];
+            (0..2).find(|&high| order.outranks(side, ranks[high], ranks[1 - high]))
+        };
+        Some(higher())
+    }
+
+    /// Whether a production can begin with a list, or end with a list or an optional.
+    pub fn has_tail(&self, production: ProductionId) -> bool {
+        !self.tails(production).is_empty()
+    }
+
+    /// Whether `outer` has a list or an optional that continues a tail of `inner`.
+    pub fn shares_a_tail(&self, inner: ProductionId, outer: ProductionId) -> bool {
+        let mut all = BitSet::new();
+        self.shapes.body(outer).iter().for_each(|part| self.add_tails(None, part.shape, &mut all));
+        all.meets(&self.tails(inner))
+    }
+
+    fn tails(&self, production: ProductionId) -> BitSet {
+        let mut keys = BitSet::new();
+        for side in Side::BOTH {
+            let parts = self.spines.outermost(side, self.shapes.body(production));
+            parts.iter().for_each(|part| self.add_tails(Some(side), part.shape, &mut keys));
+        }
+        keys
+    }
+
+    /// Adds the keys of the lists and optionals at one end of a shape, or anywhere in it.
+    fn add_tails(&self, side: Option<Side>, shape: ShapeId, keys: &mut BitSet) {
+        match self.shapes.get(shape) {
+            Shape::Optional(inner) if side == Some(Side::Left) => self.add_tails(side, *inner, keys),
+            Shape::Optional(inner) | Shape::List(ListShape { element: inner, .. }) => {
+                keys.insert(self.shapes.tail_key(shape));
+                self.add_tails(side, *inner, keys);
+            }
+            Shape::Group(parts, _) => {
+                let parts = side.map_or(&parts[..], |side| self.spines.outermost(side, parts));
+                parts.iter().for_each(|part| self.add_tails(side, part.shape, keys));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Finds the gaps that a conflict comes from, before any search.
+pub struct Suspects<'c> {
+    checker: &'c Checker<'c>,
+    /// For a sort and a side, the operators whose operand each plain production holds at that end.
+    holders: BTreeMap<(SortId, Side), BTreeMap<usize, Vec<Operator>>>,
+}
+
+impl<'c> Suspects<'c> {
+    pub fn new(checker: &'c Checker<'c>) -> Self {
+        Self { checker, holders: BTreeMap::new() }
+    }
+
+    fn sort_at(&self, plain: usize, side: Side) -> Option<SortId> {
+        let rules = &self.checker.sentences().rules;
+        let symbol = rules.all[plain].symbols.get(rules.all[plain].ends[side as usize])?;
+        self.checker.compiled.lowered.nonterminals[symbol.checked_sub(rules.terminals)?].sort
+    }
+
+    fn holders(&mut self, sort: SortId, side: Side, plain: usize) -> Vec<Operator> {
+        if !self.holders.contains_key(&(sort, side)) {
+            let (checker, rules) = (self.checker, &self.checker.sentences().rules);
+            let mut plains: BTreeMap<ProductionId, Vec<usize>> = BTreeMap::new();
+            for (id, source) in rules.all.iter().enumerate().filter_map(|(id, rule)| Some((id, rule.source?))) {
+                plains.entry(source).or_default().push(id);
+            }
+            let mut holders: BTreeMap<usize, Vec<Operator>> = BTreeMap::new();
+            for operator in operators_of(checker.grammar, sort) {
+                if !checker.operators().is_open(sort, &operator, side) {
+                    continue;
+                }
+                let (mut pending, mut seen) =
+                    (plains.get(&operator.production()).cloned().unwrap_or_default(), BitSet::new());
+                while let Some(id) = pending.pop() {
+                    let end = rules.all[id].symbols.get(rules.all[id].ends[side as usize]);
+                    if self.sort_at(id, side) == Some(sort) {
+                        holders.entry(id).or_default().push(operator.clone());
+                    } else if let Some(&symbol) = end.filter(|&&symbol| seen.insert(symbol)) {
+                        pending.extend(&rules.of[symbol]);
+                    }
+                }
+            }
+            self.holders.insert((sort, side), holders);
+        }
+        self.holders[&(sort, side)].get(&plain).cloned().unwrap_or_default()
+    }
+
+    /// The unordered pairs of which one can end at this conflict, and the other has just had its left operand.
+    pub fn of(&mut self, conflict: &Conflict) -> Vec<Gap> {
+        let (rules, operators) = (&self.checker.sentences().rules, self.checker.operators());
+        let mut gaps = Vec::new();
+        for (one, other) in [(0, 1), (1, 0)] {
+            let (Start::Item(ending, length), Start::Item(going, dot)) = (conflict.starts[one], conflict.starts[other])
+            else {
+                continue;
+            };
+            let meet =
+                length == rules.all[ending].symbols.len() && dot.checked_sub(1) == Some(rules.all[going].ends[0]);
+            let sort =
+                self.sort_at(ending, Side::Right).filter(|&sort| meet && self.sort_at(going, Side::Left) == Some(sort));
+            let Some(sort) = sort else { continue };
+            let later = self.holders(sort, Side::Left, going);
+            for x in self.holders(sort, Side::Right, ending) {
+                let unordered = later.iter().filter(|y| !operators.has_winner(sort, &x, y));
+                gaps.extend(unordered.map(|y| Gap { sort, operators: [x.clone(), y.clone()], dangles: false }));
+            }
+        }
+        gaps
+    }
+}
+
+/// The operators that make the differing nodes of a reading, each with its sort and its node.
+fn differing(grammar: &Grammar, reading: &Reading, other: &Reading) -> Vec<(SortId, Operator, usize)> {
+    let roles = |node| reading.roles(grammar, node).into_iter().map(move |(sort, operator)| (sort, operator, node));
+    reading.differences(other).into_iter().flat_map(roles).collect()
+}
+
+/// The unordered pair of which each takes the operand between them in one of the readings.
+pub fn contest(checker: &Checker<'_>, readings: [&Reading; 2]) -> Option<Gap> {
+    let (grammar, operators) = (checker.grammar, checker.operators());
+    // The outer and the inner operator, and the operand that the inner one has taken.
+    let nestings = |reading: &Reading, other: &Reading, side: Side| {
+        let (nodes, mut found) = (differing(grammar, reading, other), Vec::new());
+        for (sort, outer, node) in &nodes {
+            let Some(operand) = reading.operand(grammar, *node, side, *sort) else { continue };
+            for (_, inner, below) in nodes.iter().filter(|(inner_sort, ..)| inner_sort == sort) {
+                if (*below == operand || reading.spine(operand, side.opposite()).any(|it| it == *below))
+                    && let Some(taken) = reading.operand(grammar, *below, side.opposite(), *sort)
+                {
+                    found.push((*sort, outer.clone(), inner.clone(), reading.nodes[taken].span.clone()));
+                }
+            }
+        }
+        found
+    };
+    for [one, other] in [readings, [readings[1], readings[0]]] {
+        let where_later_wins = nestings(other, one, Side::Right);
+        for (sort, y, x, taken) in nestings(one, other, Side::Left) {
+            let mirrors = |(_, outer, inner, span): &(_, Operator, Operator, std::ops::Range<usize>)| {
+                *outer == x && *inner == y && span.start < taken.end && taken.start < span.end
+            };
+            if where_later_wins.iter().any(mirrors) && !operators.has_winner(sort, &x, &y) {
+                return Some(Gap { sort, operators: [x, y], dangles: false });
+            }
+        }
+    }
+    None
+}
+
+/// The dangling pairs that stand differently in two readings, each with its higher member.
+pub fn dangling_pairs(checker: &Checker<'_>, [one, other]: [&Reading; 2]) -> Vec<(Gap, Option<usize>)> {
+    let (ours, theirs) = (differing(checker.grammar, one, other), differing(checker.grammar, other, one));
+    let in_both: Vec<_> = ours.iter().filter(|(_, operator, _)| theirs.iter().any(|it| it.1 == *operator)).collect();
+    let mut pairs = Vec::new();
+    for (sort, short, _) in &in_both {
+        for (_, long, _) in in_both.iter().filter(|(long_sort, ..)| long_sort == sort) {
+            if let Some(higher) = checker.operators().dangle(*sort, short, long) {
+                pairs.push((Gap { sort: *sort, operators: [short.clone(), long.clone()], dangles: true }, higher));
+            }
+        }
+    }
+    pairs.sort();
+    pairs.dedup();
+    pairs
+}
+
+/// The gaps that one line could close together with `first`: those linked to it by shared operators.
+pub fn linked<'a>(first: &'a Gap, all: &'a [Gap]) -> Vec<&'a Gap> {
+    let mut members: std::collections::BTreeSet<&Operator> = first.operators.iter().collect();
+    let (mut found, mut rest): (Vec<&Gap>, Vec<&Gap>) = (vec![first], all.iter().filter(|gap| *gap != first).collect());
+    loop {
+        let known = found.len();
+        rest.retain(|&gap| {
+            let is_linked = gap.operators.iter().any(|operator| members.contains(operator));
+            if is_linked {
+                members.extend(&gap.operators);
+                found.push(gap);
+            }
+            !is_linked
+        });
+        if found.len() == known {
+            return found;
+        }
+    }
+}

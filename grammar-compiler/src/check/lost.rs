@@ -1,0 +1,172 @@
+//! Sentences of the plain productions that priorities, `#[longest]` or `#[shortest]` leave with no tree.
+//!
+//! The rule for operands only regroups a sentence. The rules for chains, dangling pairs and tails
+//! forbid a node in a place, and count on another tree to take over. So for each such place this
+//! builds the sentences that put the node there, and asks the parser whether there is one.
+
+use std::collections::BTreeSet;
+
+use super::Checker;
+use super::engine::{Input, STEPS_PER_WORD};
+use super::explicit::without_restrictions;
+use super::levels::{Findings, is_off, level};
+use super::reading::Reading;
+use super::rules::Place;
+use super::spelling::Spacing;
+use super::witness::unique;
+use super::wording::{bracketed, code, production_name};
+use crate::collections::BitSet;
+use crate::grammar::{Extent, Level, Lint, ProductionId};
+use crate::lower::{Fact, Lowered, Side};
+
+/// How many rejected sentences may turn out to have another cause. Each takes a compilation.
+const MOST_EXCUSED: usize = 3;
+
+/// A node of `inner` in a place of `outer` that forbids it.
+struct Suspect {
+    outer: ProductionId,
+    inner: ProductionId,
+    way: Vec<Place>,
+    plain: usize,
+}
+
+fn may_lose(fact: &Fact) -> bool {
+    matches!(fact, Fact::Stands(..) | Fact::Tail(..) | Fact::Long(_))
+}
+
+pub fn check(checker: &Checker<'_>, findings: &mut Findings) {
+    let grammar = checker.grammar;
+    let risky = Side::BOTH.map(|side| checker.forbidden_facts(|fact| may_lose(fact) && fact.spine() == Some(side)));
+    if risky.iter().all(BitSet::is_empty) || is_off(grammar, Lint::LostSentence) {
+        return;
+    }
+    let sentences = checker.sentences();
+    let (mut steps, mut excused, mut tried, mut settled) = (0, 0, BTreeSet::new(), Vec::new());
+    for Suspect { outer, inner, way, plain } in suspects(checker, &risky) {
+        let level = level(grammar, Lint::LostSentence, &[outer, inner]);
+        if steps > checker.budget.steps / 4 || excused == MOST_EXCUSED {
+            break;
+        } else if level == Level::Allow || settled.contains(&inner) {
+            continue;
+        }
+        let root = &sentences.rules.all[way[0].0];
+        let sentence =
+            sentences.nested(&way, plain).and_then(|core| sentences.around(root.head, root.own, &core).next());
+        let Some((text, sentence)) = sentence.and_then(|it| Some((checker.speller.spell(&it, Spacing::Natural)?, it)))
+        else {
+            continue;
+        };
+        if !tried.insert(text.clone()) {
+            continue;
+        }
+        steps += STEPS_PER_WORD * sentence.words.len();
+        let input = Input { entry: sentence.entry, text };
+        if checker.engine.readings(&input).is_none_or(|readings| !readings.is_empty()) {
+            continue;
+        }
+        settled.push(inner);
+        match plain_reading(checker, &input) {
+            Some(reading) => report(checker, [outer, inner], &input, &reading, level, findings),
+            None => excused += 1,
+        }
+    }
+}
+
+/// The places with a risky fact, by side, each with the nodes that set it. Every pair of productions gets its first turn early.
+fn suspects(checker: &Checker<'_>, risky: &[BitSet; 2]) -> Vec<Suspect> {
+    let (rules, lowered) = (&checker.sentences().rules, &checker.compiled.lowered);
+    let facts = &checker.compiled.bits.facts;
+    let mut found: Vec<(usize, Suspect)> = Vec::new();
+    let (mut spines, mut turns) = (std::collections::BTreeMap::new(), std::collections::BTreeMap::new());
+    for (id, rule) in rules.all.iter().enumerate() {
+        for (position, side) in (0..rule.symbols.len()).flat_map(|position| Side::BOTH.map(|side| (position, side))) {
+            let forbidden = &facts[id].forbidden[position];
+            if !forbidden.meets(&risky[side as usize]) {
+                continue;
+            }
+            let key = (rule.symbols[position], forbidden.intersection(&risky[side as usize]));
+            let setters = spines.entry(key).or_insert_with_key(|(symbol, forbidden)| {
+                let mut all = rules.on_spine(*symbol, side);
+                all.retain(|(plain, _)| facts[*plain].own.meets(forbidden));
+                all
+            });
+            for (outer, above) in users(checker, id) {
+                for (plain, below) in setters.iter() {
+                    let mut sources = below.iter().map(|place| place.0).chain([*plain]).rev();
+                    let inner = sources.find_map(|it| lowered.productions[it].source).unwrap_or(outer);
+                    let way = [&above[..], &[(id, position)], below].concat();
+                    let turn: &mut usize = turns.entry((outer, inner)).or_default();
+                    *turn += 1;
+                    found.push((*turn, Suspect { outer, inner, way, plain: *plain }));
+                }
+            }
+        }
+    }
+    found.sort_by_key(|(turn, suspect)| (*turn, suspect.outer == suspect.inner));
+    found.into_iter().map(|(_, suspect)| suspect).collect()
+}
+
+/// The user's productions that a plain one is or is a part of, each with the way down to it.
+fn users(checker: &Checker<'_>, plain: usize) -> Vec<(ProductionId, Vec<Place>)> {
+    let rules = &checker.sentences().rules;
+    let (mut found, mut pending, mut seen) = (Vec::new(), vec![(plain, Vec::new())], BitSet::new());
+    while let Some((id, way)) = pending.pop() {
+        let rule = &rules.all[id];
+        match rule.source {
+            Some(source) => found.push((source, way)),
+            None if seen.insert(rule.head) => {
+                pending.extend(rules.uses[rule.head].iter().map(|&place| (place.0, [&[place], &way[..]].concat())));
+            }
+            None => {}
+        }
+    }
+    found
+}
+
+/// A tree that a rejected text has without priorities, unless restrictions that were asked for help to reject it.
+fn plain_reading(checker: &Checker<'_>, input: &Input) -> Option<Reading> {
+    let unrestricted = without_restrictions(checker.grammar);
+    if unrestricted.is_some_and(|it| checker.engine.readings_with(it, input).is_none_or(|found| !found.is_empty())) {
+        return None;
+    }
+    let forget = |lowered: &mut Lowered| {
+        let facts = lowered.facts.values();
+        let forgotten: BitSet = (0..facts.len()).filter(|&fact| may_lose(&facts[fact])).collect();
+        lowered.productions.iter_mut().for_each(|plain| plain.own = plain.own.difference(&forgotten));
+    };
+    checker.engine.readings_lowered(checker.grammar.clone(), input, forget)?.into_iter().next()
+}
+
+fn report(
+    checker: &Checker<'_>,
+    pair: [ProductionId; 2],
+    input: &Input,
+    reading: &Reading,
+    level: Level,
+    findings: &mut Findings,
+) {
+    let grammar = checker.grammar;
+    let [outer, inner] = pair.map(|id| production_name(grammar, id));
+    let parts = reading.outline().into_iter().filter(|(id, _)| pair.contains(id)).map(|(_, span)| span);
+    let grouped = bracketed(&input.text, 0..input.text.len(), parts.collect());
+    let mut details = vec![format!("{} fits the productions, as", code(&input.text)), format!("    {grouped}")];
+    let is_fixed_by =
+        |changed| checker.engine.readings_with(changed, input).is_some_and(|readings| readings.len() == 1);
+    let (span, cause) = match grammar.production(pair[1]).extent {
+        Some((extent, span)) => {
+            let (word, takes) = if extent == Extent::Longest { ("longest", "takes") } else { ("shortest", "gives up") };
+            details.push(format!("but the inner {inner} {takes} what the {outer} around it has no tree without"));
+            let mut unmarked = grammar.clone();
+            unmarked.productions[pair[1].0].extent = None;
+            details.extend(is_fixed_by(unmarked).then(|| format!("it has that tree without `#[{word}]` on {inner}")));
+            (span, format!("`#[{word}]` on {inner}"))
+        }
+        None => {
+            details.push(format!("but {inner} may not stand there inside {outer}, and no other grouping fits"));
+            let names = unique([outer.clone(), inner.clone()]).join(" and ");
+            (grammar.production(pair[1]).span, format!("the way of grouping {names}"))
+        }
+    };
+    details.push(format!("if such text is meant to need brackets, put `#[allow(lost_sentence)]` on {inner}"));
+    findings.add(Lint::LostSentence, level, span, &format!("{cause} leaves a sentence with no tree"), &details);
+}

@@ -1,0 +1,117 @@
+//! The texts that several terminals or skips match, found by a walk over the scanner.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use bindwise_runtime::tables::format::{CallKind, column};
+
+use super::neighbours::close;
+use super::samples::READABLE;
+use crate::collections::BitSet;
+use crate::compile::Compiled;
+use crate::lexer::Lexer;
+use crate::lexer::dfa::{Dfa, Step};
+
+/// A candidate is a terminal, or the number of terminals plus a skip.
+pub struct Overlaps {
+    /// For two candidates, the lesser first, a shortest text that both match.
+    pub shared: BTreeMap<(usize, usize), String>,
+    /// For each candidate, a shortest text that it matches without a call.
+    pub shortest: Vec<Option<String>>,
+    /// The pairs that are both in the race when one makes a call, after which the walk cannot follow them.
+    unclear: BTreeSet<(usize, usize)>,
+    terminals: usize,
+}
+
+/// A readable character of each class, the most readable first.
+fn representatives(lexer: &Lexer) -> Vec<(usize, char)> {
+    let others = lexer.classes.runs.iter().filter_map(|&(first, _)| char::from_u32(first));
+    let mut seen = BitSet::new();
+    let all = READABLE.chars().chain(others).map(|character| (lexer.classes.of(character.into()), character));
+    all.filter(|&(class, _)| seen.insert(class)).collect()
+}
+
+impl Overlaps {
+    pub fn new(compiled: &Compiled, skips: usize) -> Self {
+        let (lexer, terminals) = (&compiled.lexer, compiled.lowered.terminals.len());
+        let dfa = &lexer.dfa;
+        let mut found = Self {
+            shared: BTreeMap::new(),
+            shortest: vec![None; terminals + skips],
+            unclear: BTreeSet::new(),
+            terminals,
+        };
+        let mut calling = Vec::new();
+        let mut columns = representatives(lexer);
+        columns.insert(0, (column::END, '\0'));
+        let mut seen = BitSet::of(0);
+        let starts = lexer.state_rows.iter().copied().chain([lexer.any_token]).filter(|&row| seen.insert(row));
+        let mut queue: Vec<(usize, String)> = starts.map(|row| (row, String::new())).collect();
+        let mut is_known = vec![false; dfa.steps.count()];
+        let (is_known, mut next) = (is_known.as_mut_slice(), 0);
+        while next < queue.len() {
+            let (row, text) = std::mem::take(&mut queue[next]);
+            let steps = dfa.rows[row].as_slice();
+            next += 1;
+            for &(class, character) in &columns {
+                if is_known[steps[class]] {
+                    continue;
+                }
+                is_known[steps[class]] = true;
+                let step = &dfa.steps[steps[class]];
+                found.note(&step.valid().map(usize::from).collect::<Vec<_>>(), &text);
+                if class != column::END && seen.insert(step.next) {
+                    queue.push((step.next, format!("{text}{character}")));
+                }
+                calling.extend((!step.calls.is_empty()).then_some(step));
+                // A lookahead takes no text, so the walk can guess that it holds.
+                for &(kind, _, then) in &step.calls {
+                    if matches!(kind, CallKind::Is | CallKind::IsNot) && seen.insert(then) {
+                        queue.push((then, text.clone()));
+                    }
+                }
+            }
+        }
+        if !calling.is_empty() {
+            found.note_calls(dfa, &calling);
+        }
+        found
+    }
+
+    /// The pairs of terminals, the lesser first, that may match the same text.
+    pub fn rivals(&self) -> impl Iterator<Item = (usize, usize)> {
+        let unclear = self.unclear.iter().filter(|pair| !self.shared.contains_key(pair));
+        self.shared.keys().chain(unclear).copied().filter(|&(one, other)| one > 0 && other < self.terminals)
+    }
+
+    fn note_calls(&mut self, dfa: &Dfa, calling: &[&Step]) {
+        // The sets are those of the rows, then those of the steps: the candidates that can still match there.
+        let rows = dfa.rows.len();
+        let mut alive = vec![BitSet::new(); rows];
+        let mut edges: Vec<BitSet> = dfa.rows.iter().map(|row| row.iter().map(|step| rows + step).collect()).collect();
+        let onward = |step: &Step| step.calls.iter().map(|call| call.2).chain([step.next]).collect::<BitSet>();
+        for step in dfa.steps.values() {
+            alive.push(step.valid().map(usize::from).collect());
+            edges.push(onward(step));
+        }
+        close(&mut alive, &edges);
+        let mut seen = BTreeSet::new();
+        for step in calling {
+            let mut all: BitSet = step.valid().map(usize::from).collect();
+            onward(step).iter().for_each(|row| _ = all.add(&alive[row]));
+            for caller in step.calls.iter().flat_map(|call| &alive[call.2]).filter(|&it| seen.insert((it, all.clone())))
+            {
+                let others = all.iter().filter(|&other| other != caller);
+                self.unclear.extend(others.map(|other| (caller.min(other), caller.max(other))));
+            }
+        }
+    }
+
+    fn note(&mut self, candidates: &[usize], text: &str) {
+        for (index, &one) in candidates.iter().enumerate() {
+            self.shortest[one].get_or_insert_with(|| text.to_owned());
+            for &other in &candidates[index + 1..] {
+                self.shared.entry((one, other)).or_insert_with(|| text.to_owned());
+            }
+        }
+    }
+}

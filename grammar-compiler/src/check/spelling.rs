@@ -1,0 +1,207 @@
+//! Spells a sentence out as real text.
+
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+
+use super::engine::Engine;
+use super::overlaps::Overlaps;
+use super::samples::{Choice, sample};
+use super::sentences::{Sentence, Word};
+use crate::grammar::{Lexeme, Pattern, Token, TokenId};
+
+/// How many different texts a token gets.
+const MOST_TEXTS: usize = 10;
+
+/// Where a text has layout, of the places where it may.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Spacing {
+    /// Not inside brackets, and not before a comma.
+    Natural,
+    Everywhere,
+    /// Only between words.
+    Least,
+}
+
+pub struct Speller<'g> {
+    engine: &'g Engine<'g>,
+    pub overlaps: Overlaps,
+    /// For each terminal, a scanner row that matches it.
+    rows: Vec<Option<u16>>,
+    /// For each terminal that is a token, its first text and all of them.
+    texts: Vec<[OnceCell<Vec<String>>; 2]>,
+    /// What stands between two tokens where layout may.
+    gap: OnceCell<String>,
+}
+
+impl<'g> Speller<'g> {
+    pub fn new(engine: &'g Engine<'g>) -> Self {
+        let compiled = engine.compiled;
+        let mut rows = vec![None; compiled.lowered.terminals.len()];
+        let mut seen = crate::collections::BitSet::new();
+        for (state, &row) in compiled.lexer.state_rows.iter().enumerate() {
+            if seen.insert(row) {
+                for terminal in &compiled.parser.terminals_of(state).0 {
+                    rows[terminal].get_or_insert(state);
+                }
+            }
+        }
+        let rows = rows.into_iter().map(|state| Some(compiled.lexer.row_of_state(state?) as u16)).collect::<Vec<_>>();
+        let texts = rows.iter().map(|_| Default::default()).collect();
+        let overlaps = Overlaps::new(compiled, engine.grammar.skips.len());
+        Self { engine, overlaps, rows, texts, gap: OnceCell::new() }
+    }
+
+    fn lexeme(&self, terminal: usize) -> Option<&'g Lexeme> {
+        self.engine.compiled.lowered.terminals[terminal].lexeme.as_ref()
+    }
+
+    /// What a terminal adds to the length of a witness, or `None` if it has no text. Names read best.
+    pub fn cost(&self, terminal: usize) -> Option<usize> {
+        match self.lexeme(terminal) {
+            None => Some(0),
+            Some(Lexeme::Literal(_)) => Some(6),
+            Some(Lexeme::Token(id)) => Some(match self.texts(terminal, *id, false).first()?.as_bytes() {
+                [b'a'..=b'z'] => 4,
+                [b'A'..=b'Z' | b'0'..=b'9'] => 5,
+                _ => 7,
+            }),
+        }
+    }
+
+    /// Some text of a terminal.
+    pub fn text(&self, terminal: usize) -> Option<&str> {
+        match self.lexeme(terminal)? {
+            Lexeme::Literal(literal) => Some(&literal.text),
+            Lexeme::Token(id) => self.texts(terminal, *id, false).first().map(String::as_str),
+        }
+    }
+
+    /// The candidates that match at the start of `text` in a place where `terminal` may come, with their ends.
+    pub fn matches_beside(&self, terminal: usize, text: &str) -> Vec<(usize, usize)> {
+        self.rows[terminal].map_or(Vec::new(), |row| self.engine.matches(row, text))
+    }
+
+    /// Whether a terminal matches all of `text`.
+    pub fn matches(&self, terminal: usize, text: &str) -> bool {
+        match self.lexeme(terminal) {
+            Some(Lexeme::Token(id)) if matches!(self.engine.grammar.token(*id).pattern, Pattern::Extern(_)) => {
+                self.engine.grammar.token(*id).examples.iter().any(|(example, _)| example == text)
+            }
+            _ => self.matches_beside(terminal, text).contains(&(terminal, text.len())),
+        }
+    }
+
+    fn texts(&self, terminal: usize, id: TokenId, all: bool) -> &[String] {
+        self.texts[terminal][usize::from(all)].get_or_init(|| {
+            let token = self.engine.grammar.token(id);
+            let examples = token.examples.iter().map(|(example, _)| example.clone());
+            // A type may refuse texts that the pattern takes, so a token's examples are all that it gets.
+            if !token.examples.is_empty() {
+                return examples.take(MOST_TEXTS).collect();
+            }
+            let (mut own, mut shared): (Vec<String>, Vec<String>) = (Vec::new(), Vec::new());
+            for family in 0..7 {
+                let mut misses = 0;
+                for index in 0..2 * MOST_TEXTS {
+                    let guess = self.guess(token, family, index);
+                    match guess.filter(|text| !own.contains(text) && self.matches(terminal, text)) {
+                        Some(text) if self.is_shared(terminal, &text) => shared.push(text),
+                        Some(text) => own.push(text),
+                        None => misses += 1,
+                    }
+                    if own.len() == if all { MOST_TEXTS } else { 1 } || (misses > 2 && own.is_empty()) {
+                        break;
+                    }
+                }
+                if !own.is_empty() {
+                    return own;
+                }
+            }
+            shared.extend(self.overlaps.shortest[terminal].clone().filter(|_| shared.is_empty()));
+            shared
+        })
+    }
+
+    fn guess(&self, token: &Token, family: usize, index: usize) -> Option<String> {
+        let letter = |first: u8| Some(char::from(first + index as u8).to_string());
+        let choice = |alternative, fills| Choice { character: index, alternative, fills };
+        match (family, token.conversion.is_some()) {
+            (0, false) | (1, true) => letter(b'a'),
+            (0 | 1, _) => Some((index + 1).to_string()),
+            (2, _) => letter(b'A'),
+            _ => sample(self.engine.grammar, &token.pattern, choice((family - 3) / 2, family % 2 == 1)),
+        }
+    }
+
+    /// Whether another literal or token matches all of `text` too.
+    fn is_shared(&self, terminal: usize, text: &str) -> bool {
+        let rivals = self.overlaps.shared.keys().filter(|(one, other)| *one == terminal || *other == terminal);
+        let mut rivals = rivals.map(|(one, other)| one + other - terminal).filter(|&rival| rival < self.rows.len());
+        rivals.any(|rival| match self.lexeme(rival) {
+            Some(Lexeme::Literal(literal)) => literal.text.eq_ignore_ascii_case(text),
+            lexeme => lexeme != self.lexeme(terminal) && self.matches(rival, text),
+        })
+    }
+
+    /// A text that both terminals match.
+    pub fn shared_text(&self, one: usize, other: usize) -> Option<&str> {
+        let sampled = |(a, b): (usize, usize)| self.text(a).filter(|text| self.matches(b, text));
+        let found = || self.overlaps.shared.get(&(one.min(other), one.max(other))).map(String::as_str);
+        sampled((one, other)).or_else(|| sampled((other, one))).or_else(found)
+    }
+
+    fn gap(&self) -> &str {
+        self.gap.get_or_init(|| {
+            let (row, terminals) = (self.engine.compiled.lexer.any_token_row() as u16, self.rows.len());
+            let is_layout = |text: &String| {
+                self.engine.matches(row, text).iter().any(|&(found, end)| found >= terminals && end == text.len())
+            };
+            let others = self.overlaps.shortest[terminals..].iter().flatten().cloned();
+            [" ".to_owned(), "\n".to_owned()].into_iter().chain(others).find(is_layout).unwrap_or_default()
+        })
+    }
+
+    /// The texts of a sentence that are worth trying, the most readable first.
+    pub fn spellings(&self, sentence: &Sentence) -> Vec<String> {
+        let spacings = [Spacing::Natural, Spacing::Everywhere, Spacing::Least];
+        super::witness::unique(spacings.into_iter().filter_map(|spacing| self.spell(sentence, spacing)))
+    }
+
+    pub fn spell(&self, sentence: &Sentence, spacing: Spacing) -> Option<String> {
+        let (words, core) = (&sentence.words, &sentence.core);
+        let mut pieces = vec![""; words.len()];
+        let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+        // The core is named first, so that it reads `a + b * c` wherever it stands.
+        for index in core.clone().chain(0..core.start).chain(core.end..words.len()) {
+            let Word { terminal, rival, .. } = words[index];
+            pieces[index] = match (self.lexeme(terminal), rival) {
+                (None, _) => "",
+                (lexeme, Some(rival)) if lexeme != self.lexeme(rival) => self.shared_text(terminal, rival)?,
+                (Some(Lexeme::Literal(literal)), _) => &literal.text,
+                (Some(Lexeme::Token(id)), _) => {
+                    let texts = self.texts(terminal, *id, true);
+                    let count = counts.entry(texts.first()?).or_default();
+                    *count += 1;
+                    &texts[(*count - 1) % texts.len()]
+                }
+            };
+        }
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        let is_tight = |terminal: usize| self.engine.compiled.lowered.terminals[terminal].tight;
+        let mut text = String::new();
+        for (word, piece) in words.iter().zip(pieces) {
+            let touches = word.touches || is_tight(word.terminal) || word.rival.is_some_and(is_tight);
+            let wants_gap = match spacing {
+                Spacing::Natural => !text.ends_with(['(', '[']) && !piece.starts_with([')', ']', ',']),
+                Spacing::Everywhere => true,
+                Spacing::Least => text.ends_with(is_word) && piece.starts_with(is_word),
+            };
+            let at_blank = text.ends_with(char::is_whitespace) || piece.starts_with(char::is_whitespace);
+            if wants_gap && !touches && !at_blank && !text.is_empty() && !piece.is_empty() {
+                text += self.gap();
+            }
+            text += piece;
+        }
+        Some(text)
+    }
+}

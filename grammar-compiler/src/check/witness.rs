@@ -1,0 +1,143 @@
+//! A text that the parser reads in several ways, and what kind of mistake it shows.
+
+use super::Checker;
+use super::engine::Input;
+use super::gaps::{Gap, contest, dangling_pairs};
+use super::reading::Reading;
+use super::sentences::Sentence;
+use crate::grammar::{Lint, ProductionId};
+use crate::lower::Side;
+
+pub struct Witness {
+    pub input: Input,
+    /// Two or more.
+    pub readings: Vec<Reading>,
+}
+
+pub enum Mistake {
+    Unordered(Gap),
+    /// These productions have a tail that nests. The first is the innermost.
+    Unmarked(Vec<ProductionId>),
+    Other,
+}
+
+impl Mistake {
+    /// The productions whose attributes decide the level.
+    pub fn productions(&self, witness: &Witness) -> Vec<ProductionId> {
+        match self {
+            Self::Unordered(gap) => unique(gap.productions()),
+            Self::Unmarked(productions) => productions.clone(),
+            Self::Other => witness.productions(),
+        }
+    }
+
+    pub fn lint(&self) -> Lint {
+        match self {
+            Self::Unordered(_) => Lint::MissingPriority,
+            Self::Unmarked(_) => Lint::MissingLongest,
+            Self::Other => Lint::Ambiguous,
+        }
+    }
+}
+
+impl Witness {
+    /// Spells a sentence out, and keeps it if the parser finds several trees. Adds the work to `steps`.
+    pub fn confirm(checker: &Checker<'_>, sentence: &Sentence, steps: &mut usize) -> Option<Self> {
+        for text in checker.speller.spellings(sentence) {
+            *steps += super::engine::STEPS_PER_WORD * sentence.words.len();
+            let input = Input { entry: sentence.entry, text };
+            let mut readings = checker.engine.readings(&input)?;
+            if readings.len() > 1 {
+                // The reading that groups to the right comes first.
+                readings.sort_by_cached_key(|reading| {
+                    let outline = reading.outline().into_iter();
+                    outline
+                        .map(|(production, span)| (span.end, std::cmp::Reverse(span.start), production))
+                        .collect::<Vec<_>>()
+                });
+                readings.reverse();
+                return Some(Self { input, readings });
+            }
+        }
+        None
+    }
+
+    pub fn pairs(&self) -> impl Iterator<Item = [&Reading; 2]> {
+        let all = &self.readings;
+        (0..all.len()).flat_map(move |one| all[one + 1..].iter().map(move |other| [&all[one], other]))
+    }
+
+    /// The nodes of one reading that another lacks, outermost first.
+    pub fn differences(&self, reading: usize) -> Vec<usize> {
+        let ours = &self.readings[reading];
+        let mut nodes: Vec<usize> = self.readings.iter().flat_map(|other| ours.differences(other)).collect();
+        nodes.sort_unstable_by(|a, b| b.cmp(a));
+        nodes.dedup();
+        nodes
+    }
+
+    /// The productions of those nodes, each once.
+    pub fn productions_of(&self, reading: usize) -> Vec<ProductionId> {
+        unique(self.differences(reading).into_iter().filter_map(|node| self.readings[reading].production(node)))
+    }
+
+    /// The same for all readings.
+    pub fn productions(&self) -> Vec<ProductionId> {
+        unique((0..self.readings.len()).flat_map(|reading| self.productions_of(reading)))
+    }
+
+    pub fn classify(&self, checker: &Checker<'_>) -> Mistake {
+        let dangling = |pair| dangling_pairs(checker, pair).into_iter().find(|(_, higher)| higher.is_none());
+        let gap =
+            self.pairs().find_map(|pair| contest(checker, pair)).or_else(|| Some(self.pairs().find_map(dangling)?.0));
+        if let Some(gap) = gap {
+            return Mistake::Unordered(gap);
+        }
+        let unmarked = unique(
+            self.pairs()
+                .flat_map(|[one, other]| [nesting_tails(checker, one, other), nesting_tails(checker, other, one)])
+                .flatten(),
+        );
+        if unmarked.is_empty() { Mistake::Other } else { Mistake::Unmarked(unmarked) }
+    }
+}
+
+/// The unmarked productions whose node in `short` stops before a list element or an optional of another node,
+/// which it takes itself in `long`.
+fn nesting_tails(checker: &Checker<'_>, short: &Reading, long: &Reading) -> Vec<ProductionId> {
+    let operators = checker.operators();
+    let (ours, theirs) = (short.differences(long), long.differences(short));
+    let mut found = Vec::new();
+    for &node in ours.iter().rev() {
+        let Some(production) = short.production(node) else { continue };
+        if checker.grammar.production(production).extent.is_some() || !operators.has_tail(production) {
+            continue;
+        }
+        let span = &short.nodes[node].span;
+        let grows = |side: Side| {
+            theirs.iter().filter(|&&other| long.production(other) == Some(production)).any(|&other| {
+                let longer = &long.nodes[other].span;
+                match side {
+                    Side::Left => longer.end == span.end && longer.start < span.start,
+                    Side::Right => longer.start == span.start && longer.end > span.end,
+                }
+            })
+        };
+        let above = std::iter::successors(short.nodes[node].parent, |&it| short.nodes[it].parent);
+        let mut outer = above.filter(|it| ours.contains(it)).filter_map(|it| short.production(it));
+        if Side::BOTH.into_iter().any(grows) && outer.any(|outer| operators.shares_a_tail(production, outer)) {
+            found.push(production);
+        }
+    }
+    found
+}
+
+pub fn unique<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut found = Vec::new();
+    for item in items {
+        if !found.contains(&item) {
+            found.push(item);
+        }
+    }
+    found
+}
