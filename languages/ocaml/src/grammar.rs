@@ -80,9 +80,9 @@ bindwise::grammar! {
     /// The name of a value.
     ValueName {
         Word = Lowercase;
-        Operator = "(" Operator ")";
+        Operator = "(" ~ !"*" Operator ")";
     }
-    /// An operator as a name.
+    /// An operator as a name. A `*` cannot touch the `(` before it, as that opens a comment.
     Operator {
         Symbol = (
             PrefixSymbol | HashSymbol | PowerSymbol | ProductSymbol | SumSymbol | ConcatSymbol | CompareSymbol
@@ -237,7 +237,7 @@ bindwise::grammar! {
     Pattern {
         Any = "_";
         Variable = Lowercase;
-        Operator = "(" Operator ")";
+        Operator = "(" ~ !"*" Operator ")";
         Constant = Constant;
         Range = low:Constant ".." high:Constant;
         Constructor = Constructor;
@@ -280,7 +280,6 @@ bindwise::grammar! {
     // Expressions
 
     // What can be an argument.
-    // What can be an argument.
     alias Simple = Expr - (
         Apply, ApplyConstructor, ApplyTag, Construct, Variant, Assert, Lazy, Sign, Power, Product, Sum, Cons,
         Attributed, Concat, Compare, And, Or, Tuple, Assign, SetVariable, SetField, SetIndex, If, While, For, Object,
@@ -291,7 +290,7 @@ bindwise::grammar! {
     /// An expression.
     Expr {
         Value = modules:Qualifier name:Lowercase;
-        Operator = modules:Qualifier "(" name:Operator ")";
+        Operator = modules:Qualifier "(" ~ !"*" name:Operator ")";
         Int = Int;
         Float = Float;
         Char = Char;
