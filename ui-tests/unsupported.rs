@@ -7,7 +7,7 @@ bindwise::grammar! {
 
     #[guard(open == close)]
     pub Element = open:Name children:List<Element> close:Name;
-    #[align(items)]
+    // A list.
     Block = items:Name+;
     List<T> = T*;
 }

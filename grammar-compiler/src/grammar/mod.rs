@@ -1,5 +1,6 @@
 //! The resolved grammar: every name is an id, and every later stage reads it.
 
+mod layout;
 mod lint;
 mod operator;
 mod pattern;
@@ -8,6 +9,7 @@ mod value;
 
 use proc_macro2::{Ident, Span, TokenStream};
 
+pub use layout::{Layout, LayoutRule, Operation, RuleKind};
 pub use lint::{Level, Lint, Lints};
 pub use operator::{Associativity, Operator, OperatorRef, PriorityLevel, PriorityLine};
 pub use pattern::{Conversion, Pattern, Skip, Token};
@@ -79,6 +81,8 @@ pub struct Production {
     pub extent: Option<(Extent, Span)>,
     /// Whether it has `#[prefer]`.
     pub preferred: bool,
+    /// Its layout attributes.
+    pub layout: Layout,
     /// The attributes that pass through to the generated variant.
     pub attributes: TokenStream,
     /// The levels set on this production.

@@ -36,6 +36,8 @@ pub struct Skip {
     pub pattern: Pattern,
     /// Where the pattern starts.
     pub span: Span,
+    /// Whether it has `#[ignore_layout]`, so that its line breaks count for no layout rule.
+    pub joins_lines: bool,
 }
 
 /// A set of texts.

@@ -84,6 +84,13 @@ impl Lexer {
                 &byte_classes.iter().map(|&class| u8::from(!run.contains(class.into()))).collect::<Vec<_>>(),
             );
         }
+        if self.joining != 0 {
+            let is_other = |class: usize| self.classes.all.contains(class) && self.dfa.rows[self.joining][class] == 0;
+            out.bytes(
+                Section::ScanRuns,
+                &byte_classes.iter().map(|&class| u8::from(is_other(class.into()))).collect::<Vec<_>>(),
+            );
+        }
         details.values().iter().for_each(|detail| out.cells(Section::ScanDetails, detail));
     }
 

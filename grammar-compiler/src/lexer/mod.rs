@@ -40,6 +40,8 @@ pub struct Lexer {
     lookahead_rows: Vec<RowId>,
     /// The row that starts every token that layout may precede.
     pub any_token: RowId,
+    /// The row that matches only the skips that join lines.
+    joining: RowId,
 }
 
 /// The literals of the productions, except the `soft` ones.
@@ -194,6 +196,9 @@ impl Lexer {
         let any_token = row_for(loose.clone());
         let lookahead_rows = starts.lookaheads.iter().map(|nodes| dfa.start(nodes.clone())).collect();
 
+        let joins = grammar.skips.iter().zip(&starts.skips).filter(|(skip, _)| skip.joins_lines);
+        let joining = dfa.start(joins.map(|(_, &node)| node).collect());
+
         let classes = Classes::new(nfa.sets.values(), grammar.unicode_escapes);
         let most_rows = usize::from(cell::TOKEN) / classes.columns.div_ceil(ROW_UNIT);
         dfa.complete(&nfa, &classes, most_rows).map_err(|nodes| {
@@ -218,6 +223,7 @@ impl Lexer {
             after_layout,
             lookahead_rows,
             any_token,
+            joining,
         })
     }
 
@@ -229,6 +235,11 @@ impl Lexer {
     /// The same for the row that matches the text of a lookahead after `~`.
     pub fn row_of_lookahead(&self, lookahead: usize) -> usize {
         self.name_of(self.lookahead_rows[lookahead])
+    }
+
+    /// The same for the row that matches the skips with `#[ignore_layout]`, which is 0 if there are none.
+    pub fn joining_row(&self) -> usize {
+        self.name_of(self.joining)
     }
 
     /// The same for the row that matches every token that layout may precede.

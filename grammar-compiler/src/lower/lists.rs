@@ -2,10 +2,12 @@
 
 use super::context::{Context, Duties, Kind, Length, Spine};
 use super::expand::Expander;
+use super::layout::noun;
 use super::shapes::{KeyId, ListShape, Shape, ShapeId};
 use super::variants::Presence;
-use super::{Count, Fact, Occurrence, Plain, Side, Tail};
+use super::{Count, Fact, Occurrence, Plain, PlainRule, Side, Tail};
 use crate::collections::BitSet;
+use crate::grammar::RuleKind;
 
 impl Expander<'_> {
     /// The symbol for a list that has an element.
@@ -45,8 +47,13 @@ impl Expander<'_> {
             inner.spine(Side::Left).tight = list.tight;
             let mut last = self.element(list, key, inner, &mut own);
             last.forbidden.add(&self.tails.between(list.element, Side::Left, key));
-            let symbols = [Some(earlier), self.separator(list, list.tight), Some(last)].into_iter().flatten().collect();
-            self.add(Plain { own, count: Count::OneMore, ..Plain::of(symbols) });
+            let symbols: Vec<_> =
+                [Some(earlier), self.separator(list, list.tight), Some(last)].into_iter().flatten().collect();
+            let layout = Vec::from_iter(list.aligned.then(|| {
+                let names = [(); 2].map(|()| noun(self.grammar, self.shapes, list.element));
+                PlainRule { kind: RuleKind::Align, anchor: 0, subject: symbols.len() - 1, names, program: Vec::new() }
+            }));
+            self.add(Plain { own, layout, count: Count::OneMore, ..Plain::of(symbols) });
         }
     }
 

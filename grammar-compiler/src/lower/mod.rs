@@ -11,6 +11,7 @@
 
 mod context;
 mod expand;
+mod layout;
 mod lists;
 pub mod operators;
 pub mod priorities;
@@ -25,6 +26,7 @@ use proc_macro2::Span;
 use crate::collections::{BitSet, Interner};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Action, Grammar, Lexeme, Operator, ProductionId, SortId};
+pub use layout::PlainRule;
 use shapes::KeyId;
 
 /// The two ends of a node.
@@ -169,6 +171,10 @@ pub struct Plain {
     pub followed_by: Vec<usize>,
     /// Lookaheads on the text directly after so many symbols.
     pub texts: Vec<(usize, usize)>,
+    /// Its layout rules.
+    pub layout: Vec<PlainRule>,
+    /// Whether it has `#[ignore_layout]`.
+    pub ignores_layout: bool,
     /// Its index into [`Lowered::actions`].
     pub action: Option<usize>,
     /// For each part as it was written, its position in `symbols`.

@@ -6,10 +6,10 @@ use super::operators::Rules;
 use super::priorities::wrapped_by;
 use super::shapes::{Part, Shape};
 use super::variants::{Presence, variants};
-use super::{Fact, Plain, PlainSymbol, Side, Tail};
+use super::{Fact, Plain, PlainSymbol, Side, Tail, layout};
 use crate::collections::BitSet;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Extent, Operator, ProductionId, SortId};
+use crate::grammar::{Extent, LayoutRule, Operator, ProductionId, SortId};
 
 /// The most variants of one production.
 const MOST_VARIANTS: usize = 2048;
@@ -54,13 +54,16 @@ impl Expander<'_> {
             let (a, b) = (parts[a].shape, parts[b].shape);
             !tails.beside(a, Side::Right, b).is_empty() || !tails.beside(b, Side::Left, a).is_empty()
         };
-        let variants = variants(self.shapes, self.spines, parts, empty, binds, MOST_VARIANTS).ok_or_else(|| {
-            let message = format!(
-                "this production has too many optional parts: they combine in more than {MOST_VARIANTS} ways\n\
+        let layout_rules = sequence.source.iter().flat_map(|&id| &self.grammar.production(id).layout.rules);
+        let named: Vec<usize> = layout_rules.flat_map(LayoutRule::named).collect();
+        let variants =
+            variants(self.shapes, self.spines, parts, empty, binds, &named, MOST_VARIANTS).ok_or_else(|| {
+                let message = format!(
+                    "this production has too many optional parts: they combine in more than {MOST_VARIANTS} ways\n\
                  move some of them into a sort of their own"
-            );
-            Diagnostic::error(self.grammar.production(self.origin).span, message)
-        })?;
+                );
+                Diagnostic::error(self.grammar.production(self.origin).span, message)
+            })?;
         let extent = sequence.source.and_then(|id| self.grammar.production(id).extent).map(|(extent, _)| extent);
         for presences in &variants {
             let is_full = |presence: &Presence| *presence == Presence::Full;
@@ -204,6 +207,7 @@ impl Expander<'_> {
         let wraps = sequence.source.is_some_and(|id| self.grammar.wrapped_sort(id).is_some());
         let mut plain =
             Plain { own: draft.own, wraps, action: sequence.action, source: sequence.source, ..Plain::default() };
+        let mut with_text = vec![None; sequence.parts.len()];
         let details = draft.contexts.into_iter().zip(&draft.forbidden).zip(draft.presences);
         for (index, (part, ((context, forbidden), &presence))) in sequence.parts.iter().zip(details).enumerate() {
             let is_last = draft.ends.is_some_and(|[_, last]| last == index);
@@ -223,6 +227,7 @@ impl Expander<'_> {
                 _ => self.occurrence(part.shape, presence, context, &mut plain.own),
             };
             let position = plain.symbols.len();
+            with_text[index] = (presence != Presence::Empty).then_some(position);
             if presence == Presence::Full {
                 plain.ends = Some((plain.ends.map_or(position, |(first, _)| first), position));
                 // Lookaheads wait here for the next token, and what is left over applies after the production.
@@ -239,6 +244,14 @@ impl Expander<'_> {
             occurrence.forbidden.add(forbidden);
             plain.slots.push(Some(position));
             plain.symbols.push(occurrence);
+        }
+        if let Some(production) = sequence.source.map(|id| self.grammar.production(id)) {
+            let noun = |part: Option<usize>| match part {
+                Some(part) => layout::noun(self.grammar, self.shapes, sequence.parts[part].shape),
+                None => layout::in_words(&self.grammar.sort(production.sort).name.to_string()),
+            };
+            plain.layout = layout::rules(&production.layout, &with_text, noun);
+            plain.ignores_layout = production.layout.ignored;
         }
         Some(plain)
     }

@@ -1,7 +1,7 @@
 //! Symbols without their labels and places, so that equal ones share their nonterminals.
 
 use crate::collections::Interner;
-use crate::grammar::{Action, Grammar, Lexeme, ProductionId, SortId, SortUse, Symbol, SymbolKind};
+use crate::grammar::{Action, Grammar, LayoutRule, Lexeme, ProductionId, SortId, SortUse, Symbol, SymbolKind};
 
 use super::Lookahead;
 
@@ -55,6 +55,8 @@ pub struct ListShape {
     pub trailing: bool,
     /// Whether there is no layout inside.
     pub tight: bool,
+    /// Whether `#[align]` holds for its elements.
+    pub aligned: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -97,7 +99,14 @@ impl Shapes {
         }
         for id in grammar.production_ids() {
             let production = grammar.production(id);
-            let body = shapes.parts(grammar, &production.symbols);
+            let mut body = shapes.parts(grammar, &production.symbols);
+            for rule in &production.layout.rules {
+                if let LayoutRule::AlignElements(index) = *rule
+                    && let Shape::List(list) = *shapes.get(body[index].shape)
+                {
+                    body[index].shape = shapes.add(Shape::List(ListShape { aligned: true, ..list }), || None);
+                }
+            }
             shapes.bodies.push(body);
             let action = production.name.as_ref().map(|_| shapes.add_action(Action::Node(id)));
             shapes.node_actions.push(action);
@@ -230,7 +239,7 @@ impl Shapes {
                     several => Some(self.add(Shape::Choice(distinct(several)), || None)),
                 };
                 let (at_least_one, trailing, tight) = (list.at_least_one, list.trailing, list.tight);
-                Shape::List(ListShape { element, separator, at_least_one, trailing, tight })
+                Shape::List(ListShape { element, separator, at_least_one, trailing, tight, aligned: false })
             }
         };
         self.add(shape, || None)

@@ -34,17 +34,20 @@ pub(super) fn presences(shapes: &Shapes, spines: &Spines, shape: ShapeId) -> Vec
 
 /// The variants that take text, or with `empty` those that take none. `None` if there are more than `most`.
 ///
-/// `binds(a, b)` tells whether some rule applies when part `b` comes directly after part `a`.
+/// `binds(a, b)` tells whether some rule applies when part `b` comes directly after part `a`,
+/// and `named` are the parts that layout rules name.
 pub(super) fn variants(
     shapes: &Shapes,
     spines: &Spines,
     parts: &[Part],
     empty: bool,
     binds: impl Fn(usize, usize) -> bool,
+    named: &[usize],
     most: usize,
 ) -> Option<Vec<Vec<Presence>>> {
     let ways: Vec<Vec<Presence>> = parts.iter().map(|part| presences(shapes, spines, part.shape)).collect();
-    let decided = must_be_decided(shapes, spines, parts, binds);
+    let mut decided = must_be_decided(shapes, spines, parts, binds);
+    named.iter().for_each(|&part| decided[part] = true);
     let lasts: Vec<Option<usize>> = match empty {
         true => vec![None],
         false => (parts.len() - spines.outermost(super::Side::Right, parts).len()..parts.len()).map(Some).collect(),

@@ -29,6 +29,7 @@ pub(super) enum Place {
     Bracket,
     Token,
     Symbol,
+    Skip,
     OtherItem,
 }
 
@@ -40,6 +41,8 @@ pub(super) struct Attributes {
     pub extent: Option<(Extent, Span)>,
     pub preferred: bool,
     pub no_skip: bool,
+    /// The layout attributes, which can be read only once the symbols are known.
+    pub layout: Vec<Attribute>,
     pub unicode_escapes: bool,
     pub operand: Option<Span>,
     pub parse_with: Option<(TokenStream, Span)>,
@@ -56,6 +59,8 @@ impl Resolver<'_> {
             if let Some((fits, home)) = home_of(name, place) {
                 if !fits {
                     self.error(span, format!("`#[{name}]` belongs {home}"));
+                } else if OF_LAYOUT.contains(&name) {
+                    found.layout.push(attribute.clone());
                 } else if seen.contains(&name) {
                     self.error(span, format!("`#[{name}]` is repeated"));
                 } else {
@@ -108,12 +113,18 @@ impl Resolver<'_> {
     fn other_attribute(&mut self, attribute: &Attribute, place: Place, found: &mut Attributes) {
         let (name, span) = (attribute.name.as_str(), attribute.span);
         let has_type = matches!(place, Place::Enum | Place::Struct | Place::Variant);
-        let ours = OF_PRODUCTIONS.into_iter().chain(OF_TOKENS).chain(OF_SYMBOLS).chain(OF_BLOCKS).chain(OF_LINTS);
+        let ours = OF_PRODUCTIONS
+            .into_iter()
+            .chain(OF_TOKENS)
+            .chain(OF_SYMBOLS)
+            .chain(OF_BLOCKS)
+            .chain(OF_LINTS)
+            .chain(OF_LAYOUT);
         let message = match name {
             "doc" if has_type => return found.passed.extend(attribute.tokens.clone()),
             "doc" => return,
             "guard" => "`#[guard]` is not supported".to_owned(),
-            _ if OF_LAYOUT.contains(&name) => format!("layout rules such as `#[{name}]` are not supported"),
+
             "cfg" => "`#[cfg]` is not supported inside a grammar; put it on the whole `grammar!` block".to_owned(),
             "derive" if !matches!(place, Place::Enum | Place::Struct) => "`#[derive]` belongs on a sort".to_owned(),
             _ => match nearest_within(MAX_EDITS, name, ours) {
@@ -127,7 +138,7 @@ impl Resolver<'_> {
 
     fn lint_attribute(&mut self, attribute: &Attribute, place: Place, found: &mut Attributes) {
         let (word, span) = (attribute.name.as_str(), attribute.span);
-        if matches!(place, Place::Token | Place::Symbol | Place::OtherItem) {
+        if matches!(place, Place::Token | Place::Symbol | Place::Skip | Place::OtherItem) {
             let message = format!("`#[{word}]` belongs on a sort or a production, or as `#![{word}(..)]` on the block");
             return self.error(span, message);
         }
@@ -180,7 +191,9 @@ impl Resolver<'_> {
 
 /// For one of our attributes, whether it may stand in this place, and where it belongs.
 fn home_of(name: &str, place: Place) -> Option<(bool, &'static str)> {
-    if OF_PRODUCTIONS.contains(&name) {
+    if name == "ignore_layout" && place == Place::Skip {
+        Some((true, "before a production or a `skip`"))
+    } else if OF_PRODUCTIONS.contains(&name) || OF_LAYOUT.contains(&name) {
         Some((matches!(place, Place::Struct | Place::Variant | Place::Bracket), "before a production"))
     } else if OF_TOKENS.contains(&name) {
         Some((place == Place::Token, "before a `token` item"))

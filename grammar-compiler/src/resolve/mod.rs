@@ -5,6 +5,7 @@
 mod attributes;
 mod derivations;
 mod graph;
+mod layout;
 mod names;
 mod operators;
 mod patterns;
@@ -100,6 +101,7 @@ struct DeclaredToken<'a> {
 struct DeclaredProduction<'a> {
     syntax: &'a syntax::Production,
     no_skip: bool,
+    layout: Vec<syntax::Attribute>,
     broken: bool,
 }
 

@@ -155,7 +155,12 @@ impl<'a> Resolver<'a> {
         if name.is_some() {
             self.sorts[sort.0].variants.insert(name_of(&production.name), id);
         }
-        self.productions.push(DeclaredProduction { syntax: production, no_skip: attributes.no_skip, broken: false });
+        self.productions.push(DeclaredProduction {
+            syntax: production,
+            no_skip: attributes.no_skip,
+            layout: attributes.layout,
+            broken: false,
+        });
         self.grammar.sorts[sort.0].productions.push(id);
         self.grammar.productions.push(Production {
             sort,
@@ -164,6 +169,7 @@ impl<'a> Resolver<'a> {
             symbols: Vec::new(),
             extent: attributes.extent,
             preferred: attributes.preferred,
+            layout: crate::grammar::Layout::default(),
             attributes: attributes.passed,
             lints: attributes.lints,
         });

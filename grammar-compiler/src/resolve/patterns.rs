@@ -41,11 +41,12 @@ impl Resolver<'_> {
             let token = &mut self.grammar.tokens[index];
             (token.pattern, token.conversion, token.examples) = (pattern, conversion, attributes.examples);
         }
-        for body in &self.block.skips {
+        for (body, attributes) in self.block.skips.iter().zip(&self.block.skip_attributes) {
+            let joins_lines = !self.attributes(attributes, Place::Skip).layout.is_empty();
             self.broken = false;
             let pattern = self.pattern(body);
             let pattern = if self.broken { harmless_pattern() } else { pattern };
-            self.grammar.skips.push(Skip { pattern, span: body.span });
+            self.grammar.skips.push(Skip { pattern, span: body.span, joins_lines });
         }
     }
 

@@ -20,6 +20,8 @@ impl Resolver<'_> {
             if self.productions[id.0].no_skip {
                 tighten_sequence(&mut symbols);
             }
+            let attributes = std::mem::take(&mut self.productions[id.0].layout);
+            self.grammar.productions[id.0].layout = self.layout(&attributes, &symbols);
             self.grammar.productions[id.0].symbols = symbols;
             if is_bracket && !self.broken {
                 self.check_bracket(id);

@@ -93,6 +93,8 @@ impl Parser {
         cursor.take();
         if word == "token" {
             self.token(cursor, attributes);
+        } else if word == "skip" {
+            self.block.skip_attributes.push(attributes);
         } else {
             self.block.other_attributes.extend(attributes);
         }

@@ -14,9 +14,11 @@ pub(crate) struct Block {
     pub attributes: Vec<Attribute>,
     pub definitions: Vec<Definition>,
     pub skips: Vec<Body>,
+    /// The attributes of each skip.
+    pub skip_attributes: Vec<Vec<Attribute>>,
     pub soft: Vec<(Literal, Span)>,
     pub priorities: Vec<Priority>,
-    /// The attributes on `skip`, `soft` and `priority` items.
+    /// The attributes on `soft` and `priority` items.
     pub other_attributes: Vec<Attribute>,
     /// Whether text was skipped that may define or use anything.
     pub incomplete: bool,

@@ -5,12 +5,15 @@ use bindwise_runtime::tables::format::{
     self, ConstraintKind, NONE, ProductionFlags, SECTIONS, Section, TerminalFlags, VERSION, action,
 };
 
+use bindwise_runtime::tables::layout::{Operation, Tracking};
+
 use super::Tables;
+use super::corners::corners;
 use super::overlay::overlay;
 use crate::collections::{BitSet, Interner, QuickMap};
 use crate::grammar::{Grammar, Lexeme};
 use crate::lexer::Lexer;
-use crate::lower::{Count, Lowered, Plain, PlainSymbol, Side};
+use crate::lower::{Count, Lowered, Plain, PlainRule, PlainSymbol, Side};
 use crate::masks::Bits;
 
 /// The sections of the tables as they are filled.
@@ -115,11 +118,14 @@ pub fn encode(
     lexer.write(&mut out);
     write_terminals(grammar, lowered, lexer, &mut out);
     let (states, goto_rows) = write_states(lowered, tables, lexer, &mut out);
-    let mut slots = QuickMap::default();
+    let (mut slots, mut names) = (QuickMap::default(), QuickMap::default());
     for plain in &lowered.productions {
         write_production(grammar, lowered, plain, (bits, &mut masks), lexer, &mut slots, &mut out);
         out.long(Section::Productions, goto_rows[plain.nonterminal] as usize);
-        out.long(Section::Productions, 0);
+        write_layout_rules(plain, &mut names, &mut out);
+    }
+    if tracking(lowered) != Tracking::Nothing {
+        out.bytes(Section::Corners, &corners(lowered));
     }
 
     let mut counts = [0; format::Count::Prefers as usize + 1];
@@ -128,6 +134,9 @@ pub fn encode(
     counts[format::Count::MaskWords as usize] = masks.words;
     counts[format::Count::ScanStride as usize] = lexer.stride();
     counts[format::Count::FirstRunRow as usize] = lexer.first_run_row();
+    counts[format::Count::Nonterminals as usize] = lowered.nonterminals.len();
+    counts[format::Count::Tracking as usize] = tracking(lowered) as usize;
+    counts[format::Count::JoiningRow as usize] = lexer.joining_row();
     counts[format::Count::AnyTokenRow as usize] = lexer.any_token_row();
     counts[format::Count::MalformedEscapeClass as usize] = lexer.classes.escapes.map_or(0, |escapes| escapes.malformed);
     counts[format::Count::Prefers as usize] =
@@ -164,41 +173,42 @@ fn write_states(lowered: &Lowered, tables: &Tables, lexer: &Lexer, out: &mut Wri
     }
 
     let (mut rows, mut sets) = (Interner::default(), Interner::default());
-    let (mut conflicts, mut next_sets) = (QuickMap::default(), QuickMap::default());
+    let (mut known_conflicts, mut next_sets) = (QuickMap::default(), QuickMap::default());
     let mut gotos = vec![Vec::new(); lowered.nonterminals.len()];
     for &id in &looking {
-        let mut row = vec![action::ERROR; lowered.terminals.len()];
+        let mut shifts = vec![action::ERROR; lowered.terminals.len()];
         for &(symbol, target) in &states[id].transitions {
             match symbol {
-                PlainSymbol::Terminal(terminal) => row[terminal] = number[target],
+                PlainSymbol::Terminal(terminal) => shifts[terminal] = number[target],
                 PlainSymbol::Nonterminal(nonterminal) => gotos[nonterminal].push((number[id], number[target])),
             }
         }
-        let contested = tables.terminals_of(id).1;
-        for (production, terminals) in &tables.reductions[id] {
-            terminals
-                .difference(&contested)
-                .iter()
-                .for_each(|terminal| row[terminal] = action::REDUCE + *production as u16);
+        let mut conflicts: Vec<u16> = Vec::new();
+        let mut row = action_row(shifts.clone(), &tables.reductions[id], &mut conflicts);
+        if let Some(reductions) = tables.same_line_reductions.get(id) {
+            let mut allowed = BitSet::new();
+            for (production, dot) in states[id].kernel.iter().map(|item| (item.production as usize, item.dot as usize))
+            {
+                if !lowered.productions[production].starts_a_line(dot) {
+                    allowed.add(&tables.goals.first_of_rest(lowered, production, dot));
+                }
+            }
+            (0..shifts.len())
+                .filter(|&terminal| !allowed.contains(terminal))
+                .for_each(|terminal| shifts[terminal] = action::ERROR);
+            row.extend(action_row(shifts, reductions, &mut conflicts));
         }
-        for terminal in &contested {
-            let reductions = tables.reductions[id].iter().filter(|(_, terminals)| terminals.contains(terminal));
-            let mut cells: Vec<u16> = reductions.map(|(production, _)| action::REDUCE + *production as u16).collect();
-            cells.extend(Some(row[terminal]).filter(|&shift| shift != action::ERROR));
-            let offset = *conflicts.entry(cells).or_insert_with_key(|cells| {
-                let offset = out.len(Section::Conflicts, 2);
-                out.shorts(Section::Conflicts, &[cells.len()]);
-                out.cells(Section::Conflicts, cells);
-                offset
-            });
-            out.overflowed |= offset > usize::from(u16::MAX - action::CONFLICT);
-            row[terminal] = action::CONFLICT | offset as u16;
-        }
+        out.overflowed |= conflicts.len() > usize::from(u16::MAX - action::CONFLICT);
+        let first_conflict = *known_conflicts.entry(conflicts).or_insert_with_key(|conflicts| {
+            out.cells(Section::Conflicts, conflicts);
+            out.len(Section::Conflicts, 2) - conflicts.len()
+        });
 
-        out.long(Section::States, rows.intern(row) * lowered.terminals.len());
+        let width = row.len();
+        out.long(Section::States, rows.intern(row) * width);
         out.shorts(Section::States, &[lexer.row_of_state(id), states[id].kernel.len()]);
         out.long(Section::States, out.len(Section::Items, 6));
-        out.long(Section::States, 0);
+        out.long(Section::States, first_conflict);
         for item in &states[id].kernel {
             let (production, dot) = (item.production as usize, item.dot as usize);
             let next = *next_sets
@@ -218,6 +228,57 @@ fn write_states(lowered: &Lowered, tables: &Tables, lexer: &Lexer, out: &mut Wri
     (looking.len(), goto_rows)
 }
 
+/// Adds the reductions to a row of shifts. Each conflict goes to the state's own list.
+fn action_row(mut row: Vec<u16>, reductions: &[(usize, BitSet)], conflicts: &mut Vec<u16>) -> Vec<u16> {
+    let reduce = |production: usize| action::REDUCE + production as u16;
+    for (index, (production, terminals)) in reductions.iter().enumerate() {
+        for terminal in terminals {
+            row[terminal] = match row[terminal] {
+                action::ERROR => reduce(*production),
+                known @ action::CONFLICT.. => known,
+                earlier => {
+                    let offset = conflicts.len();
+                    let later = reductions[index..].iter().filter(|(_, terminals)| terminals.contains(terminal));
+                    conflicts.extend([0, earlier].into_iter().chain(later.map(|(production, _)| reduce(*production))));
+                    conflicts[offset] = (conflicts.len() - offset - 1) as u16;
+                    action::CONFLICT | offset as u16
+                }
+            };
+        }
+    }
+    row
+}
+
+/// Writes a production's layout rules, and the two fields of its record that find them.
+fn write_layout_rules(plain: &Plain, texts: &mut QuickMap<String, usize>, out: &mut Writer) {
+    out.shorts(Section::Productions, &[out.len(Section::LayoutRules, 16), plain.layout.len()]);
+    for rule in &plain.layout {
+        out.shorts(
+            Section::LayoutRules,
+            &[rule.kind as usize, rule.anchor, rule.subject, out.len(Section::Comparisons, 2)],
+        );
+        for name in &rule.names {
+            let offset = *texts.entry(name.clone()).or_insert_with(|| out.text(name));
+            out.long(Section::LayoutRules, offset);
+        }
+        if !rule.program.is_empty() {
+            out.shorts(Section::Comparisons, &[rule.program.len()]);
+            rule.program
+                .iter()
+                .for_each(|&(operation, argument)| out.shorts(Section::Comparisons, &[operation as usize, argument]));
+        }
+    }
+}
+
+fn tracking(lowered: &Lowered) -> Tracking {
+    let of_rule =
+        |rule: &PlainRule| match rule.program.iter().any(|(it, _)| it.names_a_part() && *it != Operation::First) {
+            true => Tracking::Tokens,
+            false => Tracking::Lines,
+        };
+    lowered.productions.iter().flat_map(|plain| &plain.layout).map(of_rule).max().unwrap_or(Tracking::Nothing)
+}
+
 fn write_production(
     grammar: &Grammar,
     lowered: &Lowered,
@@ -232,6 +293,7 @@ fn write_production(
     flags.set(ProductionFlags::CARRIES_COUNT, matches!(plain.count, Count::Same | Count::OneMore));
     flags.set(ProductionFlags::COUNTS_ONE, matches!(plain.count, Count::One | Count::OneMore));
     flags.set(ProductionFlags::ACCEPTS, plain.nonterminal < lowered.entries);
+    flags.set(ProductionFlags::IGNORES_LAYOUT, plain.ignores_layout);
     flags.set(ProductionFlags::EMPTY, plain.symbols.is_empty());
     flags.set(ProductionFlags::PREFERRED, plain.source.is_some_and(|id| grammar.production(id).preferred));
 

@@ -78,6 +78,8 @@ struct Flow<'a> {
     lowered: &'a Lowered,
     goals: &'a Goals,
     right: BitSet,
+    /// A bit that no production sets. It marks the tags of terminals that have to start a line.
+    line_break: usize,
     tags: Tags<'a>,
     filter_of: Vec<usize>,
     follows: Vec<Vec<Option<Follow>>>,
@@ -86,15 +88,19 @@ struct Flow<'a> {
     edges: Vec<Vec<Edge>>,
 }
 
-/// For each state, the productions that it completes, and on which terminals.
+/// The productions that a state completes, and on which terminals.
+pub type Reductions = Vec<(usize, BitSet)>;
+
+/// The reductions of each state: all, and those on terminals that do not start a line.
 pub fn compute(
     lowered: &Lowered,
     bits: &Bits,
     goals: &Goals,
     automaton: &Automaton,
     prune: bool,
-) -> Vec<Vec<(usize, BitSet)>> {
-    let mut flow = Flow::new(lowered, goals, if prune { bits.on(Side::Right).clone() } else { BitSet::new() });
+) -> [Vec<Reductions>; 2] {
+    let mut flow =
+        Flow::new(lowered, goals, bits.count, if prune { bits.on(Side::Right).clone() } else { BitSet::new() });
     let inners: Vec<Inner> = automaton.predictions.iter().map(|prediction| flow.inner(prediction)).collect();
     let kernel_nodes: Vec<usize> = automaton.states.iter().map(|state| flow.add_nodes(state.kernel.len())).collect();
     let terminals = lowered.terminals.len();
@@ -169,14 +175,22 @@ pub fn compute(
     }
 
     flow.propagate();
-    let terminals_at = |node: usize| flow.sets[node].iter().map(|tag| flow.tags.tags[tag].0).collect();
-    let with_terminals =
-        |completed: Vec<(usize, usize)>| completed.into_iter().map(|(it, node)| (it, terminals_at(node))).collect();
-    completions.into_iter().map(with_terminals).collect()
+    let reductions = |wanted: &dyn Fn(&BitSet) -> bool| {
+        let tags = |node: usize| flow.sets[node].iter().map(|tag| flow.tags.tags[tag]);
+        let terminals_at = |node| {
+            tags(node).filter(|&(_, mask)| wanted(&flow.tags.masks[mask])).map(|(terminal, _)| terminal).collect()
+        };
+        completions
+            .iter()
+            .map(|completed| completed.iter().map(|&(it, node)| (it, terminals_at(node))).collect())
+            .collect()
+    };
+    let has_layout = lowered.productions.iter().any(|plain| !plain.layout.is_empty());
+    [reductions(&|_| true), if has_layout { reductions(&|mask| !mask.contains(flow.line_break)) } else { Vec::new() }]
 }
 
 impl<'a> Flow<'a> {
-    fn new(lowered: &'a Lowered, goals: &'a Goals, right: BitSet) -> Self {
+    fn new(lowered: &'a Lowered, goals: &'a Goals, line_break: usize, right: BitSet) -> Self {
         let (mut masks, mut filters) = (Interner::default(), Interner::default());
         masks.intern(BitSet::new());
         filters.intern((BitSet::new(), Vec::new()));
@@ -190,6 +204,7 @@ impl<'a> Flow<'a> {
             lowered,
             goals,
             right,
+            line_break,
             tags: Tags { lowered, masks, tags: Interner::default(), filters, stopped },
             filter_of,
             follows: productions.map(|plain| vec![None; plain.symbols.len()]).collect(),
@@ -211,7 +226,11 @@ impl<'a> Flow<'a> {
             return known.clone();
         }
         let plain = &self.lowered.productions[production];
-        let mask = self.tags.masks.intern(plain.symbols[dot].forbidden.intersection(&self.right));
+        let mut mask = plain.symbols[dot].forbidden.intersection(&self.right);
+        if plain.starts_a_line(dot + 1) {
+            mask.insert(self.line_break);
+        }
+        let mask = self.tags.masks.intern(mask);
         let follow = if plain.ends.is_some_and(|(_, last)| dot < last) {
             let first = self.goals.first_of_rest(self.lowered, production, dot + 1);
             let tag_all =

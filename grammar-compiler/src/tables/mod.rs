@@ -6,6 +6,7 @@
 //! runtime's mask checks would refuse later, so it never changes a tree.
 
 pub mod automaton;
+mod corners;
 pub mod encode;
 pub mod goals;
 mod lookaheads;
@@ -29,6 +30,8 @@ pub struct Tables {
     pub automaton: Automaton,
     /// For each state, the productions that it completes, and on which terminals.
     pub reductions: Vec<Vec<(usize, BitSet)>>,
+    /// With layout rules, the same for terminals that do not start a line. Otherwise empty.
+    pub same_line_reductions: Vec<Vec<(usize, BitSet)>>,
 }
 
 impl Tables {
@@ -47,8 +50,8 @@ impl Tables {
             );
             Diagnostic::error(lowered.span(grammar, production), message)
         })?;
-        let reductions = lookaheads::compute(lowered, bits, &goals, &automaton, prune);
-        Ok(Self { goals, automaton, reductions })
+        let [reductions, same_line_reductions] = lookaheads::compute(lowered, bits, &goals, &automaton, prune);
+        Ok(Self { goals, automaton, reductions, same_line_reductions })
     }
 
     /// The terminals on which a state has any action, and those on which it has several.

@@ -1,6 +1,6 @@
 //! What a parse of bad input returns.
 
-mod position;
+pub(crate) mod position;
 
 use alloc::boxed::Box;
 use alloc::format;

@@ -5,7 +5,12 @@ const TAB_WIDTH: usize = 8;
 
 /// The column after `character`, which stands in `column`. Columns count from 1.
 pub(crate) fn next_column(column: usize, character: char) -> usize {
-    if character == '\t' { column.next_multiple_of(TAB_WIDTH) + 1 } else { column + 1 }
+    match character {
+        '\t' => column.next_multiple_of(TAB_WIDTH) + 1,
+        // A form feed begins a new page.
+        '\x0c' => 1,
+        _ => column + 1,
+    }
 }
 
 /// The line and column of a byte offset. `\n`, `\r\n` and `\r` each end a line, and a byte order

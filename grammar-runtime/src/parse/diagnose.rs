@@ -58,6 +58,7 @@ fn limit_error(parser: &Parser<'_, '_>, limit: Exceeded) -> ParseError {
             let most = limits.input_bytes.min(u32::MAX as usize);
             format!("the input has {} bytes, past the limit `input_bytes` of {most}", parser.input.len())
         }
+        Exceeded::Indentation => format!("the next line starts past column {}, the limit for layout rules", u16::MAX),
         Exceeded::Work => {
             format!("the text from here on takes more work than the limit `work_per_byte` of {}", limits.work_per_byte)
         }
@@ -75,10 +76,15 @@ fn syntax_error(parser: &mut Parser<'_, '_>, careful_from: u32) -> Result<ParseE
     if let Err(Failure::Limit(limit)) = lr::run_until(language, parser, &mut NoValues, |at| at >= careful_from) {
         return Err(limit);
     }
+    parser.layout.evidence = Some(Default::default());
     parser.run_carefully()?;
     let (at, nodes) = core::mem::take(&mut parser.graph.dead_end);
     let at = if nodes.is_empty() { parser.top().end } else { at } as usize;
     let last_end = nodes.iter().map(|&node| parser.place(node).1 as usize).max().unwrap_or(at);
+
+    if let Some((at, message)) = parser.layout_error((!nodes.is_empty()).then_some(last_end as u32)) {
+        return Ok(ParseError::new(ErrorKind::Layout, parser.input, at..found_at(parser, at)?.0, message));
+    }
 
     let mut expected: Vec<Expected> = Vec::new();
     for terminal in parser.expected(&nodes)? {

@@ -5,6 +5,7 @@ use alloc::string::{String, ToString};
 use core::fmt::Display;
 use core::ops::Range;
 
+use super::layout::Lines;
 use super::reduce::{Step, Stepped};
 
 /// The slot of a part that is absent from this variant of its production.
@@ -21,6 +22,8 @@ pub(crate) struct Entry {
     pub count: u32,
     /// The state that the parser is in after this symbol.
     pub state: u32,
+    /// For layout rules, the lines that start in it.
+    pub lines: Lines,
 }
 
 /// Turns finished productions into values.

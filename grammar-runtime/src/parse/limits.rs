@@ -33,6 +33,8 @@ pub(crate) enum Exceeded {
     Input,
     Work,
     Memory,
+    /// A line that layout rules look at starts past column 65,535.
+    Indentation,
 }
 
 /// What is left of the limits.

@@ -1,7 +1,8 @@
 //! Plain LR on a flat stack: the hot loop, compiled once for each grammar.
 
 use super::frame::Entry;
-use super::glr::Outcome;
+use super::glr::{NodeId, Outcome};
+use super::layout::Lines;
 use super::{Builder, Exceeded, Failure, Language, Parser, Step};
 use crate::scan::{self, Scanned, Token};
 use crate::tables::format::{NONE, action};
@@ -59,6 +60,7 @@ fn run_plain<'i, B: Builder<'i>>(
     let Entry { mut state, end: mut position, .. } = parser.top();
     // Where the last token was taken, the next one is due.
     let (mut terminal, mut start, mut end) = (NONE, 0, 0);
+    let mut lines = Lines::default();
     loop {
         let production = if let Some(production) = tables.only_reduction(state) {
             production
@@ -79,12 +81,21 @@ fn run_plain<'i, B: Builder<'i>>(
                         parser.graph.choices[0].0
                     }
                 };
+                if tables.has_layout() {
+                    lines = parser.lines_of_token(position, start)?;
+                }
             }
-            match tables.action(record, terminal) {
+            match tables.action(record, tables.action_column(terminal, lines.first != 0)) {
                 action::ERROR => return Err(Failure::Syntax { sound_until: position }),
                 target @ ..action::REDUCE => {
                     state = u32::from(target);
-                    parser.stack.push(Entry { mask: 0, start, end, count: 1, state });
+                    let entry = Entry { mask: 0, start, end, count: 1, state, lines };
+                    if lines.first != 0
+                        && !parser.layout_allows(NodeId::flat(parser.stack.len() - 1), terminal, entry)?
+                    {
+                        return Err(Failure::Syntax { sound_until: position });
+                    }
+                    parser.stack.push(entry);
                     (terminal, position) = (NONE, end);
                     continue;
                 }

@@ -8,6 +8,7 @@ mod choose;
 mod diagnose;
 mod frame;
 mod glr;
+mod layout;
 mod limits;
 mod lr;
 mod masks;
@@ -113,6 +114,7 @@ pub(crate) struct Parser<'t, 'i> {
     wide_masks: masks::WideMasks,
     matcher: Matcher,
     graph: glr::Graph,
+    layout: layout::LayoutState,
     /// A fault of the tree, which counts only if the rest of the input has no syntax error.
     fault: Option<Failure>,
 }
@@ -132,6 +134,7 @@ impl<'t, 'i> Parser<'t, 'i> {
             wide_masks: masks::WideMasks::default(),
             matcher: Matcher::default(),
             graph: glr::Graph::default(),
+            layout: layout::LayoutState::default(),
             fault: None,
         }
     }

@@ -1,6 +1,7 @@
 //! Completing a production: what its node carries, and whether its constraints hold.
 
 use super::frame::Entry;
+use super::layout::Lines;
 use super::{Builder, Exceeded, Failure, Frame, Language, Parser};
 use crate::tables::format::{ConstraintKind, NONE, ProductionFlags};
 use crate::tables::{Constraint, Production};
@@ -31,7 +32,7 @@ pub(super) fn join(
     let (mask, suspect) = wide_masks.apply(language, production.rule(), first.mask, last.mask);
     let carried = first.count * u32::from(flags.contains(ProductionFlags::CARRIES_COUNT));
     let count = carried + u32::from(flags.contains(ProductionFlags::COUNTS_ONE));
-    let entry = Entry { mask, start: first.start, end: last.end, count, state: 0 };
+    let entry = Entry { mask, start: first.start, end: last.end, count, ..Entry::default() };
     (entry, suspect | flags.contains(ProductionFlags::CONSTRAINED))
 }
 
@@ -44,7 +45,7 @@ fn join_nothing(
 ) -> (Entry, bool) {
     let mask = wide_masks.apply(language, production.rule(), 0, 0).0;
     let count = u32::from(production.flags().contains(ProductionFlags::COUNTS_ONE));
-    let entry = Entry { mask, start: position, end: position, count, state: 0 };
+    let entry = Entry { mask, start: position, end: position, count, ..Entry::default() };
     (entry, production.flags().contains(ProductionFlags::CONSTRAINED))
 }
 
@@ -84,6 +85,9 @@ impl<'i> Parser<'_, 'i> {
         let (below, children) = (&self.stack[base - 1], &self.stack[base..]);
         let (mut entry, suspect) = join(language, &mut self.wide_masks, production, children, below.end);
         entry.state = language.tables.goto(below.state, production);
+        if language.tables.has_layout() {
+            entry.lines = self.lines_of_top(production, entry.start)?;
+        }
         if suspect {
             self.check_top(production, entry.start, entry.end)?;
         }
@@ -102,6 +106,17 @@ impl<'i> Parser<'_, 'i> {
             None => self.stack.push(entry),
         }
         Ok(entry.state)
+    }
+
+    /// The lines of the node that `production` makes of the top of the stack, if it keeps its layout rules.
+    #[inline(always)]
+    fn lines_of_top(&mut self, production: Production<'_>, start: u32) -> Result<Lines, Failure> {
+        let stack = core::mem::take(&mut self.stack);
+        let children = &stack[stack.len() - production.arity()..];
+        let is_kept = self.keeps_layout(production, children);
+        let lines = self.lines_of_node(production, children);
+        self.stack = stack;
+        if is_kept { Ok(lines) } else { Err(Failure::Syntax { sound_until: start }) }
     }
 
     #[inline(never)]

@@ -30,9 +30,10 @@ pub enum Section {
     ScanRuns,
     /// Name `u32`, [`TerminalFlags`].
     Terminals,
-    /// Action row `u32`, scanner row, number of items, first item `u32`, and two unused fields.
+    /// Action row `u32`, scanner row, number of items, first item `u32`, first conflict `u32`.
     States,
-    /// An [`action`] for each terminal, in rows that states may share.
+    /// An [`action`] for each terminal, in rows that states may share. With layout rules a row
+    /// has a second half, for terminals that do not start a line.
     Actions,
     /// The number of actions in a conflict, then the actions.
     Conflicts,
@@ -45,7 +46,7 @@ pub enum Section {
     /// Nonterminal, action, mask rule, slots, then the `u8`s length, first and last non-empty
     /// symbol and [`ProductionFlags`], then first constraint `u32`, first symbol `u32`, number of
     /// constraints, the production that it was lowered from, its goto row `u32` (which wraps
-    /// around), and two unused fields.
+    /// around), first layout rule, number of layout rules.
     Productions,
     /// The right-hand sides. A nonterminal is stored as the number of terminals plus its id.
     Symbols,
@@ -53,6 +54,12 @@ pub enum Section {
     Constraints,
     /// For each part of a production as it was written, its position here as a `u8`.
     Slots,
+    /// [`RuleKind`](super::layout::RuleKind), anchor, subject, offset of the comparison, two names `u32`.
+    LayoutRules,
+    /// The number of operations, then each [`Operation`](super::layout::Operation) and its argument.
+    Comparisons,
+    /// With layout rules, a [`Corner`](super::layout::Corner) byte for each pair of nonterminals.
+    Corners,
     /// Texts, each a `u32` length and then UTF-8.
     Texts,
 }
@@ -77,6 +84,13 @@ pub enum Count {
     MalformedEscapeClass,
     /// The first scanner row that leads to itself. All later rows do.
     FirstRunRow,
+    /// The nonterminals.
+    Nonterminals,
+    /// The grammar's [`Tracking`](super::layout::Tracking).
+    Tracking,
+    /// The scanner row that matches the skips with `#[ignore_layout]`, or 0. If there is one, the
+    /// last run has a 0 for each byte that can begin such a skip.
+    JoiningRow,
     /// 1 if some production has `#[prefer]`.
     Prefers,
 }
@@ -152,7 +166,7 @@ pub mod action {
     pub const ERROR: u16 = 0;
     /// Plus a production to complete.
     pub const REDUCE: u16 = 0x8000;
-    /// Plus an offset into [`Section::Conflicts`](super::Section::Conflicts).
+    /// Plus an offset from the state's first conflict in [`Section::Conflicts`](super::Section::Conflicts).
     pub const CONFLICT: u16 = 0xC000;
 }
 
@@ -211,5 +225,7 @@ bitflags! {
         const EMPTY = 1 << 4;
         /// It has `#[prefer]`.
         const PREFERRED = 1 << 5;
+        /// It has `#[ignore_layout]`.
+        const IGNORES_LAYOUT = 1 << 6;
     }
 }

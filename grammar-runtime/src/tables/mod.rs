@@ -3,9 +3,11 @@
 //! Every read is bounds-checked, so damaged tables can cause a panic but nothing worse.
 
 pub mod format;
+pub mod layout;
 mod records;
 
 use format::{Count, SECTIONS, Section, VERSION, action};
+use layout::Tracking;
 pub use records::{Constraint, Item, Production, State, Terminal};
 
 /// A run of little-endian `u16`s.
@@ -25,6 +27,9 @@ pub struct Tables<'t> {
     pub(crate) scan_stride: usize,
     pub(crate) any_token_row: u16,
     pub(crate) first_run_row: u16,
+    pub(crate) tracking: Tracking,
+    pub(crate) joining_row: u16,
+    nonterminal_count: usize,
     pub(crate) prefers: bool,
     pub(crate) malformed_escape_class: Option<core::num::NonZeroUsize>,
     pub(crate) byte_classes: &'t [u8; 256],
@@ -44,6 +49,9 @@ pub struct Tables<'t> {
     productions: &'t [[u8; 32]],
     symbols: Cells<'t>,
     constraints: &'t [[u8; 6]],
+    layout_rules: &'t [[u8; 16]],
+    comparisons: Cells<'t>,
+    corners: &'t [u8],
     texts: &'t [u8],
 }
 
@@ -74,6 +82,10 @@ impl<'t> Tables<'t> {
             scan_stride: word(counts, Count::ScanStride as usize) as usize,
             any_token_row: word(counts, Count::AnyTokenRow as usize) as u16,
             first_run_row: word(counts, Count::FirstRunRow as usize) as u16,
+            tracking: [Tracking::Nothing, Tracking::Lines, Tracking::Tokens]
+                [word(counts, Count::Tracking as usize) as usize],
+            joining_row: word(counts, Count::JoiningRow as usize) as u16,
+            nonterminal_count: word(counts, Count::Nonterminals as usize) as usize,
             prefers: word(counts, Count::Prefers as usize) != 0,
             malformed_escape_class: core::num::NonZeroUsize::new(
                 word(counts, Count::MalformedEscapeClass as usize) as usize
@@ -95,6 +107,9 @@ impl<'t> Tables<'t> {
             productions: sections[Section::Productions as usize].as_chunks().0,
             symbols: sections[Section::Symbols as usize].as_chunks().0,
             constraints: sections[Section::Constraints as usize].as_chunks().0,
+            layout_rules: sections[Section::LayoutRules as usize].as_chunks().0,
+            comparisons: sections[Section::Comparisons as usize].as_chunks().0,
+            corners: sections[Section::Corners as usize],
             texts: sections[Section::Texts as usize],
         }
     }
@@ -115,6 +130,17 @@ impl<'t> Tables<'t> {
         cell_at(self.actions, state.action_row() + usize::from(terminal))
     }
 
+    /// The column of the action rows for a terminal, which is pruned further if it does not start a line.
+    #[inline(always)]
+    pub(crate) fn action_column(&self, terminal: u16, starts_a_line: bool) -> u16 {
+        if self.has_layout() && !starts_a_line { terminal + self.terminal_count as u16 } else { terminal }
+    }
+
+    /// If some skip joins lines, a 0 for each byte that can begin one.
+    pub(crate) fn joining_starts(&self) -> Option<&'t [u8; 256]> {
+        self.scan_runs.last().filter(|_| self.joining_row != 0)
+    }
+
     /// Every action of a state on a terminal, with a conflict spelled out.
     #[inline]
     pub(crate) fn actions(&self, state: State<'_>, terminal: u16) -> impl Iterator<Item = u16> + use<'t> {
@@ -123,7 +149,7 @@ impl<'t> Tables<'t> {
             action::ERROR => &[],
             cell if cell < action::CONFLICT => &self.actions[index..=index],
             cell => {
-                let offset = usize::from(cell - action::CONFLICT);
+                let offset = state.conflicts() + usize::from(cell - action::CONFLICT);
                 &self.conflicts[offset + 1..][..usize::from(cell_at(self.conflicts, offset))]
             }
         };

@@ -10,7 +10,7 @@ pub(super) fn short<const N: usize>(record: &[u8; N], field: usize) -> u16 {
 }
 
 #[inline(always)]
-fn long<const N: usize>(record: &[u8; N], field: usize) -> usize {
+pub(super) fn long<const N: usize>(record: &[u8; N], field: usize) -> usize {
     let at = 2 * field;
     u32::from_le_bytes([record[at], record[at + 1], record[at + 2], record[at + 3]]) as usize
 }
@@ -29,6 +29,11 @@ impl State<'_> {
     #[inline(always)]
     pub(crate) fn scan_row(self) -> u16 {
         short(self.0, 2)
+    }
+
+    #[inline(always)]
+    pub(super) fn conflicts(self) -> usize {
+        long(self.0, 6)
     }
 
     pub(super) fn items(self) -> Range<usize> {
@@ -107,6 +112,12 @@ impl Production<'_> {
     #[inline(always)]
     pub(super) fn goto_row(self) -> u32 {
         long(self.0, 12) as u32
+    }
+
+    #[inline(always)]
+    pub(super) fn layout_rules(self) -> Range<usize> {
+        let first = usize::from(short(self.0, 14));
+        first..first + usize::from(short(self.0, 15))
     }
 
     pub(super) fn constraints(self) -> Range<usize> {

@@ -113,7 +113,11 @@ fn what_is_not_supported() {
         ("§fragment F; S = Id;", "not supported"),
         (r#"§use a::F { A as B }; pub E { Neg = "-" E B; } priority E: Neg > Add;"#, "not supported"),
         ("#[§guard(a > 1)] pub S = a:Int;", "not supported"),
-        ("#[§align(a)] pub S = a:Int+;", "not supported"),
+        ("#[align(§b)] pub S = a:Int+;", "no label `b`"),
+        ("#[align(§a)] pub S = a:Int;", "no list"),
+        ("#[indent(§\"x\", a)] pub S = \"x\" \"x\" a:Int;", "more than once"),
+        ("#[newline_indent(b, §a)] pub S = a:Int b:Int;", "does not come after"),
+        ("#[layout(a.first.§row == 1)] pub S = a:Int;", "`.line` or `.col`"),
         ("pub S { #[§cfg(test)] A = Id; }", "not supported"),
     ]);
 }

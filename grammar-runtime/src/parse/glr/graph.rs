@@ -23,8 +23,13 @@ impl NodeId {
         Self(index as u32 | FLAT)
     }
 
+    /// Its index in the graph, if it is not on the flat stack.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
     #[inline]
-    pub(super) fn as_flat(self) -> Option<usize> {
+    pub fn as_flat(self) -> Option<usize> {
         (self.0 & FLAT != 0).then_some((self.0 & !FLAT) as usize)
     }
 }
@@ -73,6 +78,8 @@ pub(super) struct Tree {
 /// The arenas and scratch lists of GLR. They keep their capacity from one conflict to the next.
 #[derive(Default)]
 pub(crate) struct Graph {
+    /// How often the graph was cleared, which tells a node from earlier ones with its id.
+    pub episode: u32,
     pub(super) nodes: Vec<Node>,
     pub(super) edges: Vec<Edge>,
     pub(super) trees: Vec<Tree>,
@@ -94,6 +101,7 @@ pub(crate) struct Graph {
 
 impl Graph {
     pub fn clear(&mut self) {
+        self.episode = self.episode.wrapping_add(1);
         self.nodes.clear();
         self.edges.clear();
         self.trees.clear();
@@ -195,6 +203,27 @@ impl Parser<'_, '_> {
             return Err(Exceeded::Memory);
         }
         self.budget.hold(graph.bytes())
+    }
+
+    /// Lists the paths of `length` edges down from `node`: where each ends, and its entries from left to right.
+    pub(crate) fn paths(
+        &mut self,
+        node: NodeId,
+        length: usize,
+        ends: &mut Vec<NodeId>,
+        entries: &mut Vec<Entry>,
+    ) -> Result<(), Exceeded> {
+        ends.clear();
+        entries.clear();
+        self.graph.phase.path.clear();
+        loop {
+            self.budget.spend(1 + length)?;
+            ends.push(self.descend(node, length));
+            entries.extend(self.graph.phase.path.iter().rev().map(|edge| self.entry_of(edge.tree)));
+            if !self.turn(0) {
+                return Ok(());
+            }
+        }
     }
 
     /// Copies the stacks that end in `node` down to their first fork, once for each way on from it.

@@ -98,7 +98,9 @@ impl<'i> Parser<'_, 'i> {
             !is_due
         });
         self.graph.heads = heads;
+        self.layout.evidence.iter_mut().for_each(|evidence| evidence.now = (position, false));
         self.finish_phase(None)?;
+        self.layout.evidence.iter_mut().for_each(|evidence| evidence.now = (position, true));
 
         let mut active = core::mem::take(&mut self.graph.active);
         let mut choices = core::mem::take(&mut self.graph.choices);
@@ -114,6 +116,12 @@ impl<'i> Parser<'_, 'i> {
     fn take_choices(&mut self) -> Result<(), Exceeded> {
         let mut choices = core::mem::take(&mut self.graph.choices);
         while let Some(&(token, _)) = choices.first() {
+            let mut entry = Entry { start: token.start, end: token.end, count: 1, ..Entry::default() };
+            // While an error is explained, every step is tried, so that the rule which stops it is seen.
+            let is_judged = self.language.tables.has_layout() && {
+                entry.lines = self.lines_of_token(self.place(choices[0].1).1, token.start)?;
+                entry.lines.first != 0 || self.layout.evidence.is_some()
+            };
             self.begin_phase();
             choices.retain(|&(chosen, node)| {
                 if chosen == token {
@@ -121,9 +129,12 @@ impl<'i> Parser<'_, 'i> {
                 }
                 chosen != token
             });
-            self.finish_phase(Some(token.terminal))?;
+            self.finish_phase(Some(self.language.tables.action_column(token.terminal, is_judged)))?;
             for index in 0..self.graph.phase.shifts.len() {
                 let (node, state) = self.graph.phase.shifts[index];
+                if is_judged && !self.layout_allows(node, token.terminal, entry)? {
+                    continue;
+                }
                 self.budget.spend(self.graph.heads.len())?;
                 let existing = self.graph.heads.iter().copied().find(|&head| self.place(head) == (state, token.end));
                 let head = existing.unwrap_or_else(|| {
@@ -131,8 +142,7 @@ impl<'i> Parser<'_, 'i> {
                     self.graph.heads.push(head);
                     head
                 });
-                let entry = Entry { mask: 0, start: token.start, end: token.end, count: 1, state };
-                let tree = self.graph.add_tree(entry, token.terminal, None);
+                let tree = self.graph.add_tree(Entry { state, ..entry }, token.terminal, None);
                 self.add_edge(head, node, tree);
             }
         }

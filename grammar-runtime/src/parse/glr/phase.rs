@@ -40,7 +40,9 @@ pub(super) struct Phase {
     pub shifts: Vec<(NodeId, u32)>,
     /// Whether a path passed a fork in the nodes that were there before.
     met_fork: bool,
-    path: Vec<Edge>,
+    /// Whether it is a trial for the choice of a token, in which layout rules have no say.
+    is_trial: bool,
+    pub path: Vec<Edge>,
     children: Vec<TreeId>,
     entries: Vec<Entry>,
 }
@@ -54,6 +56,7 @@ impl Parser<'_, '_> {
         phase.over_empty.clear();
         phase.shifts.clear();
         phase.met_fork = false;
+        phase.is_trial = false;
     }
 
     pub(super) fn seed(&mut self, node: NodeId) {
@@ -66,7 +69,8 @@ impl Parser<'_, '_> {
         self.graph.phase.tasks.push(Task::Visit(node));
     }
 
-    /// Completes all that can be completed before `terminal`, or before any token at all.
+    /// Completes all that can be completed before a terminal, given as its column in the action
+    /// rows, or before any token at all.
     pub(super) fn finish_phase(&mut self, terminal: Option<u16>) -> Result<(), Exceeded> {
         let tables = &self.language.tables;
         while let Some(task) = self.graph.phase.tasks.pop() {
@@ -99,6 +103,7 @@ impl Parser<'_, '_> {
         let graph = &self.graph;
         let before = (graph.nodes.len(), graph.edges.len(), graph.trees.len(), graph.children.len(), graph.packed);
         self.begin_phase();
+        self.graph.phase.is_trial = true;
         self.seed(node);
         self.finish_phase(Some(terminal))?;
         let mut taken = false;
@@ -132,16 +137,9 @@ impl Parser<'_, '_> {
             Task::Follow(node, edge) if arity > 0 => {
                 self.graph.phase.path.push(edge);
                 loop {
-                    let mut bottom = self.graph.phase.path[self.graph.phase.path.len() - 1].target;
-                    while self.graph.phase.path.len() < arity {
-                        let edge = self.first_edge(bottom);
-                        let phase = &mut self.graph.phase;
-                        phase.met_fork |= edge.next != NIL && (bottom.0 as usize) < phase.first_node;
-                        phase.path.push(edge);
-                        bottom = edge.target;
-                    }
+                    let bottom = self.descend(node, arity);
                     self.complete(production, node, bottom)?;
-                    if !self.turn() {
+                    if !self.turn(1) {
                         break;
                     }
                 }
@@ -151,9 +149,24 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    /// Takes the next way at the path's deepest fork, if it has one left. The first edge is fixed.
-    fn turn(&mut self) -> bool {
-        while self.graph.phase.path.len() > 1 {
+    /// Follows the newest edges until the path from `top` has `length` of them, and returns where it ends.
+    #[inline]
+    pub(super) fn descend(&mut self, top: NodeId, length: usize) -> NodeId {
+        let mut bottom = self.graph.phase.path.last().map_or(top, |edge| edge.target);
+        while self.graph.phase.path.len() < length {
+            let edge = self.first_edge(bottom);
+            let phase = &mut self.graph.phase;
+            phase.met_fork |= edge.next != NIL && (bottom.0 as usize) < phase.first_node;
+            phase.path.push(edge);
+            bottom = edge.target;
+        }
+        bottom
+    }
+
+    /// Takes the next way at the path's deepest fork, if it has one left. So many first edges are `fixed`.
+    #[inline]
+    pub(super) fn turn(&mut self, fixed: usize) -> bool {
+        while self.graph.phase.path.len() > fixed {
             if let Some(next) = self.graph.phase.path.pop().and_then(|edge| self.next_edge(edge)) {
                 self.graph.phase.path.push(next);
                 return true;
@@ -171,8 +184,12 @@ impl Parser<'_, '_> {
         let mut entries = core::mem::take(&mut self.graph.phase.entries);
         entries.clear();
         entries.extend(self.graph.phase.path.iter().rev().map(|edge| self.entry_of(edge.tree)));
-        let (entry, suspect) = join(language, &mut self.wide_masks, production, &entries, position);
-        let refused = suspect && self.judge(production, &entries, entry.start)? == Verdict::Refused;
+        let (mut entry, suspect) = join(language, &mut self.wide_masks, production, &entries, position);
+        let mut refused = suspect && self.judge(production, &entries, entry.start)? == Verdict::Refused;
+        if language.tables.has_layout() && !refused && !self.graph.phase.is_trial {
+            refused = !self.keeps_layout(production, &entries);
+            entry.lines = self.lines_of_node(production, &entries);
+        }
         self.graph.phase.entries = entries;
         if refused {
             return Ok(());
@@ -214,7 +231,8 @@ impl Parser<'_, '_> {
             let mut way = Some(self.first_edge(node));
             while let Some(edge) = way.filter(|edge| edge.lowest <= bottom_position) {
                 self.budget.spend(1)?;
-                if edge.target == bottom && self.entry_of(edge.tree).mask == entry.mask {
+                let known = self.entry_of(edge.tree);
+                if edge.target == bottom && known.mask == entry.mask && self.have_same_lines(&known, &entry) {
                     return self.pack(edge.tree, entry, label, children);
                 }
                 way = self.next_edge(edge);

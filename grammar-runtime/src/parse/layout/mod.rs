@@ -1,0 +1,122 @@
+//! Layout rules.
+//!
+//! Every stack entry sums up the lines that start inside it, so [`rules`] can judge a finished
+//! production without walking its subtrees. That alone would let a wrong reading live until its
+//! production ends, so [`bounds`] also holds the first token of each line against the productions
+//! that are still open.
+
+mod bounds;
+mod positions;
+mod report;
+mod rules;
+
+use alloc::vec::Vec;
+
+use super::frame::Entry;
+use super::{Exceeded, Parser};
+use crate::tables::Production;
+use crate::tables::format::ProductionFlags;
+use crate::tables::layout::{Rule, Tracking};
+
+/// The lines that start in a node. A column of 0 means that there is no such line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Lines {
+    /// The column of the first token, if that starts a line.
+    pub first: u16,
+    /// The least column in which a later token starts a line.
+    pub left: u16,
+    /// For comparisons, one more than the index of the node's [`Outline`]. A token has none.
+    outline: u32,
+}
+
+/// Where the tokens start that a comparison can name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Outline {
+    last: u32,
+    left: Option<u32>,
+    right: Option<u32>,
+}
+
+/// A rule that a reading broke.
+#[derive(Clone, Copy, Debug)]
+struct Breach {
+    /// `None` for a rule of a production that was only predicted.
+    rule: Option<Rule>,
+    /// The offset of the token that the culprit is held against.
+    anchor: u32,
+    /// The column that a line has to start right of. `u32::MAX` if no line may start.
+    column: u32,
+}
+
+/// What one parse keeps for layout rules.
+#[derive(Default)]
+pub(crate) struct LayoutState {
+    positions: positions::Positions,
+    outlines: Vec<Outline>,
+    bounds: bounds::Bounds,
+    /// While an error is being explained: when the last readings died of a rule, and of which.
+    pub evidence: Option<report::Evidence>,
+}
+
+impl Parser<'_, '_> {
+    /// The lines of the token at `start`, where the token before it ends at `after`.
+    #[inline(always)]
+    pub(super) fn lines_of_token(&mut self, after: u32, start: u32) -> Result<Lines, Exceeded> {
+        let gap = &self.input.as_bytes()[after as usize..start as usize];
+        if gap.iter().all(|&byte| byte == b' ') {
+            return Ok(Lines::default());
+        }
+        Ok(Lines { first: self.indentation(after as usize, start as usize)?, ..Lines::default() })
+    }
+
+    /// The lines of a node with these children.
+    #[inline]
+    pub(super) fn lines_of_node(&mut self, production: Production<'_>, children: &[Entry]) -> Lines {
+        let Some((first, later)) = children.get(production.first()..).and_then(<[Entry]>::split_first) else {
+            return Lines::default();
+        };
+        // Less one, a missing column is the greatest.
+        let columns = later.iter().flat_map(|child| [child.lines.first, child.lines.left]);
+        let left = columns.fold(first.lines.left.wrapping_sub(1), |least, column| least.min(column.wrapping_sub(1)));
+        let is_ignored = production.flags().contains(ProductionFlags::IGNORES_LAYOUT);
+        let mut lines =
+            Lines { first: first.lines.first, left: if is_ignored { 0 } else { left.wrapping_add(1) }, outline: 0 };
+        if self.language.tables.tracking == Tracking::Tokens {
+            lines.outline = self.outline_of_node(first, later, is_ignored);
+        }
+        lines
+    }
+
+    /// Whether no rule can tell two nodes over the same text apart.
+    #[inline]
+    pub(super) fn have_same_lines(&self, a: &Entry, b: &Entry) -> bool {
+        a.lines == b.lines
+            || ((a.lines.first, a.lines.left) == (b.lines.first, b.lines.left) && self.outline(a) == self.outline(b))
+    }
+
+    fn outline(&self, entry: &Entry) -> Outline {
+        let of_token = Outline { last: entry.start, left: None, right: None };
+        entry.lines.outline.checked_sub(1).map_or(of_token, |index| self.layout.outlines[index as usize])
+    }
+
+    #[inline(never)]
+    fn outline_of_node(&mut self, first: &Entry, later: &[Entry], is_ignored: bool) -> u32 {
+        if later.is_empty() && !is_ignored {
+            return first.lines.outline;
+        }
+        let mut whole = self.outline(first);
+        for child in later.iter().filter(|child| child.start < child.end) {
+            let inner = self.outline(child);
+            let ends_a_line = self.line_and_column(inner.last).0 > self.line_and_column(whole.last).0;
+            let lefts = [whole.left, (child.lines.first != 0).then_some(child.start), inner.left];
+            let rights = [inner.right, ends_a_line.then_some(whole.last), whole.right];
+            whole = Outline {
+                last: inner.last,
+                left: lefts.into_iter().flatten().min_by_key(|&at| self.line_and_column(at).1),
+                right: rights.into_iter().flatten().max_by_key(|&at| self.line_and_column(at).1),
+            };
+        }
+        self.layout.outlines.push(Outline { left: whole.left.filter(|_| !is_ignored), ..whole });
+        self.layout.outlines.len() as u32
+    }
+}
