@@ -136,4 +136,9 @@ mod tests {
         assert_eq!(calculate(&format!("{}0{}", "(1+".repeat(depth), ")".repeat(depth))).unwrap(), 200_000);
         assert_eq!(calculate(&format!("0{}", "-1".repeat(depth))).unwrap(), -200_000);
     }
+
+    #[test]
+    fn no_sentence_is_ambiguous_or_lost() {
+        assert_eq!(bindwise::sample::check::<Expr>().unused, [""; 0]);
+    }
 }

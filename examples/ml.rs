@@ -147,4 +147,9 @@ mod tests {
             "Let rec f x\n  Match\n    Var x\n    Arm\n      Constructor Some\n        Int 0\n      Int 1\n  Var f\n";
         assert_eq!(String::from_utf8(out).unwrap(), expected);
     }
+
+    #[test]
+    fn no_sentence_is_ambiguous_or_lost() {
+        assert_eq!(bindwise::sample::check::<Expr>().unused, [""; 0]);
+    }
 }

@@ -109,5 +109,31 @@ pub use bindwise_runtime::tree::Walk;
 /// ```
 pub use bindwise_runtime::tree::NodeMut;
 
+/// Random sentences of a grammar, for tests.
+///
+/// [`check`](sample::check) is a whole test. It searches further for ambiguous and lost sentences
+/// than the compiler can afford to. A [`Sampler`](sample::Sampler) feeds your own property tests.
+///
+/// ```
+/// use bindwise::sample::{Sampler, check};
+///
+/// bindwise::grammar! {
+///     skip " ";
+///     token Byte: u8 = r"[0-9]+";
+///     pub Expr { Byte = Byte; Add = Expr "+" Expr; _ = "(" Expr ")"; }
+///     priority Expr: left(Add);
+/// }
+///
+/// check::<Expr>();
+///
+/// for sentence in Sampler::new::<Expr>(7).max_tokens(20).take(100) {
+///     assert_eq!(Expr::parse(&format!("({sentence})"))?, Expr::parse(&sentence)?);
+/// }
+/// # Ok::<(), bindwise::ParseError>(())
+/// ```
+pub mod sample {
+    pub use bindwise_runtime::sample::{Coverage, EntryPoint, Fault, Sampler, Witness, check};
+}
+
 #[doc(hidden)]
 pub use bindwise_runtime::generated as __private;

@@ -6,6 +6,7 @@ use quote::quote;
 use crate::check::{Budget, check};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::emit::{self, Parser};
+use crate::notes::Notes;
 use crate::{compile, resolve};
 
 /// What a `grammar!` block becomes.
@@ -30,10 +31,12 @@ pub fn expand(tokens: TokenStream) -> Expansion {
         diagnostics.extend(check(&grammar, compiled, Budget::MACRO).diagnostics);
     }
     let compiled = compiled.filter(|_| !diagnostics.iter().any(is_error));
-    let parser = compiled.as_ref().map(|compiled| Parser {
+    let notes = compiled.as_ref().map(|compiled| Notes::new(&grammar, compiled));
+    let parser = compiled.as_ref().zip(notes.as_ref()).map(|(compiled, notes)| Parser {
         tables: &compiled.tables,
         masks: &compiled.masks,
         actions: &compiled.actions,
+        notes,
     });
     let mut code = emit::emit(&grammar, parser, &quote!(::bindwise::__private));
     code.extend(diagnostics.iter().filter(|diagnostic| !is_error(diagnostic)).map(emit::warning));

@@ -6,11 +6,13 @@ use std::ops::Range;
 
 use bindwise_runtime::ParseError;
 use bindwise_runtime::parse::{BadValue, Builder, Extern, Frame};
+use bindwise_runtime::sample::{Sampler, Source};
 
 pub use crate::compile::Options;
 use crate::compile::{Compiled, compile_with};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Action, Grammar, ProductionId, SortId, Symbol, SymbolKind, Value};
+use crate::notes::Notes;
 
 /// A parser for a grammar. Its `extern` tokens match nothing, and its typed tokens stay text.
 pub struct Interpreter {
@@ -73,6 +75,20 @@ impl Interpreter {
         &self.compiled
     }
 
+    /// Calls `with` on a sampler of the sort `entry`.
+    ///
+    /// # Panics
+    ///
+    /// If `entry` is not `pub`.
+    pub fn sample<T>(&self, entry: SortId, seed: u64, with: impl FnOnce(Sampler<'_>) -> T) -> T {
+        let entry = self.grammar.entries().position(|sort| sort == entry).expect("only a `pub` sort can be sampled");
+        let language = &self.compiled.language(&self.externs);
+        let parse = &|entry, text: &str| language.parse(entry, text, &mut NoTree);
+        let converts = |_, _: &str| true;
+        Notes::new(&self.grammar, &self.compiled)
+            .lend(|notes| with(Sampler::of(Source { language, entry, notes, parse, converts }, seed)))
+    }
+
     /// Parses `text` as the sort `entry`.
     ///
     /// # Errors
@@ -88,6 +104,14 @@ impl Interpreter {
         let mut builder = TreeBuilder { tree, actions: &self.compiled.actions, stacks: BTreeMap::new() };
         self.compiled.language(&self.externs).parse(entry, text, &mut builder)?;
         Ok(builder.tree)
+    }
+}
+
+struct NoTree;
+
+impl<'a> Builder<'a> for NoTree {
+    fn build(&mut self, _: u16, _: &Frame<'_, 'a>) -> Result<(), BadValue> {
+        Ok(())
     }
 }
 

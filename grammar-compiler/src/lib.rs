@@ -11,6 +11,7 @@ pub mod interpret;
 pub mod lexer;
 pub mod lower;
 pub mod masks;
+pub mod notes;
 pub mod resolve;
 mod syntax;
 pub mod tables;

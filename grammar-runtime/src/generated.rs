@@ -8,6 +8,7 @@ pub use core::result::Result::{self, Err, Ok};
 
 pub use crate::ParseError;
 pub use crate::parse::{BadValue, Builder, Extern, Frame, Language, Step, Stepped};
+pub use crate::sample::{EntryPoint, Notes, Source};
 pub use crate::tree::shape::{Child, Dismantle, Flag, List, Optional, Shape, Text, Typed};
 pub use crate::tree::{
     Arena, Cause, Children, Copier, Dismantler, Node, Parts, Sort, Stack, TokenType, Tree, copy, debug, equal,

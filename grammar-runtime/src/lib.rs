@@ -9,6 +9,7 @@ extern crate std;
 mod error;
 pub mod generated;
 pub mod parse;
+pub mod sample;
 mod scan;
 pub mod tables;
 pub mod tree;

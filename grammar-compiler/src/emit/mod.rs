@@ -9,6 +9,7 @@ pub(crate) mod docs;
 mod empty;
 mod model;
 mod parser;
+mod sample;
 mod sorts;
 mod tokens;
 mod types;
@@ -18,6 +19,7 @@ use quote::{quote, quote_spanned};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Action, Grammar};
+use crate::notes::Notes;
 use model::Model;
 
 /// What the earlier stages made of a grammar.
@@ -29,6 +31,8 @@ pub struct Parser<'c> {
     pub masks: &'c [u64],
     /// The actions, by the index that the tables give them.
     pub actions: &'c [Action],
+    /// What making up sentences takes besides.
+    pub notes: &'c Notes,
 }
 
 /// The code for one block. `runtime` is the path to `bindwise_runtime::generated`.
@@ -41,6 +45,7 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream
     let types = grammar.sort_ids().map(|sort| types::definition(&model, sort));
     let sorts = grammar.sort_ids().map(|sort| sorts::implementations(&model, sort, parser.is_some()));
     let tokens = tokens::support(&model, parser.is_some());
+    let sample = sample::entry_points(&model, parser.map(|parser| parser.notes));
     let parser = parser::entry_points(&model, parser);
     quote! {
         #(#types)*
@@ -53,6 +58,7 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream
             #(#sorts)*
             #tokens
             #parser
+            #sample
         };
     }
 }

@@ -6,7 +6,7 @@
 //! each other's spines use the same bits.
 
 use crate::collections::{BitSet, Interner};
-use crate::lower::{Lowered, PlainSymbol, Side};
+use crate::lower::{Fact, Lowered, PlainSymbol, Side};
 
 /// What the bits of a grammar's masks are.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +15,8 @@ pub struct Bits {
     pub count: usize,
     /// By side, those that pass up that spine. The others describe only a node's root.
     pub spines: [BitSet; 2],
+    /// Those that stand, at least in part, for `-`, `non_assoc` or a lookahead.
+    pub explicit: BitSet,
     /// For each production, what its masks stand for.
     pub facts: Vec<Facts>,
 }
@@ -62,6 +64,9 @@ pub fn assign(lowered: &mut Lowered) -> Bits {
             let spine = lowered.facts[fact].spine();
             let bit = classes.intern((spine, places));
             bit_of[fact] = Some(bit);
+            if matches!(lowered.facts[fact], Fact::Root(_) | Fact::Starts(_)) {
+                bits.explicit.insert(bit);
+            }
             if let Some(side) = spine {
                 bits.spines[side as usize].insert(bit);
             }
@@ -105,6 +110,9 @@ fn share_bits(lowered: &mut Lowered, bits: &Bits) -> Bits {
         groups.extend(fitting.is_none().then(|| (spine, BitSet::new())));
         groups[group].1.insert(bit);
         bit_of.push(Some(group));
+        if bits.explicit.contains(bit) {
+            shared.explicit.insert(group);
+        }
         if let Some(side) = spine {
             shared.spines[side as usize].insert(group);
         }

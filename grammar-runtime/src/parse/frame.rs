@@ -120,6 +120,13 @@ impl<'i> Frame<'_, 'i> {
         convert(self.text(part)).map_err(|cause| bad_value(self.range(part), &cause))
     }
 
+    /// Whether `convert` takes a frame whose only part is `text`.
+    pub fn converts<T>(text: &'i str, convert: fn(&Frame<'_, 'i>, usize) -> Result<T, BadValue>) -> bool {
+        let end = text.len() as u32;
+        let entries = &[Entry { end, ..Entry::default() }];
+        convert(&Frame { input: text, entries, slots: &[0], start: 0, end }, 0).is_ok()
+    }
+
     #[inline]
     fn range(&self, part: usize) -> Range<usize> {
         let entry = &self.entries[usize::from(self.slots[part])];

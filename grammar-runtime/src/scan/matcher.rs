@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 
 use super::{class_at, column_of};
 use crate::parse::{Budget, Exceeded, Language};
-use crate::tables::cell_at;
 use crate::tables::format::{CallKind, NONE, REJECT, column};
+use crate::tables::{Cells, Tables, cell_at};
 
 /// The longest match of one terminal or skip.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +21,39 @@ pub(crate) struct Match {
     valid: bool,
     /// Where the last excluded word ended.
     word_end: usize,
+}
+
+/// All that a row does before a character of one class.
+pub(crate) struct Step<'t> {
+    /// The row after the character.
+    pub next: u16,
+    matches: Cells<'t>,
+    calls: Cells<'t>,
+}
+
+#[inline]
+pub(crate) fn step_at<'t>(tables: &Tables<'t>, row: u16, class: usize) -> Step<'t> {
+    let details = usize::from(column_of(tables, row, column::DETAILS)) * tables.scan_stride;
+    let step = &tables.scan_steps[usize::from(cell_at(tables.scan_details, details + class))..];
+    let (matches, calls) = step[2..].split_at(usize::from(cell_at(step, 1)));
+    let next = Some(cell_at(step, 0)).filter(|&next| next != NONE).unwrap_or_else(|| column_of(tables, row, class));
+    Step { next, matches, calls: &calls[1..][..3 * usize::from(cell_at(calls, 0))] }
+}
+
+impl Step<'_> {
+    /// The candidates that end before the character, some perhaps with [`REJECT`].
+    #[inline]
+    pub fn matches(&self) -> impl Iterator<Item = u16> {
+        self.matches.iter().map(|&found| u16::from_le_bytes(found))
+    }
+
+    /// Each call's kind, its row or extern, and the row to go on from.
+    #[inline]
+    pub fn calls(&self) -> impl Iterator<Item = (CallKind, u16, u16)> {
+        use CallKind::{Extern, Is, IsNot, Take};
+        let kind = |code: u16| [Take, Extern, Is, IsNot][usize::from(code)];
+        self.calls.chunks(3).map(move |call| (kind(cell_at(call, 0)), cell_at(call, 1), cell_at(call, 2)))
+    }
 }
 
 /// One place in the DFA that is still to be followed.
@@ -135,18 +168,12 @@ impl Matcher {
         let Thread { mut at, mut row, .. } = thread;
         loop {
             let (class, length) = class_at(tables, input, at);
-            let details = usize::from(column_of(tables, row, column::DETAILS)) * tables.scan_stride;
-            let step = &tables.scan_steps[usize::from(cell_at(tables.scan_details, details + class))..];
-            let (matches, calls) = step[2..].split_at(usize::from(cell_at(step, 1)));
-            for &found in matches {
-                self.record(run, u16::from_le_bytes(found), at);
+            let step = step_at(tables, row, class);
+            step.matches().for_each(|found| self.record(run, found, at));
+            for (kind, callee, then) in step.calls() {
+                self.threads.push(Thread { at, row: then, call: Some((kind, callee)) });
             }
-            for call in calls[1..].chunks(3).take(usize::from(cell_at(calls, 0))) {
-                use CallKind::{Extern, Is, IsNot, Take};
-                let kind = [Take, Extern, Is, IsNot][usize::from(cell_at(call, 0))];
-                self.threads.push(Thread { at, row: cell_at(call, 2), call: Some((kind, cell_at(call, 1))) });
-            }
-            row = Some(cell_at(step, 0)).filter(|&next| next != NONE).unwrap_or_else(|| column_of(tables, row, class));
+            row = step.next;
             at += length;
             if row == 0 {
                 break;

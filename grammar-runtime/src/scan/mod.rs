@@ -5,7 +5,7 @@
 mod escapes;
 mod matcher;
 
-pub(crate) use matcher::{Match, Matcher};
+pub(crate) use matcher::{Match, Matcher, step_at};
 
 use crate::tables::format::{ROW_UNIT, cell, column};
 use crate::tables::{Tables, cell_at};
@@ -43,7 +43,7 @@ fn cell_for(tables: &Tables<'_>, row: u16, bytes: &[u8], at: usize) -> u16 {
 
 /// The class of the character at `at`, and its length.
 #[inline]
-fn class_at(tables: &Tables<'_>, input: &str, at: usize) -> (usize, usize) {
+pub(crate) fn class_at(tables: &Tables<'_>, input: &str, at: usize) -> (usize, usize) {
     match input.as_bytes().get(at) {
         Some(&byte) if byte.is_ascii() && byte != b'\\' => (usize::from(tables.byte_classes[usize::from(byte)]), 1),
         _ => wide_class_at(tables, input, at),

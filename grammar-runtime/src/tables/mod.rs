@@ -203,6 +203,11 @@ impl<'t> Tables<'t> {
         Terminal(&self.terminals[usize::from(terminal)])
     }
 
+    /// The first character of each range past ASCII that has one class.
+    pub(crate) fn first_wide_characters(&self) -> impl Iterator<Item = char> + use<'t> {
+        self.char_classes.iter().filter_map(|range| char::from_u32(word(range, 0))).filter(|first| !first.is_ascii())
+    }
+
     /// The text at an offset into [`Section::Texts`].
     pub fn text(&self, offset: usize) -> &'t str {
         let bytes = &self.texts[offset..];

@@ -121,3 +121,8 @@ fn deep_nesting_needs_no_stack() {
     let chunk = Chunk::parse(&source).unwrap();
     assert!(chunk.walk().any(|node| node.depth() > 4 * depth));
 }
+
+#[test]
+fn no_sentence_is_ambiguous_or_lost() {
+    assert_eq!(bindwise::sample::check::<Chunk>().unused, [""; 0]);
+}

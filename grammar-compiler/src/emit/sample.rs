@@ -1,0 +1,65 @@
+//! The implementations of `EntryPoint`, through which the runtime makes up sentences.
+//!
+//! All of it is `#[inline]` or constant, so a crate that makes up none gets no machine code for it.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::model::{Model, index};
+use super::tokens::converter;
+use crate::notes::Notes;
+
+/// A grammar with errors has no `notes`.
+pub fn entry_points(model: &Model<'_>, notes: Option<&Notes>) -> TokenStream {
+    let (rt, source) = (&model.rt, model.hidden("source"));
+    let implementations = model.grammar.entries().enumerate().map(|(entry, sort)| {
+        let (generics, ty, entry) = (model.generics(sort), model.sort_type(sort), index(entry));
+        let body = if notes.is_some() { quote!(#source(#entry)) } else { quote!(#rt::no_parser()) };
+        quote! {
+            impl #generics #rt::EntryPoint for #ty {
+                #[inline]
+                fn source() -> #rt::Source<'static> { #body }
+            }
+        }
+    });
+    let source = notes.map(|notes| define_source(model, notes));
+    quote!(#source #(#implementations)*)
+}
+
+fn define_source(model: &Model<'_>, notes: &Notes) -> TokenStream {
+    let rt = &model.rt;
+    let [source, language, run, store, entry, terminal, text] =
+        ["source", "LANGUAGE", "run", "Store", "entry", "terminal", "text"].map(|name| model.hidden(name));
+    let conversions = notes.typed.iter().map(|&(id, token)| {
+        let converter = converter(model, token);
+        quote!(#id => #rt::Frame::converts(#text, #converter),)
+    });
+    let notes = notes.lend(|notes| {
+        let bindwise_runtime::sample::Notes { names, explicit_bits, entangled, .. } = notes;
+        let examples = notes.examples.iter().map(|(owner, text)| quote!((#owner, #text)));
+        let lookaheads = notes.lookaheads.iter().map(|(positive, named)| quote!((#positive, &[#(#named),*])));
+        let followed_by = notes.followed_by.iter().map(|(production, ahead)| quote!((#production, #ahead)));
+        quote! {
+            #rt::Notes {
+                names: #names,
+                examples: &[#(#examples),*],
+                lookaheads: &[#(#lookaheads),*],
+                followed_by: &[#(#followed_by),*],
+                explicit_bits: &[#(#explicit_bits),*],
+                entangled: &[#(#entangled),*],
+            }
+        }
+    });
+    quote! {
+        #[inline]
+        fn #source(#entry: #rt::usize) -> #rt::Source<'static> {
+            #rt::Source {
+                language: &#language,
+                entry: #entry,
+                notes: #notes,
+                parse: &|#entry, #text| #run(#entry, #text, &mut #store::new()),
+                converts: |#terminal, #text| match #terminal { #(#conversions)* _ => true },
+            }
+        }
+    }
+}

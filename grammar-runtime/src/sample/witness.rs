@@ -1,0 +1,172 @@
+//! Sentences that show a fault in a grammar, and how they are made short.
+
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::Sampler;
+use super::chart::{Tokens, has_tree};
+use super::rules::{Bits, Obey};
+use super::spell::{Word, join};
+use crate::tables::format::TerminalFlags;
+use crate::{ErrorKind, ParseError};
+
+/// The most sentences that shrinking tries.
+const MOST_TRIES: usize = 5000;
+
+/// What is wrong with a sentence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Fault {
+    /// It has more than one tree.
+    Ambiguous,
+    /// The productions give it a tree, but priorities, `#[longest]` and `#[shortest]` leave it none.
+    Lost,
+}
+
+/// A sentence that shows a fault in a grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Witness {
+    /// What is wrong with it.
+    pub fault: Fault,
+    /// The sentence.
+    pub text: String,
+    /// What `parse` says of it.
+    pub error: ParseError,
+}
+
+impl fmt::Display for Witness {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let fault = match self.fault {
+            Fault::Ambiguous => "has more than one tree [ambiguous]",
+            Fault::Lost => "has no tree that the priorities, `#[longest]` and `#[shortest]` allow [lost_sentence]",
+        };
+        write!(f, "the sentence {:?} {fault}\n{}", self.text, self.error)
+    }
+}
+
+impl core::error::Error for Witness {}
+
+pub(super) enum Verdict {
+    Parses(String),
+    Faulty(Witness),
+    /// It does not parse, and the priorities may not be to blame.
+    Discarded,
+}
+
+impl Sampler<'_> {
+    /// Spells the words out and parses them. Only with `seek_lost` is a refusal looked into.
+    pub(super) fn judge(&mut self, words: &mut [Word], seek_lost: bool) -> Verdict {
+        self.separate(words);
+        let (text, spans) = join(words);
+        let source = self.rules.source;
+        let Err(error) = (source.parse)(source.entry, &text) else { return Verdict::Parses(text) };
+        let fault = match error.kind() {
+            ErrorKind::Ambiguous => Fault::Ambiguous,
+            ErrorKind::Syntax if seek_lost && self.is_lost(words, &text, &spans) => Fault::Lost,
+            _ => return Verdict::Discarded,
+        };
+        Verdict::Faulty(Witness { fault, text, error })
+    }
+
+    /// Whether priorities alone leave no tree, although the explicit restrictions alone leave one.
+    fn is_lost(&mut self, words: &[Word], text: &str, spans: &[core::ops::Range<usize>]) -> bool {
+        if !self.is_cut_as_spelled(words, text, spans) {
+            return false;
+        }
+        let only = |word: &Word| Bits::from_iter([word.terminal]);
+        let any = spans.iter().map(|span| self.cutter.terminals_at(text, span.clone())).collect();
+        let mut ask =
+            |terminals, obey| has_tree(&self.rules, &mut self.cutter, &Tokens { text, spans, terminals }, obey);
+        ask(any, Obey::Priorities) == Some(false) && ask(words.iter().map(only).collect(), Obey::Explicit) == Some(true)
+    }
+
+    /// Removes and simplifies words for as long as the same fault stays.
+    pub(super) fn shrink(&mut self, words: Vec<Word>, witness: Witness) -> Witness {
+        let mut shrinker = Shrinker { sampler: self, words, witness, tries: MOST_TRIES };
+        shrinker.simplify();
+        while shrinker.tries > 0 && (shrinker.cut_one_range() || shrinker.cut_two_ranges()) {}
+        shrinker.tries = MOST_TRIES;
+        shrinker.simplify();
+        shrinker.witness
+    }
+}
+
+struct Shrinker<'s, 't> {
+    sampler: &'s mut Sampler<'t>,
+    words: Vec<Word>,
+    witness: Witness,
+    tries: usize,
+}
+
+impl Shrinker<'_, '_> {
+    /// Keeps these words if they have the same fault.
+    fn attempt(&mut self, mut words: Vec<Word>) -> bool {
+        // Two neighbours that no production puts side by side are cheap to see.
+        let follows =
+            |pair: &[Word]| self.sampler.rules.follows[usize::from(pair[0].terminal)].contains(pair[1].terminal);
+        if self.tries == 0 || !words.windows(2).all(follows) {
+            return false;
+        }
+        self.tries -= 1;
+        match self.sampler.judge(&mut words, self.witness.fault == Fault::Lost) {
+            Verdict::Faulty(witness) if witness.fault == self.witness.fault => {
+                (self.words, self.witness) = (words, witness);
+                true
+            }
+            _ => false,
+        }
+    }
+
+    fn plain_word(&self, terminal: u16) -> Option<Word> {
+        let text = self.sampler.texts.of_terminals[usize::from(terminal)].first()?.clone();
+        Some(Word { terminal, text, gap: self.sampler.plain_gap(), before: Vec::new() })
+    }
+
+    fn simplify(&mut self) {
+        for index in 0..self.words.len() {
+            let Some(plain) = self.plain_word(self.words[index].terminal) else { continue };
+            let word = self.words[index].clone();
+            for (text, gap) in [(&plain.text, &plain.gap), (&word.text, &plain.gap), (&plain.text, &word.gap)] {
+                let mut words = self.words.clone();
+                (words[index].text, words[index].gap) = (text.clone(), gap.clone());
+                if (text, gap) == (&word.text, &word.gap) || self.attempt(words) {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Drops a run of words, or puts a name or a number in its place. Long runs come first.
+    fn cut_one_range(&mut self) -> bool {
+        let tables = &self.sampler.rules.source.language.tables;
+        let patterns =
+            tables.terminals().skip(1).filter(|&it| !tables.terminal(it).flags().contains(TerminalFlags::LITERAL));
+        let mut fillers = vec![Vec::new()];
+        fillers.extend(patterns.filter_map(|terminal| self.plain_word(terminal)).take(4).map(|word| vec![word]));
+        let count = self.words.len() - 1;
+        let mut ranges = (1..=count).rev().flat_map(|length| (0..=count - length).map(move |at| (at, at + length)));
+        ranges.any(|(start, end)| {
+            let mut shorter = fillers.iter().filter(|filler| filler.len() < end - start);
+            self.tries > 0
+                && shorter.any(|filler| self.attempt([&self.words[..start], filler, &self.words[end..]].concat()))
+        })
+    }
+
+    /// Drops what stands around a run of words: up to a few on one side, or all that are there.
+    fn cut_two_ranges(&mut self) -> bool {
+        let count = self.words.len() - 1;
+        let mut kept = (1..count).flat_map(|start| (start + 1..count).map(move |end| (start, end)));
+        kept.any(|(start, end)| {
+            let before = (0..start).filter(|&from| from == 0 || start - from <= 6);
+            let after = (end + 1..=count).filter(|&to| to == count || to - end <= 2);
+            let mut cuts = before.flat_map(|from| after.clone().map(move |to| (from, to)));
+            self.tries > 0
+                && cuts.any(|(from, to)| {
+                    self.attempt([&self.words[..from], &self.words[start..end], &self.words[to..]].concat())
+                })
+        })
+    }
+}
