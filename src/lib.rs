@@ -34,6 +34,18 @@
 //! # Ok::<(), bindwise::ParseError>(())
 //! ```
 //!
+//! # Where to look
+//!
+//! | For | See |
+//! |---|---|
+//! | a node's span, and building one by hand | [`Node`] |
+//! | reading or changing a tree of any depth | [`Walk`], [`NodeMut`] |
+//! | what went wrong in an input | [`ParseError`], [`ErrorKind`] |
+//! | random sentences, and a one-line test of a grammar | [`sample`] |
+//!
+//! The package's `docs` folder has a tutorial, the reference of the grammar language, and the exact
+//! meaning of priorities.
+//!
 //! Without its default `std` feature, the crate needs only `core` and `alloc`.
 
 #![no_std]
@@ -137,3 +149,18 @@ pub mod sample {
 
 #[doc(hidden)]
 pub use bindwise_runtime::generated as __private;
+
+/// Runs the code in the manual as doctests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/tutorial.md")]
+    mod tutorial {}
+    #[doc = include_str!("../docs/reference.md")]
+    mod reference {}
+    #[doc = include_str!("../docs/priorities.md")]
+    mod priorities {}
+    #[doc = include_str!("../docs/testing.md")]
+    mod testing {}
+}

@@ -36,7 +36,7 @@ bindwise::grammar! {
     Outer { A = "a"; B = "b"; C = "c"; Deeper = "(" Middle ")"; }
     Middle { A = "a"; B = "b"; C = "c"; Deeper = "(" Inner ")"; }
     Inner { A = "a"; B = "b"; C = "c"; Deepest = "!"; }
-    priority Expr: Neg > left(Div) > non_assoc(In);
+    priority Expr: Neg > left(Div) > left(In);
 
     pub Hidden = Secret;
     pub Bytes = Byte+;
