@@ -152,7 +152,8 @@ impl<'a> Deriver<'a> {
         let room = room.max(allowed.iter().map(|&id| all[id].size).min()?);
         let weight = |id: usize| match &all[id] {
             rule if rule.size > room => 0,
-            rule if room > 3 && rule.places.iter().any(|it| matches!(it.symbol, Symbol::Nonterminal(_))) => 5,
+            // The more room is left, the less a rule that cannot grow should waste it.
+            rule if rule.places.iter().any(|place| self.rules.can_grow(place)) => 1 + 2 * room.min(8),
             _ => 1,
         };
         self.random.weighted(allowed.iter().map(|&id| (id, weight(id))))
@@ -184,7 +185,7 @@ impl<'a> Deriver<'a> {
         let reserved = node.onward.filter(|&(at, _)| at >= position).map_or(0, |(_, index)| self.way[index].added);
         let waypoint = node.onward.filter(|&(at, _)| at == position).map(|(_, index)| index);
         let spare = node.limit.saturating_sub(count + reserved + self.rules.size_of(&rule.places[position..]));
-        let later = rule.places[position + 1..].iter().filter(|it| matches!(it.symbol, Symbol::Nonterminal(_)));
+        let later = rule.places[position + 1..].iter().filter(|place| self.rules.can_grow(place));
         let share = match later.count() {
             0 => spare,
             later => self.random.below(2 * spare / (later + 1) + 1).max(usize::from(self.random.one_in(4)) * spare),

@@ -31,6 +31,9 @@ pub use witness::{Fault, Witness};
 /// How many tries in a row may fail before the iterator ends.
 const PATIENCE: usize = 1000;
 
+/// How many derivations may miss their target before one has to do.
+const STEERING_TRIES: usize = 8;
+
 /// How many tokens a sentence that ignores the priorities may have beyond those that it needs.
 /// Finding out why one was refused takes cubic time.
 const MOST_SPARE_TOKENS: usize = 20;
@@ -144,9 +147,16 @@ impl<'t> Sampler<'t> {
         self.targets.swap_remove(turn);
         let added = self.rules.added_by(&self.rules.all[target])?;
         let spare = if obey == Obey::All { room - added } else { (room - added).min(MOST_SPARE_TOKENS) };
-        let limit = shortest + added + self.random.below(spare + 1);
-        let derivation = Deriver::new(&self.rules, &mut self.random, obey).derive(target, limit)?;
-        (derivation.terminals.len() - 1 <= shortest + room).then_some(derivation)
+        let mut best = None;
+        for _ in 0..STEERING_TRIES {
+            let limit = shortest + added + self.random.below(spare + 1);
+            let derivation = Deriver::new(&self.rules, &mut self.random, obey).derive(target, limit);
+            best = derivation.filter(|it| it.terminals.len() - 1 <= shortest + room).or(best);
+            if best.as_ref().is_some_and(|it| it.rules.contains(&target)) {
+                break;
+            }
+        }
+        best
     }
 }
 

@@ -108,6 +108,7 @@ pub(super) struct Rules<'t> {
     /// What can come after each terminal in some place. `END` stands for the start as well.
     pub follows: Vec<Bits>,
     terminal_sizes: Vec<usize>,
+    grows: Vec<bool>,
     lookaheads: Vec<Bits>,
 }
 
@@ -135,8 +136,10 @@ impl<'t> Rules<'t> {
         };
         let lookaheads = source.notes.lookaheads.iter().map(allowed).collect();
         let (sizes, routes, follows) = (vec![usize::MAX; count], vec![None; count], Vec::new());
-        let mut rules = Self { source, all, of, sizes, routes, uses, follows, terminal_sizes, lookaheads };
+        let grows = vec![false; count];
+        let mut rules = Self { source, all, of, sizes, routes, uses, follows, terminal_sizes, grows, lookaheads };
         rules.find_sizes();
+        rules.find_growth();
         rules.find_routes();
         rules.find_follows();
         rules
@@ -168,6 +171,23 @@ impl<'t> Rules<'t> {
                 self.all[id].size = size;
                 if size < self.sizes[nonterminal] {
                     (self.sizes[nonterminal], changed) = (size, true);
+                }
+            }
+        }
+    }
+
+    /// Whether the symbol derives anything longer than its shortest text.
+    pub fn can_grow(&self, place: &Place) -> bool {
+        matches!(place.symbol, Symbol::Nonterminal(id) if self.grows[id])
+    }
+
+    fn find_growth(&mut self) {
+        let mut changed = true;
+        while core::mem::take(&mut changed) {
+            for rule in self.all.iter().rev().filter(|rule| rule.size < NEVER) {
+                let grows = rule.size > self.sizes[rule.nonterminal] || rule.places.iter().any(|it| self.can_grow(it));
+                if grows && !self.grows[rule.nonterminal] {
+                    (self.grows[rule.nonterminal], changed) = (true, true);
                 }
             }
         }

@@ -25,6 +25,8 @@
 mod tokens;
 
 bindwise::grammar! {
+    #![deny(unproven)]
+
     skip r"[ \t\n\v\f\r]+";
     // The rest of a line, unless that begins with an opening long bracket.
     skip r"--(\[=*([^=\[\r\n][^\r\n]*)?|[^\[\r\n][^\r\n]*)?" !r"[^\r\n]";
