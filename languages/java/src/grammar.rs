@@ -270,6 +270,8 @@ bindwise::grammar! {
     /// Statements in braces.
     Block = "{" statements:Stmt* "}";
 
+    alias Substatement = Stmt - (Locals, Type);
+
     /// A statement, or a declaration in a block.
     pub Stmt {
         Locals = Locals ";";
@@ -277,15 +279,15 @@ bindwise::grammar! {
         Block = Block;
         Empty = ";";
         Expr = !"switch" Effect ";";
-        Labeled = label:Name - Qualified ":" body:Stmt - (Locals, Type);
+        Labeled = label:Name - Qualified ":" body:Substatement;
         #[longest]
-        If = "if" "(" condition:Expr ")" then:Stmt - (Locals, Type) otherwise:("else" Stmt - (Locals, Type))?;
+        If = "if" "(" condition:Expr ")" then:Substatement otherwise:("else" Substatement)?;
         Assert = "assert" condition:Expr message:(":" Expr)? ";";
         Switch = "switch" "(" selector:Expr ")" "{" cases:Case - Value* "}";
-        While = "while" "(" condition:Expr ")" body:Stmt - (Locals, Type);
-        Do = "do" body:Stmt - (Locals, Type) "while" "(" condition:Expr ")" ";";
-        For = "for" "(" init:ForInit? ";" condition:Expr? ";" update:Effect ** "," ")" body:Stmt - (Locals, Type);
-        ForEach = "for" "(" variable:Variable ":" iterable:Expr ")" body:Stmt - (Locals, Type);
+        While = "while" "(" condition:Expr ")" body:Substatement;
+        Do = "do" body:Substatement "while" "(" condition:Expr ")" ";";
+        For = "for" "(" init:ForInit? ";" condition:Expr? ";" update:Effect ** "," ")" body:Substatement;
+        ForEach = "for" "(" variable:Variable ":" iterable:Expr ")" body:Substatement;
         Break = "break" label:Id? ";";
         Continue = "continue" label:Id? ";";
         Return = "return" value:Expr? ";";
@@ -299,10 +301,12 @@ bindwise::grammar! {
     }
 
     /// An expression that may stand as a statement: an assignment, an increment, a call or a `new`.
-    Effect = !"@" expr:Expr - (
-        Integer, Float, Character, String, TextBlock, Boolean, Null, Class, Name, This, Super, Parenthesized,
-        NewArray, NewArrayOf, Switch, Field, Index, MethodReference, TypeReference, Unary, Cast, Multiplicative,
-        Additive, Shift, Relational, InstanceOf, Equality, BitAnd, BitXor, BitOr, And, Or, Conditional, Lambda
+    Effect = !"@" expr:EffectOrVariable - (Class, Name, This, Field);
+
+    alias EffectOrVariable = Expr - (
+        Integer, Float, Character, String, TextBlock, Boolean, Null, Super, Parenthesized, Switch, NewArray,
+        NewArrayOf, Index, MethodReference, TypeReference, Unary, Cast, Multiplicative, Additive, Shift,
+        Relational, InstanceOf, Equality, BitAnd, BitXor, BitOr, And, Or, Conditional, Lambda
     );
 
     /// The first clause of a `for`.
@@ -337,15 +341,14 @@ bindwise::grammar! {
     Resource {
         Declared = variable:Variable "=" value:Initializer;
         /// A name, a field or `this`.
-        Existing = !"@" Expr - (
-            Integer, Float, Character, String, TextBlock, Boolean, Null, Super, Parenthesized, New, NewArray,
-            NewArrayOf, Switch, Index, Call, MethodCall, GenericCall, ThisCall, SuperCall, MethodReference,
-            TypeReference, Postfix, Prefix, Unary, Cast, Multiplicative, Additive, Shift, Relational, InstanceOf,
-            Equality, BitAnd, BitXor, BitOr, And, Or, Conditional, Assign, CompoundAssign, Lambda
-        );
+        Existing = !"@" EffectOrVariable
+            - (New, Call, MethodCall, GenericCall, ThisCall, SuperCall, Postfix, Prefix, Assign, CompoundAssign);
     }
 
     // Expressions
+
+    // What may stand before `.`, `[` and `::`. Priorities rule out the operators that end in an operand.
+    alias Primary = Expr - (Switch, Postfix, InstanceOf);
 
     /// An expression. Literals and operators keep their source text.
     pub Expr {
@@ -375,18 +378,18 @@ bindwise::grammar! {
             values:ArrayInitializer;
 
         /// `f().b`, where `a.b` is a `Name`.
-        Field = object:Expr - (Name, Switch, Postfix, InstanceOf) "." name:Id;
-        Index = array:Expr - (NewArray, Switch, Postfix, InstanceOf) "[" index:Expr "]";
+        Field = object:Primary - Name "." name:Id;
+        Index = array:Primary - NewArray "[" index:Expr "]";
         /// `f(x)` or `a.b.f(x)`
         Call = name:Name arguments:Arguments;
         /// `g().f(x)`, on anything but a name.
-        MethodCall = object:Expr - (Name, Switch, Postfix, InstanceOf) "." name:Id arguments:Arguments;
+        MethodCall = object:Primary - Name "." name:Id arguments:Arguments;
         /// `a.<T>f(x)`
         GenericCall = receiver:Receiver type_arguments:TypeArguments name:Id arguments:Arguments;
         ThisCall = type_arguments:TypeArguments? "this" arguments:Arguments;
         SuperCall = outer:Receiver? type_arguments:TypeArguments? "super" arguments:Arguments;
         /// `a.b::f` or `A::new`
-        MethodReference = object:Expr - (Switch, Postfix, InstanceOf) "::" type_arguments:TypeArguments? name:(Id | "new");
+        MethodReference = object:Primary "::" type_arguments:TypeArguments? name:(Id | "new");
         /// `A<T>::f` or `int[]::new`, on a type that is more than a name.
         TypeReference = type:Type - (Named, Void) "::" type_arguments:TypeArguments? name:(Id | "new");
 
@@ -430,7 +433,7 @@ bindwise::grammar! {
     /// What stands before the dot in `a.new B()`, `a.<T>f()` and `a.super()`.
     Receiver {
         Name = Name ".";
-        Expr = Expr - (Name, Switch, Postfix, InstanceOf) ".";
+        Expr = Primary - Name ".";
     }
 
     /// The class after `new`.
