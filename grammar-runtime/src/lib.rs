@@ -14,5 +14,5 @@ mod scan;
 pub mod tables;
 pub mod tree;
 
-pub use error::{ErrorKind, Expected, ParseError};
+pub use error::{ErrorKind, Expected, Note, NoteKind, ParseError, Reading, Selection};
 pub use parse::Limits;

@@ -30,6 +30,7 @@ macro_rules! groups {
 }
 
 groups! {
+    errors,
     general,
     priorities,
     tokens,

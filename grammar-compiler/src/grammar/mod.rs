@@ -54,6 +54,8 @@ pub struct Grammar {
 pub struct Sort {
     /// The name of the generated type.
     pub name: Ident,
+    /// What its `#[display_name(..)]` has parse errors call it.
+    pub display_name: Option<String>,
     /// Whether it is an entry point.
     pub public: bool,
     /// Whether it was written `Name = symbols;`.

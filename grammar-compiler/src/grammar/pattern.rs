@@ -10,6 +10,8 @@ use super::{Literal, TokenId};
 pub struct Token {
     /// Its name.
     pub name: Ident,
+    /// What its `#[display_name(..)]` has parse errors call it.
+    pub display_name: Option<String>,
     /// What it matches.
     pub pattern: Pattern,
     /// How its text becomes a value, or `None` if the value is the text.

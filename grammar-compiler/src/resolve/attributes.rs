@@ -10,6 +10,7 @@ use crate::syntax::{Attribute, Cursor, string_of};
 
 const OF_PRODUCTIONS: [&str; 4] = ["longest", "shortest", "prefer", "no_skip"];
 const OF_TOKENS: [&str; 3] = ["parse_with", "print_with", "example"];
+const OF_NAMES: [&str; 1] = ["display_name"];
 const OF_SYMBOLS: [&str; 1] = ["operand"];
 const OF_BLOCKS: [&str; 1] = ["unicode_escapes"];
 const OF_LAYOUT: [&str; 7] = ["align", "offside", "indent", "newline_indent", "single_line", "ignore_layout", "layout"];
@@ -47,6 +48,7 @@ pub(super) struct Attributes {
     pub operand: Option<Span>,
     pub parse_with: Option<(TokenStream, Span)>,
     pub print_with: Option<(TokenStream, Span)>,
+    pub display_name: Option<String>,
     pub examples: Vec<(String, Span)>,
 }
 
@@ -78,7 +80,7 @@ impl Resolver<'_> {
 
     fn own_attribute(&mut self, attribute: &Attribute, found: &mut Attributes) {
         let (name, span) = (attribute.name.as_str(), attribute.span);
-        if !OF_TOKENS.contains(&name) && !attribute.rest.is_empty() {
+        if !OF_TOKENS.contains(&name) && !OF_NAMES.contains(&name) && !attribute.rest.is_empty() {
             self.error(attribute.rest.span(), format!("`#[{name}]` takes no arguments"));
         }
         match name {
@@ -91,13 +93,16 @@ impl Resolver<'_> {
             "no_skip" => found.no_skip = true,
             "unicode_escapes" => found.unicode_escapes = true,
             "operand" => found.operand = Some(span),
-            "example" => {
-                let text = arguments(attribute).filter(|inside| inside.len() == 1);
-                match text.and_then(|inside| string_of(inside.peek(0)?)).filter(|text| text.suffix().is_empty()) {
-                    Some(text) => found.examples.push((text.value(), text.span())),
-                    None => self.error(span, "expected one text, as in `#[example(\"0x1f\")]`"),
+            "example" => match text_argument(attribute) {
+                Some(example) => found.examples.push(example),
+                None => self.error(span, "expected one text, as in `#[example(\"0x1f\")]`"),
+            },
+            "display_name" => match text_argument(attribute) {
+                Some((text, _)) if !text.is_empty() && !text.contains(char::is_control) => {
+                    found.display_name = Some(text)
                 }
-            }
+                _ => self.error(span, "expected a few words on one line, as in `#[display_name(\"a number\")]`"),
+            },
             _ => {
                 let path =
                     arguments(attribute).and_then(|mut inside| inside.take_rust_path().filter(|_| inside.is_empty()));
@@ -116,6 +121,7 @@ impl Resolver<'_> {
         let ours = OF_PRODUCTIONS
             .into_iter()
             .chain(OF_TOKENS)
+            .chain(OF_NAMES)
             .chain(OF_SYMBOLS)
             .chain(OF_BLOCKS)
             .chain(OF_LINTS)
@@ -197,11 +203,19 @@ fn home_of(name: &str, place: Place) -> Option<(bool, &'static str)> {
         Some((matches!(place, Place::Struct | Place::Variant | Place::Bracket), "before a production"))
     } else if OF_TOKENS.contains(&name) {
         Some((place == Place::Token, "before a `token` item"))
+    } else if OF_NAMES.contains(&name) {
+        Some((matches!(place, Place::Token | Place::Enum | Place::Struct), "before a sort or a `token` item"))
     } else if OF_BLOCKS.contains(&name) {
         Some((place == Place::Block, "on the whole block, written with `#!`"))
     } else {
         OF_SYMBOLS.contains(&name).then_some((place == Place::Symbol, "before a symbol inside a production"))
     }
+}
+
+/// The text in `#[name("text")]`, and where it stands.
+fn text_argument(attribute: &Attribute) -> Option<(String, Span)> {
+    let inside = arguments(attribute).filter(|inside| inside.len() == 1)?;
+    string_of(inside.peek(0)?).filter(|text| text.suffix().is_empty()).map(|text| (text.value(), text.span()))
 }
 
 /// What stands in the parentheses of `#[name(..)]`.

@@ -109,6 +109,7 @@ impl<'a> Resolver<'a> {
         });
         self.grammar.sorts.push(Sort {
             name: name.clone(),
+            display_name: attributes.display_name.take(),
             public: sort.public,
             is_struct: sort.is_struct,
             productions: Vec::new(),
@@ -263,5 +264,5 @@ pub(super) fn harmless_pattern() -> Pattern {
 }
 
 fn stand_in(name: Ident) -> Token {
-    Token { name, pattern: harmless_pattern(), conversion: None, examples: Vec::new() }
+    Token { name, display_name: None, pattern: harmless_pattern(), conversion: None, examples: Vec::new() }
 }

@@ -39,6 +39,7 @@ impl Resolver<'_> {
             };
             self.tokens[index].broken |= self.broken;
             let token = &mut self.grammar.tokens[index];
+            token.display_name = attributes.display_name;
             (token.pattern, token.conversion, token.examples) = (pattern, conversion, attributes.examples);
         }
         for (body, attributes) in self.block.skips.iter().zip(&self.block.skip_attributes) {

@@ -117,6 +117,7 @@ pub fn encode(
     masks.add(vec![BitSet::new(); 5]);
     lexer.write(&mut out);
     write_terminals(grammar, lowered, lexer, &mut out);
+    super::wording::write(grammar, lowered, &mut out);
     let (states, goto_rows) = write_states(lowered, tables, lexer, &mut out);
     let (mut slots, mut names) = (QuickMap::default(), QuickMap::default());
     for plain in &lowered.productions {

@@ -11,6 +11,7 @@ pub mod encode;
 pub mod goals;
 mod lookaheads;
 mod overlay;
+mod wording;
 
 use bindwise_runtime::tables::format::action;
 

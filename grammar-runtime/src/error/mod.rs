@@ -1,27 +1,40 @@
 //! What a parse of bad input returns.
 
+mod details;
+mod excerpt;
+#[cfg(feature = "miette")]
+mod miette;
 pub(crate) mod position;
+mod width;
 
 use alloc::boxed::Box;
-use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-/// Why a text has no tree, and where.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ParseError(Box<Details>);
+pub use details::{Expected, Note, NoteKind, Reading, Selection};
+pub(crate) use excerpt::{Place, abridged, quoted};
+pub(crate) use position::Lines;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Details {
-    kind: ErrorKind,
-    span: Range<usize>,
-    line: usize,
-    column: usize,
-    message: String,
-    found: Option<String>,
-    expected: Vec<Expected>,
+/// Why a text has no tree, and where.
+///
+/// `Display` gives `line:column: message`, then the line with a caret, the readings and the notes.
+/// The alternate form, `{:#}`, gives only the first of those lines. All of it is also there as data.
+#[derive(Clone, PartialEq, Eq)]
+pub struct ParseError(pub(crate) Box<Details>);
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Details {
+    pub kind: ErrorKind,
+    pub place: Place,
+    pub message: String,
+    pub found: Option<String>,
+    pub expected: Vec<Expected>,
+    pub summary: Vec<String>,
+    pub notes: Vec<Note>,
+    pub readings: Vec<Reading>,
+    pub more_readings: bool,
 }
 
 /// The kinds of [`ParseError`].
@@ -42,35 +55,19 @@ pub enum ErrorKind {
     Limit,
 }
 
-/// Something that could have come next.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Expected {
-    /// The token with this name.
-    Token(String),
-    /// This text.
-    Literal(String),
-    /// Nothing more.
-    EndOfInput,
-}
-
 impl ParseError {
-    pub(crate) fn new(kind: ErrorKind, input: &str, span: Range<usize>, message: String) -> Self {
-        let (line, column) = position::line_and_column(input, span.start);
-        let found = (!span.is_empty()).then(|| input[span.clone()].to_string());
-        Self(Box::new(Details { kind, span, line, column, message, found, expected: Vec::new() }))
-    }
-
-    pub(crate) fn syntax(input: &str, span: Range<usize>, found: &str, expected: Vec<Expected>) -> Self {
-        let names: Vec<String> = expected.iter().map(ToString::to_string).collect();
-        let message = match names.split_last() {
-            None => format!("unexpected {found}"),
-            Some((only, [])) => format!("expected {only}, found {found}"),
-            Some((last, others)) => format!("expected {} or {last}, found {found}", others.join(", ")),
-        };
-        let mut error = Self::new(ErrorKind::Syntax, input, span, message);
-        error.0.expected = expected;
-        error
+    pub(crate) fn new(kind: ErrorKind, lines: &mut Lines<'_>, span: Range<usize>, message: String) -> Self {
+        Self(Box::new(Details {
+            kind,
+            found: (!span.is_empty()).then(|| lines.input[span.clone()].to_string()),
+            place: Place::new(lines, span),
+            message,
+            expected: Vec::new(),
+            summary: Vec::new(),
+            notes: Vec::new(),
+            readings: Vec::new(),
+            more_readings: false,
+        }))
     }
 
     /// What kind of error it is.
@@ -80,17 +77,22 @@ impl ParseError {
 
     /// The guilty bytes of the input. If the input ends early, this is empty, at the end of the last token.
     pub fn span(&self) -> Range<usize> {
-        self.0.span.clone()
+        self.0.place.span.clone()
     }
 
     /// The line on which the span starts, from 1. `\n`, `\r\n` and `\r` each end a line.
     pub fn line(&self) -> usize {
-        self.0.line
+        self.0.place.line
     }
 
     /// The column in which the span starts, from 1, in characters. A tab goes to the next stop (9, 17, ..).
     pub fn column(&self) -> usize {
-        self.0.column
+        self.0.place.column
+    }
+
+    /// That line as it is shown, escaped and cut around the span, and the terminal cells that the carets mark.
+    pub fn excerpt(&self) -> (&str, Range<usize>) {
+        (&self.0.place.excerpt, self.0.place.carets.clone())
     }
 
     /// The text of the span, or `None` if that is empty.
@@ -103,39 +105,92 @@ impl ParseError {
         &self.0.expected
     }
 
+    /// The same as the message words it, with a phrase such as `an expression` in place of many tokens.
+    pub fn expected_summary(&self) -> &[String] {
+        &self.0.summary
+    }
+
     /// What went wrong, without the place.
     pub fn message(&self) -> &str {
         &self.0.message
+    }
+
+    /// The likely causes of a syntax error.
+    pub fn notes(&self) -> &[Note] {
+        &self.0.notes
+    }
+
+    /// For an `Ambiguous` or a `NonAssociative` error, the ways to read the span. There are at most eight.
+    pub fn readings(&self) -> &[Reading] {
+        &self.0.readings
+    }
+
+    /// Whether there may be readings that [`readings`](Self::readings) leaves out.
+    pub fn has_more_readings(&self) -> bool {
+        self.0.more_readings
+    }
+
+    /// The readings as a message lists them, if there are any.
+    pub fn help(&self) -> Option<String> {
+        let mut help = String::from(match self.readings() {
+            [] => return None,
+            all if all.iter().all(|reading| reading.text().is_some()) => "say which is meant:",
+            _ => "the readings are:",
+        });
+        for reading in self.readings() {
+            help += "\n    ";
+            help += &reading.shown;
+        }
+        Some(help + if self.0.more_readings { "\n    and perhaps others" } else { "" })
     }
 }
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.0.line, self.0.column, self.0.message)
+        let Details { place, message, notes, .. } = &*self.0;
+        write!(f, "{}:{}: {message}", place.line, place.column)?;
+        if f.alternate() {
+            return Ok(());
+        }
+        place.show(f)?;
+        for note in notes {
+            if note.place.span.start == place.span.start {
+                write!(f, "\nnote: {}", note.message)?;
+            } else {
+                write!(f, "\nnote: {}:{}: {}", note.place.line, note.place.column, note.message)?;
+                note.place.show(f)?;
+            }
+        }
+        if let Some(help) = self.help() {
+            write!(f, "\nhelp: {help}")?;
+        }
+        Ok(())
+    }
+}
+
+/// `unwrap` and `main` show an error through `Debug`, so it leaves out what the message already says.
+impl fmt::Debug for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ParseError")
+            .field("kind", &self.kind())
+            .field("span", &self.span())
+            .field("line", &self.line())
+            .field("column", &self.column())
+            .field("message", &self.message())
+            .finish_non_exhaustive()
     }
 }
 
 impl core::error::Error for ParseError {}
 
-impl fmt::Display for Expected {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Token(name) => f.write_str(name),
-            Self::Literal(text) => f.write_str(&quoted(text)),
-            Self::EndOfInput => f.write_str("end of input"),
+/// `a`, `a or b`, `a, b or c`.
+pub(crate) fn listed(items: &[String], conjunction: &str) -> String {
+    let mut text = String::new();
+    for (index, item) in items.iter().enumerate() {
+        if index > 0 {
+            text += if index + 1 == items.len() { conjunction } else { ", " };
         }
+        text += item;
     }
-}
-
-/// Some of the user's text for a message: in backticks, cut short, and with nothing that a terminal acts on.
-pub(crate) fn quoted(text: &str) -> String {
-    const MOST: usize = 60;
-    let mut shown = String::from("`");
-    for character in text.chars().take(MOST) {
-        match character {
-            '\\' | '"' | '\'' => shown.push(character),
-            _ => shown.extend(character.escape_debug()),
-        }
-    }
-    shown + if text.chars().nth(MOST).is_some() { "…`" } else { "`" }
+    text
 }

@@ -54,8 +54,18 @@ impl Budget {
 
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<(), Exceeded> {
-        self.work = self.work.checked_sub(steps).ok_or(Exceeded::Work)?;
-        Ok(())
+        self.work = self.work.saturating_sub(steps);
+        if self.work == 0 { Err(Exceeded::Work) } else { Ok(()) }
+    }
+
+    /// The steps that are left.
+    pub fn left(&self) -> usize {
+        self.work
+    }
+
+    /// Sets the steps that are left.
+    pub fn allow(&mut self, steps: usize) {
+        self.work = steps;
     }
 
     #[inline]

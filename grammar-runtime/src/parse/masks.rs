@@ -11,7 +11,7 @@ use super::Language;
 use crate::tables::format::rule;
 
 /// The masks of more than 64 bits that one parse has made.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct WideMasks {
     /// The words of mask 1, then of mask 2, and so on.
     words: Vec<u64>,

@@ -84,6 +84,8 @@ pub(crate) struct Matcher {
     runs: Vec<Run>,
     /// Results of calls that another thread may make again.
     results: BTreeMap<(u16, usize), Option<usize>>,
+    /// The start of the furthest character that the last search looked at.
+    pub reach: usize,
 }
 
 impl Matcher {
@@ -101,6 +103,7 @@ impl Matcher {
         self.seen.clear();
         self.runs.clear();
         self.results.clear();
+        self.reach = at;
         let first = Thread { at, row, call: None };
         let mut run = Run { caller: first, threads: 0, matches: 0, seen: 0 };
         self.threads.push(first);
@@ -176,6 +179,7 @@ impl Matcher {
             row = step.next;
             at += length;
             if row == 0 {
+                self.reach = self.reach.max(at - length);
                 break;
             } else if self.threads.len() > run.threads {
                 self.threads.push(Thread { at, row, call: None });

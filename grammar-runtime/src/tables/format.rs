@@ -60,6 +60,11 @@ pub enum Section {
     Comparisons,
     /// With layout rules, a [`Corner`](super::layout::Corner) byte for each pair of nonterminals.
     Corners,
+    /// For each terminal and then each nonterminal: the `u32` texts of its phrase and of its opening and
+    /// closing bracket, the first symbol of its sort, and 1 if the grammar chose the phrase.
+    Wordings,
+    /// The `u32` name of each production as it was written.
+    SourceNames,
     /// Texts, each a `u32` length and then UTF-8.
     Texts,
 }

@@ -5,6 +5,7 @@
 pub mod format;
 pub mod layout;
 mod records;
+mod wording;
 
 use format::{Count, SECTIONS, Section, VERSION, action};
 use layout::Tracking;
@@ -52,6 +53,8 @@ pub struct Tables<'t> {
     layout_rules: &'t [[u8; 16]],
     comparisons: Cells<'t>,
     corners: &'t [u8],
+    wordings: &'t [[u8; 16]],
+    source_names: &'t [u8],
     texts: &'t [u8],
 }
 
@@ -110,6 +113,8 @@ impl<'t> Tables<'t> {
             layout_rules: sections[Section::LayoutRules as usize].as_chunks().0,
             comparisons: sections[Section::Comparisons as usize].as_chunks().0,
             corners: sections[Section::Corners as usize],
+            wordings: sections[Section::Wordings as usize].as_chunks().0,
+            source_names: sections[Section::SourceNames as usize],
             texts: sections[Section::Texts as usize],
         }
     }

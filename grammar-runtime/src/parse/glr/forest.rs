@@ -9,11 +9,11 @@ use crate::tables::format::ProductionFlags;
 
 /// The best of a tree's alternatives.
 #[derive(Clone, Copy)]
-struct Best {
-    alternative: u32,
+pub(super) struct Best {
+    pub alternative: u32,
     /// How many `#[prefer]` nodes it has.
-    score: u32,
-    tied: bool,
+    pub score: u32,
+    pub tied: bool,
 }
 
 impl<'i> Parser<'_, 'i> {
@@ -67,7 +67,7 @@ impl<'i> Parser<'_, 'i> {
     }
 
     /// The best alternative of each tree under those in `graph.replay`.
-    fn best_alternatives(&self) -> Vec<Option<Best>> {
+    pub(super) fn best_alternatives(&self) -> Vec<Option<Best>> {
         let mut best: Vec<Option<Best>> = vec![None; self.graph.trees.len()];
         let mut entered = vec![false; self.graph.trees.len()];
         let mut pending = self.graph.replay.clone();

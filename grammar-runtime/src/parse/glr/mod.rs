@@ -7,10 +7,13 @@ mod forest;
 mod graph;
 mod phase;
 mod readings;
+mod steer;
+mod unfold;
 
-pub(crate) use graph::{Graph, NodeId};
+pub(crate) use graph::{Graph, NodeId, TreeId};
 pub(crate) use phase::Takes;
 pub use readings::{Derivation, DerivationStep};
+pub(crate) use unfold::{Forest, Piece, Turn};
 
 use super::frame::Entry;
 use super::{Builder, Exceeded, Failure, Parser};
@@ -75,12 +78,12 @@ impl<'i> Parser<'_, 'i> {
         Ok(())
     }
 
-    fn start_graph(&mut self) {
+    pub(super) fn start_graph(&mut self) {
         self.graph.clear();
         self.graph.heads.push(NodeId::flat(self.stack.len() - 1));
     }
 
-    fn least_position(&self) -> Option<u32> {
+    pub(super) fn least_position(&self) -> Option<u32> {
         self.graph.heads.iter().map(|&head| self.place(head).1).min()
     }
 
@@ -152,6 +155,16 @@ impl<'i> Parser<'_, 'i> {
 
     /// If only one stack ends in `head`, makes it the flat stack.
     fn flatten(&mut self, head: NodeId, builder: &mut dyn Builder<'i>) -> Result<bool, Failure> {
+        let is_only = self.list_only_stack(head);
+        if is_only {
+            self.replay(builder)?;
+        }
+        Ok(is_only)
+    }
+
+    /// If only one stack ends in `head`, lists its trees in `graph.replay`.
+    #[inline]
+    fn list_only_stack(&mut self, head: NodeId) -> bool {
         self.graph.replay.clear();
         let mut node = head;
         while node.as_flat().is_none() {
@@ -163,12 +176,11 @@ impl<'i> Parser<'_, 'i> {
                     self.graph.nodes[above.0 as usize].forked = true;
                     above = self.first_edge(above).target;
                 }
-                return Ok(false);
+                return false;
             }
             self.graph.replay.push((edge.tree, false));
             node = edge.target;
         }
-        self.replay(builder)?;
-        Ok(true)
+        true
     }
 }

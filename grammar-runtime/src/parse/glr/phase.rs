@@ -12,6 +12,9 @@ use super::super::{Exceeded, Parser};
 use super::graph::{Edge, NIL, NodeId, TreeId};
 use crate::tables::format::{ProductionFlags, action};
 
+/// How many alternatives a tree keeps in a grammar without `#[prefer]`.
+pub(super) const ENOUGH_ALTERNATIVES: usize = 4;
+
 /// Which of the readings that end in a node can take a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Takes {
@@ -41,7 +44,7 @@ pub(super) struct Phase {
     /// Whether a path passed a fork in the nodes that were there before.
     met_fork: bool,
     /// Whether it is a trial for the choice of a token, in which layout rules have no say.
-    is_trial: bool,
+    pub is_trial: bool,
     pub path: Vec<Edge>,
     children: Vec<TreeId>,
     entries: Vec<Entry>,
@@ -258,14 +261,13 @@ impl Parser<'_, '_> {
 
     /// Adds an alternative to a tree, unless it has that one. Without `#[prefer]`, a few are proof enough.
     fn pack(&mut self, tree: TreeId, entry: Entry, label: u16, children: &[TreeId]) -> Result<(), Exceeded> {
-        const ENOUGH: usize = 4;
         let graph = &mut self.graph;
         let mut last = tree.0 as usize;
         for known in 1.. {
             self.budget.spend(1)?;
             let other = graph.trees[last];
             let is_same = other.label == label && graph.children[other.children as usize..].starts_with(children);
-            if is_same || (known == ENOUGH && !self.language.tables.prefers) {
+            if is_same || (known == ENOUGH_ALTERNATIVES && !self.language.tables.prefers) {
                 return Ok(());
             } else if other.alternative == NIL {
                 break;

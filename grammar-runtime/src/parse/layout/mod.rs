@@ -58,6 +58,13 @@ pub(crate) struct LayoutState {
     pub evidence: Option<report::Evidence>,
 }
 
+impl LayoutState {
+    /// What a copy of the flat stack needs, to go on in a text that differs after it.
+    pub fn fork(&self) -> Self {
+        Self { outlines: self.outlines.clone(), ..Self::default() }
+    }
+}
+
 impl Parser<'_, '_> {
     /// The lines of the token at `start`, where the token before it ends at `after`.
     #[inline(always)]

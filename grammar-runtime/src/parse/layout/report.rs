@@ -6,8 +6,6 @@ use alloc::string::String;
 use super::super::Parser;
 use super::super::frame::Entry;
 use super::Breach;
-use crate::error::position::line_and_column;
-
 use crate::tables::layout::RuleKind;
 
 /// The rule that best explains why the last readings died.
@@ -68,8 +66,8 @@ impl Parser<'_, '_> {
         let tables = &self.language.tables;
         let names = finding.breach.rule.map_or(["text", "line"], |rule| rule.names.map(|name| tables.text(name)));
         let [anchor, subject] = names;
-        let (line, column) = line_and_column(self.input, finding.culprit as usize);
-        let (anchor_line, anchor_column) = line_and_column(self.input, finding.breach.anchor as usize);
+        let (line, column) = self.line_and_column(finding.culprit);
+        let (anchor_line, anchor_column) = self.line_and_column(finding.breach.anchor);
         let other = if anchor == subject && finding.rank.0 == RuleKind::Align { "one" } else { anchor };
         let place = format!("on line {anchor_line}");
         let message = match finding.rank.0 {

@@ -1,0 +1,147 @@
+//! Writes what parse errors call the grammar's symbols and productions.
+
+use bindwise_runtime::tables::format::{NONE, Section};
+
+use super::encode::Writer;
+use crate::grammar::{Grammar, Lexeme, SortId, Symbol, SymbolKind};
+use crate::lower::{Lowered, PlainSymbol};
+
+/// Short forms that are common in the names of sorts, with the words that a reader of messages knows.
+const SHORT_FORMS: [(&str, &str); 12] = [
+    ("arg", "argument"),
+    ("decl", "declaration"),
+    ("def", "definition"),
+    ("exp", "expression"),
+    ("expr", "expression"),
+    ("op", "operator"),
+    ("param", "parameter"),
+    ("pat", "pattern"),
+    ("stat", "statement"),
+    ("stm", "statement"),
+    ("stmt", "statement"),
+    ("ty", "type"),
+];
+
+pub(super) fn write(grammar: &Grammar, lowered: &Lowered, out: &mut Writer) {
+    let (nothing, none) = (out.text(""), usize::from(NONE));
+    let record = |out: &mut Writer, texts: [usize; 3], sort: usize, chosen: bool| {
+        texts.into_iter().for_each(|text| out.long(Section::Wordings, text));
+        out.shorts(Section::Wordings, &[sort, usize::from(chosen)]);
+    };
+    for terminal in &lowered.terminals {
+        let phrase = match terminal.lexeme {
+            Some(Lexeme::Token(token)) => grammar.token(token).display_name.as_ref().map(|name| out.text(name)),
+            _ => None,
+        };
+        record(out, [phrase.unwrap_or(nothing), nothing, nothing], none, phrase.is_some());
+    }
+
+    let mut texts = Vec::new();
+    for id in grammar.sort_ids() {
+        let sort = grammar.sort(id);
+        let phrase = sort.display_name.clone().unwrap_or_else(|| phrase_for(&sort.name.to_string()));
+        let (opener, closer) =
+            brackets_of(grammar, id).map_or((nothing, nothing), |it| (out.text(&it.0), out.text(&it.1)));
+        texts.push([out.text(&phrase), opener, closer]);
+    }
+    let mut first_symbols = vec![None; grammar.sorts.len()];
+    for (id, nonterminal) in lowered.nonterminals.iter().enumerate() {
+        let symbol = nonterminal.sort.map(|sort| *first_symbols[sort.0].get_or_insert(lowered.terminals.len() + id));
+        match leading_sort(lowered, id, 0) {
+            Some(sort) => record(out, texts[sort.0], symbol.unwrap_or(none), grammar.sort(sort).display_name.is_some()),
+            None => record(out, [nothing; 3], none, false),
+        }
+    }
+
+    for production in &grammar.productions {
+        let sort = grammar.sort(production.sort);
+        let name = match &production.name {
+            _ if sort.is_struct => sort.name.to_string(),
+            Some(name) => format!("{}::{name}", sort.name),
+            None => format!("{}::_", sort.name),
+        };
+        let name = out.text(&name);
+        out.long(Section::SourceNames, name);
+    }
+}
+
+/// The sort that a nonterminal is, or that a list, group or optional always begins with.
+fn leading_sort(lowered: &Lowered, id: usize, depth: usize) -> Option<SortId> {
+    const DEEPEST: usize = 4;
+    let nonterminal = &lowered.nonterminals[id];
+    if nonterminal.sort.is_some() || depth == DEEPEST {
+        return nonterminal.sort;
+    }
+    let mut leading = None;
+    for &production in &nonterminal.productions {
+        match lowered.productions[production].symbols.first().map(|first| first.symbol) {
+            Some(PlainSymbol::Terminal(_)) => return None,
+            Some(PlainSymbol::Nonterminal(first)) if first != id => {
+                let sort = leading_sort(lowered, first, depth + 1)?;
+                if *leading.get_or_insert(sort) != sort {
+                    return None;
+                }
+            }
+            _ => {}
+        }
+    }
+    leading
+}
+
+/// The literals before and after the sort in its shortest bracket.
+fn brackets_of(grammar: &Grammar, sort: SortId) -> Option<(String, String)> {
+    let text_of = |symbols: &[Symbol]| {
+        let literals = Symbol::parts(symbols).map(|symbol| match &symbol.kind {
+            SymbolKind::Lexeme(Lexeme::Literal(literal)) => Some(literal.text.as_str()),
+            _ => None,
+        });
+        Some(literals.collect::<Option<Vec<&str>>>()?.join(" "))
+    };
+    let productions = grammar.sort(sort).productions.iter().map(|&id| grammar.production(id));
+    let brackets = productions.filter(|production| production.name.is_none()).filter_map(|production| {
+        let inner = production.symbols.iter().position(|symbol| matches!(symbol.kind, SymbolKind::Sort(_)))?;
+        Some((text_of(&production.symbols[..inner])?, text_of(&production.symbols[inner + 1..])?))
+    });
+    brackets.min_by_key(|(opener, closer)| opener.len() + closer.len())
+}
+
+/// `a type argument` for `TypeArg`.
+fn phrase_for(name: &str) -> String {
+    let characters: Vec<char> = name.trim_start_matches("r#").chars().collect();
+    let runs = characters.chunk_by(|a, b| *a != '_' && !(a.is_lowercase() && b.is_uppercase()));
+    let words = runs.map(|run| run.iter().filter(|&&it| it != '_').collect::<String>()).map(|word| {
+        let lower = word.to_lowercase();
+        match SHORT_FORMS.iter().find(|(short, _)| *short == lower) {
+            Some((_, long)) => (*long).to_owned(),
+            None if word.chars().any(char::is_lowercase) => lower,
+            None => word,
+        }
+    });
+    let words = words.collect::<Vec<_>>().join(" ");
+    let sounds_like_vowel = match words.starts_with(char::is_uppercase) {
+        true => words.starts_with(['A', 'E', 'F', 'H', 'I', 'L', 'M', 'N', 'O', 'R', 'S', 'X']),
+        false => {
+            words.starts_with(['a', 'e', 'i', 'o', 'u']) && !["uni", "una", "us"].iter().any(|it| words.starts_with(it))
+        }
+    };
+    let is_plural = words.ends_with('s') && !["ss", "us", "is", "as"].iter().any(|it| words.ends_with(it));
+    let article = if is_plural {
+        ""
+    } else if sounds_like_vowel {
+        "an "
+    } else {
+        "a "
+    };
+    format!("{article}{words}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::phrase_for;
+
+    #[test]
+    fn a_name_becomes_words_with_an_article() {
+        let phrases = ["Expr", "TypeArg", "E", "Unit", "Class", "Parameters"].map(phrase_for);
+        assert_eq!(phrases, ["an expression", "a type argument", "an E", "a unit", "a class", "parameters"]);
+    }
+}

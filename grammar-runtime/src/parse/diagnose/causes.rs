@@ -1,0 +1,232 @@
+//! Guesses at the mistake behind a syntax error. Each guess is tried on the scanner or the parser first.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::super::glr::NodeId;
+use super::super::{Exceeded, Parser};
+use super::summary::name_of;
+use super::syntax::{DeadEnd, Word};
+use crate::error::{Lines, Note, NoteKind, Place, quoted};
+use crate::scan::Token;
+use crate::tables::format::TerminalFlags;
+use crate::tables::{Item, Tables};
+
+/// The most characters that open a string or a comment.
+const LONGEST_OPENER: usize = 8;
+/// How many constructs around the error, and how many tokens after it, are searched for a bracket.
+const BRACKET_REACH: usize = 100;
+
+/// A string or comment that starts well and then fails to match.
+pub(crate) struct Unfinished {
+    pub opener: Range<usize>,
+    /// Its terminal, or `None` for layout.
+    pub terminal: Option<u16>,
+    pub closer: String,
+    /// The character that it cannot have, or `None` if its line or the input ends first.
+    pub stop: Option<usize>,
+}
+
+pub(super) fn likeliest(
+    parser: &mut Parser<'_, '_>,
+    dead_end: &DeadEnd,
+    found: &Word,
+    expected: &[u16],
+    lines: &mut Lines<'_>,
+) -> Result<Option<Note>, Exceeded> {
+    let (tables, input) = (&parser.language.tables, parser.input);
+    let (kind, span, message) = if let Some(token) = parser.unfinished_token(dead_end, found, expected)? {
+        let what = token.terminal.map_or("a comment".into(), |terminal| name_of(tables, terminal));
+        let opener = quoted(&input[token.opener.clone()]);
+        if let Some(stop) = token.stop {
+            let span = stop..stop + input[stop..].chars().next().map_or(0, char::len_utf8);
+            let message = format!("{opener} opens {what}, which cannot go on with {}", quoted(&input[span.clone()]));
+            (NoteKind::MalformedToken, span, message)
+        } else {
+            let kind = if token.terminal.is_some() { NoteKind::UnclosedToken } else { NoteKind::UnclosedComment };
+            (
+                kind,
+                token.opener,
+                format!("unclosed {opener}: it opens {what}, and no {} follows", quoted(&token.closer)),
+            )
+        }
+    } else if parser.is_meant_as_name(dead_end, found, expected)? {
+        let message = format!("{} is a keyword, so it cannot be a name", quoted(&input[found.span.clone()]));
+        (NoteKind::KeywordAsName, found.span.clone(), message)
+    } else if let Some((opener, closer)) = parser.unclosed_bracket(dead_end)? {
+        let message = format!("unclosed {}: its {} is missing", quoted(&input[opener.clone()]), quoted(closer));
+        (NoteKind::UnclosedBracket, opener, message)
+    } else {
+        return Ok(None);
+    };
+    Ok(Some(Note { kind, message, place: Place::new(lines, span) }))
+}
+
+impl<'t> Parser<'t, '_> {
+    /// `wanted` if it matches at `at` in `text`, or with none wanted a terminal or skip that takes all the rest.
+    fn probe(&mut self, text: &str, at: usize, wanted: Option<u16>) -> Result<Option<u16>, Exceeded> {
+        let row = self.language.tables.any_token_row;
+        let matches = self.matcher.matches(self.language, text, row, at, &mut self.budget)?;
+        let found = matches.iter().find(|it| wanted.map_or(it.end == text.len(), |wanted| it.candidate == wanted));
+        Ok(found.map(|found| found.candidate))
+    }
+
+    /// Whether a name in place of this keyword would let the parse take the token after it.
+    fn is_meant_as_name(&mut self, dead_end: &DeadEnd, found: &Word, expected: &[u16]) -> Result<bool, Exceeded> {
+        let tables = &self.language.tables;
+        if !found.terminal.is_some_and(|it| tables.terminal(it).flags().contains(TerminalFlags::KEYWORD)) {
+            return Ok(false);
+        }
+        let keyword = &self.input[found.span.clone()];
+        let is_last = self.word_at(found.span.end, true)?.span.is_empty();
+        for &terminal in expected {
+            if literal(tables, terminal).is_none() && self.probe(&keyword.repeat(2), 0, Some(terminal))?.is_some() {
+                let mark = self.mark();
+                self.keep_only(&dead_end.nodes);
+                let name = Token { terminal, start: found.span.start as u32, end: found.span.end as u32 };
+                let fits = self.force(name)? && (is_last || self.step(true)? && self.least_position().is_some());
+                self.rewind(&mark);
+                if fits {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// The string or comment at the error, or the comment whose opening was taken for a token or two before it.
+    pub(crate) fn unfinished_token(
+        &mut self,
+        dead_end: &DeadEnd,
+        found: &Word,
+        expected: &[u16],
+    ) -> Result<Option<Unfinished>, Exceeded> {
+        let mut node = dead_end.nodes.first().copied();
+        let mut earlier = Vec::new();
+        while let Some((span, below)) = node.and_then(|node| self.pop(node)).filter(|_| earlier.len() < 3) {
+            earlier.push(span);
+            node = Some(below);
+        }
+        for span in earlier.into_iter().rev() {
+            if let Some(token) = self.unfinished_at(span.start)?.filter(|token| token.opener.end > span.end) {
+                return Ok(Some(token));
+            }
+        }
+        let is_plausible = |terminal: u16| found.terminal.is_none() || expected.contains(&terminal);
+        Ok(self.unfinished_at(dead_end.at)?.filter(|token| token.terminal.is_none_or(is_plausible)))
+    }
+
+    /// Whether the characters at `start` and their mirror image make a token, which the input has not.
+    fn unfinished_at(&mut self, start: usize) -> Result<Option<Unfinished>, Exceeded> {
+        let input = self.input;
+        let bytes = &input.as_bytes()[start..];
+        // A letter or two may say what kind of string it is.
+        let prefix = bytes.iter().take(2).take_while(|byte| byte.is_ascii_alphabetic()).count();
+        let signs = bytes[prefix..].iter().take(LONGEST_OPENER).take_while(|byte| byte.is_ascii_punctuation()).count();
+        for end in prefix + 1..=prefix + signs {
+            for from in prefix..end {
+                let mut closer = String::new();
+                bytes[from..end].iter().rev().for_each(|&byte| closer.push(mirror(byte).into()));
+                let Some(candidate) = self.probe(&format!("{}a{closer}", &input[start..start + end]), 0, None)? else {
+                    continue;
+                };
+                if self.probe(input, start, Some(candidate))?.is_some() {
+                    continue;
+                }
+                let reach = self.matcher.reach;
+                let ends_line = matches!(input.as_bytes().get(reach), None | Some(b'\n' | b'\r'));
+                let stop = (!ends_line && reach >= start + end).then_some(reach);
+                let terminal = Some(candidate).filter(|&it| usize::from(it) < self.language.tables.terminal_count);
+                return Ok(Some(Unfinished { opener: start..start + end, terminal, closer, stop }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The innermost bracket around the error that the text after it does not close, and the text that would.
+    fn unclosed_bracket(&mut self, dead_end: &DeadEnd) -> Result<Option<(Range<usize>, &'t str)>, Exceeded> {
+        let Some((opener, closer)) = dead_end.nodes.first().and_then(|&node| self.open_bracket(node)) else {
+            return Ok(None);
+        };
+        let (mut at, mut depth, mut strays) = (dead_end.at, 0, 0);
+        for count in 0..BRACKET_REACH {
+            let span = self.word_at(at, true)?.span;
+            let text = &self.input[span.clone()];
+            if text.is_empty() {
+                return Ok((count == 0 || is_closer(closer)).then_some((opener, closer)));
+            } else if !is_closer(closer) || (depth == 0 && text == closer) {
+                break;
+            } else if is_opener(text) {
+                depth += 1;
+            } else if is_closer(text) && depth > 0 {
+                depth -= 1;
+            } else if is_closer(text) {
+                // One that is the error itself may be a stray.
+                strays += if count == 0 { 1 } else { 2 };
+                if strays > 1 {
+                    return Ok(Some((opener, closer)));
+                }
+            }
+            at = span.end;
+        }
+        Ok(None)
+    }
+
+    fn open_bracket(&self, mut node: NodeId) -> Option<(Range<usize>, &'t str)> {
+        let tables = &self.language.tables;
+        for _ in 0..BRACKET_REACH {
+            let state = self.place(node).0;
+            let mut depth = tables.only_reduction(state).map_or(1, |done| tables.production(done).arity().max(1));
+            if tables.only_reduction(state).is_none() {
+                for item in tables.items(tables.state(state)) {
+                    depth = depth.max(item.dot);
+                    if let Some((position, closer)) = pending_closer(tables, item) {
+                        for _ in position + 1..item.dot {
+                            node = self.pop(node)?.1;
+                        }
+                        return Some((self.pop(node)?.0, closer));
+                    }
+                }
+            }
+            for _ in 0..depth {
+                node = self.pop(node)?.1;
+            }
+        }
+        None
+    }
+}
+
+/// The position of an opening bracket that an item has taken, and the closing one that it has not.
+fn pending_closer<'t>(tables: &Tables<'t>, item: Item) -> Option<(usize, &'t str)> {
+    let mut texts = Vec::new();
+    for symbol in tables.symbols(tables.production(item.production)) {
+        texts.push(literal(tables, symbol).unwrap_or(""));
+    }
+    let (taken, rest) = texts.split_at(item.dot);
+    let last_bracket = taken.iter().rposition(|text| is_opener(text) || is_closer(text));
+    if let Some(position) = last_bracket.filter(|&position| is_opener(taken[position])) {
+        return Some((position, rest.iter().find(|text| is_closer(text))?));
+    }
+    let is_word = |text: &&str| text.starts_with(char::is_alphabetic);
+    let closer = rest.last().filter(|_| texts.len() > 2).copied().filter(is_word)?;
+    taken.first().copied().filter(is_word).map(|_| (0, closer))
+}
+
+fn literal<'t>(tables: &Tables<'t>, symbol: u16) -> Option<&'t str> {
+    let terminal = tables.terminals().contains(&symbol).then(|| tables.terminal(symbol))?;
+    terminal.flags().contains(TerminalFlags::LITERAL).then(|| tables.text(terminal.name()))
+}
+
+fn is_opener(text: &str) -> bool {
+    text.len() <= 4 && text.bytes().any(|byte| b"([{".contains(&byte)) && !text.ends_with([')', ']', '}', '"', '\''])
+}
+
+fn is_closer(text: &str) -> bool {
+    text.len() <= 4 && text.ends_with([')', ']', '}']) && !text.bytes().any(|byte| b"([{".contains(&byte))
+}
+
+fn mirror(byte: u8) -> u8 {
+    b"([{<".iter().position(|&opener| opener == byte).map_or(byte, |index| b")]}>"[index])
+}

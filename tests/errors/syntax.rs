@@ -1,0 +1,84 @@
+use bindwise::{Expected, NoteKind};
+
+use crate::{Parser, STATEMENTS};
+
+#[test]
+fn the_message_has_the_line_a_caret_and_the_cause() {
+    let error = Parser::new(STATEMENTS).error("{\n  f(a +\n    b;\n}");
+    let wanted = "\
+3:6: expected an operator, `)` or `,`, found `;`
+ 3 |     b;
+   |      ^
+note: 2:4: unclosed `(`: its `)` is missing
+ 2 |   f(a +
+   |    ^";
+    assert_eq!(error.to_string(), wanted);
+    assert_eq!(format!("{error:#}"), wanted.lines().next().unwrap());
+}
+
+#[test]
+fn a_long_list_is_summarised_and_the_data_stays_exact() {
+    let parser = Parser::new(STATEMENTS);
+    let error = parser.error("let x = ;");
+    assert_eq!(error.message(), "expected an expression, found `;`");
+    let names: Vec<String> = error.expected().iter().map(Expected::to_string).collect();
+    assert_eq!(names, ["Id", "Int", "Str", "`(`", "`-`", "`[`", "`nil`", "`true`"]);
+    assert_eq!(parser.error("{ a; = }").expected_summary(), ["a statement", "`}`"]);
+    assert_eq!(parser.error("f(;").expected_summary(), ["an expression", "`)`"]);
+    assert_eq!(parser.error("let 1").message(), "expected a name, found `1`");
+}
+
+#[test]
+fn a_display_name_stands_even_for_a_short_list() {
+    let grammar = r#"pub Flag = "=" Truth; #[display_name("yes or no")] Truth { Y = "y"; N = "n"; }"#;
+    assert_eq!(Parser::new(grammar).error("=").message(), "expected yes or no, found end of input");
+}
+
+#[test]
+fn likely_causes_are_named_with_their_place() {
+    let parser = Parser::new(STATEMENTS);
+    let cases = [
+        ("let end = 1;", Some((NoteKind::KeywordAsName, 4..7))),
+        ("let x = end y;", None),
+        ("f([1, 2);", Some((NoteKind::UnclosedBracket, 2..3))),
+        ("{ f(1); { g(); }", Some((NoteKind::UnclosedBracket, 0..1))),
+        ("a; while a do b;", Some((NoteKind::UnclosedBracket, 3..8))),
+        ("{ a; ) }", None),
+        ("f(a b);", None),
+        ("f(\"(a), b);\ng();", Some((NoteKind::UnclosedToken, 2..3))),
+        ("f(\"a\\qb\");", Some((NoteKind::MalformedToken, 5..6))),
+        ("a; /* b;\nc;", Some((NoteKind::UnclosedComment, 3..5))),
+        ("a /* b;\nc;", Some((NoteKind::UnclosedComment, 2..4))),
+        ("a \"b\";", None),
+    ];
+    for (text, wanted) in cases {
+        let error = parser.error(text);
+        assert_eq!(error.notes().first().map(|note| (note.kind(), note.span())), wanted, "{error}");
+    }
+}
+
+#[test]
+fn the_caret_stays_under_wide_and_escaped_characters() {
+    let parser = Parser::new(STATEMENTS);
+    assert_eq!(parser.error("名前\t+ e\u{301} 字字").excerpt(), ("名前    + e\u{301} 字字", 12..16));
+    let error = parser.error("\"\u{202e}\" \x1b[2J");
+    assert_eq!(error.excerpt(), (r#""\u{202e}" \u{1b}[2J"#, 11..17));
+    assert!(!error.to_string().contains(['\x1b', '\u{202e}']), "{error}");
+}
+
+#[test]
+fn a_long_line_is_cut_around_the_error() {
+    let half = "a; ".repeat(10_000);
+    let error = Parser::new(STATEMENTS).error(&format!("{half}? {half}"));
+    let (line, carets) = error.excerpt();
+    assert!(line.starts_with('…') && line.ends_with('…') && error.to_string().len() < 400, "{error}");
+    assert_eq!((line.chars().nth(carets.start), error.column()), (Some('?'), 30_001));
+}
+
+#[cfg(feature = "miette")]
+#[test]
+fn miette_gets_a_label_for_the_error_and_its_cause() {
+    let error = Parser::new(STATEMENTS).error("f(a");
+    let labels = miette::Diagnostic::labels(&error).unwrap();
+    assert_eq!(labels.map(|label| (label.offset(), label.len())).collect::<Vec<_>>(), [(3, 0), (1, 1)]);
+}
