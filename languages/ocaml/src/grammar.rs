@@ -1,8 +1,9 @@
 //! The grammar, in the order of the manual's chapter on the language.
 
 bindwise::grammar! {
-    // Layout
+    #![deny(unproven)]
 
+    // Layout
     skip r"[ \t\f\n]+";
     skip r"\r+\n";
     skip "(*" (CommentText | "(*" NestedComment)* "*)";
@@ -25,7 +26,6 @@ bindwise::grammar! {
     token CommentDelimiter = r"%%?" DottedName r"([ \t\f]+[a-z_]*)?" | r"[a-z_]+";
 
     // Names and constants
-
     token NameCharacter = r"[A-Za-z0-9_']";
     token Lowercase = r"[a-z_][A-Za-z0-9_']*" - keywords;
     token Capitalized = r"[A-Z][A-Za-z0-9_']*";
@@ -125,7 +125,6 @@ bindwise::grammar! {
     ModuleTypePath = modules:(Application ".")* name:Name;
 
     // Attributes and extensions
-
     alias AttributeName = AttributeWord ++ ".";
 
     /// `[@name payload]`
@@ -158,7 +157,6 @@ bindwise::grammar! {
     }
 
     // Types
-
     alias PlainType = Type - Attributed;
     alias ProductType = PlainType - (Arrow, Alias);
     alias SimpleType = ProductType - Tuple;
@@ -229,7 +227,6 @@ bindwise::grammar! {
     }
 
     // Patterns
-
     alias SimplePattern = Pattern
         - (Construct, Unpacking, Variant, Lazy, Exception, Cons, Attributed, Tuple, Or, Alias);
 
@@ -278,7 +275,6 @@ bindwise::grammar! {
     FieldPattern = modules:Qualifier name:Lowercase type:(":" Type)? pattern:("=" Pattern)?;
 
     // Expressions
-
     // What can be an argument.
     alias Simple = Expr - (
         Apply, ApplyConstructor, ApplyTag, Construct, Variant, Assert, Lazy, Sign, Power, Product, Sum, Cons,
@@ -441,7 +437,6 @@ bindwise::grammar! {
     }
 
     // Type definitions
-
     /// One declaration of a `type` item.
     TypeDeclaration = attributes:Attribute* parameters:TypeParameters? name:Lowercase
         definition:("=" TypeDefinition)? constraints:TypeConstraint* after:ItemAttribute*;
@@ -501,7 +496,6 @@ bindwise::grammar! {
     }
 
     // Classes
-
     alias ClassBodyType = ClassType - Arrow;
     alias ClassParameter = Parameter - Types;
     alias ClassTypeParameters = ("[" TypeParameter ++ "," "]")?;
@@ -591,7 +585,6 @@ bindwise::grammar! {
     ClassTypeDeclaration = header:ClassHeader "=" type:ClassBodyType after:ItemAttribute*;
 
     // Module types
-
     /// The type of a module.
     ModuleType {
         Named = ModuleTypePath;
@@ -654,7 +647,6 @@ bindwise::grammar! {
     ModuleDeclaration = attributes:Attribute* name:ModuleName ":" type:ModuleType after:ItemAttribute*;
 
     // Module expressions
-
     /// A module expression.
     ModuleExpr {
         Named = ModulePath;

@@ -10,5 +10,5 @@ fn no_implementation_is_ambiguous_or_lost() {
 
 #[test]
 fn no_interface_is_ambiguous_or_lost() {
-    check::<Interface>();
+    assert_eq!(check::<Interface>().unused, [""; 0]);
 }
