@@ -3,6 +3,7 @@
 pub mod check;
 pub mod collections;
 mod compile;
+pub mod compose;
 pub mod diagnostic;
 pub mod emit;
 mod expand;

@@ -1,5 +1,6 @@
 //! Everything that generated code names, so that it needs one path. Not for use by hand.
 
+pub use alloc::string::{String, ToString};
 pub use alloc::vec::Vec;
 pub use core::fmt::{Debug, Formatter, Result as FmtResult};
 pub use core::option::Option::{self, None, Some};
@@ -7,6 +8,7 @@ pub use core::primitive::{bool, str, u8, u16, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
 
 pub use crate::ParseError;
+pub use crate::fragment::{Arrived, Exports, Itself, Uses, Veils, arrived};
 pub use crate::parse::{BadValue, Builder, Extern, Frame, Language, Step, Stepped};
 pub use crate::sample::{EntryPoint, Notes, Source};
 pub use crate::tree::shape::{Child, Dismantle, Flag, List, Optional, Shape, Text, Typed};

@@ -7,6 +7,7 @@ extern crate alloc;
 extern crate std;
 
 mod error;
+mod fragment;
 pub mod generated;
 pub mod parse;
 pub mod sample;

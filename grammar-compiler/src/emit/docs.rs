@@ -38,6 +38,11 @@ fn code(text: &str) -> String {
 }
 
 pub fn production_text(grammar: &Grammar, production: &Production) -> String {
+    let sort = grammar.sort(production.sort);
+    let position = sort.productions.iter().position(|&id| std::ptr::eq(grammar.production(id), production));
+    if let Some(generic) = sort.instance.as_ref().zip(position).and_then(|(it, at)| it.productions.get(at)) {
+        return generic.text.clone();
+    }
     let name = production.name.as_ref().map_or_else(|| "_".to_owned(), plain);
     format!("{name} = {};", sequence_text(grammar, &production.symbols))
 }
@@ -64,7 +69,12 @@ pub fn symbol_text(grammar: &Grammar, symbol: &Symbol) -> String {
         SymbolKind::Lexeme(lexeme) => lexeme_text(grammar, lexeme),
         SymbolKind::Choice(lexemes) => choice_text(grammar, lexemes),
         SymbolKind::Sort(used) => {
-            let name = plain(&grammar.sort(used.sort).name);
+            let sort = grammar.sort(used.sort);
+            let mut name = plain(&sort.name);
+            if let Some(instance) = &sort.instance {
+                let arguments: Vec<String> = instance.arguments.iter().map(|it| symbol_text(grammar, it)).collect();
+                name += &format!("<{}>", arguments.join(", "));
+            }
             name + &exclusion_text(grammar, "-", &used.without) + &exclusion_text(grammar, "--", &used.without_deep)
         }
         SymbolKind::Optional(inner) => repeated_text(grammar, inner) + "?",

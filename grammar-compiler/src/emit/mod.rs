@@ -7,6 +7,8 @@ mod attributes;
 mod builder;
 pub(crate) mod docs;
 mod empty;
+mod fragment;
+mod generics;
 mod model;
 mod parser;
 mod sample;
@@ -20,6 +22,8 @@ use quote::{quote, quote_spanned};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Action, Grammar};
 use crate::notes::Notes;
+pub use fragment::fragment;
+pub(crate) use fragment::watch_for_cycle;
 use model::Model;
 
 /// What the earlier stages made of a grammar.
@@ -61,6 +65,16 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream
             #sample
         };
     }
+}
+
+/// The path to `bindwise_runtime::generated`, in a crate that depends on `bindwise`.
+pub(crate) fn runtime_path() -> TokenStream {
+    quote!(::bindwise::__private)
+}
+
+/// Whether the type of a token has the input's lifetime.
+pub(crate) fn borrows_input(ty: &TokenStream) -> bool {
+    tokens::ValueType::new(ty).borrows
 }
 
 /// Code that makes rustc warn. On stable Rust, only the use of a deprecated item can do that.

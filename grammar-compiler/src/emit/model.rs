@@ -4,6 +4,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 
+use super::generics::{Family, find_families};
 use super::tokens::ValueType;
 use crate::grammar::{Grammar, Production, ProductionId, SortId, Symbol, TokenId, Value};
 
@@ -19,6 +20,8 @@ pub struct Model<'g> {
     value_types: Vec<Option<ValueType>>,
     /// By sort.
     borrows: Vec<bool>,
+    /// The generic sorts whose instances share a type.
+    pub families: Vec<Family>,
     /// What every hidden name starts with, and no sort's name does.
     prefix: String,
 }
@@ -54,9 +57,11 @@ impl<'g> Model<'g> {
             variants: grammar.productions.iter().map(|production| Variant::new(grammar, production)).collect(),
             value_types: value_types.collect(),
             borrows: vec![false; grammar.sorts.len()],
+            families: Vec::new(),
             prefix,
         };
         while model.spread_lifetime() {}
+        find_families(&mut model);
         model
     }
 
@@ -73,7 +78,7 @@ impl<'g> Model<'g> {
         changed
     }
 
-    fn value_borrows(&self, value: &Value) -> bool {
+    pub fn value_borrows(&self, value: &Value) -> bool {
         holds(value, &|leaf| match leaf {
             Value::Text => true,
             Value::Converted(token) => self.value_type(*token).borrows,
@@ -108,7 +113,17 @@ impl<'g> Model<'g> {
     /// Whether rustc's own derives do for the sort: nothing in it can be deep or lack a trait.
     pub fn is_derived(&self, sort: SortId) -> bool {
         let may_fail = |value: &Value| matches!(value, Value::Node(_) | Value::Converted(_) | Value::Tuple(_));
-        !self.fields(sort).any(|field| holds(&field.value, &may_fail))
+        match self.family(sort) {
+            Some(family) => family.is_derived(self),
+            // A derived `Debug` would print the type's name, which for an instance is not the sort's.
+            None if self.grammar.sort(sort).instance.is_some() => false,
+            None => !self.fields(sort).any(|field| holds(&field.value, &may_fail)),
+        }
+    }
+
+    /// The instances that this sort shares its type with.
+    pub fn family(&self, sort: SortId) -> Option<&Family> {
+        self.families.iter().find(|family| family.members.binary_search(&sort).is_ok())
     }
 
     pub fn value_type(&self, token: TokenId) -> &ValueType {
@@ -126,10 +141,19 @@ impl<'g> Model<'g> {
     }
 
     pub fn sort_name(&self, sort: SortId) -> Ident {
-        mention(&self.grammar.sort(sort).name)
+        mention(self.type_name(sort))
+    }
+
+    /// The name of the sort's type, where the user wrote it.
+    pub fn type_name(&self, id: SortId) -> &'g Ident {
+        let sort = self.grammar.sort(id);
+        sort.instance.as_ref().filter(|_| self.family(id).is_none()).map_or(&sort.name, |instance| &instance.type_name)
     }
 
     pub fn sort_type(&self, sort: SortId) -> TokenStream {
+        if let Some(family) = self.family(sort) {
+            return family.member_type(self, sort);
+        }
         let mut tokens = self.sort_name(sort).into_token_stream();
         tokens.extend(self.generics(sort));
         tokens

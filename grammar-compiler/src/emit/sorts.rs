@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
 use super::model::{Field, Model, Variant, holds, index, plain};
@@ -11,9 +11,9 @@ use crate::grammar::{SortId, Value};
 /// Without `bodies`, for a grammar with errors, the methods are left out.
 pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenStream {
     let rt = &model.rt;
-    let (name, generics, ty) = (model.sort_name(sort), model.generics(sort), model.sort_type(sort));
-    let with = |lifetime: TokenStream| if model.borrows(sort) { quote!(#name<#lifetime>) } else { quote!(#name) };
-    let (borrowing, identity) = (with(quote!('j)), with(quote!('static)));
+    let (generics, ty) = (model.generics(sort), model.sort_type(sort));
+    let (veil, veiled) = veiled_type(model, sort);
+    let (borrowing, identity) = (with_lifetime(veiled.clone(), "j"), with_lifetime(veiled, "static"));
     let text = plain(&model.grammar.sort(sort).name);
     let variants = model.variants(sort).map(describe);
     let methods = Methods { model, sort, helper: model.hidden("helper") };
@@ -24,6 +24,7 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
     };
     let standard = (!model.is_derived(sort)).then(|| standard_traits(model, sort));
     quote! {
+        #veil
         impl #generics #rt::Tree for #ty {
             type Borrowing<'j> = #borrowing;
             #tree_methods
@@ -36,6 +37,40 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
         }
         #standard
     }
+}
+
+/// The sort's type as a public impl may name it, and the items needed for that.
+///
+/// An instance's arguments may be spelled with a fragment's private types, which only a bound can mention.
+fn veiled_type(model: &Model<'_>, sort: SortId) -> (TokenStream, TokenStream) {
+    let (rt, ty) = (&model.rt, model.sort_type(sort));
+    if model.family(sort).is_none() || model.grammar.sources.fragments.is_empty() {
+        return (TokenStream::new(), ty);
+    }
+    let (veil, same) = (model.hidden(format_args!("Veil{}", sort.0)), model.hidden("Same"));
+    let items = quote! {
+        #[allow(missing_debug_implementations, unreachable_pub)]
+        pub struct #veil;
+        #[allow(private_bounds)]
+        impl<'i, #same> #rt::Veils<'i> for #veil where #ty: #rt::Itself<Item = #same> { type Item = #same; }
+    };
+    (items, quote!(<#veil as #rt::Veils<'i>>::Item))
+}
+
+/// A type with another lifetime for `'i`.
+fn with_lifetime(ty: TokenStream, lifetime: &str) -> TokenStream {
+    let mut after_quote = false;
+    let replace = |token: TokenTree| {
+        let is_quote = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
+        match (std::mem::replace(&mut after_quote, is_quote), token) {
+            (true, TokenTree::Ident(name)) if name == "i" => Ident::new(lifetime, name.span()).into(),
+            (_, TokenTree::Group(group)) => {
+                Group::new(group.delimiter(), with_lifetime(group.stream(), lifetime)).into()
+            }
+            (_, other) => other,
+        }
+    };
+    ty.into_iter().map(replace).collect()
 }
 
 fn describe(variant: &Variant<'_>) -> String {
@@ -120,7 +155,7 @@ impl Methods<'_, '_> {
             });
             quote!(#pattern => #path { #(#members: #copies),* })
         });
-        let body = if self.model.is_derived(self.sort) {
+        let body = if self.model.is_derived(self.sort) && self.model.family(self.sort).is_none() {
             quote!(::core::clone::Clone::clone(self))
         } else {
             quote!(match self { #(#arms),* })

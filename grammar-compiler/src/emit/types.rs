@@ -10,7 +10,12 @@ use crate::grammar::SortId;
 
 pub fn definition(model: &Model<'_>, id: SortId) -> TokenStream {
     let sort = model.grammar.sort(id);
-    let (name, generics) = (&sort.name, model.generics(id));
+    let name = model.type_name(id);
+    let (generics, bounds) = match model.family(id) {
+        Some(family) if family.members[0] != id => return TokenStream::new(),
+        Some(family) => family.head(model),
+        None => (model.generics(id).unwrap_or_default(), TokenStream::new()),
+    };
     let attributes = without_own_derives(&sort.attributes);
     let doc = docs::sort(model.grammar, id);
     let derives = model
@@ -24,26 +29,33 @@ pub fn definition(model: &Model<'_>, id: SortId) -> TokenStream {
         #doc
     };
     if let Some(variant) = model.variants(id).next().filter(|_| model.is_struct(id)) {
-        let fields = fields(model, variant, &quote!(pub));
-        let end = (!variant.labelled).then(|| quote!(;));
-        return quote!(#head pub struct #name #generics #fields #end);
+        let fields = fields(model, 0, variant, &quote!(pub));
+        let body = if variant.labelled { quote!(#bounds #fields) } else { quote!(#fields #bounds;) };
+        return quote!(#head pub struct #name #generics #body);
     }
-    let variants = model.variants(id).map(|variant| {
+    let variants = model.variants(id).enumerate().map(|(position, variant)| {
         let (attributes, name) = (&variant.production.attributes, variant.name);
         let doc = docs::production(model.grammar, variant.production);
-        let fields = fields(model, variant, &TokenStream::new());
+        let fields = fields(model, position, variant, &TokenStream::new());
         quote!(#attributes #doc #name #fields)
     });
-    quote!(#head pub enum #name #generics { #(#variants),* })
+    quote!(#head pub enum #name #generics #bounds { #(#variants),* })
 }
 
-fn fields(model: &Model<'_>, variant: &Variant<'_>, visibility: &TokenStream) -> TokenStream {
-    let fields = variant.fields.iter().map(|field| {
-        let ty = model.rust_type(&field.value, model.runtime);
+fn fields(model: &Model<'_>, position: usize, variant: &Variant<'_>, visibility: &TokenStream) -> TokenStream {
+    let family = model.family(variant.production.sort);
+    let fields = variant.fields.iter().enumerate().map(|(at, field)| {
+        let ty = match family {
+            Some(family) => family.field_type(model, position, at),
+            None => model.rust_type(&field.value, model.runtime),
+        };
         if !variant.labelled {
             return quote!(#visibility #ty);
         }
-        let doc = docs::field(model.grammar, field.symbol);
+        let doc = match family {
+            Some(_) => docs::production(model.grammar, variant.production),
+            None => docs::field(model.grammar, field.symbol),
+        };
         let name = field.symbol.label.as_ref().map_or_else(|| field.member.clone(), ToTokens::to_token_stream);
         quote!(#doc #visibility #name: #ty)
     });

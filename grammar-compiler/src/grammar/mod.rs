@@ -3,6 +3,7 @@
 mod layout;
 mod lint;
 mod operator;
+mod origin;
 mod pattern;
 mod symbol;
 mod value;
@@ -12,6 +13,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 pub use layout::{Layout, LayoutRule, Operation, RuleKind};
 pub use lint::{Level, Lint, Lints};
 pub use operator::{Associativity, Operator, OperatorRef, PriorityLevel, PriorityLine};
+pub use origin::{Export, FragmentId, GenericProduction, Instance, LanguageId, Origin, Source, Sources};
 pub use pattern::{Conversion, Pattern, Skip, Token};
 pub use symbol::{Lexeme, List, Literal, SortUse, Symbol, SymbolKind};
 pub use value::{Action, Value};
@@ -39,14 +41,18 @@ pub struct Grammar {
     pub tokens: Vec<Token>,
     /// The layout patterns.
     pub skips: Vec<Skip>,
-    /// The keywords that stay usable as names.
-    pub soft: Vec<Literal>,
+    /// The keywords that stay usable as names, each in one language.
+    pub soft: Vec<(Literal, LanguageId)>,
     /// The `priority` lines.
     pub priorities: Vec<PriorityLine>,
     /// The levels that `#![..]` sets for the whole block.
     pub lints: Lints,
     /// Whether `#![unicode_escapes]` lets `\u0041` stand for `A` anywhere in the input.
     pub unicode_escapes: bool,
+    /// The fragments that it takes in.
+    pub sources: Sources,
+    /// The fragment that it is.
+    pub export: Option<Export>,
 }
 
 /// A kind of node, which becomes an enum or a struct.
@@ -66,6 +72,8 @@ pub struct Sort {
     pub attributes: TokenStream,
     /// The levels set on this sort.
     pub lints: Lints,
+    /// If it is an instance of a generic sort, whose name it then has, what makes it one.
+    pub instance: Option<Instance>,
 }
 
 /// One way to write a sort.
@@ -89,6 +97,8 @@ pub struct Production {
     pub attributes: TokenStream,
     /// The levels set on this production.
     pub lints: Lints,
+    /// Where it was written.
+    pub origin: Origin,
 }
 
 /// How much an open-ended production takes when it nests in its own kind.
@@ -124,6 +134,11 @@ impl Grammar {
     /// The ids of all productions.
     pub fn production_ids(&self) -> impl Iterator<Item = ProductionId> + use<> {
         (0..self.productions.len()).map(ProductionId)
+    }
+
+    /// Whether a literal of this language's productions stays usable as a name.
+    pub fn is_soft(&self, literal: &Literal, language: LanguageId) -> bool {
+        self.soft.iter().any(|(soft, own)| *own == language && soft.is_same_word(literal))
     }
 
     /// The `pub` sorts. The runtime names an entry point by its position here.

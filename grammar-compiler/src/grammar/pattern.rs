@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use regex_syntax::hir::Hir;
 
-use super::{Literal, TokenId};
+use super::{LanguageId, Literal, Origin, TokenId};
 
 /// `token Name: Type = pattern;`
 #[derive(Clone, Debug)]
@@ -18,6 +18,8 @@ pub struct Token {
     pub conversion: Option<Conversion>,
     /// The texts of its `#[example(..)]` attributes, and where each stands.
     pub examples: Vec<(String, Span)>,
+    /// Where it was written.
+    pub origin: Origin,
 }
 
 /// The Rust side of a typed token.
@@ -40,6 +42,8 @@ pub struct Skip {
     pub span: Span,
     /// Whether it has `#[ignore_layout]`, so that its line breaks count for no layout rule.
     pub joins_lines: bool,
+    /// Where it was written.
+    pub origin: Origin,
 }
 
 /// A set of texts.
@@ -76,8 +80,8 @@ pub enum Pattern {
         pattern: Box<Pattern>,
         /// The words named one by one.
         words: Vec<Literal>,
-        /// Whether `- keywords` was written.
-        keywords: bool,
+        /// If `- keywords` was written, the language whose keywords they are.
+        keywords: Option<LanguageId>,
     },
 }
 

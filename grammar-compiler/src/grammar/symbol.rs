@@ -106,6 +106,12 @@ impl Symbol {
 }
 
 impl Literal {
+    /// Whether some text matches both.
+    pub fn is_same_word(&self, other: &Self) -> bool {
+        self.text == other.text
+            || (self.any_case || other.any_case) && self.text.to_lowercase() == other.text.to_lowercase()
+    }
+
     /// Whether it is spelled like a name, and so cannot end in the middle of one.
     pub fn is_word(&self) -> bool {
         !self.text.starts_with(char::is_numeric) && self.text.chars().all(|c| c.is_alphanumeric() || c == '_')

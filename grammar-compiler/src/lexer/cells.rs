@@ -57,8 +57,8 @@ impl Lexer {
             }
             let after_layout = self.after_layout.get(&id).copied();
             // A row that leads to itself has its own use for its run.
-            if after_layout == Some(id) && !self.dfa.has_run(id) {
-                for class in &self.blank_classes(row, &mut blank_runs) {
+            if after_layout.is_some() && !self.dfa.has_run(id) {
+                for class in &self.blank_in_every_language(id, &mut blank_runs) {
                     cells[class] = cell::BLANK;
                     detail[class] = self.write_step(&self.dfa.steps[row[class]], cell::BLANK, &mut offsets, out);
                 }
@@ -78,6 +78,10 @@ impl Lexer {
             cells[column::DETAILS] = details.intern(detail) as u16;
             out.cells(Section::ScanCells, &cells);
         }
+        let parts = self.by_language.iter().flat_map(|(&row, parts)| parts.iter().map(move |&part| [row, part]));
+        let mut pairs: Vec<[usize; 2]> = parts.map(|pair| pair.map(|row| self.name_of(row))).collect();
+        pairs.sort_unstable();
+        out.shorts(Section::LanguageRows, pairs.as_flattened());
         for run in runs.values() {
             out.bytes(
                 Section::ScanRuns,
@@ -142,6 +146,16 @@ impl Lexer {
             }
             out.check_fits(offset)
         })
+    }
+
+    /// The classes that are layout in a starting row, whichever of its terminals comes next.
+    fn blank_in_every_language(&self, row: RowId, runs: &mut QuickMap<RowId, Option<BitSet>>) -> BitSet {
+        let parts = self.by_language.get(&row).map_or(std::slice::from_ref(&row), Vec::as_slice);
+        let blank = |part: &RowId| match self.after_layout.get(part) == Some(part) {
+            true => self.blank_classes(&self.dfa.rows[*part], runs),
+            false => BitSet::new(),
+        };
+        parts.iter().map(blank).reduce(|all, part| all.intersection(&part)).unwrap_or_default()
     }
 
     /// The classes that a starting row may skip one character at a time: each begins only layout,

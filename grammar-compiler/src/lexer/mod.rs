@@ -8,18 +8,22 @@ mod cells;
 pub mod classes;
 pub mod dfa;
 pub mod nfa;
+mod starting_rows;
+
+use std::collections::BTreeMap;
 
 use bindwise_runtime::tables::format::{ROW_UNIT, cell};
 use proc_macro2::Span;
 
 use crate::collections::{BitSet, QuickMap};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Lexeme, Literal, Pattern, SymbolKind};
+use crate::grammar::{Grammar, LanguageId, Lexeme, Literal, Pattern, Symbol, SymbolKind};
 use crate::lower::Lowered;
 use crate::tables::Tables;
 use classes::Classes;
 use dfa::{Dfa, RowId};
 use nfa::{Nfa, NodeId, TooLarge};
+use starting_rows::StartingRows;
 
 /// A grammar's scanner.
 pub struct Lexer {
@@ -37,6 +41,7 @@ pub struct Lexer {
     /// Where each row is stored.
     positions: Vec<usize>,
     after_layout: QuickMap<RowId, RowId>,
+    by_language: BTreeMap<RowId, Vec<RowId>>,
     lookahead_rows: Vec<RowId>,
     /// The row that starts every token that layout may precede.
     pub any_token: RowId,
@@ -44,11 +49,12 @@ pub struct Lexer {
     joining: RowId,
 }
 
-/// The literals of the productions, except the `soft` ones.
-pub fn keywords(grammar: &Grammar) -> Vec<Literal> {
+/// The literals of the productions, except the `soft` ones, each with the language that it is a keyword of.
+pub fn keywords(grammar: &Grammar) -> Vec<(Literal, LanguageId)> {
     let mut keywords = Vec::new();
-    for symbol in grammar.productions.iter().flat_map(|production| &production.symbols) {
-        symbol.walk(&mut |symbol| {
+    for production in &grammar.productions {
+        let language = production.origin.language;
+        let mut add = |symbol: &Symbol| {
             let lexemes = match &symbol.kind {
                 SymbolKind::Lexeme(lexeme) => std::slice::from_ref(lexeme),
                 SymbolKind::Choice(lexemes) | SymbolKind::Lookahead { lexemes, .. } => lexemes,
@@ -56,26 +62,19 @@ pub fn keywords(grammar: &Grammar) -> Vec<Literal> {
                 _ => &[],
             };
             keywords.extend(lexemes.iter().filter_map(|lexeme| match lexeme {
-                Lexeme::Literal(literal) if !is_soft(grammar, literal) => Some(literal.clone()),
+                Lexeme::Literal(literal) if !grammar.is_soft(literal, language) => Some((literal.clone(), language)),
                 _ => None,
             }));
-        });
+        };
+        production.symbols.iter().for_each(|symbol| symbol.walk(&mut add));
     }
     keywords.sort();
     keywords.dedup();
     keywords
 }
 
-fn is_soft(grammar: &Grammar, literal: &Literal) -> bool {
-    let is_same = |soft: &Literal| match soft.any_case || literal.any_case {
-        true => soft.text.to_lowercase() == literal.text.to_lowercase(),
-        false => soft.text == literal.text,
-    };
-    grammar.soft.iter().any(is_same)
-}
-
 fn excludes_keywords(pattern: &Pattern) -> bool {
-    matches!(pattern, Pattern::Except { keywords: true, .. }) || pattern.inner().iter().any(excludes_keywords)
+    matches!(pattern, Pattern::Except { keywords: Some(_), .. }) || pattern.inner().iter().any(excludes_keywords)
 }
 
 /// The first node of each terminal, skip and text lookahead.
@@ -153,14 +152,10 @@ impl Lexer {
         let starts = Starts::new(grammar, lowered, &mut nfa)?;
 
         let has_keywords = grammar.tokens.iter().any(|token| excludes_keywords(&token.pattern));
-        let (mut wins_ties, mut reserved, mut loose, mut always) =
-            (BitSet::new(), BitSet::new(), BitSet::new(), BitSet::new());
+        let (mut wins_ties, mut reserved, mut always) = (BitSet::new(), BitSet::new(), BitSet::new());
         for (id, terminal) in lowered.terminals.iter().enumerate() {
-            if !terminal.tight {
-                loose.insert(id);
-            }
             if let Some(Lexeme::Literal(literal)) = &terminal.lexeme
-                && !is_soft(grammar, literal)
+                && !terminal.soft
             {
                 wins_ties.insert(id);
                 if has_keywords && literal.is_word() {
@@ -172,28 +167,11 @@ impl Lexer {
 
         let first_skip = lowered.terminals.len() as u16;
         let mut dfa = Dfa::new(first_skip);
-        let mut after_layout = QuickMap::default();
-        let mut rows: QuickMap<BitSet, RowId> = QuickMap::default();
-        let mut row_for = |mut terminals: BitSet| {
-            let allows_layout = terminals.meets(&loose);
-            // Every row has the reserved words, so that states which differ only in them share one.
-            // The parser sorts out a word that it does not allow.
-            if allows_layout {
-                terminals.add(&always);
-            }
-            *rows.entry(terminals).or_insert_with_key(|terminals| {
-                let skips = if allows_layout { &starts.skips[..] } else { &[] };
-                let mut start = |set: &BitSet| {
-                    dfa.start(set.iter().map(|id| starts.terminals[id]).chain(skips.iter().copied()).collect())
-                };
-                let (before, after) = (start(terminals), start(&terminals.intersection(&loose)));
-                after_layout.extend([(before, after), (after, after)]);
-                before
-            })
-        };
+        let mut rows = StartingRows::new(grammar, lowered, &starts, always);
         let state_rows =
-            (0..tables.automaton.states.len()).map(|state| row_for(tables.terminals_of(state).0)).collect();
-        let any_token = row_for(loose.clone());
+            (0..tables.automaton.states.len()).map(|state| rows.row(&mut dfa, tables.terminals_of(state).0)).collect();
+        let any_token = rows.any_token(&mut dfa);
+        let StartingRows { after_layout, by_language, .. } = rows;
         let lookahead_rows = starts.lookaheads.iter().map(|nodes| dfa.start(nodes.clone())).collect();
 
         let joins = grammar.skips.iter().zip(&starts.skips).filter(|(skip, _)| skip.joins_lines);
@@ -221,6 +199,7 @@ impl Lexer {
             state_rows,
             first_skip,
             after_layout,
+            by_language,
             lookahead_rows,
             any_token,
             joining,

@@ -11,7 +11,7 @@ use regex_syntax::hir::{Hir, HirKind};
 
 use super::classes::{CharSet, set_of, set_of_char, word_characters};
 use crate::collections::{BitSet, Interner, QuickMap};
-use crate::grammar::{Grammar, Lexeme, Literal, Pattern, TokenId};
+use crate::grammar::{Grammar, LanguageId, Lexeme, Literal, Pattern, TokenId};
 
 /// The most nodes that all patterns together may have.
 pub const MOST_NODES: usize = 100_000;
@@ -45,7 +45,7 @@ pub struct TooLarge;
 pub struct Nfa<'g> {
     grammar: &'g Grammar,
     /// The words that `- keywords` excludes.
-    keywords: &'g [Literal],
+    keywords: &'g [(Literal, LanguageId)],
     /// The nodes.
     pub nodes: Vec<Node>,
     /// The character sets that they test.
@@ -61,7 +61,7 @@ pub struct Nfa<'g> {
 
 impl<'g> Nfa<'g> {
     /// An automaton with no nodes yet.
-    pub fn new(grammar: &'g Grammar, keywords: &'g [Literal]) -> Self {
+    pub fn new(grammar: &'g Grammar, keywords: &'g [(Literal, LanguageId)]) -> Self {
         Self {
             grammar,
             keywords,
@@ -117,7 +117,8 @@ impl<'g> Nfa<'g> {
                 Pattern::Token(token) => &self.grammar.token(*token).pattern,
                 Pattern::Except { pattern, words, keywords } => {
                     let rejected = self.add(Node::Match(candidate | REJECT))?;
-                    for word in words.iter().chain(if *keywords { self.keywords } else { &[] }) {
+                    let reserved = self.keywords.iter().filter(|(_, language)| Some(*language) == *keywords);
+                    for word in words.iter().chain(reserved.map(|(word, _)| word)) {
                         starts.push(self.literal(word, rejected)?);
                     }
                     pattern

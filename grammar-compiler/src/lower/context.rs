@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Side;
 use super::shapes::ShapeId;
 use crate::collections::BitSet;
-use crate::grammar::{Operator, SortId};
+use crate::grammar::{LanguageId, Operator, SortId};
 
 /// What an operator asks of its operand: the nearest node of its sort on a spine.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -52,6 +52,8 @@ pub(super) struct Spine {
     pub duties: Duties,
     /// On the left, whether no layout may come before. On the right, whether `~` follows.
     pub tight: bool,
+    /// On the left, the language of the production that has the gap before.
+    pub layout: LanguageId,
     /// Whether the lists and optionals at this end are those of a `#[longest]` node.
     pub longest: bool,
 }
@@ -60,6 +62,8 @@ pub(super) struct Spine {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Context {
     pub spines: [Spine; 2],
+    /// For all but a sort, the language of the production that it is part of.
+    pub language: LanguageId,
     /// For a list, the duties on the right spine of every element.
     pub each: Duties,
     /// For a list, what is forbidden on all elements but the last.
@@ -79,9 +83,15 @@ impl Context {
         &mut self.spines[side as usize]
     }
 
+    /// Sets the gap before, which lies in a production of this context's language.
+    pub fn set_gap(&mut self, tight: bool) {
+        let left = &mut self.spines[Side::Left as usize];
+        (left.tight, left.layout) = (tight, if tight { LanguageId::default() } else { self.language });
+    }
+
     /// Only what passes down one spine.
     pub fn only(&self, side: Side) -> Self {
-        let mut only = Self::default();
+        let mut only = Self { language: self.language, ..Self::default() };
         *only.spine(side) = self.spines[side as usize].clone();
         only
     }

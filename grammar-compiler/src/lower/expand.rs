@@ -13,7 +13,7 @@ use super::variants::{Presence, presences};
 use super::{Count, Fact, Lowered, Nonterminal, Occurrence, Plain, PlainSymbol, Side, Terminal};
 use crate::collections::{BitSet, Interner};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Lexeme, ProductionId};
+use crate::grammar::{Grammar, LanguageId, Lexeme, ProductionId};
 
 /// The most plain productions that the tables can name.
 pub(super) const MOST_PRODUCTIONS: usize = (action::CONFLICT - action::REDUCE) as usize;
@@ -57,7 +57,7 @@ pub(super) fn expand(
         current: 0,
         productions: Vec::new(),
     };
-    expander.terminals.intern(Terminal { lexeme: None, tight: false, glued: false });
+    expander.terminals.intern(Terminal::default());
     for sort in grammar.entries() {
         expander.origin = grammar.sort(sort).productions.first().copied().unwrap_or(ProductionId(0));
         expander.nonterminal(Kind::Entry(sort), Context::default());
@@ -153,7 +153,8 @@ impl Expander<'_> {
     fn terminal(&mut self, lexeme: &Lexeme, context: &Context) -> Occurrence {
         let [left, right] = &context.spines;
         let glued = right.tight && matches!(lexeme, Lexeme::Literal(literal) if literal.is_word());
-        let terminal = Terminal { lexeme: Some(lexeme.clone()), tight: left.tight, glued };
+        let soft = matches!(lexeme, Lexeme::Literal(literal) if self.grammar.is_soft(literal, context.language));
+        let terminal = Terminal { lexeme: Some(lexeme.clone()), tight: left.tight, layout: left.layout, soft, glued };
         Occurrence::of(PlainSymbol::Terminal(self.terminals.intern(terminal)))
     }
 
@@ -180,6 +181,7 @@ impl Expander<'_> {
             }
             (Shape::Group(..) | Shape::Lookahead(_), _) => self.nonterminal(Kind::Group(shape), context),
             (Shape::Sort(used), _) => {
+                context.language = LanguageId::default();
                 let mut forbidden = root_mask(&used.without, &mut self.facts);
                 let mut non_associative = BitSet::new();
                 add_sorted(&mut context.banned, &used.without_deep);

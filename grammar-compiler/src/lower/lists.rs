@@ -7,7 +7,7 @@ use super::shapes::{KeyId, ListShape, Shape, ShapeId};
 use super::variants::Presence;
 use super::{Count, Fact, Occurrence, Plain, PlainRule, Side, Tail};
 use crate::collections::BitSet;
-use crate::grammar::RuleKind;
+use crate::grammar::{LanguageId, RuleKind};
 
 impl Expander<'_> {
     /// The symbol for a list that has an element.
@@ -44,11 +44,13 @@ impl Expander<'_> {
             let mut own = BitSet::new();
             let mut inner =
                 Context { each: context.each.clone(), marked: context.marked.clone(), ..context.only(Side::Right) };
-            inner.spine(Side::Left).tight = list.tight;
+            inner.set_gap(list.tight);
             let mut last = self.element(list, key, inner, &mut own);
             last.forbidden.add(&self.tails.between(list.element, Side::Left, key));
-            let symbols: Vec<_> =
-                [Some(earlier), self.separator(list, list.tight), Some(last)].into_iter().flatten().collect();
+            let symbols: Vec<_> = [Some(earlier), self.separator(list, context.language, list.tight), Some(last)]
+                .into_iter()
+                .flatten()
+                .collect();
             let layout = Vec::from_iter(list.aligned.then(|| {
                 let names = [(); 2].map(|()| noun(self.grammar, self.shapes, list.element));
                 PlainRule { kind: RuleKind::Align, anchor: 0, subject: symbols.len() - 1, names, program: Vec::new() }
@@ -68,7 +70,10 @@ impl Expander<'_> {
 
         let mut elements = self.elements(list, key, length, without_right_spine(context));
         elements.forbidden = tails.between(list.element, Side::Right, key);
-        let symbols = [Some(elements), self.separator(list, list.tight || right.tight)].into_iter().flatten().collect();
+        let symbols = [Some(elements), self.separator(list, context.language, list.tight || right.tight)]
+            .into_iter()
+            .flatten()
+            .collect();
         self.add(Plain { own: open(Tail::Fresh), count: Count::Same, ..Plain::of(symbols) });
     }
 
@@ -80,9 +85,9 @@ impl Expander<'_> {
         element
     }
 
-    fn separator(&mut self, list: ListShape, glued: bool) -> Option<Occurrence> {
-        let mut context = Context::default();
-        context.spine(Side::Left).tight = list.tight;
+    fn separator(&mut self, list: ListShape, language: LanguageId, glued: bool) -> Option<Occurrence> {
+        let mut context = Context { language, ..Context::default() };
+        context.set_gap(list.tight);
         context.spine(Side::Right).tight = glued;
         Some(self.occurrence(list.separator?, Presence::Full, context, &mut BitSet::new()))
     }

@@ -7,7 +7,7 @@
 //!   of its symbols its spines run through.
 //! - **Operands.** Where an operand lies inside a helper, the helper is copied for that use, and
 //!   the operand's mask stands on the operand itself.
-//! - **Gaps.** Whether layout may come before a token is part of its terminal.
+//! - **Gaps.** Which layout may come before a token is part of its terminal.
 
 mod context;
 mod expand;
@@ -25,7 +25,7 @@ use proc_macro2::Span;
 
 use crate::collections::{BitSet, Interner};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Action, Grammar, Lexeme, Operator, ProductionId, SortId};
+use crate::grammar::{Action, Grammar, LanguageId, Lexeme, Operator, ProductionId, SortId};
 pub use layout::PlainRule;
 use shapes::KeyId;
 
@@ -88,12 +88,16 @@ impl Fact {
 }
 
 /// A lexeme in one kind of place.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Terminal {
     /// What it matches, or `None` for the end of the input.
     pub lexeme: Option<Lexeme>,
     /// Whether no layout may come before it.
     pub tight: bool,
+    /// Otherwise, the language whose layout may.
+    pub layout: LanguageId,
+    /// Whether it is a literal that stays usable as a name.
+    pub soft: bool,
     /// Whether it is a word that may end in the middle of a name.
     pub glued: bool,
 }

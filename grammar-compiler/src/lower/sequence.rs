@@ -65,6 +65,9 @@ impl Expander<'_> {
                 Diagnostic::error(self.grammar.production(self.origin).span, message)
             })?;
         let extent = sequence.source.and_then(|id| self.grammar.production(id).extent).map(|(extent, _)| extent);
+        let language =
+            sequence.source.map_or(sequence.context.language, |id| self.grammar.production(id).origin.language);
+        let blank = Context { language, ..Context::default() };
         for presences in &variants {
             let is_full = |presence: &Presence| *presence == Presence::Full;
             let ends =
@@ -76,7 +79,7 @@ impl Expander<'_> {
             let lengths: &[Length] =
                 if let Some((_, true)) = last_list { &[Length::One, Length::Several] } else { &[Length::Any] };
             for &length in lengths {
-                let (contexts, forbidden) = (vec![Context::default(); parts.len()], vec![BitSet::new(); parts.len()]);
+                let (contexts, forbidden) = (vec![blank.clone(); parts.len()], vec![BitSet::new(); parts.len()]);
                 let marked = sequence.context.marked.clone();
                 let mut draft = Draft { presences, ends, contexts, forbidden, own: BitSet::new(), marked, length };
                 if let Some((list, _)) = last_list.filter(|_| length != Length::One) {
@@ -151,8 +154,7 @@ impl Expander<'_> {
                 continue;
             }
             if let Some(previous) = previous {
-                draft.contexts[index].spine(Side::Left).tight =
-                    parts[previous + 1..=index].iter().all(|part| part.tight);
+                draft.contexts[index].set_gap(parts[previous + 1..=index].iter().all(|part| part.tight));
                 draft.forbidden[previous].add(&self.tails.beside(parts[previous].shape, Side::Right, part.shape));
                 draft.forbidden[index].add(&self.tails.beside(part.shape, Side::Left, parts[previous].shape));
             }

@@ -195,6 +195,11 @@ impl Resolver<'_> {
     }
 }
 
+/// Whether an attribute on a sort with one production is about that production.
+pub(crate) fn is_for_productions(name: &str) -> bool {
+    OF_PRODUCTIONS.contains(&name) || OF_LAYOUT.contains(&name) || name == "guard"
+}
+
 /// For one of our attributes, whether it may stand in this place, and where it belongs.
 fn home_of(name: &str, place: Place) -> Option<(bool, &'static str)> {
     if name == "ignore_layout" && place == Place::Skip {

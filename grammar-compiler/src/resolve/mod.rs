@@ -19,19 +19,22 @@ use std::collections::BTreeMap;
 
 use proc_macro2::{Span, TokenStream};
 
+pub(crate) use attributes::is_for_productions;
+
+use crate::compose::{self, Composed, rust_items};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::grammar::{Grammar, LanguageId, ProductionId, TokenId};
 use crate::syntax;
 
-/// Reads the contents of a `grammar!` block.
+/// Reads the contents of a `grammar!` block. One with `use` items goes through [`compose::link`] first.
 ///
 /// After errors the grammar is fit only for emitting types: its ids are valid, and it has the sorts, variants and
 /// fields that could be understood.
 pub fn read(tokens: TokenStream) -> (Grammar, Vec<Diagnostic>) {
-    let (block, diagnostics) = syntax::parse(tokens);
+    let Composed { block, diagnostics, sources, export, spoilt } = compose::compose(tokens);
     let mut resolver = Resolver {
         block: &block,
-        grammar: Grammar::default(),
+        grammar: Grammar { sources, export, ..Grammar::default() },
         diagnostics,
         names: BTreeMap::new(),
         sorts: Vec::new(),
@@ -39,6 +42,7 @@ pub fn read(tokens: TokenStream) -> (Grammar, Vec<Diagnostic>) {
         tokens: Vec::new(),
         repeated_productions: Vec::new(),
         placeholder: None,
+        language: LanguageId::default(),
         quiet: false,
         broken: false,
         misplaced_label: false,
@@ -46,11 +50,18 @@ pub fn read(tokens: TokenStream) -> (Grammar, Vec<Diagnostic>) {
     resolver.declare();
     resolver.resolve_tokens();
     resolver.resolve_productions();
+    resolver.resolve_arguments();
     resolver.resolve_priorities();
     resolver.resolve_soft_words();
     resolver.check_tokens();
     resolver.check_derivations();
     resolver.check_entry();
+    resolver.export_tokens();
+    compose::relocate(&resolver.grammar, &mut resolver.diagnostics);
+    if let Some(spoilt) = spoilt {
+        resolver.diagnostics = vec![spoilt];
+    }
+    resolver.fill_unknown_types();
     (resolver.grammar, resolver.diagnostics)
 }
 
@@ -78,13 +89,15 @@ struct Resolver<'a> {
     diagnostics: Vec<Diagnostic>,
     names: BTreeMap<String, names::Meaning>,
     /// These three run parallel to the grammar's, but the placeholder has no entry.
-    sorts: Vec<DeclaredSort>,
+    sorts: Vec<DeclaredSort<'a>>,
     productions: Vec<DeclaredProduction<'a>>,
     tokens: Vec<DeclaredToken<'a>>,
     /// The productions that lost their name to an earlier one. They are checked, then dropped.
     repeated_productions: Vec<&'a syntax::Production>,
     /// The token that stands for every symbol that could not be understood.
     placeholder: Option<TokenId>,
+    /// The language of the current pattern.
+    language: LanguageId,
     /// Whether what is being resolved is a guess, so that its errors would be follow-on errors.
     quiet: bool,
     /// Whether the current production or pattern has an error or a guess in it.
@@ -105,10 +118,11 @@ struct DeclaredProduction<'a> {
     broken: bool,
 }
 
-struct DeclaredSort {
+struct DeclaredSort<'a> {
     /// Its named productions.
     variants: BTreeMap<String, ProductionId>,
-    is_generic: bool,
+    /// Its arguments, if it is an instance.
+    arguments: &'a [syntax::Term],
     /// Whether it may have more productions than are known.
     incomplete: bool,
 }
@@ -129,6 +143,24 @@ impl Resolver<'_> {
         let result = resolve(self);
         self.quiet = before;
         result
+    }
+
+    /// Lists the block's own tokens that name Rust items, if it is a fragment.
+    fn export_tokens(&mut self) {
+        let Some(export) = &mut self.grammar.export else { return };
+        for (index, token) in self.tokens.iter().map(|declared| declared.syntax).enumerate() {
+            if token.origin.fragment.is_none() && rust_items::names_rust_items(token) {
+                export.tokens.push((token.number, TokenId(index)));
+            }
+        }
+        let (name, has_type) = (export.name.clone(), !export.tokens.is_empty() || !export.routes.is_empty());
+        if export.parses && has_type && self.grammar.sorts.iter().any(|sort| sort.name == name) {
+            (export.tokens, export.routes) = Default::default();
+            let message = format!(
+                "`{name}` is already the name of a sort, and a fragment that names Rust items is a type as well"
+            );
+            self.error(name.span(), message);
+        }
     }
 
     fn check_entry(&mut self) {

@@ -7,7 +7,9 @@ use quote::{quote, quote_spanned};
 
 use super::attributes::{Attributes, Place};
 use super::{DeclaredProduction, DeclaredSort, DeclaredToken, Resolver};
-use crate::grammar::{Conversion, Literal, Pattern, Production, ProductionId, Sort, SortId, Token, TokenId};
+use crate::grammar::{
+    Conversion, Instance, Level, Literal, Origin, Pattern, Production, ProductionId, Sort, SortId, Token, TokenId,
+};
 use crate::syntax::spelling::{did_you_mean, nearest};
 use crate::syntax::{self, Definition, name_of};
 
@@ -64,7 +66,7 @@ impl<'a> Resolver<'a> {
             self.repeated(&token.name, earlier);
         }
         self.tokens.push(DeclaredToken { syntax: token, broken: earlier.is_some() });
-        self.grammar.tokens.push(stand_in(token.name.clone()));
+        self.grammar.tokens.push(Token { origin: token.origin, ..stand_in(token.name.clone()) });
     }
 
     fn repeated(&mut self, name: &Ident, earlier: Meaning) {
@@ -75,7 +77,7 @@ impl<'a> Resolver<'a> {
     fn declare_sort(&mut self, sort: &'a syntax::Sort, block_attributes: &TokenStream) {
         let mut attributes =
             self.attributes(&sort.attributes, if sort.is_struct { Place::Struct } else { Place::Enum });
-        let name = name_of(&sort.name);
+        let name = name_of(sort.instance.as_ref().map_or(&sort.name, |instance| &instance.key));
         let earlier = self.names.get(&name).copied();
         if let Some(earlier) = earlier {
             // Without its `=` it may be no sort at all, but a `skip` or `priority` item that lacks its word.
@@ -102,10 +104,16 @@ impl<'a> Resolver<'a> {
         let name = self.rust_name(&sort.name, "sort");
         let mut passed = block_attributes.clone();
         passed.extend(std::mem::take(&mut attributes.passed));
+        let instance = sort.instance.as_ref().map(|instance| Instance {
+            type_name: instance.type_name.clone(),
+            parameters: instance.parameters.iter().map(|name| self.rust_name(name, "parameter")).collect(),
+            arguments: Vec::new(),
+            productions: instance.productions.clone(),
+        });
         self.sorts.push(DeclaredSort {
             variants: BTreeMap::new(),
-            is_generic: sort.is_generic,
-            incomplete: sort.incomplete || sort.is_generic || self.block.has_unseen_names,
+            arguments: sort.instance.as_ref().map_or(&[], |instance| &instance.arguments),
+            incomplete: sort.incomplete || self.block.has_unseen_names,
         });
         self.grammar.sorts.push(Sort {
             name: name.clone(),
@@ -115,6 +123,7 @@ impl<'a> Resolver<'a> {
             productions: Vec::new(),
             attributes: passed,
             lints: std::mem::take(&mut attributes.lints),
+            instance,
         });
         if sort.is_struct {
             self.declare_production(&sort.productions[0], id, Some(name), attributes);
@@ -150,8 +159,12 @@ impl<'a> Resolver<'a> {
         production: &'a syntax::Production,
         sort: SortId,
         name: Option<Ident>,
-        attributes: Attributes,
+        mut attributes: Attributes,
     ) {
+        if let Some(fragment) = production.origin.fragment {
+            let allowed = &self.grammar.sources.fragments[fragment.0].allowed;
+            attributes.lints.0.splice(0..0, allowed.iter().map(|&lint| (lint, Level::Allow)));
+        }
         let id = ProductionId(self.productions.len());
         if name.is_some() {
             self.sorts[sort.0].variants.insert(name_of(&production.name), id);
@@ -173,6 +186,7 @@ impl<'a> Resolver<'a> {
             layout: crate::grammar::Layout::default(),
             attributes: attributes.passed,
             lints: attributes.lints,
+            origin: production.origin,
         });
     }
 
@@ -242,15 +256,22 @@ impl<'a> Resolver<'a> {
             return id;
         }
         let id = TokenId(self.grammar.tokens.len());
-        let conversion = Some(Conversion { ty: self.error_type(), parse_with: None, print_with: None });
+        let conversion = Some(Conversion { ty: TokenStream::new(), parse_with: None, print_with: None });
         self.grammar.tokens.push(Token { conversion, ..stand_in(Ident::new("Unknown", Span::call_site())) });
         *self.placeholder.insert(id)
+    }
+
+    /// Gives a type to the tokens whose type could not be understood.
+    pub(super) fn fill_unknown_types(&mut self) {
+        let unknown = self.error_type();
+        let conversions = self.grammar.tokens.iter_mut().filter_map(|token| token.conversion.as_mut());
+        conversions.filter(|conversion| conversion.ty.is_empty()).for_each(|it| it.ty = unknown.clone());
     }
 
     /// A type that rustc lets code do anything with. It repeats an error, which rustc then shows only once.
     ///
     /// The error is an array's length, because in a type's place rustc would take it for `()`.
-    pub(super) fn error_type(&self) -> TokenStream {
+    fn error_type(&self) -> TokenStream {
         let Some(first) = self.diagnostics.first() else { return quote!(()) };
         let mut message = proc_macro2::Literal::string(&first.message);
         message.set_span(first.span);
@@ -264,5 +285,12 @@ pub(super) fn harmless_pattern() -> Pattern {
 }
 
 fn stand_in(name: Ident) -> Token {
-    Token { name, display_name: None, pattern: harmless_pattern(), conversion: None, examples: Vec::new() }
+    Token {
+        name,
+        display_name: None,
+        pattern: harmless_pattern(),
+        conversion: None,
+        examples: Vec::new(),
+        origin: Origin::default(),
+    }
 }

@@ -6,7 +6,7 @@ use super::Resolver;
 use super::names::{Meaning, Wanted};
 use crate::grammar::{Operator, OperatorRef, PriorityLevel, PriorityLine, ProductionId, SortId};
 use crate::syntax::spelling::did_you_mean;
-use crate::syntax::{self, Term, TermKind, name_of};
+use crate::syntax::{self, name_of};
 
 /// What a production is, for a path that goes on after it.
 enum Wraps {
@@ -19,6 +19,9 @@ enum Wraps {
 impl Resolver<'_> {
     pub(super) fn resolve_priorities(&mut self) {
         for line in &self.block.priorities {
+            if let Some(arguments) = line.arguments.as_ref().filter(|_| self.is_defined(&line.sort)) {
+                self.error(arguments.span, format!("`{}` takes no arguments", line.sort));
+            }
             match self.look_up(&line.sort, Wanted::Sort) {
                 Some((Meaning::Sort(sort) | Meaning::Both(sort, _), guessed)) => {
                     let levels = self.quiet_if(guessed, |this| {
@@ -61,8 +64,10 @@ impl Resolver<'_> {
                     }
                 }
             }
-            let Some(&production) = self.sorts[sort.0].variants.get(&name_of(name)) else {
-                if !self.sorts[sort.0].incomplete {
+            let (variants, retired) = (&self.sorts[sort.0].variants, self.retired(sort, name));
+            let successor = || variants.get(retired?.successor.as_ref()?);
+            let Some(&production) = variants.get(&name_of(name)).or_else(successor) else {
+                if !self.sorts[sort.0].incomplete && retired.is_none() {
                     self.unknown_production(sort, name, path.get(index + 1));
                 }
                 return None;
@@ -70,6 +75,12 @@ impl Resolver<'_> {
             steps.push(production);
         }
         Some(Operator(steps))
+    }
+
+    /// The production of this name that a `use` dropped or renamed.
+    fn retired(&self, sort: SortId, name: &Ident) -> Option<&syntax::Retired> {
+        let sort = &self.grammar.sort(sort).name;
+        self.block.retired.iter().find(|it| it.item == name_of(sort) && it.production == Some(name_of(name)))
     }
 
     fn unknown_production(&mut self, sort: SortId, written: &Ident, next: Option<&Ident>) {
@@ -107,25 +118,11 @@ impl Resolver<'_> {
         if body.doubtful || !body.bars.is_empty() {
             return Wraps::Unknown;
         }
-        let mut parts = body.terms().map(innermost).filter(|term| !matches!(term.kind, TermKind::Lookahead { .. }));
-        let (Some(Term { kind: TermKind::Name(name, _), .. }), None) = (parts.next(), parts.next()) else {
-            return Wraps::Nothing;
-        };
+        let Some(name) = body.wrapped_name() else { return Wraps::Nothing };
         match self.names.get(&name_of(name)) {
             Some(&Meaning::Sort(inner)) if inner != self.grammar.production(id).sort => Wraps::Sort(inner),
             Some(Meaning::Sort(_) | Meaning::Token(_)) => Wraps::Nothing,
             Some(Meaning::Both(..)) | None => Wraps::Unknown,
         }
-    }
-}
-
-/// A term without its exclusions, and without parentheses around it alone.
-fn innermost(term: &Term) -> &Term {
-    match &term.kind {
-        TermKind::Minus(inner, _) => innermost(inner),
-        TermKind::Group(body) if body.bars.is_empty() && body.alternatives[0].len() == 1 => {
-            innermost(&body.alternatives[0][0])
-        }
-        _ => term,
     }
 }

@@ -5,9 +5,10 @@ use proc_macro2::Span;
 use super::Resolver;
 use super::attributes::Place;
 use super::names::{Meaning, Wanted, harmless_pattern};
+use crate::compose::rust_items;
 use crate::grammar::{Conversion, Pattern, Skip};
 use crate::syntax::spelling::{did_you_mean, nearest};
-use crate::syntax::{Body, Excluded, Exclusion, Matcher, Term, TermKind};
+use crate::syntax::{self, Body, Excluded, Exclusion, Matcher, Term, TermKind};
 
 impl Resolver<'_> {
     pub(super) fn resolve_tokens(&mut self) {
@@ -27,11 +28,11 @@ impl Resolver<'_> {
                 }
             }
             let conversion = written.ty.as_ref().map(|ty| Conversion {
-                ty: if ty.is_empty() { self.error_type() } else { ty.clone() },
+                ty: ty.clone(),
                 parse_with: attributes.parse_with.map(|(path, _)| path),
                 print_with: attributes.print_with.map(|(path, _)| path),
             });
-            self.broken = false;
+            (self.broken, self.language) = (false, written.origin.language);
             let pattern = match &written.matcher {
                 Matcher::Extern(path) if path.is_empty() => harmless_pattern(),
                 Matcher::Extern(path) => Pattern::Extern(path.clone()),
@@ -41,13 +42,14 @@ impl Resolver<'_> {
             let token = &mut self.grammar.tokens[index];
             token.display_name = attributes.display_name;
             (token.pattern, token.conversion, token.examples) = (pattern, conversion, attributes.examples);
+            rust_items::redirect(token, written, &self.block.uses);
         }
-        for (body, attributes) in self.block.skips.iter().zip(&self.block.skip_attributes) {
+        for syntax::Skip { attributes, body, origin } in &self.block.skips {
             let joins_lines = !self.attributes(attributes, Place::Skip).layout.is_empty();
-            self.broken = false;
+            (self.broken, self.language) = (false, origin.language);
             let pattern = self.pattern(body);
             let pattern = if self.broken { harmless_pattern() } else { pattern };
-            self.grammar.skips.push(Skip { pattern, span: body.span, joins_lines });
+            self.grammar.skips.push(Skip { pattern, span: body.span, joins_lines, origin: *origin });
         }
     }
 
@@ -102,8 +104,8 @@ impl Resolver<'_> {
                 return None;
             }
             TermKind::Name(name, arguments) => {
-                if let Some(span) = arguments {
-                    self.error(*span, format!("`{name}` takes no arguments"));
+                if let Some(arguments) = arguments {
+                    self.error(arguments.span, format!("`{name}` takes no arguments"));
                 }
                 match self.look_up(name, Wanted::Token)?.0 {
                     Meaning::Token(id) | Meaning::Both(_, id) => Pattern::Token(id),
@@ -132,14 +134,14 @@ impl Resolver<'_> {
 
     fn except(&mut self, inner: &Term, exclusions: &[Exclusion]) -> Pattern {
         let pattern = Box::new(self.pattern_part(inner));
-        let (mut words, mut keywords) = (Vec::new(), false);
+        let (mut words, mut keywords) = (Vec::new(), None);
         if let Some(deep) = exclusions.iter().find(|exclusion| exclusion.deep) {
             self.error(deep.span, "`--` is for a sort in a production; a pattern takes `-`");
         }
         for exclusion in exclusions {
             match &exclusion.target {
                 Excluded::Word(word, _) => words.push(word.clone()),
-                Excluded::Path(path) if path.len() == 1 && path[0] == "keywords" => keywords = true,
+                Excluded::Path(path) if path.len() == 1 && path[0] == "keywords" => keywords = Some(self.language),
                 Excluded::Path(path) => {
                     let hint = did_you_mean(nearest(&path[0].to_string(), ["keywords"]));
                     self.error(path[0].span(), format!("in a pattern, `-` takes a word in quotes or `keywords`{hint}"));

@@ -134,24 +134,21 @@ impl Resolver<'_> {
         let all_known = !self.block.incomplete
             && self.repeated_productions.is_empty()
             && self.productions.iter().all(|production| !production.broken);
-        for (word, span) in &self.block.soft {
-            let same: Vec<&Literal> = literals.iter().filter(|literal| same_word(literal, word)).collect();
-            if same.is_empty() && all_known {
+        for syntax::Soft { word, span, origin } in &self.block.soft {
+            let same: Vec<&Literal> = literals.iter().filter(|literal| literal.is_same_word(word)).collect();
+            if same.is_empty() && all_known && origin.fragment.is_none() {
                 let meant = self.propose(&word.text, literals.iter().map(|literal| literal.text.as_str()));
                 let hint = meant.map(|meant| format!("; did you mean `{meant:?}`?")).unwrap_or_default();
                 self.error(*span, format!("`{:?}` is in no production, so it is no keyword{hint}", word.text));
             }
             for literal in same {
-                if !self.grammar.soft.contains(literal) {
-                    self.grammar.soft.push(literal.clone());
+                let soft = (literal.clone(), origin.language);
+                if !self.grammar.soft.contains(&soft) {
+                    self.grammar.soft.push(soft);
                 }
             }
         }
     }
-}
-
-fn same_word(a: &Literal, b: &Literal) -> bool {
-    a.text == b.text || (a.any_case || b.any_case) && a.text.to_lowercase() == b.text.to_lowercase()
 }
 
 /// Calls `visit` on every literal and token that the productions mention.

@@ -6,7 +6,7 @@ use super::Resolver;
 use super::attributes::Place;
 use super::names::{Meaning, Wanted};
 use crate::grammar::{Lexeme, List, Literal, SortUse, Symbol, SymbolKind};
-use crate::syntax::{Body, Excluded, Exclusion, Repeat, Term, TermKind};
+use crate::syntax::{Arguments, Body, Excluded, Exclusion, Repeat, Term, TermKind};
 
 /// Rust's standard traits stop at tuples of this size.
 const MAX_GROUP_VALUES: usize = 12;
@@ -23,6 +23,16 @@ impl Resolver<'_> {
     /// Resolves a production's or group's terms. Labels are kept at every depth, for the caller to check.
     pub(super) fn sequence(&mut self, terms: &[Term]) -> Vec<Symbol> {
         terms.iter().map(|term| self.symbol(term)).collect()
+    }
+
+    /// Resolves the arguments of each instance, which it may not have used.
+    pub(super) fn resolve_arguments(&mut self) {
+        for index in 0..self.sorts.len() {
+            let arguments = self.sequence(self.sorts[index].arguments);
+            if let Some(instance) = &mut self.grammar.sorts[index].instance {
+                instance.arguments = arguments;
+            }
+        }
     }
 
     fn symbol(&mut self, term: &Term) -> Symbol {
@@ -56,7 +66,7 @@ impl Resolver<'_> {
                 self.raw_string(term.span);
                 None
             }
-            TermKind::Name(name, arguments) => self.named(name, *arguments),
+            TermKind::Name(name, arguments) => self.named(name, arguments.as_ref()),
             TermKind::Group(body) if body.bars.is_empty() => return self.group(body, term.span),
             TermKind::Group(body) => self.choice(body),
             TermKind::Optional(inner) => Some(SymbolKind::Optional(Box::new(self.repeated_symbol(inner)))),
@@ -93,14 +103,14 @@ impl Resolver<'_> {
         self.error(span, message);
     }
 
-    fn named(&mut self, name: &Ident, arguments: Option<Span>) -> Option<SymbolKind> {
-        let (meaning, guessed) = self.look_up(name, Wanted::Either)?;
-        let is_generic = matches!(meaning, Meaning::Sort(sort) if self.sorts[sort.0].is_generic);
-        if is_generic || matches!(meaning, Meaning::Both(..)) {
+    fn named(&mut self, name: &Ident, arguments: Option<&Arguments>) -> Option<SymbolKind> {
+        let instance = arguments.and_then(|arguments| arguments.instance.as_ref());
+        let (meaning, guessed) = self.look_up(instance.unwrap_or(name), Wanted::Either)?;
+        if matches!(meaning, Meaning::Both(..)) {
             return None;
         }
-        if let Some(span) = arguments.filter(|_| !guessed) {
-            self.error(span, format!("`{name}` takes no arguments"));
+        if let Some(arguments) = arguments.filter(|_| !guessed && instance.is_none()) {
+            self.error(arguments.span, format!("`{name}` takes no arguments"));
         }
         Some(match meaning {
             Meaning::Sort(sort) => SymbolKind::Sort(SortUse { sort, without: Vec::new(), without_deep: Vec::new() }),
@@ -203,6 +213,7 @@ impl Resolver<'_> {
                 TermKind::Group(body) => return this.alternatives(body, role),
                 TermKind::Regex(_) => this.raw_string(term.span),
                 TermKind::Name(name, None) => return this.token_as_lexeme(name, role).into_iter().collect(),
+                TermKind::Broken => this.broken = true,
                 _ => this.not_a_lexeme(term.span, role, ""),
             }
             Vec::new()

@@ -6,15 +6,16 @@ use std::collections::BTreeMap;
 
 use proc_macro2::Ident;
 
-use super::{Body, Cursor, Definition, MAX_DEPTH, Parser, Term, TermKind, name_of};
+use super::{Block, Body, Cursor, MAX_DEPTH, Parser, Term, TermKind, name_of};
 use crate::diagnostic::{Diagnostic, Severity};
 
 /// Aliases that double one another would otherwise grow without bound.
 const MAX_WRITTEN_TERMS: usize = 100_000;
 
-pub(super) struct Alias {
-    name: Ident,
-    body: Body,
+#[derive(Clone)]
+pub(crate) struct Alias {
+    pub name: Ident,
+    pub body: Body,
     used: bool,
     /// Whether it is being written out, so that a use of it is a cycle.
     open: bool,
@@ -33,36 +34,42 @@ impl Parser {
             self.expected(cursor, "`=` and symbols");
         }
         let body = self.body(cursor, 0);
-        self.aliases.push(Alias { name, body, used: false, open: false, refused: false });
+        self.block.aliases.push(Alias { name, body, used: false, open: false, refused: false });
     }
+}
 
-    /// Replaces each use of an alias in a production with its symbols.
-    pub(super) fn write_out_aliases(&mut self) {
-        let mut writer = Writer { aliases: BTreeMap::new(), diagnostics: &mut self.diagnostics, written: 0 };
+impl Block {
+    /// Replaces each use of an alias in a production with its symbols. The block's own names hide `inherited` ones.
+    pub fn write_out_aliases(&mut self, inherited: Vec<Alias>, diagnostics: &mut Vec<Diagnostic>) {
+        let mut writer = Writer { aliases: BTreeMap::new(), parameters: Vec::new(), diagnostics, written: 0 };
         for alias in std::mem::take(&mut self.aliases) {
             let name = alias.name.clone();
             if writer.aliases.insert(name_of(&name), alias).is_some() {
                 writer.repeated(&name);
             }
         }
-        if writer.aliases.is_empty() {
+        if writer.aliases.is_empty() && inherited.is_empty() {
             return;
         }
-        for definition in &self.block.definitions {
-            let name = match definition {
-                Definition::Sort(sort) => &sort.name,
-                Definition::Token(token) => &token.name,
-            };
+        for definition in &self.definitions {
+            let name = definition.name();
             if writer.aliases.remove(&name_of(name)).is_some() {
                 writer.repeated(name);
             }
         }
-        for definition in &mut self.block.definitions {
-            if let Definition::Sort(sort) = definition {
-                sort.productions.iter_mut().for_each(|production| writer.body(&mut production.body, 0));
+        for alias in inherited {
+            if self.definitions.iter().all(|definition| *definition.name() != alias.name) {
+                writer.aliases.entry(name_of(&alias.name)).or_insert(Alias { used: true, ..alias });
             }
         }
-        if writer.diagnostics.is_empty() {
+        let arguments = self.priorities.iter_mut().filter_map(|line| line.arguments.as_mut());
+        arguments.flat_map(|arguments| &mut arguments.terms).for_each(|term| writer.term(term, 0));
+        for sort in self.sorts_mut() {
+            writer.parameters.clone_from(&sort.parameters);
+            sort.productions.iter_mut().for_each(|production| writer.body(&mut production.body, 0));
+        }
+        self.aliases = writer.aliases.values().cloned().collect();
+        if writer.diagnostics.is_empty() && self.header.is_none() {
             for Alias { name, .. } in writer.aliases.values().filter(|alias| !alias.used) {
                 let message = format!("no production uses the alias `{name}`");
                 writer.diagnostics.push(Diagnostic { severity: Severity::Warning, span: name.span(), message });
@@ -73,6 +80,8 @@ impl Parser {
 
 struct Writer<'a> {
     aliases: BTreeMap<String, Alias>,
+    /// Those of the current sort, which hide aliases.
+    parameters: Vec<Ident>,
     diagnostics: &'a mut Vec<Diagnostic>,
     written: usize,
 }
@@ -89,7 +98,8 @@ impl Writer<'_> {
     fn term(&mut self, term: &mut Term, depth: usize) {
         self.written += 1;
         match &mut term.kind {
-            TermKind::Name(name, None) => {
+            TermKind::Name(_, Some(arguments)) => arguments.terms.iter_mut().for_each(|it| self.term(it, depth + 1)),
+            TermKind::Name(name, None) if !self.parameters.contains(name) => {
                 if let Some(kind) = self.written_out(name, depth) {
                     term.kind = kind;
                 }

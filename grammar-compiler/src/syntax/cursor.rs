@@ -145,13 +145,24 @@ impl Cursor {
         Some(tokens.into_iter().collect())
     }
 
-    /// Takes `<..>` if that is next, and gives the place of its `<`.
-    pub fn take_angles(&mut self) -> Option<Span> {
-        let span = self.span();
-        for _ in 0..self.angles_length(0)? {
-            self.take();
+    /// Takes `<..>` if that is next, and gives the place of its `<` and what stands between its commas.
+    pub fn take_angles(&mut self) -> Option<(Span, Vec<Self>)> {
+        let (span, length) = (self.span(), self.angles_length(0)?);
+        self.take();
+        let (mut entries, mut entry, mut open) = (Vec::new(), TokenStream::new(), 0);
+        for _ in 2..length {
+            open += i32::from(self.is_punct(0, '<')) - i32::from(self.is_punct(0, '>'));
+            if open == 0 && self.take_punct(',') {
+                entries.push(Self::new(std::mem::take(&mut entry), self.previous));
+            } else {
+                entry.extend(self.take());
+            }
         }
-        Some(span)
+        self.take();
+        if !entry.is_empty() || entries.is_empty() {
+            entries.push(Self::new(entry, span));
+        }
+        Some((span, entries))
     }
 
     fn angles_length(&self, start: usize) -> Option<usize> {

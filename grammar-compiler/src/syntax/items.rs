@@ -4,9 +4,10 @@ use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 use super::attributes::attribute_length;
 use super::spelling::{did_you_mean, nearest};
-use super::{Attribute, Body, Cursor, Definition, Matcher, Parser, Production, Sort, Token, name_of};
+use super::{Attribute, Body, Cursor, Definition, Matcher, Parser, Production, Skip, Soft, Sort, Token, name_of};
+use crate::grammar::Origin;
 
-const ITEM_WORDS: [&str; 7] = ["token", "skip", "soft", "priority", "fragment", "use", "alias"];
+const ITEM_WORDS: [&str; 8] = ["token", "skip", "soft", "priority", "fragment", "export", "use", "alias"];
 
 /// The words that start an item, but for those that this block also has as names.
 pub(super) fn words_not_declared(cursor: &Cursor) -> Vec<&'static str> {
@@ -53,7 +54,9 @@ impl Parser {
             self.slip(group.span(), "`pub` marks an entry point and takes no scope; all generated types are `pub`");
         }
         if let Some(word) = item_word(cursor).or_else(|| self.misspelt_item_word(cursor)) {
-            if public {
+            if public && word == "fragment" {
+                self.slip(pub_span, "a fragment is always `pub`; write `export Name;` to get a parser as well");
+            } else if public {
                 self.slip(pub_span, "only a sort can be `pub`");
             }
             self.worded_item(cursor, word, attributes);
@@ -91,29 +94,23 @@ impl Parser {
     fn worded_item(&mut self, cursor: &mut Cursor, word: &str, attributes: Vec<Attribute>) {
         let span = cursor.span();
         cursor.take();
-        if word == "token" {
-            self.token(cursor, attributes);
-        } else if word == "skip" {
-            self.block.skip_attributes.push(attributes);
-        } else {
-            self.block.other_attributes.extend(attributes);
+        if word != "token" && word != "skip" {
+            self.block.other_attributes.extend_from_slice(&attributes);
         }
         match word {
+            "token" => self.token(cursor, attributes),
             "skip" => {
                 if cursor.is_word(0, "extern") {
                     self.error(cursor.span(), "only a token can be `extern`; define one, and write `skip Name;`");
                 }
                 let body = self.body(cursor, 0);
-                self.block.skips.push(body);
+                self.block.skips.push(Skip { attributes, body, origin: Origin::default() });
             }
+            "fragment" | "export" => self.header(cursor, span, word == "export", &attributes),
             "alias" => self.alias(cursor),
             "soft" => self.soft(cursor),
             "priority" => self.priority(cursor),
-            "fragment" | "use" => {
-                self.error(span, format!("`{word}` is not supported: a grammar must be whole in one block"));
-                self.block.incomplete = true;
-                self.block.has_unseen_names |= word == "use";
-            }
+            "use" => self.use_item(cursor),
             _ => {}
         }
         self.end(cursor);
@@ -142,13 +139,14 @@ impl Parser {
         } else {
             Matcher::Pattern(self.body(cursor, 0))
         };
-        self.block.definitions.push(Definition::Token(Token { attributes, name, ty, matcher }));
+        let (origin, number, route) = (Origin::default(), self.block.definitions.len(), Vec::new());
+        self.block.definitions.push(Definition::Token(Token { attributes, name, ty, matcher, origin, number, route }));
     }
 
     fn soft(&mut self, cursor: &mut Cursor) {
         loop {
-            let Some(word) = self.word(cursor) else { return self.expected(cursor, "a keyword in quotes") };
-            self.block.soft.push(word);
+            let Some((word, span)) = self.word(cursor) else { return self.expected(cursor, "a keyword in quotes") };
+            self.block.soft.push(Soft { word, span, origin: Origin::default() });
             if !cursor.take_punct(',') || cursor.is_punct(0, ';') {
                 return;
             }
@@ -156,13 +154,18 @@ impl Parser {
     }
 
     fn sort(&mut self, cursor: &mut Cursor, attributes: Vec<Attribute>, public: bool, name: Ident) {
-        let parameters = cursor.take_angles();
-        if let Some(span) = parameters {
-            self.error(span, "generic sorts are not supported; write a sort for each use");
-        }
-        let is_generic = parameters.is_some();
-        let mut sort =
-            Sort { attributes, public, name, is_struct: false, is_generic, productions: Vec::new(), incomplete: false };
+        let (parameters, origin) = (self.parameters(cursor), Origin::default());
+        let mut sort = Sort {
+            attributes,
+            public,
+            name,
+            is_struct: false,
+            parameters,
+            instance: None,
+            origin,
+            productions: Vec::new(),
+            incomplete: false,
+        };
         if cursor.is_punct(0, '=') && cursor.group(1, Delimiter::Brace).is_some() {
             self.slip(cursor.span(), "a sort with its productions in braces has no `=`");
             cursor.take();
@@ -176,15 +179,33 @@ impl Parser {
             sort.incomplete = !cursor.is_punct(0, '=');
             let body = self.right_side(cursor, "`=` or `{` after the sort's name");
             sort.is_struct = true;
-            sort.productions.push(Production { attributes: Vec::new(), name: sort.name.clone(), body });
+            sort.productions.push(Production { attributes: Vec::new(), name: sort.name.clone(), body, origin });
         }
         self.block.definitions.push(Definition::Sort(sort));
+    }
+
+    /// Reads `<T, ..>` if that is next.
+    fn parameters(&mut self, cursor: &mut Cursor) -> Vec<Ident> {
+        let mut parameters = Vec::new();
+        for mut entry in cursor.take_angles().map(|(_, entries)| entries).unwrap_or_default() {
+            let Some(name) = entry.take_ident() else {
+                self.expected(&entry, "a parameter's name");
+                continue;
+            };
+            if !entry.is_empty() {
+                self.expected(&entry, "`,` or `>`");
+            } else if parameters.contains(&name) {
+                self.error(name.span(), format!("this sort already has a parameter `{name}`"));
+            }
+            parameters.push(name);
+        }
+        parameters
     }
 
     fn productions(&mut self, group: &Group, sort: &mut Sort) {
         let cursor = &mut Cursor::inside(group);
         while !cursor.is_empty() {
-            self.recovering = sort.is_generic || self.recovering && is_debris(cursor);
+            self.recovering &= is_debris(cursor);
             let attributes = self.attributes(cursor, false);
             if cursor.is_word(0, "pub") && cursor.ident(1).is_some() {
                 self.slip(cursor.span(), "only a sort can be `pub`");
@@ -195,7 +216,7 @@ impl Parser {
                 self.worded_item(cursor, word, attributes);
             } else if let Some(name) = cursor.take_ident() {
                 let body = self.right_side(cursor, "`=` after the production's name");
-                sort.productions.push(Production { attributes, name, body });
+                sort.productions.push(Production { attributes, name, body, origin: Origin::default() });
             } else if !cursor.is_empty() || !attributes.is_empty() {
                 self.expected(cursor, "a production, as in `Name = symbols;`");
                 sort.incomplete |= !cursor.is_punct(0, ';');

@@ -11,9 +11,12 @@ mod priorities;
 pub(crate) mod spelling;
 mod terms;
 mod tree;
+mod uses;
+mod visit;
 
 use proc_macro2::{Span, TokenStream};
 
+pub(crate) use aliases::Alias;
 pub(crate) use cursor::{Cursor, name_of, string_of};
 pub(crate) use tree::*;
 
@@ -29,14 +32,12 @@ pub(crate) fn parse(tokens: TokenStream) -> (Block, Vec<Diagnostic>) {
     while !cursor.is_empty() {
         parser.item(&mut cursor);
     }
-    parser.write_out_aliases();
     (parser.block, parser.diagnostics)
 }
 
 #[derive(Default)]
 struct Parser {
     block: Block,
-    aliases: Vec<aliases::Alias>,
     diagnostics: Vec<Diagnostic>,
     /// The words that start an item and name no sort or token, and so betray a missing `;`.
     item_words: Vec<&'static str>,

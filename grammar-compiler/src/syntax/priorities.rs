@@ -17,6 +17,7 @@ impl Parser {
     /// Reads what stands between `priority` and `;`.
     pub(super) fn priority(&mut self, cursor: &mut Cursor) {
         let Some(sort) = cursor.take_ident() else { return self.expected(cursor, "a sort's name") };
+        let arguments = self.arguments(cursor, 0);
         if !cursor.take_punct(':') {
             return self.expected(cursor, "`:`, as in `priority Sort: A > B;`");
         }
@@ -31,7 +32,7 @@ impl Parser {
             }
         }
         if !levels.is_empty() {
-            self.block.priorities.push(Priority { sort, levels });
+            self.block.priorities.push(Priority { sort, arguments, levels });
         }
     }
 

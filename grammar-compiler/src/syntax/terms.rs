@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 use syn::Lit;
 
-use super::{Body, Cursor, Excluded, Exclusion, MAX_DEPTH, Parser, Repeat, Term, TermKind, string_of};
+use super::{Arguments, Body, Cursor, Excluded, Exclusion, MAX_DEPTH, Parser, Repeat, Term, TermKind, string_of};
 use crate::grammar::Literal;
 
 impl Parser {
@@ -132,7 +132,9 @@ impl Parser {
             return Some(self.term(TermKind::Group(body), span, height));
         }
         if let Some(name) = cursor.take_ident() {
-            let term = self.term(TermKind::Name(name, cursor.take_angles()), span, 0);
+            let arguments = self.arguments(cursor, depth);
+            let height = arguments.iter().flat_map(|it| &it.terms).map(|term| term.height + 1).max().unwrap_or(0);
+            let term = self.term(TermKind::Name(name, arguments), span, height);
             return Some(Term { doubtful: term.doubtful || from_suffix, ..term });
         }
         if let Some(kind) = self.literal(cursor) {
@@ -150,6 +152,30 @@ impl Parser {
         };
         self.error(span, format!("expected a name, a literal or `(`, found {}{hint}", cursor.describe()));
         None
+    }
+
+    /// Reads `<X, ..>` if that is next. An argument of several symbols is a group.
+    pub(super) fn arguments(&mut self, cursor: &mut Cursor, depth: usize) -> Option<Arguments> {
+        let (span, entries) = cursor.take_angles()?;
+        let argument = |mut entry: Cursor| {
+            let span = entry.span();
+            if depth == MAX_DEPTH {
+                return self.term(TermKind::Broken, span, MAX_DEPTH + 1);
+            } else if entry.is_empty() {
+                self.expected(&entry, "a symbol as an argument");
+            }
+            let mut body = self.body(&mut entry, depth + 1);
+            match &mut body.alternatives[..] {
+                [only] if matches!(&only[..], [term] if term.label.is_none() && term.attributes.is_empty()) => {
+                    only.remove(0)
+                }
+                _ => {
+                    let height = body.height() + 1;
+                    self.term(TermKind::Group(body), span, height)
+                }
+            }
+        };
+        Some(Arguments { span, terms: entries.into_iter().map(argument).collect(), instance: None })
     }
 
     /// Takes a literal that is not a regular expression, if one is next.

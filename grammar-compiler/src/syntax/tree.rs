@@ -4,31 +4,84 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, Span, TokenStream};
 
-use super::Cursor;
-use crate::grammar::{Associativity, Literal};
+use super::{Alias, Cursor};
+use crate::grammar::{Associativity, GenericProduction, Literal, Origin};
 
 /// The contents of one `grammar!` block.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Block {
     /// The `#![..]` attributes.
     pub attributes: Vec<Attribute>,
+    pub header: Option<Header>,
+    pub uses: Vec<Use>,
     pub definitions: Vec<Definition>,
-    pub skips: Vec<Body>,
-    /// The attributes of each skip.
-    pub skip_attributes: Vec<Vec<Attribute>>,
-    pub soft: Vec<(Literal, Span)>,
+    pub aliases: Vec<Alias>,
+    pub skips: Vec<Skip>,
+    pub soft: Vec<Soft>,
     pub priorities: Vec<Priority>,
-    /// The attributes on `soft` and `priority` items.
+    /// What `use` items dropped or renamed.
+    pub retired: Vec<Retired>,
+    /// The attributes on items that are neither sorts, tokens nor skips.
     pub other_attributes: Vec<Attribute>,
     /// Whether text was skipped that may define or use anything.
     pub incomplete: bool,
     /// The names in text that was skipped.
     pub skipped_names: BTreeSet<String>,
-    /// Whether it has a `use`, or a definition without a name, so that any name may be meant to exist.
+    /// Whether any name may be meant to exist: it is only a fragment, or a `use` or a definition was not understood.
     pub has_unseen_names: bool,
 }
 
+/// `fragment Name;`, or `export Name;` if it `parses`.
+#[derive(Clone)]
+pub(crate) struct Header {
+    pub name: Ident,
+    pub parses: bool,
+    pub docs: TokenStream,
+}
+
+#[derive(Clone)]
+pub(crate) struct Use {
+    pub path: TokenStream,
+    /// Where the path ends.
+    pub span: Span,
+    pub embedded: bool,
+    pub changes: Vec<Change>,
+}
+
+/// In the braces of a `use`: an item or one of its productions gets a new name, or else is dropped.
+#[derive(Clone)]
+pub(crate) struct Change {
+    pub item: Ident,
+    pub production: Option<Ident>,
+    pub new_name: Option<Ident>,
+}
+
+/// An item or a production that is gone, though priorities and exclusions may still name it.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Retired {
+    pub origin: Origin,
+    pub item: String,
+    pub production: Option<String>,
+    /// The production's new name.
+    pub successor: Option<String>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Skip {
+    pub attributes: Vec<Attribute>,
+    pub body: Body,
+    pub origin: Origin,
+}
+
+#[derive(Clone)]
+pub(crate) struct Soft {
+    pub word: Literal,
+    pub span: Span,
+    pub origin: Origin,
+}
+
 /// An item that gives a name.
+#[derive(Clone)]
 pub(crate) enum Definition {
     Sort(Sort),
     Token(Token),
@@ -47,33 +100,57 @@ pub(crate) struct Attribute {
     pub tokens: TokenStream,
 }
 
+#[derive(Clone)]
 pub(crate) struct Sort {
     /// A struct sort's attributes are all here, and its production has none.
     pub attributes: Vec<Attribute>,
     pub public: bool,
     pub name: Ident,
     pub is_struct: bool,
-    pub is_generic: bool,
+    pub parameters: Vec<Ident>,
+    pub instance: Option<Instance>,
+    /// Where it was first written.
+    pub origin: Origin,
     pub productions: Vec<Production>,
     /// Whether a production was skipped or, for a struct sort, whether it lacks its `=`.
     pub incomplete: bool,
 }
 
+/// As [`grammar::Instance`](crate::grammar::Instance).
+#[derive(Clone)]
+pub(crate) struct Instance {
+    /// The name under which it is declared.
+    pub key: Ident,
+    pub type_name: Ident,
+    pub parameters: Vec<Ident>,
+    pub arguments: Vec<Term>,
+    pub productions: Vec<GenericProduction>,
+}
+
+#[derive(Clone)]
 pub(crate) struct Production {
     pub attributes: Vec<Attribute>,
     /// `_` for a bracket.
     pub name: Ident,
     pub body: Body,
+    pub origin: Origin,
 }
 
+#[derive(Clone)]
 pub(crate) struct Token {
     pub attributes: Vec<Attribute>,
     pub name: Ident,
     /// What follows `:`, which is empty only after an error.
     pub ty: Option<TokenStream>,
     pub matcher: Matcher,
+    pub origin: Origin,
+    /// Its position among the definitions of its own block.
+    pub number: usize,
+    /// The positions of the `use` items that lead from this block to that one.
+    pub route: Vec<usize>,
 }
 
+#[derive(Clone)]
 pub(crate) enum Matcher {
     Pattern(Body),
     Extern(TokenStream),
@@ -112,8 +189,7 @@ pub(crate) struct Term {
 pub(crate) enum TermKind {
     Literal(Literal),
     Regex(String),
-    /// A name, and the `<` of any arguments.
-    Name(Ident, Option<Span>),
+    Name(Ident, Option<Arguments>),
     Group(Body),
     Optional(Box<Term>),
     Repeat(Box<Repeat>),
@@ -124,6 +200,16 @@ pub(crate) enum TermKind {
     Minus(Box<Term>, Vec<Exclusion>),
     /// Something whose error is already reported.
     Broken,
+}
+
+/// `<X, Y>`
+#[derive(Clone)]
+pub(crate) struct Arguments {
+    /// Where the `<` stands.
+    pub span: Span,
+    pub terms: Vec<Term>,
+    /// The key of the instance that they make, once that is known.
+    pub instance: Option<Ident>,
 }
 
 /// `X*`, `X ++? ","` and the like.
@@ -153,20 +239,73 @@ pub(crate) enum Excluded {
     Word(Literal, Span),
 }
 
+#[derive(Clone)]
 pub(crate) struct Priority {
     pub sort: Ident,
+    pub arguments: Option<Arguments>,
     pub levels: Vec<Level>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Level {
     pub associativity: Option<Associativity>,
     pub members: Vec<Member>,
 }
 
 /// `Bin::Add` or `Set.left`
+#[derive(Clone)]
 pub(crate) struct Member {
     pub path: Vec<Ident>,
     pub left_side: bool,
+}
+
+impl Block {
+    pub fn sorts_mut(&mut self) -> impl Iterator<Item = &mut Sort> {
+        self.definitions.iter_mut().filter_map(|definition| match definition {
+            Definition::Sort(sort) => Some(sort),
+            Definition::Token(_) => None,
+        })
+    }
+
+    pub fn each_origin(&mut self, visit: &mut dyn FnMut(&mut Origin)) {
+        for definition in &mut self.definitions {
+            match definition {
+                Definition::Token(token) => visit(&mut token.origin),
+                Definition::Sort(sort) => {
+                    visit(&mut sort.origin);
+                    sort.productions.iter_mut().for_each(|production| visit(&mut production.origin));
+                }
+            }
+        }
+        self.skips.iter_mut().for_each(|skip| visit(&mut skip.origin));
+        self.soft.iter_mut().for_each(|soft| visit(&mut soft.origin));
+        self.retired.iter_mut().for_each(|retired| visit(&mut retired.origin));
+    }
+
+    /// How many items and productions it has.
+    pub fn size(&self) -> usize {
+        let sizes = self.definitions.iter().map(|definition| match definition {
+            Definition::Sort(sort) => 1 + sort.productions.len(),
+            Definition::Token(_) => 1,
+        });
+        sizes.sum::<usize>() + self.skips.len() + self.priorities.len()
+    }
+}
+
+impl Definition {
+    pub fn name(&self) -> &Ident {
+        match self {
+            Self::Sort(sort) => &sort.name,
+            Self::Token(token) => &token.name,
+        }
+    }
+
+    pub fn origin(&self) -> Origin {
+        match self {
+            Self::Sort(sort) => sort.origin,
+            Self::Token(token) => token.origin,
+        }
+    }
 }
 
 impl Body {

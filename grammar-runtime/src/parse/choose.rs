@@ -24,8 +24,10 @@ enum Rank {
 }
 
 /// The result of choosing for all the readings that end in one node.
-enum Choice {
+pub(super) enum Choice {
     Made,
+    /// No token fits at this offset.
+    DeadEnd(u32),
     /// They may disagree, and have to be taken apart first.
     Divided,
 }
@@ -94,7 +96,7 @@ impl Parser<'_, '_> {
         choices: &mut Vec<(Token, NodeId)>,
     ) -> Result<(), Exceeded> {
         let first = choices.len();
-        if let Choice::Made = self.choose_for_all(node, choices)? {
+        if !matches!(self.choose_for_all(node, choices)?, Choice::Divided) {
             return Ok(());
         }
         choices.truncate(first);
@@ -103,7 +105,7 @@ impl Parser<'_, '_> {
         while let Some(part) = pending.pop() {
             let before = choices.len();
             match self.choose_for_all(part, choices)? {
-                Choice::Made if choices.len() == before => {}
+                Choice::DeadEnd(_) => {}
                 Choice::Made => groups.push(choices[before..].iter().map(|&(token, _)| token).collect()),
                 Choice::Divided => {
                     choices.truncate(before);
@@ -122,7 +124,28 @@ impl Parser<'_, '_> {
     fn choose_for_all(&mut self, node: NodeId, choices: &mut Vec<(Token, NodeId)>) -> Result<Choice, Exceeded> {
         let tables = &self.language.tables;
         let (state, position) = self.place(node);
-        let (mut row, mut start) = (tables.state(state).scan_row(), position as usize);
+        let row = tables.state(state).scan_row();
+        let choice = match tables.language_rows(row).next() {
+            None => self.choose_in_row(node, row, position, choices, |_| {})?,
+            Some(_) => self.choose_between_languages(node, row, choices)?,
+        };
+        if let Choice::DeadEnd(at) = choice {
+            self.graph.note_dead_end(node, at);
+        }
+        Ok(choice)
+    }
+
+    /// Chooses among the terminals of one row, which have one layout. `skipped` is given the end of each skip.
+    pub(super) fn choose_in_row(
+        &mut self,
+        node: NodeId,
+        mut row: u16,
+        position: u32,
+        choices: &mut Vec<(Token, NodeId)>,
+        mut skipped: impl FnMut(u32),
+    ) -> Result<Choice, Exceeded> {
+        let tables = &self.language.tables;
+        let mut start = position as usize;
         let mut matches = core::mem::take(&mut self.graph.matches);
         let choice = 'layout: loop {
             matches.clear();
@@ -152,14 +175,14 @@ impl Parser<'_, '_> {
                     Takes::None => {}
                     Takes::Some if !is_last => break 'layout Choice::Divided,
                     _ if rank == Rank::Layout => {
+                        skipped(end as u32);
                         (row, start) = (after_layout, end);
                         continue 'layout;
                     }
                     _ => break 'layout Choice::Made,
                 }
             }
-            self.graph.note_dead_end(node, start as u32);
-            break Choice::Made;
+            break Choice::DeadEnd(start as u32);
         };
         self.graph.matches = matches;
         Ok(choice)

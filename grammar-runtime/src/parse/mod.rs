@@ -6,6 +6,7 @@
 
 mod choose;
 mod diagnose;
+mod embedded;
 mod frame;
 mod glr;
 mod layout;

@@ -28,6 +28,8 @@ pub enum Section {
     ScanSteps,
     /// For each run, 256 bytes: 1 for a byte that ends it, and 0 for one that it goes on over.
     ScanRuns,
+    /// A starting row with terminals of several layouts, and the row for one of those. Sorted.
+    LanguageRows,
     /// Name `u32`, [`TerminalFlags`].
     Terminals,
     /// Action row `u32`, scanner row, number of items, first item `u32`, first conflict `u32`.
@@ -132,7 +134,8 @@ pub mod column {
     pub const NON_ASCII: usize = 0;
     /// The class of the end of the input.
     pub const END: usize = 1;
-    /// In a row that starts a token: the row to start from once layout was skipped.
+    /// In a row that starts a token: the row to start from once layout was skipped, or 0 if the row is in
+    /// [`Section::LanguageRows`](super::Section::LanguageRows).
     pub const AFTER_LAYOUT: usize = 2;
     /// The number of this row's row in [`Section::ScanDetails`](super::Section::ScanDetails).
     pub const DETAILS: usize = 3;

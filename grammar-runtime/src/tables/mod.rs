@@ -39,6 +39,7 @@ pub struct Tables<'t> {
     pub(crate) scan_steps: Cells<'t>,
     pub(crate) scan_runs: &'t [[u8; 256]],
     pub(crate) slots: &'t [u8],
+    language_rows: &'t [[u8; 4]],
     char_classes: &'t [[u8; 6]],
     terminals: &'t [[u8; 6]],
     states: &'t [[u8; 16]],
@@ -99,6 +100,7 @@ impl<'t> Tables<'t> {
             scan_steps: sections[Section::ScanSteps as usize].as_chunks().0,
             scan_runs: sections[Section::ScanRuns as usize].as_chunks().0,
             slots: sections[Section::Slots as usize],
+            language_rows: sections[Section::LanguageRows as usize].as_chunks().0,
             char_classes: sections[Section::CharClasses as usize].as_chunks().0,
             terminals: sections[Section::Terminals as usize].as_chunks().0,
             states: sections[Section::States as usize].as_chunks().0,
@@ -217,6 +219,12 @@ impl<'t> Tables<'t> {
     pub fn text(&self, offset: usize) -> &'t str {
         let bytes = &self.texts[offset..];
         core::str::from_utf8(&bytes[4..][..word(bytes, 0) as usize]).unwrap_or_default()
+    }
+
+    /// If a starting row has terminals of several layouts, the row for each of those.
+    pub(crate) fn language_rows(&self, row: u16) -> impl Iterator<Item = u16> + use<'t> {
+        let pairs = &self.language_rows[self.language_rows.partition_point(|pair| records::short(pair, 0) < row)..];
+        pairs.iter().take_while(move |pair| records::short(pair, 0) == row).map(|pair| records::short(pair, 1))
     }
 
     /// The scanner's class of a character past ASCII, or with `#![unicode_escapes]` of any.

@@ -3,6 +3,9 @@
 bindwise::grammar! {
     #![unicode_escapes]
 
+    /// The grammar of Java, to extend or embed.
+    export Java;
+
     // Lexical structure
 
     skip r"[ \t\f\r\n]+";

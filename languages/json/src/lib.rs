@@ -23,6 +23,9 @@ mod decode;
 pub use decode::{DecodeError, decode_string};
 
 bindwise::grammar! {
+    /// The grammar of JSON, to extend or embed.
+    export Json;
+
     skip r"[ \t\n\r]+";
     token Number = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
     token String = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;

@@ -27,6 +27,9 @@ mod tokens;
 bindwise::grammar! {
     #![deny(unproven)]
 
+    /// The grammar of Lua 5.4, to extend or embed.
+    export Lua;
+
     skip r"[ \t\n\v\f\r]+";
     // The rest of a line, unless that begins with an opening long bracket.
     skip r"--(\[=*([^=\[\r\n][^\r\n]*)?|[^\[\r\n][^\r\n]*)?" !r"[^\r\n]";

@@ -3,6 +3,9 @@
 bindwise::grammar! {
     #![deny(unproven)]
 
+    /// The grammar of OCaml, to extend or embed.
+    export OCaml;
+
     // Layout
     skip r"[ \t\f\n]+";
     skip r"\r+\n";

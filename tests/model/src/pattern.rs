@@ -42,7 +42,7 @@ impl<'g> Matcher<'g> {
 
     /// Whether this is a literal other than a `soft` one.
     pub fn is_hard(&self, lexeme: &Lexeme) -> bool {
-        matches!(lexeme, Lexeme::Literal(word) if !self.grammar.soft.contains(word))
+        matches!(lexeme, Lexeme::Literal(word) if !self.grammar.soft.iter().any(|(soft, _)| soft == word))
     }
 
     fn ends(&self, pattern: &Pattern, text: &str, at: usize) -> Ends {
@@ -67,7 +67,7 @@ impl<'g> Matcher<'g> {
                 let longest = ends.last().copied();
                 let is_keyword = |word: &Lexeme| self.is_hard(word) && self.lexeme(word, text, at) == longest;
                 let excepted = words.iter().any(|word| literal(word, text, at) == longest)
-                    || *keywords && self.lexemes.iter().any(is_keyword);
+                    || keywords.is_some() && self.lexemes.iter().any(is_keyword);
                 if excepted { Ends::new() } else { ends }
             }
         }

@@ -110,7 +110,12 @@ fn show_pattern(grammar: &Grammar, pattern: &Pattern) -> String {
         Pattern::Plus(inner) => format!("{}+", show(inner)),
         Pattern::Lookahead { positive, pattern } => format!("{}{}", if *positive { "&" } else { "!" }, show(pattern)),
         Pattern::Except { pattern, words, keywords } => {
-            format!("except({}; {}{})", show(pattern), joined(words, " ", show_literal), when(*keywords, " keywords"))
+            format!(
+                "except({}; {}{})",
+                show(pattern),
+                joined(words, " ", show_literal),
+                when(keywords.is_some(), " keywords")
+            )
         }
     }
 }

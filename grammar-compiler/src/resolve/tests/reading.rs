@@ -135,7 +135,10 @@ fn our_words_are_names_too() {
 #[test]
 fn soft_words_are_spelled_as_in_the_productions() {
     let grammar = sound(r#"soft "a", "B"i,; soft "a"; pub S = "a" "b" "c";"#);
-    assert_eq!(grammar.soft, ["a", "b"].map(|text| Literal { text: text.to_owned(), any_case: false }));
+    assert_eq!(
+        grammar.soft,
+        ["a", "b"].map(|text| (Literal { text: text.to_owned(), any_case: false }, Default::default()))
+    );
 }
 
 #[test]

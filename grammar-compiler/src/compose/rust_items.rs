@@ -1,0 +1,71 @@
+//! Keeps the meaning of a fragment's Rust paths in the blocks that use it.
+//!
+//! A fragment with such paths is a type as well as a macro, under one name, so whatever path leads to the macro leads
+//! to the type. Where the fragment stands, `emit` wraps each path in an item of that type. Here, in a block that uses
+//! the fragment, each path is replaced with that item.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use crate::emit::{borrows_input, runtime_path};
+use crate::grammar::{self, Pattern};
+use crate::syntax::{Block, Definition, Matcher, Token, Use};
+
+const PRIMITIVES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
+
+/// Whether a type means the same everywhere.
+pub(crate) fn is_primitive(ty: &TokenStream) -> bool {
+    let text = ty.to_string();
+    PRIMITIVES.split(' ').any(|primitive| primitive == text)
+}
+
+pub(crate) fn names_rust_items(token: &Token) -> bool {
+    matches!(token.matcher, Matcher::Extern(_))
+        || token.ty.as_ref().is_some_and(|ty| !is_primitive(ty))
+        || token.attributes.iter().any(|attribute| matches!(attribute.name.as_str(), "parse_with" | "print_with"))
+}
+
+/// The name of the item that wraps a function of the token with this number.
+pub(crate) fn wrapper(role: &str, number: usize) -> Ident {
+    format_ident!("__{role}{number}")
+}
+
+/// The `use` items through which tokens with Rust paths came.
+pub(super) fn routes(block: &Block) -> Vec<(usize, TokenStream)> {
+    let positions = block.definitions.iter().filter_map(|definition| match definition {
+        Definition::Token(token) if names_rust_items(token) => token.route.first().copied(),
+        _ => None,
+    });
+    let positions: BTreeSet<usize> = positions.collect();
+    positions.into_iter().map(|position| (position, block.uses[position].path.clone())).collect()
+}
+
+/// Points the Rust paths of a token at its fragment, if it has one.
+pub(crate) fn redirect(token: &mut grammar::Token, written: &Token, uses: &[Use]) {
+    let Some((&first, rest)) = written.route.split_first() else { return };
+    let rt = runtime_path();
+    let fragment = |lifetime: TokenStream| {
+        let (path, positions) = (&uses[first].path, rest.iter().map(|&position| Literal::usize_unsuffixed(position)));
+        positions.fold(quote!(#path<#lifetime>), |user, position| quote!(<#user as #rt::Uses<#position>>::Item))
+    };
+    let function = |role: &str| {
+        let (fragment, name) = (fragment(quote!('static)), wrapper(role, written.number));
+        quote!(<#fragment>::#name)
+    };
+    if let Pattern::Extern(path) = &mut token.pattern {
+        *path = function("extern");
+    }
+    let Some(conversion) = &mut token.conversion else { return };
+    conversion.parse_with = conversion.parse_with.as_ref().map(|_| function("parse"));
+    conversion.print_with = conversion.print_with.as_ref().map(|_| function("print"));
+    if is_primitive(&conversion.ty) {
+        let ty = &conversion.ty;
+        conversion.ty = quote!(::core::primitive::#ty);
+    } else if !conversion.ty.is_empty() {
+        let fragment = fragment(if borrows_input(&conversion.ty) { quote!('_) } else { quote!('static) });
+        let number = Literal::usize_unsuffixed(written.number);
+        conversion.ty = quote!(<#fragment as #rt::Exports<#number>>::Item);
+    }
+}

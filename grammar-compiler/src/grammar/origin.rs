@@ -1,0 +1,87 @@
+//! Where the items of a composed grammar come from, and what the grammar gives to others.
+
+use proc_macro2::{Ident, Span, TokenStream};
+
+use super::{Lint, Symbol, TokenId};
+
+/// An index into [`Sources::fragments`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FragmentId(pub usize);
+
+/// Items with one layout and one set of keywords. The default is the block's own, and each embedded fragment has another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LanguageId(pub usize);
+
+/// Where an item was written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Origin {
+    /// Its fragment, or `None` for the block itself.
+    pub fragment: Option<FragmentId>,
+    /// Whose layout and keywords it has.
+    pub language: LanguageId,
+}
+
+/// The texts that a grammar is made of.
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    /// The block itself, if it uses fragments.
+    pub own: TokenStream,
+    /// All that it reaches, each after those that it uses.
+    pub fragments: Vec<Source>,
+}
+
+/// A fragment that a block takes in.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// Its name.
+    pub name: Ident,
+    /// Its block.
+    pub tokens: TokenStream,
+    /// The first `use` of the block that leads to it.
+    pub used_at: Span,
+    /// What its `#![allow(..)]` names.
+    pub allowed: Vec<Lint>,
+}
+
+/// What a block with `fragment Name;` or `export Name;` gives to others.
+#[derive(Clone, Debug)]
+pub struct Export {
+    /// The name that they `use`.
+    pub name: Ident,
+    /// Whether the block generates a parser as well.
+    pub parses: bool,
+    /// Its doc comments.
+    pub docs: TokenStream,
+    /// A name that no other fragment has.
+    pub id: Ident,
+    /// What their blocks are handed, if this one has no errors.
+    pub parcel: TokenStream,
+    /// The same if it has.
+    pub spoilt_parcel: TokenStream,
+    /// Its own tokens that name Rust items, each with the number that others know it by.
+    pub tokens: Vec<(usize, TokenId)>,
+    /// The `use` items that lead to more such tokens: the position and the path of each.
+    pub routes: Vec<(usize, TokenStream)>,
+}
+
+/// What makes a sort an instance of a generic one.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    /// The name of its type, if it cannot share one with the other instances.
+    pub type_name: Ident,
+    /// The generic sort's parameters.
+    pub parameters: Vec<Ident>,
+    /// What each stands for.
+    pub arguments: Vec<Symbol>,
+    /// The generic sort's productions, in the order of this sort's.
+    pub productions: Vec<GenericProduction>,
+}
+
+/// A production of a generic sort.
+#[derive(Clone, Debug)]
+pub struct GenericProduction {
+    /// As it was written.
+    pub text: String,
+    /// For each of its symbols, the parameters in it, first to last.
+    pub parameters: Vec<Vec<usize>>,
+}

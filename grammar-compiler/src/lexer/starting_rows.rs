@@ -1,0 +1,72 @@
+//! The rows in which a token starts: one for each set of terminals, with the skips that may come before them.
+
+use std::collections::BTreeMap;
+
+use super::Starts;
+use super::dfa::{Dfa, RowId};
+use crate::collections::{BitSet, QuickMap};
+use crate::grammar::{Grammar, LanguageId};
+use crate::lower::Lowered;
+
+pub(super) struct StartingRows<'a> {
+    grammar: &'a Grammar,
+    starts: &'a Starts,
+    /// The terminals that the layout of each language may precede.
+    by_layout: BTreeMap<LanguageId, BitSet>,
+    tight: BitSet,
+    /// The reserved words. Every row has them, so that states which differ only in them share one. The parser sorts
+    /// out a word that it does not allow.
+    always: BitSet,
+    known: QuickMap<BitSet, RowId>,
+    /// For each row, the one to start from once layout was skipped. It is 0 if that depends on which skip matched.
+    pub after_layout: QuickMap<RowId, RowId>,
+    /// For each row with terminals of several layouts, a row for each of those.
+    pub by_language: BTreeMap<RowId, Vec<RowId>>,
+}
+
+impl<'a> StartingRows<'a> {
+    pub fn new(grammar: &'a Grammar, lowered: &Lowered, starts: &'a Starts, always: BitSet) -> Self {
+        let (mut by_layout, mut tight) = (BTreeMap::new(), BitSet::new());
+        for (id, terminal) in lowered.terminals.iter().enumerate() {
+            let set = if terminal.tight { &mut tight } else { by_layout.entry(terminal.layout).or_default() };
+            set.insert(id);
+        }
+        let (known, after_layout) = Default::default();
+        Self { grammar, starts, by_layout, tight, always, known, after_layout, by_language: BTreeMap::new() }
+    }
+
+    /// The row that matches every terminal which some layout may precede.
+    pub fn any_token(&mut self, dfa: &mut Dfa) -> RowId {
+        self.row(dfa, self.by_layout.values().flatten().collect())
+    }
+
+    /// The row that matches these terminals.
+    pub fn row(&mut self, dfa: &mut Dfa, mut terminals: BitSet) -> RowId {
+        let mut languages = Vec::new();
+        for (&language, loose) in &self.by_layout {
+            if terminals.meets(loose) {
+                terminals.add(&self.always.intersection(loose));
+                languages.push(language);
+            }
+        }
+        if let Some(&known) = self.known.get(&terminals) {
+            return known;
+        }
+        let skips = self.grammar.skips.iter().zip(&self.starts.skips);
+        let skips = skips.filter(|(skip, _)| languages.contains(&skip.origin.language)).map(|(_, &node)| node);
+        let mut start =
+            |set: &BitSet| dfa.start(set.iter().map(|id| self.starts.terminals[id]).chain(skips.clone()).collect());
+        let row = start(&terminals);
+        if languages.len() > 1 {
+            let part = |language| self.row(dfa, terminals.intersection(&self.by_layout[language].union(&self.tight)));
+            let parts = languages.iter().map(part).collect();
+            self.by_language.insert(row, parts);
+            self.after_layout.insert(row, 0);
+        } else {
+            let after = start(&terminals.difference(&self.tight));
+            self.after_layout.extend([(row, after), (after, after)]);
+        }
+        self.known.insert(terminals, row);
+        row
+    }
+}
