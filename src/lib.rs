@@ -161,6 +161,8 @@ mod manual {
     mod reference {}
     #[doc = include_str!("../docs/priorities.md")]
     mod priorities {}
+    #[doc = include_str!("../docs/composition.md")]
+    mod composition {}
     #[doc = include_str!("../docs/testing.md")]
     mod testing {}
 }

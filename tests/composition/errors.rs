@@ -47,8 +47,12 @@ fn cycles_and_long_chains_are_refused() {
 
 #[test]
 fn instances_that_never_end_are_refused() {
-    for body in ["Nest<Nest<T>>", "Nest<(T T)>", r#"Nest<T?> Nest<("x" T)> Nest<("y" T)>"#, "Other<T+>"] {
-        let block = format!(r#"pub A = Nest<"a">; Nest<T> {{ End = T; More = "(" {body}; }} Other<T> = Nest<T>;"#);
+    for body in
+        ["Nest<Nest<T>>", "Nest<(T T)>", r#"Nest<T?> Nest<("x" T)> Nest<("y" T)>"#, "Other<T+>", "Nest<Twin<T, T>>"]
+    {
+        let block = format!(
+            r#"pub A = Nest<"a">; Nest<T> {{ End = T; More = "(" {body}; }} Other<T> = Nest<T>; Twin<A, B> = A B;"#
+        );
         refused(&[&block], "never end");
     }
 }

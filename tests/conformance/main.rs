@@ -2,6 +2,7 @@
 
 mod cases;
 mod compiled;
+mod composition;
 
 use bindwise_compiler::diagnostic::Severity;
 use bindwise_compiler::grammar::Grammar;

@@ -140,15 +140,19 @@ impl Instantiator<'_> {
         };
         let ancestors = std::iter::successors(self.current, |&index| self.wanted[index].parent);
         let chain: Vec<&Wanted> = ancestors.map(|index| &self.wanted[index]).collect();
-        let mut own = chain.iter().rev().filter(|wanted| wanted.generic == generic);
-        let message = match (own.next(), own.next()) {
-            (Some(first), Some(second)) => format!(
-                "the instances of `{name}` never end: `{}` needs `{}`, and so on\n\
+        let recurring =
+            chain.iter().enumerate().rev().find_map(|(at, first)| {
+                Some((first, chain[..at].iter().rfind(|second| second.generic == first.generic)?))
+            });
+        let message = match recurring {
+            Some((first, second)) => format!(
+                "the instances of `{}` never end: `{}` needs `{}`, and so on\n\
                  where a generic sort leads back to itself, pass its parameters on as they are",
-                spell(&generic, &first.arguments),
-                spell(&generic, &second.arguments),
+                first.generic,
+                spell(&first.generic, &first.arguments),
+                spell(&first.generic, &second.arguments),
             ),
-            _ => format!("this instance of `{name}` is past the limit: {limit}"),
+            None => format!("this instance of `{name}` is past the limit: {limit}"),
         };
         let full = self.wanted.len() == MAX_INSTANCES;
         for (other, state) in &mut self.generics {

@@ -69,7 +69,7 @@ fn note_owner(tokens: &TokenStream, owner: Option<FragmentId>, owners: &mut BTre
 /// A line that tells where the items which a message's first line quotes come from, or at least where it arose.
 fn origins(grammar: &Grammar, diagnostic: &Diagnostic, owner: Option<FragmentId>) -> String {
     let sources = &grammar.sources;
-    let headline = diagnostic.message.lines().next().unwrap_or_default();
+    let headline = diagnostic.message.split(['\n', ';']).next().unwrap_or_default();
     if headline.contains("fragment `") {
         return String::new();
     }
