@@ -52,7 +52,7 @@
 
 pub use bindwise_macros::grammar;
 pub use bindwise_runtime::tree::{NodeRef, Sort, Tree};
-pub use bindwise_runtime::{ErrorKind, Expected, Note, NoteKind, ParseError, Reading, Selection};
+pub use bindwise_runtime::{ErrorKind, Expected, Limits, Note, NoteKind, Options, ParseError, Reading, Selection};
 
 /// The nodes of a tree.
 ///

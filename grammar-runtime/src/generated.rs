@@ -10,6 +10,7 @@ pub use core::result::Result::{self, Err, Ok};
 pub use crate::ParseError;
 pub use crate::fragment::{Arrived, Exports, Itself, Uses, Veils, arrived};
 pub use crate::parse::{BadValue, Builder, Extern, Frame, Language, Step, Stepped};
+pub use crate::parse::{Context, ExternToken, Length, Options, Setup};
 pub use crate::sample::{EntryPoint, Notes, Source};
 pub use crate::tree::shape::{Child, Dismantle, Flag, List, Optional, Shape, Text, Typed};
 pub use crate::tree::{

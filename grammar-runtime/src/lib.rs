@@ -16,4 +16,4 @@ pub mod tables;
 pub mod tree;
 
 pub use error::{ErrorKind, Expected, Note, NoteKind, ParseError, Reading, Selection};
-pub use parse::Limits;
+pub use parse::{Limits, Options};

@@ -1,5 +1,6 @@
 //! The generated API, as a user's crate sees it.
 
+mod context;
 mod debug;
 mod deep;
 mod escapes;

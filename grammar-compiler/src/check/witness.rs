@@ -47,6 +47,11 @@ impl Witness {
             *steps += super::engine::STEPS_PER_WORD * sentence.words.len();
             let input = Input { entry: sentence.entry, text };
             let mut readings = checker.engine.readings(&input)?;
+            // Only rustc can run a guard, so a reading that has one is no evidence.
+            let is_guarded = |id: ProductionId| checker.grammar.production(id).context.can_refuse();
+            readings.retain(|reading| {
+                !(0..reading.nodes.len()).filter_map(|node| reading.production(node)).any(is_guarded)
+            });
             if readings.len() > 1 {
                 // The reading that groups to the right comes first.
                 readings.sort_by_cached_key(|reading| {

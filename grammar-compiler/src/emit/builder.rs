@@ -12,9 +12,6 @@ use super::model::{Model, index};
 use super::tokens::converter;
 use crate::grammar::{Action, ProductionId, Symbol, SymbolKind, Value};
 
-/// How many actions share a function. rustc's borrow checker is slow on very long ones.
-const ACTIONS_PER_FUNCTION: usize = 48;
-
 /// The most productions that get code of their own. Past this, the code costs more than it saves.
 const MOST_UNROLLED: usize = 128;
 
@@ -54,28 +51,22 @@ impl<'m, 'g> Store<'m, 'g> {
         let unrolled = self.unrolled(parser);
         let inline = match unrolled {
             Some(_) => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
-            None => quote!(#[inline]),
+            // One function for each action keeps both the dispatch and the borrow checker quick.
+            None => quote!(#[inline(never)]),
         };
         let (rt, name, frame, action) = (&self.model.rt, self.name(), self.frame.clone(), self.model.hidden("action"));
         let signature = quote! {
             (&mut self, #action: #rt::u16, #frame: &#rt::Frame<'_, 'i>) -> #rt::Result<(), #rt::BadValue>
         };
         let (mut functions, mut dispatch) = (Vec::new(), Vec::new());
-        for (chunk, actions) in actions.chunks(ACTIONS_PER_FUNCTION).enumerate() {
-            let first = chunk * ACTIONS_PER_FUNCTION;
-            let ids = (first..first + actions.len()).map(index);
-            let bodies = actions.iter().map(|action| self.action(action));
-            let (function, chunk) = (format_ident!("build{chunk}"), index(chunk));
+        for (id, action) in actions.iter().enumerate() {
+            let (function, id, body) = (format_ident!("action{id}"), index(id), self.action(action));
             functions.push(quote! {
                 #inline
-                fn #function #signature {
-                    match #action { #(#ids => #bodies,)* _ => {} }
-                    #rt::Ok(())
-                }
+                fn #function(&mut self, #frame: &#rt::Frame<'_, 'i>) -> #rt::Result<(), #rt::BadValue> { #body; #rt::Ok(()) }
             });
-            dispatch.push(quote!(#chunk => self.#function(#action, #frame)));
+            dispatch.push(quote!(#id => self.#function(#frame)));
         }
-        let per_function = index(ACTIONS_PER_FUNCTION);
         let fields: Vec<&Ident> = self.stacks.values().collect();
         let types = self.stacks.keys().map(|value| self.model.rust_type(value, rt));
         quote! {
@@ -95,7 +86,7 @@ impl<'m, 'g> Store<'m, 'g> {
                 #unrolled
                 #inline
                 fn build #signature {
-                    match #action / #per_function { #(#dispatch,)* _ => #rt::Ok(()) }
+                    match #action { #(#dispatch,)* _ => #rt::Ok(()) }
                 }
             }
         }

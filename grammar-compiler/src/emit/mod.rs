@@ -5,6 +5,7 @@
 
 mod attributes;
 mod builder;
+mod context;
 pub(crate) mod docs;
 mod empty;
 mod fragment;

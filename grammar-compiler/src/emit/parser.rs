@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::builder::Store;
 use super::model::{Model, index, plain};
-use super::{Parser, tokens};
+use super::{Parser, context, tokens};
 use crate::grammar::{SortId, Value};
 
 pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStream {
@@ -15,12 +15,17 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
     };
     let [language, tables, masks, run, local, entry, text] =
         ["LANGUAGE", "TABLES", "MASKS", "run", "store", "entry", "text"].map(|name| model.hidden(name));
+    let (options, setup) = (model.hidden("options"), model.hidden("setup"));
+    let (prepare, with_context) = match context::name(model) {
+        Some(context) => (quote!(of::<#context>), quote!(.with_context::<#context>())),
+        None => (quote!(new), TokenStream::new()),
+    };
     let mut store = Store::new(model);
     let functions = functions(model, |entry, sort| {
         let (name, stack, entry) = (store.name(), store.stack(&Value::Node(sort)), index(entry));
         quote! {
             let mut #local = #name::new();
-            #run(#entry, input, &mut #local)?;
+            #run(#entry, input, &mut #local, #rt::Setup::#prepare(#options))?;
             #rt::Ok(#local.#stack.pop())
         }
     });
@@ -32,10 +37,10 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
     quote! {
         const #tables: &[#rt::u8] = #bytes;
         const #masks: &[#rt::u64] = &[#(#words),*];
-        static #language: #rt::Language<'static> = #rt::Language::new(#tables, #masks, #externs);
+        static #language: #rt::Language<'static> = #rt::Language::new(#tables, #masks, #externs) #with_context;
         // The driver is inlined here, once for all entry points.
-        fn #run<'i>(#entry: #rt::usize, #text: &'i #rt::str, #local: &mut #name<'i>) -> #rt::Result<(), #rt::ParseError> {
-            #language.parse(#entry, #text, #local)
+        fn #run<'i>(#entry: #rt::usize, #text: &'i #rt::str, #local: &mut #name<'i>, #setup: #rt::Setup) -> #rt::Result<(), #rt::ParseError> {
+            #language.parse_with(#entry, #text, #local, #setup)
         }
         #store
         #functions
@@ -45,6 +50,7 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
 /// `body` is given each entry point's position and sort.
 fn functions(model: &Model<'_>, mut body: impl FnMut(usize, SortId) -> TokenStream) -> TokenStream {
     let rt = &model.rt;
+    let (options, state) = (model.hidden("options"), context::state_type(model.grammar));
     let functions = model.grammar.entries().enumerate().map(|(entry, sort)| {
         let (generics, ty, body) = (model.generics(sort), model.sort_type(sort), body(entry, sort));
         let lifetime = model.borrows(sort).then(|| quote!('i));
@@ -56,7 +62,16 @@ fn functions(model: &Model<'_>, mut body: impl FnMut(usize, SortId) -> TokenStre
         quote! {
             impl #generics #ty {
                 #[doc = #doc]
-                pub fn parse(input: &#lifetime #rt::str) -> #rt::Result<#rt::Node<Self>, #rt::ParseError> { #body }
+                pub fn parse(input: &#lifetime #rt::str) -> #rt::Result<#rt::Node<Self>, #rt::ParseError> {
+                    Self::parse_with(input, #rt::Options::new())
+                }
+                /// The same with other limits, or from another first state.
+                ///
+                /// # Errors
+                ///
+                /// As for `parse`.
+                #[allow(private_interfaces)]
+                pub fn parse_with(input: &#lifetime #rt::str, #options: #rt::Options<#state>) -> #rt::Result<#rt::Node<Self>, #rt::ParseError> { #body }
             }
         }
     });

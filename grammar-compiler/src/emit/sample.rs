@@ -57,7 +57,7 @@ fn define_source(model: &Model<'_>, notes: &Notes) -> TokenStream {
                 language: &#language,
                 entry: #entry,
                 notes: #notes,
-                parse: &|#entry, #text| #run(#entry, #text, &mut #store::new()),
+                parse: &|#entry, #text| #run(#entry, #text, &mut #store::new(), #rt::Setup::new(#rt::Options::new())),
                 converts: |#terminal, #text| match #terminal { #(#conversions)* _ => true },
             }
         }

@@ -75,11 +75,20 @@ pub fn support(model: &Model<'_>, parses: bool) -> TokenStream {
     for (id, token) in model.grammar.tokens.iter().enumerate() {
         let Some(conversion) = &token.conversion else { continue };
         code.extend(define_marker(model, TokenId(id)));
-        if parses || conversion.parse_with.is_some() {
+        if parses || conversion.parse_with.is_some() || model.grammar.has_context() {
             code.extend(define_converter(model, TokenId(id), conversion));
         }
     }
-    let (externs, paths) = (externs(model), model.grammar.externs().map(|(_, path)| path));
+    // With a state, these serve where there is no parse to take it from.
+    let plain_call = |(position, (_, path)): (usize, (TokenId, &TokenStream))| match super::context::name(model) {
+        None => path.clone(),
+        Some(context) => {
+            let (text, at) = (model.hidden("text"), model.hidden("at"));
+            quote!(|#text, #at| <#context as #rt::Context>::scan(#position, #text, #at, &::core::default::Default::default()))
+        }
+    };
+    code.extend(super::context::implementation(model));
+    let (externs, paths) = (externs(model), model.grammar.externs().enumerate().map(plain_call));
     quote!(#code const #externs: &[#rt::Extern] = &[#(#paths),*];)
 }
 

@@ -1,5 +1,6 @@
 //! The resolved grammar: every name is an id, and every later stage reads it.
 
+mod context;
 mod layout;
 mod lint;
 mod operator;
@@ -10,6 +11,7 @@ mod value;
 
 use proc_macro2::{Ident, Span, TokenStream};
 
+pub use context::ContextRules;
 pub use layout::{Layout, LayoutRule, Operation, RuleKind};
 pub use lint::{Level, Lint, Lints};
 pub use operator::{Associativity, Operator, OperatorRef, PriorityLevel, PriorityLine};
@@ -43,6 +45,8 @@ pub struct Grammar {
     pub skips: Vec<Skip>,
     /// The keywords that stay usable as names, each in one language.
     pub soft: Vec<(Literal, LanguageId)>,
+    /// The type in the `state` item.
+    pub state: Option<TokenStream>,
     /// The `priority` lines.
     pub priorities: Vec<PriorityLine>,
     /// The levels that `#![..]` sets for the whole block.
@@ -93,6 +97,8 @@ pub struct Production {
     pub preferred: bool,
     /// Its layout attributes.
     pub layout: Layout,
+    /// Its guards, counts and updates.
+    pub context: ContextRules,
     /// The attributes that pass through to the generated variant.
     pub attributes: TokenStream,
     /// The levels set on this production.
@@ -124,6 +130,11 @@ impl Grammar {
     /// The token with this id.
     pub fn token(&self, id: TokenId) -> &Token {
         &self.tokens[id.0]
+    }
+
+    /// Whether it has a state, a guard or a count.
+    pub fn has_context(&self) -> bool {
+        self.state.is_some() || self.productions.iter().any(|production| !production.context.is_empty())
     }
 
     /// The ids of all sorts.

@@ -93,6 +93,21 @@ impl Symbol {
         symbols.iter().filter(|symbol| !matches!(symbol.kind, SymbolKind::Lookahead { .. }))
     }
 
+    /// Whether a guard can read it: its text, its presence or its length needs no node to be built.
+    pub fn is_readable(&self) -> bool {
+        let mut has_values = false;
+        self.walk(&mut |inner| {
+            has_values |= matches!(
+                inner.kind,
+                SymbolKind::Sort(_) | SymbolKind::Choice(_) | SymbolKind::Lexeme(Lexeme::Token(_))
+            );
+        });
+        let inner = if let SymbolKind::Optional(inner) = &self.kind { inner } else { self };
+        !has_values
+            || matches!(self.kind, SymbolKind::List(_))
+            || matches!(inner.kind, SymbolKind::Lexeme(_) | SymbolKind::Choice(_))
+    }
+
     /// Calls `visit` on this symbol and on every symbol inside it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);

@@ -55,7 +55,8 @@ impl Expander<'_> {
             !tails.beside(a, Side::Right, b).is_empty() || !tails.beside(b, Side::Left, a).is_empty()
         };
         let layout_rules = sequence.source.iter().flat_map(|&id| &self.grammar.production(id).layout.rules);
-        let named: Vec<usize> = layout_rules.flat_map(LayoutRule::named).collect();
+        let counts = sequence.source.iter().flat_map(|&id| &self.grammar.production(id).context.counts);
+        let named: Vec<usize> = layout_rules.flat_map(LayoutRule::named).chain(counts.map(|&(list, _)| list)).collect();
         let variants =
             variants(self.shapes, self.spines, parts, empty, binds, &named, MOST_VARIANTS).ok_or_else(|| {
                 let message = format!(

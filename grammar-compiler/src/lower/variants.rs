@@ -35,7 +35,7 @@ pub(super) fn presences(shapes: &Shapes, spines: &Spines, shape: ShapeId) -> Vec
 /// The variants that take text, or with `empty` those that take none. `None` if there are more than `most`.
 ///
 /// `binds(a, b)` tells whether some rule applies when part `b` comes directly after part `a`,
-/// and `named` are the parts that layout rules name.
+/// and `named` are the parts that layout rules and counts name.
 pub(super) fn variants(
     shapes: &Shapes,
     spines: &Spines,

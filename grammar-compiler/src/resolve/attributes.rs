@@ -14,6 +14,7 @@ const OF_NAMES: [&str; 1] = ["display_name"];
 const OF_SYMBOLS: [&str; 1] = ["operand"];
 const OF_BLOCKS: [&str; 1] = ["unicode_escapes"];
 const OF_LAYOUT: [&str; 7] = ["align", "offside", "indent", "newline_indent", "single_line", "ignore_layout", "layout"];
+const OF_CONTEXT: [&str; 4] = ["guard", "count", "update", "scoped"];
 const OF_LINTS: [&str; 5] = ["allow", "warn", "deny", "expect", "forbid"];
 
 /// A name further than this from ours is taken to be rustc's or a derive macro's.
@@ -44,6 +45,8 @@ pub(super) struct Attributes {
     pub no_skip: bool,
     /// The layout attributes, which can be read only once the symbols are known.
     pub layout: Vec<Attribute>,
+    /// The same for guards, counts and updates.
+    pub context: Vec<Attribute>,
     pub unicode_escapes: bool,
     pub operand: Option<Span>,
     pub parse_with: Option<(TokenStream, Span)>,
@@ -63,6 +66,8 @@ impl Resolver<'_> {
                     self.error(span, format!("`#[{name}]` belongs {home}"));
                 } else if OF_LAYOUT.contains(&name) {
                     found.layout.push(attribute.clone());
+                } else if OF_CONTEXT.contains(&name) {
+                    found.context.push(attribute.clone());
                 } else if seen.contains(&name) {
                     self.error(span, format!("`#[{name}]` is repeated"));
                 } else {
@@ -125,11 +130,11 @@ impl Resolver<'_> {
             .chain(OF_SYMBOLS)
             .chain(OF_BLOCKS)
             .chain(OF_LINTS)
-            .chain(OF_LAYOUT);
+            .chain(OF_LAYOUT)
+            .chain(OF_CONTEXT);
         let message = match name {
             "doc" if has_type => return found.passed.extend(attribute.tokens.clone()),
             "doc" => return,
-            "guard" => "`#[guard]` is not supported".to_owned(),
 
             "cfg" => "`#[cfg]` is not supported inside a grammar; put it on the whole `grammar!` block".to_owned(),
             "derive" if !matches!(place, Place::Enum | Place::Struct) => "`#[derive]` belongs on a sort".to_owned(),
@@ -204,7 +209,7 @@ pub(crate) fn is_for_productions(name: &str) -> bool {
 fn home_of(name: &str, place: Place) -> Option<(bool, &'static str)> {
     if name == "ignore_layout" && place == Place::Skip {
         Some((true, "before a production or a `skip`"))
-    } else if OF_PRODUCTIONS.contains(&name) || OF_LAYOUT.contains(&name) {
+    } else if OF_PRODUCTIONS.contains(&name) || OF_LAYOUT.contains(&name) || OF_CONTEXT.contains(&name) {
         Some((matches!(place, Place::Struct | Place::Variant | Place::Bracket), "before a production"))
     } else if OF_TOKENS.contains(&name) {
         Some((place == Place::Token, "before a `token` item"))

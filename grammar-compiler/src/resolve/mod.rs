@@ -3,6 +3,7 @@
 //! One mistake gets one error. Whatever has an error is marked as broken, and later checks assume the best of it.
 
 mod attributes;
+pub(crate) mod context;
 mod derivations;
 mod graph;
 mod layout;
@@ -115,6 +116,7 @@ struct DeclaredProduction<'a> {
     syntax: &'a syntax::Production,
     no_skip: bool,
     layout: Vec<syntax::Attribute>,
+    context: Vec<syntax::Attribute>,
     broken: bool,
 }
 

@@ -16,6 +16,9 @@ use crate::syntax::{self, Definition, name_of};
 /// Each proposal compares a name with all others, so a flood of errors gets none.
 const MAX_PROPOSALS: usize = 100;
 
+/// The functions of a `pub` sort.
+const METHODS: [&str; 4] = ["parse", "parse_with", "recover", "complete"];
+
 /// The keywords of any edition that can be raw identifiers.
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final \
     fn for gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true try \
@@ -45,6 +48,10 @@ impl<'a> Resolver<'a> {
         self.grammar.lints = for_all.lints;
         self.grammar.unicode_escapes = for_all.unicode_escapes;
         self.attributes(&block.other_attributes, Place::OtherItem);
+        self.grammar.state = block.states.first().map(|(ty, _)| ty.clone());
+        for &(_, span) in block.states.iter().skip(1) {
+            self.error(span, "a grammar has only one state; put both in one type");
+        }
         for definition in &block.definitions {
             match definition {
                 Definition::Sort(sort) => self.declare_sort(sort, &for_all.passed),
@@ -145,9 +152,12 @@ impl<'a> Resolver<'a> {
             self.sorts[sort.0].incomplete = true;
             return self.repeated_productions.push(production);
         }
-        let name = if owner.public && written == "parse" {
-            self.error(written.span(), format!("a production called `parse` would hide `{}::parse`", owner.name));
-            Ident::new("Parse_", written.span())
+        let name = if owner.public && METHODS.iter().any(|method| written == method) {
+            self.error(
+                written.span(),
+                format!("a production called `{written}` would hide `{}::{written}`", owner.name),
+            );
+            Ident::new(&format!("Method_{written}"), written.span())
         } else {
             self.rust_name(written, "production")
         };
@@ -173,6 +183,7 @@ impl<'a> Resolver<'a> {
             syntax: production,
             no_skip: attributes.no_skip,
             layout: attributes.layout,
+            context: attributes.context,
             broken: false,
         });
         self.grammar.sorts[sort.0].productions.push(id);
@@ -184,6 +195,7 @@ impl<'a> Resolver<'a> {
             extent: attributes.extent,
             preferred: attributes.preferred,
             layout: crate::grammar::Layout::default(),
+            context: crate::grammar::ContextRules::default(),
             attributes: attributes.passed,
             lints: attributes.lints,
             origin: production.origin,

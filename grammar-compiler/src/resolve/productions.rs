@@ -22,6 +22,9 @@ impl Resolver<'_> {
             }
             let attributes = std::mem::take(&mut self.productions[id.0].layout);
             self.grammar.productions[id.0].layout = self.layout(&attributes, &symbols);
+            let attributes = std::mem::take(&mut self.productions[id.0].context);
+            let owner = &self.productions[id.0].syntax.name;
+            self.grammar.productions[id.0].context = self.context_rules(&attributes, &symbols, owner);
             self.grammar.productions[id.0].symbols = symbols;
             if is_bracket && !self.broken {
                 self.check_bracket(id);

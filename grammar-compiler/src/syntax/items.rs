@@ -7,7 +7,7 @@ use super::spelling::{did_you_mean, nearest};
 use super::{Attribute, Body, Cursor, Definition, Matcher, Parser, Production, Skip, Soft, Sort, Token, name_of};
 use crate::grammar::Origin;
 
-const ITEM_WORDS: [&str; 8] = ["token", "skip", "soft", "priority", "fragment", "export", "use", "alias"];
+const ITEM_WORDS: [&str; 9] = ["state", "token", "skip", "soft", "priority", "fragment", "export", "use", "alias"];
 
 /// The words that start an item, but for those that this block also has as names.
 pub(super) fn words_not_declared(cursor: &Cursor) -> Vec<&'static str> {
@@ -108,6 +108,10 @@ impl Parser {
             }
             "fragment" | "export" => self.header(cursor, span, word == "export", &attributes),
             "alias" => self.alias(cursor),
+            "state" => match cursor.take_rust() {
+                ty if ty.is_empty() => self.expected(cursor, "the type of the state"),
+                ty => self.block.states.push((ty, span)),
+            },
             "soft" => self.soft(cursor),
             "priority" => self.priority(cursor),
             "use" => self.use_item(cursor),

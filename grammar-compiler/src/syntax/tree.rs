@@ -19,6 +19,8 @@ pub(crate) struct Block {
     pub skips: Vec<Skip>,
     pub soft: Vec<Soft>,
     pub priorities: Vec<Priority>,
+    /// The type of each `state` item, and where the item stands.
+    pub states: Vec<(TokenStream, Span)>,
     /// What `use` items dropped or renamed.
     pub retired: Vec<Retired>,
     /// The attributes on items that are neither sorts, tokens nor skips.

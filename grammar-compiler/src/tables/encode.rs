@@ -295,6 +295,7 @@ fn write_production(
     flags.set(ProductionFlags::COUNTS_ONE, matches!(plain.count, Count::One | Count::OneMore));
     flags.set(ProductionFlags::ACCEPTS, plain.nonterminal < lowered.entries);
     flags.set(ProductionFlags::IGNORES_LAYOUT, plain.ignores_layout);
+    flags.set(ProductionFlags::CONTEXTUAL, plain.source.is_some_and(|id| !grammar.production(id).context.is_empty()));
     flags.set(ProductionFlags::EMPTY, plain.symbols.is_empty());
     flags.set(ProductionFlags::PREFERRED, plain.source.is_some_and(|id| grammar.production(id).preferred));
 

@@ -146,6 +146,7 @@ impl Parser<'_, '_> {
     ) -> Result<Choice, Exceeded> {
         let tables = &self.language.tables;
         let mut start = position as usize;
+        self.matcher.context = self.context_of(node);
         let mut matches = core::mem::take(&mut self.graph.matches);
         let choice = 'layout: loop {
             matches.clear();

@@ -24,6 +24,8 @@ pub(crate) struct Entry {
     pub state: u32,
     /// For layout rules, the lines that start in it.
     pub lines: Lines,
+    /// The user's state after it.
+    pub context: u32,
 }
 
 /// Turns finished productions into values.

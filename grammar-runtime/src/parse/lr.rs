@@ -89,7 +89,8 @@ fn run_plain<'i, B: Builder<'i>>(
                 action::ERROR => return Err(Failure::Syntax { sound_until: position }),
                 target @ ..action::REDUCE => {
                     state = u32::from(target);
-                    let entry = Entry { mask: 0, start, end, count: 1, state, lines };
+                    let context = if language.context.is_some() { parser.top().context } else { 0 };
+                    let entry = Entry { mask: 0, start, end, count: 1, state, lines, context };
                     if lines.first != 0
                         && !parser.layout_allows(NodeId::flat(parser.stack.len() - 1), terminal, entry)?
                     {

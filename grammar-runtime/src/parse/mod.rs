@@ -5,6 +5,7 @@
 //! are replayed on the flat stack, and plain LR goes on.
 
 mod choose;
+mod context;
 mod diagnose;
 mod embedded;
 mod frame;
@@ -13,17 +14,21 @@ mod layout;
 mod limits;
 mod lr;
 mod masks;
+mod options;
 mod reduce;
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
+pub(crate) use context::Hooks;
+pub use context::{Context, ExternToken, Length, Setup};
 use frame::Entry;
 pub use frame::{ABSENT, BadValue, Builder, Frame};
 #[doc(hidden)]
 pub use glr::{Derivation, DerivationStep};
 pub use limits::Limits;
 pub(crate) use limits::{Budget, Exceeded};
+pub use options::Options;
 pub use reduce::{Step, Stepped};
 
 use crate::ParseError;
@@ -39,6 +44,8 @@ pub struct Language<'t> {
     pub(crate) tables: Tables<'t>,
     pub(crate) masks: &'t [u64],
     pub(crate) externs: &'t [Extern],
+    /// Starts the grammar's guards and state, if it has any.
+    context: Option<fn() -> Setup>,
 }
 
 impl<'t> Language<'t> {
@@ -48,7 +55,7 @@ impl<'t> Language<'t> {
     ///
     /// As [`Tables::new`] does.
     pub const fn new(tables: &'t [u8], masks: &'t [u64], externs: &'t [Extern]) -> Self {
-        Self { tables: Tables::new(tables), masks, externs }
+        Self { tables: Tables::new(tables), masks, externs, context: None }
     }
 
     /// Its tables.
@@ -63,23 +70,23 @@ impl<'t> Language<'t> {
     /// Unless the input has exactly one tree and `builder` takes all of its values.
     #[inline(always)]
     pub fn parse<'i, B: Builder<'i>>(&self, entry: usize, input: &'i str, builder: &mut B) -> Result<(), ParseError> {
-        self.parse_within(entry, input, builder, Limits::DEFAULT)
+        self.parse_with(entry, input, builder, Setup::new(Options::new()))
     }
 
-    /// The same within other limits.
+    /// The same within other limits, or from another state.
     ///
     /// # Errors
     ///
     /// As for [`parse`](Self::parse).
     #[inline(always)]
-    pub fn parse_within<'i, B: Builder<'i>>(
+    pub fn parse_with<'i, B: Builder<'i>>(
         &self,
         entry: usize,
         input: &'i str,
         builder: &mut B,
-        limits: Limits,
+        setup: Setup,
     ) -> Result<(), ParseError> {
-        let mut parser = Parser::new(self, entry, input, limits);
+        let mut parser = Parser::with_setup(self, entry, input, setup);
         lr::run(self, &mut parser, builder).map_err(|failure| diagnose::explain(&mut parser, failure))
     }
 }
@@ -116,12 +123,23 @@ pub(crate) struct Parser<'t, 'i> {
     matcher: Matcher,
     graph: glr::Graph,
     layout: layout::LayoutState,
+    refusal: Option<context::Refusal>,
     /// A fault of the tree, which counts only if the rest of the input has no syntax error.
     fault: Option<Failure>,
 }
 
 impl<'t, 'i> Parser<'t, 'i> {
     fn new(language: &'t Language<'t>, entry: usize, input: &'i str, limits: Limits) -> Self {
+        Self::with_setup(language, entry, input, Setup { limits, hooks: None })
+    }
+
+    /// A parser at the start of `input`, with the same limits and first state.
+    fn restarted<'n>(&self, input: &'n str) -> Parser<'t, 'n> {
+        let hooks = self.matcher.hooks.as_ref().map(|hooks| hooks.restarted());
+        Parser::with_setup(self.language, self.entry, input, Setup { limits: self.limits, hooks })
+    }
+
+    fn with_setup(language: &'t Language<'t>, entry: usize, input: &'i str, Setup { limits, hooks }: Setup) -> Self {
         let start = if input.starts_with('\u{feff}') { 3 } else { 0 };
         let mut stack = Vec::with_capacity(40);
         stack.push(Entry { start, end: start, state: entry as u32, ..Entry::default() });
@@ -133,7 +151,8 @@ impl<'t, 'i> Parser<'t, 'i> {
             budget: Budget::new(limits, input.len()),
             stack,
             wide_masks: masks::WideMasks::default(),
-            matcher: Matcher::default(),
+            matcher: Matcher::new(hooks.or_else(|| language.context?().hooks)),
+            refusal: None,
             graph: glr::Graph::default(),
             layout: layout::LayoutState::default(),
             fault: None,

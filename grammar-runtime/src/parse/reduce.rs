@@ -88,6 +88,9 @@ impl<'i> Parser<'_, 'i> {
         if language.tables.has_layout() {
             entry.lines = self.lines_of_top(production, entry.start)?;
         }
+        if language.context.is_some() {
+            entry.context = self.context_of_top(production, entry)?;
+        }
         if suspect {
             self.check_top(production, entry.start, entry.end)?;
         }
@@ -117,6 +120,15 @@ impl<'i> Parser<'_, 'i> {
         let lines = self.lines_of_node(production, children);
         self.stack = stack;
         if is_kept { Ok(lines) } else { Err(Failure::Syntax { sound_until: start }) }
+    }
+
+    /// The state after the node that `production` makes of the top of the stack, if its guards hold.
+    fn context_of_top(&mut self, production: Production<'_>, node: Entry) -> Result<u32, Failure> {
+        let stack = core::mem::take(&mut self.stack);
+        let base = stack.len() - production.arity();
+        let context = self.context_after(production, &stack[base..], node, stack[base - 1].context, true);
+        self.stack = stack;
+        context.ok_or(Failure::Syntax { sound_until: node.end })
     }
 
     #[inline(never)]
@@ -173,6 +185,7 @@ impl<'i> Parser<'_, 'i> {
             }
             ConstraintKind::TextIs | ConstraintKind::TextIsNot => {
                 let at = subject.end as usize;
+                self.matcher.context = 0;
                 let matches = self.matcher.matches(self.language, self.input, argument, at, &mut self.budget)?;
                 matches.is_empty() == (kind == ConstraintKind::TextIs)
             }

@@ -3,11 +3,12 @@
 //!
 //! Calls nest on the heap, never on the machine stack.
 
+use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::{class_at, column_of};
-use crate::parse::{Budget, Exceeded, Language};
+use crate::parse::{Budget, Exceeded, Hooks, Language};
 use crate::tables::format::{CallKind, NONE, REJECT, column};
 use crate::tables::{Cells, Tables, cell_at};
 
@@ -77,6 +78,9 @@ struct Run {
 /// Scratch space, kept between tokens.
 #[derive(Default)]
 pub(crate) struct Matcher {
+    /// The grammar's guards and states, and the state that `extern` tokens see.
+    pub hooks: Option<Box<dyn Hooks>>,
+    pub context: u32,
     threads: Vec<Thread>,
     matches: Vec<Match>,
     /// The threads that each run has followed at its current position.
@@ -89,6 +93,11 @@ pub(crate) struct Matcher {
 }
 
 impl Matcher {
+    #[inline]
+    pub fn new(hooks: Option<Box<dyn Hooks>>) -> Self {
+        Self { hooks, ..Self::default() }
+    }
+
     /// The matches at `at`, in no order.
     pub fn matches(
         &mut self,
@@ -123,7 +132,10 @@ impl Matcher {
             match thread.call {
                 None => budget.spend(self.follow(language, input, thread, run))?,
                 Some((CallKind::Extern, index)) => {
-                    let end = language.externs[usize::from(index)](input, thread.at);
+                    let end = match &self.hooks {
+                        Some(hooks) => hooks.scan(index.into(), input, thread.at, self.context),
+                        None => language.externs[usize::from(index)](input, thread.at),
+                    };
                     self.resume(thread, end.filter(|&end| end > thread.at && input.is_char_boundary(end)));
                 }
                 Some((_, callee)) => match self.results.get(&(callee, thread.at)) {

@@ -235,5 +235,7 @@ bitflags! {
         const PREFERRED = 1 << 5;
         /// It has `#[ignore_layout]`.
         const IGNORES_LAYOUT = 1 << 6;
+        /// It has a guard, a count or a rule for the state.
+        const CONTEXTUAL = 1 << 7;
     }
 }

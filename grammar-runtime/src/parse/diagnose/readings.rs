@@ -63,7 +63,7 @@ impl<'t> Parser<'t, '_> {
 
     /// A parser with this flat stack, for a text that begins as this one does.
     pub(super) fn fork<'n>(&self, input: &'n str) -> Parser<'t, 'n> {
-        let mut fork = Parser::new(self.language, self.entry, input, self.limits);
+        let mut fork = self.restarted(input);
         fork.stack.clone_from(&self.stack);
         fork.wide_masks = self.wide_masks.clone();
         fork.layout = self.layout.fork();

@@ -82,6 +82,9 @@ pub(crate) fn error(
 ) -> Result<ParseError, Exceeded> {
     let (tables, input) = (&parser.language.tables, parser.input);
     let &DeadEnd { at, last_end, ref nodes } = dead_end;
+    if let Some((span, message)) = parser.context_error((!nodes.is_empty()).then_some(last_end as u32)) {
+        return Ok(ParseError::new(ErrorKind::Syntax, lines, span, message));
+    }
     if let Some((at, message)) = parser.layout_error((!nodes.is_empty()).then_some(last_end as u32)) {
         return Ok(ParseError::new(ErrorKind::Layout, lines, parser.word_at(at, false)?.span, message));
     }

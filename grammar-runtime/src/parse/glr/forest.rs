@@ -3,6 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::super::frame::Entry;
 use super::super::{Builder, Failure, Parser};
 use super::graph::{NIL, TreeId};
 use crate::tables::format::ProductionFlags;
@@ -29,7 +30,7 @@ impl<'i> Parser<'_, 'i> {
             let chosen = choice.map_or(id.0, |best| best.alternative);
             let tree = self.graph.trees[chosen as usize];
             if tree.children == NIL {
-                self.stack.push(tree.entry);
+                self.stack.push(Entry { context: self.top().context, ..tree.entry });
                 continue;
             }
             let production = language.tables.production(tree.label);

@@ -167,6 +167,12 @@ impl Parser<'_, '_> {
         }
     }
 
+    /// The entry on a node's newest edge.
+    #[inline]
+    pub(crate) fn entry_under(&self, node: NodeId) -> Entry {
+        self.entry_of(self.first_edge(node).tree)
+    }
+
     /// A node's newest edge. That of the flat stack's bottom leads nowhere, and is never followed.
     #[inline]
     pub(super) fn first_edge(&self, node: NodeId) -> Edge {

@@ -138,8 +138,16 @@ impl<'i> Parser<'_, 'i> {
                 if is_judged && !self.layout_allows(node, token.terminal, entry)? {
                     continue;
                 }
+                if self.language.context.is_some() {
+                    entry.context = self.context_of(node);
+                    if !self.counts_allow(node, token.terminal)? {
+                        continue;
+                    }
+                }
                 self.budget.spend(self.graph.heads.len())?;
-                let existing = self.graph.heads.iter().copied().find(|&head| self.place(head) == (state, token.end));
+                let existing = self.graph.heads.iter().copied().find(|&head| {
+                    self.place(head) == (state, token.end) && self.is_same_context(self.context_of(head), entry.context)
+                });
                 let head = existing.unwrap_or_else(|| {
                     let head = self.graph.add_node(state, token.end);
                     self.graph.heads.push(head);

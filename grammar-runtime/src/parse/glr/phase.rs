@@ -43,7 +43,7 @@ pub(super) struct Phase {
     pub shifts: Vec<(NodeId, u32)>,
     /// Whether a path passed a fork in the nodes that were there before.
     met_fork: bool,
-    /// Whether it is a trial for the choice of a token, in which layout rules have no say.
+    /// Whether it is a trial for the choice of a token, in which guards and layout rules have no say.
     pub is_trial: bool,
     pub path: Vec<Edge>,
     children: Vec<TreeId>,
@@ -193,6 +193,10 @@ impl Parser<'_, '_> {
             refused = !self.keeps_layout(production, &entries);
             entry.lines = self.lines_of_node(production, &entries);
         }
+        if language.context.is_some() && !refused && !self.graph.phase.is_trial {
+            let context = self.context_after(production, &entries, entry, self.context_of(bottom), false);
+            (refused, entry.context) = (context.is_none(), context.unwrap_or(0));
+        }
         self.graph.phase.entries = entries;
         if refused {
             return Ok(());
@@ -224,7 +228,10 @@ impl Parser<'_, '_> {
     ) -> Result<(), Exceeded> {
         let (entry, label, children) = tree;
         let first_node = self.graph.phase.first_node;
-        let existing = self.graph.nodes[first_node..].iter().position(|node| node.state == state);
+        let has_context = self.language.context.is_some();
+        let existing = self.graph.nodes[first_node..].iter().zip(first_node as u32..).position(|(node, id)| {
+            node.state == state && (!has_context || self.is_same_context(self.context_of(NodeId(id)), entry.context))
+        });
         let node = match existing {
             Some(offset) => NodeId((first_node + offset) as u32),
             None => self.graph.add_node(state, position),
@@ -235,7 +242,11 @@ impl Parser<'_, '_> {
             while let Some(edge) = way.filter(|edge| edge.lowest <= bottom_position) {
                 self.budget.spend(1)?;
                 let known = self.entry_of(edge.tree);
-                if edge.target == bottom && known.mask == entry.mask && self.have_same_lines(&known, &entry) {
+                if edge.target == bottom
+                    && known.mask == entry.mask
+                    && known.lines == entry.lines
+                    && (!has_context || known.count == entry.count)
+                {
                     return self.pack(edge.tree, entry, label, children);
                 }
                 way = self.next_edge(edge);

@@ -10,7 +10,7 @@ mod positions;
 mod report;
 mod rules;
 
-use alloc::vec::Vec;
+use alloc::collections::BTreeMap;
 
 use super::frame::Entry;
 use super::{Exceeded, Parser};
@@ -25,8 +25,6 @@ pub(crate) struct Lines {
     pub first: u16,
     /// The least column in which a later token starts a line.
     pub left: u16,
-    /// For comparisons, one more than the index of the node's [`Outline`]. A token has none.
-    outline: u32,
 }
 
 /// Where the tokens start that a comparison can name.
@@ -52,7 +50,8 @@ struct Breach {
 #[derive(Default)]
 pub(crate) struct LayoutState {
     positions: positions::Positions,
-    outlines: Vec<Outline>,
+    /// For comparisons, the outline of each node of several tokens, by its span and `left`.
+    outlines: BTreeMap<(u32, u32, u16), Outline>,
     bounds: bounds::Bounds,
     /// While an error is being explained: when the last readings died of a rule, and of which.
     pub evidence: Option<report::Evidence>,
@@ -86,31 +85,20 @@ impl Parser<'_, '_> {
         let columns = later.iter().flat_map(|child| [child.lines.first, child.lines.left]);
         let left = columns.fold(first.lines.left.wrapping_sub(1), |least, column| least.min(column.wrapping_sub(1)));
         let is_ignored = production.flags().contains(ProductionFlags::IGNORES_LAYOUT);
-        let mut lines =
-            Lines { first: first.lines.first, left: if is_ignored { 0 } else { left.wrapping_add(1) }, outline: 0 };
+        let lines = Lines { first: first.lines.first, left: if is_ignored { 0 } else { left.wrapping_add(1) } };
         if self.language.tables.tracking == Tracking::Tokens {
-            lines.outline = self.outline_of_node(first, later, is_ignored);
+            self.draw_outline(first, later, lines.left);
         }
         lines
     }
 
-    /// Whether no rule can tell two nodes over the same text apart.
-    #[inline]
-    pub(super) fn have_same_lines(&self, a: &Entry, b: &Entry) -> bool {
-        a.lines == b.lines
-            || ((a.lines.first, a.lines.left) == (b.lines.first, b.lines.left) && self.outline(a) == self.outline(b))
-    }
-
     fn outline(&self, entry: &Entry) -> Outline {
         let of_token = Outline { last: entry.start, left: None, right: None };
-        entry.lines.outline.checked_sub(1).map_or(of_token, |index| self.layout.outlines[index as usize])
+        self.layout.outlines.get(&(entry.start, entry.end, entry.lines.left)).copied().unwrap_or(of_token)
     }
 
     #[inline(never)]
-    fn outline_of_node(&mut self, first: &Entry, later: &[Entry], is_ignored: bool) -> u32 {
-        if later.is_empty() && !is_ignored {
-            return first.lines.outline;
-        }
+    fn draw_outline(&mut self, first: &Entry, later: &[Entry], left: u16) {
         let mut whole = self.outline(first);
         for child in later.iter().filter(|child| child.start < child.end) {
             let inner = self.outline(child);
@@ -123,7 +111,9 @@ impl Parser<'_, '_> {
                 right: rights.into_iter().flatten().max_by_key(|&at| self.line_and_column(at).1),
             };
         }
-        self.layout.outlines.push(Outline { left: whole.left.filter(|_| !is_ignored), ..whole });
-        self.layout.outlines.len() as u32
+        let end = later.last().unwrap_or(first).end;
+        self.layout
+            .outlines
+            .insert((first.start, end, left), Outline { left: whole.left.filter(|_| left != 0), ..whole });
     }
 }

@@ -1,0 +1,122 @@
+//! The code of a grammar's guards, counts and state.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::model::{Model, index, plain};
+use super::tokens::converter;
+use crate::grammar::{Grammar, Production, Symbol, SymbolKind, Value};
+use crate::resolve::context::variables;
+
+/// The type that implements `Context`, if the grammar needs one.
+pub fn name(model: &Model<'_>) -> Option<Ident> {
+    model.grammar.has_context().then(|| model.hidden("Context"))
+}
+
+/// The type of the state.
+pub fn state_type(grammar: &Grammar) -> TokenStream {
+    grammar.state.clone().unwrap_or_else(|| quote!(()))
+}
+
+/// The implementation of `Context`.
+pub fn implementation(model: &Model<'_>) -> Option<TokenStream> {
+    let (rt, name, grammar) = (&model.rt, name(model)?, model.grammar);
+    let [which, part, frame, state, text, at] =
+        ["production", "part", "frame", "state", "text", "at"].map(|name| model.hidden(name));
+    let (mut guards, mut counts, mut updates, mut rules) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    for (id, production) in grammar.productions.iter().enumerate().filter(|(_, it)| !it.context.is_empty()) {
+        let (id, context) = (index(id), &production.context);
+        let in_scope = |code: &TokenStream, borrow: TokenStream| {
+            let bindings = bindings(model, production, code, &frame, &quote!(#borrow *#state));
+            quote!({ #bindings #code })
+        };
+        let checks = context.guards.iter().map(|(condition, words)| {
+            let condition = in_scope(condition, quote!(&));
+            quote!(if let false = #condition { return #rt::Ok(#rt::Some(#words)); })
+        });
+        guards.push(quote!(#id => { #(#checks)* }));
+        let parts: Vec<_> =
+            context.counts.iter().map(|&(list, _)| index(Symbol::parts(&production.symbols[..list]).count())).collect();
+        for (list, (_, length)) in parts.iter().zip(&context.counts) {
+            let length = in_scope(length, quote!(&));
+            // A length that is negative or too large matches no list.
+            counts.push(quote!((#id, #list) => #rt::Some(::core::convert::TryInto::try_into(#length).unwrap_or(#rt::usize::MAX)),));
+        }
+        let changes = context.updates.iter().map(|code| in_scope(code, quote!(&mut)));
+        updates.push(quote!(#id => { #(_ = #changes;)* }));
+        let (scoped, changes) = (context.scoped, !context.updates.is_empty());
+        rules.push(quote!(#id => (&[#(#parts),*], #scoped, #changes),));
+    }
+    let externs = grammar.externs().enumerate().map(|(position, (_, path))| {
+        let position = index(position);
+        quote!(#position => #rt::ExternToken::scan(#path, #text, #at, #state),)
+    });
+    let (ty, has_counts) = (state_type(grammar), !counts.is_empty());
+    let has_scopes = grammar.productions.iter().any(|production| production.context.scoped);
+    Some(quote! {
+        struct #name;
+        impl #rt::Context for #name {
+            type State = #ty;
+            const COUNTS: #rt::bool = #has_counts;
+            const SCOPES: #rt::bool = #has_scopes;
+            fn guard(#which: #rt::u16, #frame: &#rt::Frame<'_, '_>, #state: &Self::State) -> #rt::Result<#rt::Option<&'static #rt::str>, #rt::BadValue> {
+                match #which { #(#guards)* _ => {} }
+                #rt::Ok(#rt::None)
+            }
+            fn rules(#which: #rt::u16) -> (&'static [#rt::usize], #rt::bool, #rt::bool) {
+                match #which { #(#rules)* _ => (&[], false, false) }
+            }
+            fn count(#which: #rt::u16, #part: #rt::usize, #frame: &#rt::Frame<'_, '_>, #state: &Self::State) -> #rt::Result<#rt::Option<#rt::usize>, #rt::BadValue> {
+                #rt::Ok(match (#which, #part) { #(#counts)* _ => #rt::None })
+            }
+            fn update(#which: #rt::u16, #frame: &#rt::Frame<'_, '_>, #state: &mut Self::State) -> #rt::Result<(), #rt::BadValue> {
+                match #which { #(#updates)* _ => {} }
+                #rt::Ok(())
+            }
+            fn scan(#which: #rt::usize, #text: &#rt::str, #at: #rt::usize, #state: &Self::State) -> #rt::Option<#rt::usize> {
+                match #which { #(#externs)* _ => #rt::None }
+            }
+        }
+    })
+}
+
+/// A `let` for each label that `code` names, and for `state`, spelled as the code spells them.
+fn bindings(
+    model: &Model<'_>,
+    production: &Production,
+    code: &TokenStream,
+    frame: &Ident,
+    state: &TokenStream,
+) -> TokenStream {
+    let mut names = variables(code);
+    names.sort_by_key(plain);
+    names.dedup_by_key(|name| plain(name));
+    let binding = |name: Ident| {
+        let is_it =
+            |(_, symbol): &(usize, &Symbol)| symbol.label.as_ref().is_some_and(|label| plain(label) == plain(&name));
+        let value = match production.parts().enumerate().find(is_it) {
+            Some((part, symbol)) => read(model, &symbol.kind, &model.grammar.value(symbol)?, part, frame),
+            None if name == "state" && model.grammar.state.is_some() => state.clone(),
+            None => return None,
+        };
+        Some(quote!(let #name = #value;))
+    };
+    names.into_iter().filter_map(binding).collect()
+}
+
+fn read(model: &Model<'_>, kind: &SymbolKind, value: &Value, part: usize, frame: &Ident) -> TokenStream {
+    let (rt, position) = (&model.rt, index(part));
+    match (kind, value) {
+        (SymbolKind::List(_), _) => quote!(#rt::Length(#frame.count(#position))),
+        (_, Value::Flag) => quote!(#frame.present(#position)),
+        (SymbolKind::Optional(inner), Value::Optional(value)) => {
+            let inner = read(model, &inner.kind, value, part, frame);
+            quote!(if #frame.present(#position) { #rt::Some(#inner) } else { #rt::None })
+        }
+        (_, Value::Converted(token)) => {
+            let converter = converter(model, *token);
+            quote!(#converter(#frame, #position)?)
+        }
+        _ => quote!(#frame.text(#position)),
+    }
+}
