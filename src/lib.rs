@@ -52,7 +52,28 @@
 
 pub use bindwise_macros::grammar;
 pub use bindwise_runtime::tree::{NodeRef, Sort, Tree};
-pub use bindwise_runtime::{ErrorKind, Expected, Limits, Note, NoteKind, Options, ParseError, Reading, Selection};
+pub use bindwise_runtime::{
+    Edit, ErrorKind, Expected, Limits, Note, NoteKind, Options, ParseError, Reading, Selection,
+};
+
+/// What `recover` returns: all errors, and the tree of the repaired text.
+///
+/// ```
+/// bindwise::grammar! {
+///     skip " ";
+///     token Name = r"[a-z]+";
+///     pub Call = name:Name "(" arguments:Name ** "," ")";
+/// }
+///
+/// let recovered = Call::recover("f(a b, c");
+/// let repairs: Vec<&str> = recovered.errors.iter().map(|error| error.repair()[0].text()).collect();
+/// assert_eq!(repairs, [",", ")"]);
+///
+/// let tree = recovered.tree.unwrap();
+/// assert!(tree.is_repaired());
+/// assert_eq!(tree.arguments, ["a", "b", "c"]);
+/// ```
+pub use bindwise_runtime::Recovered;
 
 /// The nodes of a tree.
 ///
@@ -144,7 +165,7 @@ pub use bindwise_runtime::tree::NodeMut;
 /// # Ok::<(), bindwise::ParseError>(())
 /// ```
 pub mod sample {
-    pub use bindwise_runtime::sample::{Coverage, EntryPoint, Fault, Sampler, Witness, check};
+    pub use bindwise_runtime::sample::{Coverage, EntryPoint, Fault, Sampler, Witness, check, check_resolvable};
 }
 
 #[doc(hidden)]

@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::Range;
 
 use bindwise_runtime::ParseError;
-use bindwise_runtime::parse::{BadValue, Builder, Extern, Frame};
+use bindwise_runtime::parse::{BadValue, Builder, Extern, Frame, Setup};
 use bindwise_runtime::sample::{Sampler, Source};
 
 pub use crate::compile::Options;
@@ -36,6 +36,8 @@ pub struct TreeNode<'a> {
     pub production: ProductionId,
     /// Its bytes.
     pub span: Range<usize>,
+    /// Whether [`Interpreter::recover`] changed one of its own tokens, or the text between its parts.
+    pub is_repaired: bool,
     /// Its values, in order.
     pub fields: Vec<Field<'a>>,
 }
@@ -105,6 +107,25 @@ impl Interpreter {
         self.compiled.language(&self.externs).parse(entry, text, &mut builder)?;
         Ok(builder.tree)
     }
+
+    /// Parses `text` as the sort `entry`, and goes on after errors. Returns the repaired tree and all errors.
+    ///
+    /// # Panics
+    ///
+    /// If `entry` is not `pub`.
+    pub fn recover<'a>(&'a self, entry: SortId, text: &'a str) -> (Option<Tree<'a>>, Vec<ParseError>) {
+        let first = match self.parse(entry, text) {
+            Ok(tree) => return (Some(tree), Vec::new()),
+            Err(error) => error,
+        };
+        let entry = self.grammar.entries().take_while(|&sort| sort != entry).count();
+        let tree = Tree { grammar: &self.grammar, nodes: Vec::new() };
+        let mut builder = TreeBuilder { tree, actions: &self.compiled.actions, stacks: BTreeMap::new() };
+        let language = self.compiled.language(&self.externs);
+        let (has_tree, errors) =
+            language.recover(entry, text, first, &mut builder, Setup::new(Default::default()), |_, _| true);
+        (has_tree.then_some(builder.tree), errors)
+    }
 }
 
 struct NoTree;
@@ -150,7 +171,12 @@ impl<'a> Builder<'a> for TreeBuilder<'a> {
                     }
                 }
                 moved.into_iter().for_each(|index| self.tree.nodes[index].span = start..start);
-                self.tree.nodes.push(TreeNode { production, span: start..frame.end() as usize, fields });
+                self.tree.nodes.push(TreeNode {
+                    production,
+                    span: start..frame.end() as usize,
+                    is_repaired: frame.is_repaired(),
+                    fields,
+                });
                 (Value::Node(grammar.production(production).sort), Field::Node(self.tree.nodes.len() - 1))
             }
         };

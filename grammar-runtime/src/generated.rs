@@ -7,7 +7,6 @@ pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, u8, u16, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
 
-pub use crate::ParseError;
 pub use crate::fragment::{Arrived, Exports, Itself, Uses, Veils, arrived};
 pub use crate::parse::{BadValue, Builder, Extern, Frame, Language, Step, Stepped};
 pub use crate::parse::{Context, ExternToken, Length, Options, Setup};
@@ -16,6 +15,7 @@ pub use crate::tree::shape::{Child, Dismantle, Flag, List, Optional, Shape, Text
 pub use crate::tree::{
     Arena, Cause, Children, Copier, Dismantler, Node, Parts, Sort, Stack, TokenType, Tree, copy, debug, equal,
 };
+pub use crate::{ParseError, Recovered};
 
 /// The body of a function in a block that had errors, which therefore never runs.
 pub fn no_parser() -> ! {

@@ -15,5 +15,5 @@ mod scan;
 pub mod tables;
 pub mod tree;
 
-pub use error::{ErrorKind, Expected, Note, NoteKind, ParseError, Reading, Selection};
+pub use error::{Edit, ErrorKind, Expected, Note, NoteKind, ParseError, Reading, Recovered, Selection};
 pub use parse::{Limits, Options};

@@ -1,6 +1,8 @@
 //! What parse errors say, and how parsers recover from them.
 
 mod ambiguity;
+mod recovery;
+mod repaired_trees;
 mod syntax;
 
 use bindwise::ParseError;

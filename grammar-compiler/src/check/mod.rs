@@ -15,7 +15,7 @@ mod neighbours;
 mod overlaps;
 mod reading;
 mod rules;
-mod samples;
+pub(crate) mod samples;
 mod search;
 mod sentences;
 mod spelling;

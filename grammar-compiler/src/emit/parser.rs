@@ -1,4 +1,4 @@
-//! The tables, and the `parse` function of each entry point.
+//! The tables, and the `parse` and `recover` functions of each entry point.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -11,7 +11,7 @@ use crate::grammar::{SortId, Value};
 pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStream {
     let rt = &model.rt;
     let Some(parser) = parser else {
-        return functions(model, |_, _| quote!(#rt::no_parser()));
+        return functions(model, |_, _| [(); 2].map(|()| quote!(#rt::no_parser())));
     };
     let [language, tables, masks, run, local, entry, text] =
         ["LANGUAGE", "TABLES", "MASKS", "run", "store", "entry", "text"].map(|name| model.hidden(name));
@@ -20,14 +20,24 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
         Some(context) => (quote!(of::<#context>), quote!(.with_context::<#context>())),
         None => (quote!(new), TokenStream::new()),
     };
+    let [source, error, outcome] = ["source", "error", "outcome"].map(|name| model.hidden(name));
     let mut store = Store::new(model);
     let functions = functions(model, |entry, sort| {
         let (name, stack, entry) = (store.name(), store.stack(&Value::Node(sort)), index(entry));
-        quote! {
+        let parse = quote! {
             let mut #local = #name::new();
             #run(#entry, input, &mut #local, #rt::Setup::#prepare(#options))?;
             #rt::Ok(#local.#stack.pop())
-        }
+        };
+        let recover = quote! {
+            #rt::Recovered::of(Self::parse_with(input, ::core::clone::Clone::clone(&#options)), |#error| {
+                let #setup = #rt::Setup::#prepare(#options);
+                let mut #local = #name::new();
+                let #outcome = #language.recover(#entry, input, #error, &mut #local, #setup, #source(#entry).converts);
+                (#outcome.0.then(|| #local.#stack.pop()), #outcome.1)
+            })
+        };
+        [parse, recover]
     });
     let name = store.name();
     let store = store.finish(parser);
@@ -47,12 +57,12 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
     }
 }
 
-/// `body` is given each entry point's position and sort.
-fn functions(model: &Model<'_>, mut body: impl FnMut(usize, SortId) -> TokenStream) -> TokenStream {
+/// `bodies` is given each entry point's position and sort, and returns those of `parse` and `recover`.
+fn functions(model: &Model<'_>, mut bodies: impl FnMut(usize, SortId) -> [TokenStream; 2]) -> TokenStream {
     let rt = &model.rt;
     let (options, state) = (model.hidden("options"), context::state_type(model.grammar));
     let functions = model.grammar.entries().enumerate().map(|(entry, sort)| {
-        let (generics, ty, body) = (model.generics(sort), model.sort_type(sort), body(entry, sort));
+        let (generics, ty, [parse, recover]) = (model.generics(sort), model.sort_type(sort), bodies(entry, sort));
         let lifetime = model.borrows(sort).then(|| quote!('i));
         let doc = format!(
             "Parses all of `input` as one `{}`.\n\n# Errors\n\nIf `input` has no tree, or more than one, or if a \
@@ -71,7 +81,16 @@ fn functions(model: &Model<'_>, mut body: impl FnMut(usize, SortId) -> TokenStre
                 ///
                 /// As for `parse`.
                 #[allow(private_interfaces)]
-                pub fn parse_with(input: &#lifetime #rt::str, #options: #rt::Options<#state>) -> #rt::Result<#rt::Node<Self>, #rt::ParseError> { #body }
+                pub fn parse_with(input: &#lifetime #rt::str, #options: #rt::Options<#state>) -> #rt::Result<#rt::Node<Self>, #rt::ParseError> { #parse }
+                /// Parses all of `input`, and goes on after each error by repairing the text.
+                #[inline]
+                pub fn recover(input: &#lifetime #rt::str) -> #rt::Recovered<Self> {
+                    Self::recover_with(input, #rt::Options::new())
+                }
+                /// The same with other limits, or from another first state.
+                #[inline]
+                #[allow(private_interfaces)]
+                pub fn recover_with(input: &#lifetime #rt::str, #options: #rt::Options<#state>) -> #rt::Recovered<Self> { #recover }
             }
         }
     });

@@ -17,7 +17,7 @@ use crate::syntax::{self, Definition, name_of};
 const MAX_PROPOSALS: usize = 100;
 
 /// The functions of a `pub` sort.
-const METHODS: [&str; 4] = ["parse", "parse_with", "recover", "complete"];
+const METHODS: [&str; 5] = ["parse", "parse_with", "recover", "recover_with", "complete"];
 
 /// The keywords of any edition that can be raw identifiers.
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final \

@@ -3,7 +3,9 @@
 use bindwise_runtime::tables::format::{NONE, Section};
 
 use super::encode::Writer;
-use crate::grammar::{Grammar, Lexeme, SortId, Symbol, SymbolKind};
+use crate::check::samples::{Choice, sample};
+use crate::grammar::{Grammar, Lexeme, Literal, SortId, Symbol, SymbolKind, Token};
+use crate::lexer::keywords;
 use crate::lower::{Lowered, PlainSymbol};
 
 /// Short forms that are common in the names of sorts, with the words that a reader of messages knows.
@@ -28,12 +30,16 @@ pub(super) fn write(grammar: &Grammar, lowered: &Lowered, out: &mut Writer) {
         texts.into_iter().for_each(|text| out.long(Section::Wordings, text));
         out.shorts(Section::Wordings, &[sort, usize::from(chosen)]);
     };
+    let keywords: Vec<Literal> = keywords(grammar).into_iter().map(|(keyword, _)| keyword).collect();
     for terminal in &lowered.terminals {
-        let phrase = match terminal.lexeme {
-            Some(Lexeme::Token(token)) => grammar.token(token).display_name.as_ref().map(|name| out.text(name)),
-            _ => None,
+        let Some(Lexeme::Token(token)) = terminal.lexeme else {
+            record(out, [nothing; 3], none, false);
+            continue;
         };
-        record(out, [phrase.unwrap_or(nothing), nothing, nothing], none, phrase.is_some());
+        let token = grammar.token(token);
+        let phrase = token.display_name.as_ref().map(|name| out.text(name));
+        let stand_ins = out.text(&stand_ins(grammar, token, &keywords).join("\0"));
+        record(out, [phrase.unwrap_or(nothing), stand_ins, nothing], none, phrase.is_some());
     }
 
     let mut texts = Vec::new();
@@ -63,6 +69,17 @@ pub(super) fn write(grammar: &Grammar, lowered: &Lowered, out: &mut Writer) {
         let name = out.text(&name);
         out.long(Section::SourceNames, name);
     }
+}
+
+/// Texts for a token that recovery makes up. A typed token gets several, since its type may refuse some.
+fn stand_ins(grammar: &Grammar, token: &Token, keywords: &[Literal]) -> Vec<String> {
+    let choices = [(0, 0, false), (1, 0, false), (0, 0, true), (0, 1, false), (2, 1, true), (9, 2, false)];
+    let made_up = choices.into_iter().filter_map(|(character, alternative, fills)| {
+        sample(grammar, &token.pattern, Choice { character, alternative, fills })
+    });
+    let names = made_up.filter(|text| !keywords.iter().any(|keyword| keyword.text.eq_ignore_ascii_case(text)));
+    let texts = token.examples.iter().map(|(text, _)| text.clone()).chain(names).filter(|text| !text.contains('\0'));
+    texts.take(if token.conversion.is_some() { usize::MAX } else { 1 }).collect()
 }
 
 /// The sort that a nonterminal is, or that a list, group or optional always begins with.

@@ -5,6 +5,7 @@ mod excerpt;
 #[cfg(feature = "miette")]
 mod miette;
 pub(crate) mod position;
+mod repair;
 mod width;
 
 use alloc::boxed::Box;
@@ -16,10 +17,15 @@ use core::ops::Range;
 pub use details::{Expected, Note, NoteKind, Reading, Selection};
 pub(crate) use excerpt::{Place, abridged, quoted};
 pub(crate) use position::Lines;
+pub(crate) use repair::apply;
+pub use repair::{Edit, Recovered};
+
+/// How many of the changes of a repair its message lists.
+const MOST_EDITS_SHOWN: usize = 3;
 
 /// Why a text has no tree, and where.
 ///
-/// `Display` gives `line:column: message`, then the line with a caret, the readings and the notes.
+/// `Display` gives `line:column: message`, then the line with a caret, the notes, the readings and the repair.
 /// The alternate form, `{:#}`, gives only the first of those lines. All of it is also there as data.
 #[derive(Clone, PartialEq, Eq)]
 pub struct ParseError(pub(crate) Box<Details>);
@@ -35,6 +41,7 @@ pub(crate) struct Details {
     pub notes: Vec<Note>,
     pub readings: Vec<Reading>,
     pub more_readings: bool,
+    pub repair: Vec<Edit>,
 }
 
 /// The kinds of [`ParseError`].
@@ -67,6 +74,7 @@ impl ParseError {
             notes: Vec::new(),
             readings: Vec::new(),
             more_readings: false,
+            repair: Vec::new(),
         }))
     }
 
@@ -130,6 +138,11 @@ impl ParseError {
         self.0.more_readings
     }
 
+    /// What `recover` changed to get past this error, in the order of the text. `parse` changes nothing.
+    pub fn repair(&self) -> &[Edit] {
+        &self.0.repair
+    }
+
     /// The readings as a message lists them, if there are any.
     pub fn help(&self) -> Option<String> {
         let mut help = String::from(match self.readings() {
@@ -163,6 +176,12 @@ impl fmt::Display for ParseError {
         }
         if let Some(help) = self.help() {
             write!(f, "\nhelp: {help}")?;
+        }
+        for edit in self.repair().iter().take(MOST_EDITS_SHOWN) {
+            write!(f, "\nrepair: {}", edit.message)?;
+        }
+        if self.repair().len() > MOST_EDITS_SHOWN {
+            write!(f, ", and made {} more changes", self.repair().len() - MOST_EDITS_SHOWN)?;
         }
         Ok(())
     }

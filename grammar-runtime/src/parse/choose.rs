@@ -80,7 +80,7 @@ impl Parser<'_, '_> {
     /// Adds each token that some reading which ends in `node` takes next, with those readings.
     pub(super) fn choose(&mut self, node: NodeId, choices: &mut Vec<(Token, NodeId)>) -> Result<(), Exceeded> {
         let tables = &self.language.tables;
-        let (state, position) = self.place(node);
+        let (state, position) = self.scanning_place(node);
         match scan::quick(tables, self.input, tables.state(state).scan_row(), position as usize) {
             Scanned::Certain(token) => choices.push((token, node)),
             Scanned::Likely(token) if self.takes(node, token.terminal)? == Takes::All => choices.push((token, node)),
@@ -123,7 +123,7 @@ impl Parser<'_, '_> {
 
     fn choose_for_all(&mut self, node: NodeId, choices: &mut Vec<(Token, NodeId)>) -> Result<Choice, Exceeded> {
         let tables = &self.language.tables;
-        let (state, position) = self.place(node);
+        let (state, position) = self.scanning_place(node);
         let row = tables.state(state).scan_row();
         let choice = match tables.language_rows(row).next() {
             None => self.choose_in_row(node, row, position, choices, |_| {})?,

@@ -28,7 +28,7 @@ impl Parser<'_, '_> {
         choices: &mut Vec<(Token, NodeId)>,
     ) -> Result<Choice, Exceeded> {
         let tables = &self.language.tables;
-        let position = self.place(node).1;
+        let position = self.scanning_place(node).1;
         let (mut found, mut dead_ends) = (Vec::new(), Vec::new());
         for row in tables.language_rows(joined) {
             let (mut tokens, mut skip_ends) = (Vec::new(), Vec::new());

@@ -2,11 +2,13 @@
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt::Display;
 use core::ops::Range;
 
 use super::layout::Lines;
 use super::reduce::{Step, Stepped};
+use crate::tree::span_of;
 
 /// The slot of a part that is absent from this variant of its production.
 pub const ABSENT: u8 = u8::MAX;
@@ -26,6 +28,13 @@ pub(crate) struct Entry {
     pub lines: Lines,
     /// The user's state after it.
     pub context: u32,
+}
+
+impl Entry {
+    /// Stands in a frame for a made-up token. No input has its bytes, so reading a real token needs no further test.
+    pub fn standing_in(terminal: u16) -> Self {
+        Self { start: u32::MAX, end: terminal.into(), count: 1, ..Self::default() }
+    }
 }
 
 /// Turns finished productions into values.
@@ -58,21 +67,30 @@ pub struct Frame<'f, 'i> {
     pub(crate) entries: &'f [Entry],
     /// Begins with the index in `entries` of each part.
     pub(crate) slots: &'f [u8],
+    /// With `end`, as a node stores them.
     pub(crate) start: u32,
     pub(crate) end: u32,
+    /// During recovery, the text of a made-up token of each terminal.
+    pub(crate) stand_ins: Option<&'f Vec<&'i str>>,
 }
 
 impl<'i> Frame<'_, 'i> {
     /// Where the first token starts.
     #[inline]
     pub fn start(&self) -> u32 {
-        self.start
+        span_of(self.start, self.end).start
     }
 
     /// Where the last token ends.
     #[inline]
     pub fn end(&self) -> u32 {
-        self.end
+        span_of(self.start, self.end).end
+    }
+
+    /// Whether recovery has changed one of the production's own tokens, or the text between its parts.
+    #[inline]
+    pub fn is_repaired(&self) -> bool {
+        self.start > self.end
     }
 
     /// The length of the whole input.
@@ -84,13 +102,17 @@ impl<'i> Frame<'_, 'i> {
     /// The text from the first token to the last.
     #[inline]
     pub fn whole_text(&self) -> &'i str {
-        &self.input[self.start as usize..self.end as usize]
+        self.input.get(self.start as usize..self.end as usize).unwrap_or_else(|| match self.entries {
+            [only] if only.start == u32::MAX => stand_in(self.stand_ins, only.end as usize),
+            _ => &self.input[self.start() as usize..self.end() as usize],
+        })
     }
 
     /// The text of a part that is present.
     #[inline]
     pub fn text(&self, part: usize) -> &'i str {
-        &self.input[self.range(part)]
+        let range = self.range(part);
+        self.input.get(range.clone()).unwrap_or_else(|| stand_in(self.stand_ins, range.end))
     }
 
     /// How many elements a list has.
@@ -126,7 +148,7 @@ impl<'i> Frame<'_, 'i> {
     pub fn converts<T>(text: &'i str, convert: fn(&Frame<'_, 'i>, usize) -> Result<T, BadValue>) -> bool {
         let end = text.len() as u32;
         let entries = &[Entry { end, ..Entry::default() }];
-        convert(&Frame { input: text, entries, slots: &[0], start: 0, end }, 0).is_ok()
+        convert(&Frame { input: text, entries, slots: &[0], start: 0, end, stand_ins: None }, 0).is_ok()
     }
 
     #[inline]
@@ -134,6 +156,11 @@ impl<'i> Frame<'_, 'i> {
         let entry = &self.entries[usize::from(self.slots[part])];
         entry.start as usize..entry.end as usize
     }
+}
+
+#[cold]
+fn stand_in<'i>(texts: Option<&Vec<&'i str>>, terminal: usize) -> &'i str {
+    texts.expect("a token lies within the input")[terminal]
 }
 
 #[cold]

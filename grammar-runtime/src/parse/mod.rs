@@ -15,6 +15,7 @@ mod limits;
 mod lr;
 mod masks;
 mod options;
+mod recover;
 mod reduce;
 
 use alloc::vec::Vec;

@@ -96,7 +96,8 @@ impl<'i> Parser<'_, 'i> {
         }
         if action != NONE {
             let (entries, slots) = (&self.stack[base..], &language.tables.slots[production.slots()..]);
-            let frame = Frame { input: self.input, entries, slots, start: entry.start, end: entry.end };
+            let frame =
+                Frame { input: self.input, entries, slots, start: entry.start, end: entry.end, stand_ins: None };
             if let Err(bad) = builder.build(action, &frame) {
                 return Err(self.fault.take().unwrap_or(Failure::Value(bad)));
             }

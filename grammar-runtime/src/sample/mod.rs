@@ -47,7 +47,23 @@ const MOST_SPARE_TOKENS: usize = 20;
 /// With a shrunk [`Witness`] if the grammar has such a fault, and also if no sentence parsed.
 #[track_caller]
 pub fn check<T: EntryPoint>() -> Coverage {
-    match Sampler::new::<T>(0).search(3000) {
+    assert_sound(Sampler::new::<T>(0))
+}
+
+/// The same as [`check`], for a grammar that leaves ambiguities to its users: it panics only at one
+/// that they cannot settle with brackets.
+///
+/// # Panics
+///
+/// With a shrunk [`Witness`] if a sentence is lost or has a tree that no brackets select, and also if no sentence parsed.
+#[track_caller]
+pub fn check_resolvable<T: EntryPoint>() -> Coverage {
+    assert_sound(Sampler::new::<T>(0).allow_resolvable())
+}
+
+#[track_caller]
+fn assert_sound(mut sampler: Sampler<'_>) -> Coverage {
+    match sampler.search(3000) {
         Ok(coverage) if coverage.sentences > 0 => coverage,
         Ok(_) => panic!("no sentence could be made up; does an `extern` or typed token need an `#[example(..)]`?"),
         Err(witness) => panic!("{witness}"),
@@ -62,6 +78,8 @@ pub struct Coverage {
     pub sentences: usize,
     /// The productions that the sort leads to but none of those sentences used, as `Sort::Variant`.
     pub unused: Vec<String>,
+    /// With [`Sampler::allow_resolvable`], the first ambiguous sentence, shrunk. `None` if all had one tree.
+    pub resolvable: Option<Witness>,
 }
 
 /// An iterator over random sentences of one sort, each of which parses.
@@ -74,6 +92,7 @@ pub struct Sampler<'t> {
     cutter: Cutter<'t>,
     random: Random,
     max_tokens: usize,
+    allows_resolvable: bool,
     /// The rules that sentences are still to be steered to in this round.
     targets: Vec<usize>,
 }
@@ -91,13 +110,19 @@ impl<'t> Sampler<'t> {
         let (mut random, mut cutter) = (Random(seed), Cutter::new(source.language));
         let texts = Texts::new(source, &mut cutter, &mut random);
         let rules = Rules::new(source, |terminal| !texts.of_terminals[usize::from(terminal)].is_empty());
-        Self { rules, texts, cutter, random, max_tokens: 50, targets: Vec::new() }
+        Self { rules, texts, cutter, random, max_tokens: 50, allows_resolvable: false, targets: Vec::new() }
     }
 
     /// Bounds the tokens in a sentence, at 50 by default. The sort's shortest sentences are always allowed.
     #[must_use]
     pub fn max_tokens(self, max_tokens: usize) -> Self {
         Self { max_tokens: max_tokens.min(NEVER - 1), targets: Vec::new(), ..self }
+    }
+
+    /// Lets [`search`](Self::search) pass an ambiguous sentence if brackets can select each of its trees.
+    #[must_use]
+    pub fn allow_resolvable(self) -> Self {
+        Self { allows_resolvable: true, ..self }
     }
 
     /// Makes up so many sentences, half of them with no regard to the priorities, and parses them.
@@ -107,6 +132,7 @@ impl<'t> Sampler<'t> {
     /// At the first that is ambiguous or lost, after shrinking it.
     pub fn search(&mut self, sentences: usize) -> Result<Coverage, Witness> {
         let (mut parsed, mut used) = (0, BTreeSet::new());
+        let mut resolvable = None;
         for index in 0..sentences {
             let obey = if index % 2 == 0 { Obey::All } else { Obey::Explicit };
             let Some(derivation) = self.derive(obey) else { continue };
@@ -116,6 +142,9 @@ impl<'t> Sampler<'t> {
                     parsed += 1;
                     used.extend(derivation.rules.iter().map(|&rule| self.rules.all[rule].source));
                 }
+                Verdict::Faulty(witness) if self.allows_resolvable && witness.fault == Fault::Ambiguous => {
+                    resolvable = resolvable.or_else(|| Some(self.shrink(words, witness)));
+                }
                 Verdict::Faulty(witness) => return Err(self.shrink(words, witness)),
                 Verdict::Discarded => {}
             }
@@ -124,7 +153,7 @@ impl<'t> Sampler<'t> {
         let missed: BTreeSet<u16> = reachable.map(|rule| rule.source).filter(|id| !used.contains(id)).collect();
         let names = self.rules.source.notes.names.split(' ').zip(0..);
         let unused = names.filter(|(_, id)| missed.contains(id)).map(|(name, _)| name.into()).collect();
-        Ok(Coverage { sentences: parsed, unused })
+        Ok(Coverage { sentences: parsed, unused, resolvable })
     }
 
     fn derive(&mut self, obey: Obey) -> Option<Derivation> {

@@ -10,10 +10,13 @@ use super::chart::{Tokens, has_tree};
 use super::rules::{Bits, Obey};
 use super::spell::{Word, join};
 use crate::tables::format::TerminalFlags;
-use crate::{ErrorKind, ParseError};
+use crate::{ErrorKind, ParseError, Selection};
 
 /// The most sentences that shrinking tries.
 const MOST_TRIES: usize = 5000;
+
+/// The most ambiguities in one sentence that are looked into.
+const MOST_AMBIGUITIES: usize = 16;
 
 /// What is wrong with a sentence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,6 +24,8 @@ const MOST_TRIES: usize = 5000;
 pub enum Fault {
     /// It has more than one tree.
     Ambiguous,
+    /// It has more than one tree, and no brackets can select one of them.
+    Unresolvable,
     /// The productions give it a tree, but priorities, `#[longest]` and `#[shortest]` leave it none.
     Lost,
 }
@@ -41,6 +46,7 @@ impl fmt::Display for Witness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let fault = match self.fault {
             Fault::Ambiguous => "has more than one tree [ambiguous]",
+            Fault::Unresolvable => "has a tree that no brackets can select",
             Fault::Lost => "has no tree that the priorities, `#[longest]` and `#[shortest]` allow [lost_sentence]",
         };
         write!(f, "the sentence {:?} {fault}\n{}", self.text, self.error)
@@ -64,11 +70,36 @@ impl Sampler<'_> {
         let source = self.rules.source;
         let Err(error) = (source.parse)(source.entry, &text) else { return Verdict::Parses(text) };
         let fault = match error.kind() {
+            ErrorKind::Ambiguous if self.allows_resolvable => match self.resolve(&text, &error) {
+                Some(true) => Fault::Ambiguous,
+                Some(false) => Fault::Unresolvable,
+                None => return Verdict::Discarded,
+            },
             ErrorKind::Ambiguous => Fault::Ambiguous,
             ErrorKind::Syntax if seek_lost && self.is_lost(words, &text, &spans) => Fault::Lost,
             _ => return Verdict::Discarded,
         };
         Verdict::Faulty(Witness { fault, text, error })
+    }
+
+    /// Whether brackets can select each reading of each ambiguity in `text`, if that can be found out.
+    fn resolve(&self, text: &str, error: &ParseError) -> Option<bool> {
+        let source = self.rules.source;
+        let (mut text, mut error) = (String::from(text), error.clone());
+        for _ in 0..MOST_AMBIGUITIES {
+            if error.readings().iter().any(|reading| *reading.selection() == Selection::Impossible) {
+                return Some(false);
+            } else if error.readings().iter().any(|reading| reading.text().is_none()) {
+                return None;
+            }
+            // An error is about one ambiguity, and the next shows once that is settled.
+            text.replace_range(error.span(), error.readings().first()?.text()?);
+            match (source.parse)(source.entry, &text) {
+                Err(next) if next.kind() == ErrorKind::Ambiguous => error = next,
+                _ => return Some(true),
+            }
+        }
+        None
     }
 
     /// Whether priorities alone leave no tree, although the explicit restrictions alone leave one.

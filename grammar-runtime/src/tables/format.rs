@@ -63,7 +63,8 @@ pub enum Section {
     /// With layout rules, a [`Corner`](super::layout::Corner) byte for each pair of nonterminals.
     Corners,
     /// For each terminal and then each nonterminal: the `u32` texts of its phrase and of its opening and
-    /// closing bracket, the first symbol of its sort, and 1 if the grammar chose the phrase.
+    /// closing bracket, the first symbol of its sort, and 1 if the grammar chose the phrase. In place of an
+    /// opening bracket a token has the texts that recovery may give it, with a NUL between two.
     Wordings,
     /// The `u32` name of each production as it was written.
     SourceNames,

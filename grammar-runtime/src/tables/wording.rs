@@ -30,6 +30,16 @@ impl<'t> Tables<'t> {
         }
     }
 
+    /// The texts that a made-up token of this terminal may have, the best first.
+    pub(crate) fn stand_ins(&self, terminal: u16) -> core::str::Split<'t, char> {
+        self.wording(terminal).opener.split('\0')
+    }
+
+    /// How many terminals and nonterminals there are.
+    pub(crate) fn symbol_count(&self) -> usize {
+        self.wordings.len()
+    }
+
     /// The wording of what a production makes.
     pub(crate) fn wording_of(&self, production: Production<'_>) -> Wording<'t> {
         self.wording(self.terminal_count as u16 + production.nonterminal())

@@ -78,7 +78,7 @@ impl Arena {
     /// Makes the node of a finished production.
     #[inline]
     pub fn push<T: Tree>(&mut self, value: T, stack: &mut Stack<Node<T>>, frame: &Frame<'_, '_>) {
-        stack.push(Node::in_arena(self, value, frame.start(), frame.end(), (frame.end(), frame.input_len())));
+        stack.push(Node::in_arena(self, value, frame.start, frame.end, (frame.end, frame.input_len())));
     }
 
     /// The same for a production that can begin with an empty node. Such a node was made at the

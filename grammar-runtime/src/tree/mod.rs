@@ -25,6 +25,7 @@ pub use copy::{Copier, copy};
 pub use debug::debug;
 pub use dismantle::Dismantler;
 pub use node::Node;
+pub(crate) use node::{mark_repaired, span_of};
 pub use sort::{Sort, TokenType, Tree};
 pub use view::Parts;
 pub use walk::{NodeRef, Walk};

@@ -23,6 +23,17 @@ struct Slot<T> {
     value: T,
 }
 
+/// The bounds that a repaired node stores for its span. They are reversed, so other nodes pay nothing for the mark.
+pub(crate) fn mark_repaired(start: u32, end: u32) -> (u32, u32) {
+    (end.saturating_add(1), start)
+}
+
+/// The span of a node with these bounds.
+#[inline]
+pub(crate) fn span_of(start: u32, end: u32) -> Range<u32> {
+    if start <= end { start..end } else { end..start - 1 }
+}
+
 /// A `T` with the byte range of the input that it was parsed from.
 ///
 /// A node owns its value as a `Box` does, and derefs to it. `Debug` shows only the value, and
@@ -55,14 +66,24 @@ impl<T: Tree> Node<T> {
     /// If an end of `span` is beyond `u32::MAX`, as no parsed node's is.
     pub fn with_span(value: T, span: Range<usize>) -> Self {
         let narrow = |offset| u32::try_from(offset).expect("a span lies within the first 4 GiB");
-        Self::boxed(value, narrow(span.start), narrow(span.end))
+        Self::boxed(value, narrow(span.start), narrow(span.end.max(span.start)))
     }
 
     /// The bytes from the start of the first token to the end of the last.
     #[inline]
     pub fn span(&self) -> Range<usize> {
         let (start, end) = self.bounds();
+        let Range { start, end } = span_of(start, end);
         start as usize..end as usize
+    }
+
+    /// Whether `recover` made up or replaced one of this node's own tokens, or dropped text between its parts.
+    ///
+    /// A repair inside a child node marks only that child. A made-up token takes no bytes of the span.
+    #[inline]
+    pub fn is_repaired(&self) -> bool {
+        let (start, end) = self.bounds();
+        start > end
     }
 
     /// The value, whose fields can then be moved out in a `match`.

@@ -105,6 +105,7 @@ pub(super) trait ErasedNode<'i>: Send + Sync {
     fn variant(&self) -> Variant;
     fn variant_index(&self) -> usize;
     fn span(&self) -> Range<usize>;
+    fn is_repaired(&self) -> bool;
     fn move_to(&mut self, offset: u32);
     fn view<'t>(&'t self, parts: &mut Parts<'t, 'i>);
     fn children_mut<'t>(&'t mut self, children: &mut Children<'t, 'i>);
@@ -130,6 +131,10 @@ impl<'i, T: Sort<'i>> ErasedNode<'i> for Node<T> {
 
     fn span(&self) -> Range<usize> {
         Node::span(self)
+    }
+
+    fn is_repaired(&self) -> bool {
+        Node::is_repaired(self)
     }
 
     fn move_to(&mut self, offset: u32) {

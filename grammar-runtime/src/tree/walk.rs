@@ -91,6 +91,11 @@ impl<'t, 'i> NodeRef<'t, 'i> {
         self.node.span()
     }
 
+    /// Whether it [is repaired](Node::is_repaired).
+    pub fn is_repaired(&self) -> bool {
+        self.node.is_repaired()
+    }
+
     /// How many nodes lie above it, up to the one where the walk began.
     pub fn depth(&self) -> usize {
         self.depth

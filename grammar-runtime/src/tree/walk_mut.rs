@@ -26,7 +26,7 @@ impl<'t, 'i> Children<'t, 'i> {
 
     /// Adds a node.
     pub fn node<T: Sort<'i>>(&mut self, node: &'t mut Node<T>) {
-        if self.before.is_none_or(|offset| node.bounds().0 < offset) {
+        if self.before.is_none_or(|offset| node.span().start < offset as usize) {
             self.nodes.push(node);
         }
     }

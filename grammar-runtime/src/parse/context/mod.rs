@@ -56,7 +56,8 @@ impl Parser<'_, '_> {
             return Some(now);
         };
         let slots = &self.language.tables.slots[production.slots()..];
-        let frame = Frame { input: self.input, entries: children, slots, start: node.start, end: node.end };
+        let frame =
+            Frame { input: self.input, entries: children, slots, start: node.start, end: node.end, stand_ins: None };
         match hooks.complete(has_rules.then(|| production.source()), &frame, before, now, is_flat) {
             Ok(after) => Some(after),
             Err(fault) => {
@@ -106,6 +107,7 @@ impl Parser<'_, '_> {
                         slots,
                         start: entries[0].start,
                         end: entries[owner.dot - 1].end,
+                        stand_ins: None,
                     };
                     let wanted = self
                         .matcher

@@ -125,6 +125,9 @@ pub(crate) trait Hooks {
 
     /// The same with only the first state.
     fn restarted(&self) -> Box<dyn Hooks>;
+
+    /// The same with all states, for a copy of the stack.
+    fn forked(&self) -> Box<dyn Hooks>;
 }
 
 /// On the flat stack the indices never fall from bottom to top, so the states are a stack as well.
@@ -189,6 +192,10 @@ impl<C: Context> Hooks for States<C> {
 
     fn restarted(&self) -> Box<dyn Hooks> {
         Box::new(Self(self.0[..1].to_vec()))
+    }
+
+    fn forked(&self) -> Box<dyn Hooks> {
+        Box::new(Self(self.0.clone()))
     }
 }
 

@@ -20,7 +20,7 @@ const LONGEST_OPENER: usize = 8;
 const BRACKET_REACH: usize = 100;
 
 /// A string or comment that starts well and then fails to match.
-pub(crate) struct Unfinished {
+struct Unfinished {
     pub opener: Range<usize>,
     /// Its terminal, or `None` for layout.
     pub terminal: Option<u16>,
@@ -73,6 +73,11 @@ impl<'t> Parser<'t, '_> {
         Ok(found.map(|found| found.candidate))
     }
 
+    /// Whether all of `text` is one piece of layout.
+    pub(crate) fn is_layout(&mut self, text: &str) -> Result<bool, Exceeded> {
+        Ok(self.probe(text, 0, None)?.is_some_and(|found| usize::from(found) >= self.language.tables.terminal_count))
+    }
+
     /// Whether a name in place of this keyword would let the parse take the token after it.
     fn is_meant_as_name(&mut self, dead_end: &DeadEnd, found: &Word, expected: &[u16]) -> Result<bool, Exceeded> {
         let tables = &self.language.tables;
@@ -97,7 +102,7 @@ impl<'t> Parser<'t, '_> {
     }
 
     /// The string or comment at the error, or the comment whose opening was taken for a token or two before it.
-    pub(crate) fn unfinished_token(
+    fn unfinished_token(
         &mut self,
         dead_end: &DeadEnd,
         found: &Word,

@@ -15,6 +15,10 @@ use core::ops::Range;
 
 use super::{BadValue, Builder, Exceeded, Failure, Frame, Parser, lr};
 use crate::error::{ErrorKind, Lines, ParseError, quoted};
+use readings::Readings;
+pub(super) use readings::error as fault_error;
+pub(super) use summary::name_of;
+pub(super) use syntax::{DeadEnd, error as syntax_error};
 
 /// How far before the failure the careful stretch begins, in bytes.
 const MARGIN: u32 = 256;
@@ -53,11 +57,20 @@ pub(super) fn explain(parser: &mut Parser<'_, '_>, failure: Failure) -> ParseErr
     }
 }
 
+/// The readings of an `Ambiguous` or a `NonAssociative` span of the parser's input.
+pub(super) fn readings_of(kind: ErrorKind, parser: &mut Parser<'_, '_>, span: Range<u32>) -> Option<Readings> {
+    if kind == ErrorKind::Ambiguous {
+        readings::of_ambiguity(parser, span)
+    } else {
+        readings::of_non_associative(parser, span)
+    }
+}
+
 fn widen(span: Range<u32>) -> Range<usize> {
     span.start as usize..span.end as usize
 }
 
-fn value_error(BadValue(bad): BadValue, lines: &mut Lines<'_>) -> ParseError {
+pub(super) fn value_error(BadValue(bad): BadValue, lines: &mut Lines<'_>) -> ParseError {
     let (span, cause) = *bad;
     // A conversion's error may repeat the text.
     let cause = crate::error::abridged(&cause, 400);
@@ -65,7 +78,7 @@ fn value_error(BadValue(bad): BadValue, lines: &mut Lines<'_>) -> ParseError {
     ParseError::new(ErrorKind::Value, lines, span, message)
 }
 
-fn limit_error(parser: &Parser<'_, '_>, limit: Exceeded, lines: &mut Lines<'_>) -> ParseError {
+pub(super) fn limit_error(parser: &Parser<'_, '_>, limit: Exceeded, lines: &mut Lines<'_>) -> ParseError {
     let limits = parser.limits;
     let message = match limit {
         Exceeded::Input => {

@@ -66,6 +66,7 @@ impl<'t> Parser<'t, '_> {
         let mut fork = self.restarted(input);
         fork.stack.clone_from(&self.stack);
         fork.wide_masks = self.wide_masks.clone();
+        fork.matcher.hooks = self.matcher.hooks.as_ref().map(|hooks| hooks.forked());
         fork.layout = self.layout.fork();
         fork.start_graph();
         fork

@@ -95,6 +95,7 @@ pub(crate) struct Graph {
     pub(super) replay: Vec<(TreeId, bool)>,
     pub choices: Vec<(Token, NodeId)>,
     pub matches: Vec<Match>,
+    pub steering: super::Steering,
     /// The furthest offset at which readings found no token, and their nodes.
     pub dead_end: (u32, Vec<NodeId>),
 }

@@ -13,6 +13,7 @@ mod unfold;
 pub(crate) use graph::{Graph, NodeId, TreeId};
 pub(crate) use phase::Takes;
 pub use readings::{Derivation, DerivationStep};
+pub(crate) use steer::{Mark, Steering};
 pub(crate) use unfold::{Forest, Piece, Turn};
 
 use super::frame::Entry;
@@ -122,8 +123,10 @@ impl<'i> Parser<'_, 'i> {
             let mut entry = Entry { start: token.start, end: token.end, count: 1, ..Entry::default() };
             // While an error is explained, every step is tried, so that the rule which stops it is seen.
             let is_judged = self.language.tables.has_layout() && {
-                entry.lines = self.lines_of_token(self.place(choices[0].1).1, token.start)?;
-                entry.lines.first != 0 || self.layout.evidence.is_some()
+                let Steering { skipped_to, column } = self.graph.steering;
+                entry.lines = self.lines_of_token(self.place(choices[0].1).1.max(skipped_to), token.start)?;
+                entry.lines.first = column.unwrap_or(entry.lines.first);
+                entry.lines.first != 0 || column.is_some() || self.layout.evidence.is_some()
             };
             self.begin_phase();
             choices.retain(|&(chosen, node)| {

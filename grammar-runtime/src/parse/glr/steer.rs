@@ -4,14 +4,27 @@
 
 use alloc::vec::Vec;
 
+use super::super::frame::Entry;
 use super::super::{Exceeded, Parser};
 use super::Takes;
 use super::graph::{Node, NodeId};
 use crate::scan::Token;
 
+/// What recovery makes the next step believe of the text.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Steering {
+    /// The text before this offset is not scanned.
+    pub skipped_to: u32,
+    /// The column in which the token starts a line, or 0 if it starts none.
+    pub column: Option<u16>,
+}
+
 /// The graph between two steps.
 #[derive(Clone)]
 pub(crate) struct Mark {
+    /// The end of the last token that the hindmost readings took.
+    pub position: u32,
+    pub has_one_stack: bool,
     pub nodes: usize,
     edges: usize,
     trees: usize,
@@ -29,6 +42,8 @@ impl Parser<'_, '_> {
             heads.push((head, graph.nodes.get(head.0 as usize).copied()));
         }
         Mark {
+            position: self.least_position().unwrap_or(0),
+            has_one_stack: self.has_one_stack(),
             nodes: graph.nodes.len(),
             edges: graph.edges.len(),
             trees: graph.trees.len(),
@@ -64,6 +79,39 @@ impl Parser<'_, '_> {
         let Some(position) = self.least_position() else { return Ok(false) };
         self.advance(position, carefully)?;
         Ok(true)
+    }
+
+    /// Whether some reading has taken the whole input.
+    pub(crate) fn has_accepted(&self) -> bool {
+        self.graph.root.is_some()
+    }
+
+    /// A node's state, and the offset from which its next token is scanned.
+    #[inline]
+    pub(crate) fn scanning_place(&self, node: NodeId) -> (u32, u32) {
+        let (state, position) = self.place(node);
+        (state, position.max(self.graph.steering.skipped_to))
+    }
+
+    pub(crate) fn first_head(&self) -> Option<NodeId> {
+        self.graph.heads.first().copied()
+    }
+
+    /// A hash of the oldest stack of each head, down to the nodes that were there at `base`.
+    pub(crate) fn hash_stacks(&self, base: &Mark) -> u64 {
+        let mix = |hash: u64, word: u64| (hash.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let mut all = 0_u64;
+        for &head in &self.graph.heads {
+            let (mut hash, mut node) = (mix(1, self.place(head).1.into()), head);
+            while let Some((entry, below)) =
+                self.pop_entry(node).filter(|_| node.as_flat().is_none() && node.index() >= base.nodes)
+            {
+                hash = mix(mix(mix(hash, self.place(node).0.into()), entry.mask), entry.lines.first.into());
+                node = below;
+            }
+            all = all.wrapping_add(mix(hash, node.0.into()));
+        }
+        all
     }
 
     /// Makes these the only readings.
@@ -117,11 +165,15 @@ impl Parser<'_, '_> {
 
     /// The bytes of the symbol on top of the oldest stack that ends in `node`, and the node under it.
     pub(crate) fn pop(&self, node: NodeId) -> Option<(core::ops::Range<usize>, NodeId)> {
+        self.pop_entry(node).map(|(entry, below)| (entry.start as usize..entry.end as usize, below))
+    }
+
+    /// The same with the symbol's entry.
+    pub(crate) fn pop_entry(&self, node: NodeId) -> Option<(Entry, NodeId)> {
         let mut edge = self.first_edge(node);
         while let Some(older) = self.next_edge(edge) {
             edge = older;
         }
-        let entry = self.entry_of(edge.tree);
-        (node != NodeId::flat(0)).then_some((entry.start as usize..entry.end as usize, edge.target))
+        (node != NodeId::flat(0)).then_some((self.entry_of(edge.tree), edge.target))
     }
 }

@@ -45,7 +45,7 @@ impl Parser<'_, '_> {
 
     /// The column of a node's first token.
     #[inline]
-    pub(super) fn column(&mut self, entry: &Entry) -> u32 {
+    pub(in crate::parse) fn column(&mut self, entry: &Entry) -> u32 {
         if entry.lines.first != 0 { entry.lines.first.into() } else { self.column_at(entry.start) }
     }
 

@@ -1,0 +1,243 @@
+//! Goes on after errors.
+//!
+//! The whole parse runs on the GLR graph, where steps can be taken back, and builds values only for
+//! what lies well behind it. At an error, [`search`] tries repairs through the parser's own steps, so
+//! priorities, layout rules and the choice of tokens hold for repaired text as for any other. The
+//! input itself never changes: a made-up token is one with no bytes.
+
+mod build;
+mod closing;
+mod repair;
+mod search;
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::diagnose::{self, DeadEnd};
+use super::glr::Mark;
+use super::{Builder, Exceeded, Failure, Language, Parser, Setup};
+use crate::error::{ErrorKind, Lines, ParseError, apply};
+use crate::tables::format::TerminalFlags;
+use build::Slot;
+use closing::Distances;
+
+/// How many tokens before an error stay open to repair.
+const LOOK_BACK: usize = 48;
+/// How many tokens the graph takes before their values are built.
+const STRETCH: usize = 512;
+/// An error that comes sooner than this many tokens after a repair is taken to be the same error.
+const FEWEST_BETWEEN: usize = 2;
+/// How many ambiguities get their readings, each of which takes a few passes over the text.
+const MOST_EXPLAINED: usize = 8;
+
+/// One parse that goes on after errors.
+struct Recovery<'r, 't, 'i> {
+    parser: Parser<'t, 'i>,
+    lines: Lines<'i>,
+    /// The graph before each step since the last repair, or since values were last built.
+    marks: Vec<Mark>,
+    /// The text that a made-up token of each terminal has. It is empty if there is none.
+    stand_ins: Vec<&'i str>,
+    /// `None` once a value could not be built.
+    builder: Option<&'r mut dyn Builder<'i>>,
+    /// What is known of each entry of the flat stack.
+    slots: Vec<Slot>,
+    /// The offsets before which text was dropped or moved, until the token after each is on the flat stack.
+    gaps: Vec<u32>,
+    distances: Distances,
+    /// The steps that searches have taken so far.
+    searched: usize,
+    /// Where the last repair left off.
+    resumed_at: Option<u32>,
+    errors: Vec<ParseError>,
+    /// The `Value` errors, which come to light later than the syntax errors around them.
+    bad_values: Vec<ParseError>,
+    faults: Vec<(ErrorKind, Range<u32>)>,
+}
+
+impl<'t> Language<'t> {
+    /// Goes through an input that `parse` has refused with `first`, and returns whether `builder` got a
+    /// whole tree, and all errors. `converts` tells whether a text is a value of a terminal's type.
+    pub fn recover<'i>(
+        &self,
+        entry: usize,
+        input: &'i str,
+        first: ParseError,
+        builder: &mut dyn Builder<'i>,
+        setup: Setup,
+        converts: fn(u16, &str) -> bool,
+    ) -> (bool, Vec<ParseError>)
+    where
+        't: 'i,
+    {
+        if first.kind() == ErrorKind::Limit {
+            return (false, alloc::vec![first]);
+        }
+        let mut stand_ins = Vec::new();
+        for terminal in self.tables.terminals() {
+            let record = self.tables.terminal(terminal);
+            stand_ins.push(match record.flags().contains(TerminalFlags::LITERAL) {
+                true => self.tables.text(record.name()),
+                false => {
+                    self.tables.stand_ins(terminal).find(|it| !it.is_empty() && converts(terminal, it)).unwrap_or("")
+                }
+            });
+        }
+        let mut recovery = Recovery {
+            parser: Parser::with_setup(self, entry, input, setup),
+            lines: Lines::new(input),
+            marks: Vec::new(),
+            stand_ins,
+            builder: Some(builder),
+            slots: alloc::vec![Slot::NODE],
+            gaps: Vec::new(),
+            distances: Distances::default(),
+            searched: 0,
+            resumed_at: None,
+            errors: Vec::new(),
+            bad_values: Vec::new(),
+            faults: Vec::new(),
+        };
+        let outcome = recovery.run();
+        let has_tree = matches!(outcome, Ok(true)) && recovery.builder.is_some();
+        let mut errors = recovery.all_errors();
+        if let Err(limit) = outcome {
+            errors.push(diagnose::limit_error(&recovery.parser, limit, &mut recovery.lines));
+        } else if errors.is_empty() {
+            errors.push(first);
+        }
+        (has_tree, errors)
+    }
+}
+
+impl Recovery<'_, '_, '_> {
+    /// Parses to the end, and tells whether it got there.
+    fn run(&mut self) -> Result<bool, Exceeded> {
+        self.parser.start_graph();
+        let mut stretch = STRETCH;
+        loop {
+            self.marks.push(self.parser.mark());
+            self.parser.step(false)?;
+            if self.parser.least_position().is_none() {
+                if self.parser.has_accepted() {
+                    return self.build_values();
+                } else if !self.get_past_error()? {
+                    return Ok(false);
+                }
+                stretch = STRETCH;
+            } else if self.marks.len() >= stretch {
+                stretch += STRETCH;
+                let old = self.marks.len() - STRETCH / 2..self.marks.len() - LOOK_BACK;
+                if let Some(index) = old.rev().find(|&index| self.marks[index].has_one_stack) {
+                    self.back_to(index);
+                    if self.build_values()? {
+                        self.marks.clear();
+                        stretch = STRETCH;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Goes back to before the step that a mark was made for, and forgets that mark and all later ones.
+    fn back_to(&mut self, index: usize) {
+        self.parser.rewind(&self.marks[index]);
+        self.marks.truncate(index);
+    }
+
+    /// Takes the last steps again with every token tried first, which finds the exact place of the error.
+    fn find_dead_end(&mut self) -> Result<DeadEnd, Exceeded> {
+        self.back_to(self.marks.len().saturating_sub(LOOK_BACK));
+        self.parser.layout.evidence = Some(Default::default());
+        self.parser.refusal = None;
+        while self.parser.least_position().is_some() {
+            self.marks.push(self.parser.mark());
+            self.parser.step(true)?;
+        }
+        let mut dead_end = self.parser.dead_end();
+        let last_end = self.marks[self.marks.len() - 1].position as usize;
+        if dead_end.nodes.is_empty() {
+            (dead_end.at, dead_end.last_end) = (self.parser.word_at(last_end, true)?.span.start, last_end);
+        }
+        Ok(dead_end)
+    }
+
+    /// Reports and repairs the error at which the last reading has ended, and tells whether that worked.
+    fn get_past_error(&mut self) -> Result<bool, Exceeded> {
+        let dead_end = self.find_dead_end()?;
+        let error = diagnose::syntax_error(&mut self.parser, &dead_end, &mut self.lines)?;
+        self.parser.layout.evidence = None;
+        let repair = self.search(&error)?;
+        let follows_repair = self.resumed_at == Some(self.marks[0].position) && self.marks.len() < FEWEST_BETWEEN;
+        if !follows_repair {
+            self.errors.push(error);
+        }
+        let Some(repair) = repair else { return Ok(false) };
+
+        let last = self.errors.len() - 1;
+        let edit = self.edit_for(&repair, self.errors[last].span().start)?;
+        self.errors[last].0.repair.push(edit);
+        if repair.insertions.is_empty() {
+            self.gaps.push(repair.dropped.end);
+        }
+        self.parser.rewind(&self.marks[repair.mark]);
+        self.apply(&repair)?;
+        self.marks.clear();
+        self.resumed_at = self.parser.least_position();
+        if self.resumed_at.is_some_and(|at| (at as usize) < self.parser.input.len()) {
+            self.build_values()?;
+        }
+        Ok(true)
+    }
+
+    /// The errors of all kinds, in the order of the text.
+    fn all_errors(&mut self) -> Vec<ParseError> {
+        let errors = merged(core::mem::take(&mut self.errors), core::mem::take(&mut self.bad_values));
+        let mut edits = errors.iter().flat_map(ParseError::repair).peekable();
+        let repaired = if self.faults.is_empty() { Default::default() } else { apply(self.parser.input, &errors) };
+        let (mut faults, mut growth, mut last_end) = (Vec::new(), 0_usize, 0);
+        for (kind, span) in core::mem::take(&mut self.faults) {
+            let span = span.start as usize..span.end as usize;
+            while let Some(edit) = edits.next_if(|edit| edit.span.end < span.start) {
+                growth = growth.wrapping_add(edit.text.len()).wrapping_sub(edit.span.len());
+            }
+            // A fault around another, or around a repair, says nothing new about the user's text.
+            if span.start < last_end || edits.peek().is_some_and(|edit| edit.span.start <= span.end) {
+                continue;
+            }
+            let mut readings = None;
+            if faults.len() < MOST_EXPLAINED && u32::try_from(repaired.len()).is_ok() {
+                let base = &mut self.parser.restarted(&repaired);
+                let moved = span.start.wrapping_add(growth) as u32..span.end.wrapping_add(growth) as u32;
+                readings = diagnose::readings_of(kind, base, moved).and_then(|mut readings| {
+                    let text = &repaired[readings.span.clone()];
+                    readings.span = readings.span.start.wrapping_sub(growth)..readings.span.end.wrapping_sub(growth);
+                    (self.parser.input.get(readings.span.clone()) == Some(text)).then_some(readings)
+                });
+            }
+            let error = diagnose::fault_error(kind, span.clone(), readings, &mut self.lines);
+            last_end = span.end.max(error.span().end);
+            faults.push(error);
+        }
+        merged(errors, faults)
+    }
+
+    fn note_fault(&mut self) {
+        match self.parser.fault.take() {
+            Some(Failure::NonAssociative(span)) => self.faults.push((ErrorKind::NonAssociative, span)),
+            Some(Failure::Ambiguous(span)) => self.faults.push((ErrorKind::Ambiguous, span)),
+            _ => {}
+        }
+    }
+}
+
+/// Joins two lists that are each in the order of the text.
+fn merged(mut first: Vec<ParseError>, mut second: Vec<ParseError>) -> Vec<ParseError> {
+    let mut all = Vec::new();
+    let start = |list: &[ParseError]| list.last().map(|error| error.span().start);
+    while let Some(error) = if start(&first) > start(&second) { first.pop() } else { second.pop() } {
+        all.push(error);
+    }
+    all.reverse();
+    all
+}

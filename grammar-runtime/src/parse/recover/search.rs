@@ -1,0 +1,505 @@
+//! Finds the repair for one error.
+//!
+//! Like Burke and Fisher's, the search tries small changes at and before the error, and ranks them by how
+//! far the parse then goes. Those that are still alive race on, until one is left. Only if none gets a few
+//! tokens further does it try larger changes, and at last it skips text and closes what is open.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::super::Exceeded;
+use super::repair::{Insertion, Repair};
+use super::{LOOK_BACK, Recovery};
+use crate::error::{NoteKind, ParseError};
+use crate::tables::format::TerminalFlags;
+
+/// A repair works if the parse then takes this many tokens from the error on.
+const ENOUGH_TOKENS: usize = 3;
+/// How many tokens after the error every repair is followed for.
+const FIRST_HEAT: usize = 16;
+/// A repair after which this many bytes parse needs no rival.
+const FAR: u32 = 2000;
+/// How many repairs race on.
+const MOST_RIVALS: usize = 16;
+/// How many places are tried first: that of the error, and those of the tokens before it.
+const NEAR: usize = 3;
+/// The most tokens that a small change inserts, and the most that it deletes.
+const MOST_CHANGED: usize = 3;
+/// How many tokens skipping looks at in one go, and the most that it inserts before them.
+const BATCH: usize = 12;
+
+/// Searches take these steps in all, and so many more for each byte before the error.
+const STEPS: (usize, usize) = (4_000_000, 100);
+/// The least and the most that one error gets of them.
+const STEPS_PER_ERROR: (usize, usize) = (2_000, 1_000_000);
+
+mod cost {
+    pub const COLUMN: usize = 8;
+    pub const SEPARATOR: usize = 9;
+    pub const SIGN: usize = 10;
+    pub const DELETION: usize = 11;
+    pub const TOKEN: usize = 12;
+    pub const WORD: usize = 13;
+    /// Added to the cost of the token that replaces another.
+    pub const REPLACEMENT: usize = 5;
+    /// For each token between the repair and the error.
+    pub const DISTANCE: usize = 2;
+}
+
+/// A repair, and how the parse went after it.
+struct Trial {
+    repair: Repair,
+    /// The end of the last token taken, or `u32::MAX` if that was the end of the input.
+    reach: u32,
+    /// How many real tokens it took from the error on.
+    tokens: usize,
+    /// If it is still alive, a hash of its stacks.
+    stacks: Option<u64>,
+}
+
+impl Trial {
+    fn works(&self) -> bool {
+        self.tokens >= ENOUGH_TOKENS || self.reach == u32::MAX
+    }
+
+    fn rank(&self) -> (bool, u32, usize) {
+        let is_alive = self.stacks.is_some();
+        (is_alive, if is_alive { 0 } else { self.reach }, usize::MAX - self.repair.cost)
+    }
+}
+
+/// The place before one token.
+struct Site {
+    mark: usize,
+    /// The end of the token before.
+    position: u32,
+    token: Range<u32>,
+    /// The column in which the token starts a line, or 0.
+    column: u16,
+    cost: usize,
+}
+
+struct Search<'s, 'r, 't, 'i> {
+    recovery: &'s mut Recovery<'r, 't, 'i>,
+    /// The index of the last mark, which is just before the error.
+    last: usize,
+    /// The index of the first mark that a repair may start from.
+    first: usize,
+    /// The parser's graph is that of this mark or grew from it, so later marks have to be made again.
+    valid: usize,
+    /// The offset to which repairs are followed.
+    horizon: u32,
+    /// The search is over when the parser has no more steps left than this.
+    floor: usize,
+    /// The best first. Of those that are not alive, only the best is kept.
+    trials: Vec<Trial>,
+}
+
+impl Recovery<'_, '_, '_> {
+    /// The best repair, if there is any. Afterwards the marks up to the repair's own hold.
+    pub(super) fn search(&mut self, error: &ParseError) -> Result<Option<Repair>, Exceeded> {
+        let last = self.marks.len() - 1;
+        let saved = (STEPS.0 + STEPS.1 * self.marks[last].position as usize).saturating_sub(self.searched);
+        // The search keeps its own count, so that it cannot use up the steps of the parse.
+        let left = self.parser.budget.left();
+        let floor = left.saturating_sub((saved / 4).clamp(STEPS_PER_ERROR.0, STEPS_PER_ERROR.1));
+        let first = last.saturating_sub(LOOK_BACK - 1);
+        let mut search = Search { recovery: self, last, first, valid: last, horizon: 0, floor, trials: Vec::new() };
+        let repair = search.run(error)?;
+        if let Some(repair) = &repair {
+            search.go_to(repair.mark)?;
+        }
+        self.searched += left - self.parser.budget.left();
+        self.parser.budget.allow(left);
+        Ok(repair)
+    }
+
+    pub(super) fn insertion_cost(&self, terminal: u16) -> usize {
+        let text = self.stand_ins[usize::from(terminal)];
+        match text {
+            _ if !self.parser.language.tables.terminal(terminal).flags().contains(TerminalFlags::LITERAL) => {
+                cost::TOKEN
+            }
+            "," | ";" | ")" | "]" | "}" => cost::SEPARATOR,
+            _ if text.starts_with(char::is_alphabetic) => cost::WORD,
+            _ => cost::SIGN,
+        }
+    }
+}
+
+impl Search<'_, '_, '_, '_> {
+    fn run(&mut self, error: &ParseError) -> Result<Option<Repair>, Exceeded> {
+        let end = self.recovery.parser.input.len() as u32;
+        let here = self.site(self.last)?;
+        let note = error.notes().first().map(|note| (note.kind(), note.span().start as u32));
+        // A text that is cut off is closed, and not bent until it happens to fit.
+        let cut_at = match note {
+            Some((NoteKind::UnclosedComment, start)) => Some(start),
+            _ => here.token.is_empty().then_some(end),
+        };
+        if let Some(start) = cut_at
+            && let Some(repair) = self.close_at(self.mark_before(start), start)?
+        {
+            return Ok(Some(repair));
+        }
+
+        let mut words = Vec::new();
+        self.horizon = here.position;
+        while words.len() < FIRST_HEAT {
+            self.horizon = self.word_at(self.horizon)?.end;
+            words.push(self.horizon);
+        }
+        let first_horizon = if self.horizon == end { u32::MAX } else { self.horizon };
+        self.horizon = first_horizon;
+        if let Some((NoteKind::UnclosedToken | NoteKind::MalformedToken, start)) = note {
+            self.try_whole_tokens(self.mark_before(start))?;
+        }
+        let near = self.first.max(self.last.saturating_sub(NEAR - 1));
+        for mark in (near..=self.last).rev() {
+            self.try_single_changes(mark)?;
+        }
+        self.race()?;
+
+        if self.trials.first().is_none_or(|best| best.stacks.is_none()) {
+            // The mistake may lie further back: a missing bracket shows only where its partner comes.
+            let near_best = self.trials.pop();
+            self.horizon = first_horizon;
+            for mark in (self.first..near).rev() {
+                self.try_single_changes(mark)?;
+            }
+            self.race()?;
+            self.trials.retain(|far| far.works());
+            near_best.into_iter().for_each(|trial| self.keep(trial));
+        }
+        if !self.has_working_repair() {
+            self.horizon = first_horizon;
+            self.try_several_changes(&here, &words)?;
+            self.race()?;
+        }
+        if !self.has_working_repair() {
+            return self.skip(&here);
+        }
+        Ok(Some(self.trials.swap_remove(0).repair))
+    }
+
+    fn has_working_repair(&self) -> bool {
+        self.trials.first().is_some_and(Trial::works)
+    }
+
+    fn is_spent(&self) -> bool {
+        self.recovery.parser.budget.left() <= self.floor
+    }
+
+    fn mark_before(&self, offset: u32) -> usize {
+        let marks = &self.recovery.marks;
+        (self.first..=self.last).rev().find(|&index| marks[index].position <= offset).unwrap_or(self.last)
+    }
+
+    fn word_at(&mut self, offset: u32) -> Result<Range<u32>, Exceeded> {
+        let span = self.recovery.parser.word_at(offset as usize, true)?.span;
+        Ok(span.start as u32..span.end as u32)
+    }
+
+    /// Puts the parser at a mark.
+    fn go_to(&mut self, mark: usize) -> Result<(), Exceeded> {
+        let Recovery { parser, marks, .. } = &mut *self.recovery;
+        parser.rewind(&marks[mark.min(self.valid)]);
+        for next in self.valid + 1..=mark {
+            parser.step(false)?;
+            // Without care a step keeps some readings that die at the next, so the marks differ from the first ones.
+            marks[next] = parser.mark();
+        }
+        self.valid = mark;
+        Ok(())
+    }
+
+    fn site(&mut self, mark: usize) -> Result<Site, Exceeded> {
+        let position = self.recovery.marks[mark].position;
+        let mut token = self.word_at(position)?;
+        // Where the parse has taken the token, it knows better how long that is.
+        if let Some(next) = self.recovery.marks.get(mark + 1).filter(|next| next.position > token.start) {
+            token.end = next.position;
+        }
+        let column = self.recovery.column_of(position, token.start)?;
+        Ok(Site { mark, position, token, column, cost: cost::DISTANCE * (self.last - mark) })
+    }
+
+    /// Tries to delete the token after a mark, to move it, to insert one before it, and to replace it.
+    fn try_single_changes(&mut self, mark: usize) -> Result<(), Exceeded> {
+        if self.is_spent() {
+            return Ok(());
+        }
+        let site = self.site(mark)?;
+        let Site { position, ref token, column, .. } = site;
+        self.try_change(&site, &[], token.end)?;
+        // A token of another context may take far more text than this one was meant to.
+        let text = &self.recovery.parser.input[token.start as usize..token.end as usize];
+        if mark == self.last && text.starts_with(|first: char| first.is_ascii_punctuation()) && text.len() > 1 {
+            self.try_change(&site, &[], token.start + 1)?;
+        }
+
+        self.go_to(mark)?;
+        let columns = self.recovery.open_columns(column);
+        let terminals = self.recovery.insertable()?;
+        for (rank, &other) in columns.iter().chain(columns.first().map(|_| &0)).enumerate() {
+            if other != column && !token.is_empty() {
+                let cost =
+                    site.cost + cost::COLUMN + if column == 0 || other == 0 { cost::COLUMN } else { rank.min(2) };
+                let dropped = if other == 0 { position..position } else { token.start..token.start };
+                self.try_repair(Repair { mark, insertions: Vec::new(), dropped, column: Some(other), cost })?;
+            }
+        }
+        for &terminal in &terminals {
+            self.try_change(&site, &[terminal], position)?;
+            // At the start of a line, the missing token may have been the first of that line.
+            let nearest = columns.first().copied().filter(|&nearest| nearest != column);
+            for column in [Some(column), nearest].into_iter().flatten().filter(|_| column > 0) {
+                let cost = site.cost + self.recovery.insertion_cost(terminal) + 1;
+                let (insertions, dropped) = (vec![Insertion { terminal, column }], token.start..token.start);
+                self.try_repair(Repair { mark, insertions, dropped, column: None, cost })?;
+            }
+        }
+        for &terminal in &terminals {
+            self.try_change(&site, &[terminal], token.end)?;
+        }
+        Ok(())
+    }
+
+    /// Tries a token in place of a string that has no end on its line, or has a character that it cannot have.
+    fn try_whole_tokens(&mut self, mark: usize) -> Result<(), Exceeded> {
+        const LONGEST: usize = 10_000;
+        let site = self.site(mark)?;
+        let rest = &self.recovery.parser.input.as_bytes()[site.token.start as usize..];
+        let line = &rest[..rest.iter().take(LONGEST).position(|byte| b"\r\n".contains(byte)).unwrap_or(rest.len())];
+        let mut ends = Vec::new();
+        for end in 2..=line.len().min(LONGEST) {
+            let is_quote = line[end - 1] == line[0] && line[0].is_ascii() && ends.len() < MOST_CHANGED;
+            // What follows a string at the end of its line is punctuation.
+            let is_near_end = line.len() - end <= MOST_CHANGED && line[end..].iter().all(u8::is_ascii_punctuation);
+            ends.extend((is_quote || is_near_end).then_some(site.token.start + end as u32));
+        }
+        self.go_to(mark)?;
+        for terminal in self.recovery.insertable()? {
+            let is_alike = self.recovery.stand_ins[usize::from(terminal)].as_bytes().first() == line.first();
+            for &end in ends.iter().filter(|_| is_alike) {
+                let insertions = vec![Insertion { terminal, column: site.column }];
+                self.try_repair(Repair { mark, insertions, dropped: site.token.start..end, column: None, cost: 0 })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries ever more insertions, each with a few deletions after it. `words` are the ends of the next tokens.
+    fn try_several_changes(&mut self, site: &Site, words: &[u32]) -> Result<(), Exceeded> {
+        let mut sequences: Vec<Vec<u16>> = vec![Vec::new()];
+        let mut seen = Vec::new();
+        for length in 0..=MOST_CHANGED {
+            for sequence in &sequences {
+                for (deleted, &end) in [site.position].iter().chain(&words[..MOST_CHANGED]).enumerate() {
+                    if length > 1 || deleted > 1 {
+                        let mut repair = self.change(site, sequence, end)?;
+                        repair.cost += cost::DELETION * deleted.saturating_sub(1);
+                        self.try_repair(repair)?;
+                    }
+                }
+            }
+            if (length > 1 && self.has_working_repair()) || length == MOST_CHANGED {
+                break;
+            }
+            for sequence in core::mem::take(&mut sequences) {
+                if self.is_spent() {
+                    return Ok(());
+                }
+                self.go_to(site.mark)?;
+                for &terminal in &sequence {
+                    self.recovery.insert(Insertion { terminal, column: 0 }, site.position)?;
+                }
+                let terminals = self.recovery.insertable()?;
+                let mark = self.recovery.parser.mark();
+                for terminal in terminals {
+                    self.recovery.parser.rewind(&mark);
+                    if self.recovery.insert(Insertion { terminal, column: 0 }, site.position)? {
+                        // One of the tokens that lead to the same stacks stands for them all.
+                        self.recovery.parser.settle()?;
+                        let stacks = self.stacks();
+                        if !seen.contains(&stacks) {
+                            seen.push(stacks);
+                            sequences.push([&sequence[..], &[terminal]].concat());
+                        }
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Skips to where the parse can go on, perhaps after closing some of what is open.
+    fn skip(&mut self, site: &Site) -> Result<Option<Repair>, Exceeded> {
+        let partial = self.trials.pop().filter(|trial| trial.tokens > 0);
+        self.go_to(site.mark)?;
+        let closers = self.recovery.closing_tokens(site.token.start, BATCH)?.0;
+        let mut end = site.position;
+        loop {
+            let mut ends = Vec::new();
+            let mut next = self.word_at(end)?;
+            while ends.len() < BATCH && !next.is_empty() {
+                ends.push(end);
+                end = next.end;
+                next = self.word_at(end)?;
+            }
+            self.go_to(site.mark)?;
+            let mut found = Vec::new();
+            for count in 0..=closers.len() {
+                let mark = self.recovery.parser.mark();
+                for (deleted, &end) in ends.iter().enumerate() {
+                    let (insertions, dropped) =
+                        (closers[..count].to_vec(), site.token.start..end.max(site.token.start));
+                    let cost = cost::DELETION * deleted + cost::REPLACEMENT * count;
+                    let dropped = if dropped.is_empty() { site.position..site.position } else { dropped };
+                    let repair = Repair { mark: site.mark, insertions, dropped, column: None, cost };
+                    // The insertions are done already, unless they are to lie elsewhere.
+                    if repair.dropped.is_empty() || self.recovery.resume(&repair)? {
+                        found.push(repair);
+                    }
+                    self.recovery.parser.rewind(&mark);
+                }
+                let Some(&closer) = closers.get(count) else { break };
+                self.recovery.insert(closer, site.token.start)?;
+            }
+            self.horizon = next.end;
+            for _ in 0..ENOUGH_TOKENS {
+                self.horizon = self.word_at(self.horizon)?.end;
+            }
+            for repair in found {
+                let trial = self.follow(repair)?;
+                trial.into_iter().filter(Trial::works).for_each(|trial| self.keep(trial));
+            }
+            self.race()?;
+            if !self.trials.is_empty() {
+                return Ok(Some(self.trials.swap_remove(0).repair));
+            } else if let Some(trial) = partial {
+                // Errors follow each other closely here, and each is better repaired than skipped.
+                return Ok(Some(trial.repair));
+            } else if next.is_empty() {
+                break;
+            }
+        }
+        // A token that cannot be made up is needed no longer once what asks for it is dropped as well.
+        for mark in (self.first..=self.last).rev() {
+            let start = self.site(mark)?.token.start;
+            if let Some(repair) = self.close_at(mark, start)? {
+                return Ok(Some(repair));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The repair that drops all text from `start` on, and closes what is open at a mark.
+    fn close_at(&mut self, mark: usize, start: u32) -> Result<Option<Repair>, Exceeded> {
+        let (position, end) = (self.recovery.marks[mark].position, self.recovery.parser.input.len() as u32);
+        let dropped = if start == end { position..position } else { start.max(position)..end };
+        self.go_to(mark)?;
+        let (insertions, is_whole) = self.recovery.closing_tokens(dropped.start, usize::MAX)?;
+        let repair = Repair { mark, insertions, dropped, column: None, cost: 0 };
+        self.horizon = u32::MAX;
+        let trial = if is_whole { self.follow(repair)? } else { None };
+        Ok(trial.filter(|trial| trial.reach == u32::MAX).map(|trial| trial.repair))
+    }
+
+    /// The repair that puts `terminals` in place of the text from a site to `end`.
+    fn change(&mut self, site: &Site, terminals: &[u16], end: u32) -> Result<Repair, Exceeded> {
+        let drops = end > site.token.start;
+        let dropped = if drops { site.token.start..end } else { site.position..site.position };
+        let mut repair = Repair { mark: site.mark, insertions: Vec::new(), dropped, column: None, cost: site.cost };
+        // Whatever comes first in place of a line's first token starts that line.
+        let mut column = if drops { site.column } else { 0 };
+        for &terminal in terminals {
+            repair.insertions.push(Insertion { terminal, column: core::mem::take(&mut column) });
+            repair.cost += self.recovery.insertion_cost(terminal);
+        }
+        if column > 0 {
+            let next = self.word_at(end)?;
+            repair.column = (!next.is_empty() && self.recovery.column_of(end, next.start)? == 0).then_some(column);
+        }
+        if drops {
+            repair.cost += if terminals.is_empty() { cost::DELETION } else { cost::REPLACEMENT };
+        }
+        Ok(repair)
+    }
+
+    fn try_change(&mut self, site: &Site, terminals: &[u16], end: u32) -> Result<(), Exceeded> {
+        let repair = self.change(site, terminals, end)?;
+        self.try_repair(repair)
+    }
+
+    fn try_repair(&mut self, repair: Repair) -> Result<(), Exceeded> {
+        if !self.is_spent()
+            && let Some(trial) = self.follow(repair)?
+        {
+            self.keep(trial);
+        }
+        Ok(())
+    }
+
+    /// Does a repair and parses on to the horizon, unless that does not even get past the error.
+    fn follow(&mut self, repair: Repair) -> Result<Option<Trial>, Exceeded> {
+        let error_at = self.recovery.marks[self.last].position.max(repair.dropped.end);
+        self.go_to(repair.mark)?;
+        let mut trial = Trial { repair, reach: 0, tokens: 0, stacks: None };
+        if !self.recovery.apply(&trial.repair)? {
+            return Ok(None);
+        }
+        let parser = &mut self.recovery.parser;
+        while let Some(position) = parser.least_position() {
+            // Scanning counts no steps of its own, and every trial may pass the same long comment.
+            parser.budget.spend(position.saturating_sub(trial.reach.max(trial.repair.dropped.end)) as usize / 32)?;
+            trial.tokens += usize::from(position > error_at.max(trial.reach));
+            trial.reach = position;
+            if position >= self.horizon && trial.tokens >= ENOUGH_TOKENS {
+                trial.stacks = Some(self.stacks());
+                return Ok(Some(trial));
+            }
+            parser.step(false)?;
+        }
+        if parser.has_accepted() {
+            (trial.reach, trial.stacks) = (u32::MAX, Some(0));
+        }
+        Ok((trial.tokens > 0 || trial.works()).then_some(trial))
+    }
+
+    fn stacks(&self) -> u64 {
+        self.recovery.parser.hash_stacks(&self.recovery.marks[self.first])
+    }
+
+    fn keep(&mut self, trial: Trial) {
+        if let Some(index) = self.trials.iter().position(|other| other.stacks == trial.stacks) {
+            if self.trials[index].rank() >= trial.rank() {
+                return;
+            }
+            self.trials.remove(index);
+        }
+        let index = self.trials.partition_point(|other| other.rank() >= trial.rank());
+        self.trials.insert(index, trial);
+        self.trials.truncate(MOST_RIVALS);
+    }
+
+    /// Follows the repairs that are alive ever further, until one is left and has gone far, or none is.
+    fn race(&mut self) -> Result<(), Exceeded> {
+        let start = self.recovery.marks[self.last].position;
+        loop {
+            let alive = self.trials.iter().filter(|trial| trial.stacks.is_some()).count();
+            let distance = self.horizon.saturating_sub(start);
+            if alive == 0 || self.horizon == u32::MAX || (alive == 1 && distance >= FAR) || self.is_spent() {
+                return Ok(());
+            }
+            self.horizon = start.saturating_add(distance.max(50).saturating_mul(4));
+            for trial in core::mem::take(&mut self.trials) {
+                // Once the steps are spent, the cheapest that is not known to die wins.
+                let is_settled = trial.stacks.is_none() || trial.reach == u32::MAX || self.is_spent();
+                let trial = if is_settled { Some(trial) } else { self.follow(trial.repair)? };
+                trial.into_iter().for_each(|trial| self.keep(trial));
+            }
+        }
+    }
+}

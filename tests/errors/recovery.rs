@@ -1,0 +1,131 @@
+use bindwise::{ErrorKind, ParseError};
+
+use crate::{Parser, STATEMENTS};
+
+const BLOCKS: &str = r#"
+    skip r"\s+";
+    token Id = r"[a-z]+" - keywords;
+    #[align(body)]
+    pub Block = body:Stmt+;
+    Stmt {
+        #[single_line]
+        Set = Id "=" Id;
+        #[newline_indent("if", body)]
+        If = "if" test:Id ":" body:Block;
+    }
+"#;
+
+fn apply(text: &str, errors: &[ParseError]) -> String {
+    let mut text = text.to_owned();
+    errors.iter().flat_map(ParseError::repair).rev().for_each(|edit| text.replace_range(edit.span(), edit.text()));
+    text
+}
+
+impl Parser {
+    /// The repaired text and the errors, once it is clear that the recovered tree is that text's.
+    #[track_caller]
+    fn repair(&self, text: &str) -> (String, Vec<ParseError>) {
+        let (tree, errors) = self.0.recover(self.1, text);
+        let repaired = apply(text, &errors);
+        let tree = tree.unwrap_or_else(|| panic!("{text:?} has no tree: {errors:?}"));
+        assert_eq!(Ok(format!("{tree:?}")), self.tree(&repaired), "{text:?} became {repaired:?}");
+        assert_eq!(errors.first().map(ParseError::span), self.tree(text).err().map(|it| it.span()), "{text:?}");
+        (repaired, errors)
+    }
+
+    #[track_caller]
+    fn assert_repairs(&self, cases: &[(&str, &str, usize)]) {
+        let got: Vec<_> = cases.iter().map(|&(text, ..)| (text, self.repair(text))).collect();
+        let got: Vec<_> = got.iter().map(|(text, (repaired, errors))| (*text, &repaired[..], errors.len())).collect();
+        assert_eq!(got, cases);
+    }
+}
+
+#[test]
+fn one_mistake_gets_one_small_repair() {
+    Parser::new(STATEMENTS).assert_repairs(&[
+        ("let x = 1;", "let x = 1;", 0),
+        ("let x = 1 let y = 2;", "let x = 1; let y = 2;", 1),
+        ("let = 1;", "let a = 1;", 1),
+        ("f(a b, c);", "f(a, b, c);", 1),
+        ("f(a, ? b);", "f(a,  b);", 1),
+        ("f(a];", "f(a);", 1),
+        ("whle a do b; c; end d;", "while a do b; c; end d;", 1),
+    ]);
+}
+
+#[test]
+fn a_broken_string_or_comment_is_one_error() {
+    Parser::new(STATEMENTS).assert_repairs(&[
+        ("f(\"a, b c);\ng();", "f(\"\");\ng();", 1),
+        ("f(\"a\\q b c\", 1);", "f(\"\", 1);", 1),
+        ("f(a /* it's (open", "f(a );", 1),
+    ]);
+}
+
+#[test]
+fn a_mistake_well_before_the_error_is_found() {
+    let (repaired, errors) = Parser::new(STATEMENTS).repair("let x = 1, 2 + 3, f(4), 5, 6, 7, 8];");
+    assert_eq!(errors.len(), 1, "{repaired}");
+    assert!(repaired.contains('['), "{repaired}");
+}
+
+#[test]
+fn a_text_that_is_cut_off_is_closed() {
+    let parser = Parser::new(STATEMENTS);
+    let (repaired, errors) = parser.repair("{ { while a do f([1, 2 +");
+    assert_eq!((repaired.replace(' ', "").as_str(), errors.len()), ("{{whileadof([1,2+a]);end}}", 1));
+    assert_eq!(errors[0].repair()[0].message(), "inserted a name, `]`, `)`, `;`, `end`, `}` and `}`");
+    assert_eq!(parser.0.recover(parser.1, &"[".repeat(3000)).1.len(), 1);
+}
+
+#[test]
+fn every_error_is_reported_in_order() {
+    let parser = Parser::new(STATEMENTS);
+    let (_, errors) = parser.repair("let a = ; let b = ; let c = 3;\nx ? ? ? ? ? ? ? ?; y;");
+    assert_eq!(errors.iter().map(|it| (it.line(), it.column())).collect::<Vec<_>>(), [(1, 9), (1, 19), (2, 3)]);
+    assert!(errors[2].to_string().ends_with("repair: deleted `? ? ? ? ? ? ? ?`"), "{}", errors[2]);
+    assert_eq!(parser.repair(&"let x = 1 + ; f(x);\n".repeat(300)).1.len(), 300);
+}
+
+#[test]
+fn faults_of_the_tree_are_passed_over() {
+    let parser = Parser::new(
+        r#"skip " "; token Id = r"[a-z]"; pub All = E ++ ";";
+        E { V = Id; _ = "(" E ")"; Add = E "+" E; Eq = E "=" E; } priority E: Add > non_assoc(Eq);"#,
+    );
+    let (tree, errors) = parser.0.recover(parser.1, "a + b + c; (d; e = f = g; h + i + j");
+    let kinds: Vec<_> = errors.iter().map(|error| (error.kind(), error.span().start, error.readings().len())).collect();
+    use ErrorKind::{Ambiguous, NonAssociative, Syntax};
+    assert_eq!(kinds, [(Ambiguous, 0, 2), (Syntax, 13, 0), (NonAssociative, 15, 2), (Ambiguous, 26, 2)]);
+    assert!(tree.is_some());
+}
+
+#[test]
+fn an_error_among_several_readings_is_repaired() {
+    let grammar = r#"skip " "; pub S { A = X+ "a"; B = Y+ "b"; } X = "(" "x" ")"; Y = "(" "x" ")";"#;
+    let text = "(x) ".repeat(400);
+    let (repaired, errors) = Parser::new(grammar).repair(&format!("{text}(x {text}b"));
+    assert_eq!((repaired, errors.len()), (format!("{text}(x) {text}b"), 1));
+}
+
+#[test]
+fn repairs_keep_the_layout_rules() {
+    Parser::new(BLOCKS).assert_repairs(&[
+        ("if a:\n    b = c\n     d = e\nf = g", "if a:\n    b = c\n    d = e\nf = g", 1),
+        ("if a:\nb = c\nd = e", "if a:\n    b = c\nd = e", 1),
+        ("if a:\n  b = c\n   = e\nf = g", "if a:\n  b = c\n  a = e\nf = g", 1),
+        ("if a:\n  ? b = c\n  d = e", "if a:\n  b = c\n  d = e", 1),
+        ("b = c\nif a:", "b = c\nif a:\n    a = a", 1),
+    ]);
+}
+
+#[test]
+fn any_broken_sentence_becomes_a_sentence() {
+    let parser = Parser::new(&STATEMENTS.replace("non_assoc", "left"));
+    let sentences: Vec<String> = parser.0.sample(parser.1, 7, |sampler| sampler.max_tokens(25).take(150).collect());
+    for (index, pair) in sentences.windows(2).enumerate() {
+        let cut = |text: &str| text.char_indices().nth(index * 7 % (text.len() + 1)).map_or(0, |(at, _)| at);
+        parser.repair(&[&pair[0][..cut(&pair[0])], &pair[1][cut(&pair[1])..]].concat());
+    }
+}
