@@ -23,7 +23,7 @@ pub fn fragment(grammar: &Grammar, export: &Export, sound: bool, rt: &TokenStrea
     // rustc refuses a path from the crate's root to an exported macro that a macro made, but not a `use` beside it.
     quote! {
         #[doc(hidden)]
-        #[allow(non_local_definitions)]
+        #[allow(non_local_definitions, clippy::crate_in_macro_def)]
         #[macro_export]
         macro_rules! #id {
             ([$($next:tt)*] $($rest:tt)*) => { $($next)*! { $($rest)* { #parcel } } };
