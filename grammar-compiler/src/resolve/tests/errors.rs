@@ -108,10 +108,8 @@ fn syntax() {
 #[test]
 fn what_is_not_supported() {
     each_refused(&[
-        (r#"pub S = List<Id, ","> Id; List§<T, S> = T ** S;"#, "generic sorts are not supported"),
         ("pub S = Id§<Int>;", "takes no arguments"),
-        ("§fragment F; S = Id;", "not supported"),
-        (r#"§use a::F { A as B }; pub E { Neg = "-" E B; } priority E: Neg > Add;"#, "not supported"),
+        (r#"use a::§F { A as B }; pub E { Neg = "-" E B; } priority E: Neg > Add;"#, "was not found"),
         ("#[guard(§b.is_ok())] pub S = a:Int b:T; T = Int;", "cannot use it"),
         ("#[count(§a = 1)] pub S = a:Int;", "no list"),
         ("#[count(a = §b)] pub S = a:Int* \";\" b:Int;", "not known yet"),
