@@ -184,6 +184,8 @@ mod manual {
     mod priorities {}
     #[doc = include_str!("../docs/composition.md")]
     mod composition {}
+    #[doc = include_str!("../docs/context.md")]
+    mod context {}
     #[doc = include_str!("../docs/testing.md")]
     mod testing {}
 }
