@@ -6,6 +6,7 @@ mod deep;
 mod escapes;
 mod expansion;
 mod hygiene;
+mod layout;
 mod memory;
 mod nodes;
 mod spans;

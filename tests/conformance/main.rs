@@ -33,6 +33,7 @@ macro_rules! groups {
 groups! {
     errors,
     general,
+    layout,
     priorities,
     tokens,
 }

@@ -18,7 +18,7 @@ pub enum LayoutRule {
     Align(Vec<usize>),
     /// `#[align(list)]`
     AlignElements(usize),
-    /// `#[offside]`, `#[indent]` or `#[newline_indent]`, with its anchor and its subject.
+    /// `#[offside]`, `#[indent]`, `#[newline]`, `#[newline_indent]` or `#[same_line]`, with its anchor and its subject.
     Pair(RuleKind, usize, usize),
     /// `#[single_line(a, b, ..)]` in the order of the text. With none it is about the whole production.
     SingleLine(Vec<usize>),

@@ -22,7 +22,8 @@ pub struct PlainRule {
 impl Plain {
     /// Whether the symbol at `position` has to be the first on its line.
     pub fn starts_a_line(&self, position: usize) -> bool {
-        let needs_break = |rule: &PlainRule| matches!(rule.kind, RuleKind::Align | RuleKind::NewlineIndent);
+        let needs_break =
+            |rule: &PlainRule| matches!(rule.kind, RuleKind::Align | RuleKind::NewlineIndent | RuleKind::Newline);
         self.layout.iter().any(|rule| needs_break(rule) && rule.subject == position && rule.anchor + 1 == position)
     }
 }

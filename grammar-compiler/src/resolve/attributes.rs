@@ -13,7 +13,8 @@ const OF_TOKENS: [&str; 3] = ["parse_with", "print_with", "example"];
 const OF_NAMES: [&str; 1] = ["display_name"];
 const OF_SYMBOLS: [&str; 1] = ["operand"];
 const OF_BLOCKS: [&str; 1] = ["unicode_escapes"];
-const OF_LAYOUT: [&str; 7] = ["align", "offside", "indent", "newline_indent", "single_line", "ignore_layout", "layout"];
+const OF_LAYOUT: [&str; 9] =
+    ["align", "offside", "indent", "newline", "newline_indent", "single_line", "same_line", "ignore_layout", "layout"];
 const OF_CONTEXT: [&str; 4] = ["guard", "count", "update", "scoped"];
 const OF_LINTS: [&str; 5] = ["allow", "warn", "deny", "expect", "forbid"];
 

@@ -71,6 +71,10 @@ fn read(attribute: &Attribute, symbols: &[Symbol], layout: &mut Layout) -> Resul
                 ("newline_indent", [a, b]) => {
                     LayoutRule::Pair(RuleKind::NewlineIndent, whole(a)?, in_order(&[*a, *b])?[1])
                 }
+                ("newline", [a, b]) => LayoutRule::Pair(RuleKind::Newline, whole(a)?, in_order(&[*a, *b])?[1]),
+                ("same_line", [a, b]) if a.index != b.index => {
+                    LayoutRule::Pair(RuleKind::SameLine, a.index.min(b.index), a.index.max(b.index))
+                }
                 ("single_line", [_, ..]) => {
                     let mut parts = selected.iter().map(whole).collect::<Result<Vec<_>, _>>()?;
                     parts.sort_unstable();

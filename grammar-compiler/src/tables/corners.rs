@@ -10,7 +10,7 @@ use crate::lower::{Lowered, Plain, PlainSymbol};
 /// What a production's own rules ask of the later lines of its first symbol.
 fn strictness(plain: &Plain) -> Strictness {
     let of_rule = |rule: &crate::lower::PlainRule| match rule.kind {
-        RuleKind::SingleLine if rule.anchor == 0 => Strictness::SingleLine,
+        RuleKind::SingleLine | RuleKind::SameLine if rule.anchor == 0 => Strictness::SingleLine,
         RuleKind::Offside if rule.anchor == 0 && rule.subject == 0 => Strictness::Offside,
         _ => Strictness::Free,
     };

@@ -12,10 +12,14 @@ pub enum RuleKind {
     Indent,
     /// The same, on a line below the anchor.
     NewlineIndent,
+    /// The subject starts on a line below the anchor.
+    Newline,
     /// The subject's later lines start right of the anchor's column.
     Offside,
     /// No line starts between the anchor's first token and the subject's last.
     SingleLine,
+    /// No line starts between the anchor's first token and the subject's first.
+    SameLine,
     /// A comparison holds.
     Compare,
 }
@@ -149,9 +153,10 @@ impl<'t> Tables<'t> {
     /// A production's layout rules.
     #[inline]
     pub fn layout_rules(&self, production: Production<'_>) -> impl Iterator<Item = Rule> + use<'t> {
-        use RuleKind::{Align, Compare, Indent, NewlineIndent, Offside, SingleLine};
+        use RuleKind::{Align, Compare, Indent, Newline, NewlineIndent, Offside, SameLine, SingleLine};
         self.layout_rules[production.layout_rules()].iter().map(|record| Rule {
-            kind: [Align, Indent, NewlineIndent, Offside, SingleLine, Compare][usize::from(short(record, 0))],
+            kind: [Align, Indent, NewlineIndent, Newline, Offside, SingleLine, SameLine, Compare]
+                [usize::from(short(record, 0))],
             anchor: short(record, 1).into(),
             subject: short(record, 2).into(),
             program: short(record, 3).into(),

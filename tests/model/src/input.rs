@@ -36,6 +36,7 @@ pub struct Input<'a> {
 
 impl<'a> Input<'a> {
     /// Cuts at white space. A word is a literal if there is one, and otherwise a token.
+    /// One that joins two lines is left out.
     pub fn words(matcher: &'a Matcher<'a>, text: &'a str) -> Self {
         let mut end = 0;
         let tokens = text.split_whitespace().map(|word| {
@@ -44,6 +45,7 @@ impl<'a> Input<'a> {
             let lexeme = matcher.lexemes.iter().find(|lexeme| matcher.lexeme(lexeme, word, 0) == Some(word.len()));
             Token { lexeme: lexeme.cloned(), range: start..end, gap: Gap::Spaced }
         });
+        let tokens = tokens.filter(|token| !matcher.joins_lines(text, token.range.start..token.range.end + 1));
         Self { matcher, text, tokens: tokens.collect(), rest: None }
     }
 

@@ -2,11 +2,13 @@
 //!
 //! The model reads only the resolved grammar. It builds the trees of the plain productions
 //! (`enumerate`), drops those that break a rule (`rules`), and, on text, those in which a reading
-//! took a token that it would not have chosen (`text`). It knows nothing of masks or tables.
+//! took a token that it would not have chosen (`text`). Last, it drops those that break a layout rule
+//! (`layout`). It knows nothing of masks or tables.
 
 mod enumerate;
 pub mod generate;
 mod input;
+mod layout;
 mod pattern;
 mod print;
 mod priorities;
@@ -29,6 +31,8 @@ pub enum Verdict {
     Tree(String),
     /// No tree.
     Syntax,
+    /// No tree, though there would be one without the layout rules.
+    Layout,
     /// These trees, two or more.
     Ambiguous(Vec<String>),
     /// One tree, which breaks a `non_assoc` or `non_nested`.
@@ -102,9 +106,12 @@ impl<'g> Model<'g> {
     }
 
     fn verdict(&self, mut parses: Vec<(&Tree<'g>, &Input)>) -> Verdict {
+        let without_layout = parses.len();
+        parses.retain(|(tree, input)| layout::obeys(self.grammar, input, tree));
         let most = parses.iter().map(|(tree, _)| self.rules.preferred_nodes(tree)).max();
         parses.retain(|(tree, _)| Some(self.rules.preferred_nodes(tree)) == most);
         match parses[..] {
+            [] if without_layout > 0 => Verdict::Layout,
             [] => Verdict::Syntax,
             [(tree, _)] if self.rules.is_non_associative(tree) => Verdict::NonAssociative,
             [(tree, input)] => Verdict::Tree(print::node(self.grammar, input, tree)),

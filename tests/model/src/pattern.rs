@@ -1,6 +1,7 @@
 //! Matches patterns by listing every offset at which they can end.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use bindwise_compiler::grammar::{Grammar, Lexeme, Literal, Pattern, SymbolKind};
 use regex_syntax::hir::{Class, Hir, HirKind};
@@ -38,6 +39,12 @@ impl<'g> Matcher<'g> {
     /// The end of the longest match of one `skip`.
     pub fn layout(&self, text: &str, at: usize) -> Option<usize> {
         self.grammar.skips.iter().flat_map(|skip| self.ends(&skip.pattern, text, at)).max()
+    }
+
+    /// Whether a `skip` with `#[ignore_layout]` matches exactly these bytes.
+    pub fn joins_lines(&self, text: &str, bytes: Range<usize>) -> bool {
+        let mut joining = self.grammar.skips.iter().filter(|skip| skip.joins_lines);
+        joining.any(|skip| self.ends(&skip.pattern, text, bytes.start).contains(&bytes.end))
     }
 
     /// Whether this is a literal other than a `soft` one.

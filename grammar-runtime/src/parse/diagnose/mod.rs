@@ -85,7 +85,9 @@ pub(super) fn limit_error(parser: &Parser<'_, '_>, limit: Exceeded, lines: &mut 
             let most = limits.input_bytes.min(u32::MAX as usize);
             format!("the input has {} bytes, past the limit `input_bytes` of {most}", parser.input.len())
         }
-        Exceeded::Indentation => format!("the next line starts past column {}, the limit for layout rules", u16::MAX),
+        Exceeded::Indentation => {
+            format!("the next line starts past column {}, the limit for layout rules", u16::MAX - 1)
+        }
         Exceeded::Work => {
             format!("the text from here on takes more work than the limit `work_per_byte` of {}", limits.work_per_byte)
         }

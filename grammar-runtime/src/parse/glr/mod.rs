@@ -138,9 +138,8 @@ impl<'i> Parser<'_, 'i> {
             self.finish_phase(Some(self.language.tables.action_column(token.terminal, is_judged)))?;
             for index in 0..self.graph.phase.shifts.len() {
                 let (node, state) = self.graph.phase.shifts[index];
-                if is_judged && !self.layout_allows(node, token.terminal, entry)? {
-                    continue;
-                }
+                let node = if is_judged { self.readings_that_fit(node, token.terminal, entry)? } else { Some(node) };
+                let Some(node) = node else { continue };
                 if self.language.context.is_some() {
                     entry.context = self.context_of(node);
                     if !self.counts_allow(node, token.terminal)? {
@@ -162,6 +161,31 @@ impl<'i> Parser<'_, 'i> {
         }
         self.graph.choices = choices;
         Ok(())
+    }
+
+    /// `node`, or a copy with only those edges whose layout rules allow the token `next`.
+    ///
+    /// Nested blocks end in one state, so they share a node. Were the token taken for all of them
+    /// because it fits one, the stack would stay forked for as long as the outer block lasts.
+    fn readings_that_fit(&mut self, node: NodeId, terminal: u16, next: Entry) -> Result<Option<NodeId>, Exceeded> {
+        let mut way = Some(self.first_edge(node));
+        if way.is_some_and(|edge| edge.next == NIL) {
+            return Ok(self.layout_allows(node, terminal, next)?.then_some(node));
+        }
+        let (state, position) = self.place(node);
+        let mut fitting = None;
+        while let Some(edge) = way {
+            let alone = self.graph.add_node(state, position);
+            self.add_edge(alone, edge.target, edge.tree);
+            if self.layout_allows(alone, terminal, next)? {
+                match fitting {
+                    Some(copy) => _ = self.add_edge(copy, edge.target, edge.tree),
+                    None => fitting = Some(alone),
+                }
+            }
+            way = self.next_edge(edge);
+        }
+        Ok(fitting)
     }
 
     /// If only one stack ends in `head`, makes it the flat stack.

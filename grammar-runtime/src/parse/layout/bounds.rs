@@ -181,13 +181,14 @@ impl Parser<'_, '_> {
             let anchor = children.get(rule.anchor).unwrap_or(head);
             let column = match rule.kind {
                 RuleKind::Compare => continue,
-                RuleKind::SingleLine
+                RuleKind::SameLine if item.dot == rule.subject && head.lines.first == 0 => continue,
+                RuleKind::SingleLine | RuleKind::SameLine
                     if starts_a_line && item.dot <= rule.subject && (is_inside || rule.anchor < item.dot) =>
                 {
                     u32::MAX
                 }
                 RuleKind::Offside if is_inside && rule.subject == item.dot => self.column(anchor),
-                RuleKind::SingleLine | RuleKind::Offside => continue,
+                RuleKind::SingleLine | RuleKind::SameLine | RuleKind::Offside => continue,
                 _ if rule.subject == item.dot && !self.starts_well(rule, children, head) => u32::MAX,
                 _ => continue,
             };

@@ -6,6 +6,7 @@
 //! that are still open.
 
 mod bounds;
+mod outline;
 mod positions;
 mod report;
 mod rules;
@@ -17,22 +18,26 @@ use super::{Exceeded, Parser};
 use crate::tables::Production;
 use crate::tables::format::ProductionFlags;
 use crate::tables::layout::{Rule, Tracking};
+use outline::Outline;
 
 /// The lines that start in a node. A column of 0 means that there is no such line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Lines {
     /// The column of the first token, if that starts a line.
     pub first: u16,
-    /// The least column in which a later token starts a line.
+    /// The least column in which a later token starts a line, or [`Lines::IGNORED`].
     pub left: u16,
 }
 
-/// Where the tokens start that a comparison can name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Outline {
-    last: u32,
-    left: Option<u32>,
-    right: Option<u32>,
+impl Lines {
+    /// Stands for later lines that all start inside nodes with `#[ignore_layout]`. No line starts in this column.
+    const IGNORED: u16 = u16::MAX;
+
+    /// The least column of the later lines that count for an enclosing rule, if there are any.
+    #[inline]
+    fn counted(self) -> Option<u32> {
+        (self.left != 0 && self.left != Self::IGNORED).then_some(self.left.into())
+    }
 }
 
 /// A rule that a reading broke.
@@ -85,35 +90,11 @@ impl Parser<'_, '_> {
         let columns = later.iter().flat_map(|child| [child.lines.first, child.lines.left]);
         let left = columns.fold(first.lines.left.wrapping_sub(1), |least, column| least.min(column.wrapping_sub(1)));
         let is_ignored = production.flags().contains(ProductionFlags::IGNORES_LAYOUT);
-        let lines = Lines { first: first.lines.first, left: if is_ignored { 0 } else { left.wrapping_add(1) } };
+        let left = if is_ignored && left != u16::MAX { Lines::IGNORED } else { left.wrapping_add(1) };
+        let lines = Lines { first: first.lines.first, left };
         if self.language.tables.tracking == Tracking::Tokens {
             self.draw_outline(first, later, lines.left);
         }
         lines
-    }
-
-    fn outline(&self, entry: &Entry) -> Outline {
-        let of_token = Outline { last: entry.start, left: None, right: None };
-        self.layout.outlines.get(&(entry.start, entry.end, entry.lines.left)).copied().unwrap_or(of_token)
-    }
-
-    #[inline(never)]
-    fn draw_outline(&mut self, first: &Entry, later: &[Entry], left: u16) {
-        let mut whole = self.outline(first);
-        for child in later.iter().filter(|child| child.start < child.end) {
-            let inner = self.outline(child);
-            let ends_a_line = self.line_and_column(inner.last).0 > self.line_and_column(whole.last).0;
-            let lefts = [whole.left, (child.lines.first != 0).then_some(child.start), inner.left];
-            let rights = [inner.right, ends_a_line.then_some(whole.last), whole.right];
-            whole = Outline {
-                last: inner.last,
-                left: lefts.into_iter().flatten().min_by_key(|&at| self.line_and_column(at).1),
-                right: rights.into_iter().flatten().max_by_key(|&at| self.line_and_column(at).1),
-            };
-        }
-        let end = later.last().unwrap_or(first).end;
-        self.layout
-            .outlines
-            .insert((first.start, end, left), Outline { left: whole.left.filter(|_| left != 0), ..whole });
     }
 }

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::super::frame::Entry;
 use super::super::{Exceeded, Parser};
+use super::Lines;
 use crate::error::position::next_column;
 
 /// The distance between checkpoints, in bytes.
@@ -58,30 +59,26 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// Whether the text from `start` to `end` has a line break. The search runs back from `end`.
-    pub(super) fn spans_lines(&self, start: u32, end: u32) -> bool {
-        self.input.as_bytes()[start as usize..end as usize].iter().rev().any(is_line_break)
-    }
-
     /// The column of the token at `start` if a line starts in the layout before it, and otherwise 0.
     #[inline(never)]
     pub(super) fn indentation(&mut self, after: usize, start: usize) -> Result<u16, Exceeded> {
         let bytes = self.input.as_bytes();
         let gap = &bytes[after..start];
         let Some(index) = gap.iter().rposition(is_line_break).filter(|_| start < bytes.len()) else { return Ok(0) };
-        if let Some(is_other) = self.language.tables.joining_starts()
-            && gap.iter().any(|&byte| is_other[usize::from(byte)] == 0)
-            && !self.has_unjoined_break(after, start)?
-        {
-            return Ok(0);
-        }
-        advance(bytes, after + index + 1, start, (0, 1)).1.try_into().map_err(|_| Exceeded::Indentation)
+        let may_join = |is_other: &[u8; 256]| gap.iter().any(|&byte| is_other[usize::from(byte)] == 0);
+        let column = match self.language.tables.joining_starts() {
+            Some(is_other) if may_join(is_other) => self.joined_indentation(after, start)?,
+            _ => advance(bytes, after + index + 1, start, (0, 1)).1,
+        };
+        u16::try_from(column).ok().filter(|&column| column != Lines::IGNORED).ok_or(Exceeded::Indentation)
     }
 
-    /// Whether some line break in this layout lies outside the skips that have `#[ignore_layout]`.
-    fn has_unjoined_break(&mut self, mut at: usize, end: usize) -> Result<bool, Exceeded> {
+    /// The same for layout that may have skips with `#[ignore_layout]`. Of the lines that they join
+    /// in front of the token, the first that is indented gives the column.
+    fn joined_indentation(&mut self, mut at: usize, end: usize) -> Result<u32, Exceeded> {
         let (language, input) = (self.language, self.input);
         let tables = &language.tables;
+        let mut start = None;
         while at < end {
             let mut longest = |row: u16| -> Result<Option<usize>, Exceeded> {
                 let matches = self.matcher.matches(language, input, row, at, &mut self.budget)?;
@@ -89,11 +86,15 @@ impl Parser<'_, '_> {
                 Ok(skips.map(|found| found.end).filter(|&stop| stop <= end).max())
             };
             let next = longest(tables.any_token_row)?.unwrap_or(end);
-            if longest(tables.joining_row)? != Some(next) && input.as_bytes()[at..next].iter().any(is_line_break) {
-                return Ok(true);
+            if input.as_bytes()[at..next].iter().any(is_line_break) {
+                if longest(tables.joining_row)? != Some(next) {
+                    start = Some(end);
+                } else if start == Some(end) && self.column_at(at as u32) > 1 {
+                    start = Some(at);
+                }
             }
             at = next;
         }
-        Ok(false)
+        Ok(start.map_or(0, |start| self.column_at(start as u32)))
     }
 }

@@ -91,8 +91,16 @@ impl Parser<'_, '_> {
                      starts in column {anchor_column}"
                 )
             }
-            RuleKind::SingleLine => {
+            RuleKind::Newline => {
+                format!(
+                    "this {subject} must start on a new line, below the {anchor} {place}, in column {anchor_column}"
+                )
+            }
+            RuleKind::SingleLine | RuleKind::SameLine => {
                 format!("this must be on the same line as the {anchor} that starts {place}, in column {anchor_column}")
+            }
+            RuleKind::Compare if finding.culprit == finding.breach.anchor => {
+                format!("this {anchor} breaks the layout rule `{subject}`: here is column {column}")
             }
             RuleKind::Compare => format!(
                 "this {anchor} breaks the layout rule `{subject}`: here is column {column}, and its part {place} starts \

@@ -10,7 +10,7 @@ use crate::tables::layout::{Operation, Rule, RuleKind};
 
 /// Whether a line starts anywhere in a node, at its first token too.
 fn has_line_start(entry: &Entry) -> bool {
-    entry.lines.first | entry.lines.left != 0
+    entry.lines.first != 0 || entry.lines.counted().is_some()
 }
 
 impl Parser<'_, '_> {
@@ -24,17 +24,21 @@ impl Parser<'_, '_> {
         for rule in self.language.tables.layout_rules(production) {
             let (anchor, subject) = (&children[rule.anchor], &children[rule.subject]);
             let culprit = match rule.kind {
-                RuleKind::Align | RuleKind::Indent | RuleKind::NewlineIndent => {
+                RuleKind::Align | RuleKind::Indent | RuleKind::NewlineIndent | RuleKind::Newline => {
                     (!self.starts_well(rule, children, subject)).then_some((subject, false))
                 }
                 RuleKind::Offside => {
-                    let left = u32::from(subject.lines.left);
-                    (left != 0 && left <= self.column(anchor)).then_some((subject, true))
+                    subject.lines.counted().is_some_and(|left| left <= self.column(anchor)).then_some((subject, true))
                 }
-                RuleKind::SingleLine if anchor.lines.left != 0 => Some((anchor, true)),
+                RuleKind::SingleLine | RuleKind::SameLine if anchor.lines.counted().is_some() => Some((anchor, true)),
                 RuleKind::SingleLine => {
                     let broken =
                         children[rule.anchor..=rule.subject].iter().skip(1).find(|child| has_line_start(child));
+                    broken.map(|child| (child, child.lines.first == 0))
+                }
+                RuleKind::SameLine => {
+                    let broken = children[rule.anchor + 1..rule.subject].iter().find(|child| has_line_start(child));
+                    let broken = broken.or((subject.lines.first != 0).then_some(subject));
                     broken.map(|child| (child, child.lines.first == 0))
                 }
                 RuleKind::Compare => (!self.compare(rule, children)).then_some((subject, false)),
@@ -50,7 +54,7 @@ impl Parser<'_, '_> {
         true
     }
 
-    /// Whether `subject` starts where an `align`, `indent` or `newline_indent` wants it.
+    /// Whether `subject` starts where an `align`, `indent`, `newline` or `newline_indent` wants it.
     ///
     /// `children` reaches at least to the anchor and to the symbol before the subject.
     pub(super) fn starts_well(&mut self, rule: Rule, children: &[Entry], subject: &Entry) -> bool {
@@ -59,11 +63,13 @@ impl Parser<'_, '_> {
         let starts_a_line = subject.lines.first != 0;
         match rule.kind {
             RuleKind::Align => {
-                (starts_a_line || !between.is_empty())
+                (starts_a_line || between.iter().any(|child| child.lines.first | child.lines.left != 0))
                     && self.column(subject) == self.column(anchor)
-                    && (starts_a_line || self.spans_lines(anchor.end, subject.start))
             }
-            RuleKind::NewlineIndent if !starts_a_line && !between.iter().any(has_line_start) => false,
+            RuleKind::NewlineIndent | RuleKind::Newline if !starts_a_line && !between.iter().any(has_line_start) => {
+                false
+            }
+            RuleKind::Newline => true,
             _ => self.column(subject) > self.column(anchor),
         }
     }
@@ -76,7 +82,7 @@ impl Parser<'_, '_> {
                 Operation::First => Some(children[argument].start.into()),
                 Operation::Last => Some(self.outline(&children[argument]).last.into()),
                 Operation::Left => self.outline(&children[argument]).left.map(i64::from),
-                Operation::Right => self.outline(&children[argument]).right.map(i64::from),
+                Operation::Right => self.right(&children[argument]).map(i64::from),
                 Operation::Missing => None,
                 Operation::Integer => Some(argument as i64),
                 Operation::Line | Operation::Column => values.pop().flatten().map(|offset| {

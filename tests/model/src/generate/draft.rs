@@ -19,6 +19,8 @@ pub struct Draft {
 pub(super) struct Production {
     pub sort: String,
     pub attributes: Vec<&'static str>,
+    /// Its layout attributes.
+    pub layout: Vec<String>,
     /// Unique in the grammar, unless it is `_`.
     pub name: String,
     pub symbols: String,
@@ -46,8 +48,13 @@ impl Draft {
 
     pub(super) fn add(&mut self, sort: &str, name: &str, symbols: &str) -> &mut Production {
         let index = self.productions.len();
-        let production =
-            Production { sort: sort.into(), attributes: vec![], name: name.into(), symbols: symbols.into() };
+        let production = Production {
+            sort: sort.into(),
+            attributes: vec![],
+            layout: vec![],
+            name: name.into(),
+            symbols: symbols.into(),
+        };
         self.productions.push(production);
         &mut self.productions[index]
     }
@@ -106,6 +113,13 @@ impl Draft {
                 drafts.push(draft);
             }
         }
+        for (index, production) in self.productions.iter().enumerate() {
+            drafts.extend((0..production.layout.len()).map(|rule| {
+                let mut draft = self.clone();
+                draft.productions[index].layout.remove(rule);
+                draft
+            }));
+        }
         drafts.extend(self.without_one_priority());
         drafts
             .extend(["longest", "shortest", "prefer", "no_skip"].iter().flat_map(|it| self.without_one_attribute(it)));
@@ -125,6 +139,7 @@ impl fmt::Display for Draft {
             for production in self.productions.iter().filter(|production| production.sort == *sort) {
                 write!(f, "    ")?;
                 production.attributes.iter().try_for_each(|attribute| write!(f, "#[{attribute}] "))?;
+                production.layout.iter().try_for_each(|rule| write!(f, "#[{rule}] "))?;
                 writeln!(f, "{} = {};", production.name, production.symbols)?;
             }
             writeln!(f, "}}")?;

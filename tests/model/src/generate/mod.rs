@@ -3,6 +3,7 @@
 mod context_free;
 mod draft;
 mod families;
+mod layout;
 mod lexical;
 mod operators;
 mod sentences;
@@ -10,6 +11,7 @@ mod sentences;
 pub use context_free::context_free_grammar;
 pub use draft::Draft;
 pub use fastrand::Rng;
+pub use layout::{arbitrary_layout_grammar, block_grammar, indent};
 pub use lexical::lexical_grammar;
 pub use operators::{free_grammar, total_grammar, wide_grammar};
 pub use sentences::Sentences;

@@ -5,8 +5,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use bindwise_compiler::grammar::{Grammar, SortId};
 use bindwise_compiler::interpret::{Interpreter, Options};
-use bindwise_model::generate::{Draft, Rng, Sentences};
+use bindwise_model::generate::{Draft, Rng, Sentences, indent};
 use bindwise_model::{Model, Undecided, Verdict};
+use bindwise_runtime::ErrorKind;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
@@ -14,6 +15,8 @@ pub enum Form {
     Words,
     /// The same for a grammar without priorities, where the start of a `Syntax` error is checked too.
     PlainWords,
+    /// Tokens on randomly indented lines.
+    Lines,
     /// Any text. Which token is next depends on pruning, so it stays on.
     Text,
 }
@@ -33,6 +36,8 @@ pub struct Run {
 pub struct Tally {
     accepted: usize,
     rejected: usize,
+    /// How many of the rejected ones break only layout rules.
+    pub misplaced: usize,
     ambiguous: usize,
     non_associative: usize,
     undecided: usize,
@@ -69,7 +74,7 @@ impl<'g> Pair<'g> {
     pub fn compare(&self, text: &str) -> Result<Result<Verdict, Undecided>, String> {
         let verdict = match self.form {
             Form::Text => self.model.parse_text(self.entry, text),
-            Form::Words | Form::PlainWords => self.model.parse_words(self.entry, text),
+            Form::Words | Form::PlainWords | Form::Lines => self.model.parse_words(self.entry, text),
         };
         if verdict == Err(Undecided::TooLarge) {
             return Ok(verdict);
@@ -85,6 +90,15 @@ impl<'g> Pair<'g> {
         for (prune, engine) in &self.engines {
             let got = catch_unwind(AssertUnwindSafe(|| match (engine.parse(self.entry, text), start) {
                 (Ok(tree), _) => format!("{tree:?}"),
+                // Which of the two it is depends on what ends the last reading, which the model does not follow.
+                (Err(error), None)
+                    if self.form == Form::Lines && matches!(error.kind(), ErrorKind::Syntax | ErrorKind::Layout) =>
+                {
+                    format!(
+                        "error {:?}",
+                        if verdict == Ok(Verdict::Layout) { Verdict::Layout } else { Verdict::Syntax }
+                    )
+                }
                 (Err(error), None) => format!("error {:?}", error.kind()),
                 (Err(error), Some(_)) => format!("error {:?} @{}", error.kind(), error.span().start),
             }));
@@ -130,10 +144,15 @@ impl Run {
             let text = match self.form {
                 Form::Text => words.into_iter().map(|word| word + if rng.u32(..5) < 2 { " " } else { "" }).collect(),
                 Form::Words | Form::PlainWords => words.join(" "),
+                Form::Lines => indent(rng, &words),
             };
             *match pair.compare(&text).map_err(|_| text)? {
                 Ok(Verdict::Tree(_)) => &mut tally.accepted,
                 Ok(Verdict::Syntax) => &mut tally.rejected,
+                Ok(Verdict::Layout) => {
+                    tally.misplaced += 1;
+                    &mut tally.rejected
+                }
                 Ok(Verdict::Ambiguous(_)) => &mut tally.ambiguous,
                 Ok(Verdict::NonAssociative) => &mut tally.non_associative,
                 Err(_) => &mut tally.undecided,
@@ -167,11 +186,17 @@ impl Run {
     fn shorter(&self, text: &str) -> Vec<String> {
         let (parts, gap): (Vec<&str>, _) = match self.form {
             Form::Text => (text.split_inclusive(|_| true).collect(), ""),
+            Form::Lines => (pieces(text), ""),
             Form::Words | Form::PlainWords => (text.split_whitespace().collect(), " "),
         };
         let runs = (0..parts.len()).flat_map(|start| (start + 1..=parts.len()).rev().map(move |end| (start, end)));
         runs.map(|(start, end)| [&parts[..start], &parts[end..]].concat().join(gap)).collect()
     }
+}
+
+/// Each word with the blank after it, and each other blank.
+fn pieces(text: &str) -> Vec<&str> {
+    text.split_inclusive(char::is_whitespace).collect()
 }
 
 impl Tally {

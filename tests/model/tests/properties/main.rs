@@ -8,7 +8,8 @@ mod tables;
 
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_model::generate::{
-    Draft, Rng, Sentences, context_free_grammar, free_grammar, lexical_grammar, total_grammar, wide_grammar,
+    Draft, Rng, Sentences, arbitrary_layout_grammar, block_grammar, context_free_grammar, free_grammar,
+    lexical_grammar, total_grammar, wide_grammar,
 };
 use bindwise_model::{Model, Verdict};
 
@@ -78,4 +79,19 @@ fn context_free_grammars() {
 fn overlapping_tokens() {
     let tally = Run { grammar: lexical_grammar, grammars: 400, sentences: 20, size: 6, form: Form::Text }.check();
     tally.covers(30, 20, 2, 0);
+}
+
+#[test]
+fn blocks_on_randomly_indented_lines() {
+    let tally = Run { grammar: block_grammar, grammars: 80, sentences: 30, size: 8, form: Form::Lines }.check();
+    tally.covers(15, 30, 1, 0);
+    assert!(tally.misplaced > 800, "{tally:?}");
+}
+
+#[test]
+fn arbitrary_layout_rules() {
+    let run = Run { grammar: arbitrary_layout_grammar, grammars: 400, sentences: 20, size: 7, form: Form::Lines };
+    let tally = run.check();
+    tally.covers(30, 20, 2, 0);
+    assert!(tally.misplaced > 1000, "{tally:?}");
 }
