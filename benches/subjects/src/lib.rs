@@ -32,7 +32,7 @@ pub const EXPRESSIONS: &[Entrant<Program<'static>>] = &[
 ];
 
 /// The parser for each file name extension of a programming language. Every benchmark takes its languages from here.
-pub const LANGUAGES: &[(&str, Run)] = &[];
+pub const LANGUAGES: &[(&str, Run)] = &[("py", |text| consume(bindwise_python::Module::parse(text).ok()))];
 
 /// The parser of files with this extension.
 pub fn for_extension(extension: &str) -> Option<Run> {
