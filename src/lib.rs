@@ -186,6 +186,8 @@ mod manual {
     mod composition {}
     #[doc = include_str!("../docs/context.md")]
     mod context {}
+    #[doc = include_str!("../docs/layout.md")]
+    mod layout {}
     #[doc = include_str!("../docs/testing.md")]
     mod testing {}
 }
