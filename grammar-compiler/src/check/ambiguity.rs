@@ -117,7 +117,7 @@ impl<'a> Hunter<'a> {
             }
             let mut found: Vec<(Lint, Witness)> = hunts.iter_mut().filter_map(|hunt| hunt.found.take()).collect();
             found.sort_by_key(|(lint, it)| (*lint, it.readings.len(), it.readings[0].tokens().count()));
-            found.iter().for_each(|(_, witness)| self.report(witness));
+            found.iter().for_each(|(_, witness)| self.report(witness, &witness.classify(self.checker)));
             let open = hunts.iter().filter(|hunt| !hunt.is_over).count();
             if open == 0 || self.spent >= budget.steps || allowance >= budget.steps_per_conflict {
                 return;
@@ -146,6 +146,20 @@ impl<'a> Hunter<'a> {
         })
     }
 
+    /// Whether the readings differ in two operators whose missing priority is reported already.
+    fn follows_from_a_gap(&self, witness: &Witness, level: Level) -> bool {
+        let productions = witness.productions();
+        self.reported_gaps.iter().any(|gap| {
+            let [x, y] = &gap.operators;
+            let is_involved = |it: &Operator| productions.contains(&it.production());
+            x != y && is_involved(x) && is_involved(y) && self.is_unordered(x, level)
+        })
+    }
+
+    fn is_unordered(&self, operator: &Operator, level: Level) -> bool {
+        self.unordered.iter().any(|(known_level, known)| *known_level >= level && known == operator)
+    }
+
     /// Goes on with a search until it has had `allowance` steps in all.
     fn pursue(&mut self, hunt: &mut Hunt<'a>, allowance: usize) {
         let (grammar, sentences) = (self.checker.grammar, self.checker.sentences());
@@ -165,7 +179,7 @@ impl<'a> Hunter<'a> {
             } else if witness.readings.len() > 2 || !matches!(mistake, Mistake::Unordered(_)) {
                 (hunt.found, hunt.is_over) = (Some((mistake.lint(), witness)), true);
             } else {
-                self.report(&witness);
+                self.report(&witness, &mistake);
                 hunt.is_over = true;
             }
             if hunt.is_over {
@@ -181,18 +195,16 @@ impl<'a> Hunter<'a> {
         }
     }
 
-    fn report(&mut self, witness: &Witness) {
+    fn report(&mut self, witness: &Witness, mistake: &Mistake) {
         let checker = self.checker;
-        let mistake = witness.classify(checker);
         let (lint, productions) = (mistake.lint(), mistake.productions(witness));
         let level = level(checker.grammar, lint, &productions);
-        if self.reported.len() >= MOST_MESSAGES {
+        if level == Level::Allow || self.reported.len() >= MOST_MESSAGES {
             return;
         }
-        let message = match &mistake {
+        let message = match mistake {
             Mistake::Unordered(gap) => {
-                let is_known = |it: &Operator| self.unordered.iter().any(|known| known.0 >= level && known.1 == *it);
-                if gap.operators.iter().any(is_known) {
+                if gap.operators.iter().any(|operator| self.is_unordered(operator, level)) {
                     self.reported_gaps.insert(gap.clone());
                     return;
                 }
@@ -203,12 +215,15 @@ impl<'a> Hunter<'a> {
                 self.reported_gaps.extend(gaps.iter().map(|&gap| gap.clone()));
                 wording::missing_priority(checker, witness, gap, &gaps)
             }
-            _ if self.repeats(lint, level, &productions) => return,
-            Mistake::Unmarked(productions) => wording::missing_longest(checker, witness, productions[0]),
+            _ if self.repeats(lint, level, &productions) || self.follows_from_a_gap(witness, level) => return,
+            Mistake::Unmarked(productions) => match wording::missing_longest(checker, witness, productions[0]) {
+                Some(message) => message,
+                None => return self.report(witness, &Mistake::Other),
+            },
             Mistake::Other => wording::ambiguous(checker, witness),
         };
         self.findings.add(lint, level, message.span, &message.headline, &message.details);
-        let covered = if let Mistake::Unmarked(all) = &mistake { vec![all[0]] } else { productions };
+        let covered = if let Mistake::Unmarked(all) = mistake { vec![all[0]] } else { productions };
         self.reported.push((lint, level, covered));
     }
 }

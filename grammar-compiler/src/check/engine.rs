@@ -11,7 +11,7 @@ use crate::grammar::{Grammar, Lexeme, Literal, Pattern};
 use crate::lower::{Lowered, PlainSymbol, lower};
 
 /// How many readings of a text are looked at.
-pub const MOST_READINGS: usize = 5;
+const MOST_READINGS: usize = 16;
 /// What parsing a text costs for each of its words, in the steps of a search.
 pub const STEPS_PER_WORD: usize = 150;
 /// A grammar with more plain productions is tried out with only those that a text can use.

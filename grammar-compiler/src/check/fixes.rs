@@ -3,7 +3,7 @@
 use super::Checker;
 use super::gaps::{Gap, dangling_pairs};
 use super::reading::{Kind, Reading};
-use super::witness::{Witness, unique};
+use super::witness::{Witness, distinct, unique};
 use super::wording::{code, production_name};
 use crate::emit::docs::production_text;
 use crate::grammar::{
@@ -24,6 +24,8 @@ pub enum Fix {
     Level(SortId, Associativity, Vec<Operator>),
     /// The two trade places in the lines, so that the first is above the second.
     Swap([Operator; 2]),
+    /// The second leaves the level that they share, for one just below it.
+    Split([Operator; 2]),
     Mark(ProductionId, Extent),
     Prefer(ProductionId),
     /// A change at the symbol with this index.
@@ -116,6 +118,16 @@ impl Fix {
                     }
                 }
             }
+            Self::Split(pair) => {
+                let has =
+                    |level: &PriorityLevel, it: &Operator| level.members.iter().any(|member| member.operator == *it);
+                let (line, index) = changed.priorities.iter_mut().find_map(|line| {
+                    let index = line.levels.iter().position(|level| pair.iter().all(|it| has(level, it)))?;
+                    Some((line, index))
+                })?;
+                line.levels[index].members.retain(|member| member.operator != pair[1]);
+                line.levels.insert(index + 1, level(line.levels[index].associativity, &pair[1..]));
+            }
             Self::Mark(id, extent) => changed.productions[id.0].extent = Some((*extent, grammar.production(*id).span)),
             Self::Prefer(id) => changed.productions[id.0].preferred = true,
             Self::Edit(id, index, edit) => edit.apply(&mut changed.productions[id.0].symbols, *index)?,
@@ -135,6 +147,7 @@ impl Fix {
                 line(sort, format!("{word}({})", operators.iter().map(name).collect::<Vec<_>>().join(", ")))
             }
             Self::Swap([high, low]) => format!("`{0} > {1}` in place of `{1} > {0}`", name(high), name(low)),
+            Self::Split([high, low]) => format!("`{} > {}` in place of their shared level", name(high), name(low)),
             Self::Mark(id, Extent::Longest) => on("longest", id),
             Self::Mark(id, Extent::Shortest) => on("shortest", id),
             Self::Prefer(id) => on("prefer", id),
@@ -148,7 +161,8 @@ impl Fix {
 
     /// What becomes of the witness after this change, if that settles it.
     pub fn outcome(&self, checker: &Checker<'_>, witness: &Witness) -> Option<Outcome> {
-        let mut readings = checker.engine.readings_with(self.apply(checker.grammar)?, &witness.input)?;
+        let readings = checker.engine.readings_with(self.apply(checker.grammar)?, &witness.input)?;
+        let mut readings = distinct(checker, &witness.input, &readings);
         let Some(only) = readings.pop() else {
             // Any restriction can remove a sentence, but only `#[operand]` is there to demand brackets.
             return matches!(self, Self::Edit(_, _, Edit::Operand)).then_some(Outcome::Refused);
@@ -172,7 +186,9 @@ pub fn for_gap(gap: &Gap) -> Vec<Fix> {
     if x == y {
         return [Associativity::Left, Associativity::Right].map(|it| Fix::Level(gap.sort, it, vec![x.clone()])).into();
     }
-    vec![Fix::Above(gap.sort, [y.clone(), x.clone()]), Fix::Above(gap.sort, [x, y])]
+    let orders = [[y.clone(), x.clone()], [x, y]];
+    let splits = orders.clone().map(Fix::Split).into_iter().filter(|_| gap.dangles);
+    orders.map(|pair| Fix::Above(gap.sort, pair)).into_iter().chain(splits).collect()
 }
 
 /// The changes to try on any witness, in groups of one kind, the most natural first.
@@ -195,7 +211,7 @@ pub fn for_any(checker: &Checker<'_>, witness: &Witness) -> Vec<Vec<Fix>> {
         let elsewhere: Vec<_> =
             (0..witness.readings.len()).filter(|&it| it != index).flat_map(|it| witness.productions_of(it)).collect();
         let own = witness
-            .productions_of(index)
+            .marks_of(index)
             .into_iter()
             .find(|&id| !elsewhere.contains(&id) && grammar.production(id).name.is_some());
         preferences.extend(own.filter(|&id| !grammar.production(id).preferred).map(Fix::Prefer));
@@ -239,7 +255,7 @@ fn add_edits(
         let sort = grammar.production(*id).sort;
         let ends_open =
             spine.any(|it| differing.contains(&it) && reading.operand(grammar, it, Side::Right, sort).is_some());
-        if inner.end < span.end && !symbols[index].operand && ends_open {
+        if span.start < inner.start && inner.end < span.end && !symbols[index].operand && ends_open {
             edit(operands, Edit::Operand);
         }
         let direct = (0..node).filter(|&it| reading.production(it).is_some() && is_direct(it) && is_inside(it));
@@ -254,10 +270,21 @@ fn add_edits(
             let Some(production) = reading.production(other).filter(|&it| grammar.production(it).sort == used) else {
                 continue;
             };
-            if [production, *id].iter().all(|&it| grammar.production(it).name.is_some())
-                && grammar.sort(used).productions.len() > 1
-            {
-                edit(exclusions, Edit::Without(Operator(vec![production]), !is_direct(other)));
+            let is_atom = matches!(
+                &grammar.production(production).symbols[..],
+                [Symbol { kind: SymbolKind::Lexeme(Lexeme::Token(_)), .. }]
+            );
+            let are_named = [production, *id].iter().all(|&it| grammar.production(it).name.is_some());
+            // Banning an atom, or an element from the list around the whole witness, would gut the grammar.
+            let is_harsh = is_atom || (matches!(symbols[index].kind, SymbolKind::List(_)) && !is_own_start(node));
+            if are_named && !is_harsh && grammar.sort(used).productions.len() > 1 {
+                let operator = Operator(vec![production]);
+                let is_open = |operator: &Operator, side| checker.operators().is_open(used, operator, side);
+                // A closed form that must not end this symbol must not end an operand of it either.
+                let has_operands = |&it: &ProductionId| is_open(&Operator(vec![it]), Side::Right);
+                let is_closed = !Side::BOTH.into_iter().any(|side| is_open(&operator, side));
+                let may_hide = used != sort && is_closed && grammar.sort(used).productions.iter().any(has_operands);
+                edit(exclusions, Edit::Without(operator, !is_direct(other) || may_hide));
             }
         }
     }
@@ -269,6 +296,7 @@ fn add_edits(
         })
     };
     if !symbols.is_empty() && witness.readings.iter().any(goes_further) {
-        at_ends.extend(literal_from(span.end).map(|lexeme| Fix::Edit(*id, symbols.len(), Edit::NotBefore(lexeme))));
+        let next = reading.tokens().find(|(_, token)| token.start >= span.end);
+        at_ends.extend(next.map(|(lexeme, _)| Fix::Edit(*id, symbols.len(), Edit::NotBefore(lexeme.clone()))));
     }
 }

@@ -154,11 +154,15 @@ fn report(
         |changed| checker.engine.readings_with(changed, input).is_some_and(|readings| readings.len() == 1);
     let (span, cause) = match grammar.production(pair[1]).extent {
         Some((extent, span)) => {
-            let (word, takes) = if extent == Extent::Longest { ("longest", "takes") } else { ("shortest", "gives up") };
-            details.push(format!("but the inner {inner} {takes} what the {outer} around it has no tree without"));
+            let (word, takes) = if extent == Extent::Longest {
+                ("longest", "takes all it can")
+            } else {
+                ("shortest", "takes as little as it can")
+            };
+            details.push(format!("but the inner {inner} {takes}, and no other grouping fits the {outer} around it"));
             let mut unmarked = grammar.clone();
             unmarked.productions[pair[1].0].extent = None;
-            details.extend(is_fixed_by(unmarked).then(|| format!("it has that tree without `#[{word}]` on {inner}")));
+            details.extend(is_fixed_by(unmarked).then(|| format!("it parses without `#[{word}]` on {inner}")));
             (span, format!("`#[{word}]` on {inner}"))
         }
         None => {

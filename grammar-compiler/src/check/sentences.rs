@@ -13,7 +13,7 @@ use crate::compile::Compiled;
 use crate::grammar::Grammar;
 
 /// The cost of a symbol with no text. A few hundred of them still add up without overflow.
-pub const ENDLESS: usize = 1 << 20;
+const ENDLESS: usize = 1 << 20;
 /// A text that costs more is too long to show.
 const MOST_COST: usize = 1000;
 const MOST_CHOICES: usize = 6;
@@ -49,6 +49,7 @@ pub struct Phrase {
 struct Way {
     symbol: SymbolId,
     forbidden: Mask,
+    cost: usize,
     /// The way to the node above, and the place in that node.
     above: Option<(usize, Place)>,
 }
@@ -76,7 +77,7 @@ impl Sentences {
         // A lookahead or a `#[prefer]` in the padding of a witness could spoil it.
         let risk = |plain: &crate::lower::Plain| {
             let preferred = plain.source.is_some_and(|id| grammar.production(id).preferred);
-            2 * usize::from(preferred || !plain.followed_by.is_empty() || !plain.texts.is_empty())
+            usize::from(preferred || !plain.followed_by.is_empty() || !plain.texts.is_empty())
         };
         let risks: Vec<usize> = compiled.lowered.productions.iter().map(risk).collect();
         let mut phrases: Vec<Vec<Phrase>> = rules.of.iter().map(|_| Vec::new()).collect();
@@ -117,11 +118,18 @@ impl Sentences {
         }
     }
 
+    /// The cost of the least text around a symbol.
+    pub fn distance(&self, symbol: SymbolId) -> usize {
+        self.ways_to[symbol].first().map_or(ENDLESS, |&way| self.ways[way].cost)
+    }
+
     fn find_phrases(&mut self, risks: &[usize]) {
+        // Grammars are mostly written top-down, and of two equally short texts the first one written reads best.
+        let order: Vec<usize> = self.rules.of.iter().rev().flatten().copied().collect();
         let mut is_due = vec![true; self.rules.all.len()];
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for id in (0..is_due.len()).rev() {
+            for id in order.iter().copied() {
                 if !std::mem::take(&mut is_due[id]) {
                     continue;
                 }
@@ -174,7 +182,7 @@ impl Sentences {
         let mut queue = BinaryHeap::new();
         for entry in 0..rules.entries {
             queue.push(Reverse((0, self.ways.len())));
-            self.ways.push(Way { symbol: rules.terminals + entry, forbidden: 0, above: None });
+            self.ways.push(Way { symbol: rules.terminals + entry, forbidden: 0, cost: 0, above: None });
         }
         // One way that a cheaper one beats is kept, in case the engine refuses that one.
         let is_wanted = |known: &[usize], ways: &[Way], forbidden: Mask| {
@@ -197,7 +205,12 @@ impl Sentences {
                     let around = costs[position] + costs[rule.symbols.len()] - costs[position + 1];
                     if cost + around <= MOST_COST && is_wanted(&self.ways_to[symbol], &self.ways, forbidden) {
                         queue.push(Reverse((cost + around + risks[production], self.ways.len())));
-                        self.ways.push(Way { symbol, forbidden, above: Some((id, (production, position))) });
+                        self.ways.push(Way {
+                            symbol,
+                            forbidden,
+                            cost: cost + around,
+                            above: Some((id, (production, position))),
+                        });
                     }
                 }
             }

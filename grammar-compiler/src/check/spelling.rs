@@ -59,11 +59,11 @@ impl<'g> Speller<'g> {
     pub fn cost(&self, terminal: usize) -> Option<usize> {
         match self.lexeme(terminal) {
             None => Some(0),
-            Some(Lexeme::Literal(_)) => Some(6),
+            Some(Lexeme::Literal(_)) => Some(7),
             Some(Lexeme::Token(id)) => Some(match self.texts(terminal, *id, false).first()?.as_bytes() {
                 [b'a'..=b'z'] => 4,
                 [b'A'..=b'Z' | b'0'..=b'9'] => 5,
-                _ => 7,
+                _ => 8,
             }),
         }
     }

@@ -3,15 +3,21 @@
 use super::Checker;
 use super::engine::Input;
 use super::gaps::{Gap, contest, dangling_pairs};
+use super::levels::level;
 use super::reading::Reading;
 use super::sentences::Sentence;
-use crate::grammar::{Lint, ProductionId};
+use crate::grammar::{Level, Lint, ProductionId};
 use crate::lower::Side;
+
+/// How many readings a message shows.
+const MOST_SHOWN: usize = 4;
 
 pub struct Witness {
     pub input: Input,
     /// Two or more.
     pub readings: Vec<Reading>,
+    /// Whether the text has further readings that matter.
+    pub has_more: bool,
 }
 
 pub enum Mistake {
@@ -53,15 +59,15 @@ impl Witness {
                 !(0..reading.nodes.len()).filter_map(|node| reading.production(node)).any(is_guarded)
             });
             if readings.len() > 1 {
-                // The reading that groups to the right comes first.
-                readings.sort_by_cached_key(|reading| {
-                    let outline = reading.outline().into_iter();
-                    outline
-                        .map(|(production, span)| (span.end, std::cmp::Reverse(span.start), production))
-                        .collect::<Vec<_>>()
-                });
-                readings.reverse();
-                return Some(Self { input, readings });
+                *steps += super::engine::STEPS_PER_WORD * readings.len();
+                let mut distinct = distinct(checker, &input, &readings);
+                if distinct.len() < 2 {
+                    distinct = readings[..2].to_vec();
+                }
+                let has_more = distinct.len() > MOST_SHOWN;
+                distinct.truncate(MOST_SHOWN);
+                distinct.sort_by_cached_key(|it| it.outline().into_iter().map(|(id, _)| id).rev().collect::<Vec<_>>());
+                return Some(Self { input, readings: distinct, has_more });
             }
         }
         None
@@ -86,7 +92,20 @@ impl Witness {
         unique(self.differences(reading).into_iter().filter_map(|node| self.readings[reading].production(node)))
     }
 
-    /// The same for all readings.
+    /// The few of them that say most about how this reading differs.
+    pub fn marks_of(&self, index: usize) -> Vec<ProductionId> {
+        let reading = &self.readings[index];
+        let rank = |node: usize| match reading.length(&reading.nodes[node].span) {
+            _ if self.readings.iter().all(|other| reading.has_like(node, other)) => 2,
+            0 => 3,
+            length => usize::from(length == 1),
+        };
+        let nodes = self.differences(index);
+        let best = nodes.iter().map(|&node| rank(node)).min();
+        unique(nodes.into_iter().filter(|&node| Some(rank(node)) == best).filter_map(|node| reading.production(node)))
+    }
+
+    /// The productions in which any readings differ.
     pub fn productions(&self) -> Vec<ProductionId> {
         unique((0..self.readings.len()).flat_map(|reading| self.productions_of(reading)))
     }
@@ -105,6 +124,34 @@ impl Witness {
         );
         if unmarked.is_empty() { Mistake::Other } else { Mistake::Unmarked(unmarked) }
     }
+}
+
+/// As many of the readings as differ from each other in ways that are not allowed, and at least one.
+pub fn distinct(checker: &Checker<'_>, input: &Input, readings: &[Reading]) -> Vec<Reading> {
+    let grammar = checker.grammar;
+    let lints = grammar.productions.iter().map(|it| &it.lints).chain(grammar.sorts.iter().map(|it| &it.lints));
+    let allows = |&(lint, level): &(Lint, Level)| lint <= Lint::Ambiguous && level == Level::Allow;
+    let any_is_allowed = lints.chain([&grammar.lints]).any(|lints| lints.0.iter().any(allows));
+    let is_allowed = |one: &Reading, other: &Reading| {
+        let pair = Witness { input: input.clone(), readings: vec![one.clone(), other.clone()], has_more: false };
+        let mistake = pair.classify(checker);
+        level(grammar, mistake.lint(), &mistake.productions(&pair)) == Level::Allow
+    };
+    if !any_is_allowed {
+        return readings.to_vec();
+    }
+    for first in 0..readings.len() {
+        let mut kept = vec![readings[first].clone()];
+        for reading in &readings[first + 1..] {
+            if kept.len() <= MOST_SHOWN && !kept.iter().any(|other| is_allowed(other, reading)) {
+                kept.push(reading.clone());
+            }
+        }
+        if kept.len() > 1 {
+            return kept;
+        }
+    }
+    readings.iter().take(1).cloned().collect()
 }
 
 /// The unmarked productions whose node in `short` stops before a list element or an optional of another node,

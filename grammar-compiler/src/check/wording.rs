@@ -1,6 +1,6 @@
 //! Puts witnesses, their readings and their fixes into words.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use proc_macro2::Span;
@@ -84,12 +84,16 @@ pub fn bracketed(text: &str, shown: Range<usize>, mut parts: Vec<Range<usize>>) 
 
 /// Each reading with brackets around the nodes that are its own: as few kinds of them as tell the readings apart.
 fn groupings(grammar: &Grammar, witness: &Witness, shown: &Range<usize>) -> Vec<String> {
+    let sort_of = |reading: &Reading, node: usize| Some(grammar.production(reading.production(node)?).sort);
+    let outermost = witness.differences(0).first().and_then(|&node| sort_of(&witness.readings[0], node));
     let up_to = |detail: usize| -> Vec<String> {
         let line = |reading: &Reading| {
-            let rank = |node: usize| match reading.production(node) {
-                _ if reading.length(&reading.nodes[node].span) < 2 => 3,
-                Some(id) => usize::from(grammar.sort(grammar.production(id).sort).is_struct),
-                None => 2,
+            let rank = |node: usize| match (sort_of(reading, node), reading.length(&reading.nodes[node].span) > 1) {
+                (sort, true) if sort.is_some() && sort == outermost => 0,
+                (Some(sort), true) => 1 + usize::from(grammar.sort(sort).is_struct),
+                (None, true) => 3,
+                (Some(_), false) => 4,
+                (None, false) => 5,
             };
             let is_own = |node: usize| !witness.readings.iter().all(|other| reading.has_like(node, other));
             let nodes = (0..reading.nodes.len()).filter(|&node| rank(node) <= detail && is_own(node));
@@ -97,17 +101,28 @@ fn groupings(grammar: &Grammar, witness: &Witness, shown: &Range<usize>) -> Vec<
         };
         witness.readings.iter().map(line).collect()
     };
-    (0..4).map(up_to).find(|lines| unique(lines).len() == lines.len()).unwrap_or_else(|| up_to(1))
+    let most = if marks_differ(witness) { 5 } else { 6 };
+    (0..most).map(up_to).find(|lines| unique(lines).len() == lines.len()).unwrap_or_else(|| up_to(2))
+}
+
+/// Whether each reading is made of other productions, rather than the same ones grouped otherwise.
+fn marks_differ(witness: &Witness) -> bool {
+    let sets = |of: fn(&Witness, usize) -> Vec<ProductionId>| {
+        unique((0..witness.readings.len()).map(|it| of(witness, it).into_iter().collect::<BTreeSet<_>>())).len()
+    };
+    sets(Witness::productions_of) > 1 && sets(Witness::marks_of) > 1
 }
 
 /// What a reading is made of, where the readings differ in more than their grouping.
 fn ingredients(checker: &Checker<'_>, witness: &Witness, lines: &[String]) -> Vec<String> {
     let (grammar, text) = (checker.grammar, &witness.input.text);
-    let sets: Vec<Vec<ProductionId>> = (0..lines.len()).map(|reading| witness.productions_of(reading)).collect();
     let describe = |(index, reading): (usize, &Reading)| {
         let mut words = Vec::new();
-        if sets.iter().any(|set| set.len() != sets[0].len() || set.iter().any(|id| !sets[0].contains(id))) {
-            words.push(format!("as {}", list(sets[index].iter().map(|&id| production_name(grammar, id)))));
+        if marks_differ(witness) {
+            words.push(format!(
+                "as {}",
+                list(witness.marks_of(index).into_iter().map(|id| production_name(grammar, id)))
+            ));
         }
         let is_own =
             |token: &(&Lexeme, &Range<usize>)| !witness.readings.iter().all(|it| it.tokens().any(|it| it == *token));
@@ -121,7 +136,7 @@ fn ingredients(checker: &Checker<'_>, witness: &Witness, lines: &[String]) -> Ve
         {
             for (position, (symbol, slot)) in grammar.production(*id).parts().zip(slots).enumerate() {
                 let span = slot.map(|slot| reading.nodes[reading.nodes[node].children[slot]].span.clone());
-                let label = symbol.label.as_ref().map(|label| format!("`{label}`"));
+                let label = symbol.label.as_ref().map(|label| format!("the field `{label}`"));
                 let part =
                     label.unwrap_or_else(|| format!("part {} (`{}`)", position + 1, symbol_text(grammar, symbol)));
                 words.extend(span.is_none_or(|span| span.is_empty()).then(|| format!("{part} is empty")));
@@ -135,8 +150,9 @@ fn ingredients(checker: &Checker<'_>, witness: &Witness, lines: &[String]) -> Ve
 /// The witness, then a line for each reading with the fixes that choose it.
 fn readings(checker: &Checker<'_>, witness: &Witness, fixes: &[(Outcome, Fix)]) -> Vec<String> {
     let (text, shown) = (&witness.input.text, extent(witness));
-    let count = ["two", "three", "four"].get(witness.readings.len() - 2).unwrap_or(&"five or more");
-    let place = if shown.len() < text.trim().len() { format!("in {}, ", code(text)) } else { String::new() };
+    let count =
+        ["two", "three", "four"].get(witness.readings.len() - 2).filter(|_| !witness.has_more).unwrap_or(&"many");
+    let place = if shown.len() < text.len() { format!("in {}, ", code(text)) } else { String::new() };
     let mut details = vec![format!("{place}{} can be read in {count} ways:", code(&text[shown.clone()]))];
     let lines = groupings(checker.grammar, witness, &shown);
     let width = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
@@ -219,7 +235,7 @@ pub fn missing_priority(checker: &Checker<'_>, witness: &Witness, gap: &Gap, gap
     let others = gaps.iter().filter(|other| other.operators.iter().any(|it| !gap.operators.contains(it)));
     let (near, far): (Vec<&&Gap>, Vec<&&Gap>) = others.partition(|other| other.operators.contains(guilty));
     let operators = |gaps: &[&&Gap]| {
-        let all: std::collections::BTreeSet<&Operator> = gaps.iter().flat_map(|gap| &gap.operators).collect();
+        let all: BTreeSet<&Operator> = gaps.iter().flat_map(|gap| &gap.operators).collect();
         list(all.into_iter().filter(|it| *it != guilty).map(name))
     };
     if !far.is_empty() {
@@ -237,29 +253,33 @@ pub fn missing_priority(checker: &Checker<'_>, witness: &Witness, gap: &Gap, gap
     Message { span: grammar.production(guilty.production()).span, headline, details }
 }
 
-pub fn missing_longest(checker: &Checker<'_>, witness: &Witness, production: ProductionId) -> Message {
+/// The message for a tail, unless marking it does not help.
+pub fn missing_longest(checker: &Checker<'_>, witness: &Witness, production: ProductionId) -> Option<Message> {
     let marks = [Extent::Longest, Extent::Shortest].map(|extent| Fix::Mark(production, extent));
-    let mut fixes = confirmed(checker, witness, marks.into());
-    if fixes.is_empty() {
-        fixes = any_fixes(checker, witness);
+    let fixes = confirmed(checker, witness, marks.into());
+    // With more readings, there may be a second mistake in the way.
+    if fixes.is_empty() && witness.readings.len() == 2 {
+        return None;
     }
-    let headline =
-        format!("nothing says how far {} goes when it is nested", production_name(checker.grammar, production));
-    Message { span: checker.grammar.production(production).span, headline, details: readings(checker, witness, &fixes) }
+    let name = production_name(checker.grammar, production);
+    let headline = format!("nothing says how far {name} goes when it is nested");
+    let span = checker.grammar.production(production).span;
+    Some(Message { span, headline, details: readings(checker, witness, &fixes) })
 }
 
 pub fn ambiguous(checker: &Checker<'_>, witness: &Witness) -> Message {
     let grammar = checker.grammar;
-    let mut productions = witness.productions();
-    if productions.iter().any(|&id| grammar.production(id).name.is_some()) {
-        productions.retain(|&id| grammar.production(id).name.is_some());
+    let mut productions = unique((0..witness.readings.len()).flat_map(|reading| witness.marks_of(reading)));
+    let is_named = |id: &ProductionId| grammar.production(*id).name.is_some();
+    if productions.iter().filter(|id| is_named(id)).count() > 1 {
+        productions.retain(is_named);
     }
-    let span = productions.iter().max().map_or(Span::call_site(), |&id| grammar.production(id).span);
     productions.sort();
-    let verb = if productions.len() == 1 { "gives" } else { "give" };
+    let span = productions.last().map_or(Span::call_site(), |&id| grammar.production(id).span);
+    let verb = if productions.len() == 1 { "makes" } else { "make" };
     let names = list(productions.iter().map(|&id| production_name(grammar, id)));
     let details = readings(checker, witness, &any_fixes(checker, witness));
-    Message { span, headline: format!("{names} {verb} one text more than one tree"), details }
+    Message { span, headline: format!("{names} {verb} the grammar ambiguous"), details }
 }
 
 /// Says why there is no proof, if that is asked for.

@@ -145,6 +145,8 @@ impl<'a> Search<'a> {
                 search.start(&mut pair, half, conflict.starts[half]);
                 pair.halves[half].next = search.sets.intern(conflict.next[half].clone());
             }
+            // Of the copies of a sort, that which needs the least text around it gets a head start.
+            pair.cost += (sentences.distance(pair.halves[0].root) / DETOUR).min(2 * DETOUR);
             search.pairs.push(pair);
             search.schedule(pair.cost, Move::Stay);
         }
