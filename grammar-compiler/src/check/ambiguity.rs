@@ -6,7 +6,7 @@ use super::conflicts::{Cause, Conflict, Start};
 use super::gaps::{Gap, Suspects, linked};
 use super::levels::{Findings, is_off, level};
 use super::neighbours::Neighbours;
-use super::search::Search;
+use super::search::{Search, Tolls};
 use super::witness::{Mistake, Witness, unique};
 use super::{Checker, wording};
 use crate::grammar::{Level, Lint, Operator, ProductionId};
@@ -22,6 +22,7 @@ struct Hunt<'a> {
     gaps: Vec<Gap>,
     /// The user's productions that every witness from here involves.
     productions: Vec<ProductionId>,
+    tolls: Tolls,
     search: Option<Search<'a>>,
     is_over: bool,
     /// A witness that waits for the end of the round, in case a simpler one shows the same mistake.
@@ -78,14 +79,11 @@ fn hunts<'a>(checker: &Checker<'_>, conflicts: &'a BTreeMap<Cause, Vec<Conflict>
         let Some(first) = kept.first() else { continue };
         let mut productions = unique(first.starts.into_iter().filter_map(source));
         productions.retain(|&it| kept.iter().all(|conflict| conflict.starts.map(source).contains(&Some(it))));
-        hunts.push(Hunt {
-            conflicts: kept,
-            gaps: unique(gaps),
-            productions,
-            search: None,
-            is_over: false,
-            found: None,
-        });
+        let gaps = unique(gaps);
+        hunts.extend(Tolls::BOTH.map(|tolls| {
+            let (conflicts, gaps, productions) = (kept.clone(), gaps.clone(), productions.clone());
+            Hunt { conflicts, gaps, productions, tolls, search: None, is_over: false, found: None }
+        }));
     }
     let mut degrees: BTreeMap<Operator, usize> = BTreeMap::new();
     for operator in hunts.iter().flat_map(|hunt| &hunt.gaps).flat_map(|gap| &gap.operators) {
@@ -163,7 +161,8 @@ impl<'a> Hunter<'a> {
     /// Goes on with a search until it has had `allowance` steps in all.
     fn pursue(&mut self, hunt: &mut Hunt<'a>, allowance: usize) {
         let (grammar, sentences) = (self.checker.grammar, self.checker.sentences());
-        let search = hunt.search.get_or_insert_with(|| Search::new(sentences, self.neighbours, &hunt.conflicts));
+        let search =
+            hunt.search.get_or_insert_with(|| Search::new(sentences, self.neighbours, &hunt.conflicts, hunt.tolls));
         let before = search.steps;
         while let Some(candidate) = search.run(allowance) {
             let mut sentences = sentences.around(candidate.symbol, candidate.mask, &candidate.words).take(3);

@@ -44,7 +44,7 @@ pub fn check(checker: &Checker<'_>, findings: &mut Findings) {
     let (mut steps, mut excused, mut tried, mut settled) = (0, 0, BTreeSet::new(), Vec::new());
     for Suspect { outer, inner, way, plain } in suspects(checker, &risky) {
         let level = level(grammar, Lint::LostSentence, &[outer, inner]);
-        if steps > checker.budget.steps / 4 || excused == MOST_EXCUSED {
+        if steps > checker.budget.steps / 10 || excused == MOST_EXCUSED {
             break;
         } else if level == Level::Allow || settled.contains(&inner) {
             continue;

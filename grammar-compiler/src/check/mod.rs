@@ -39,15 +39,15 @@ use spelling::Speller;
 /// How long to search, in steps, so that a grammar gets the same messages on every machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Budget {
-    /// The steps for all sentences with two trees. A quarter as many go to sentences with none.
+    /// The steps for all sentences with two trees. A tenth as many go to sentences with none.
     pub steps: usize,
-    /// The most of them that one conflict gets.
+    /// The most of them that one search from a conflict gets.
     pub steps_per_conflict: usize,
 }
 
 impl Budget {
     /// What the macro spends on every expansion.
-    pub const MACRO: Self = Self { steps: 2_000_000, steps_per_conflict: 250_000 };
+    pub const MACRO: Self = Self { steps: 5_000_000, steps_per_conflict: 200_000 };
 
     /// So many times as much.
     #[must_use]

@@ -300,7 +300,7 @@ pub fn unproven(checker: &Checker<'_>, conflicts: &BTreeMap<Cause, Vec<Conflict>
                 let before = conflicts[0].next[0].iter().next().map_or(String::new(), name);
                 let (one, other) = (production_name(grammar, one), production_name(grammar, other));
                 match one == other {
-                    true => format!("before {before}, one token is not enough to tell how {one} goes on"),
+                    true => format!("before {before}, one token is not enough to tell how to read {one}"),
                     false => format!("before {before}, one token is not enough to choose between {one} and {other}"),
                 }
             }

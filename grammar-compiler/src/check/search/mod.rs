@@ -18,9 +18,21 @@ use super::sentences::{Sentences, Word};
 use crate::collections::{BitSet, Interner, QuickHasher};
 
 /// Nothing that costs more is looked at.
-const MOST_COST: usize = 400;
-/// The cost of a production that the conflict is not about, and of looking inside a symbol that both have.
-const DETOUR: usize = 4;
+const MOST_COST: usize = 800;
+
+/// What each choice adds to the cost of the text. High tolls reach long witnesses with few productions sooner, and
+/// low ones short witnesses with many, so each conflict is searched both ways.
+#[derive(Clone, Copy)]
+pub struct Tolls {
+    /// For a production that the conflict is about, a helper or a production of one symbol.
+    familiar: usize,
+    /// For any other, and for looking inside a symbol that both derivations have.
+    detour: usize,
+}
+
+impl Tolls {
+    pub const BOTH: [Self; 2] = [Self { familiar: 1, detour: 4 }, Self { familiar: 3, detour: 12 }];
+}
 
 /// A text that may have two trees as a node of `symbol` that carries `mask`.
 pub struct Candidate {
@@ -102,6 +114,7 @@ pub struct Search<'a> {
     pub avoided: BitSet,
     /// Whether the two readings begin with different terminals.
     is_tie: bool,
+    tolls: Tolls,
     cells: Vec<Cell>,
     links: Vec<Link>,
     pairs: Vec<Pair>,
@@ -122,10 +135,11 @@ fn mix(hash: u64, value: usize, mask: Mask) -> u64 {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(sentences: &'a Sentences, neighbours: &'a Neighbours, conflicts: &[&Conflict]) -> Self {
+    pub fn new(sentences: &'a Sentences, neighbours: &'a Neighbours, conflicts: &[&Conflict], tolls: Tolls) -> Self {
         let mut search = Self {
             sentences,
             neighbours,
+            tolls,
             familiar: BitSet::new(),
             avoided: BitSet::new(),
             is_tie: conflicts.iter().any(|conflict| conflict.next[0] != conflict.next[1]),
@@ -146,7 +160,7 @@ impl<'a> Search<'a> {
                 pair.halves[half].next = search.sets.intern(conflict.next[half].clone());
             }
             // Of the copies of a sort, that which needs the least text around it gets a head start.
-            pair.cost += (sentences.distance(pair.halves[0].root) / DETOUR).min(2 * DETOUR);
+            pair.cost += (sentences.distance(pair.halves[0].root) / 4).min(8);
             search.pairs.push(pair);
             search.schedule(pair.cost, Move::Stay);
         }
@@ -191,7 +205,7 @@ impl<'a> Search<'a> {
                 Move::Wrap(half, production, position) => self.wrap(&mut pair, half, production, position),
                 Move::Expand(half, production) => self.expand(&mut pair, half, production),
                 Move::Open => {
-                    pair.cost += DETOUR;
+                    pair.cost += self.tolls.detour;
                     self.pairs.push(pair);
                     self.offer_expansions(&pair, 0);
                     self.offer_expansions(&pair, 1);

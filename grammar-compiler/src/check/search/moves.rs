@@ -1,6 +1,6 @@
 //! How the two derivations grow.
 
-use super::{Candidate, Cell, DETOUR, Link, Move, Pair, Search};
+use super::{Candidate, Cell, Link, Move, Pair, Search};
 use crate::check::rules::{Mask, Rule, SymbolId};
 use crate::collections::BitSet;
 
@@ -29,7 +29,7 @@ impl Search<'_> {
                         self.offer_expansions(&pair, 1);
                         return None;
                     }
-                    self.schedule(pair.cost + x.cost.max(y.cost) + DETOUR, Move::Open);
+                    self.schedule(pair.cost + x.cost.max(y.cost) + self.tolls.detour, Move::Open);
                     self.take(&mut pair, x, y);
                     continue;
                 }
@@ -91,7 +91,7 @@ impl Search<'_> {
         } else if !may_differ || !self.neighbours.reach[x.symbol].contains(y.symbol) {
             return None;
         }
-        pair.cost += DETOUR;
+        pair.cost += self.tolls.detour;
         // One reading may take `>>` where the other takes `>` and then another.
         for (half, long, short) in [(0, x, y), (1, y, x)] {
             if let Some(&rest) = self.neighbours.rests.get(&(long.symbol, short.symbol)) {
@@ -128,8 +128,8 @@ impl Search<'_> {
     fn toll(&self, rule: &Rule) -> Option<usize> {
         match rule.source {
             Some(source) if self.avoided.contains(source.0) => None,
-            Some(source) if rule.symbols.len() > 1 && !self.familiar.contains(source.0) => Some(DETOUR),
-            _ => Some(1),
+            Some(source) if rule.symbols.len() > 1 && !self.familiar.contains(source.0) => Some(self.tolls.detour),
+            _ => Some(self.tolls.familiar),
         }
     }
 

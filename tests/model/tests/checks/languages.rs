@@ -67,23 +67,11 @@ fn each_priority_dropped_from_lua_gets_one_message() {
 }
 
 #[test]
-#[ignore = "compiles the large grammars some two hundred times"]
-fn what_is_dropped_from_java_or_ocaml_is_reported() {
-    for whole in [JAVA, OCAML].map(grammar_in) {
-        let mut changes = without_one_priority(&whole);
-        for id in whole.production_ids().filter(|&id| whole.production(id).extent.is_some()) {
-            let mut changed = whole.clone();
-            changed.productions[id.0].extent = None;
-            changes.push((id, changed));
-        }
-        for (dropped, grammar) in changes {
-            let report = report(&grammar).unwrap();
-            println!(
-                "## {} {}\n{}",
-                name(&whole, dropped),
-                messages(&report, &AMBIGUITIES).len(),
-                messages(&report, &AMBIGUITIES).join("\n")
-            );
-        }
-    }
+fn a_gap_with_a_long_witness_is_found_among_harmless_conflicts() {
+    let java = grammar_in(JAVA);
+    let mut changes = without_one_priority(&java).into_iter();
+    let (_, grammar) = changes.find(|(dropped, _)| name(&java, *dropped) == "GenericCall`").unwrap();
+    let report = report(&grammar).unwrap();
+    let found = messages(&report, &AMBIGUITIES);
+    assert!(found.len() == 1 && found[0].contains("priority Expr: GenericCall > "), "{found:#?}");
 }
