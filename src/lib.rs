@@ -182,6 +182,10 @@ mod manual {
     mod reference {}
     #[doc = include_str!("../docs/priorities.md")]
     mod priorities {}
+    #[doc = include_str!("../docs/diagnostics.md")]
+    mod diagnostics {}
+    #[doc = include_str!("../docs/recipes.md")]
+    mod recipes {}
     #[doc = include_str!("../docs/composition.md")]
     mod composition {}
     #[doc = include_str!("../docs/context.md")]

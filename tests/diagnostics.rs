@@ -1,7 +1,8 @@
-//! The messages in `docs/diagnostics.md` are those that its grammars get.
+//! Which messages grammars get, those in `docs/diagnostics.md` among them.
 //!
 //! `BINDWISE_BLESS=1 cargo test --test diagnostics` refreshes the page.
 
+use bindwise_compiler::diagnostic::Severity;
 use bindwise_compiler::expand;
 use bindwise_compiler::grammar::Lint;
 
@@ -36,4 +37,100 @@ fn the_page_shows_each_real_message() {
         let section = wanted.split("\n## ").find(|section| section.starts_with(&format!("`{name}`\n"))).unwrap();
         assert!(section.contains(&format!(" [{name}]\n")), "the grammar under `{name}` does not get that message");
     }
+}
+
+/// Each message, after its severity.
+fn messages(grammar: &str) -> Vec<String> {
+    let diagnostics = expand(grammar.parse().unwrap()).diagnostics.into_iter();
+    let word = |severity| if severity == Severity::Error { "error" } else { "warning" };
+    diagnostics.map(|it| format!("{} {}", word(it.severity), it.message)).collect()
+}
+
+#[test]
+fn conformance_cases() {
+    let file = include_str!("conformance/cases/checks.cases").replace("\r\n", "\n");
+    let (common, cases) = file.split_once("\n=== ").unwrap();
+    for case in cases.split("\n=== ") {
+        let (name, rest) = case.split_once('\n').unwrap();
+        let (grammar, wanted) = rest.split_once("\n---").unwrap();
+        let found = messages(&format!("{grammar}\n{common}"));
+        let mut quoted = wanted.lines().next().unwrap().split('"');
+        let [severity, lint] = quoted.next().unwrap().split_whitespace().collect::<Vec<_>>()[..] else {
+            assert!(found.is_empty(), "{name}: {found:#?}");
+            continue;
+        };
+        let texts: Vec<String> = quoted.step_by(2).map(String::from).chain([format!("[{lint}]")]).collect();
+        let fits = |message: &String| message.starts_with(severity) && texts.iter().all(|text| message.contains(text));
+        assert!(found.iter().any(fits), "{name}: {found:#?}");
+    }
+}
+
+/// Asserts that a grammar gets one message for each of `wanted`, which has that text.
+#[track_caller]
+fn gets(grammar: &str, wanted: &[&str]) {
+    let found = messages(&format!(r#"{grammar} skip r"\s+"; token Id = r"[a-z]+" - keywords;"#));
+    let fits = found.len() == wanted.len() && found.iter().zip(wanted).all(|(message, text)| message.contains(text));
+    assert!(fits, "{}", found.join("\n"));
+}
+
+#[test]
+fn an_allowed_ambiguity_hides_no_other() {
+    gets(
+        r#"pub E { V = Id; #[allow(ambiguous)] W = Id; App = E E; Neg = "-" E; Sub = E "-" E; }
+           priority E: left(App) > Neg > left(Sub);"#,
+        &[r#"with `App = E !"-" E;`"#],
+    );
+    gets(
+        r#"pub E { V = Id; #[allow(missing_priority)] And = E "&" E; Add = E "+" E; Mul = E "*" E; }
+           priority E: left(Add); priority E: left(Mul);"#,
+        &["error `Add` and `Mul` have no priority"],
+    );
+}
+
+#[test]
+fn an_allowed_gap_does_not_come_back() {
+    gets(r#"#![allow(missing_priority)] pub E { V = Id; If = "if" E; Else = "if" E "else" E; Seq = E ";" E; }"#, &[]);
+    gets(r#"#![allow(missing_longest)] pub E { V = Id; If = "if" Id E ("else" E)?; }"#, &[]);
+    gets(r#"#[warn(missing_priority)] pub E { V = Id; Add = E "+" E; }"#, &["warning `Add` can meet itself"]);
+}
+
+#[test]
+fn one_missing_line_is_one_message() {
+    gets(r#"pub E { V = Id; Neg = "-" E; Mul = E "*" E; Add = E "+" E; Try = E "?"; }"#, &["also missing among"]);
+}
+
+#[test]
+fn what_prefer_settles_is_not_reported() {
+    let rest = r#"Decl = Id "*" Id ";"; Run = E ";"; } E { V = Id; Mul = E "*" E; } priority E: left(Mul);"#;
+    gets(&format!("pub S {{ {rest}"), &["with `#[prefer]` on `Decl`"]);
+    gets(&format!("pub S {{ #[prefer] {rest}"), &[]);
+}
+
+#[test]
+fn tokens_that_overlap_or_are_cut_differently() {
+    gets(r#"token Hex = r"[0-9a-f]+"; pub E { V = Id; H = Hex; }"#, &["`a` is the token `Hex`"]);
+    gets(r#"pub S { A = X ">" ">" Id; B = Y ">>" Id; } X = Id "<"; Y = Id "<";"#, &[]);
+    gets(r#"pub S { A = X "<" ">" ">"; B = Y "<" ">>"; } X = Id; Y = Id;"#, &["`a < >>` can be read"]);
+    gets(r#"#[example("abc")] token Ext = extern f; pub S { A = Ext; B = Id; }"#, &["`abc` is the token `Ext`"]);
+    gets(r#"#![deny(unproven)] token Ext = extern f; pub S { A = Ext; B = Id; }"#, &["an `extern` token"]);
+}
+
+#[test]
+fn each_kind_of_restriction_is_listed_on_request() {
+    gets(
+        r#"#![warn(explicit_unsafety)]
+           pub E {
+               V = Id; Seq = E ";" E; Lazy = "lazy" E; Call = "[" E - Seq "]"; While = "while" E -- Lazy "do";
+               If = "if" #[operand] E "then" E; Quote = "'" !"[" E;
+           }
+           priority E: non_nested(Lazy, Quote) > If > left(Seq);"#,
+        &["`[a ; b]`", "`while lazy a do`", "`if a ; b then c`", "`' [a]`", "`non_nested` on"],
+    );
+}
+
+#[test]
+fn idle_items() {
+    gets(r#"pub S = E - Neg; E { V = Id; Neg = "-" H; } H = Id;"#, &["no parse can use `Neg`"]);
+    gets(r#"token Spare = "?"; pub S = Id;"#, &["the token `Spare`"]);
+    gets(r#"#[longest] pub S = "m" Id*;"#, &["`#[longest]` on `S` decides nothing"]);
 }
