@@ -7,6 +7,9 @@ pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, u8, u16, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
 
+#[cfg(feature = "serde")]
+pub use serde;
+
 pub use crate::fragment::{Arrived, Exports, Itself, Uses, Veils, arrived};
 pub use crate::parse::{BadValue, Builder, Extern, Frame, Language, Step, Stepped};
 pub use crate::parse::{Context, ExternToken, Length, Options, Setup};

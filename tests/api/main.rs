@@ -9,6 +9,8 @@ mod hygiene;
 mod layout;
 mod memory;
 mod nodes;
+#[cfg(feature = "serde")]
+mod serde;
 mod spans;
 mod tokens;
 mod values;

@@ -21,7 +21,7 @@ pub struct Family {
     fields: Vec<Vec<Template>>,
     /// The parameters of the sort that are parameters of the type.
     used: BTreeSet<usize>,
-    borrows: bool,
+    pub borrows: bool,
     /// For each member, how many earlier ones may have the same type arguments.
     numbers: Vec<usize>,
 }
@@ -317,6 +317,12 @@ impl Family {
             parameters,
             quote!(where #(#bounded: #rt::Tree + ::core::clone::Clone + ::core::cmp::PartialEq + #rt::Debug,)*),
         )
+    }
+
+    /// The names of the generic type's type parameters.
+    pub fn type_parameters(&self, model: &Model<'_>) -> Vec<TokenStream> {
+        let own = self.own_parameters(model);
+        self.used.iter().map(|&parameter| own.types[parameter].clone()).collect()
     }
 
     /// The type of a field of the generic type.

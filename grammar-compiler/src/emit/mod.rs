@@ -13,6 +13,7 @@ mod generics;
 mod model;
 mod parser;
 mod sample;
+mod serde;
 mod sorts;
 mod tokens;
 mod types;

@@ -17,6 +17,7 @@ pub fn definition(model: &Model<'_>, id: SortId) -> TokenStream {
         None => (model.generics(id).unwrap_or_default(), TokenStream::new()),
     };
     let attributes = without_own_derives(&sort.attributes);
+    let serde = super::serde::derives(model, id);
     let doc = docs::sort(model.grammar, id);
     let derives = model
         .is_derived(id)
@@ -25,6 +26,7 @@ pub fn definition(model: &Model<'_>, id: SortId) -> TokenStream {
     let head = quote! {
         #[allow(dead_code, non_camel_case_types, non_snake_case, private_interfaces, clippy::all, clippy::pedantic, clippy::nursery)]
         #derives
+        #serde
         #attributes
         #doc
     };

@@ -9,6 +9,7 @@ use super::{Place, quoted};
 /// Something that could have come next.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Expected {
     /// The token with this name.
     Token(String),
@@ -30,15 +31,18 @@ impl fmt::Display for Expected {
 
 /// A likely cause of a syntax error, with its own place.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Note {
     pub(crate) kind: NoteKind,
     pub(crate) message: String,
+    #[cfg_attr(feature = "serde", serde(flatten))]
     pub(crate) place: Place,
 }
 
 /// The kinds of [`Note`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum NoteKind {
     /// A keyword stands where a name would fit.
     KeywordAsName,
@@ -81,6 +85,7 @@ impl Note {
 
 /// One way to read the span of an error.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Reading {
     pub(crate) production: String,
     pub(crate) selection: Selection,
@@ -90,6 +95,7 @@ pub struct Reading {
 /// Whether brackets can make a text have just one of its readings.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Selection {
     /// This text, in place of the error's span, was parsed and had that reading alone.
     Brackets(String),

@@ -13,6 +13,7 @@ const AFTER: usize = 60;
 
 /// A span with its own copy of the line on which it starts.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Place {
     pub span: Range<usize>,
     pub line: usize,

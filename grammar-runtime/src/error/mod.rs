@@ -28,11 +28,14 @@ const MOST_EDITS_SHOWN: usize = 3;
 /// `Display` gives `line:column: message`, then the line with a caret, the notes, the readings and the repair.
 /// The alternate form, `{:#}`, gives only the first of those lines. All of it is also there as data.
 #[derive(Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct ParseError(pub(crate) Box<Details>);
 
 #[derive(Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Details {
     pub kind: ErrorKind,
+    #[cfg_attr(feature = "serde", serde(flatten))]
     pub place: Place,
     pub message: String,
     pub found: Option<String>,
@@ -47,6 +50,7 @@ pub(crate) struct Details {
 /// The kinds of [`ParseError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum ErrorKind {
     /// No reading can take a token, or the input ends early.
     Syntax,

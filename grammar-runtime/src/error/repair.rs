@@ -10,6 +10,7 @@ use crate::tree::{Node, Tree};
 /// All errors of a text, and the tree of the text with those errors repaired.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use = "it holds the errors"]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Recovered<T: Tree> {
     /// The tree, unless the parse hit a limit or needed a token that has no text to stand in for it.
     pub tree: Option<Node<T>>,
@@ -31,6 +32,7 @@ impl<T: Tree> Recovered<T> {
 
 /// One change to the input: a text in place of some of its bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Edit {
     pub(crate) span: Range<usize>,
     pub(crate) text: String,

@@ -12,6 +12,8 @@ mod debug;
 mod dismantle;
 mod headroom;
 mod node;
+#[cfg(feature = "serde")]
+mod serde;
 pub mod shape;
 mod sort;
 mod view;
