@@ -53,7 +53,8 @@
 pub use bindwise_macros::grammar;
 pub use bindwise_runtime::tree::{NodeRef, Sort, Tree};
 pub use bindwise_runtime::{
-    Edit, ErrorKind, Expected, Limits, Note, NoteKind, Options, ParseError, Reading, Selection,
+    Comment, Edit, ErrorKind, Expected, Limits, Note, NoteKind, Options, ParseError, PrintError, PrintErrorKind,
+    Reading, Selection,
 };
 
 /// What `recover` returns: all errors, and the tree of the repaired text.

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 
-use bindwise_runtime::ParseError;
 use bindwise_runtime::parse::{BadValue, Builder, Extern, Frame, Setup};
+use bindwise_runtime::print::{self, Printed};
 use bindwise_runtime::sample::{Sampler, Source};
+use bindwise_runtime::{Comment, ParseError, PrintError};
 
 pub use crate::compile::Options;
 use crate::compile::{Compiled, compile_with};
@@ -125,6 +126,70 @@ impl Interpreter {
         let (has_tree, errors) =
             language.recover(entry, text, first, &mut builder, Setup::new(Default::default()), |_, _| true);
         (has_tree.then_some(builder.tree), errors)
+    }
+
+    /// Prints the node with this index in lines of `width` characters.
+    pub fn print(&self, tree: &Tree<'_>, node: usize, width: usize) -> Printed {
+        let sort = self.grammar.production(tree.nodes[node].production).sort;
+        self.compiled.language(&self.externs).print(sort.0, &mut Subtree(tree, node), width)
+    }
+
+    /// Formats `text` as the sort `entry`.
+    ///
+    /// # Errors
+    ///
+    /// If it does not parse, or no layout has the same tree.
+    ///
+    /// # Panics
+    ///
+    /// If `entry` is not `pub`.
+    pub fn format(&self, entry: SortId, text: &str, width: usize) -> Result<String, PrintError> {
+        assert!(self.grammar.sort(entry).public, "only a `pub` sort can be formatted");
+        self.compiled.language(&self.externs).format(entry.0, text, width)
+    }
+
+    /// The comments in `text`.
+    ///
+    /// # Errors
+    ///
+    /// If it does not parse as the sort `entry`.
+    ///
+    /// # Panics
+    ///
+    /// If `entry` is not `pub`.
+    pub fn comments<'a>(&self, entry: SortId, text: &'a str) -> Result<Vec<Comment<'a>>, ParseError> {
+        assert!(self.grammar.sort(entry).public, "only a `pub` sort can be parsed");
+        self.compiled.language(&self.externs).comments(entry.0, text)
+    }
+}
+
+/// A tree with the node to print. The printer knows that as node 0, and any other by its index plus 1.
+struct Subtree<'t, 'a>(&'t Tree<'a>, usize);
+
+impl<'t> print::Source<'t, 't> for Subtree<'t, '_> {
+    fn open(&mut self, node: usize, values: &mut Vec<print::Value<'t, 't>>) -> (usize, Range<usize>) {
+        let (grammar, node) = (self.0.grammar, &self.0.nodes[node.checked_sub(1).unwrap_or(self.1)]);
+        node.fields.iter().for_each(|field| field.list_values(values));
+        let siblings = &grammar.sort(grammar.production(node.production).sort).productions;
+        let earlier = siblings.iter().take_while(|&&id| id != node.production);
+        (earlier.filter(|&&id| grammar.production(id).name.is_some()).count(), node.span.clone())
+    }
+}
+
+impl Field<'_> {
+    fn list_values<'t>(&'t self, values: &mut Vec<print::Value<'t, 't>>) {
+        let (head, members) = match self {
+            Self::Text(text) | Self::Typed(text) => (Some(print::Value::Text(text)), &[][..]),
+            Self::Flag(flag) => (Some(print::Value::Present(*flag)), &[][..]),
+            Self::Node(index) => (Some(print::Value::Node(index + 1)), &[][..]),
+            Self::Optional(inner) => {
+                (Some(print::Value::Present(inner.is_some())), inner.as_deref().map_or(&[][..], std::slice::from_ref))
+            }
+            Self::List(elements) => (Some(print::Value::List(elements.len())), &elements[..]),
+            Self::Tuple(members) => (None, &members[..]),
+        };
+        values.extend(head);
+        members.iter().for_each(|member| member.list_values(values));
     }
 }
 

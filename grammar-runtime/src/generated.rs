@@ -2,7 +2,7 @@
 
 pub use alloc::string::{String, ToString};
 pub use alloc::vec::Vec;
-pub use core::fmt::{Debug, Formatter, Result as FmtResult};
+pub use core::fmt::{Debug, Display, Formatter, Result as FmtResult};
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, u8, u16, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
@@ -14,11 +14,12 @@ pub use crate::fragment::{Arrived, Exports, Itself, Uses, Veils, arrived};
 pub use crate::parse::{BadValue, Builder, Extern, Frame, Language, Step, Stepped};
 pub use crate::parse::{Context, ExternToken, Length, Options, Setup};
 pub use crate::sample::{EntryPoint, Notes, Source};
+pub use crate::tree::print::{PrintWith, Shown, display, look_alike, same};
 pub use crate::tree::shape::{Child, Dismantle, Flag, List, Optional, Shape, Text, Typed};
 pub use crate::tree::{
     Arena, Cause, Children, Copier, Dismantler, Node, Parts, Sort, Stack, TokenType, Tree, copy, debug, equal,
 };
-pub use crate::{ParseError, Recovered};
+pub use crate::{Comment, ParseError, PrintError, Recovered};
 
 /// The body of a function in a block that had errors, which therefore never runs.
 pub fn no_parser() -> ! {

@@ -10,6 +10,7 @@ mod error;
 mod fragment;
 pub mod generated;
 pub mod parse;
+pub mod print;
 pub mod sample;
 mod scan;
 pub mod tables;
@@ -17,3 +18,4 @@ pub mod tree;
 
 pub use error::{Edit, ErrorKind, Expected, Note, NoteKind, ParseError, Reading, Recovered, Selection};
 pub use parse::{Limits, Options};
+pub use print::{Comment, PrintError, PrintErrorKind};

@@ -4,6 +4,7 @@
 //! sections: `--- rust` with items that it uses, `--- error ..` or `--- warning ..` with the
 //! diagnostic that it must get, and `---` with lines of `"input" => result`. A result is a tree's
 //! `Debug`, or `error Kind`, perhaps with `@offset` and with texts that the message must contain.
+//! `prints "text"` is the tree's `Display`, white space aside.
 
 use std::fmt::Debug;
 

@@ -38,6 +38,22 @@ groups! {
     tokens,
 }
 
+#[test]
+fn printing() {
+    check_group(include_str!("cases/printing.cases"), |case| {
+        let grammar = resolve(case);
+        let (parser, entry) =
+            (Interpreter::new(&grammar, Options::default()).unwrap(), grammar.entries().next().unwrap());
+        let print = |text: &str| {
+            let tree = parser.parse(entry, text).unwrap();
+            let printed = parser.print(&tree, tree.nodes.len() - 1, usize::MAX).text;
+            assert_eq!(outcome(parser.parse(entry, &printed)), format!("{tree:?}"), "{printed}");
+            format!("prints \"{printed}\"")
+        };
+        faults(case, print, |got, wanted| cases::squeeze(got) == cases::squeeze(wanted))
+    });
+}
+
 fn check_group(file: &str, faults_of: fn(&Case) -> Vec<String>) {
     let cases = read(file);
     assert!(!cases.is_empty() && cases.iter().all(|case| !case.inputs.is_empty()), "a case has no input");

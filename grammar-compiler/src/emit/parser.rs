@@ -69,8 +69,31 @@ fn functions(model: &Model<'_>, mut bodies: impl FnMut(usize, SortId) -> [TokenS
              token's text does not convert to its type.",
             plain(&model.grammar.sort(sort).name)
         );
+        let grammar = quote!(<Self as #rt::Sort<'_>>::grammar());
+        let (language, index) = (model.hidden("language"), model.hidden("sort"));
         quote! {
             impl #generics #ty {
+                /// Lays `input` out anew in lines of `width` characters. It keeps every token and comment, and
+                /// blank lines between items.
+                ///
+                /// # Errors
+                ///
+                /// If `input` does not parse, or if no such text has the same tree.
+                #[inline]
+                pub fn format(input: &#rt::str, width: #rt::usize) -> #rt::Result<#rt::String, #rt::PrintError> {
+                    let (#language, #index) = #grammar;
+                    #language.format(#index, input, width)
+                }
+                /// The comments in `input`, in order: all layout that is not only white space.
+                ///
+                /// # Errors
+                ///
+                /// If `input` does not parse.
+                #[inline]
+                pub fn comments(input: &#rt::str) -> #rt::Result<#rt::Vec<#rt::Comment<'_>>, #rt::ParseError> {
+                    let (#language, #index) = #grammar;
+                    #language.comments(#index, input)
+                }
                 #[doc = #doc]
                 pub fn parse(input: &#lifetime #rt::str) -> #rt::Result<#rt::Node<Self>, #rt::ParseError> {
                     Self::parse_with(input, #rt::Options::new())
@@ -96,8 +119,9 @@ fn functions(model: &Model<'_>, mut bodies: impl FnMut(usize, SortId) -> [TokenS
     });
     quote! {
         const _: () = {
-            // Hides any constant of this name, which would turn the parameter into a pattern.
+            // These hide any constant of their name, which would turn a parameter into a pattern.
             fn input() {}
+            fn width() {}
             #(#functions)*
         };
     }

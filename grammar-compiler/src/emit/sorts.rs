@@ -18,10 +18,14 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
     let variants = model.variants(sort).map(describe);
     let methods = Methods { model, sort, helper: model.hidden("helper") };
     let (tree_methods, sort_methods) = if bodies {
-        (methods.dismantle(), vec![methods.variant_index(), methods.view(), methods.children_mut(), methods.copy()])
+        (
+            methods.dismantle(),
+            vec![methods.grammar(), methods.variant_index(), methods.view(), methods.children_mut(), methods.copy()],
+        )
     } else {
         (None, vec![Some(quote!(fn copy_fields(&self, _: &mut #rt::Copier<'i>) -> Self { #rt::no_parser() }))])
     };
+    let formatter = model.hidden("formatter");
     let standard = (!model.is_derived(sort)).then(|| standard_traits(model, sort));
     quote! {
         #veil
@@ -34,6 +38,10 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
             const NAME: &'static #rt::str = #text;
             const VARIANTS: &'static [&'static #rt::str] = &[#(#variants),*];
             #(#sort_methods)*
+        }
+        impl #generics #rt::Display for #ty {
+            #[inline]
+            fn fmt(&self, #formatter: &mut #rt::Formatter<'_>) -> #rt::FmtResult { #rt::display(self, #formatter) }
         }
         #standard
     }
@@ -112,6 +120,11 @@ struct Methods<'m, 'g> {
 }
 
 impl Methods<'_, '_> {
+    fn grammar(&self) -> Option<TokenStream> {
+        let (rt, language, sort) = (&self.model.rt, self.model.hidden("LANGUAGE"), index(self.sort.0));
+        Some(quote!(#[inline] fn grammar() -> (&'static #rt::Language<'static>, #rt::usize) { (&#language, #sort) }))
+    }
+
     fn dismantle(&self) -> Option<TokenStream> {
         let (rt, helper) = (&self.model.rt, &self.helper);
         let body = self.each_field(has_nodes, "Dismantle", "dismantle")?;

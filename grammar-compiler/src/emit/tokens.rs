@@ -74,7 +74,7 @@ pub fn support(model: &Model<'_>, parses: bool) -> TokenStream {
     let mut code = TokenStream::new();
     for (id, token) in model.grammar.tokens.iter().enumerate() {
         let Some(conversion) = &token.conversion else { continue };
-        code.extend(define_marker(model, TokenId(id)));
+        code.extend(define_marker(model, TokenId(id), conversion, parses));
         if parses || conversion.parse_with.is_some() || model.grammar.has_context() {
             code.extend(define_converter(model, TokenId(id), conversion));
         }
@@ -92,13 +92,37 @@ pub fn support(model: &Model<'_>, parses: bool) -> TokenStream {
     quote!(#code const #externs: &[#rt::Extern] = &[#(#paths),*];)
 }
 
-fn define_marker(model: &Model<'_>, token: TokenId) -> TokenStream {
+fn define_marker(model: &Model<'_>, token: TokenId, conversion: &Conversion, parses: bool) -> TokenStream {
     let (rt, marker, ty, id) = (&model.rt, marker(model, token), &model.value_type(token).tokens, index(token.0));
+    let [value, text, read] = ["value", "text", "read"].map(|name| model.hidden(name));
+    let shown = match &conversion.print_with {
+        Some(path) => {
+            let span = path.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span());
+            Some(quote_spanned!(Span::call_site().located_at(span)=> #rt::PrintWith::text(#path, #value)))
+        }
+        None => parses.then(|| quote!(#rt::Shown(#value).text())),
+    };
+    let show =
+        shown.map(|shown| quote!(#[inline] fn show(#value: &Self::Value<'_>) -> #rt::Option<#rt::String> { #shown }));
+    let is_read_from = parses.then(|| {
+        let converter = converter(model, token);
+        // The trait's own bound supplies `eq`, so a type that lacks it is reported only once.
+        let same =
+            if model.value_type(token).borrows { quote!(#rt::look_alike::<Self>) } else { quote!(#rt::same::<Self>) };
+        quote! {
+            #[inline]
+            fn is_read_from(#value: &Self::Value<'_>, #text: &#rt::str) -> #rt::bool {
+                #rt::Frame::converted(#text, #converter).is_some_and(|#read| #same(&#read, #value))
+            }
+        }
+    });
     quote! {
         struct #marker;
         impl #rt::TokenType for #marker {
             type Value<'i> = #ty;
             const ID: #rt::usize = #id;
+            #show
+            #is_read_from
         }
     }
 }

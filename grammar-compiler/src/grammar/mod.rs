@@ -1,6 +1,7 @@
 //! The resolved grammar: every name is an id, and every later stage reads it.
 
 mod context;
+mod format;
 mod layout;
 mod lint;
 mod operator;
@@ -12,6 +13,7 @@ mod value;
 use proc_macro2::{Ident, Span, TokenStream};
 
 pub use context::ContextRules;
+pub use format::{FormatSettings, Hint, Wish};
 pub use layout::{Layout, LayoutRule, Operation, RuleKind};
 pub use lint::{Level, Lint, Lints};
 pub use operator::{Associativity, Operator, OperatorRef, PriorityLevel, PriorityLine};
@@ -57,6 +59,8 @@ pub struct Grammar {
     pub sources: Sources,
     /// The fragment that it is.
     pub export: Option<Export>,
+    /// The settings of `#![format(..)]`.
+    pub format: FormatSettings,
 }
 
 /// A kind of node, which becomes an enum or a struct.
@@ -99,6 +103,8 @@ pub struct Production {
     pub layout: Layout,
     /// Its guards, counts and updates.
     pub context: ContextRules,
+    /// What `#[format]` asks of its symbols: the block's, then its sort's, then its own.
+    pub hints: Vec<Hint>,
     /// The attributes that pass through to the generated variant.
     pub attributes: TokenStream,
     /// The levels set on this production.

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use bindwise_runtime::tables::forms::{extent, role};
+
 use super::Side;
 use super::shapes::ShapeId;
 use crate::collections::BitSet;
@@ -123,4 +125,25 @@ pub(super) enum Kind {
     Trailing(ShapeId, Length),
     /// Any shape, whether it is empty or not.
     Maybe(ShapeId),
+}
+
+impl Kind {
+    pub fn role(self) -> u32 {
+        match self {
+            Self::Choice(_) => role::CHOICE,
+            Self::List(..) => role::LIST,
+            Self::Trailing(..) => role::TRAILING,
+            Self::Maybe(_) => role::MAYBE,
+            _ => role::SEQUENCE,
+        }
+    }
+
+    pub fn extent(self) -> u32 {
+        match self {
+            Self::EmptySort(_) | Self::EmptyGroup(_) => extent::EMPTY,
+            Self::List(.., Length::One) | Self::Trailing(_, Length::One) => extent::ONE,
+            Self::List(.., Length::Several) | Self::Trailing(_, Length::Several) => extent::SEVERAL,
+            _ => extent::FULL,
+        }
+    }
 }

@@ -241,7 +241,7 @@ impl Expander<'_> {
         let broken: Vec<BitSet> = self.terminals.values().iter().map(broken_by).collect();
         let describe = |((kind, _), &origin): (&(Kind, Context), &ProductionId)| {
             let sort = if let Kind::Sort(sort) | Kind::EmptySort(sort) = kind { Some(*sort) } else { None };
-            Nonterminal { sort, origin, productions: Vec::new() }
+            Nonterminal { sort, role: kind.role(), extent: kind.extent(), origin, productions: Vec::new() }
         };
         let mut nonterminals: Vec<Nonterminal> =
             self.nonterminals.values().iter().zip(&self.origins).map(describe).collect();

@@ -194,6 +194,10 @@ pub struct Plain {
 pub struct Nonterminal {
     /// The sort, if it is one or a copy of one.
     pub sort: Option<SortId>,
+    /// What it derives, as a [`role`](bindwise_runtime::tables::forms::role).
+    pub role: u32,
+    /// How much, as an [`extent`](bindwise_runtime::tables::forms::extent).
+    pub extent: u32,
     /// The first production that needed it.
     pub origin: ProductionId,
     /// Its indices into [`Lowered::productions`].

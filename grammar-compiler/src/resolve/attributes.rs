@@ -44,6 +44,7 @@ pub(super) struct Attributes {
     pub extent: Option<(Extent, Span)>,
     pub preferred: bool,
     pub no_skip: bool,
+    pub hints: Vec<crate::grammar::Hint>,
     /// The layout attributes, which can be read only once the symbols are known.
     pub layout: Vec<Attribute>,
     /// The same for guards, counts and updates.
@@ -75,6 +76,8 @@ impl Resolver<'_> {
                     seen.extend((name != "example").then_some(name));
                     self.own_attribute(attribute, &mut found);
                 }
+            } else if name == "format" {
+                self.format_attribute(attribute, place, &mut found.hints);
             } else if OF_LINTS.contains(&name) {
                 self.lint_attribute(attribute, place, &mut found);
             } else {
@@ -132,7 +135,8 @@ impl Resolver<'_> {
             .chain(OF_BLOCKS)
             .chain(OF_LINTS)
             .chain(OF_LAYOUT)
-            .chain(OF_CONTEXT);
+            .chain(OF_CONTEXT)
+            .chain(["format"]);
         let message = match name {
             "doc" if has_type => return found.passed.extend(attribute.tokens.clone()),
             "doc" => return,
@@ -230,6 +234,6 @@ fn text_argument(attribute: &Attribute) -> Option<(String, Span)> {
 }
 
 /// What stands in the parentheses of `#[name(..)]`.
-fn arguments(attribute: &Attribute) -> Option<Cursor> {
+pub(super) fn arguments(attribute: &Attribute) -> Option<Cursor> {
     attribute.rest.group(0, Delimiter::Parenthesis).filter(|_| attribute.rest.len() == 1).map(Cursor::inside)
 }

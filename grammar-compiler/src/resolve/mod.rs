@@ -5,6 +5,7 @@
 mod attributes;
 pub(crate) mod context;
 mod derivations;
+mod format;
 mod graph;
 mod layout;
 mod names;
@@ -42,6 +43,7 @@ pub fn read(tokens: TokenStream) -> (Grammar, Vec<Diagnostic>) {
         productions: Vec::new(),
         tokens: Vec::new(),
         repeated_productions: Vec::new(),
+        hints: Vec::new(),
         placeholder: None,
         language: LanguageId::default(),
         quiet: false,
@@ -52,6 +54,7 @@ pub fn read(tokens: TokenStream) -> (Grammar, Vec<Diagnostic>) {
     resolver.resolve_tokens();
     resolver.resolve_productions();
     resolver.resolve_arguments();
+    resolver.resolve_hints();
     resolver.resolve_priorities();
     resolver.resolve_soft_words();
     resolver.check_tokens();
@@ -95,6 +98,8 @@ struct Resolver<'a> {
     tokens: Vec<DeclaredToken<'a>>,
     /// The productions that lost their name to an earlier one. They are checked, then dropped.
     repeated_productions: Vec<&'a syntax::Production>,
+    /// What each `#[format]` says, until the symbols are known.
+    hints: Vec<(format::Reach, Vec<crate::grammar::Hint>)>,
     /// The token that stands for every symbol that could not be understood.
     placeholder: Option<TokenId>,
     /// The language of the current pattern.

@@ -6,6 +6,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::attributes::{Attributes, Place};
+use super::format::Reach;
 use super::{DeclaredProduction, DeclaredSort, DeclaredToken, Resolver};
 use crate::grammar::{
     Conversion, Instance, Level, Literal, Origin, Pattern, Production, ProductionId, Sort, SortId, Token, TokenId,
@@ -17,7 +18,7 @@ use crate::syntax::{self, Definition, name_of};
 const MAX_PROPOSALS: usize = 100;
 
 /// The functions of a `pub` sort.
-const METHODS: [&str; 5] = ["parse", "parse_with", "recover", "recover_with", "complete"];
+const METHODS: [&str; 7] = ["parse", "parse_with", "recover", "recover_with", "complete", "format", "comments"];
 
 /// The keywords of any edition that can be raw identifiers.
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final \
@@ -46,6 +47,7 @@ impl<'a> Resolver<'a> {
         let block = self.block;
         let for_all = self.attributes(&block.attributes, Place::Block);
         self.grammar.lints = for_all.lints;
+        self.hints.push((Reach::Block, for_all.hints));
         self.grammar.unicode_escapes = for_all.unicode_escapes;
         self.attributes(&block.other_attributes, Place::OtherItem);
         self.grammar.state = block.states.first().map(|(ty, _)| ty.clone());
@@ -135,6 +137,7 @@ impl<'a> Resolver<'a> {
         if sort.is_struct {
             self.declare_production(&sort.productions[0], id, Some(name), attributes);
         } else {
+            self.hints.push((Reach::Sort(id), attributes.hints));
             sort.productions.iter().for_each(|production| self.declare_variant(production, id));
         }
     }
@@ -186,6 +189,7 @@ impl<'a> Resolver<'a> {
             context: attributes.context,
             broken: false,
         });
+        self.hints.push((Reach::Production(id), attributes.hints));
         self.grammar.sorts[sort.0].productions.push(id);
         self.grammar.productions.push(Production {
             sort,
@@ -196,6 +200,7 @@ impl<'a> Resolver<'a> {
             preferred: attributes.preferred,
             layout: crate::grammar::Layout::default(),
             context: crate::grammar::ContextRules::default(),
+            hints: Vec::new(),
             attributes: attributes.passed,
             lints: attributes.lints,
             origin: production.origin,

@@ -128,6 +128,7 @@ pub fn encode(
     if tracking(lowered) != Tracking::Nothing {
         out.bytes(Section::Corners, &corners(lowered));
     }
+    super::forms::write(grammar, lowered, tables, lexer, &mut out);
 
     let mut counts = [0; format::Count::Prefers as usize + 1];
     counts[format::Count::Terminals as usize] = lowered.terminals.len();

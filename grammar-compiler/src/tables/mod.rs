@@ -8,6 +8,7 @@
 pub mod automaton;
 mod corners;
 pub mod encode;
+mod forms;
 pub mod goals;
 mod lookaheads;
 mod overlay;

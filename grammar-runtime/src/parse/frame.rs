@@ -8,6 +8,7 @@ use core::ops::Range;
 
 use super::layout::Lines;
 use super::reduce::{Step, Stepped};
+use crate::tables::Production;
 use crate::tree::span_of;
 
 /// The slot of a part that is absent from this variant of its production.
@@ -45,6 +46,10 @@ pub trait Builder<'i> {
     ///
     /// If a token's text does not convert to its type.
     fn build(&mut self, action: u16, frame: &Frame<'_, 'i>) -> Result<(), BadValue>;
+
+    /// Is shown every production that is complete, whether it has an action or not.
+    #[inline(always)]
+    fn observe(&mut self, _: Production<'_>, _: &Frame<'_, 'i>) {}
 
     /// Completes a production of the tables.
     ///
@@ -146,9 +151,14 @@ impl<'i> Frame<'_, 'i> {
 
     /// Whether `convert` takes a frame whose only part is `text`.
     pub fn converts<T>(text: &'i str, convert: fn(&Frame<'_, 'i>, usize) -> Result<T, BadValue>) -> bool {
+        Self::converted(text, convert).is_some()
+    }
+
+    /// What it makes of that frame.
+    pub fn converted<T>(text: &'i str, convert: fn(&Frame<'_, 'i>, usize) -> Result<T, BadValue>) -> Option<T> {
         let end = text.len() as u32;
         let entries = &[Entry { end, ..Entry::default() }];
-        convert(&Frame { input: text, entries, slots: &[0], start: 0, end, stand_ins: None }, 0).is_ok()
+        convert(&Frame { input: text, entries, slots: &[0], start: 0, end, stand_ins: None }, 0).ok()
     }
 
     #[inline]

@@ -94,6 +94,11 @@ impl<'i> Parser<'_, 'i> {
         if suspect {
             self.check_top(production, entry.start, entry.end)?;
         }
+        let (input, start, end) = (self.input, entry.start, entry.end);
+        builder.observe(
+            production,
+            &Frame { input, entries: &self.stack[base..], slots: &[], start, end, stand_ins: None },
+        );
         if action != NONE {
             let (entries, slots) = (&self.stack[base..], &language.tables.slots[production.slots()..]);
             let frame =

@@ -68,6 +68,8 @@ pub enum Section {
     Wordings,
     /// The `u32` name of each production as it was written.
     SourceNames,
+    /// The productions as they were written: see [`forms`](super::forms).
+    Forms,
     /// Texts, each a `u32` length and then UTF-8.
     Texts,
 }

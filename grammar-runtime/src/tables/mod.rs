@@ -3,6 +3,7 @@
 //! Every read is bounds-checked, so damaged tables can cause a panic but nothing worse.
 
 pub mod format;
+pub mod forms;
 pub mod layout;
 mod records;
 mod wording;
@@ -56,6 +57,7 @@ pub struct Tables<'t> {
     corners: &'t [u8],
     wordings: &'t [[u8; 16]],
     source_names: &'t [u8],
+    forms: &'t [[u8; 4]],
     texts: &'t [u8],
 }
 
@@ -117,6 +119,7 @@ impl<'t> Tables<'t> {
             corners: sections[Section::Corners as usize],
             wordings: sections[Section::Wordings as usize].as_chunks().0,
             source_names: sections[Section::SourceNames as usize],
+            forms: sections[Section::Forms as usize].as_chunks().0,
             texts: sections[Section::Texts as usize],
         }
     }
@@ -187,6 +190,20 @@ impl<'t> Tables<'t> {
     /// The right-hand side of a production, encoded as in [`Section::Symbols`].
     pub fn symbols(&self, production: Production<'_>) -> impl DoubleEndedIterator<Item = u16> + use<'t> {
         self.symbols[production.symbols()].iter().map(|&cell| u16::from_le_bytes(cell))
+    }
+
+    pub(crate) fn symbol_at(&self, production: Production<'_>, position: usize) -> u16 {
+        cell_at(self.symbols, production.symbols().start + position)
+    }
+
+    /// The symbol at a position, unless it is a terminal.
+    pub(crate) fn nonterminal_at(&self, production: Production<'_>, position: usize) -> Option<u16> {
+        self.symbol_at(production, position).checked_sub(self.terminal_count as u16)
+    }
+
+    /// The id of one of these tables' productions.
+    pub(crate) fn id_of(&self, production: Production<'_>) -> u16 {
+        ((production.0.as_ptr().addr() - self.productions.as_ptr().addr()) / size_of_val(production.0)) as u16
     }
 
     /// The conditions on a production's symbols.

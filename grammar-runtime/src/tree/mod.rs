@@ -12,6 +12,7 @@ mod debug;
 mod dismantle;
 mod headroom;
 mod node;
+pub mod print;
 #[cfg(feature = "serde")]
 mod serde;
 pub mod shape;
@@ -29,6 +30,6 @@ pub use dismantle::Dismantler;
 pub use node::Node;
 pub(crate) use node::{mark_repaired, span_of};
 pub use sort::{Sort, TokenType, Tree};
-pub use view::Parts;
+pub use view::{Converted, Parts};
 pub use walk::{NodeRef, Walk};
 pub use walk_mut::{Children, NodeMut};

@@ -3,12 +3,15 @@
 #![allow(unsafe_code)]
 
 use alloc::boxed::Box;
+use alloc::string::String;
 use core::any::TypeId;
 use core::fmt::Debug;
 use core::ops::Range;
 use core::ptr;
 
 use super::{Children, Copier, Dismantler, Node, Parts};
+use crate::PrintError;
+use crate::parse::Language;
 
 /// A type that `grammar!` generated, and so one that a [`Node`] can hold.
 ///
@@ -60,6 +63,30 @@ pub trait Sort<'i>: Tree + 'i {
     /// Copies its fields, first to last.
     #[doc(hidden)]
     fn copy_fields(&self, copier: &mut Copier<'i>) -> Self;
+
+    /// Its grammar, and its index among the sorts.
+    #[doc(hidden)]
+    fn grammar() -> (&'static Language<'static>, usize) {
+        crate::generated::no_parser()
+    }
+
+    /// The text that `Display` prints, which parses back to an equal tree.
+    ///
+    /// # Errors
+    ///
+    /// If no text expresses this tree. `Display` then prints the nearest that it can.
+    fn try_to_string(&self) -> Result<String, PrintError> {
+        self.pretty_print(usize::MAX)
+    }
+
+    /// The same in lines of at most `width` characters, where the grammar lets them break.
+    ///
+    /// # Errors
+    ///
+    /// If no text expresses this tree.
+    fn pretty_print(&self, width: usize) -> Result<String, PrintError> {
+        super::print::print(self, 0..0, width).into_result()
+    }
 }
 
 /// Stands for a typed token. A value's type that lacks a trait is reported here, and only here.
@@ -69,6 +96,16 @@ pub trait TokenType: 'static {
 
     /// The token's index in the grammar.
     const ID: usize;
+
+    /// What `#[print_with]` or `Display` makes of a value.
+    fn show(_: &Self::Value<'_>) -> Option<String> {
+        None
+    }
+
+    /// Whether a text that the token matches converts to this value.
+    fn is_read_from(_: &Self::Value<'_>, _: &str) -> bool {
+        false
+    }
 }
 
 /// A variant's entry in [`Sort::VARIANTS`].

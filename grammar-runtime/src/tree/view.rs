@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::any::TypeId;
 use core::fmt::Debug;
@@ -37,8 +38,8 @@ impl Part<'_, '_> {
 
 /// The value of a typed token.
 #[derive(Clone, Copy)]
-pub(super) struct Converted<'t, 'i> {
-    pub value: &'t (dyn Debug + Sync + 'i),
+pub struct Converted<'t, 'i> {
+    pub(crate) value: &'t (dyn Debug + Sync + 'i),
     token: &'static ErasedToken,
     invariant: PhantomData<fn(&'i ()) -> &'i ()>,
 }
@@ -48,6 +49,8 @@ struct ErasedToken {
     id: usize,
     identity: fn() -> TypeId,
     equal: unsafe fn(*const (), *const ()) -> bool,
+    show: unsafe fn(*const ()) -> Option<String>,
+    is_read_from: unsafe fn(*const (), &str) -> bool,
 }
 
 /// # Safety
@@ -58,10 +61,44 @@ unsafe fn equal<K: TokenType>(left: *const (), right: *const ()) -> bool {
     unsafe { *left.cast::<K::Value<'_>>() == *right.cast::<K::Value<'_>>() }
 }
 
+/// # Safety
+///
+/// It points to a `K::Value`.
+unsafe fn show<K: TokenType>(value: *const ()) -> Option<String> {
+    // SAFETY: The caller's promise. The function is written for any lifetime.
+    K::show(unsafe { &*value.cast::<K::Value<'_>>() })
+}
+
+/// # Safety
+///
+/// It points to a `K::Value`.
+unsafe fn is_read_from<K: TokenType>(value: *const (), text: &str) -> bool {
+    // SAFETY: The caller's promise. The function is written for any two lifetimes.
+    K::is_read_from(unsafe { &*value.cast::<K::Value<'_>>() }, text)
+}
+
 impl<'t, 'i> Converted<'t, 'i> {
-    pub fn new<K: TokenType>(value: &'t K::Value<'i>) -> Self {
-        let token = &const { ErasedToken { id: K::ID, identity: TypeId::of::<K>, equal: equal::<K> } };
+    pub(super) fn new<K: TokenType>(value: &'t K::Value<'i>) -> Self {
+        let token = &const {
+            ErasedToken {
+                id: K::ID,
+                identity: TypeId::of::<K>,
+                equal: equal::<K>,
+                show: show::<K>,
+                is_read_from: is_read_from::<K>,
+            }
+        };
         Self { value, token, invariant: PhantomData }
+    }
+
+    pub(crate) fn show(&self) -> Option<String> {
+        // SAFETY: The value is of this token's type.
+        unsafe { (self.token.show)(ptr::from_ref(self.value).cast()) }
+    }
+
+    pub(crate) fn is_read_from(&self, text: &str) -> bool {
+        // SAFETY: The value is of this token's type.
+        unsafe { (self.token.is_read_from)(ptr::from_ref(self.value).cast(), text) }
     }
 }
 

@@ -1,0 +1,216 @@
+//! Writes the printer's [forms](bindwise_runtime::tables::forms): the productions as they were written.
+
+mod draft;
+mod hints;
+mod rules;
+mod spelling;
+
+use bindwise_runtime::tables::format::{NONE, Section};
+use bindwise_runtime::tables::forms::{extent, flag, header, kind};
+
+use super::Tables;
+use super::encode::Writer;
+use crate::collections::{BitSet, QuickMap};
+use crate::grammar::{Grammar, Lexeme, SortId};
+use crate::lexer::Lexer;
+use crate::lower::{Lowered, PlainSymbol};
+use draft::{Detail, Draft, Drafter};
+
+const MISSING: u32 = NONE as u32;
+
+struct Forms<'f> {
+    grammar: &'f Grammar,
+    lowered: &'f Lowered,
+    tables: &'f Tables,
+    lexer: &'f Lexer,
+    out: &'f mut Writer,
+    words: Vec<u32>,
+    /// Where each detail lies.
+    sorts: Vec<u32>,
+    lexemes: QuickMap<&'f Lexeme, u32>,
+}
+
+pub(super) fn write(grammar: &Grammar, lowered: &Lowered, tables: &Tables, lexer: &Lexer, out: &mut Writer) {
+    let (words, lexemes) = (vec![0; header::LENGTH as usize], QuickMap::default());
+    let mut forms = Forms { grammar, lowered, tables, lexer, out, words, sorts: Vec::new(), lexemes };
+    forms.words[header::INDENT as usize] = grammar.format.indent.into();
+    forms.words[header::BLANK_LINES as usize] = grammar.format.blank_lines.into();
+    forms.write_sorts();
+    forms.write_productions();
+    forms.write_nonterminals();
+    forms.write_followers();
+    let mut bytes = Vec::with_capacity(4 * forms.words.len());
+    for word in &forms.words {
+        bytes.extend_from_slice(&word.to_le_bytes());
+    }
+    out.bytes(Section::Forms, &bytes);
+}
+
+impl<'f> Forms<'f> {
+    fn add(&mut self, record: &[u32]) -> u32 {
+        self.words.extend_from_slice(record);
+        (self.words.len() - record.len()) as u32
+    }
+
+    fn list(&mut self, header: u32, words: &[u32]) {
+        self.words[header as usize] = self.add(words);
+    }
+
+    fn text(&mut self, text: &str) -> u32 {
+        self.out.text(text) as u32
+    }
+
+    fn write_sorts(&mut self) {
+        let (grammar, roots) = (self.grammar, self.roots());
+        let (mut entries, mut symbols) = (0.., Vec::new());
+        for (sort, [full, empty]) in grammar.sorts.iter().zip(roots) {
+            let name = self.text(&crate::syntax::name_of(&sort.name));
+            let entry = sort.public.then(|| entries.next()).flatten().unwrap_or(MISSING);
+            let all = sort.productions.len() as u32;
+            let variants = sort.productions.iter().filter(|&&id| grammar.production(id).name.is_some()).count() as u32;
+            let detail = self.add(&[name, entry, full, empty, variants, all - variants]);
+            self.add(&vec![0; all as usize]);
+            self.sorts.push(detail);
+            symbols.push(self.add(&[kind::SORT | flag::VALUED, 0, detail, 0]));
+        }
+        self.list(header::SORTS, &symbols);
+    }
+
+    /// For each sort, the nonterminals that stand for it on its own, with text and without.
+    ///
+    /// An entry point has them. Of the copies of another sort, the one with the most productions is taken.
+    fn roots(&self) -> Vec<[u32; 2]> {
+        let lowered = self.lowered;
+        let mut of_entries = BitSet::new();
+        for plain in lowered.productions.iter().take_while(|plain| plain.nonterminal < lowered.entries) {
+            if let PlainSymbol::Nonterminal(root) = plain.symbols[0].symbol {
+                of_entries.insert(root);
+            }
+        }
+        let mut roots = vec![[(0, MISSING); 2]; self.grammar.sorts.len()];
+        for (id, nonterminal) in lowered.nonterminals.iter().enumerate() {
+            let Some(SortId(sort)) = nonterminal.sort else { continue };
+            let sources = nonterminal
+                .productions
+                .chunk_by(|&a, &b| lowered.productions[a].source == lowered.productions[b].source);
+            let merit = if of_entries.contains(id) { usize::MAX } else { sources.count() };
+            let root = &mut roots[sort][usize::from(nonterminal.extent == extent::EMPTY)];
+            if merit > root.0 {
+                *root = (merit, id as u32);
+            }
+        }
+        roots.into_iter().map(|both| both.map(|(_, id)| id)).collect()
+    }
+
+    fn write_productions(&mut self) {
+        let grammar = self.grammar;
+        let drafter = Drafter { grammar, lowered: self.lowered, lexer: self.lexer };
+        let mut forms = Vec::new();
+        for id in grammar.production_ids() {
+            let mut draft = drafter.production(id);
+            hints::apply(grammar, id, &mut draft);
+            forms.push(self.write_form(&draft));
+        }
+        for (sort, &detail) in grammar.sorts.iter().zip(&self.sorts) {
+            let mut ordered = sort.productions.clone();
+            ordered.sort_by_key(|&id| grammar.production(id).name.is_none());
+            for (index, id) in ordered.into_iter().enumerate() {
+                self.words[detail as usize + 6 + index] = forms[id.0];
+            }
+        }
+        self.list(header::PRODUCTIONS, &forms);
+    }
+
+    fn write_form(&mut self, draft: &Draft<'f>) -> u32 {
+        let detail = match &draft.detail {
+            Detail::None => 0,
+            Detail::Lexeme(lexeme) => self.lexeme(lexeme),
+            Detail::Sort(sort) => self.sorts[sort.0],
+            Detail::Sequence(source, rules) => {
+                let name = source.map_or(0, |id| {
+                    let production = self.grammar.production(id);
+                    let sort = self.grammar.sort(production.sort);
+                    let owner = crate::syntax::name_of(&sort.name);
+                    let variant = production.name.as_ref().filter(|_| !sort.is_struct).map(crate::syntax::name_of);
+                    self.text(&variant.map_or(owner.clone(), |variant| format!("{owner}::{variant}")))
+                });
+                let detail = self.add(&[name, source.map_or(MISSING, |id| id.0 as u32), rules.len() as u32]);
+                self.add(rules.as_flattened());
+                detail
+            }
+        };
+        let mut record = vec![draft.kind | draft.flags, draft.hints, detail, draft.members.len() as u32];
+        for member in &draft.members {
+            record.push(self.write_form(member));
+        }
+        self.add(&record)
+    }
+
+    fn lexeme(&mut self, lexeme: &'f Lexeme) -> u32 {
+        if let Some(&detail) = self.lexemes.get(lexeme) {
+            return detail;
+        }
+        let terminals = self.lowered.terminals.iter().enumerate();
+        let own = terminals.filter(|(_, terminal)| terminal.lexeme.as_ref() == Some(lexeme));
+        let scanned = own.min_by_key(|(_, terminal)| (terminal.tight, terminal.glued)).and_then(|(id, terminal)| {
+            if !terminal.tight {
+                return Some((id, self.lexer.any_token_row()));
+            }
+            let takes = |state: &usize| {
+                let transitions = &self.tables.automaton.states[*state].transitions;
+                transitions.iter().any(|&(symbol, _)| symbol == PlainSymbol::Terminal(id))
+            };
+            Some((id, self.lexer.row_of_state((0..self.tables.automaton.states.len()).find(takes)?)))
+        });
+        let (terminal, row) = scanned.map_or((MISSING, MISSING), |(terminal, row)| (terminal as u32, row as u32));
+        let (name, examples) = match lexeme {
+            Lexeme::Literal(literal) => {
+                let text = self.text(&literal.text);
+                (text, vec![text])
+            }
+            Lexeme::Token(id) => {
+                let token = self.grammar.token(*id);
+                let mut examples: Vec<u32> = token.examples.iter().map(|(text, _)| self.text(text)).collect();
+                let is_literal = |text: &String| {
+                    let mut lexemes = self.lowered.terminals.iter().map(|terminal| &terminal.lexeme);
+                    lexemes
+                        .any(|it| matches!(it, Some(Lexeme::Literal(known)) if known.text.eq_ignore_ascii_case(text)))
+                };
+                let mut spellings = ('a'..='z').map_while(|letter| spelling::shortest(self.grammar, *id, letter));
+                let spelling = spellings.clone().find(|text| !is_literal(text)).or_else(|| spellings.next());
+                examples.extend(spelling.map(|text| self.text(&text)));
+                (self.text(&crate::syntax::name_of(&token.name)), examples)
+            }
+        };
+        let detail = self.add(&[name, terminal, row, examples.len() as u32]);
+        self.add(&examples);
+        self.lexemes.insert(lexeme, detail);
+        detail
+    }
+
+    fn write_nonterminals(&mut self) {
+        self.list(header::NONTERMINALS, &[]);
+        for nonterminal in &self.lowered.nonterminals {
+            let first = nonterminal.productions.first().map_or(0, |&first| first as u32);
+            self.add(&[nonterminal.role, nonterminal.extent, first, first + nonterminal.productions.len() as u32]);
+        }
+    }
+
+    fn write_followers(&mut self) {
+        let lowered = self.lowered;
+        let mut known: QuickMap<&[usize], u32> = QuickMap::default();
+        known.insert(&[], 0);
+        let mut sets = Vec::new();
+        for plain in &lowered.productions {
+            sets.push(*known.entry(&plain.followed_by).or_insert_with(|| {
+                let mut set = vec![0; lowered.terminals.len().div_ceil(32)];
+                for (id, terminal) in lowered.terminals.iter().enumerate() {
+                    let is_allowed = plain.followed_by.iter().all(|&index| lowered.lookaheads[index].allows(terminal));
+                    set[id / 32] |= u32::from(is_allowed) << (id % 32);
+                }
+                self.add(&set)
+            }));
+        }
+        self.list(header::FOLLOWERS, &sets);
+    }
+}

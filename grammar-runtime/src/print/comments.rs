@@ -1,0 +1,125 @@
+//! Finds the comments and the blank lines of a source.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::outline::{Content, Outline};
+use super::probe::Probe;
+
+/// Layout that is not only white space.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Comment<'i> {
+    text: &'i str,
+    start: usize,
+}
+
+impl<'i> Comment<'i> {
+    /// What a `skip` matched, without white space at its ends.
+    pub fn text(&self) -> &'i str {
+        self.text
+    }
+
+    /// Where that lies in the source.
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.start + self.text.len()
+    }
+}
+
+/// A comment or a token, with the layout that leads up to it.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    /// How many lines end directly before it.
+    pub breaks: u32,
+    /// If any do, how much white space its own line begins with.
+    pub indentation: u32,
+    /// For a token, the end of the comments before it in [`Remarks::comments`].
+    pub comments: u32,
+}
+
+/// What a source has between its tokens.
+#[derive(Default)]
+pub(super) struct Remarks<'i> {
+    pub comments: Vec<Comment<'i>>,
+    pub of_comments: Vec<Place>,
+    /// One for each token, and one for the end of the source.
+    pub of_tokens: Vec<Place>,
+    /// The first line ending in its layout.
+    pub line_ending: Option<&'static str>,
+    pub has_byte_order_mark: bool,
+}
+
+impl<'i> Remarks<'i> {
+    pub fn new(probe: &mut Probe<'_>, outline: &Outline<'_>, source: &'i str) -> Self {
+        let mut remarks = Self { has_byte_order_mark: source.starts_with('\u{feff}'), ..Self::default() };
+        let mut at = if remarks.has_byte_order_mark { '\u{feff}'.len_utf8() } else { 0 };
+        for mark in outline.marks() {
+            let item = outline.item(mark.item);
+            if item.content == Content::Text && !item.empty {
+                remarks.read_gap(probe, source, at, item.start as usize);
+                at = item.end as usize;
+            }
+        }
+        remarks.read_gap(probe, source, at, source.len());
+        remarks
+    }
+
+    fn read_gap(&mut self, probe: &mut Probe<'_>, source: &'i str, mut at: usize, end: usize) {
+        let mut blank_from = at;
+        let last_comment_end = at + source[at..end].trim_end().len();
+        while at < last_comment_end {
+            let next = probe.layout_end(source, at).filter(|&next| next > at).map_or(end, |next| next.min(end));
+            let rest = source[at..next].trim_start();
+            let comment = Comment { text: rest.trim_end(), start: next - rest.len() };
+            if !comment.text.is_empty() {
+                let place = self.place(&source[blank_from..comment.start]);
+                self.of_comments.push(place);
+                self.comments.push(comment);
+                blank_from = comment.span().end;
+            }
+            at = next;
+        }
+        let place = self.place(&source[blank_from..end]);
+        self.of_tokens.push(place);
+    }
+
+    fn place(&mut self, blank: &str) -> Place {
+        let mut place = Place { breaks: 0, indentation: 0, comments: self.comments.len() as u32 };
+        let bytes = blank.as_bytes();
+        for index in 0..bytes.len() {
+            let ending = match bytes[index] {
+                b'\n' if index > 0 && bytes[index - 1] == b'\r' => continue,
+                b'\n' => "\n",
+                b'\r' if bytes.get(index + 1) == Some(&b'\n') => "\r\n",
+                b'\r' => "\r",
+                other => {
+                    place.indentation += if other == b'\t' { 8 - place.indentation % 8 } else { 1 };
+                    continue;
+                }
+            };
+            self.line_ending = self.line_ending.or(Some(ending));
+            (place.breaks, place.indentation) = (place.breaks + 1, 0);
+        }
+        place
+    }
+
+    /// The comments before a token: first those that a line ends after, then those on the token's own line.
+    pub fn before(&self, token: usize) -> (Range<usize>, Range<usize>) {
+        let Some(place) = self.of_tokens.get(token) else { return (0..0, 0..0) };
+        let (first, end) = (if token == 0 { 0 } else { self.of_tokens[token - 1].comments }, place.comments);
+        let (first, end) = (first as usize, end as usize);
+        let mut split = end;
+        while split > first && self.after(split, token).breaks == 0 {
+            split -= 1;
+        }
+        (first..split, split..end)
+    }
+
+    /// The place of the comment with this index, or of the token if its comments end before that.
+    pub fn after(&self, comment: usize, token: usize) -> Place {
+        match self.of_tokens.get(token) {
+            Some(place) if comment < place.comments as usize => self.of_comments[comment],
+            Some(place) => *place,
+            None => Place { breaks: 0, indentation: 0, comments: 0 },
+        }
+    }
+}

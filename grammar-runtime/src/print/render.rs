@@ -1,0 +1,322 @@
+//! Breaks a document into lines, and writes it with the comments of its source.
+//!
+//! Formatting is stable because all that is read from the source is written again as it was: a
+//! line ends after a comment only if one did before, and blank lines stay where they are kept.
+
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::comments::Remarks;
+use super::document::{Document, Piece, gap};
+use super::outline::{NIL, Outline};
+use super::probe::Probe;
+use crate::tables::forms::{header, hint, rule};
+
+/// Indentation that no layout rule asks for stops here, so that the text is linear in the tree.
+const DEEPEST: u32 = 160;
+
+/// A printed text.
+pub(super) struct Page {
+    pub text: String,
+    /// Where each token starts.
+    pub starts: Vec<u32>,
+}
+
+/// The columns, from 0, of a scope.
+#[derive(Clone, Copy)]
+struct Margin {
+    base: u32,
+    /// The base of its next child.
+    current: u32,
+    /// The least that an offside rule allows.
+    floor: u32,
+    begins_line: bool,
+}
+
+/// What is known of a piece before any line is broken.
+#[derive(Clone, Copy)]
+struct Measure {
+    /// The width of all pieces before it, on one line.
+    offset: usize,
+    /// The first piece from here on before which a line may begin, and before which one must.
+    next_break: u32,
+    next_line: u32,
+}
+
+struct Writer<'w> {
+    document: &'w Document,
+    remarks: &'w Remarks<'w>,
+    width: usize,
+    step: u32,
+    blank: &'static str,
+    most_breaks: u32,
+    page: Page,
+    column: u32,
+    /// The last piece that began a line.
+    line_start: u32,
+    columns: Vec<u32>,
+    margins: Vec<Margin>,
+    measures: Vec<Measure>,
+    /// For each group, whether it breaks, once that is decided.
+    broken: Vec<Option<bool>>,
+    /// How many of the document's demands are done.
+    demands: usize,
+}
+
+pub(super) fn render(
+    probe: &Probe<'_>,
+    outline: &Outline<'_>,
+    document: &Document,
+    remarks: &Remarks<'_>,
+    width: usize,
+) -> Page {
+    let tables = &probe.language.tables;
+    let mut writer = Writer {
+        document,
+        remarks,
+        width,
+        step: tables.form_word(header::INDENT),
+        blank: probe.blank,
+        most_breaks: if probe.can_break { tables.form_word(header::BLANK_LINES) + 1 } else { 1 },
+        page: Page { text: String::new(), starts: Vec::new() },
+        column: 0,
+        line_start: 0,
+        columns: Vec::new(),
+        margins: Vec::new(),
+        measures: Vec::new(),
+        broken: vec![None; document.groups.len()],
+        demands: 0,
+    };
+    if remarks.has_byte_order_mark {
+        writer.page.text.push('\u{feff}');
+    }
+    writer.measure(outline);
+    for (index, piece) in document.pieces.iter().enumerate() {
+        writer.piece(index, *piece, outline.text_of(piece.item));
+    }
+    if !remarks.of_tokens.is_empty() {
+        writer.finish(probe.breaks_freely);
+    }
+    writer.page
+}
+
+impl Writer<'_> {
+    /// Whether a line must begin with a piece, or with the comments on its line.
+    fn is_forced(&self, index: usize) -> bool {
+        let (piece, (ending, _)) = (self.document.pieces[index], self.remarks.before(index));
+        let keeps_blank_line = piece.gap & (gap::BETWEEN | gap::UNBROKEN) == gap::BETWEEN
+            && self.most_breaks > 1
+            && self.remarks.after(ending.start, index).breaks > 1;
+        piece.gap & hint::LINE != 0 || !ending.is_empty() || keeps_blank_line
+    }
+
+    fn measure(&mut self, outline: &Outline<'_>) {
+        let (pieces, mut offset) = (&self.document.pieces, 0);
+        let mut after_lines = false;
+        for (index, piece) in pieces.iter().enumerate() {
+            let is_forced = self.is_forced(index);
+            if is_forced && piece.group != NIL {
+                self.broken[piece.group as usize] = Some(true);
+            }
+            let next_line = if is_forced || after_lines { index as u32 } else { NIL };
+            let next_break = if piece.group == NIL { next_line } else { index as u32 };
+            self.measures.push(Measure { offset, next_break, next_line });
+            offset += usize::from(piece.gap & gap::BLANK != 0);
+            after_lines = false;
+            for comment in self.remarks.before(index).1 {
+                offset += 1 + first_line(self.remarks.comments[comment].text(), &mut after_lines);
+            }
+            offset += first_line(outline.text_of(piece.item), &mut after_lines);
+        }
+        let end = pieces.len() as u32;
+        self.measures.push(Measure { offset, next_break: end, next_line: end });
+        for index in (0..pieces.len()).rev() {
+            let (next, measure) = (self.measures[index + 1], &mut self.measures[index]);
+            measure.next_break = measure.next_break.min(next.next_break);
+            measure.next_line = measure.next_line.min(next.next_line);
+        }
+    }
+
+    /// Whether the group of this piece's gap breaks. Its first gap decides.
+    fn group_breaks(&mut self, index: usize, id: usize) -> bool {
+        let group = self.document.groups[id];
+        let (here, after) = (self.measures[index], self.measures[(group.end as usize).min(self.measures.len() - 1)]);
+        let length =
+            self.measures[here.next_line.min(after.next_break.max(index as u32 + 1)) as usize].offset - here.offset;
+        let has_lines = self.line_start > group.first || here.next_line <= group.strict_until;
+        *self.broken[id].get_or_insert(has_lines || self.column as usize + length > self.width)
+    }
+
+    fn piece(&mut self, index: usize, piece: Piece, text: &str) {
+        let has = |bits: u32| piece.gap & bits != 0;
+        let owner = piece.owner as usize;
+        let outer = Margin { base: 0, current: 0, floor: 0, begins_line: true };
+        let margin = if index == 0 { outer } else { self.margins[owner] };
+        let breaks = index > 0
+            && ((piece.group != NIL && self.group_breaks(index, piece.group as usize)) || self.is_forced(index));
+        // A token may have ended the line.
+        let begins_line = breaks || (self.column == 0 && !has(gap::TIGHT));
+
+        let is_planned = piece.group != NIL || has(hint::LINE | gap::DEDENT | gap::BETWEEN) || self.column == 0;
+        let is_deeper =
+            has(hint::DEEPER) || if has(hint::PEER) { !margin.begins_line && !has(hint::LINE) } else { !is_planned };
+        let mut indentation = margin.base;
+        if is_deeper && index > 0 && indentation < DEEPEST {
+            indentation += self.step;
+        }
+        let (least, exact) = self.bounds(index, begins_line, margin.floor);
+        if indentation < least {
+            indentation = least - 1 + self.step.max(1);
+        }
+        indentation = exact.unwrap_or(indentation);
+
+        self.comments(index, piece, indentation, begins_line, exact.is_some());
+        if self.column < least && !has(gap::TIGHT) && self.blank == " " {
+            self.pad(least);
+        }
+        if index > 0 && (begins_line || has(gap::RESET)) {
+            self.margins[owner].current = if begins_line { indentation } else { margin.base };
+        }
+        self.columns.push(self.column);
+        self.open_scopes(index, begins_line);
+        self.page.starts.push(self.page.text.len() as u32);
+        self.write(text);
+        if begins_line {
+            self.line_start = index as u32;
+        }
+    }
+
+    /// The least column that the layout rules allow a piece, and the one that they prescribe.
+    fn bounds(&mut self, index: usize, begins_line: bool, floor: u32) -> (u32, Option<u32>) {
+        let (mut least, mut exact) = (if begins_line { floor } else { 0 }, None);
+        while let Some(demand) = self.document.demands.get(self.demands).filter(|it| it.piece as usize <= index) {
+            self.demands += 1;
+            match (demand.rule, self.columns.get(demand.argument as usize)) {
+                (rule::ALIGN, Some(&column)) => exact = Some(column + demand.distance),
+                (rule::INDENT, Some(&column)) => least = least.max(column + demand.distance),
+                (rule::OFFSIDE, Some(&column)) if begins_line => least = least.max(column + demand.distance),
+                _ => {}
+            }
+        }
+        (if exact.is_some() { 0 } else { least }, exact)
+    }
+
+    fn open_scopes(&mut self, index: usize, begins_line: bool) {
+        while let Some(scope) = self.document.scopes.get(self.margins.len()).filter(|it| it.first as usize <= index) {
+            let (mut base, mut floor) =
+                self.margins.get(scope.parent as usize).map_or((0, 0), |it| (it.current, it.floor));
+            if scope.aligned {
+                base = self.column;
+            }
+            if let Some(&column) = self.columns.get(scope.offside.0 as usize) {
+                floor = floor.max(column + scope.offside.1);
+            }
+            self.margins.push(Margin {
+                base,
+                current: base,
+                floor: if scope.ignores_layout { 0 } else { floor },
+                begins_line,
+            });
+        }
+    }
+
+    /// Writes a gap, up to where its token starts.
+    fn comments(&mut self, index: usize, piece: Piece, indentation: u32, begins_line: bool, is_aligned: bool) {
+        let has = |bits: u32| piece.gap & bits != 0;
+        let (mut ending, mut leading) = self.remarks.before(index);
+        if is_aligned && begins_line {
+            (ending.end, leading.start) = (leading.end, leading.end);
+        }
+        let last = self.remarks.after(leading.start, index);
+        let closes = has(gap::DEDENT) && !has(gap::BETWEEN);
+        let follows_line_end = self.column == 0 && ending.is_empty();
+        let own_lines_from = self.remarks.before(index).1.start;
+        for comment in ending.clone() {
+            let place = self.remarks.of_comments[comment];
+            let is_inner = (closes && has(gap::LAST)) || (has(gap::DEDENT) && place.indentation > last.indentation);
+            let keeps_blank_line = comment > ending.start || (has(gap::BETWEEN | gap::DEDENT) && !has(gap::HOLLOW));
+            if place.breaks > 0 || self.column == 0 || comment == own_lines_from {
+                self.new_line(if keeps_blank_line { place.breaks } else { 1 });
+                self.pad(if is_inner && comment < own_lines_from { indentation + self.step } else { indentation });
+            } else {
+                self.write(self.blank);
+            }
+            self.write(self.remarks.comments[comment].text());
+        }
+        if begins_line {
+            let keeps_blank_line = !closes && (has(gap::BETWEEN) || !ending.is_empty());
+            self.new_line(if keeps_blank_line { last.breaks } else { 1 });
+            self.pad(indentation.max(u32::from(follows_line_end && has(gap::BLANK))));
+        } else if has(gap::BLANK) || (!leading.is_empty() && !self.page.text.ends_with(['(', '['])) {
+            self.write(self.blank);
+        }
+        for comment in leading.clone() {
+            self.write(self.remarks.comments[comment].text());
+            if comment + 1 < leading.end || !has(hint::NEAR_LEFT | gap::AT_LINE_END) {
+                self.write(self.blank);
+            }
+        }
+    }
+
+    /// Writes the comments after the last token, and ends the last line.
+    fn finish(&mut self, may_break: bool) {
+        let index = self.document.pieces.len();
+        let (ending, leading) = self.remarks.before(index);
+        for comment in ending.start..leading.end {
+            match self.remarks.of_comments[comment].breaks {
+                0 if self.column > 0 => self.write(self.blank),
+                breaks => self.new_line(breaks),
+            }
+            self.write(self.remarks.comments[comment].text());
+        }
+        if may_break || (leading.is_empty() && !ending.is_empty()) {
+            self.new_line(1);
+        }
+    }
+
+    /// Ends the line unless it is empty, and leaves blank lines for the further breaks.
+    fn new_line(&mut self, breaks: u32) {
+        let is_at_start = self.page.text.is_empty() || self.page.text == "\u{feff}";
+        let count = if self.column == 0 { breaks.saturating_sub(1) } else { breaks.max(1) };
+        for _ in 0..if is_at_start { 0 } else { count.min(self.most_breaks) } {
+            self.page.text.push_str(self.remarks.line_ending.unwrap_or("\n"));
+        }
+        self.column = 0;
+    }
+
+    fn pad(&mut self, column: u32) {
+        while self.column < column && self.blank == " " {
+            self.page.text.push(' ');
+            self.column += 1;
+        }
+    }
+
+    fn write(&mut self, text: &str) {
+        self.page.text.push_str(text);
+        for &byte in text.as_bytes() {
+            self.column = match byte {
+                b'\n' | b'\r' => 0,
+                b'\t' => self.column + 8 - self.column % 8,
+                0x80..0xC0 => self.column,
+                _ => self.column + 1,
+            };
+        }
+    }
+}
+
+/// The characters in the first line of a text. `has_more` is set if there is another.
+fn first_line(text: &str, has_more: &mut bool) -> usize {
+    let mut length = 0;
+    for &byte in text.as_bytes() {
+        match byte {
+            b'\n' | b'\r' => *has_more = true,
+            0x80..0xC0 => {}
+            _ => length += 1,
+        }
+        if *has_more {
+            break;
+        }
+    }
+    length
+}

@@ -1,0 +1,93 @@
+//! What the formatter keeps of a source.
+
+use bindwise::{ErrorKind, PrintErrorKind};
+use bindwise_model::generate::Rng;
+
+use crate::Language;
+
+const STATEMENTS: &str = r#"
+    #[format(line_before(S))] pub Program = S*;
+    S { Do = E ";"; #[format(block(S))] Block = "{" S* "}";
+        #[longest] #[format(wrap(S), break_before("else"))] If = "if" "(" E ")" S ("else" S)?; }
+    E { V = Id; _ = "(" E ")"; Call = Id "(" E **? "," ")"; Neg = "-" E; Div = E "/" E; }
+    priority E: Neg > left(Div);"#;
+
+#[test]
+fn comments_keep_their_places() {
+    let language = Language::new(STATEMENTS);
+    for (source, wanted) in [
+        (
+            "\n\n// head\n\n\na;// tail\n\n\n\n/* own */\nb;\n\n// end\n\n",
+            "// head\n\na; // tail\n\n/* own */\nb;\n\n// end\n",
+        ),
+        ("f( /* a */ a /* b */ ,b);", "f(/* a */ a /* b */, b);\n"),
+        ("f(a, // first\nb);", "f(\n    a, // first\n    b\n);\n"),
+        ("{\n\n// only\n}{a;\n// last\n\n}", "{\n    // only\n}\n{\n    a;\n    // last\n}\n"),
+        ("a / // why\nb;", "a / // why\n    b;\n"),
+        ("// nothing else", "// nothing else\n"),
+        ("", ""),
+    ] {
+        assert_eq!(language.format(source, 80), wanted);
+    }
+}
+
+#[test]
+fn tokens_and_line_endings_are_the_sources() {
+    let language = Language::new(STATEMENTS);
+    assert_eq!(language.format("\u{feff}f(((a)),);\r\n\r\n{b;}", 80), "\u{feff}f(((a)),);\r\n\r\n{\r\n    b;\r\n}\r\n");
+}
+
+#[test]
+fn formatting_is_stable_whatever_stands_in_the_gaps() {
+    const GAPS: [&str; 12] = [
+        " ",
+        " ",
+        " ",
+        " ",
+        "\n",
+        "\n\n  ",
+        " // a\n",
+        "\n   // b\n\n",
+        " /* c */ ",
+        "\n/* d */ ",
+        " /* e\n e */ ",
+        " /**/\n",
+    ];
+    let language = Language::new(STATEMENTS);
+    let rng = &mut Rng::with_seed(1);
+    let sentences: Vec<String> =
+        language.interpreter.sample(language.entry, 1, |it| it.max_tokens(40).take(400).collect());
+    for sentence in &sentences {
+        let spaced = language.print_within(sentence, usize::MAX);
+        let mut source = String::from(GAPS[rng.usize(..GAPS.len())]);
+        for piece in spaced.split_inclusive([' ', '(', ')', ',', ';', '-']) {
+            source += piece;
+            source += GAPS[rng.usize(..GAPS.len())];
+        }
+        language.format(&source, rng.usize(..60));
+    }
+    assert_eq!(sentences.len(), 400);
+}
+
+bindwise::grammar! {
+    skip r"\s+";
+    skip r"#.*\n?";
+    token Text = r#""[^"]*""#;
+    pub Texts = Text*;
+}
+
+#[test]
+fn comments_are_listed_with_their_spans() {
+    let source = "# one \n\"# no\" # twö";
+    let comments: Vec<_> = Texts::comments(source).unwrap().iter().map(|it| (it.text(), it.span())).collect();
+    assert_eq!(comments, [("# one", 0..5), ("# twö", 14..20)]);
+}
+
+#[test]
+fn a_source_that_does_not_parse_is_refused() {
+    let error = Texts::format("\"a\"\n b", 80).unwrap_err();
+    assert_eq!((error.kind(), error.span()), (PrintErrorKind::Parse, 5..6));
+    assert_eq!(error.parse_error(), Texts::comments("\"a\"\n b").err().as_ref());
+    assert_eq!(error.parse_error().unwrap().kind(), ErrorKind::Syntax);
+    assert!(error.to_string().starts_with("2:2: expected"), "{error}");
+}

@@ -1,0 +1,71 @@
+//! Line widths, and what `#[format]` changes.
+
+use bindwise_compiler::resolve::read_str;
+
+use crate::Language;
+
+#[test]
+fn outer_groups_break_first() {
+    let language =
+        Language::new(r#"pub E { V = Id; Call = Id "(" E ** "," ")"; Add = E "+" E; } priority E: left(Add);"#);
+    let source = "f(g(a, b), h(c + d + e))";
+    assert_eq!(language.print_within(source, 24), source);
+    assert_eq!(language.print_within(source, 23), "f(\n    g(a, b),\n    h(c + d + e)\n)");
+    assert_eq!(language.print_within(source, 13), "f(\n    g(a, b),\n    h(\n        c + d\n            + e\n    )\n)");
+}
+
+#[test]
+fn blocks_and_lines() {
+    Language::new(
+        r#"#![format(indent = 2, block(Block))]
+        #[format(line_before(S))] pub Block = S*;
+        S { Call = Id "(" Function? ")"; #[format(line_before("else"))] If = "if" Id "then" Block ("else" Block)? "end"; }
+        #[format(line_after(Id))] Function = "function" ("@" ~ Id)? Block "end";"#,
+    )
+    .prints(&[
+        ("if a then b() c() else end d()", "if a then\n  b()\n  c()\nelse end\nd()"),
+        ("a(function b() end) c(function end)", "a(function\n  b()\nend)\nc(function end)"),
+        ("a(function @b end)", "a(function @b\nend)"),
+    ]);
+}
+
+#[test]
+fn breaks_and_wraps() {
+    let language = Language::new(
+        r#"pub E { V = Id; #[format(hug("<"), fill(Id))] List = "<" Id* "/";
+            #[format(wrap(then, otherwise), break_before("else"))] If = "if" test:E "then" then:E "else" otherwise:E; }"#,
+    );
+    let source = "if a then bbbbbb else c";
+    assert_eq!(language.print_within(source, 23), source);
+    assert_eq!(language.print_within(source, 22), "if a then bbbbbb\nelse c");
+    assert_eq!(language.print_within(source, 15), "if a then\n    bbbbbb\nelse c");
+    assert_eq!(language.print_within("if a then < b c d e f g / else h", 15), "if a then < b c\n    d e f g /\nelse h");
+}
+
+#[test]
+fn spaces() {
+    Language::new(
+        r#"#[format(no_space_before(".."), no_space_after(".."))]
+        pub S { Range = Id ".." Id; #[format(space_around(":", "("))] Typed = Id ":" Id "(" ")"; }"#,
+    )
+    .prints(&[("a .. b", "a..b"), ("a:b()", "a : b ( )")]);
+}
+
+#[test]
+fn a_mistake_in_the_attribute_is_named() {
+    for (attribute, message) in [
+        ("#[format(blok(a))]", "there is no hint `blok`; did you mean `block`?"),
+        ("#[format(block(b))]", "this production does not have a label, sort or token `b`"),
+        (r#"#![format(wrap("y"))]"#, r#"no production has the literal `"y"`"#),
+        ("#[format(block)]", "`block` takes labels"),
+        ("#[format(block(a a))]", "`block` takes labels"),
+        ("#[format(block(a) wrap(a))]", "expected `,`"),
+        ("#[format(indent = 2)]", "`indent` is for the whole block"),
+        ("#![format(indent = 200)]", "at most 16"),
+        ("#[format]", "expected hints"),
+        (r#"#[format(block(a))] token T = "t";"#, "`#[format]` belongs on a production"),
+    ] {
+        let (_, errors) = read_str(&format!(r#"{attribute} pub S = a:"x";"#));
+        assert!(matches!(&errors[..], [only] if only.message.contains(message)), "{attribute}: {errors:?}");
+    }
+}
