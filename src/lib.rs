@@ -189,6 +189,8 @@ mod manual {
     mod recipes {}
     #[doc = include_str!("../docs/composition.md")]
     mod composition {}
+    #[doc = include_str!("../docs/comparison.md")]
+    mod comparison {}
     #[doc = include_str!("../docs/context.md")]
     mod context {}
     #[doc = include_str!("../docs/layout.md")]

@@ -32,7 +32,14 @@ pub const EXPRESSIONS: &[Entrant<Program<'static>>] = &[
 ];
 
 /// The parser for each file name extension of a programming language. Every benchmark takes its languages from here.
-pub const LANGUAGES: &[(&str, Run)] = &[("py", |text| consume(bindwise_python::Module::parse(text).ok()))];
+pub const LANGUAGES: &[(&str, Run)] = &[
+    ("lua", |text| consume(bindwise_lua::Chunk::parse(text).ok())),
+    ("nse", |text| consume(bindwise_lua::Chunk::parse(text).ok())),
+    ("ml", |text| consume(bindwise_ocaml::Implementation::parse(text).ok())),
+    ("mli", |text| consume(bindwise_ocaml::Interface::parse(text).ok())),
+    ("java", |text| consume(bindwise_java::CompilationUnit::parse(text).ok())),
+    ("py", |text| consume(bindwise_python::Module::parse(text).ok())),
+];
 
 /// The parser of files with this extension.
 pub fn for_extension(extension: &str) -> Option<Run> {
