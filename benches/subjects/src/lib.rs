@@ -32,6 +32,7 @@ pub const EXPRESSIONS: &[Entrant<Program<'static>>] = &[
 ];
 
 /// The parser for each file name extension of a programming language. Every benchmark takes its languages from here.
+#[cfg(feature = "languages")]
 pub const LANGUAGES: &[(&str, Run)] = &[
     ("lua", |text| consume(bindwise_lua::Chunk::parse(text).ok())),
     ("nse", |text| consume(bindwise_lua::Chunk::parse(text).ok())),
@@ -40,6 +41,10 @@ pub const LANGUAGES: &[(&str, Run)] = &[
     ("java", |text| consume(bindwise_java::CompilationUnit::parse(text).ok())),
     ("py", |text| consume(bindwise_python::Module::parse(text).ok())),
 ];
+
+/// Without the feature `languages` there are none, which saves building them.
+#[cfg(not(feature = "languages"))]
+pub const LANGUAGES: &[(&str, Run)] = &[];
 
 /// The parser of files with this extension.
 pub fn for_extension(extension: &str) -> Option<Run> {
