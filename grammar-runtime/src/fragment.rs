@@ -6,6 +6,12 @@ pub trait Exports<const N: usize> {
     type Item;
 }
 
+/// The fragment has a `state` item.
+pub trait ExportsState {
+    /// Its type.
+    type Item;
+}
+
 /// The fragment's `use` item at position `N` leads to Rust items.
 pub trait Uses<const N: usize> {
     /// The fragment that it names.

@@ -10,7 +10,7 @@ pub use core::result::Result::{self, Err, Ok};
 #[cfg(feature = "serde")]
 pub use serde;
 
-pub use crate::fragment::{Arrived, Exports, Itself, Uses, Veils, arrived};
+pub use crate::fragment::{Arrived, Exports, ExportsState, Itself, Uses, Veils, arrived};
 pub use crate::parse::{BadValue, Builder, Extern, Frame, Language, Step, Stepped};
 pub use crate::parse::{Context, ExternToken, Length, Options, Setup};
 pub use crate::sample::{EntryPoint, Notes, Source};

@@ -38,6 +38,19 @@ fn a_clash_names_both_sides() {
 }
 
 #[test]
+fn two_states_or_two_guards_clash() {
+    let (a, b) = (r#"fragment A; state Names; pub S = "s";"#, "fragment B; state u8;");
+    refused(&[a, b, "use A; use B;"], "the state is `Names` in the fragment `A`, but `u8` in the fragment `B`");
+    refused(&[a, "use A; state Depth;"], "the state is `Depth` in this block, but `Names` in the fragment `A`");
+    refused(&[r#"fragment A; #[update(*state += 1)] pub S = "s";"#, "use A;"], "needs a state");
+
+    let guarded = |name: &str, code: &str| format!(r#"fragment {name}; #[guard({code})] pub S = x:"s"*;"#);
+    for codes in [["x.len() > 1", "x.len() > 2"], ["fits(x.len())"; 2]] {
+        refused(&[&guarded("A", codes[0]), &guarded("B", codes[1]), "use A; use B;"], "and differently in");
+    }
+}
+
+#[test]
 fn cycles_and_long_chains_are_refused() {
     refused(&["fragment A; use B;", "fragment B; use A;", "use A;"], "in a cycle: `A` uses `B` uses `A`");
     let mut blocks: Vec<String> = (0..40).map(|n| format!("fragment F{n}; use F{};", n + 1)).collect();

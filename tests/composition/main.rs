@@ -1,5 +1,6 @@
 //! Generic sorts, fragments and embedded languages.
 
+mod context;
 mod embedded;
 mod errors;
 mod fragments;

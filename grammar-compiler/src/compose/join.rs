@@ -123,6 +123,8 @@ impl Joiner<'_> {
         }
         rename_parameters(&mut new, &old.parameters);
         let (stays_struct, count) = (old.is_struct, old.productions.len());
+        make_enum(old);
+        make_enum(&mut new);
         for production in std::mem::take(&mut new.productions) {
             let namesakes =
                 || old.productions[..count].iter().filter(|it| name_of(&it.name) == name_of(&production.name));
@@ -130,7 +132,7 @@ impl Joiner<'_> {
                 continue;
             } else if let Some(other) = namesakes().find(|it| it.name != "_") {
                 let variant = &production.name;
-                let (full, rename, drop) = match old.is_struct {
+                let (full, rename, drop) = match stays_struct {
                     true => (name.to_string(), format!("{name} as New"), format!("-{name}")),
                     false => {
                         let full = format!("{name}::{variant}");
@@ -144,10 +146,10 @@ impl Joiner<'_> {
             }
             new.productions.push(production);
         }
-        if stays_struct && !new.productions.is_empty() {
-            make_enum(old);
+        if stays_struct && new.productions.is_empty() {
+            old.is_struct = true;
+            old.attributes.extend(old.productions.iter_mut().flat_map(|it| std::mem::take(&mut it.attributes)));
         }
-        make_enum(&mut new);
         old.productions.append(&mut new.productions);
         let known: Vec<String> = old.attributes.iter().map(|attribute| attribute.tokens.to_string()).collect();
         old.attributes.extend(new.attributes.into_iter().filter(|it| !known.contains(&it.tokens.to_string())));
@@ -180,7 +182,11 @@ fn is_same_production(a: &Production, b: &Production) -> bool {
         let rules = production.attributes.iter().filter(|attribute| is_for_productions(&attribute.name));
         rules.map(|attribute| attribute.tokens.to_string()).collect()
     };
-    a.origin.language == b.origin.language && a.body.to_string() == b.body.to_string() && rules(a) == rules(b)
+    // Code that names Rust items means something else in every block.
+    let has_calls = a.attributes.iter().chain(&b.attributes).any(|attribute| attribute.call.is_some());
+    (if has_calls { a.origin == b.origin } else { a.origin.language == b.origin.language })
+        && a.body.to_string() == b.body.to_string()
+        && rules(a) == rules(b)
 }
 
 /// A Rust path means something else in every block, so a token with one is only the same as itself.

@@ -7,6 +7,7 @@ mod generics;
 mod join;
 pub(crate) mod parcel;
 mod relocate;
+pub(crate) mod rust_code;
 pub(crate) mod rust_items;
 
 use proc_macro2::{Span, TokenStream};
@@ -47,6 +48,7 @@ pub(crate) fn compose(tokens: TokenStream) -> Composed {
     }
     if block.uses.is_empty() {
         block.write_out_aliases(Vec::new(), &mut diagnostics);
+        rust_code::wrap(&mut block, &[]);
     } else {
         let places = places(&delivery, &block.uses);
         let mut whole: Vec<Block> = Vec::new();
@@ -73,7 +75,7 @@ pub(crate) fn compose(tokens: TokenStream) -> Composed {
         join::separate_tokens(&mut block, &sources);
         sources.own = delivery.own.clone();
     }
-    let export = block.header.as_ref().map(|header| delivery.export(header, rust_items::routes(&block)));
+    let export = block.header.clone().map(|header| delivery.export(&header, rust_items::routes(&mut block)));
     if export.as_ref().is_some_and(|export| !export.parses) {
         // Its users may define what it only mentions.
         (block.incomplete, block.has_unseen_names) = (true, true);
@@ -92,6 +94,8 @@ fn take_in(block: &mut Block, used: &[usize], whole: &[Block], sources: &Sources
                 token.route.insert(0, position);
             }
         }
+        part.calls_mut().for_each(|call| call.route.insert(0, position));
+        part.states.iter_mut().for_each(|state| state.route.insert(0, position));
         if item.embedded {
             embed(&mut part, LanguageId(index + 1));
         }
@@ -102,6 +106,9 @@ fn take_in(block: &mut Block, used: &[usize], whole: &[Block], sources: &Sources
     let mut aliases: Vec<_> = parts.iter_mut().flat_map(|part| std::mem::take(&mut part.aliases)).collect();
     aliases.retain(|alias| parts.iter().flat_map(|part| &part.definitions).all(|it| *it.name() != alias.name));
     block.write_out_aliases(aliases, diagnostics);
+    rust_code::wrap(block, &parts);
+    let states = parts.iter_mut().flat_map(|part| std::mem::take(&mut part.states)).collect();
+    rust_code::join_states(block, states, sources, diagnostics);
     join::join(block, parts, sources, diagnostics);
 }
 

@@ -86,7 +86,18 @@ impl Delivery {
             own.spoilt = spoilt;
             [inherited.clone(), self.write_record(&own)].into_iter().collect()
         });
-        Export { name, parses, docs, id, parcel, spoilt_parcel, tokens: Vec::new(), routes }
+        Export {
+            name,
+            parses,
+            docs,
+            id,
+            parcel,
+            spoilt_parcel,
+            tokens: Vec::new(),
+            code: Vec::new(),
+            state: None,
+            routes,
+        }
     }
 
     fn write_record(&self, record: &Record) -> TokenStream {

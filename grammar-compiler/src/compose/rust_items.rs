@@ -27,29 +27,36 @@ pub(crate) fn names_rust_items(token: &Token) -> bool {
         || token.attributes.iter().any(|attribute| matches!(attribute.name.as_str(), "parse_with" | "print_with"))
 }
 
-/// The name of the item that wraps a function of the token with this number.
+/// The name of the item that wraps a function of the token, or the code, with this number.
 pub(crate) fn wrapper(role: &str, number: usize) -> Ident {
     format_ident!("__{role}{number}")
 }
 
-/// The `use` items through which tokens with Rust paths came.
-pub(super) fn routes(block: &Block) -> Vec<(usize, TokenStream)> {
-    let positions = block.definitions.iter().filter_map(|definition| match definition {
-        Definition::Token(token) if names_rust_items(token) => token.route.first().copied(),
+/// The `use` items through which Rust paths came.
+pub(super) fn routes(block: &mut Block) -> Vec<(usize, TokenStream)> {
+    let mut positions: BTreeSet<usize> = block.calls_mut().filter_map(|call| call.route.first().copied()).collect();
+    positions.extend(block.states.iter().filter(|state| !is_primitive(&state.ty)).filter_map(|it| it.route.first()));
+    positions.extend(block.definitions.iter().filter_map(|definition| match definition {
+        Definition::Token(token) if names_rust_items(token) => token.route.first(),
         _ => None,
-    });
-    let positions: BTreeSet<usize> = positions.collect();
+    }));
     positions.into_iter().map(|position| (position, block.uses[position].path.clone())).collect()
+}
+
+/// The type of the fragment at the end of a route, or `None` for the block itself.
+pub(super) fn holder_at(route: &[usize], uses: &[Use], lifetime: &TokenStream) -> Option<TokenStream> {
+    let (rt, (&first, rest)) = (runtime_path(), route.split_first()?);
+    let (path, positions) = (&uses[first].path, rest.iter().map(|&position| Literal::usize_unsuffixed(position)));
+    Some(positions.fold(quote!(#path<#lifetime>), |user, position| quote!(<#user as #rt::Uses<#position>>::Item)))
 }
 
 /// Points the Rust paths of a token at its fragment, if it has one.
 pub(crate) fn redirect(token: &mut grammar::Token, written: &Token, uses: &[Use]) {
-    let Some((&first, rest)) = written.route.split_first() else { return };
+    if written.route.is_empty() {
+        return;
+    }
     let rt = runtime_path();
-    let fragment = |lifetime: TokenStream| {
-        let (path, positions) = (&uses[first].path, rest.iter().map(|&position| Literal::usize_unsuffixed(position)));
-        positions.fold(quote!(#path<#lifetime>), |user, position| quote!(<#user as #rt::Uses<#position>>::Item))
-    };
+    let fragment = |lifetime: TokenStream| holder_at(&written.route, uses, &lifetime);
     let function = |role: &str| {
         let (fragment, name) = (fragment(quote!('static)), wrapper(role, written.number));
         quote!(<#fragment>::#name)

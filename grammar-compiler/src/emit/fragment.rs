@@ -8,14 +8,14 @@ use quote::{format_ident, quote, quote_spanned};
 use super::model::{index, plain};
 use super::tokens::ValueType;
 use crate::compose::rust_items::wrapper;
-use crate::grammar::{Export, Grammar, Pattern, Token};
+use crate::grammar::{CodeKind, Export, ExportedCode, Grammar, Parameter, Pattern, Token};
 
 /// The code that lets other blocks `use` this one, which is `sound` if it has no errors.
 pub fn fragment(grammar: &Grammar, export: &Export, sound: bool, rt: &TokenStream) -> TokenStream {
     let Export { name, docs, id, .. } = export;
     let parcel = if sound { &export.parcel } else { &export.spoilt_parcel };
     let usage = "\n\n A grammar fragment. Take it in with `use` inside a `bindwise::grammar!` block.";
-    let holder = (!export.tokens.is_empty() || !export.routes.is_empty()).then(|| holder(grammar, export, rt));
+    let holder = export.has_type().then(|| holder(grammar, export, rt));
     let arrival = (!grammar.sources.fragments.is_empty()).then(|| {
         let watch = watch_name(name);
         quote!(impl #rt::Arrived for #watch {})
@@ -54,7 +54,9 @@ pub(crate) fn watch_for_cycle(fragment: &Ident, first_use: Span, rt: &TokenStrea
 /// An impl may not name a private type, but an alias may. So the types are arguments of the one that holds them.
 fn holder(grammar: &Grammar, export: &Export, rt: &TokenStream) -> TokenStream {
     let (name, holder) = (&export.name, format_ident!("{}_items", export.id));
-    let functions = export.tokens.iter().map(|&(number, token)| functions(grammar.token(token), number, rt));
+    let functions = export.tokens.iter().map(|&(number, token)| functions(grammar, grammar.token(token), number, rt));
+    let code = export.code.iter().enumerate().map(|(number, code)| function_for(grammar, code, number, rt));
+    let state = export.state.clone().map(|ty| (quote!(ExportsState), ty));
     let types = export.tokens.iter().filter_map(|&(number, token)| {
         let (ty, number) = (ValueType::new(&grammar.token(token).conversion.as_ref()?.ty).tokens, index(number));
         Some((quote!(Exports<#number>), ty))
@@ -63,28 +65,73 @@ fn holder(grammar: &Grammar, export: &Export, rt: &TokenStream) -> TokenStream {
         let position = index(*position);
         (quote!(Uses<#position>), quote!(#path<'i>))
     });
-    let (traits, arguments): (Vec<_>, Vec<_>) = types.chain(routes).unzip();
+    let (traits, arguments): (Vec<_>, Vec<_>) = types.chain(state).chain(routes).unzip();
     let parameters: Vec<Ident> = (0..traits.len()).map(|at| format_ident!("__T{at}")).collect();
     let list = quote!(#(#parameters,)*);
     let allow = quote! {
         #[allow(
             dead_code, missing_debug_implementations, non_camel_case_types, non_upper_case_globals, private_interfaces,
-            unreachable_pub, unused_lifetimes, clippy::all, clippy::pedantic, clippy::nursery
+            non_snake_case, unreachable_pub, unused_lifetimes, unused_variables, clippy::all, clippy::pedantic, clippy::nursery
         )]
     };
     quote! {
         #allow #[doc(hidden)] pub struct #holder<#list>(::core::marker::PhantomData<(#list)>);
         #allow #[doc(hidden)] pub type #name<'i> = #holder<#(#arguments),*>;
-        #allow impl<#list> #holder<#list> { #(#functions)* }
+        #allow impl<#list> #holder<#list> { #(#functions)* #(#code)* }
         #(#allow impl<#list> #rt::#traits for #holder<#list> { type Item = #parameters; })*
     }
 }
 
-fn functions(token: &Token, number: usize, rt: &TokenStream) -> TokenStream {
+fn function_for(grammar: &Grammar, exported: &ExportedCode, number: usize, rt: &TokenStream) -> TokenStream {
+    let ExportedCode { kind, parameters, code } = exported;
+    let name = wrapper("code", number);
+    let parameters = parameters.iter().map(|(name, parameter)| {
+        let ty = parameter_type(grammar, parameter, *kind, rt);
+        quote!(#name: #ty)
+    });
+    let rest = match kind {
+        CodeKind::Guard => quote!(-> #rt::bool { #code }),
+        CodeKind::Count => {
+            quote!(-> #rt::usize { ::core::convert::TryInto::try_into({ #code }).unwrap_or(#rt::usize::MAX) })
+        }
+        CodeKind::Update => quote!({ _ = { #code }; }),
+    };
+    quote!(#[doc(hidden)] #[inline] pub fn #name<'i>(#(#parameters),*) #rest)
+}
+
+fn parameter_type(grammar: &Grammar, parameter: &Parameter, kind: CodeKind, rt: &TokenStream) -> TokenStream {
+    let (state, text) = (&grammar.state, quote!(&'i #rt::str));
+    match parameter {
+        Parameter::Text => text,
+        Parameter::Flag => quote!(#rt::bool),
+        Parameter::List => quote!(#rt::Length),
+        Parameter::Token(name) => {
+            let token = grammar.tokens.iter().find(|token| plain(&token.name) == *name);
+            token.and_then(|token| token.conversion.as_ref()).map_or(text, |it| ValueType::new(&it.ty).tokens)
+        }
+        Parameter::Optional(inner) => {
+            let inner = parameter_type(grammar, inner, kind, rt);
+            quote!(#rt::Option<#inner>)
+        }
+        Parameter::State if kind == CodeKind::Update => quote!(&mut #state),
+        Parameter::State => quote!(&#state),
+    }
+}
+
+fn functions(grammar: &Grammar, token: &Token, number: usize, rt: &TokenStream) -> TokenStream {
     let mut code = TokenStream::new();
     if let Pattern::Extern(path) = &token.pattern {
         let name = wrapper("extern", number);
-        code.extend(quote!(#[doc(hidden)] pub const #name: #rt::Extern = #path;));
+        code.extend(match &grammar.state {
+            None => quote!(#[doc(hidden)] pub const #name: #rt::Extern = #path;),
+            Some(state) => quote! {
+                #[doc(hidden)]
+                #[inline]
+                pub fn #name(__text: &#rt::str, __at: #rt::usize, __state: &#state) -> #rt::Option<#rt::usize> {
+                    #rt::ExternToken::scan(#path, __text, __at, __state)
+                }
+            },
+        });
     }
     let Some(conversion) = &token.conversion else { return code };
     let ty = ValueType::new(&conversion.ty).tokens;

@@ -17,7 +17,10 @@ pub use format::{FormatSettings, Hint, Wish};
 pub use layout::{Layout, LayoutRule, Operation, RuleKind};
 pub use lint::{Level, Lint, Lints};
 pub use operator::{Associativity, Operator, OperatorRef, PriorityLevel, PriorityLine};
-pub use origin::{Export, FragmentId, GenericProduction, Instance, LanguageId, Origin, Source, Sources};
+pub use origin::{
+    CodeKind, Export, ExportedCode, FragmentId, GenericProduction, Instance, LanguageId, Origin, Parameter, Source,
+    Sources,
+};
 pub use pattern::{Conversion, Pattern, Skip, Token};
 pub use symbol::{Lexeme, List, Literal, SortUse, Symbol, SymbolKind};
 pub use value::{Action, Value};

@@ -60,8 +60,58 @@ pub struct Export {
     pub spoilt_parcel: TokenStream,
     /// Its own tokens that name Rust items, each with the number that others know it by.
     pub tokens: Vec<(usize, TokenId)>,
-    /// The `use` items that lead to more such tokens: the position and the path of each.
+    /// The code of its own guards, counts and updates.
+    pub code: Vec<ExportedCode>,
+    /// The type in its own `state` item, unless that is a primitive one.
+    pub state: Option<TokenStream>,
+    /// The `use` items that lead to more Rust items: the position and the path of each.
     pub routes: Vec<(usize, TokenStream)>,
+}
+
+impl Export {
+    /// Whether it has Rust items, and so is a type as well as a macro.
+    pub fn has_type(&self) -> bool {
+        !self.tokens.is_empty() || !self.code.is_empty() || self.state.is_some() || !self.routes.is_empty()
+    }
+}
+
+/// The code of one attribute, as a function that the users of a fragment call.
+#[derive(Clone, Debug)]
+pub struct ExportedCode {
+    /// Which attribute it is.
+    pub kind: CodeKind,
+    /// The labels that it reads, and the state.
+    pub parameters: Vec<(Ident, Parameter)>,
+    /// Its body.
+    pub code: TokenStream,
+}
+
+/// An attribute with Rust code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CodeKind {
+    /// `#[guard]`
+    Guard,
+    /// `#[count]`
+    Count,
+    /// `#[update]`
+    Update,
+}
+
+/// What the code of an attribute reads.
+#[derive(Clone, Debug)]
+pub enum Parameter {
+    /// The text of literals or of a choice.
+    Text,
+    /// Whether optional literals are there.
+    Flag,
+    /// The length of a list.
+    List,
+    /// The value of the token with this name.
+    Token(String),
+    /// One of those, if it is there.
+    Optional(Box<Parameter>),
+    /// The state.
+    State,
 }
 
 /// What makes a sort an instance of a generic one.

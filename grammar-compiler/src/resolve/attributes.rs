@@ -207,7 +207,7 @@ impl Resolver<'_> {
 
 /// Whether an attribute on a sort with one production is about that production.
 pub(crate) fn is_for_productions(name: &str) -> bool {
-    OF_PRODUCTIONS.contains(&name) || OF_LAYOUT.contains(&name) || name == "guard"
+    OF_PRODUCTIONS.contains(&name) || OF_LAYOUT.contains(&name) || OF_CONTEXT.contains(&name)
 }
 
 /// For one of our attributes, whether it may stand in this place, and where it belongs.

@@ -3,6 +3,7 @@
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 use super::Resolver;
+use crate::compose::rust_code::redirect;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{ContextRules, Symbol, SymbolKind};
 use crate::syntax::spelling::{did_you_mean, nearest};
@@ -13,18 +14,31 @@ pub(crate) fn variables(code: &TokenStream) -> Vec<Ident> {
     let mut found = Vec::new();
     let mut pending = vec![code.clone()];
     while let Some(stream) = pending.pop() {
-        let mut dots = 0;
-        for token in stream {
-            let is_dot = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '.');
+        let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        let is = |at: usize, sign| matches!(tokens.get(at), Some(TokenTree::Punct(punct)) if punct.as_char() == sign);
+        for (at, token) in tokens.iter().enumerate() {
+            let (last, last_but_one) = (at.wrapping_sub(1), at.wrapping_sub(2));
+            let is_member = is(last, '.') && !is(last_but_one, '.');
+            let is_in_path = [last_but_one, at + 1].iter().any(|&it| is(it, ':') && is(it + 1, ':'));
             match token {
-                TokenTree::Ident(name) if dots != 1 => found.push(name),
+                TokenTree::Ident(name) if !is_member && !is_in_path => found.push(name.clone()),
                 TokenTree::Group(group) => pending.push(group.stream()),
                 _ => {}
             }
-            dots = if is_dot { dots + 1 } else { 0 };
         }
     }
     found
+}
+
+/// The condition in a `#[guard(..)]`, and its message if it has one.
+pub(crate) fn split_guard(inside: TokenStream) -> (TokenStream, Option<String>) {
+    let mut tokens: Vec<TokenTree> = inside.into_iter().collect();
+    let words = match &tokens[..] {
+        [_, .., TokenTree::Punct(comma), last] if comma.as_char() == ',' => string_of(last).map(|words| words.value()),
+        _ => None,
+    };
+    tokens.truncate(tokens.len() - 2 * usize::from(words.is_some()));
+    (tokens.into_iter().collect(), words)
 }
 
 impl Resolver<'_> {
@@ -61,24 +75,17 @@ impl Resolver<'_> {
             .rest
             .group(0, Delimiter::Parenthesis)
             .filter(|group| attribute.rest.len() == 1 && !group.stream().is_empty());
+        let readable = |code, known| readable(code, symbols, known).map(|it| redirect(it, attribute, &self.block.uses));
         match (name, group) {
             ("scoped", _) if attribute.rest.is_empty() => rules.scoped = true,
             ("scoped", _) => return Err(usage("")),
-            ("update", Some(group)) => rules.updates.push(readable(group.stream(), symbols, symbols.len())?),
+            ("update", Some(group)) => rules.updates.push(readable(group.stream(), symbols.len())?),
             ("update", None) => return Err(usage("(state.names.push(name.to_owned()))")),
             ("guard", Some(group)) => {
-                let mut tokens: Vec<TokenTree> = group.stream().into_iter().collect();
-                let words = match &tokens[..] {
-                    [_, .., TokenTree::Punct(comma), last] if comma.as_char() == ',' => {
-                        string_of(last).map(|words| words.value())
-                    }
-                    _ => None,
-                };
-                tokens.truncate(tokens.len() - 2 * usize::from(words.is_some()));
-                let condition = readable(tokens.into_iter().collect(), symbols, symbols.len())?;
+                let (condition, words) = split_guard(group.stream());
                 let words = words
                     .unwrap_or_else(|| format!("the guard `{condition}` of `{}` does not hold here", name_of(owner)));
-                rules.guards.push((condition, words));
+                rules.guards.push((readable(condition, symbols.len())?, words));
             }
             ("guard", None) => return Err(usage("(condition)]` or `#[guard(condition, \"message\")")),
             (_, group) => {
@@ -88,7 +95,7 @@ impl Resolver<'_> {
                     .filter(|_| inside.take_punct('=') && !inside.is_empty())
                     .ok_or_else(|| usage("(list = length)"))?;
                 let list = counted_list(&label, symbols, rules)?;
-                let length = readable(std::iter::from_fn(|| inside.take()).collect(), symbols, list)?;
+                let length = readable(std::iter::from_fn(|| inside.take()).collect(), list)?;
                 rules.counts.push((list, length));
             }
         }

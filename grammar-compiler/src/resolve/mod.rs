@@ -60,7 +60,7 @@ pub fn read(tokens: TokenStream) -> (Grammar, Vec<Diagnostic>) {
     resolver.check_tokens();
     resolver.check_derivations();
     resolver.check_entry();
-    resolver.export_tokens();
+    resolver.export_rust_items();
     compose::relocate(&resolver.grammar, &mut resolver.diagnostics);
     if let Some(spoilt) = spoilt {
         resolver.diagnostics = vec![spoilt];
@@ -152,17 +152,19 @@ impl Resolver<'_> {
         result
     }
 
-    /// Lists the block's own tokens that name Rust items, if it is a fragment.
-    fn export_tokens(&mut self) {
+    /// Lists what the block itself has of Rust items, if it is a fragment.
+    fn export_rust_items(&mut self) {
         let Some(export) = &mut self.grammar.export else { return };
         for (index, token) in self.tokens.iter().map(|declared| declared.syntax).enumerate() {
             if token.origin.fragment.is_none() && rust_items::names_rust_items(token) {
                 export.tokens.push((token.number, TokenId(index)));
             }
         }
-        let (name, has_type) = (export.name.clone(), !export.tokens.is_empty() || !export.routes.is_empty());
-        if export.parses && has_type && self.grammar.sorts.iter().any(|sort| sort.name == name) {
-            (export.tokens, export.routes) = Default::default();
+        let state = self.block.states.first().filter(|it| it.route.is_empty() && !rust_items::is_primitive(&it.ty));
+        (export.code, export.state) = (self.block.code.clone(), state.map(|state| state.ty.clone()));
+        let name = export.name.clone();
+        if export.parses && export.has_type() && self.grammar.sorts.iter().any(|sort| sort.name == name) {
+            (export.tokens, export.code, export.state, export.routes) = Default::default();
             let message = format!(
                 "`{name}` is already the name of a sort, and a fragment that names Rust items is a type as well"
             );

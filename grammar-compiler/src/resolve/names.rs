@@ -50,9 +50,10 @@ impl<'a> Resolver<'a> {
         self.hints.push((Reach::Block, for_all.hints));
         self.grammar.unicode_escapes = for_all.unicode_escapes;
         self.attributes(&block.other_attributes, Place::OtherItem);
-        self.grammar.state = block.states.first().map(|(ty, _)| ty.clone());
-        for &(_, span) in block.states.iter().skip(1) {
-            self.error(span, "a grammar has only one state; put both in one type");
+        self.grammar.state =
+            block.states.first().map(|state| crate::compose::rust_code::state_type(state, &block.uses));
+        for state in block.states.iter().skip(1) {
+            self.error(state.span, "a grammar has only one state; put both in one type");
         }
         for definition in &block.definitions {
             match definition {

@@ -23,7 +23,7 @@ impl Parser {
             let name = if rest.is_path_separator(1) { None } else { rest.take_ident() };
             let name = name.map(|name| name.to_string()).unwrap_or_default();
             let tokens = [TokenTree::Punct(hash), TokenTree::Group(group)].into_iter().collect();
-            let attribute = Attribute { name, span, rest, tokens };
+            let attribute = Attribute { name, span, rest, tokens, call: None };
             if length == OUTER_LENGTH {
                 attributes.push(attribute);
             } else if inner_allowed {

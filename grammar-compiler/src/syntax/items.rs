@@ -4,7 +4,9 @@ use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 use super::attributes::attribute_length;
 use super::spelling::{did_you_mean, nearest};
-use super::{Attribute, Body, Cursor, Definition, Matcher, Parser, Production, Skip, Soft, Sort, Token, name_of};
+use super::{
+    Attribute, Body, Cursor, Definition, Matcher, Parser, Production, Skip, Soft, Sort, State, Token, name_of,
+};
 use crate::grammar::Origin;
 
 const ITEM_WORDS: [&str; 9] = ["state", "token", "skip", "soft", "priority", "fragment", "export", "use", "alias"];
@@ -110,7 +112,7 @@ impl Parser {
             "alias" => self.alias(cursor),
             "state" => match cursor.take_rust() {
                 ty if ty.is_empty() => self.expected(cursor, "the type of the state"),
-                ty => self.block.states.push((ty, span)),
+                ty => self.block.states.push(State { ty, span, origin: Origin::default(), route: Vec::new() }),
             },
             "soft" => self.soft(cursor),
             "priority" => self.priority(cursor),

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, Span, TokenStream};
 
 use super::{Alias, Cursor};
-use crate::grammar::{Associativity, GenericProduction, Literal, Origin};
+use crate::grammar::{Associativity, ExportedCode, GenericProduction, Literal, Origin};
 
 /// The contents of one `grammar!` block.
 #[derive(Clone, Default)]
@@ -19,8 +19,9 @@ pub(crate) struct Block {
     pub skips: Vec<Skip>,
     pub soft: Vec<Soft>,
     pub priorities: Vec<Priority>,
-    /// The type of each `state` item, and where the item stands.
-    pub states: Vec<(TokenStream, Span)>,
+    pub states: Vec<State>,
+    /// If it is a fragment, the functions for the code in its own attributes.
+    pub code: Vec<ExportedCode>,
     /// What `use` items dropped or renamed.
     pub retired: Vec<Retired>,
     /// The attributes on items that are neither sorts, tokens nor skips.
@@ -68,6 +69,16 @@ pub(crate) struct Retired {
     pub successor: Option<String>,
 }
 
+/// `state Type;`
+#[derive(Clone)]
+pub(crate) struct State {
+    pub ty: TokenStream,
+    pub span: Span,
+    pub origin: Origin,
+    /// As for a [`Token`].
+    pub route: Vec<usize>,
+}
+
 #[derive(Clone)]
 pub(crate) struct Skip {
     pub attributes: Vec<Attribute>,
@@ -100,6 +111,18 @@ pub(crate) struct Attribute {
     pub rest: Cursor,
     /// All of it, as an outer attribute.
     pub tokens: TokenStream,
+    /// How the users of its fragment run its code.
+    pub call: Option<Call>,
+}
+
+/// A call of a fragment's function.
+#[derive(Clone)]
+pub(crate) struct Call {
+    /// Its index into the [`Block::code`] of that fragment.
+    pub number: usize,
+    /// As for a [`Token`].
+    pub route: Vec<usize>,
+    pub arguments: Vec<Ident>,
 }
 
 #[derive(Clone)]
@@ -282,6 +305,15 @@ impl Block {
         self.skips.iter_mut().for_each(|skip| visit(&mut skip.origin));
         self.soft.iter_mut().for_each(|soft| visit(&mut soft.origin));
         self.retired.iter_mut().for_each(|retired| visit(&mut retired.origin));
+        self.states.iter_mut().for_each(|state| visit(&mut state.origin));
+    }
+
+    /// The calls in the attributes of its sorts and productions.
+    pub fn calls_mut(&mut self) -> impl Iterator<Item = &mut Call> {
+        let attributes = self.sorts_mut().flat_map(|sort| {
+            sort.productions.iter_mut().flat_map(|production| &mut production.attributes).chain(&mut sort.attributes)
+        });
+        attributes.filter_map(|attribute| attribute.call.as_mut())
     }
 
     /// How many items and productions it has.

@@ -29,3 +29,27 @@ bindwise::grammar! {
     token Key = r"[a-z]+";
     pub File = (Key "=" Value)*;
 }
+
+/// The names that are declared.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Declared(alloc::vec::Vec<alloc::string::String>);
+
+fn is_grey(colour: Colour) -> bool {
+    colour.0.is_multiple_of(0x01_01_01)
+}
+
+bindwise::grammar! {
+    /// Names for greys.
+    fragment Palette;
+    use Values;
+    state Declared;
+    skip " ";
+    token Name = r"[a-z]+";
+    pub Entries = Entry*;
+    Entry {
+        #[guard(is_grey(colour), "this is no grey")] #[update(state.0.push(name.into()))]
+        Grey = name:Name "=" colour:Colour;
+        #[guard(state.0.iter().any(|known| known == name), "this is not declared")]
+        Use = "!" name:Name;
+    }
+}

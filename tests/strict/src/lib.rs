@@ -12,7 +12,7 @@ mod fragments;
 
 use alloc::borrow::Cow;
 
-pub use fragments::{Colour, Settings};
+pub use fragments::{Colour, Declared, Palette, Settings};
 
 fn quoted(text: &str) -> Result<Cow<'_, str>, &'static str> {
     text.get(1..text.len() - 1).map(Cow::Borrowed).ok_or("a quote is missing")

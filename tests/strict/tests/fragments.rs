@@ -27,3 +27,11 @@ fn its_rust_paths_keep_their_meaning() {
     assert_eq!(error.kind(), ErrorKind::Value);
     assert!(error.to_string().contains("invalid digit"), "{error}");
 }
+
+#[test]
+fn so_do_its_guards_and_its_state() {
+    bindwise::grammar! { use bindwise_strict::Palette; }
+    assert!(Entries::parse("a = #111111 !a").is_ok());
+    assert_eq!(Entries::parse("a = #111112").unwrap_err().message(), "this is no grey");
+    assert_eq!(Entries::parse("a = #111111 !b").unwrap_err().message(), "this is not declared");
+}
