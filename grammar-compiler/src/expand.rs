@@ -5,8 +5,9 @@ use proc_macro2::TokenStream;
 use crate::check::{Budget, check};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::emit::{self, Parser};
+use crate::grammar::Grammar;
 use crate::notes::Notes;
-use crate::{compile, compose, resolve};
+use crate::{Compiled, compile, compose, resolve};
 
 /// What a `grammar!` block becomes.
 #[derive(Debug)]
@@ -17,38 +18,78 @@ pub struct Expansion {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+/// A block after all stages but the last.
+pub struct Analysis {
+    /// What could be read.
+    pub grammar: Grammar,
+    /// Its parser, unless it has errors or is only a fragment.
+    pub compiled: Option<Compiled>,
+    /// All errors and warnings.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether it is certain that no text has two trees.
+    pub proved: bool,
+}
+
+fn is_error(diagnostic: &Diagnostic) -> bool {
+    diagnostic.severity == Severity::Error
+}
+
+impl Analysis {
+    /// Reads, compiles and checks a block that has its fragments with it.
+    pub fn new(tokens: TokenStream, budget: Budget) -> Self {
+        let (grammar, mut diagnostics) = resolve::read(tokens);
+        let (mut found, mut proved) = (Vec::new(), false);
+        let compiled = if !parses(&grammar) || diagnostics.iter().any(is_error) {
+            None
+        } else {
+            compile(&grammar).map_err(|errors| found = errors).ok()
+        };
+        if let Some(compiled) = &compiled {
+            let report = check(&grammar, compiled, budget);
+            (found, proved) = (report.diagnostics, report.proved);
+        }
+        compose::relocate(&grammar, &mut found);
+        diagnostics.append(&mut found);
+        let compiled = compiled.filter(|_| !diagnostics.iter().any(is_error));
+        Self { grammar, compiled, diagnostics, proved }
+    }
+
+    /// The types and the parser. `runtime` is the path to `bindwise_runtime::generated`.
+    pub fn code(&self, runtime: &TokenStream) -> TokenStream {
+        let Self { grammar, compiled, .. } = self;
+        let notes = compiled.as_ref().map(|compiled| Notes::new(grammar, compiled));
+        let parser = compiled.as_ref().zip(notes.as_ref()).map(|(compiled, notes)| Parser {
+            tables: &compiled.tables,
+            masks: &compiled.masks,
+            actions: &compiled.actions,
+            notes,
+        });
+        if parses(grammar) { emit::emit(grammar, parser, runtime) } else { TokenStream::new() }
+    }
+}
+
+fn parses(grammar: &Grammar) -> bool {
+    grammar.export.as_ref().is_none_or(|export| export.parses)
+}
+
 /// Expands the contents of a block, for a crate that depends on `bindwise`.
 pub fn expand(tokens: TokenStream) -> Expansion {
-    let is_error = |diagnostic: &Diagnostic| diagnostic.severity == Severity::Error;
+    let mut expansion = expand_in_place_of(&tokens.clone(), tokens);
+    expansion.code.extend(expansion.diagnostics.iter().filter(|diagnostic| !is_error(diagnostic)).map(emit::warning));
+    expansion
+}
+
+/// The same for `tokens` that come from the file which the block `written` includes. The code shows no warnings.
+pub fn expand_in_place_of(written: &TokenStream, tokens: TokenStream) -> Expansion {
     let runtime = emit::runtime_path();
-    if let Some(code) = compose::parcel::request(&tokens, &runtime) {
+    if let Some(code) = compose::parcel::request(&tokens, written, &runtime) {
         return Expansion { code, diagnostics: Vec::new() };
     }
-    let (grammar, mut diagnostics) = resolve::read(tokens);
-    let parses = grammar.export.as_ref().is_none_or(|export| export.parses);
-    let mut found = Vec::new();
-    let compiled = if !parses || diagnostics.iter().any(is_error) {
-        None
-    } else {
-        compile(&grammar).map_err(|errors| found = errors).ok()
-    };
-    if let Some(compiled) = &compiled {
-        found.extend(check(&grammar, compiled, Budget::MACRO).diagnostics);
-    }
-    compose::relocate(&grammar, &mut found);
-    diagnostics.append(&mut found);
-    let compiled = compiled.filter(|_| !diagnostics.iter().any(is_error));
-    let notes = compiled.as_ref().map(|compiled| Notes::new(&grammar, compiled));
-    let parser = compiled.as_ref().zip(notes.as_ref()).map(|(compiled, notes)| Parser {
-        tables: &compiled.tables,
-        masks: &compiled.masks,
-        actions: &compiled.actions,
-        notes,
-    });
-    let mut code = if parses { emit::emit(&grammar, parser, &runtime) } else { TokenStream::new() };
+    let analysis = Analysis::new(tokens, Budget::MACRO);
+    let mut code = analysis.code(&runtime);
+    let Analysis { grammar, diagnostics, .. } = analysis;
     if let Some(export) = &grammar.export {
         code.extend(emit::fragment(&grammar, export, !diagnostics.iter().any(is_error), &runtime));
     }
-    code.extend(diagnostics.iter().filter(|diagnostic| !is_error(diagnostic)).map(emit::warning));
     Expansion { code, diagnostics }
 }

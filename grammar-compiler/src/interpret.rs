@@ -44,7 +44,7 @@ pub struct TreeNode<'a> {
 }
 
 /// One value of a node.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub enum Field<'a> {
     /// An untyped token, a choice or a labelled literal.
     Text(&'a str),

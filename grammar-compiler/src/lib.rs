@@ -7,6 +7,7 @@ pub mod compose;
 pub mod diagnostic;
 pub mod emit;
 mod expand;
+pub mod file;
 pub mod grammar;
 pub mod interpret;
 pub mod lexer;
@@ -18,4 +19,4 @@ mod syntax;
 pub mod tables;
 
 pub use compile::{Compiled, Options, compile, compile_with};
-pub use expand::{Expansion, expand};
+pub use expand::{Analysis, Expansion, expand, expand_in_place_of};

@@ -1,6 +1,9 @@
 //! The `grammar!` macro. Use it through the `bindwise` crate, whose runtime its expansion calls.
 
+mod include;
 mod report;
+
+use std::sync::Mutex;
 
 use bindwise_compiler::Expansion;
 use proc_macro::TokenStream;
@@ -9,9 +12,16 @@ use proc_macro::TokenStream;
 ///
 /// Each sort becomes an enum or a struct, and each `pub` sort gets a `parse` function. The block expands in place, in
 /// a module or a function body, and its items may come in any order.
+///
+/// A block that is just `include "path";` stands for the contents of that file. The path starts at the folder of the
+/// crate's `Cargo.toml`.
 #[proc_macro]
 pub fn grammar(input: TokenStream) -> TokenStream {
-    let Expansion { code, diagnostics } = bindwise_compiler::expand(input.into());
+    // An included file switches `proc_macro2` to its own tokens, for all threads that an editor may expand blocks on.
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock();
+    let input = input.into();
+    let Expansion { code, diagnostics } = include::expand(&input).unwrap_or_else(|| bindwise_compiler::expand(input));
     let mut output = report::errors(diagnostics);
     output.extend(code);
     output.into()

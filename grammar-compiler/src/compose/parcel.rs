@@ -138,12 +138,12 @@ fn waiting(tokens: &TokenStream) -> Option<Block> {
     Some(syntax::parse(tokens.clone()).0).filter(|block| !block.uses.is_empty())
 }
 
-/// The code that fetches a block's fragments and expands it again, if it needs any.
-pub(crate) fn request(tokens: &TokenStream, runtime: &TokenStream) -> Option<TokenStream> {
+/// The code that fetches a block's fragments and expands it again, as it was `written`, if it needs any.
+pub(crate) fn request(tokens: &TokenStream, written: &TokenStream, runtime: &TokenStream) -> Option<TokenStream> {
     let block = waiting(tokens)?;
     let (first, rest) = (&block.uses[0].path, block.uses[1..].iter().map(|item| &item.path));
     let watch = block.header.map(|header| crate::emit::watch_for_cycle(&header.name, block.uses[0].span, runtime));
-    Some(quote!(#watch #first! { #([#rest])* [::bindwise::grammar] @uses { #tokens } }))
+    Some(quote!(#watch #first! { #([#rest])* [::bindwise::grammar] @uses { #written } }))
 }
 
 /// Hands a block its fragments where there is no rustc to do so. The result is for [`read`](crate::resolve::read).

@@ -6,7 +6,7 @@ use quote::quote;
 use super::model::plain;
 use crate::grammar::{Grammar, Lexeme, List, Operator, Production, SortId, Symbol, SymbolKind};
 
-pub fn sort(grammar: &Grammar, id: SortId) -> TokenStream {
+pub(crate) fn sort(grammar: &Grammar, id: SortId) -> TokenStream {
     let sort = grammar.sort(id);
     let lines = sort.productions.iter().map(|&id| code(&production_text(grammar, grammar.production(id))));
     if sort.is_struct {
@@ -16,11 +16,11 @@ pub fn sort(grammar: &Grammar, id: SortId) -> TokenStream {
     paragraph(&format!("The productions of {}:\n{list}", code(&plain(&sort.name))))
 }
 
-pub fn production(grammar: &Grammar, production: &Production) -> TokenStream {
+pub(crate) fn production(grammar: &Grammar, production: &Production) -> TokenStream {
     paragraph(&code(&production_text(grammar, production)))
 }
 
-pub fn field(grammar: &Grammar, symbol: &Symbol) -> TokenStream {
+pub(crate) fn field(grammar: &Grammar, symbol: &Symbol) -> TokenStream {
     paragraph(&code(&symbol_text(grammar, symbol)))
 }
 
@@ -37,6 +37,7 @@ fn code(text: &str) -> String {
     format!("{fence}{text}{fence}")
 }
 
+/// A production as it is written.
 pub fn production_text(grammar: &Grammar, production: &Production) -> String {
     let sort = grammar.sort(production.sort);
     let position = sort.productions.iter().position(|&id| std::ptr::eq(grammar.production(id), production));
@@ -64,6 +65,7 @@ fn sequence_text(grammar: &Grammar, symbols: &[Symbol]) -> String {
     text
 }
 
+/// A symbol as it is written, without its label.
 pub fn symbol_text(grammar: &Grammar, symbol: &Symbol) -> String {
     match &symbol.kind {
         SymbolKind::Lexeme(lexeme) => lexeme_text(grammar, lexeme),
@@ -113,7 +115,8 @@ fn exclusion_text(grammar: &Grammar, sign: &str, operators: &[Operator]) -> Stri
     format!(" {sign} {}", one_or_many(operators.iter().map(path).collect(), ", "))
 }
 
-fn choice_text(grammar: &Grammar, lexemes: &[Lexeme]) -> String {
+/// One literal or token, or a choice of them, as it is written.
+pub fn choice_text(grammar: &Grammar, lexemes: &[Lexeme]) -> String {
     one_or_many(lexemes.iter().map(|lexeme| lexeme_text(grammar, lexeme)).collect(), " | ")
 }
 
@@ -121,6 +124,7 @@ fn one_or_many(texts: Vec<String>, separator: &str) -> String {
     if texts.len() == 1 { texts.concat() } else { format!("({})", texts.join(separator)) }
 }
 
+/// A literal or a token as it is written.
 pub fn lexeme_text(grammar: &Grammar, lexeme: &Lexeme) -> String {
     match lexeme {
         Lexeme::Literal(literal) => format!("{:?}{}", literal.text, if literal.any_case { "i" } else { "" }),

@@ -6,7 +6,7 @@
 mod attributes;
 mod builder;
 mod context;
-pub(crate) mod docs;
+pub mod docs;
 mod empty;
 mod fragment;
 mod generics;

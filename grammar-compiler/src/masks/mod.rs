@@ -123,7 +123,7 @@ fn share_bits(lowered: &mut Lowered, bits: &Bits) -> Bits {
 }
 
 /// For each nonterminal, the bits that its nodes can have.
-fn carried_bits(lowered: &Lowered, bits: &Bits) -> Vec<BitSet> {
+pub fn carried_bits(lowered: &Lowered, bits: &Bits) -> Vec<BitSet> {
     let mut carried = vec![BitSet::new(); lowered.nonterminals.len()];
     let mut changed = true;
     while std::mem::take(&mut changed) {

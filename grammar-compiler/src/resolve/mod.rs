@@ -79,11 +79,7 @@ pub fn read(tokens: TokenStream) -> (Grammar, Vec<Diagnostic>) {
 pub fn read_str(text: &str) -> (Grammar, Vec<Diagnostic>) {
     match text.parse::<TokenStream>() {
         Ok(tokens) => read(tokens),
-        Err(error) => {
-            let message = "this is not made of Rust tokens: look for an unclosed bracket, quote or comment, \
-                           or an escape such as `\\d` outside a raw string";
-            (Grammar::default(), vec![Diagnostic::error(error.span(), message)])
-        }
+        Err(error) => (Grammar::default(), vec![Diagnostic::error(error.span(), crate::file::NOT_TOKENS)]),
     }
 }
 

@@ -1,0 +1,47 @@
+//! `bindwise check`
+
+use bindwise_compiler::Analysis;
+use bindwise_compiler::check::Budget;
+use serde_json::json;
+
+use crate::arguments::GrammarOptions;
+use crate::load::Loaded;
+use crate::message::Severity;
+use crate::output::{Console, Status, Stop, counted, printable};
+
+/// Show the macro's errors and warnings, and whether the grammar is proved unambiguous
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  bindwise check src/grammar.rs\n  bindwise check calc.grammar --budget 50")]
+pub struct Options {
+    #[command(flatten)]
+    grammar: GrammarOptions,
+    /// Search this many times as long as the macro does, for texts with two trees or none
+    #[arg(long, value_name = "TIMES", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1000))]
+    budget: u16,
+}
+
+pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
+    let loaded = Loaded::new(&options.grammar)?;
+    let analysis = Analysis::new(loaded.tokens.clone(), Budget::MACRO.times(options.budget.into()));
+    let messages = loaded.messages(&analysis.diagnostics);
+    console.tell(&messages)?;
+    let errors = messages.iter().filter(|message| message.severity == Severity::Error).count();
+    let (warnings, proved) = (messages.len() - errors, analysis.proved && errors == 0);
+    let file = options.grammar.grammar.display().to_string();
+    if console.json {
+        console.print(&format!(
+            "{}\n",
+            json!({ "file": file, "errors": errors, "warnings": warnings, "proved": proved })
+        ))?;
+    } else {
+        let verdict = match analysis.compiled {
+            _ if errors > 0 => "",
+            None => "; a fragment is searched for ambiguity where it is used",
+            Some(_) if proved => "; proved unambiguous",
+            Some(_) => "; not proved unambiguous (`#![warn(unproven)]` shows where, and `--budget` searches longer)",
+        };
+        let (file, errors, warnings) = (printable(&file), counted(errors, "error"), counted(warnings, "warning"));
+        console.print(&format!("{file}: {errors}, {warnings}{verdict}\n"))?;
+    }
+    Ok(if errors == 0 { Status::Fine } else { Status::Faulty })
+}

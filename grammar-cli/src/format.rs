@@ -1,0 +1,78 @@
+//! `bindwise format`
+
+use std::io::Write;
+use std::path::Path;
+
+use serde_json::json;
+
+use crate::arguments::{InputOptions, ParserOptions};
+use crate::batch::{Batch, Outcome};
+use crate::load::Parser;
+use crate::message::Message;
+use crate::output::{Console, Status, Stop};
+use crate::parse::tree_of;
+
+/// Lay out each input afresh, with the same tree and comments
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  bindwise format calc.grammar program.calc\n  \
+    bindwise format src/grammar.rs programs/ --extension calc --write")]
+pub struct Options {
+    #[command(flatten)]
+    parser: ParserOptions,
+    #[command(flatten)]
+    inputs: InputOptions,
+    /// How many characters a line should have at most
+    #[arg(long, default_value_t = 80, value_parser = clap::value_parser!(u16).range(1..))]
+    width: u16,
+    /// Change the files, keeping their encoding and line ends
+    #[arg(long, short)]
+    write: bool,
+    /// Change nothing, and fail if an input is not formatted
+    #[arg(long, conflicts_with = "write")]
+    check: bool,
+}
+
+pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
+    let load = || Parser::new(&options.parser);
+    let parser = load()?;
+    console.tell(&parser.caveats)?;
+    let batch = Batch::new(&options.inputs, console)?;
+    if batch.is_many && !(options.write || options.check || console.json) {
+        return Err(Stop::unable("several inputs need `--write`, `--check` or `--json`"));
+    }
+    let totals = batch.run(console, &parser, load, |parser, source, path| {
+        let text = parser.interpreter.format(parser.entry, source.text(), options.width.into()).or_else(|error| {
+            tree_of(parser, source)?;
+            Err(Stop::faulty(Message::error(error.to_string()).at(source, error.span())))
+        })?;
+        let mut outcome = Outcome::default();
+        match path.filter(|_| options.write) {
+            _ if (options.check || options.write && path.is_some()) && text == source.text() => {}
+            _ if options.check => {
+                let same = text.chars().zip(source.text().chars()).take_while(|(a, b)| a == b);
+                let at = same.map(|(character, _)| character.len_utf8()).sum();
+                return Err(Stop::faulty(Message::error("this is not formatted").at(source, at..at)));
+            }
+            Some(path) => {
+                replace(path, &source.file.encode(&text)).map_err(|cause| Stop::cannot("write", path, cause))?
+            }
+            None if console.json => outcome.output = format!("{}\n", json!({ "file": source.name, "text": text })),
+            None => outcome.output = text,
+        }
+        Ok(outcome)
+    })?;
+    Ok(totals.status)
+}
+
+/// Leaves the old file whole if the new one cannot be written.
+fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+    let path = path.canonicalize()?;
+    let permissions = path.metadata()?.permissions();
+    if permissions.readonly() {
+        return Err(std::io::ErrorKind::PermissionDenied.into());
+    }
+    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+    file.write_all(bytes)?;
+    file.as_file().set_permissions(permissions)?;
+    file.persist(&path).map(drop).map_err(|error| error.error)
+}

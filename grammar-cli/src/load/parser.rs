@@ -1,0 +1,115 @@
+//! A grammar made ready to run, with stand-ins for what only rustc can.
+
+use bindwise_compiler::grammar::{Grammar, Literal, Pattern, SortId, SymbolKind};
+use bindwise_compiler::interpret::{Interpreter, Options};
+use bindwise_compiler::{compose, resolve};
+
+use super::{Loaded, plain};
+use crate::arguments::ParserOptions;
+use crate::message::Message;
+use crate::output::Stop;
+
+pub struct Parser {
+    pub loaded: Loaded,
+    pub grammar: Grammar,
+    pub interpreter: Interpreter,
+    pub entry: SortId,
+    /// How this parser differs from the one that the macro makes.
+    pub caveats: Vec<Message>,
+}
+
+impl Parser {
+    pub fn new(options: &ParserOptions) -> Result<Self, Stop> {
+        Self::changed(options, |_| Ok(()))
+    }
+
+    /// The parser of the grammar after a change to it.
+    pub fn changed(
+        options: &ParserOptions,
+        change: impl FnOnce(&mut Grammar) -> Result<(), Stop>,
+    ) -> Result<Self, Stop> {
+        let loaded = Loaded::new(&options.grammar)?;
+        let mut grammar = loaded.grammar()?;
+        let entry = entry(&grammar, options.sort.as_deref())?;
+        grammar.sorts[entry.0].public = true;
+        change(&mut grammar)?;
+        options.externs.iter().try_for_each(|given| stand_in(&mut grammar, given))?;
+        let caveats = do_without_rust(&mut grammar);
+        let interpreter = Interpreter::new(&grammar, Options::default()).map_err(|mut errors| {
+            compose::relocate(&grammar, &mut errors);
+            loaded.refuse(&errors)
+        })?;
+        Ok(Self { loaded, grammar, interpreter, entry, caveats })
+    }
+}
+
+fn entry(grammar: &Grammar, wanted: Option<&str>) -> Result<SortId, Stop> {
+    let name = |id: SortId| plain(&grammar.sort(id).name);
+    let entries: Vec<SortId> = grammar.entries().collect();
+    let list = entries.iter().map(|&id| format!("`{}`", name(id))).collect::<Vec<_>>().join(", ");
+    if let Some(wanted) = wanted {
+        let found = grammar.sort_ids().find(|&id| name(id) == wanted && grammar.sort(id).instance.is_none());
+        return found.ok_or_else(|| Stop::unable(format!("there is no sort `{wanted}`; the `pub` ones are {list}")));
+    }
+    let reached: Vec<Vec<bool>> = entries.iter().map(|&id| reached_from(grammar, id)).collect();
+    let is_top = |&(at, id): &(usize, &SortId)| reached.iter().enumerate().all(|(other, it)| other == at || !it[id.0]);
+    match entries.iter().enumerate().filter(is_top).collect::<Vec<_>>()[..] {
+        [(_, &only)] => Ok(only),
+        _ => Err(Stop::unable(format!("the grammar has several entry points; choose one with `--sort`: {list}"))),
+    }
+}
+
+fn reached_from(grammar: &Grammar, start: SortId) -> Vec<bool> {
+    let mut reached = vec![false; grammar.sorts.len()];
+    let mut pending = vec![start];
+    while let Some(sort) = pending.pop() {
+        for symbol in grammar.sort(sort).productions.iter().flat_map(|&id| &grammar.production(id).symbols) {
+            symbol.walk(&mut |symbol| match &symbol.kind {
+                SymbolKind::Sort(used) if !std::mem::replace(&mut reached[used.sort.0], true) => {
+                    pending.push(used.sort)
+                }
+                _ => {}
+            });
+        }
+    }
+    reached
+}
+
+/// Applies one `--extern TOKEN=REGEX`.
+fn stand_in(grammar: &mut Grammar, given: &str) -> Result<(), Stop> {
+    let refuse = |cause: &str| Stop::unable(format!("`--extern {given}`: {cause}"));
+    let (name, regex) = given.split_once('=').ok_or_else(|| refuse("expected `TOKEN=REGEX`"))?;
+    let found = grammar.externs().map(|(id, _)| id).find(|&id| plain(&grammar.token(id).name) == name);
+    let id = found.ok_or_else(|| refuse("the grammar has no such `extern` token"))?;
+    // As the only token of a grammar, the expression gets the checks that any other gets.
+    let (mut small, errors) =
+        resolve::read_str(&format!("token {name} = {}; pub {name}s = {name};", crate::patterns::raw(regex)));
+    if let Some(error) = errors.first() {
+        return Err(refuse(&error.message));
+    }
+    grammar.tokens[id.0].pattern = small.tokens.remove(0).pattern;
+    Ok(())
+}
+
+/// Lets each `extern` token match its examples, and says what is missing.
+fn do_without_rust(grammar: &mut Grammar) -> Vec<Message> {
+    let mut caveats = Vec::new();
+    for token in grammar.tokens.iter_mut().filter(|token| matches!(token.pattern, Pattern::Extern(_))) {
+        let literal = |(text, _): &(String, _)| Pattern::Literal(Literal { text: text.clone(), any_case: false });
+        let mut matches = "nothing";
+        if !token.examples.is_empty() {
+            (token.pattern, matches) =
+                (Pattern::Either(token.examples.iter().map(literal).collect()), "only its examples");
+        }
+        let name = plain(&token.name);
+        caveats.push(format!(
+            "the `extern` token `{name}` matches {matches} here; `--extern {name}=REGEX` stands in for it"
+        ));
+    }
+    let guarded = grammar.productions.iter().filter(|production| production.context.can_refuse());
+    let names: Vec<String> = guarded.filter_map(|it| Some(format!("`{}`", plain(it.name.as_ref()?)))).collect();
+    if !names.is_empty() {
+        caveats.push(format!("the guards and counts of {} always hold here", names.join(", ")));
+    }
+    caveats.into_iter().map(Message::note).collect()
+}

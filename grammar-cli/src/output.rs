@@ -1,0 +1,109 @@
+//! Where results and messages go, and how the command ends.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+use serde_json::json;
+
+use crate::arguments::OutputOptions;
+use crate::message::Message;
+
+/// The exit status. Of several, the last in this order counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    #[default]
+    Fine = 0,
+    /// The grammar or an input has errors.
+    Faulty = 1,
+    /// The command line is wrong, or a file cannot be read or written.
+    Unable = 2,
+}
+
+/// Why a subcommand ends early.
+pub enum Stop {
+    Failed(Status, Vec<Message>),
+    /// The reader has seen enough.
+    ClosedPipe,
+}
+
+impl Stop {
+    pub fn unable(text: impl Into<String>) -> Self {
+        Self::Failed(Status::Unable, vec![Message::error(text)])
+    }
+
+    pub fn faulty(message: Message) -> Self {
+        Self::Failed(Status::Faulty, vec![message])
+    }
+
+    pub fn cannot(verb: &str, path: &Path, cause: impl Display) -> Self {
+        Self::unable(format!("cannot {verb} `{}`: {cause}", path.display()))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Console {
+    pub json: bool,
+    colour: bool,
+}
+
+impl Console {
+    pub fn new(json: bool) -> Self {
+        let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+            || std::env::var_os("TERM").is_some_and(|value| value == "dumb");
+        Self { json, colour: io::stderr().is_terminal() && !is_refused }
+    }
+
+    /// Writes a result to standard output.
+    pub fn print(self, text: &str) -> Result<(), Stop> {
+        write(io::stdout().lock(), text)
+    }
+
+    /// Writes text of a user's as it is, but for the control characters that a terminal would obey.
+    pub fn print_verbatim(self, text: &str) -> Result<(), Stop> {
+        if io::stdout().is_terminal() { self.print(&printable(text)) } else { self.print(text) }
+    }
+
+    pub fn tell(self, messages: &[Message]) -> Result<(), Stop> {
+        messages.iter().try_for_each(|message| match self.json {
+            true => self.print(&format!("{}\n", json!({ "message": message.to_json() }))),
+            false => write(io::stderr().lock(), &message.render(self.colour)),
+        })
+    }
+
+    /// Hands over a file that a subcommand has made.
+    pub fn deliver(self, options: &OutputOptions, text: &str) -> Result<Status, Stop> {
+        match &options.output {
+            Some(path) => std::fs::write(path, text).map_err(|cause| Stop::cannot("write", path, cause))?,
+            None if self.json => self.print(&format!("{}\n", json!({ "text": text })))?,
+            None => self.print_verbatim(text)?,
+        }
+        Ok(Status::Fine)
+    }
+}
+
+fn write(mut stream: impl Write, text: &str) -> Result<(), Stop> {
+    stream.write_all(text.as_bytes()).and_then(|()| stream.flush()).map_err(|cause| match cause.kind() {
+        io::ErrorKind::BrokenPipe => Stop::ClosedPipe,
+        _ => Stop::unable(format!("cannot write the output: {cause}")),
+    })
+}
+
+/// Spells out the characters that would steer a terminal or reorder a line.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        let reorders = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if reorders || character.is_control() && !matches!(character, '\n' | '\t') {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}
+
+/// `1 file`, `2 files`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

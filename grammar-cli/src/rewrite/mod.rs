@@ -1,0 +1,71 @@
+//! `bindwise rewrite`
+
+mod contexts;
+mod notation;
+
+use bindwise_compiler::grammar::{Grammar, LanguageId, Production};
+use bindwise_compiler::lower::lower;
+
+use crate::arguments::{GrammarOptions, OutputOptions};
+use crate::load::Loaded;
+use crate::message::{Message, Severity};
+use crate::output::{Console, Status, Stop};
+use notation::Rewritten;
+
+/// Write an equivalent grammar that has no priorities
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  bindwise rewrite calc.grammar\n  bindwise rewrite src/grammar.rs --ebnf -o calc.ebnf"
+)]
+pub struct Options {
+    #[command(flatten)]
+    grammar: GrammarOptions,
+    /// Write EBNF, and not a bindwise grammar
+    #[arg(long)]
+    ebnf: bool,
+    /// Give up past this many productions
+    #[arg(long, value_name = "N", default_value_t = 10_000)]
+    max_productions: usize,
+    #[command(flatten)]
+    output: OutputOptions,
+}
+
+pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
+    let loaded = Loaded::new(&options.grammar)?;
+    let grammar = loaded.grammar()?;
+    if let Some((production, what)) = beyond_rewriting(&grammar) {
+        let mut message = match options.ebnf {
+            true => Message::new(
+                Severity::Warning,
+                format!("EBNF has no {what}, so it allows other texts than the grammar"),
+            ),
+            false => Message::error(format!("a grammar with {what} cannot be rewritten; `--ebnf` leaves them out")),
+        };
+        if let Some((source, span)) = loaded.place(production.span) {
+            message = message.at(source, span);
+        }
+        if !options.ebnf {
+            return Err(Stop::faulty(message));
+        }
+        console.tell(&[message])?;
+    }
+    let mut lowered = lower(&grammar).map_err(|errors| loaded.refuse(&errors))?;
+    let sorts = contexts::rewrite(&mut lowered, options.max_productions).ok_or_else(|| {
+        let most = options.max_productions;
+        Stop::faulty(Message::error(format!(
+            "rewriting takes more than {most} productions; `--max-productions` allows more"
+        )))
+    })?;
+    let rewritten = Rewritten::new(&grammar, &loaded.tokens, &lowered, &sorts);
+    console.deliver(&options.output, &if options.ebnf { rewritten.to_ebnf() } else { rewritten.to_bindwise() })
+}
+
+/// The first production with something that plain productions cannot say, and what that is.
+fn beyond_rewriting(grammar: &Grammar) -> Option<(&Production, &'static str)> {
+    grammar.productions.iter().find_map(|production| match production {
+        _ if !production.layout.rules.is_empty() => Some((production, "layout rules")),
+        _ if production.context.can_refuse() => Some((production, "guards or counts")),
+        _ if production.origin.language != LanguageId::default() => Some((production, "embedded languages")),
+        _ => None,
+    })
+}

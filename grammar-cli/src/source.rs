@@ -1,0 +1,59 @@
+//! A text with a name, and the lines and columns in it.
+
+use std::cell::OnceCell;
+use std::path::Path;
+
+use bindwise_compiler::file::Decoded;
+
+use crate::message::Message;
+use crate::output::Stop;
+
+/// How many bytes lie between the positions that are kept, so that one long line costs no more than many short ones.
+const STRIDE: usize = 64;
+
+pub struct Source {
+    pub name: String,
+    pub file: Decoded,
+    positions: OnceCell<Vec<(usize, usize)>>,
+}
+
+impl Source {
+    pub fn read(path: &Path, keep_line_ends: bool) -> Result<Self, Stop> {
+        let bytes = std::fs::read(path).map_err(|cause| Stop::cannot("read", path, cause))?;
+        Self::decode(path.display().to_string(), &bytes, keep_line_ends)
+    }
+
+    pub fn decode(name: String, bytes: &[u8], keep_line_ends: bool) -> Result<Self, Stop> {
+        match Decoded::new(bytes) {
+            Ok(file) => Ok(Self::new(name, if keep_line_ends { file } else { file.with_plain_line_ends() })),
+            Err(error) => Err(Stop::faulty(Message::error(error.message).on_line(&name, error.line))),
+        }
+    }
+
+    pub fn new(name: String, file: Decoded) -> Self {
+        Self { name, file, positions: OnceCell::new() }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.file.text
+    }
+
+    /// The line and the column of an offset, in characters and counted from 1.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let bytes = self.text().as_bytes();
+        let positions = self.positions.get_or_init(|| {
+            let mut positions = vec![(1, 1)];
+            bytes.chunks(STRIDE).for_each(|chunk| positions.push(advance(positions[positions.len() - 1], chunk)));
+            positions
+        });
+        advance(positions[offset / STRIDE], &bytes[offset - offset % STRIDE..offset])
+    }
+}
+
+fn advance(from: (usize, usize), bytes: &[u8]) -> (usize, usize) {
+    bytes.iter().fold(from, |(line, column), byte| match byte {
+        b'\n' => (line + 1, 1),
+        0x80..0xc0 => (line, column),
+        _ => (line, column + 1),
+    })
+}

@@ -1,0 +1,61 @@
+use serde_json::json;
+
+use crate::Folder;
+
+const OPEN: &str = "pub E {\n    One = \"1\";\n    Add = E \"+\" E;\n}\n";
+
+#[test]
+fn a_grammar_without_conflicts_is_proved() {
+    assert_eq!(
+        Folder::new().run("check calc.grammar").ok(),
+        "calc.grammar: 0 errors, 0 warnings; proved unambiguous\n"
+    );
+}
+
+#[test]
+fn a_grammar_with_conflicts_is_not() {
+    let folder = Folder::new().with("g", r#"pub P { Empty = ; A = "a" P "a"; B = "b" P "b"; }"#);
+    assert!(folder.run("check g --budget 2").ok().contains("not proved unambiguous"));
+}
+
+#[test]
+fn errors_have_their_line_in_a_rust_file() {
+    let folder = Folder::new().with("main.rs", format!("// é\nfn main() {{\nbindwise::grammar! {{\n{OPEN}}}\n}}"));
+    folder.run("check main.rs").says(1, &["[missing_priority]", "priority E: left(Add);", "main.rs:6:5"]);
+    let lines = folder.run("check main.rs --json").json();
+    assert_eq!((&lines[0]["message"]["line"], &lines[0]["message"]["column"]), (&json!(6), &json!(5)));
+    assert_eq!(lines[1], json!({ "file": "main.rs", "errors": 1, "warnings": 0, "proved": false }));
+}
+
+#[test]
+fn what_is_no_grammar_is_refused() {
+    let folder = Folder::new().with("a.rs", "fn main() {}").with("b", "\npub A = \"a;").with("empty", "");
+    folder.run("check a.rs").says(2, &["no `grammar!` block"]);
+    folder.run("check b").says(1, &["not made of Rust tokens", "b:2:"]);
+    folder.run("check empty").says(1, &["`pub`"]);
+    folder.run("check missing").says(2, &["cannot read `missing`"]);
+    folder.with("deep", "(".repeat(100_000) + &")".repeat(100_000)).run("check deep").says(1, &["256 deep"]);
+}
+
+#[test]
+fn one_of_several_blocks_is_chosen_by_number_or_name() {
+    let folder = Folder::new().with("a.rs", "grammar! { pub A = \"a\"; }\nmod b { grammar! { pub B = \"b\"; } }");
+    folder.run("check a.rs").says(2, &["--block", "2: line 2 B"]);
+    assert_eq!(folder.run("parse a.rs --block 1 -t a").ok(), "A\n");
+    assert_eq!(folder.run("parse a.rs --block B -t b").ok(), "B\n");
+}
+
+#[test]
+fn fragments_are_found_in_the_crate_or_where_they_are_said_to_be() {
+    let folder = Folder::new()
+        .with("one/Cargo.toml", "")
+        .with("one/bits.grammar", r#"fragment Bits; pub Bit { Zero = "0"; }"#)
+        .with("one/src/bits.rs", r#"bindwise::grammar! { include "bits.grammar"; }"#)
+        .with("one/src/lib.rs", r#"bindwise::grammar! { use bits::Bits; Bit { One = "1"; } }"#)
+        .with("two/Cargo.toml", "")
+        .with("two/lib.rs", r#"bindwise::grammar! { use one::Bits; Bit { Two = "2"; } }"#);
+    assert_eq!(folder.run("parse one/src/lib.rs -t 0").ok(), "Zero\n");
+    folder.run("check two/lib.rs").says(1, &["no fragment `Bits`", "--fragments"]);
+    assert_eq!(folder.run("parse two/lib.rs --fragments one -t 0").ok(), "Zero\n");
+    folder.run("parse one/src/bits.rs -t 0").says(2, &["only a fragment"]);
+}

@@ -1,0 +1,62 @@
+//! `sample`, `format`, `doc` and `generate`.
+
+use crate::Folder;
+
+#[test]
+fn samples_parse_and_follow_their_seed() {
+    let folder = Folder::new();
+    let sample = |seed: u8| folder.run(&format!("sample calc.grammar -n 8 --json --seed {seed}")).json();
+    assert!(sample(1).len() == 8 && sample(1) == sample(1) && sample(1) != sample(2));
+    for line in sample(1) {
+        folder.pipe(line["text"].as_str().unwrap(), "parse calc.grammar").ok();
+    }
+    folder.with("g", "token T = extern t; pub A = T;").run("sample g").says(1, &["#[example(..)]"]);
+}
+
+#[test]
+fn formatting_prints_checks_and_writes() {
+    let folder = Folder::new().with("in/a", "\u{feff}1+\r\n2*f[ 3,4 ]\r\n").with("in/b", "1 +");
+    assert_eq!(folder.run("format calc.grammar in/a").ok(), "1 + 2 * f[3, 4]\n");
+    folder.run("format calc.grammar in/a --check").says(1, &["not formatted", "in/a:1:2"]);
+    folder.run("format calc.grammar in").says(2, &["--write"]);
+    folder.run("format calc.grammar in --write").says(1, &["b:1:4"]);
+    assert_eq!(folder.read("in/a"), "\u{feff}1 + 2 * f[3, 4]\r\n".as_bytes());
+    assert_eq!(folder.read("in/b"), b"1 +");
+    assert_eq!(folder.run("format calc.grammar in/a --check").ok(), "");
+}
+
+#[test]
+fn a_page_has_diagrams_and_priorities_and_needs_nothing_else() {
+    let page = Folder::new().run("doc calc.grammar").ok();
+    assert_eq!((page.matches("<svg").count(), page.matches("tightest first").count()), (11, 2));
+    assert!(page.contains("<p>An expression, such as <code>1 + 2</code>.</p>") && !page.contains("src="));
+    for link in page.split("href=\"").skip(1) {
+        let anchor = link.split('"').next().unwrap().strip_prefix('#').unwrap();
+        assert!(page.contains(&format!("id=\"{anchor}\"")), "{anchor}");
+    }
+}
+
+#[test]
+fn text_in_a_page_stays_text() {
+    let grammar = "token T = r\"<script>\"; /// <script>\npub A = \"<script>\" T !\"</svg><script>\";";
+    assert!(!Folder::new().with("g", grammar).run("doc g --title <script>").ok().contains("<script"));
+}
+
+#[test]
+fn a_generated_file_builds_with_only_the_runtime() {
+    let runtime = concat!(env!("CARGO_MANIFEST_DIR"), "/../grammar-runtime");
+    let manifest = format!(
+        "[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\nbindwise-runtime.path = {runtime:?}\n[workspace]"
+    );
+    let main = r#"mod calc; fn main() { print!("{:?}", calc::Expr::parse("1 + 2 * x").unwrap()) }"#;
+    let folder = Folder::new().with("Cargo.toml", manifest).with("src/main.rs", main);
+    folder.run("generate calc.grammar -o src/calc.rs").ok();
+    assert_eq!(folder.cargo("run").ok(), r#"Add(Int(1), Mul(Int(2), Var("x")))"#);
+}
+
+#[test]
+fn nothing_is_generated_for_a_grammar_with_errors() {
+    let run = Folder::new().with("g", r#"pub E { One = "1"; Add = E "+" E; }"#).run("generate g");
+    run.says(1, &["missing_priority"]);
+    assert_eq!(run.out, "");
+}

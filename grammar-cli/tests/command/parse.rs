@@ -1,0 +1,71 @@
+use serde_json::json;
+
+use crate::Folder;
+
+#[test]
+fn a_tree_is_indented_text() {
+    let tree = "Add\n  Int 1\n  Call\n    callee: Var \"f\"\n    arguments: [2]\n      Int 2\n      Var \"é\"\n";
+    assert_eq!(Folder::new().pipe("1 + f[2, (é)]", "parse calc.grammar").ok(), tree);
+    let placed = "Mul @1:1-2:4\n  Var \"é\" @1:1-1:2\n  Int 2 @2:3-2:4\n";
+    assert_eq!(Folder::new().pipe("é\n* 2", "parse calc.grammar - --positions").ok(), placed);
+}
+
+#[test]
+fn a_tree_is_json() {
+    let callee = json!({ "sort": "Expr", "production": "Var", "fields": ["f"] });
+    let tree = json!({ "sort": "Expr", "production": "Call", "fields": { "callee": callee, "arguments": [] } });
+    assert_eq!(
+        Folder::new().run("parse calc.grammar --json -t f[]").json(),
+        [json!({ "file": "<text>", "tree": tree })]
+    );
+}
+
+#[test]
+fn all_errors_are_shown() {
+    let (folder, text) = (Folder::new(), "f[1 + , 2, 3, 4,\n5, 6 * * 7]");
+    folder.pipe(text, "parse calc.grammar").says(1, &["<stdin>:1:7", "<stdin>:2:8"]);
+    let errors = folder.pipe(text, "parse calc.grammar --json").json();
+    assert_eq!(errors.len(), 2);
+    assert_eq!((&errors[0]["message"]["kind"], &errors[0]["message"]["span"]), (&json!("Syntax"), &json!([6, 7])));
+}
+
+#[test]
+fn no_tree_is_too_deep() {
+    let (folder, text) = (Folder::new(), "1".to_owned() + &"+1".repeat(50_000));
+    assert!(folder.pipe(&text, "parse calc.grammar -p").ok().contains("<50000> Int 1 @1:1-1:2"));
+    assert_eq!(folder.pipe(&text, "parse calc.grammar --json").ok().matches("Add").count(), 50_000);
+    assert_eq!(folder.pipe(&text, "explain calc.grammar --counts --json").json()[0]["counts"]["implied"], 49_999);
+}
+
+#[test]
+fn threads_keep_the_order_of_a_folder() {
+    let file =
+        |folder: Folder, index| folder.with(&format!("in/{index:02}.calc"), format!("{index}{}", " ".repeat(9000)));
+    let folder =
+        (0..40).fold(Folder::new(), file).with("in/bad.calc", "+").with("in/a.txt", "?").with("in/.x.calc", "?");
+    let run = folder.run("parse calc.grammar in --extension calc --jobs 4");
+    run.says(1, &["bad.calc:1:1", "41 files, 1 with errors"]);
+    let expected: String = (0..40).map(|index| format!("in/{index:02}.calc:\n  Int {index}\n")).collect();
+    assert_eq!(run.out.replace('\\', "/"), expected);
+    folder.run("parse calc.grammar in --extension none").says(2, &["no files"]);
+    assert_eq!(folder.run("parse calc.grammar missing in/01.calc").status, 2);
+}
+
+#[test]
+fn any_sort_can_be_the_start() {
+    let folder = Folder::new().with("two", r#"pub A = "a"; pub B = "b";"#).with("top", r#"pub A = "a"; pub B = A;"#);
+    assert!(folder.run("parse calc.grammar --sort Arm -t x->1").ok().starts_with("Arm\n"));
+    folder.run("parse calc.grammar --sort Leg -t 1").says(2, &["no sort `Leg`"]);
+    folder.run("parse two -t a").says(2, &["--sort", "`A`, `B`"]);
+    assert_eq!(folder.run("parse top -t a").ok(), "B\n  A\n");
+}
+
+#[test]
+fn what_needs_rustc_is_named() {
+    let grammar = r#"#[example("7")] token N = extern number; #[guard(n != "7")] pub A = n:N;"#;
+    let folder = Folder::new().with("g", grammar);
+    folder.run("parse g -t 7").says(0, &["`N` matches only its examples", "guards and counts of `A`"]);
+    assert_eq!(folder.run("parse g -t 8").status, 1);
+    assert_eq!(folder.run("parse g -t 8 --extern N=[0-9]+").ok(), "A\n  n: \"8\"\n");
+    folder.run("parse g -t 8 --extern N=[0-9]*").says(2, &["empty"]);
+}
