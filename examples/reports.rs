@@ -7,7 +7,7 @@
 use std::io;
 
 use ariadne::{Config, IndexType, Label, Report, ReportKind, Source};
-use bindwise::ParseError;
+use bindwise::{Edit, ParseError};
 
 bindwise::grammar! {
     #![allow(missing_priority)]
@@ -40,6 +40,7 @@ fn draw(error: &ParseError, text: &str) -> io::Result<()> {
     if let Some(help) = error.help() {
         report.set_help(help);
     }
+    report.with_notes(error.repair().iter().map(Edit::message));
     // ariadne prints the source as it is, so control characters give way to as many bytes of something harmless.
     let harmless = |it: char| if it.is_control() && it != '\n' { " ".repeat(it.len_utf8()) } else { it.into() };
     report.finish().eprint(Source::from(text.chars().map(harmless).collect::<String>()))
@@ -47,9 +48,10 @@ fn draw(error: &ParseError, text: &str) -> io::Result<()> {
 
 fn main() -> io::Result<()> {
     let text = std::env::args().nth(1).unwrap_or_else(|| "f(a & b | c, [1, 2)".into());
-    match Expr::parse(&text) {
-        Ok(tree) => println!("{tree:?}"),
-        Err(error) => draw(&error, &text)?,
+    let recovered = Expr::recover(&text);
+    recovered.errors.iter().try_for_each(|error| draw(error, &text))?;
+    if let Some(tree) = recovered.tree {
+        println!("{tree:?}");
     }
     Ok(())
 }

@@ -197,4 +197,6 @@ mod manual {
     mod layout {}
     #[doc = include_str!("../docs/testing.md")]
     mod testing {}
+    #[doc = include_str!("../docs/errors.md")]
+    mod errors {}
 }

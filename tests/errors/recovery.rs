@@ -1,4 +1,6 @@
 use bindwise::{ErrorKind, ParseError};
+use bindwise_compiler::interpret::{Interpreter, Options};
+use bindwise_model::generate::{Rng, Sentences, context_free_grammar, free_grammar, lexical_grammar};
 
 use crate::{Parser, STATEMENTS};
 
@@ -89,6 +91,13 @@ fn every_error_is_reported_in_order() {
 }
 
 #[test]
+fn errors_close_together_stay_apart() {
+    let parser = Parser::new(STATEMENTS);
+    assert_eq!(parser.repair("[1,,2,,3,,4];").1.len(), 3);
+    assert_eq!(parser.repair(r#"["\q","\q","\q"];"#).1.len(), 3);
+}
+
+#[test]
 fn faults_of_the_tree_are_passed_over() {
     let parser = Parser::new(
         r#"skip " "; token Id = r"[a-z]"; pub All = E ++ ";";
@@ -128,4 +137,29 @@ fn any_broken_sentence_becomes_a_sentence() {
         let cut = |text: &str| text.char_indices().nth(index * 7 % (text.len() + 1)).map_or(0, |(at, _)| at);
         parser.repair(&[&pair[0][..cut(&pair[0])], &pair[1][cut(&pair[1])..]].concat());
     }
+}
+
+#[test]
+fn random_grammars_recover_from_damaged_sentences() {
+    let (mut invalid, mut trees) = (0, 0);
+    for seed in 0..240 {
+        let rng = &mut Rng::with_seed(seed);
+        let draft = [context_free_grammar, free_grammar, lexical_grammar][seed as usize % 3](rng);
+        let grammar = draft.resolve().unwrap();
+        let Ok(parser) = Interpreter::new(&grammar, Options::default()) else { continue };
+        let (entry, sentences) = (grammar.entries().next().unwrap(), Sentences::new(&grammar, false));
+        for _ in 0..4 {
+            let mut words = sentences.derive(rng, entry, 8);
+            sentences.damage(rng, &mut words);
+            let text = words.join(" ");
+            let Err(first) = parser.parse(entry, &text) else { continue };
+            let (tree, errors) = parser.recover(entry, &text);
+            assert!(errors.iter().any(|error| error.kind() == first.kind()), "{draft}{text:?}: {errors:?}");
+            assert!(errors.is_sorted_by_key(|error| error.span().start), "{draft}{text:?}: {errors:?}");
+            let mut nodes = tree.iter().flat_map(|tree| &tree.nodes);
+            assert!(nodes.all(|node| text.get(node.span.clone()).is_some()), "{draft}{text:?}");
+            (invalid, trees) = (invalid + 1, trees + usize::from(tree.is_some()));
+        }
+    }
+    assert!(invalid > 300 && trees * 100 >= invalid * 98, "{trees} trees for {invalid} texts");
 }

@@ -76,6 +76,28 @@ fn a_token_with_no_text_is_never_made_up() {
 }
 
 #[test]
+fn the_state_is_kept_over_repairs_and_readings() {
+    type Count = usize;
+    bindwise::grammar! {
+        #![allow(missing_priority)]
+        state Count;
+        skip " ";
+        pub All = Item*;
+        Item {
+            #[update(*state += 1)]
+            Up = "up" ";";
+            #[guard(*state == 3)]
+            Third = "third" E ";";
+        }
+        E { X = "x"; _ = "(" E ")"; Add = E "+" E; }
+    }
+    let errors = All::recover_with("up up; third x + x + x;", bindwise::Options::new().state(1)).errors;
+    let kinds: Vec<_> = errors.iter().map(|error| (error.kind(), error.readings().len())).collect();
+    assert_eq!(kinds, [(ErrorKind::Syntax, 0), (ErrorKind::Ambiguous, 2)]);
+    assert!(errors[1].readings().iter().all(|reading| reading.text().is_some()), "{}", errors[1]);
+}
+
+#[test]
 fn an_ambiguity_that_brackets_settle_is_resolvable() {
     bindwise::grammar! {
         #![allow(missing_priority)]

@@ -37,6 +37,8 @@ pub struct Note {
     pub(crate) message: String,
     #[cfg_attr(feature = "serde", serde(flatten))]
     pub(crate) place: Place,
+    /// Whether it is about an unclosed token that may span lines.
+    pub(crate) runs_to_end: bool,
 }
 
 /// The kinds of [`Note`].

@@ -1,6 +1,7 @@
 //! Breaks one token in each of many source files, and counts how well `recover` does.
 //!
-//! The token is deleted, doubled, or replaced by another of the same file. The choices are seeded.
+//! The token is deleted, doubled, or replaced by another of the same file. With `--cut` the file ends
+//! after it instead. The choices are seeded.
 
 use std::error::Error;
 use std::ops::Range;
@@ -68,6 +69,12 @@ fn break_one(text: &str, tokens: &[Range<usize>], random: &mut fastrand::Rng) ->
     ([before, gaps.0, &new, gaps.1, after].concat(), format!("line {line}: {token:?} became {new:?}"))
 }
 
+/// The text up to the end of one token, and where that is.
+fn cut_off(text: &str, tokens: &[Range<usize>], random: &mut fastrand::Rng) -> (String, String) {
+    let end = tokens[random.usize(..tokens.len())].end;
+    (text[..end].to_owned(), format!("cut at byte {end}"))
+}
+
 /// The text with the repairs of its errors.
 fn repaired(text: &str, errors: &[ParseError]) -> String {
     let mut text = text.to_owned();
@@ -76,10 +83,14 @@ fn repaired(text: &str, errors: &[ParseError]) -> String {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (flags, lists): (Vec<String>, Vec<String>) = env::args().skip(1).partition(|argument| argument == "--show");
+    let (flags, lists): (Vec<String>, Vec<String>) =
+        env::args().skip(1).partition(|argument| argument == "--show" || argument == "--cut");
+    let has = |flag: &str| flags.iter().any(|given| given == flag);
+    let damage = if has("--cut") { cut_off } else { break_one };
     if lists.is_empty() {
         return Err(
-            "usage: recovery [--show] LIST..., where each list has the path of a source file on each line".into()
+            "usage: recovery [--show] [--cut] LIST..., where each list has the path of a source file on each line"
+                .into(),
         );
     }
     println!("| List | Invalid files | With a tree | With one error | Valid once repaired | Median time | Longest |");
@@ -93,7 +104,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             let language = LANGUAGES.iter().find(|it| path.rsplit('.').next() == Some(it.extension))?;
             let text = fs::read_to_string(path).ok().filter(|text| (language.parses)(text))?;
             let tokens = Some((language.tokens)(&text)).filter(|tokens| !tokens.is_empty())?;
-            Some((path, language, break_one(&text, &tokens, &mut random)))
+            Some((path, language, damage(&text, &tokens, &mut random)))
         });
 
         let (mut counts, mut times) = ([0; 3], Vec::<Duration>::new());
@@ -109,7 +120,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             let results =
                 [has_tree, errors.len() == 1, !needs_brackets && (language.parses)(&repaired(&text, &errors))];
             counts.iter_mut().zip(results).for_each(|(count, result)| *count += usize::from(result));
-            if !flags.is_empty() && results.contains(&false) {
+            if has("--show") && results.contains(&false) {
                 eprintln!("\n{path}, {change}: {results:?}");
                 errors.iter().take(3).for_each(|error| eprintln!("{error}"));
             }

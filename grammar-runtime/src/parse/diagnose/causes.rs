@@ -16,6 +16,8 @@ use crate::tables::{Item, Tables};
 
 /// The most characters that open a string or a comment.
 const LONGEST_OPENER: usize = 8;
+/// How many tokens have to parse after a keyword for it to pass as a name.
+const TOKENS_AFTER_NAME: usize = 3;
 /// How many constructs around the error, and how many tokens after it, are searched for a bracket.
 const BRACKET_REACH: usize = 100;
 
@@ -27,6 +29,7 @@ struct Unfinished {
     pub closer: String,
     /// The character that it cannot have, or `None` if its line or the input ends first.
     pub stop: Option<usize>,
+    pub spans_lines: bool,
 }
 
 pub(super) fn likeliest(
@@ -37,6 +40,7 @@ pub(super) fn likeliest(
     lines: &mut Lines<'_>,
 ) -> Result<Option<Note>, Exceeded> {
     let (tables, input) = (&parser.language.tables, parser.input);
+    let mut runs_to_end = false;
     let (kind, span, message) = if let Some(token) = parser.unfinished_token(dead_end, found, expected)? {
         let what = token.terminal.map_or("a comment".into(), |terminal| name_of(tables, terminal));
         let opener = quoted(&input[token.opener.clone()]);
@@ -45,6 +49,7 @@ pub(super) fn likeliest(
             let message = format!("{opener} opens {what}, which cannot go on with {}", quoted(&input[span.clone()]));
             (NoteKind::MalformedToken, span, message)
         } else {
+            runs_to_end = token.spans_lines;
             let kind = if token.terminal.is_some() { NoteKind::UnclosedToken } else { NoteKind::UnclosedComment };
             (
                 kind,
@@ -55,13 +60,13 @@ pub(super) fn likeliest(
     } else if parser.is_meant_as_name(dead_end, found, expected)? {
         let message = format!("{} is a keyword, so it cannot be a name", quoted(&input[found.span.clone()]));
         (NoteKind::KeywordAsName, found.span.clone(), message)
-    } else if let Some((opener, closer)) = parser.unclosed_bracket(dead_end)? {
+    } else if let Some((opener, closer)) = parser.unclosed_bracket(dead_end)?.filter(|it| !it.0.is_empty()) {
         let message = format!("unclosed {}: its {} is missing", quoted(&input[opener.clone()]), quoted(closer));
         (NoteKind::UnclosedBracket, opener, message)
     } else {
         return Ok(None);
     };
-    Ok(Some(Note { kind, message, place: Place::new(lines, span) }))
+    Ok(Some(Note { kind, message, place: Place::new(lines, span), runs_to_end }))
 }
 
 impl<'t> Parser<'t, '_> {
@@ -78,20 +83,25 @@ impl<'t> Parser<'t, '_> {
         Ok(self.probe(text, 0, None)?.is_some_and(|found| usize::from(found) >= self.language.tables.terminal_count))
     }
 
-    /// Whether a name in place of this keyword would let the parse take the token after it.
+    /// Whether a name in place of this keyword would let the parse take the next few tokens.
     fn is_meant_as_name(&mut self, dead_end: &DeadEnd, found: &Word, expected: &[u16]) -> Result<bool, Exceeded> {
         let tables = &self.language.tables;
         if !found.terminal.is_some_and(|it| tables.terminal(it).flags().contains(TerminalFlags::KEYWORD)) {
             return Ok(false);
         }
         let keyword = &self.input[found.span.clone()];
-        let is_last = self.word_at(found.span.end, true)?.span.is_empty();
         for &terminal in expected {
             if literal(tables, terminal).is_none() && self.probe(&keyword.repeat(2), 0, Some(terminal))?.is_some() {
                 let mark = self.mark();
                 self.keep_only(&dead_end.nodes);
                 let name = Token { terminal, start: found.span.start as u32, end: found.span.end as u32 };
-                let fits = self.force(name)? && (is_last || self.step(true)? && self.least_position().is_some());
+                let mut fits = self.force(name)?;
+                for _ in 0..TOKENS_AFTER_NAME {
+                    let Some(position) = self.least_position() else { break };
+                    if !self.word_at(position as usize, true)?.span.is_empty() {
+                        fits = self.step(true)? && self.least_position().is_some();
+                    }
+                }
                 self.rewind(&mark);
                 if fits {
                     return Ok(true);
@@ -141,10 +151,12 @@ impl<'t> Parser<'t, '_> {
                     continue;
                 }
                 let reach = self.matcher.reach;
+                let two_lines = format!("{}\n{closer}", &input[start..start + end]);
+                let spans_lines = self.probe(&two_lines, 0, None)? == Some(candidate);
                 let ends_line = matches!(input.as_bytes().get(reach), None | Some(b'\n' | b'\r'));
                 let stop = (!ends_line && reach >= start + end).then_some(reach);
                 let terminal = Some(candidate).filter(|&it| usize::from(it) < self.language.tables.terminal_count);
-                return Ok(Some(Unfinished { opener: start..start + end, terminal, closer, stop }));
+                return Ok(Some(Unfinished { opener: start..start + end, terminal, closer, stop, spans_lines }));
             }
         }
         Ok(None)

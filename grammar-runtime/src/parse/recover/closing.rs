@@ -15,8 +15,11 @@ use crate::tables::{Production, Tables};
 
 /// The distance of what needs a token that cannot be made up.
 const NEVER: u32 = u32::MAX;
-/// How many detours are followed in search of one token that brings the end closer.
-const MOST_DETOURS: usize = 48;
+/// How many detours are followed in search of one token that brings the end closer: if that only saves
+/// some text from being skipped, and if the tree depends on it.
+const MOST_DETOURS: (usize, usize) = (4, 300);
+/// The steps that a detour may take on average.
+const STEPS_PER_DETOUR: usize = 10_000;
 /// How many constructs around a line have a say in its column.
 const MOST_COLUMNS: usize = 6;
 
@@ -83,10 +86,11 @@ impl Recovery<'_, '_, '_> {
             self.distances.measure_symbols(&self.parser.language.tables, &self.stand_ins);
         }
         self.distances.known[1].clear();
+        let detours = if most == usize::MAX { MOST_DETOURS.1 } else { MOST_DETOURS.0 };
         let mut tokens = Vec::new();
         let mut distance = self.distance()?;
         while distance > 0 && distance != NEVER && tokens.len() < most {
-            let Some((closer, more)) = self.come_closer(at, distance)? else { break };
+            let Some((closer, more)) = self.come_closer(at, distance, detours)? else { break };
             tokens.extend_from_slice(&more);
             distance = closer;
         }
@@ -94,11 +98,15 @@ impl Recovery<'_, '_, '_> {
     }
 
     /// Inserts the fewest tokens that make the distance less, and returns it and them.
-    fn come_closer(&mut self, at: u32, distance: u32) -> Result<Option<(u32, Vec<Insertion>)>, Exceeded> {
+    fn come_closer(&mut self, at: u32, distance: u32, most: usize) -> Result<Option<(u32, Vec<Insertion>)>, Exceeded> {
         let base = self.parser.mark();
         let mut detours: Vec<(u32, Vec<Insertion>)> = vec![(0, Vec::new())];
-        for _ in 0..MOST_DETOURS {
+        let (mut seen, floor) = (Vec::new(), self.parser.budget.left().saturating_sub(most * STEPS_PER_DETOUR));
+        for _ in 0..most {
             let Some(best) = (0..detours.len()).min_by_key(|&index| detours[index].0) else { break };
+            if self.parser.budget.left() < floor {
+                break;
+            }
             let detour = detours.remove(best).1;
             self.parser.rewind(&base);
             for &insertion in &detour {
@@ -119,7 +127,10 @@ impl Recovery<'_, '_, '_> {
                         let (left, tokens) = (self.distance()?, [&detour[..], &[insertion]].concat());
                         if left < distance {
                             return Ok(Some((left, tokens)));
-                        } else if left != NEVER {
+                        }
+                        let stacks = self.parser.hash_stacks(&base);
+                        if left != NEVER && !seen.contains(&stacks) {
+                            seen.push(stacks);
                             detours.push((left.saturating_add(tokens.len() as u32), tokens));
                         }
                     }
@@ -134,10 +145,13 @@ impl Recovery<'_, '_, '_> {
         let mut least = NEVER;
         for head in self.parser.settle()? {
             let state = self.parser.place(head).0;
-            least = least.min(match self.parser.pop(head) {
-                Some((_, below)) => self.distance_of((below, state))?,
-                None => self.ways_down((head, state))?.0,
-            });
+            if head == NodeId::flat(0) {
+                least = least.min(self.ways_down((head, state))?.0);
+                continue;
+            }
+            for below in self.nodes_below(head, 1)? {
+                least = least.min(self.distance_of((below, state))?);
+            }
         }
         if least == 1 {
             let mark = self.parser.mark();
@@ -151,6 +165,14 @@ impl Recovery<'_, '_, '_> {
             self.parser.rewind(&mark);
         }
         Ok(least)
+    }
+
+    /// The nodes so many symbols under `node`. Only older ones count, which leaves out cycles of empty symbols.
+    fn nodes_below(&mut self, node: NodeId, depth: usize) -> Result<Vec<NodeId>, Exceeded> {
+        let mut ends = Vec::new();
+        self.parser.paths(node, depth, &mut ends, &mut Vec::new())?;
+        ends.retain(|end| depth == 0 || end.as_flat().is_some() || end.index() < node.index());
+        Ok(ends)
     }
 
     fn distance_of(&mut self, top: Top) -> Result<u32, Exceeded> {
@@ -194,13 +216,13 @@ impl Recovery<'_, '_, '_> {
                 if production.flags().contains(ProductionFlags::ACCEPTS) {
                     least = least.min(length);
                 } else if length != NEVER && dot > 0 {
-                    let origin = (1..dot).try_fold(node, |above, _| Some(self.parser.pop(above)?.1));
-                    let Some(origin) = origin else { continue };
-                    let next = tables.goto(self.parser.place(origin).0, production);
-                    if dot > 1 {
-                        ways.push(((origin, next), length));
-                    } else if !level.iter().any(|&(known, shorter)| known == next && shorter <= length) {
-                        level.push((next, length));
+                    for origin in self.nodes_below(node, dot - 1)? {
+                        let next = tables.goto(self.parser.place(origin).0, production);
+                        if dot > 1 {
+                            ways.push(((origin, next), length));
+                        } else if !level.iter().any(|&(known, shorter)| known == next && shorter <= length) {
+                            level.push((next, length));
+                        }
                     }
                 }
             }

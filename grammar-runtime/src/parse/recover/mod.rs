@@ -9,6 +9,7 @@ mod build;
 mod closing;
 mod repair;
 mod search;
+mod trials;
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -16,7 +17,7 @@ use core::ops::Range;
 use super::diagnose::{self, DeadEnd};
 use super::glr::Mark;
 use super::{Builder, Exceeded, Failure, Language, Parser, Setup};
-use crate::error::{ErrorKind, Lines, ParseError, apply};
+use crate::error::{ErrorKind, Lines, Note, NoteKind, ParseError, apply};
 use crate::tables::format::TerminalFlags;
 use build::Slot;
 use closing::Distances;
@@ -47,6 +48,8 @@ struct Recovery<'r, 't, 'i> {
     distances: Distances,
     /// The steps that searches have taken so far.
     searched: usize,
+    /// How many unclosed tokens have run to the end of the input.
+    endless_tokens: usize,
     /// Where the last repair left off.
     resumed_at: Option<u32>,
     errors: Vec<ParseError>,
@@ -93,6 +96,7 @@ impl<'t> Language<'t> {
             gaps: Vec::new(),
             distances: Distances::default(),
             searched: 0,
+            endless_tokens: 0,
             resumed_at: None,
             errors: Vec::new(),
             bad_values: Vec::new(),
@@ -167,12 +171,13 @@ impl Recovery<'_, '_, '_> {
         let dead_end = self.find_dead_end()?;
         let error = diagnose::syntax_error(&mut self.parser, &dead_end, &mut self.lines)?;
         self.parser.layout.evidence = None;
-        let repair = self.search(&error)?;
+        let repair = self.search(&error);
         let follows_repair = self.resumed_at == Some(self.marks[0].position) && self.marks.len() < FEWEST_BETWEEN;
-        if !follows_repair {
+        let is_bad_token = |note: &Note| !matches!(note.kind(), NoteKind::KeywordAsName | NoteKind::UnclosedBracket);
+        if !follows_repair || error.notes().iter().any(is_bad_token) {
             self.errors.push(error);
         }
-        let Some(repair) = repair else { return Ok(false) };
+        let Some(repair) = repair? else { return Ok(false) };
 
         let last = self.errors.len() - 1;
         let edit = self.edit_for(&repair, self.errors[last].span().start)?;

@@ -10,24 +10,22 @@ use core::ops::Range;
 
 use super::super::Exceeded;
 use super::repair::{Insertion, Repair};
+use super::trials::{ENOUGH_TOKENS, Search, Trial};
 use super::{LOOK_BACK, Recovery};
 use crate::error::{NoteKind, ParseError};
 use crate::tables::format::TerminalFlags;
 
-/// A repair works if the parse then takes this many tokens from the error on.
-const ENOUGH_TOKENS: usize = 3;
 /// How many tokens after the error every repair is followed for.
 const FIRST_HEAT: usize = 16;
-/// A repair after which this many bytes parse needs no rival.
-const FAR: u32 = 2000;
-/// How many repairs race on.
-const MOST_RIVALS: usize = 16;
 /// How many places are tried first: that of the error, and those of the tokens before it.
 const NEAR: usize = 3;
 /// The most tokens that a small change inserts, and the most that it deletes.
 const MOST_CHANGED: usize = 3;
 /// How many tokens skipping looks at in one go, and the most that it inserts before them.
 const BATCH: usize = 12;
+
+/// How many unclosed tokens that may span lines are repaired on their line. Each has the rest of the input scanned.
+const MOST_ENDLESS_TOKENS: usize = 3;
 
 /// Searches take these steps in all, and so many more for each byte before the error.
 const STEPS: (usize, usize) = (4_000_000, 100);
@@ -41,32 +39,11 @@ mod cost {
     pub const DELETION: usize = 11;
     pub const TOKEN: usize = 12;
     pub const WORD: usize = 13;
+    pub const OPENER: usize = 14;
     /// Added to the cost of the token that replaces another.
     pub const REPLACEMENT: usize = 5;
     /// For each token between the repair and the error.
     pub const DISTANCE: usize = 2;
-}
-
-/// A repair, and how the parse went after it.
-struct Trial {
-    repair: Repair,
-    /// The end of the last token taken, or `u32::MAX` if that was the end of the input.
-    reach: u32,
-    /// How many real tokens it took from the error on.
-    tokens: usize,
-    /// If it is still alive, a hash of its stacks.
-    stacks: Option<u64>,
-}
-
-impl Trial {
-    fn works(&self) -> bool {
-        self.tokens >= ENOUGH_TOKENS || self.reach == u32::MAX
-    }
-
-    fn rank(&self) -> (bool, u32, usize) {
-        let is_alive = self.stacks.is_some();
-        (is_alive, if is_alive { 0 } else { self.reach }, usize::MAX - self.repair.cost)
-    }
 }
 
 /// The place before one token.
@@ -78,22 +55,6 @@ struct Site {
     /// The column in which the token starts a line, or 0.
     column: u16,
     cost: usize,
-}
-
-struct Search<'s, 'r, 't, 'i> {
-    recovery: &'s mut Recovery<'r, 't, 'i>,
-    /// The index of the last mark, which is just before the error.
-    last: usize,
-    /// The index of the first mark that a repair may start from.
-    first: usize,
-    /// The parser's graph is that of this mark or grew from it, so later marks have to be made again.
-    valid: usize,
-    /// The offset to which repairs are followed.
-    horizon: u32,
-    /// The search is over when the parser has no more steps left than this.
-    floor: usize,
-    /// The best first. Of those that are not alive, only the best is kept.
-    trials: Vec<Trial>,
 }
 
 impl Recovery<'_, '_, '_> {
@@ -122,6 +83,7 @@ impl Recovery<'_, '_, '_> {
                 cost::TOKEN
             }
             "," | ";" | ")" | "]" | "}" => cost::SEPARATOR,
+            _ if text.starts_with(['(', '[', '{']) => cost::OPENER,
             _ if text.starts_with(char::is_alphabetic) => cost::WORD,
             _ => cost::SIGN,
         }
@@ -134,7 +96,9 @@ impl Search<'_, '_, '_, '_> {
         let here = self.site(self.last)?;
         let note = error.notes().first().map(|note| (note.kind(), note.span().start as u32));
         // A text that is cut off is closed, and not bent until it happens to fit.
+        self.recovery.endless_tokens += usize::from(error.notes().first().is_some_and(|note| note.runs_to_end));
         let cut_at = match note {
+            Some((NoteKind::UnclosedToken, start)) if self.recovery.endless_tokens > MOST_ENDLESS_TOKENS => Some(start),
             Some((NoteKind::UnclosedComment, start)) => Some(start),
             _ => here.token.is_empty().then_some(end),
         };
@@ -152,8 +116,8 @@ impl Search<'_, '_, '_, '_> {
         }
         let first_horizon = if self.horizon == end { u32::MAX } else { self.horizon };
         self.horizon = first_horizon;
-        if let Some((NoteKind::UnclosedToken | NoteKind::MalformedToken, start)) = note {
-            self.try_whole_tokens(self.mark_before(start))?;
+        if let Some((kind @ (NoteKind::UnclosedToken | NoteKind::MalformedToken), at)) = note {
+            self.try_whole_tokens(self.mark_before(at), (kind == NoteKind::MalformedToken).then_some(at))?;
         }
         let near = self.first.max(self.last.saturating_sub(NEAR - 1));
         for mark in (near..=self.last).rev() {
@@ -183,14 +147,6 @@ impl Search<'_, '_, '_, '_> {
         Ok(Some(self.trials.swap_remove(0).repair))
     }
 
-    fn has_working_repair(&self) -> bool {
-        self.trials.first().is_some_and(Trial::works)
-    }
-
-    fn is_spent(&self) -> bool {
-        self.recovery.parser.budget.left() <= self.floor
-    }
-
     fn mark_before(&self, offset: u32) -> usize {
         let marks = &self.recovery.marks;
         (self.first..=self.last).rev().find(|&index| marks[index].position <= offset).unwrap_or(self.last)
@@ -199,19 +155,6 @@ impl Search<'_, '_, '_, '_> {
     fn word_at(&mut self, offset: u32) -> Result<Range<u32>, Exceeded> {
         let span = self.recovery.parser.word_at(offset as usize, true)?.span;
         Ok(span.start as u32..span.end as u32)
-    }
-
-    /// Puts the parser at a mark.
-    fn go_to(&mut self, mark: usize) -> Result<(), Exceeded> {
-        let Recovery { parser, marks, .. } = &mut *self.recovery;
-        parser.rewind(&marks[mark.min(self.valid)]);
-        for next in self.valid + 1..=mark {
-            parser.step(false)?;
-            // Without care a step keeps some readings that die at the next, so the marks differ from the first ones.
-            marks[next] = parser.mark();
-        }
-        self.valid = mark;
-        Ok(())
     }
 
     fn site(&mut self, mark: usize) -> Result<Site, Exceeded> {
@@ -267,17 +210,21 @@ impl Search<'_, '_, '_, '_> {
     }
 
     /// Tries a token in place of a string that has no end on its line, or has a character that it cannot have.
-    fn try_whole_tokens(&mut self, mark: usize) -> Result<(), Exceeded> {
-        const LONGEST: usize = 10_000;
+    fn try_whole_tokens(&mut self, mark: usize, bad_character: Option<u32>) -> Result<(), Exceeded> {
+        const LONGEST: usize = 2000;
         let site = self.site(mark)?;
         let rest = &self.recovery.parser.input.as_bytes()[site.token.start as usize..];
         let line = &rest[..rest.iter().take(LONGEST).position(|byte| b"\r\n".contains(byte)).unwrap_or(rest.len())];
         let mut ends = Vec::new();
         for end in 2..=line.len().min(LONGEST) {
-            let is_quote = line[end - 1] == line[0] && line[0].is_ascii() && ends.len() < MOST_CHANGED;
+            let offset = site.token.start + end as u32;
+            if line[end - 1] == line[0] && line[0].is_ascii() && bad_character.is_some_and(|at| at < offset) {
+                ends = vec![offset];
+                break;
+            }
             // What follows a string at the end of its line is punctuation.
             let is_near_end = line.len() - end <= MOST_CHANGED && line[end..].iter().all(u8::is_ascii_punctuation);
-            ends.extend((is_quote || is_near_end).then_some(site.token.start + end as u32));
+            ends.extend(is_near_end.then_some(offset));
         }
         self.go_to(mark)?;
         for terminal in self.recovery.insertable()? {
@@ -386,10 +333,13 @@ impl Search<'_, '_, '_, '_> {
             }
         }
         // A token that cannot be made up is needed no longer once what asks for it is dropped as well.
-        for mark in (self.first..=self.last).rev() {
+        for back in [0, 1, 2, 3, 4, 8, 16, LOOK_BACK] {
+            let mark = self.first.max(self.last.saturating_sub(back));
             let start = self.site(mark)?.token.start;
             if let Some(repair) = self.close_at(mark, start)? {
                 return Ok(Some(repair));
+            } else if mark == self.first {
+                break;
             }
         }
         Ok(None)
@@ -431,75 +381,5 @@ impl Search<'_, '_, '_, '_> {
     fn try_change(&mut self, site: &Site, terminals: &[u16], end: u32) -> Result<(), Exceeded> {
         let repair = self.change(site, terminals, end)?;
         self.try_repair(repair)
-    }
-
-    fn try_repair(&mut self, repair: Repair) -> Result<(), Exceeded> {
-        if !self.is_spent()
-            && let Some(trial) = self.follow(repair)?
-        {
-            self.keep(trial);
-        }
-        Ok(())
-    }
-
-    /// Does a repair and parses on to the horizon, unless that does not even get past the error.
-    fn follow(&mut self, repair: Repair) -> Result<Option<Trial>, Exceeded> {
-        let error_at = self.recovery.marks[self.last].position.max(repair.dropped.end);
-        self.go_to(repair.mark)?;
-        let mut trial = Trial { repair, reach: 0, tokens: 0, stacks: None };
-        if !self.recovery.apply(&trial.repair)? {
-            return Ok(None);
-        }
-        let parser = &mut self.recovery.parser;
-        while let Some(position) = parser.least_position() {
-            // Scanning counts no steps of its own, and every trial may pass the same long comment.
-            parser.budget.spend(position.saturating_sub(trial.reach.max(trial.repair.dropped.end)) as usize / 32)?;
-            trial.tokens += usize::from(position > error_at.max(trial.reach));
-            trial.reach = position;
-            if position >= self.horizon && trial.tokens >= ENOUGH_TOKENS {
-                trial.stacks = Some(self.stacks());
-                return Ok(Some(trial));
-            }
-            parser.step(false)?;
-        }
-        if parser.has_accepted() {
-            (trial.reach, trial.stacks) = (u32::MAX, Some(0));
-        }
-        Ok((trial.tokens > 0 || trial.works()).then_some(trial))
-    }
-
-    fn stacks(&self) -> u64 {
-        self.recovery.parser.hash_stacks(&self.recovery.marks[self.first])
-    }
-
-    fn keep(&mut self, trial: Trial) {
-        if let Some(index) = self.trials.iter().position(|other| other.stacks == trial.stacks) {
-            if self.trials[index].rank() >= trial.rank() {
-                return;
-            }
-            self.trials.remove(index);
-        }
-        let index = self.trials.partition_point(|other| other.rank() >= trial.rank());
-        self.trials.insert(index, trial);
-        self.trials.truncate(MOST_RIVALS);
-    }
-
-    /// Follows the repairs that are alive ever further, until one is left and has gone far, or none is.
-    fn race(&mut self) -> Result<(), Exceeded> {
-        let start = self.recovery.marks[self.last].position;
-        loop {
-            let alive = self.trials.iter().filter(|trial| trial.stacks.is_some()).count();
-            let distance = self.horizon.saturating_sub(start);
-            if alive == 0 || self.horizon == u32::MAX || (alive == 1 && distance >= FAR) || self.is_spent() {
-                return Ok(());
-            }
-            self.horizon = start.saturating_add(distance.max(50).saturating_mul(4));
-            for trial in core::mem::take(&mut self.trials) {
-                // Once the steps are spent, the cheapest that is not known to die wins.
-                let is_settled = trial.stacks.is_none() || trial.reach == u32::MAX || self.is_spent();
-                let trial = if is_settled { Some(trial) } else { self.follow(trial.repair)? };
-                trial.into_iter().for_each(|trial| self.keep(trial));
-            }
-        }
     }
 }
