@@ -42,6 +42,7 @@ const LANGUAGES: &[Language] = languages! {
     "lua" => bindwise_lua::Chunk,
     "ml" => bindwise_ocaml::Implementation,
     "mli" => bindwise_ocaml::Interface,
+    "py" => bindwise_python::Module,
 };
 
 /// The tokens of a text, as its parser cuts it. There are none if it does not parse.

@@ -201,6 +201,7 @@ impl Recovery<'_, '_, '_> {
         let mut edits = errors.iter().flat_map(ParseError::repair).peekable();
         let repaired = if self.faults.is_empty() { Default::default() } else { apply(self.parser.input, &errors) };
         let (mut faults, mut growth, mut last_end) = (Vec::new(), 0_usize, 0);
+        let mut explained = 0;
         for (kind, span) in core::mem::take(&mut self.faults) {
             let span = span.start as usize..span.end as usize;
             while let Some(edit) = edits.next_if(|edit| edit.span.end < span.start) {
@@ -211,7 +212,8 @@ impl Recovery<'_, '_, '_> {
                 continue;
             }
             let mut readings = None;
-            if faults.len() < MOST_EXPLAINED && u32::try_from(repaired.len()).is_ok() {
+            explained += 1;
+            if explained <= MOST_EXPLAINED && u32::try_from(repaired.len()).is_ok() {
                 let base = &mut self.parser.restarted(&repaired);
                 let moved = span.start.wrapping_add(growth) as u32..span.end.wrapping_add(growth) as u32;
                 readings = diagnose::readings_of(kind, base, moved).and_then(|mut readings| {
@@ -222,6 +224,8 @@ impl Recovery<'_, '_, '_> {
             }
             let error = diagnose::fault_error(kind, span.clone(), readings, &mut self.lines);
             last_end = span.end.max(error.span().end);
+            // The readings may differ over more than the fault, and so take in earlier ones.
+            while faults.pop_if(|earlier: &mut ParseError| earlier.span().start > error.span().start).is_some() {}
             faults.push(error);
         }
         merged(errors, faults)
@@ -230,7 +234,12 @@ impl Recovery<'_, '_, '_> {
     fn note_fault(&mut self) {
         match self.parser.fault.take() {
             Some(Failure::NonAssociative(span)) => self.faults.push((ErrorKind::NonAssociative, span)),
-            Some(Failure::Ambiguous(span)) => self.faults.push((ErrorKind::Ambiguous, span)),
+            Some(Failure::Ambiguous(span)) => {
+                // Operators inside it may fail to associate in just the reading that was taken.
+                while self.faults.pop_if(|it| it.0 == ErrorKind::NonAssociative && it.1.start >= span.start).is_some() {
+                }
+                self.faults.push((ErrorKind::Ambiguous, span));
+            }
             _ => {}
         }
     }

@@ -118,6 +118,10 @@ impl Search<'_, '_, '_, '_> {
         self.horizon = first_horizon;
         if let Some((kind @ (NoteKind::UnclosedToken | NoteKind::MalformedToken), at)) = note {
             self.try_whole_tokens(self.mark_before(at), (kind == NoteKind::MalformedToken).then_some(at))?;
+            self.race()?;
+            if !self.trials.is_empty() {
+                return Ok(Some(self.trials.swap_remove(0).repair));
+            }
         }
         let near = self.first.max(self.last.saturating_sub(NEAR - 1));
         for mark in (near..=self.last).rev() {

@@ -65,10 +65,10 @@ impl Search<'_, '_, '_, '_> {
     pub fn go_to(&mut self, mark: usize) -> Result<(), Exceeded> {
         let Recovery { parser, marks, .. } = &mut *self.recovery;
         parser.rewind(&marks[mark.min(self.valid)]);
-        for next in self.valid + 1..=mark {
+        for next in marks.iter_mut().take(mark + 1).skip(self.valid + 1) {
             parser.step(false)?;
             // Without care a step keeps some readings that die at the next, so the marks differ from the first ones.
-            marks[next] = parser.mark();
+            *next = parser.mark();
         }
         self.valid = mark;
         Ok(())
