@@ -69,6 +69,8 @@ pub fn agrees(got: &str, wanted: &str) -> bool {
 impl Case {
     /// Whether only a compiled `grammar!` block can give its results.
     pub fn needs_rustc(&self) -> bool {
-        !self.rust.is_empty() || self.inputs.iter().any(|(_, wanted)| wanted.starts_with("error Value"))
+        !self.rust.is_empty()
+            || self.grammar.contains("#[guard")
+            || self.inputs.iter().any(|(_, wanted)| wanted.starts_with("error Value"))
     }
 }

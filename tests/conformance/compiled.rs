@@ -25,6 +25,22 @@ pub fn parser(case: &Case) -> fn(&str) -> String {
 }
 
 compiled! {
+    matching_tags: Element {
+        #[guard(open == close)]
+        pub Element = "<" open:Id ">" children:Element* "</" close:Id ">";
+        skip r"\s+";
+        token Id = r"[a-z]+" - keywords;
+    } {}
+
+    counted_list: Rows {
+        token Count: usize = r"[0-9]+";
+        pub Rows = Row*;
+        #[guard(cells.len() == count)]
+        Row = count:Count cells:Id*;
+        skip r"\s+";
+        token Id = r"[a-z]+" - keywords;
+    } {}
+
     keywords: Let {
         skip r"\s+";
         token Id = r"[a-z_][a-z0-9_]*" - keywords;

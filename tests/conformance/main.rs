@@ -31,6 +31,7 @@ macro_rules! groups {
 }
 
 groups! {
+    context,
     errors,
     general,
     layout,
