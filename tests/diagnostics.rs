@@ -134,3 +134,45 @@ fn idle_items() {
     gets(r#"token Spare = "?"; pub S = Id;"#, &["the token `Spare`"]);
     gets(r#"#[longest] pub S = "m" Id*;"#, &["`#[longest]` on `S` decides nothing"]);
 }
+
+#[test]
+fn a_witness_obeys_the_layout_rules() {
+    let rows = "#[align(rows)] pub Rows = rows:Row+;";
+    gets(&format!("{rows} Row = Id+;"), &["the lines of that text are\n    | a\n    | b"]);
+    gets(&format!("{rows} #[single_line] Row = Id+;"), &[]);
+
+    let branch = r#"#[newline_indent("if", then)] If = "if" then:S otherwise:("else" S)?; }"#;
+    gets(&format!("pub S {{ Go = Id; {branch}"), &["[missing_longest]"]);
+    gets(&format!(r#"pub S {{ Go = Id; #[align("if", otherwise)] {branch}"#), &[]);
+
+    let both = "pub S { #[newline(a, b)] X = a:Id b:Id c:Id; #[newline(b, c)] Y = a:Id b:Id c:Id; }";
+    gets(both, &["[ambiguous]"]);
+    gets(&both.replace("#[newline(b, c)]", "#[single_line]"), &[]);
+}
+
+#[test]
+fn a_lost_sentence_may_need_several_lines() {
+    let block = r#"#[align(body)] #[indent("do", body)] Do = "do" body:S+; }"#;
+    gets(&format!("pub S {{ Go = Id; {block}"), &[]);
+    gets(&format!("pub S {{ Go = Id; #[longest] {block}"), &["[lost_sentence]"]);
+}
+
+#[test]
+fn a_restriction_is_shown_on_lines_that_parse() {
+    let grammar = r#"#![warn(explicit_unsafety)] #[newline(a, b)] pub S = a:E b:E - Nil; E { V = Id; Nil = "nil"; }"#;
+    gets(grammar, &["`E - Nil` in `S` removes sentences"]);
+}
+
+#[test]
+fn what_the_users_code_may_settle_is_only_unproven() {
+    let cases = [
+        r#"pub S { #[guard(x.len() > 1)] Long = x:Id; #[guard(x.len() == 1)] Short = x:Id; }"#,
+        r#"token N: u8 = r"[0-9]"; pub V { Word = Id; #[count(items = n)] List = n:N items:V*; }"#,
+        r#"state Types; #[example("T")] token Type = extern ty; #[example("T")] token Value = extern value;
+           pub S { Cast = Type Id; Call = Value Id; }"#,
+        r#"pub E { V = Id; #[longest] Match = "match" Arm ("|" Arm)*;
+                   #[longest] #[guard(false)] Either = "either" Arm ("|" Arm)+; } Arm = Id "->" E;"#,
+    ];
+    cases.iter().for_each(|grammar| gets(grammar, &[]));
+    cases[..3].iter().for_each(|grammar| gets(&format!("#![deny(unproven)] {grammar}"), &["[unproven]"]));
+}

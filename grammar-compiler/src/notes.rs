@@ -73,7 +73,7 @@ fn name_of(grammar: &Grammar, production: &Production) -> String {
 }
 
 fn is_entangled(production: &Production) -> bool {
-    let mut found = false;
+    let mut found = production.context.can_refuse();
     for symbol in &production.symbols {
         symbol.walk(&mut |symbol| {
             found |= symbol.operand || matches!(&symbol.kind, SymbolKind::Sort(used) if !used.without_deep.is_empty());

@@ -1,5 +1,7 @@
 //! Random sentences, and the search for ambiguous and lost ones.
 
+mod context;
 mod faults;
+mod layout;
 mod model;
 mod sentences;

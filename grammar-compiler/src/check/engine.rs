@@ -21,7 +21,7 @@ pub struct Engine<'g> {
     pub grammar: &'g Grammar,
     pub compiled: &'g Compiled,
     /// The functions of `extern` tokens cannot run here, so they match nothing.
-    externs: Vec<Extern>,
+    pub externs: Vec<Extern>,
     /// The parser in which they match their examples.
     stand_in: OnceCell<Option<Compiled>>,
 }
@@ -47,12 +47,20 @@ impl<'g> Engine<'g> {
 
     /// The readings of a text, or `None` if that takes too much work.
     pub fn readings(&self, input: &Input) -> Option<Vec<Reading>> {
+        self.readings_in(self.parser_for(input)?, input)
+    }
+
+    /// The texts with the same tokens that layout rules may allow, as for [`layouts`](Self::layouts).
+    pub fn own_layouts(&self, input: &Input, fewest: usize, steps: &mut usize) -> Vec<String> {
+        self.parser_for(input).map_or(Vec::new(), |compiled| self.layouts(compiled, input, fewest, steps))
+    }
+
+    fn parser_for(&self, input: &Input) -> Option<&Compiled> {
         let mut examples = self.grammar.externs().flat_map(|(id, _)| &self.grammar.token(id).examples);
         if examples.any(|(example, _)| input.text.contains(example)) {
-            let stand_in = self.stand_in.get_or_init(|| build(self.grammar.clone(), |_| {}));
-            return self.readings_in(stand_in.as_ref()?, input);
+            return self.stand_in.get_or_init(|| build(self.grammar.clone(), |_| {})).as_ref();
         }
-        self.readings_in(self.compiled, input)
+        Some(self.compiled)
     }
 
     /// The readings of a text in a changed copy of the grammar, or `None` if that does not compile.

@@ -5,6 +5,7 @@ use proc_macro2::Span;
 use super::Checker;
 use super::engine::{Engine, Input, build};
 use super::levels::{Findings, is_off, level};
+use super::reading::Reading;
 use super::rules::Place;
 use super::sentences::{Sentence, Word};
 use super::wording::{code, list, production_name};
@@ -126,15 +127,21 @@ fn removed_by(checker: &Checker<'_>, restriction: &Restriction) -> Option<String
     let lifted = Checker::new(&engine, checker.budget);
     let mut sentences: Vec<Sentence> = restriction.productions.iter().flat_map(|&id| probes(&lifted, id)).collect();
     sentences.sort_by_key(|sentence| sentence.words.len());
-    let parses =
-        |engine: &Engine<'_>, input: &Input| Some(engine.readings(input)?.iter().any(|it| !it.non_associative));
+    let parses = |engine: &Engine<'_>, input: &Input, surely: bool| {
+        let stands = |reading: &Reading| !reading.non_associative && (!surely || reading.is_certain(engine.grammar));
+        Some(engine.readings(input)?.iter().any(stands))
+    };
     let mut seen = std::collections::BTreeSet::new();
     let inputs = sentences.iter().flat_map(|sentence| {
-        lifted.speller.spellings(sentence).into_iter().map(|text| Input { entry: sentence.entry, text })
+        let input = |text| Input { entry: sentence.entry, text };
+        let mut texts = lifted.speller.spellings(sentence);
+        texts.extend(texts.first().map_or(Vec::new(), |first| engine.own_layouts(&input(first.clone()), 1, &mut 0)));
+        texts.into_iter().map(input)
     });
     let mut inputs = inputs.filter(|input| seen.insert(input.text.clone())).take(MOST_SENTENCES);
-    let removed =
-        inputs.find(|input| parses(checker.engine, input) == Some(false) && parses(&engine, input) == Some(true));
+    let removed = inputs.find(|input| {
+        parses(checker.engine, input, false) == Some(false) && parses(&engine, input, true) == Some(true)
+    });
     removed.map(|input| input.text)
 }
 

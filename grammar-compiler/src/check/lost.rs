@@ -4,17 +4,18 @@
 //! forbid a node in a place, and count on another tree to take over. So for each such place this
 //! builds the sentences that put the node there, and asks the parser whether there is one.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use super::Checker;
-use super::engine::{Input, STEPS_PER_WORD};
+use super::engine::{Input, STEPS_PER_WORD, build};
 use super::explicit::without_restrictions;
 use super::levels::{Findings, is_off, level};
 use super::reading::Reading;
 use super::rules::Place;
 use super::spelling::Spacing;
 use super::witness::unique;
-use super::wording::{bracketed, code, production_name};
+use super::wording::{bracketed, code, lines_of, production_name};
 use crate::collections::BitSet;
 use crate::grammar::{Extent, Level, Lint, ProductionId};
 use crate::lower::{Fact, Lowered, Side};
@@ -40,7 +41,7 @@ pub fn check(checker: &Checker<'_>, findings: &mut Findings) {
     if risky.iter().all(BitSet::is_empty) || is_off(grammar, Lint::LostSentence) {
         return;
     }
-    let sentences = checker.sentences();
+    let (sentences, lenient) = (checker.sentences(), OnceCell::new());
     let (mut steps, mut excused, mut tried, mut settled) = (0, 0, BTreeSet::new(), Vec::new());
     for Suspect { outer, inner, way, plain } in suspects(checker, &risky) {
         let level = level(grammar, Lint::LostSentence, &[outer, inner]);
@@ -61,9 +62,24 @@ pub fn check(checker: &Checker<'_>, findings: &mut Findings) {
         }
         steps += STEPS_PER_WORD * sentence.words.len();
         let input = Input { entry: sentence.entry, text };
-        if checker.engine.readings(&input).is_none_or(|readings| !readings.is_empty()) {
-            continue;
-        }
+        let is_refused = |input: &Input| checker.engine.readings(input).is_some_and(|readings| readings.is_empty());
+        let plains = way.iter().map(|place| place.0).chain([plain]);
+        let has_rules = plains.map(|id| &checker.compiled.lowered.productions[id]).any(|it| !it.layout.is_empty());
+        let refused = if !checker.compiled.language(&[]).tables().has_layout() {
+            Some(input).filter(is_refused)
+        } else if has_rules || is_refused(&input) && checker.engine.own_layouts(&input, 1, &mut steps).is_empty() {
+            // The lines have to be those of a forbidden tree, which only a parser without the ban can find.
+            let lenient = lenient.get_or_init(|| build(grammar.clone(), forget_bans));
+            let Some(lenient) = lenient else { continue };
+            let layouts = checker.engine.layouts(lenient, &input, 1, &mut steps);
+            let inputs = [input.text].into_iter().chain(layouts).map(|text| Input { entry: sentence.entry, text });
+            inputs
+                .filter(is_refused)
+                .find(|it| checker.engine.readings_in(lenient, it).is_some_and(|it| !it.is_empty()))
+        } else {
+            None
+        };
+        let Some(input) = refused else { continue };
         settled.push(inner);
         match plain_reading(checker, &input) {
             Some(reading) => report(checker, [outer, inner], &input, &reading, level, findings),
@@ -129,12 +145,15 @@ fn plain_reading(checker: &Checker<'_>, input: &Input) -> Option<Reading> {
     if unrestricted.is_some_and(|it| checker.engine.readings_with(it, input).is_none_or(|found| !found.is_empty())) {
         return None;
     }
-    let forget = |lowered: &mut Lowered| {
-        let facts = lowered.facts.values();
-        let forgotten: BitSet = (0..facts.len()).filter(|&fact| may_lose(&facts[fact])).collect();
-        lowered.productions.iter_mut().for_each(|plain| plain.own = plain.own.difference(&forgotten));
-    };
-    checker.engine.readings_lowered(checker.grammar.clone(), input, forget)?.into_iter().next()
+    let readings = checker.engine.readings_lowered(checker.grammar.clone(), input, forget_bans)?;
+    readings.into_iter().find(|reading| reading.is_certain(checker.grammar))
+}
+
+/// Lifts the rules that can lose a sentence.
+fn forget_bans(lowered: &mut Lowered) {
+    let facts = lowered.facts.values();
+    let forgotten: BitSet = (0..facts.len()).filter(|&fact| may_lose(&facts[fact])).collect();
+    lowered.productions.iter_mut().for_each(|plain| plain.own = plain.own.difference(&forgotten));
 }
 
 fn report(
@@ -171,6 +190,7 @@ fn report(
             (grammar.production(pair[1]).span, format!("the way of grouping {names}"))
         }
     };
+    details.extend(lines_of(checker, &input.text));
     details.push(format!("if such text is meant to need brackets, put `#[allow(lost_sentence)]` on {inner}"));
     findings.add(Lint::LostSentence, level, span, &format!("{cause} leaves a sentence with no tree"), &details);
 }

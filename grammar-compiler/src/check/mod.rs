@@ -9,6 +9,7 @@ mod engine;
 mod explicit;
 mod fixes;
 mod gaps;
+mod layout;
 mod levels;
 mod lost;
 mod neighbours;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bindwise_runtime::parse::Derivation;
 
-use crate::grammar::{Grammar, Lexeme, Operator, ProductionId, SortId};
+use crate::grammar::{Grammar, Lexeme, Operator, Pattern, ProductionId, SortId};
 use crate::lower::priorities::wrapped_by;
 use crate::lower::{Lowered, Side};
 
@@ -55,6 +55,18 @@ impl Reading {
 
     pub fn production(&self, node: usize) -> Option<ProductionId> {
         if let Kind::Node(production, _) = self.nodes[node].kind { Some(production) } else { None }
+    }
+
+    /// Whether it stands whatever the user's code says. Only rustc can run a guard, a count, or an `extern` token
+    /// that may read the state, so a reading with one is no evidence.
+    pub fn is_certain(&self, grammar: &Grammar) -> bool {
+        self.nodes.iter().all(|node| match &node.kind {
+            Kind::Node(production, _) => !grammar.production(*production).context.can_refuse(),
+            Kind::Token(Some(Lexeme::Token(id))) if grammar.state.is_some() => {
+                !matches!(grammar.token(*id).pattern, Pattern::Extern(_))
+            }
+            _ => true,
+        })
     }
 
     /// The nearest node of a user's production at or above `node`.

@@ -49,28 +49,36 @@ impl Mistake {
 impl Witness {
     /// Spells a sentence out, and keeps it if the parser finds several trees. Adds the work to `steps`.
     pub fn confirm(checker: &Checker<'_>, sentence: &Sentence, steps: &mut usize) -> Option<Self> {
-        for text in checker.speller.spellings(sentence) {
+        let input = |text| Input { entry: sentence.entry, text };
+        let mut texts = checker.speller.spellings(sentence);
+        let (on_one_line, mut tried) = (texts.len(), 0);
+        while let Some(text) = texts.get(tried) {
             *steps += super::engine::STEPS_PER_WORD * sentence.words.len();
-            let input = Input { entry: sentence.entry, text };
-            let mut readings = checker.engine.readings(&input)?;
-            // Only rustc can run a guard, so a reading that has one is no evidence.
-            let is_guarded = |id: ProductionId| checker.grammar.production(id).context.can_refuse();
-            readings.retain(|reading| {
-                !(0..reading.nodes.len()).filter_map(|node| reading.production(node)).any(is_guarded)
-            });
+            let current = input(text.clone());
+            let mut readings = checker.engine.readings(&current)?;
+            readings.retain(|reading| reading.is_certain(checker.grammar));
             if readings.len() > 1 {
                 *steps += super::engine::STEPS_PER_WORD * readings.len();
-                let mut distinct = distinct(checker, &input, &readings);
-                if distinct.len() < 2 {
-                    distinct = readings[..2].to_vec();
-                }
-                let has_more = distinct.len() > MOST_SHOWN;
-                distinct.truncate(MOST_SHOWN);
-                distinct.sort_by_cached_key(|it| it.outline().into_iter().map(|(id, _)| id).rev().collect::<Vec<_>>());
-                return Some(Self { input, readings: distinct, has_more });
+                return Some(Self::new(checker, current, &readings));
+            }
+            tried += 1;
+            if tried == on_one_line {
+                let layouts = checker.engine.own_layouts(&input(texts[0].clone()), 2, steps);
+                texts = unique(texts.into_iter().chain(layouts));
             }
         }
         None
+    }
+
+    fn new(checker: &Checker<'_>, input: Input, readings: &[Reading]) -> Self {
+        let mut distinct = distinct(checker, &input, readings);
+        if distinct.len() < 2 {
+            distinct = readings[..2].to_vec();
+        }
+        let has_more = distinct.len() > MOST_SHOWN;
+        distinct.truncate(MOST_SHOWN);
+        distinct.sort_by_cached_key(|it| it.outline().into_iter().map(|(id, _)| id).rev().collect::<Vec<_>>());
+        Self { input, readings: distinct, has_more }
     }
 
     pub fn pairs(&self) -> impl Iterator<Item = [&Reading; 2]> {

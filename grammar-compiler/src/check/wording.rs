@@ -36,6 +36,15 @@ pub fn code(text: &str) -> String {
     if text.is_empty() { "the empty text".to_owned() } else { format!("`{}`", visible(text)) }
 }
 
+/// A text of several lines as it stands, where layout rules make its columns matter.
+pub fn lines_of(checker: &Checker<'_>, text: &str) -> Vec<String> {
+    if !text.contains('\n') || !checker.compiled.language(&[]).tables().has_layout() {
+        return Vec::new();
+    }
+    let lines = text.lines().map(|line| format!("    | {}", visible(line)));
+    ["the lines of that text are".to_owned()].into_iter().chain(lines).collect()
+}
+
 /// A production's name, with its sort if another sort has a production of that name.
 pub fn production_name(grammar: &Grammar, id: ProductionId) -> String {
     let (production, sort) = (grammar.production(id), grammar.sort(grammar.production(id).sort));
@@ -187,6 +196,7 @@ fn readings(checker: &Checker<'_>, witness: &Witness, fixes: &[(Outcome, Fix)]) 
             }
         }
     }
+    details.extend(lines_of(checker, text));
     details
 }
 

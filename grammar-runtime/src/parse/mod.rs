@@ -23,7 +23,7 @@ use core::ops::Range;
 
 pub(crate) use context::Hooks;
 pub use context::{Context, ExternToken, Length, Setup};
-use frame::Entry;
+pub(crate) use frame::Entry;
 pub use frame::{ABSENT, BadValue, Builder, Frame};
 #[doc(hidden)]
 pub use glr::{Derivation, DerivationStep};
@@ -62,6 +62,19 @@ impl<'t> Language<'t> {
     /// Its tables.
     pub fn tables(&self) -> &Tables<'t> {
         &self.tables
+    }
+
+    /// The parser that takes any lines and columns.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_layout_rules(mut self) -> Self {
+        self.tables.tracking = crate::tables::layout::Tracking::Nothing;
+        self
+    }
+
+    /// The grammar's guards and its default state, if it has any.
+    pub(crate) fn hooks(&self) -> Option<alloc::boxed::Box<dyn Hooks>> {
+        self.context?().hooks
     }
 
     /// Parses all of `input` as the entry point with this index, within the default [`Limits`].
@@ -152,7 +165,7 @@ impl<'t, 'i> Parser<'t, 'i> {
             budget: Budget::new(limits, input.len()),
             stack,
             wide_masks: masks::WideMasks::default(),
-            matcher: Matcher::new(hooks.or_else(|| language.context?().hooks)),
+            matcher: Matcher::new(hooks.or_else(|| language.hooks())),
             refusal: None,
             graph: glr::Graph::default(),
             layout: layout::LayoutState::default(),

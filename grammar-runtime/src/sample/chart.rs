@@ -29,7 +29,7 @@ struct Item {
     mask: Bits,
 }
 
-/// `None` if the question is too large, or turns on a production with `--` or `#[operand]`.
+/// `None` if the question is too large, or turns on a production with `--`, `#[operand]`, a guard or a count.
 pub(super) fn has_tree(rules: &Rules<'_>, cutter: &mut Cutter<'_>, tokens: &Tokens<'_>, obey: Obey) -> Option<bool> {
     let (mut present, mut relevant) = (Bits::default(), Bits::default());
     tokens.terminals.iter().for_each(|terminals| _ = present.add(terminals));

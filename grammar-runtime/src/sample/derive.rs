@@ -1,10 +1,13 @@
 //! Random derivations, from the top down and with no recursion.
 
+use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::context::{Child, Script, divide};
 use super::random::Random;
 use super::rules::{Bits, NEVER, Obey, Rules, Symbol};
+use super::texts::Texts;
 use crate::tables::Constraint;
 
 /// How many rules a node tries before its parent has to.
@@ -19,7 +22,10 @@ pub(super) struct Derivation {
     pub terminals: Vec<u16>,
     /// The lookaheads after `~`, each with the number of terminals before it.
     pub texts: Vec<(usize, Constraint)>,
+    /// Parents before children.
     pub rules: Vec<usize>,
+    /// The text of each terminal, if the grammar's code has had a say in them.
+    pub spellings: Vec<String>,
 }
 
 /// One step on the way from the entry point to the rule that a sentence is to use.
@@ -48,6 +54,11 @@ struct Open {
     dot: usize,
     /// The lengths of the derivation's lists and the lookaheads that waited, when it began.
     before: ([usize; 3], Vec<u16>),
+    /// For a counted list, how many elements it needs.
+    length: Option<usize>,
+    /// With a [`Script`], the state before it and its finished symbols.
+    state: u32,
+    children: Vec<Child>,
 }
 
 pub(super) struct Deriver<'a> {
@@ -58,12 +69,14 @@ pub(super) struct Deriver<'a> {
     stack: Vec<Open>,
     /// The lookaheads that the next terminal has to obey.
     waiting: Vec<u16>,
+    script: Option<Script<'a>>,
     result: Derivation,
 }
 
 impl<'a> Deriver<'a> {
-    pub fn new(rules: &'a Rules<'a>, random: &'a mut Random, obey: Obey) -> Self {
-        Self { rules, random, obey, way: vec![], stack: vec![], waiting: vec![], result: Derivation::default() }
+    pub fn new(rules: &'a Rules<'a>, texts: &'a Texts, random: &'a mut Random, obey: Obey) -> Self {
+        let (script, result) = (Script::new(rules.source.language, texts), Derivation::default());
+        Self { rules, random, obey, way: vec![], stack: vec![], waiting: vec![], script, result }
     }
 
     /// A derivation of about `limit` tokens, which uses the rule `target` if the masks let it.
@@ -76,6 +89,7 @@ impl<'a> Deriver<'a> {
         for _ in 0..limit.saturating_mul(50).saturating_add(500 + 4 * self.rules.of.len()) {
             is_stuck = if is_stuck { !self.try_another()? } else { !self.advance() };
             if self.stack.is_empty() {
+                self.result.spellings = self.script.as_ref().map_or(Vec::new(), Script::spellings);
                 return (!is_stuck).then_some(self.result);
             }
         }
@@ -101,7 +115,7 @@ impl<'a> Deriver<'a> {
     }
 
     fn open(&mut self, node: Open) {
-        let Derivation { terminals, texts, rules } = &self.result;
+        let Derivation { terminals, texts, rules, .. } = &self.result;
         self.stack.push(Open { before: ([terminals.len(), texts.len(), rules.len()], self.waiting.clone()), ..node });
     }
 
@@ -113,12 +127,15 @@ impl<'a> Deriver<'a> {
         self.result.texts.truncate(*texts);
         self.result.rules.truncate(*rules);
         self.waiting.clone_from(waiting);
-        let all = &self.rules.all;
+        self.script.iter_mut().for_each(|script| script.truncate(*terminals));
+        node.children.clear();
+        let (all, tables) = (&self.rules.all, &self.rules.source.language.tables);
         let is_allowed = |id: &usize| {
             let rule = &all[*id];
             let can_start =
                 rule.size == 0 || self.waiting.iter().all(|&it| rule.first.meets(self.rules.allowed_by(it)));
-            rule.size < NEVER && can_start && !rule.own.meets(&node.forbidden) && !node.tried.contains(id)
+            let has_length = node.length.is_none_or(|length| divide(tables, *id, length).is_some());
+            rule.size < NEVER && can_start && has_length && !rule.own.meets(&node.forbidden) && !node.tried.contains(id)
         };
         let candidates = if node.tried.len() < TRIES { &self.rules.of[node.nonterminal][..] } else { &[] };
         let allowed: Vec<usize> = candidates.iter().copied().filter(is_allowed).collect();
@@ -162,20 +179,28 @@ impl<'a> Deriver<'a> {
     /// Takes the top node's next symbol. Returns `false` if the node then on top needs a rule.
     fn advance(&mut self) -> bool {
         let Some(node) = self.stack.last_mut() else { return false };
-        let rule = &self.rules.all[node.tried[node.tried.len() - 1]];
+        let id = node.tried[node.tried.len() - 1];
+        let (rule, state) = (&self.rules.all[id], Script::state_after(&node.children, node.state));
         let (position, count) = (node.dot, self.result.terminals.len());
         node.dot += 1;
         let texts = rule.texts.iter().filter(|text| text.position == position && position > 0);
         self.result.texts.extend(texts.map(|&text| (count, text)));
         let Some(place) = rule.places.get(position) else {
+            let done = self.script.as_mut().map(|script| script.node(id, &mut node.children, node.state, self.random));
+            if matches!(done, Some(None)) {
+                return false;
+            }
             self.waiting.extend(&rule.followed_by);
             self.stack.pop();
+            self.stack.last_mut().into_iter().for_each(|parent| parent.children.extend(done.flatten()));
             return true;
         };
         let nonterminal = match place.symbol {
             Symbol::Nonterminal(id) => id,
             Symbol::Terminal(terminal) => {
                 self.result.terminals.push(terminal);
+                // A terminal with no text is in no rule that was allowed.
+                node.children.extend(self.script.as_mut().map(|script| script.token(terminal, state, self.random)));
                 return self.waiting.drain(..).all(|lookahead| self.rules.allowed_by(lookahead).contains(terminal));
             }
         };
@@ -191,7 +216,14 @@ impl<'a> Deriver<'a> {
             later => self.random.below(2 * spare / (later + 1) + 1).max(usize::from(self.random.one_in(4)) * spare),
         };
         let limit = count + self.rules.sizes[nonterminal] + share + waypoint.map_or(0, |_| reserved);
-        self.open(Open { nonterminal, forbidden, limit, waypoint, ..Open::default() });
+        let length = match node.length.filter(|_| position == 0) {
+            Some(length) => divide(&self.rules.source.language.tables, id, length).flatten(),
+            None => self.script.as_mut().and_then(|script| {
+                let lengths = self.rules.sizes[nonterminal].min(1)..spare + 3;
+                script.length(id, &mut node.children, node.state, lengths, self.random)
+            }),
+        };
+        self.open(Open { nonterminal, forbidden, limit, waypoint, length, state, ..Open::default() });
         false
     }
 }

@@ -1,10 +1,12 @@
 //! Random sentences of a grammar, and a search among them for ambiguous and lost ones.
 //!
 //! `derive` picks terminals from the plain productions in `rules`. `texts` has a text for each, and
-//! `spell` puts them together so that, by `cut`, the scanner takes them apart again. The real parser
+//! `spell` puts them together so that, by `cut`, the scanner takes them apart again. With guards or counts,
+//! `context` picks the texts on the way, and with layout rules the printer picks the gaps. The real parser
 //! then has the last word. Where it refuses a sentence, `chart` tells whether priorities are to blame.
 
 mod chart;
+mod context;
 mod cut;
 mod derive;
 mod random;
@@ -179,7 +181,7 @@ impl<'t> Sampler<'t> {
         let mut best = None;
         for _ in 0..STEERING_TRIES {
             let limit = shortest + added + self.random.below(spare + 1);
-            let derivation = Deriver::new(&self.rules, &mut self.random, obey).derive(target, limit);
+            let derivation = Deriver::new(&self.rules, &self.texts, &mut self.random, obey).derive(target, limit);
             best = derivation.filter(|it| it.terminals.len() - 1 <= shortest + room).or(best);
             if best.as_ref().is_some_and(|it| it.rules.contains(&target)) {
                 break;

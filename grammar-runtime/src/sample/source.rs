@@ -40,6 +40,6 @@ pub struct Notes<'t> {
     pub followed_by: &'t [(u16, u16)],
     /// The bits of the masks that stand for `-` or for a lookahead.
     pub explicit_bits: &'t [u64],
-    /// The user's productions with `--` or `#[operand]`, whose effects cannot be told from those of priorities.
+    /// The user's productions with `--`, `#[operand]`, a guard or a count, whose effects cannot be told from those of priorities.
     pub entangled: &'t [u16],
 }

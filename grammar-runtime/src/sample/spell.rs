@@ -7,6 +7,8 @@ use core::ops::Range;
 
 use super::Sampler;
 use super::derive::Derivation;
+use super::rules::Symbol;
+use crate::parse::DerivationStep;
 use crate::tables::Constraint;
 use crate::tables::format::END;
 
@@ -15,6 +17,9 @@ const WINDOW: usize = 128;
 
 /// How many other texts a token tries when the one that it wanted runs into its neighbour.
 const OTHER_TEXTS: usize = 6;
+
+/// The lengths of line at which sentences with layout rules are broken.
+const WIDTHS: [usize; 4] = [0, 20, 60, usize::MAX];
 
 /// One token of a sentence, with the layout after it. The last word is the end of the input.
 #[derive(Clone)]
@@ -40,10 +45,9 @@ impl Sampler<'_> {
     /// Gives each terminal a random text. Most sentences get plain spaces, some none, and some any layout.
     pub(super) fn words_of(&mut self, derivation: &Derivation) -> Vec<Word> {
         let (style, mut words) = (self.random.below(8), Vec::new());
-        for &terminal in &derivation.terminals {
-            let texts = &self.texts.of_terminals[usize::from(terminal)];
-            let choices = if self.random.one_in(2) { texts.len().min(4) } else { texts.len() };
-            let text = texts[self.random.below(choices)].clone();
+        for (index, &terminal) in derivation.terminals.iter().enumerate() {
+            let given = derivation.spellings.get(index).map(String::as_str);
+            let text = given.unwrap_or_else(|| self.texts.pick(terminal, &mut self.random)).into();
             let gap = match style {
                 0 => String::new(),
                 1 if self.random.one_in(2) => self.random.pick(&self.texts.layout).cloned().unwrap_or_default(),
@@ -54,7 +58,48 @@ impl Sampler<'_> {
         for &(count, lookahead) in derivation.texts.iter().filter(|(count, _)| *count > 0) {
             words[count - 1].before.push(lookahead);
         }
+        if self.rules.source.language.tables.has_layout() {
+            self.lay_out(derivation, &mut words);
+        }
         words
+    }
+
+    /// Gives the words the gaps that the printer gives to their derivation, which obey its layout rules.
+    fn lay_out(&mut self, derivation: &Derivation, words: &mut [Word]) {
+        // Columns depend on the texts, so those are settled first.
+        self.separate(words);
+        let (language, entry) = (self.rules.source.language, self.rules.source.entry);
+        let is_entry = |&sort: &usize| {
+            let tables = &language.tables;
+            usize::from(tables.entry_of(tables.sort_of(tables.form_of_sort(sort)))) == entry
+        };
+        let Some(sort) = (0..usize::MAX).find(is_entry) else { return };
+        let (spellings, spans) = join(words);
+        let width = WIDTHS[self.random.below(WIDTHS.len())];
+        let (text, spans) = language.write_derivation(sort, &self.steps(derivation, spans), &spellings, width);
+        for (word, pair) in words.iter_mut().zip(spans.windows(2)) {
+            word.gap = text[pair[0].end..pair[1].start].into();
+        }
+    }
+
+    /// A derivation with children before parents, whose tokens lie at `spans`.
+    fn steps(&self, derivation: &Derivation, spans: Vec<Range<usize>>) -> Vec<DerivationStep> {
+        let (mut rules, mut spans, mut steps) = (derivation.rules.iter(), spans.into_iter(), Vec::new());
+        let mut open = Vec::from_iter(rules.next().map(|&rule| (rule, 0)));
+        while let Some((rule, dot)) = open.pop() {
+            let Some(place) = self.rules.all[rule].places.get(dot) else {
+                steps.push(DerivationStep { label: rule as u16, children: Some(dot), span: 0..0 });
+                continue;
+            };
+            open.push((rule, dot + 1));
+            match place.symbol {
+                Symbol::Terminal(label) => {
+                    steps.extend(spans.next().map(|span| DerivationStep { label, children: None, span }))
+                }
+                Symbol::Nonterminal(_) => open.extend(rules.next().map(|&rule| (rule, 0))),
+            }
+        }
+        steps
     }
 
     pub(super) fn plain_gap(&self) -> String {

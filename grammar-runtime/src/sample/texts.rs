@@ -55,6 +55,13 @@ impl Texts {
         layout.splice(..0, blanks.collect::<Vec<_>>());
         Self { of_terminals, layout }
     }
+
+    /// A text of a terminal. Half are among the plainest few.
+    pub fn pick(&self, terminal: u16, random: &mut Random) -> &str {
+        let texts = &self.of_terminals[usize::from(terminal)];
+        let choices = if random.one_in(2) { texts.len().min(4) } else { texts.len() };
+        &texts[random.below(choices)]
+    }
 }
 
 /// How odd a character looks in a made-up text.
