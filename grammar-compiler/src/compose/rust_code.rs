@@ -153,13 +153,19 @@ pub(super) fn join_states(block: &mut Block, taken: Vec<State>, sources: &Source
             continue;
         };
         if without_modules(&known.ty) != without_modules(&state.ty) {
-            let [first, second] = [known, &state].map(|it| format!("`{}` in {}", it.ty, sources.describe(it.origin)));
+            let [first, second] =
+                [known, &state].map(|it| format!("`{}` in {}", spell(&it.ty), sources.describe(it.origin)));
             let message = format!(
                 "the state is {first}, but {second}\na grammar has only one state; put both in one type, and name it in both"
             );
             errors.push(Diagnostic::error(if known.route.is_empty() { known.span } else { state.span }, message));
         }
     }
+}
+
+fn spell(ty: &TokenStream) -> String {
+    let tight = [(" <", "<"), ("< ", "<"), (" >", ">"), (" ::", "::"), (":: ", "::"), (" ,", ",")];
+    tight.into_iter().fold(ty.to_string(), |text, (spaced, close)| text.replace(spaced, close))
 }
 
 fn without_modules(ty: &TokenStream) -> String {

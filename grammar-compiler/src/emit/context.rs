@@ -32,7 +32,7 @@ pub fn implementation(model: &Model<'_>) -> Option<TokenStream> {
         };
         let checks = context.guards.iter().map(|(condition, words)| {
             let condition = in_scope(condition, quote!(&));
-            quote!(if let false = #condition { return #rt::Ok(#rt::Some(#words)); })
+            quote!(if !::core::convert::identity::<#rt::bool>(#condition) { return #rt::Ok(#rt::Some(#words)); })
         });
         guards.push(quote!(#id => { #(#checks)* }));
         let parts: Vec<_> =
