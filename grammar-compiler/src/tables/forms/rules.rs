@@ -23,8 +23,14 @@ pub fn of(production: &Production) -> Vec<Rule> {
             LayoutRule::AlignElements(list) => rules.push([rule::ALIGN, part(list), part(list), 0]),
             LayoutRule::Pair(kind, a, b) => {
                 let (a, b) = (part(a), part(b));
-                rules.push([if kind == RuleKind::Offside { rule::OFFSIDE } else { rule::INDENT }, a, b, 1]);
-                rules.extend((kind == RuleKind::NewlineIndent).then_some([rule::BELOW, a, b, 0]));
+                let terms: &[u32] = match kind {
+                    RuleKind::Offside => &[rule::OFFSIDE],
+                    RuleKind::Newline => &[rule::BELOW],
+                    RuleKind::NewlineIndent => &[rule::INDENT, rule::BELOW],
+                    RuleKind::SameLine => &[rule::SINGLE_LINE],
+                    _ => &[rule::INDENT],
+                };
+                rules.extend(terms.iter().map(|&term| [term, a, b, 1]));
             }
             LayoutRule::SingleLine(ref symbols) => {
                 let last = symbols.last().copied().unwrap_or(production.symbols.len());
