@@ -57,6 +57,26 @@ pub use bindwise_runtime::{
     Reading, Selection,
 };
 
+/// What `complete` proposes: a template, where it goes, and the production that it comes from.
+///
+/// ```
+/// bindwise::grammar! {
+///     skip r"\s+";
+///     token Id = r"[a-z]+" - keywords;
+///     pub Expr {
+///         Var = Id;
+///         /// A choice.
+///         If = "if" Expr "then" Expr "else" Expr;
+///     }
+/// }
+///
+/// let proposals = Expr::complete("if a th", 7);
+/// assert_eq!(proposals[0].to_string(), "then $Expr else $Expr");
+/// assert_eq!(proposals[0].snippet(), "then ${1:Expr} else ${2:Expr}");
+/// assert_eq!((proposals[0].production(), proposals[0].doc(), proposals[0].span()), ("Expr::If", "A choice.", 5..7));
+/// ```
+pub use bindwise_runtime::Completion;
+
 /// What `recover` returns: all errors, and the tree of the repaired text.
 ///
 /// ```

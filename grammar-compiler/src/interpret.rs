@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use bindwise_runtime::parse::{BadValue, Builder, Extern, Frame, Setup};
+use bindwise_runtime::parse::{BadValue, Builder, Completion, Extern, Frame, Setup};
 use bindwise_runtime::print::{self, Printed};
 use bindwise_runtime::sample::{Sampler, Source};
 use bindwise_runtime::{Comment, ParseError, PrintError};
@@ -14,12 +15,14 @@ use crate::compile::{Compiled, compile_with};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Action, Grammar, ProductionId, SortId, Symbol, SymbolKind, Value};
 use crate::notes::Notes;
+use crate::templates::Templates;
 
 /// A parser for a grammar. Its `extern` tokens match nothing, and its typed tokens stay text.
 pub struct Interpreter {
     grammar: Grammar,
     compiled: Compiled,
     externs: Vec<Extern>,
+    templates: OnceLock<Templates>,
 }
 
 /// A parsed text. Its `Debug` is that of the generated types, and recurses.
@@ -70,12 +73,28 @@ impl Interpreter {
     /// As for [`compile`](crate::compile()).
     pub fn new(grammar: &Grammar, options: Options) -> Result<Self, Vec<Diagnostic>> {
         let externs = grammar.externs().map(|_| (|_, _| None) as Extern).collect();
-        Ok(Self { grammar: grammar.clone(), compiled: compile_with(grammar, options)?, externs })
+        Ok(Self {
+            grammar: grammar.clone(),
+            compiled: compile_with(grammar, options)?,
+            externs,
+            templates: OnceLock::new(),
+        })
     }
 
     /// What the grammar was compiled to.
     pub fn compiled(&self) -> &Compiled {
         &self.compiled
+    }
+
+    /// What can be written at the offset `at` of `text`, as a part of the sort `entry`.
+    ///
+    /// # Panics
+    ///
+    /// If `entry` is not `pub`.
+    pub fn complete(&self, entry: SortId, text: &str, at: usize) -> Vec<Completion> {
+        let entry = self.grammar.entries().position(|sort| sort == entry).expect("only a `pub` sort can be completed");
+        let templates = self.templates.get_or_init(|| Templates::new(&self.grammar, &self.compiled.lowered));
+        self.compiled.language(&self.externs).complete(entry, text, at, templates.lend())
     }
 
     /// Calls `with` on a sampler of the sort `entry`.

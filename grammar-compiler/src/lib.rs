@@ -17,6 +17,7 @@ pub mod notes;
 pub mod resolve;
 mod syntax;
 pub mod tables;
+pub mod templates;
 
 pub use compile::{Compiled, Options, compile, compile_with};
 pub use expand::{Analysis, Expansion, expand, expand_in_place_of};

@@ -4,6 +4,7 @@ use bindwise_runtime::sample;
 
 use crate::compile::Compiled;
 use crate::grammar::{Grammar, Lexeme, Production, SymbolKind, TokenId};
+use crate::templates::Templates;
 
 /// The owner of a [`sample::Notes`].
 #[derive(Clone, Debug, Default)]
@@ -16,6 +17,8 @@ pub struct Notes {
     entangled: Vec<u16>,
     /// The terminals that are typed tokens.
     pub typed: Vec<(u16, TokenId)>,
+    /// What completion takes.
+    pub templates: Templates,
 }
 
 impl Notes {
@@ -44,6 +47,7 @@ impl Notes {
                 .collect(),
             explicit_bits: compiled.bits.explicit.words().to_vec(),
             entangled: written().filter(|(_, production)| is_entangled(production)).map(|(id, _)| id).collect(),
+            templates: Templates::new(grammar, lowered),
             typed: tokens.filter(|&(_, token)| grammar.token(token).conversion.is_some()).collect(),
         }
     }

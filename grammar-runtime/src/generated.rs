@@ -12,6 +12,7 @@ pub use serde;
 
 pub use crate::fragment::{Arrived, Exports, ExportsState, Itself, Uses, Veils, arrived};
 pub use crate::parse::{BadValue, Builder, Extern, Frame, Language, Step, Stepped};
+pub use crate::parse::{Completion, Templates};
 pub use crate::parse::{Context, ExternToken, Length, Options, Setup};
 pub use crate::sample::{EntryPoint, Notes, Source};
 pub use crate::tree::print::{PrintWith, Shown, display, look_alike, same};

@@ -17,5 +17,5 @@ pub mod tables;
 pub mod tree;
 
 pub use error::{Edit, ErrorKind, Expected, Note, NoteKind, ParseError, Reading, Recovered, Selection};
-pub use parse::{Limits, Options};
+pub use parse::{Completion, Limits, Options};
 pub use print::{Comment, PrintError, PrintErrorKind};

@@ -18,6 +18,7 @@ pub use relocate::relocate;
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Export, FragmentId, LanguageId, Lint, Source, Sources};
+use crate::resolve::placeholders;
 use crate::syntax::{self, Block, Cursor, Definition, Use};
 use parcel::Delivery;
 
@@ -80,6 +81,7 @@ pub(crate) fn compose(tokens: TokenStream) -> Composed {
         // Its users may define what it only mentions.
         (block.incomplete, block.has_unseen_names) = (true, true);
     }
+    placeholders::add_to_sorts(&mut block);
     generics::instantiate(&mut block, &mut diagnostics);
     Composed { block, diagnostics, sources, export, spoilt }
 }

@@ -5,6 +5,7 @@
 
 mod attributes;
 mod builder;
+mod complete;
 mod context;
 pub mod docs;
 mod empty;
@@ -52,6 +53,7 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream
     let sorts = grammar.sort_ids().map(|sort| sorts::implementations(&model, sort, parser.is_some()));
     let tokens = tokens::support(&model, parser.is_some());
     let sample = sample::entry_points(&model, parser.map(|parser| parser.notes));
+    let complete = complete::entry_points(&model, parser.map(|parser| &parser.notes.templates));
     let parser = parser::entry_points(&model, parser);
     quote! {
         #(#types)*
@@ -65,6 +67,7 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream
             #tokens
             #parser
             #sample
+            #complete
         };
     }
 }

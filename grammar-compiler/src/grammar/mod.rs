@@ -58,6 +58,8 @@ pub struct Grammar {
     pub lints: Lints,
     /// Whether `#![unicode_escapes]` lets `\u0041` stand for `A` anywhere in the input.
     pub unicode_escapes: bool,
+    /// Whether `#![placeholders]` lets `$Name` stand for a sort or a token in the input.
+    pub placeholders: bool,
     /// The fragments that it takes in.
     pub sources: Sources,
     /// The fragment that it is.

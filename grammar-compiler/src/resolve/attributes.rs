@@ -12,7 +12,7 @@ const OF_PRODUCTIONS: [&str; 4] = ["longest", "shortest", "prefer", "no_skip"];
 const OF_TOKENS: [&str; 3] = ["parse_with", "print_with", "example"];
 const OF_NAMES: [&str; 1] = ["display_name"];
 const OF_SYMBOLS: [&str; 1] = ["operand"];
-const OF_BLOCKS: [&str; 1] = ["unicode_escapes"];
+const OF_BLOCKS: [&str; 2] = ["unicode_escapes", "placeholders"];
 const OF_LAYOUT: [&str; 9] =
     ["align", "offside", "indent", "newline", "newline_indent", "single_line", "same_line", "ignore_layout", "layout"];
 const OF_CONTEXT: [&str; 4] = ["guard", "count", "update", "scoped"];
@@ -50,6 +50,7 @@ pub(super) struct Attributes {
     /// The same for guards, counts and updates.
     pub context: Vec<Attribute>,
     pub unicode_escapes: bool,
+    pub placeholders: bool,
     pub operand: Option<Span>,
     pub parse_with: Option<(TokenStream, Span)>,
     pub print_with: Option<(TokenStream, Span)>,
@@ -101,6 +102,7 @@ impl Resolver<'_> {
             "prefer" => found.preferred = true,
             "no_skip" => found.no_skip = true,
             "unicode_escapes" => found.unicode_escapes = true,
+            "placeholders" => found.placeholders = true,
             "operand" => found.operand = Some(span),
             "example" => match text_argument(attribute) {
                 Some(example) => found.examples.push(example),

@@ -11,6 +11,7 @@ mod layout;
 mod names;
 mod operators;
 mod patterns;
+pub(crate) mod placeholders;
 mod productions;
 mod symbols;
 #[cfg(test)]
@@ -59,6 +60,7 @@ pub fn read(tokens: TokenStream) -> (Grammar, Vec<Diagnostic>) {
     resolver.resolve_soft_words();
     resolver.check_tokens();
     resolver.check_derivations();
+    placeholders::add_to_tokens(&mut resolver.grammar);
     resolver.check_entry();
     resolver.export_rust_items();
     compose::relocate(&resolver.grammar, &mut resolver.diagnostics);

@@ -49,6 +49,7 @@ impl<'a> Resolver<'a> {
         self.grammar.lints = for_all.lints;
         self.hints.push((Reach::Block, for_all.hints));
         self.grammar.unicode_escapes = for_all.unicode_escapes;
+        self.grammar.placeholders = for_all.placeholders;
         self.attributes(&block.other_attributes, Place::OtherItem);
         self.grammar.state =
             block.states.first().map(|state| crate::compose::rust_code::state_type(state, &block.uses));

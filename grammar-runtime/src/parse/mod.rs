@@ -5,6 +5,7 @@
 //! are replayed on the flat stack, and plain LR goes on.
 
 mod choose;
+mod complete;
 mod context;
 mod diagnose;
 mod embedded;
@@ -21,6 +22,7 @@ mod reduce;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+pub use complete::{Completion, Templates};
 pub(crate) use context::Hooks;
 pub use context::{Context, ExternToken, Length, Setup};
 pub(crate) use frame::Entry;

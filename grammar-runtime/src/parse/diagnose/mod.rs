@@ -102,7 +102,7 @@ pub(super) fn limit_error(parser: &Parser<'_, '_>, limit: Exceeded, lines: &mut 
 
 impl Parser<'_, '_> {
     /// Starts over, and parses with no values until `pause` says so or something fails.
-    fn run_again(&mut self, pause: &dyn Fn(u32) -> bool) -> Result<(), Exceeded> {
+    pub(super) fn run_again(&mut self, pause: &dyn Fn(u32) -> bool) -> Result<(), Exceeded> {
         *self = self.restarted(self.input);
         match lr::run_until(self.language, self, &mut NoValues, pause) {
             Err(Failure::Limit(limit)) => Err(limit),

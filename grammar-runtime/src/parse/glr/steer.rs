@@ -163,6 +163,18 @@ impl Parser<'_, '_> {
         Ok(states)
     }
 
+    /// Completes all that `node` can before a column of the action rows, and returns the nodes that take its terminal.
+    pub(crate) fn nodes_taking(&mut self, node: NodeId, column: u16) -> Result<Vec<NodeId>, Exceeded> {
+        self.begin_phase();
+        self.seed(node);
+        self.finish_phase(Some(column))?;
+        let mut nodes = Vec::new();
+        for &(node, _) in &self.graph.phase.shifts {
+            nodes.push(node);
+        }
+        Ok(nodes)
+    }
+
     /// The bytes of the symbol on top of the oldest stack that ends in `node`, and the node under it.
     pub(crate) fn pop(&self, node: NodeId) -> Option<(core::ops::Range<usize>, NodeId)> {
         self.pop_entry(node).map(|(entry, below)| (entry.start as usize..entry.end as usize, below))

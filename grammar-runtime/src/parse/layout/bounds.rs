@@ -64,19 +64,28 @@ impl Parser<'_, '_> {
         let tables = &self.language.tables;
         let mut is_refused = false;
         for item in tables.items(tables.state(self.place(node).0)).filter(|&item| tables.item_takes(item, terminal)) {
-            let mut missing = true;
-            let mut bound = DEAD;
-            while missing {
-                bound = self.item_bound(node, item, &next, false)?;
-                missing = self.answer_open_questions()?;
-            }
-            if bound.column < u32::from(next.lines.first).max(1) {
+            if self.item_allows(node, item, &next)? {
                 return Ok(true);
             }
             is_refused = true;
-            self.note_breach(bound, next.start);
         }
         Ok(!is_refused)
+    }
+
+    /// The same for one item at `node`.
+    #[inline]
+    pub(in crate::parse) fn item_allows(&mut self, node: NodeId, item: Item, next: &Entry) -> Result<bool, Exceeded> {
+        let mut missing = true;
+        let mut bound = DEAD;
+        while missing {
+            bound = self.item_bound(node, item, next, false)?;
+            missing = self.answer_open_questions()?;
+        }
+        let is_allowed = bound.column < u32::from(next.lines.first).max(1);
+        if !is_allowed {
+            self.note_breach(bound, next.start);
+        }
+        Ok(is_allowed)
     }
 
     /// Answers the questions that came up, and tells whether there were any.

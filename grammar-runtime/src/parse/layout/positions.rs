@@ -34,7 +34,7 @@ fn advance(bytes: &[u8], start: usize, end: usize, (mut line, mut column): (u32,
 }
 
 impl Parser<'_, '_> {
-    pub(super) fn line_and_column(&mut self, offset: u32) -> (u32, u32) {
+    pub(in crate::parse) fn line_and_column(&mut self, offset: u32) -> (u32, u32) {
         let (bytes, offset) = (self.input.as_bytes(), offset as usize);
         let checkpoints = &mut self.layout.positions.0;
         while checkpoints.len() <= offset / STRIDE {

@@ -11,13 +11,15 @@ mod repair;
 mod search;
 mod trials;
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::diagnose::{self, DeadEnd};
 use super::glr::Mark;
-use super::{Builder, Exceeded, Failure, Language, Parser, Setup};
+use super::{Builder, Exceeded, Failure, Language, Limits, Parser, Setup};
 use crate::error::{ErrorKind, Lines, Note, NoteKind, ParseError, apply};
+use crate::tables::Tables;
 use crate::tables::format::TerminalFlags;
 use build::Slot;
 use closing::Distances;
@@ -41,6 +43,8 @@ struct Recovery<'r, 't, 'i> {
     stand_ins: Vec<&'i str>,
     /// `None` once a value could not be built.
     builder: Option<&'r mut dyn Builder<'i>>,
+    /// Whether the input is only the start of a text, so that to reach its end is enough.
+    is_unfinished: bool,
     /// What is known of each entry of the flat stack.
     slots: Vec<Slot>,
     /// The offsets before which text was dropped or moved, until the token after each is on the flat stack.
@@ -76,32 +80,8 @@ impl<'t> Language<'t> {
         if first.kind() == ErrorKind::Limit {
             return (false, alloc::vec![first]);
         }
-        let mut stand_ins = Vec::new();
-        for terminal in self.tables.terminals() {
-            let record = self.tables.terminal(terminal);
-            stand_ins.push(match record.flags().contains(TerminalFlags::LITERAL) {
-                true => self.tables.text(record.name()),
-                false => {
-                    self.tables.stand_ins(terminal).find(|it| !it.is_empty() && converts(terminal, it)).unwrap_or("")
-                }
-            });
-        }
-        let mut recovery = Recovery {
-            parser: Parser::with_setup(self, entry, input, setup),
-            lines: Lines::new(input),
-            marks: Vec::new(),
-            stand_ins,
-            builder: Some(builder),
-            slots: alloc::vec![Slot::NODE],
-            gaps: Vec::new(),
-            distances: Distances::default(),
-            searched: 0,
-            endless_tokens: 0,
-            resumed_at: None,
-            errors: Vec::new(),
-            bad_values: Vec::new(),
-            faults: Vec::new(),
-        };
+        let mut recovery =
+            Recovery::new(&self.tables, Parser::with_setup(self, entry, input, setup), Some(builder), converts);
         let outcome = recovery.run();
         let has_tree = matches!(outcome, Ok(true)) && recovery.builder.is_some();
         let mut errors = recovery.all_errors();
@@ -112,9 +92,65 @@ impl<'t> Language<'t> {
         }
         (has_tree, errors)
     }
+
+    /// The start of a text with its errors repaired and nothing closed, or `None` if it ends in a comment or a string.
+    pub(super) fn repaired_start(&self, entry: usize, start: &str) -> Result<Option<String>, Exceeded> {
+        let mut recovery =
+            Recovery::new(&self.tables, Parser::new(self, entry, start, Limits::DEFAULT), None, |_, _| true);
+        recovery.is_unfinished = true;
+        recovery.run()?;
+        let is_open = |note: &Note| match note.kind() {
+            NoteKind::UnclosedComment => true,
+            NoteKind::UnclosedToken => !start[note.span().start..].contains(['\n', '\r']),
+            _ => false,
+        };
+        let ends_inside = recovery.errors.iter().any(|error| error.notes().iter().any(is_open));
+        Ok(if ends_inside { None } else { Some(apply(start, &recovery.errors)) })
+    }
+}
+
+impl<'r, 't, 'i> Recovery<'r, 't, 'i> {
+    fn new(
+        tables: &Tables<'i>,
+        parser: Parser<'t, 'i>,
+        builder: Option<&'r mut dyn Builder<'i>>,
+        converts: fn(u16, &str) -> bool,
+    ) -> Self {
+        let input = parser.input;
+        let mut stand_ins = Vec::new();
+        for terminal in tables.terminals() {
+            let record = tables.terminal(terminal);
+            stand_ins.push(match record.flags().contains(TerminalFlags::LITERAL) {
+                true => tables.text(record.name()),
+                false => tables.stand_ins(terminal).find(|it| !it.is_empty() && converts(terminal, it)).unwrap_or(""),
+            });
+        }
+        Self {
+            parser,
+            lines: Lines::new(input),
+            marks: Vec::new(),
+            stand_ins,
+            builder,
+            is_unfinished: false,
+            slots: alloc::vec![Slot::NODE],
+            gaps: Vec::new(),
+            distances: Distances::default(),
+            searched: 0,
+            endless_tokens: 0,
+            resumed_at: None,
+            errors: Vec::new(),
+            bad_values: Vec::new(),
+            faults: Vec::new(),
+        }
+    }
 }
 
 impl Recovery<'_, '_, '_> {
+    /// Whether the text is unfinished, and has only layout from `offset` on.
+    fn is_at_open_end(&mut self, offset: u32) -> Result<bool, Exceeded> {
+        Ok(self.is_unfinished && self.parser.word_at(offset as usize, true)?.span.is_empty())
+    }
+
     /// Parses to the end, and tells whether it got there.
     fn run(&mut self) -> Result<bool, Exceeded> {
         self.parser.start_graph();
@@ -169,6 +205,9 @@ impl Recovery<'_, '_, '_> {
     /// Reports and repairs the error at which the last reading has ended, and tells whether that worked.
     fn get_past_error(&mut self) -> Result<bool, Exceeded> {
         let dead_end = self.find_dead_end()?;
+        if self.is_at_open_end(dead_end.at as u32)? {
+            return Ok(false);
+        }
         let error = diagnose::syntax_error(&mut self.parser, &dead_end, &mut self.lines)?;
         self.parser.layout.evidence = None;
         let repair = self.search(&error);
@@ -182,7 +221,9 @@ impl Recovery<'_, '_, '_> {
         let last = self.errors.len() - 1;
         let edit = self.edit_for(&repair, self.errors[last].span().start)?;
         self.errors[last].0.repair.push(edit);
-        if repair.insertions.is_empty() {
+        if self.is_at_open_end(repair.dropped.end)? {
+            return Ok(false);
+        } else if repair.insertions.is_empty() {
             self.gaps.push(repair.dropped.end);
         }
         self.parser.rewind(&self.marks[repair.mark]);

@@ -50,6 +50,9 @@ impl Recovery<'_, '_, '_> {
     /// Takes the first real token after the text that a repair drops, and tells whether some reading does.
     pub(super) fn resume(&mut self, repair: &Repair) -> Result<bool, Exceeded> {
         self.parser.settle()?;
+        if self.is_at_open_end(repair.dropped.end)? {
+            return Ok(true);
+        }
         self.parser.graph.steering = Steering { skipped_to: repair.dropped.end, column: repair.column };
         let stepped = self.parser.step(false);
         self.parser.graph.steering = Steering::default();

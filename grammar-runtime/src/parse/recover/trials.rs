@@ -91,8 +91,11 @@ impl Search<'_, '_, '_, '_> {
         if !self.recovery.apply(&trial.repair)? {
             return Ok(None);
         }
-        let parser = &mut self.recovery.parser;
-        while let Some(position) = parser.least_position() {
+        while let Some(position) = self.recovery.parser.least_position() {
+            if self.recovery.is_at_open_end(position.max(trial.repair.dropped.end))? {
+                return Ok(Some(Trial { reach: u32::MAX, stacks: Some(0), ..trial }));
+            }
+            let parser = &mut self.recovery.parser;
             // Scanning counts no steps of its own, and every trial may pass the same long comment.
             parser.budget.spend(position.saturating_sub(trial.reach.max(trial.repair.dropped.end)) as usize / 32)?;
             trial.tokens += usize::from(position > error_at.max(trial.reach));
@@ -103,7 +106,7 @@ impl Search<'_, '_, '_, '_> {
             }
             parser.step(false)?;
         }
-        if parser.has_accepted() {
+        if self.recovery.parser.has_accepted() {
             (trial.reach, trial.stacks) = (u32::MAX, Some(0));
         }
         Ok((trial.tokens > 0 || trial.works()).then_some(trial))

@@ -58,6 +58,12 @@ impl<'g> Sentences<'g> {
         words
     }
 
+    /// A text for the token of this name.
+    pub fn token(&self, rng: &mut Rng, name: &str) -> String {
+        let index = self.grammar.tokens.iter().position(|token| token.name == name).expect("there is no such token");
+        self.spell(rng, &[Lexeme::Token(TokenId(index))])
+    }
+
     /// Drops, adds, replaces or swaps a token.
     pub fn damage(&self, rng: &mut Rng, words: &mut Vec<String>) {
         if self.lexemes.is_empty() {
