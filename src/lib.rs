@@ -215,6 +215,8 @@ mod manual {
     mod context {}
     #[doc = include_str!("../docs/layout.md")]
     mod layout {}
+    #[doc = include_str!("../docs/completion.md")]
+    mod completion {}
     #[doc = include_str!("../docs/testing.md")]
     mod testing {}
     #[doc = include_str!("../docs/errors.md")]

@@ -61,6 +61,7 @@ pub(super) struct Drafts<'t> {
     records: Vec<usize>,
     /// For each of the user's productions: the variants that begin it, those that go on with it, and those in brackets.
     variants: Vec<[Vec<Draft>; 3]>,
+    beginnings: Vec<(Goal, bool)>,
     steps: usize,
 }
 
@@ -75,7 +76,7 @@ impl<'t> Drafts<'t> {
                 at += 2 + usize::from(cell_at(cells, at + 1));
             }
         }
-        Self { language, docs: templates.docs, cells, records, variants: Vec::new(), steps: 0 }
+        Self { language, docs: templates.docs, cells, records, variants: Vec::new(), beginnings: Vec::new(), steps: 0 }
     }
 
     fn field(&self, symbol: u16, index: usize) -> u16 {
@@ -181,6 +182,23 @@ impl<'t> Drafts<'t> {
         predicted
     }
 
+    /// Whether some text can begin a goal. A lookahead or an exclusion may leave none.
+    fn can_begin(&mut self, goal: Goal) -> bool {
+        let tables = &self.language.tables;
+        if self.is_terminal(goal.0) || goal.1.iter().all(|&word| word == 0) {
+            return true;
+        } else if let Some(known) = self.beginnings.iter().find(|known| known.0 == goal) {
+            return known.1;
+        }
+        let mut can_begin = false;
+        for (id, _) in self.predict(&mut vec![goal.clone()], false) {
+            let production = tables.production(id);
+            can_begin |= production.first() > 0 || self.is_terminal(self.symbol_at(production, 0));
+        }
+        self.beginnings.push((goal, can_begin));
+        can_begin
+    }
+
     /// Adds all that one state allows, and returns the steps that this took.
     pub fn add(&mut self, opening: &Opening) -> usize {
         let (tables, free) = (&self.language.tables, self.mask(0));
@@ -268,7 +286,9 @@ impl<'t> Drafts<'t> {
                     fillings.push(filling);
                 }
             }
-            if drafts.len() > 1 || fillings.first().is_some_and(|first| first.is_empty()) {
+            if fillings.first().is_some_and(|first| !first.is_empty()) && !self.can_begin((symbol, forbidden)) {
+                return Vec::new();
+            } else if drafts.len() > 1 || fillings.first().is_some_and(|first| first.is_empty()) {
                 fillings.truncate(1);
             }
             for draft in core::mem::take(&mut drafts) {

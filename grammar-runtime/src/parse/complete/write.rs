@@ -63,7 +63,8 @@ impl Parser<'_, '_> {
                     continue;
                 }
                 let mut proposal = self.write(drafts, draft, site, has_spaces)?;
-                let is_same = |known: &Completion| known.span == proposal.span && known.template() == proposal.template();
+                let is_same =
+                    |known: &Completion| known.span == proposal.span && known.template() == proposal.template();
                 let Some(index) = proposals.iter().position(is_same) else {
                     proposal.doc = docs.get(usize::from(draft.source)).copied().unwrap_or_default().into();
                     proposals.push(proposal);
@@ -137,6 +138,7 @@ impl Parser<'_, '_> {
             match rule.kind {
                 RuleKind::Align => return Some(anchor),
                 RuleKind::NewlineIndent => start = start.max(Some(anchor + INDENT)),
+                RuleKind::Newline => start = start.max(Some(anchor)),
                 RuleKind::Indent if column < anchor => start = start.max(Some(anchor + INDENT)),
                 _ => {}
             }

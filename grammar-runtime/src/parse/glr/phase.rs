@@ -10,7 +10,7 @@ use super::super::frame::Entry;
 use super::super::reduce::{Verdict, join};
 use super::super::{Exceeded, Parser};
 use super::graph::{Edge, NIL, NodeId, TreeId};
-use crate::tables::format::{ProductionFlags, action};
+use crate::tables::format::{NONE, ProductionFlags, action};
 
 /// How many alternatives a tree keeps in a grammar without `#[prefer]`.
 pub(super) const ENOUGH_ALTERNATIVES: usize = 4;
@@ -45,6 +45,8 @@ pub(super) struct Phase {
     met_fork: bool,
     /// Whether it is a trial for the choice of a token, in which guards and layout rules have no say.
     pub is_trial: bool,
+    /// Whether it is for a proposal, which must not make a node the operand of an operator that refuses it.
+    pub is_proposal: bool,
     pub path: Vec<Edge>,
     children: Vec<TreeId>,
     entries: Vec<Entry>,
@@ -188,7 +190,13 @@ impl Parser<'_, '_> {
         entries.clear();
         entries.extend(self.graph.phase.path.iter().rev().map(|edge| self.entry_of(edge.tree)));
         let (mut entry, suspect) = join(language, &mut self.wide_masks, production, &entries, position);
-        let mut refused = suspect && self.judge(production, &entries, entry.start)? == Verdict::Refused;
+        let mut refused = suspect
+            && match self.judge(production, &entries, entry.start)? {
+                Verdict::NonAssociative => {
+                    self.graph.phase.is_proposal && (production.source() == NONE || production.arity() == 1)
+                }
+                verdict => verdict == Verdict::Refused,
+            };
         if language.tables.has_layout() && !refused && !self.graph.phase.is_trial {
             refused = !self.keeps_layout(production, &entries);
             entry.lines = self.lines_of_node(production, &entries);

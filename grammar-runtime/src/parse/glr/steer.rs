@@ -167,7 +167,10 @@ impl Parser<'_, '_> {
     pub(crate) fn nodes_taking(&mut self, node: NodeId, column: u16) -> Result<Vec<NodeId>, Exceeded> {
         self.begin_phase();
         self.seed(node);
-        self.finish_phase(Some(column))?;
+        self.graph.phase.is_proposal = true;
+        let finished = self.finish_phase(Some(column));
+        self.graph.phase.is_proposal = false;
+        finished?;
         let mut nodes = Vec::new();
         for &(node, _) in &self.graph.phase.shifts {
             nodes.push(node);

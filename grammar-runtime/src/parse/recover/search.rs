@@ -42,6 +42,8 @@ mod cost {
     pub const OPENER: usize = 14;
     /// Added to the cost of the token that replaces another.
     pub const REPLACEMENT: usize = 5;
+    /// Added for dropping a token of an unfinished text, where few tokens may follow to speak against it.
+    pub const LOSS: usize = 3;
     /// For each token between the repair and the error.
     pub const DISTANCE: usize = 2;
 }
@@ -378,6 +380,7 @@ impl Search<'_, '_, '_, '_> {
         }
         if drops {
             repair.cost += if terminals.is_empty() { cost::DELETION } else { cost::REPLACEMENT };
+            repair.cost += if self.recovery.is_unfinished { cost::LOSS } else { 0 };
         }
         Ok(repair)
     }

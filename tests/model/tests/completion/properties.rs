@@ -1,6 +1,6 @@
 //! Soundness and completeness on seeded random grammars. `BINDWISE_SCALE=50` tries fifty times as many.
 
-use bindwise_compiler::grammar::{Grammar, ProductionId, SortId, Symbol, SymbolKind};
+use bindwise_compiler::grammar::{Extent, Grammar, Lexeme, ProductionId, SortId, Symbol, SymbolKind};
 use bindwise_compiler::interpret::Interpreter;
 use bindwise_model::generate::{
     Draft, Rng, Sentences, context_free_grammar, free_grammar, lexical_grammar, total_grammar,
@@ -52,7 +52,7 @@ fn for_sentences(
     }
     let total = faults.len();
     faults.sort_by_key(String::len);
-    faults.truncate(10);
+    faults.truncate(3);
     assert!(faults.is_empty(), "{total} grammars have faults\n\n{}", faults.join("\n\n"));
     assert!(count >= least, "only {count} cases were checked");
 }
@@ -105,7 +105,21 @@ impl Case<'_> {
     fn is_valid_so_far(&self, text: &str) -> bool {
         self.engine.parse(self.entry, text).err().is_none_or(|error| match error.kind() {
             ErrorKind::Syntax => error.span().start >= text.trim_end().len(),
+            ErrorKind::NonAssociative => self.has_longest() || self.is_regrouped_by_a_literal(text),
             kind => kind == ErrorKind::Ambiguous,
+        })
+    }
+
+    /// The manual states this limit: an element of a list is judged as if another could follow.
+    fn has_longest(&self) -> bool {
+        self.grammar.productions.iter().any(|production| matches!(production.extent, Some((Extent::Longest, _))))
+    }
+
+    /// Whether one more literal makes the text a sentence.
+    fn is_regrouped_by_a_literal(&self, text: &str) -> bool {
+        self.grammar.productions.iter().flat_map(|production| &production.symbols).any(|symbol| {
+            matches!(&symbol.kind, SymbolKind::Lexeme(Lexeme::Literal(literal))
+                if self.engine.parse(self.entry, &format!("{text} {}", literal.text)).is_ok())
         })
     }
 
