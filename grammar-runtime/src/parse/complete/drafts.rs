@@ -137,15 +137,17 @@ impl<'t> Drafts<'t> {
     /// The goal of one symbol of a production whose own node must not carry `outer`.
     fn goal(&self, production: Production<'_>, position: usize, outer: &[u64]) -> Goal {
         let mut forbidden = vec![0; outer.len()];
-        for (end, kept) in [(production.first(), rule::KEEP_FIRST), (production.last(), rule::KEEP_LAST)] {
-            for word in 0..if end == position { outer.len() } else { 0 } {
-                forbidden[word] |= outer[word] & self.mask(production.rule() + kept)[word];
+        for (word, bits) in forbidden.iter_mut().enumerate() {
+            for (end, kept) in [(production.first(), rule::KEEP_FIRST), (production.last(), rule::KEEP_LAST)] {
+                if end == position {
+                    *bits |= outer[word] & self.mask(production.rule() + kept)[word];
+                }
             }
-        }
-        for constraint in self.language.tables.constraints(production) {
-            let is_mask = matches!(constraint.kind, ConstraintKind::Forbid | ConstraintKind::NonAssociative);
-            for word in 0..if is_mask && constraint.position == position { outer.len() } else { 0 } {
-                forbidden[word] |= self.mask(usize::from(constraint.argument))[word];
+            for constraint in self.language.tables.constraints(production) {
+                let is_mask = matches!(constraint.kind, ConstraintKind::Forbid | ConstraintKind::NonAssociative);
+                if is_mask && constraint.position == position {
+                    *bits |= self.mask(usize::from(constraint.argument))[word];
+                }
             }
         }
         (self.symbol_at(production, position), forbidden)
