@@ -31,11 +31,12 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
     refuse_fragment(&analysis.grammar)?;
     console.tell(&messages)?;
     let has_rust = |token: &&Token| token.conversion.is_some() || matches!(token.pattern, Pattern::Extern(_));
-    let borrowed = analysis.grammar.tokens.iter().filter(has_rust).find(|token| token.origin.fragment.is_some());
-    if let Some(token) = borrowed {
-        let (name, fragment) = (&token.name, analysis.grammar.sources.describe(token.origin));
-        let text =
-            format!("the file reaches the Rust items of `{name}` through {fragment}, which still needs the macro");
+    let grammar = &analysis.grammar;
+    let of_tokens = grammar.tokens.iter().filter(has_rust).map(|token| token.origin);
+    let of_productions = grammar.productions.iter().filter(|it| !it.context.is_empty()).map(|it| it.origin);
+    if let Some(origin) = of_tokens.chain(of_productions).find(|origin| origin.fragment.is_some()) {
+        let fragment = grammar.sources.describe(origin);
+        let text = format!("the file refers to Rust items of {fragment}, which still needs the macro");
         console.tell(&[Message::new(Severity::Warning, text)])?;
     }
     let file = syn::parse2(analysis.code(&quote!(::bindwise_runtime::generated))).map_err(|error| {

@@ -64,7 +64,7 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
 fn beyond_rewriting(grammar: &Grammar) -> Option<(&Production, &'static str)> {
     grammar.productions.iter().find_map(|production| match production {
         _ if !production.layout.rules.is_empty() => Some((production, "layout rules")),
-        _ if production.context.can_refuse() => Some((production, "guards or counts")),
+        _ if !production.context.is_empty() => Some((production, "guards, counts or state")),
         _ if production.origin.language != LanguageId::default() => Some((production, "embedded languages")),
         _ => None,
     })
