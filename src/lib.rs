@@ -221,4 +221,6 @@ mod manual {
     mod testing {}
     #[doc = include_str!("../docs/errors.md")]
     mod errors {}
+    #[doc = include_str!("../docs/limits.md")]
+    mod limits {}
 }

@@ -1,7 +1,6 @@
 //! Runs the stages from a resolved grammar to its tables.
 
 use bindwise_runtime::parse::{Extern, Language};
-use proc_macro2::Span;
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Action, Grammar};
@@ -78,8 +77,9 @@ pub(crate) fn compile_lowered(
     let lexer = Lexer::new(grammar, &lowered, &parser).map_err(|error| vec![error])?;
     let (tables, masks) = encode::encode(grammar, &lowered, &bits, &parser, &lexer).ok_or_else(|| {
         let message =
-            "the grammar is too large: it has more conflicts, masks or kinds of match than its tables can name";
-        vec![Diagnostic::error(Span::call_site(), message)]
+            "the grammar is too large: it has more conflicts, masks or kinds of match than its tables can name, \
+             and this production is in the most rows";
+        vec![Diagnostic::error(lowered.span(grammar, parser.automaton.commonest_production(&lowered)), message)]
     })?;
     let actions = std::mem::take(&mut lowered.actions);
     Ok(Compiled { tables, masks, actions, lowered, bits, parser, lexer })

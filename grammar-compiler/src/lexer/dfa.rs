@@ -56,6 +56,8 @@ struct Closure<'a> {
     classes: &'a Classes,
     /// The classes that each machine can begin with, once known.
     machine_starts: Vec<Option<BitSet>>,
+    /// How many nodes were passed.
+    passed: usize,
 }
 
 impl Closure<'_> {
@@ -67,6 +69,7 @@ impl Closure<'_> {
         let mut cuts = Vec::new();
         let mut pending: Vec<(NodeId, BitSet)> = kernel.iter().map(|&node| (node, classes.all.clone())).collect();
         while let Some((id, guard)) = pending.pop() {
+            self.passed += 1;
             match &nfa.nodes[id] {
                 Node::Take(set, _) => leaves.push((id, guard.intersection(&classes.of_set[*set]))),
                 Node::Match(_) | Node::Call(CallKind::Extern, ..) => leaves.push((id, guard)),
@@ -139,13 +142,13 @@ impl Dfa {
     /// The nodes of the last row, if there are more than `most_rows` or the work is out of all proportion.
     pub fn complete(&mut self, nfa: &Nfa<'_>, classes: &Classes, most_rows: usize) -> Result<(), Vec<NodeId>> {
         const MOST_WORK: usize = 20_000_000;
-        let mut closure = Closure { nfa, classes, machine_starts: vec![None; nfa.machines.len()] };
+        let mut closure = Closure { nfa, classes, machine_starts: vec![None; nfa.machines.len()], passed: 0 };
         let mut known: QuickMap<(Vec<NodeId>, Earlier), usize> = QuickMap::default();
         let mut buckets: Vec<Vec<NodeId>> = vec![Vec::new(); classes.columns];
         let mut work = 0;
         while self.rows.len() < self.kernels.count() {
             let (kernel, earlier) = self.kernels[self.rows.len()].clone();
-            if self.kernels.count() > most_rows || work > MOST_WORK {
+            if self.kernels.count() > most_rows || work + 8 * closure.passed > MOST_WORK {
                 return Err(kernel);
             }
             for (leaf, guard) in closure.leaves(&kernel) {

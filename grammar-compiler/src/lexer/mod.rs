@@ -18,7 +18,7 @@ use proc_macro2::Span;
 use crate::collections::{BitSet, QuickMap};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, LanguageId, Lexeme, Literal, Pattern, Symbol, SymbolKind};
-use crate::lower::Lowered;
+use crate::lower::{Lowered, PlainSymbol};
 use crate::tables::Tables;
 use classes::Classes;
 use dfa::{Dfa, RowId};
@@ -77,6 +77,22 @@ fn excludes_keywords(pattern: &Pattern) -> bool {
     matches!(pattern, Pattern::Except { keywords: Some(_), .. }) || pattern.inner().iter().any(excludes_keywords)
 }
 
+/// Where each terminal stands: a token's name, or the first production with a literal.
+fn places_of_terminals(grammar: &Grammar, lowered: &Lowered) -> Vec<Span> {
+    let mut places = vec![Span::call_site(); lowered.terminals.len()];
+    for (production, plain) in lowered.productions.iter().enumerate().rev() {
+        for occurrence in &plain.symbols {
+            if let PlainSymbol::Terminal(id) = occurrence.symbol {
+                places[id] = match lowered.terminals[id].lexeme {
+                    Some(Lexeme::Token(token)) => grammar.token(token).name.span(),
+                    _ => lowered.span(grammar, production),
+                };
+            }
+        }
+    }
+    places
+}
+
 /// The first node of each terminal, skip and text lookahead.
 struct Starts {
     terminals: Vec<NodeId>,
@@ -97,29 +113,31 @@ impl Starts {
             );
             start.map_err(|TooLarge| Diagnostic::error(span, message))
         };
-        let span_of = |lexeme: Option<&Lexeme>| match lexeme {
-            Some(Lexeme::Token(token)) => grammar.token(*token).name.span(),
-            _ => Span::call_site(),
-        };
+        let spans = places_of_terminals(grammar, lowered);
         let (mut terminals, mut skips) = (Vec::new(), Vec::new());
         for (id, terminal) in lowered.terminals.iter().enumerate() {
             let start = match &terminal.lexeme {
                 Some(lexeme) => nfa.lexeme(lexeme, terminal.glued, id as u16),
                 None => nfa.end_of_input(id as u16),
             };
-            terminals.push(placed(nfa, start, span_of(terminal.lexeme.as_ref()))?);
+            terminals.push(placed(nfa, start, spans[id])?);
         }
         for (index, skip) in grammar.skips.iter().enumerate() {
             let start = nfa.candidate(&skip.pattern, (terminals.len() + index) as u16);
             skips.push(placed(nfa, start, skip.span)?);
         }
         let mut lookaheads = vec![Vec::new(); lowered.lookaheads.len()];
-        for &(_, index) in lowered.productions.iter().flat_map(|plain| &plain.texts) {
+        let texts = lowered.productions.iter().enumerate();
+        for (production, index) in texts.flat_map(|(id, plain)| plain.texts.iter().map(move |text| (id, text.1))) {
             for (candidate, lexeme) in
                 lowered.lookaheads[index].lexemes.iter().enumerate().skip(lookaheads[index].len())
             {
                 let start = nfa.lexeme(lexeme, false, candidate as u16);
-                lookaheads[index].push(placed(nfa, start, span_of(Some(lexeme)))?);
+                let span = match lexeme {
+                    Lexeme::Token(token) => grammar.token(*token).name.span(),
+                    Lexeme::Literal(_) => lowered.span(grammar, production),
+                };
+                lookaheads[index].push(placed(nfa, start, span)?);
             }
         }
         Ok(Self { terminals, skips, lookaheads, places })
@@ -145,7 +163,9 @@ impl Lexer {
         if lowered.terminals.len() + grammar.skips.len() > cell::TERMINALS {
             let message =
                 format!("the grammar is too large: it has more than {} literals, tokens and skips", cell::TERMINALS);
-            return Err(Diagnostic::error(Span::call_site(), message));
+            let skips = grammar.skips.iter().map(|skip| skip.span);
+            let first_too_many = places_of_terminals(grammar, lowered).into_iter().chain(skips).nth(cell::TERMINALS);
+            return Err(Diagnostic::error(first_too_many.unwrap_or_else(Span::call_site), message));
         }
         let keywords = keywords(grammar);
         let mut nfa = Nfa::new(grammar, &keywords);

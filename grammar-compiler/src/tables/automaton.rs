@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::goals::{GoalId, Goals};
+use super::work::Work;
 use crate::collections::{BitSet, Interner};
 use crate::lower::{Lowered, PlainSymbol};
 
@@ -71,14 +72,19 @@ impl State {
 }
 
 impl Prediction {
-    fn new(lowered: &Lowered, goals: &Goals, roots: &BitSet) -> Self {
+    fn new(lowered: &Lowered, goals: &Goals, roots: &BitSet, work: &mut Work) -> Self {
         let (mut reached, mut productions) = (BitSet::new(), BitSet::new());
         for root in roots {
-            reached.add(&goals.closure(root));
+            if !reached.contains(root) {
+                let closure = goals.closure(root);
+                work.spend(2 * closure.len());
+                reached.add(&closure);
+            }
         }
         for goal in &reached {
             productions.add(&goals.all[goal].allowed);
         }
+        work.spend(4 * productions.len());
         let items = productions.iter().map(|production| Item { production: production as u32, dot: 0 });
         let successors =
             by_next_symbol(lowered, items).into_iter().map(|(symbol, items)| (symbol, items, None)).collect();
@@ -101,8 +107,8 @@ impl Automaton {
     ///
     /// # Errors
     ///
-    /// The production that is in the most states, if more than `most` of them look at a token.
-    pub fn new(lowered: &Lowered, goals: &Goals, most: usize) -> Result<Self, usize> {
+    /// The production that is in the most states, if more than `most` of them look at a token or `work` runs out.
+    pub(super) fn new(lowered: &Lowered, goals: &Goals, most: usize, work: &mut Work) -> Result<Self, usize> {
         let mut kernels: Interner<Vec<Item>> = Interner::default();
         for entry in 0..lowered.entries {
             let productions = &lowered.nonterminals[entry].productions;
@@ -119,7 +125,7 @@ impl Automaton {
             kernel.retain(|item| item.production != u32::MAX);
             let prediction = roots.intern(kernel.iter().filter_map(|item| item.goal(goals)).collect());
             if prediction == automaton.predictions.len() {
-                automaton.predictions.push(Prediction::new(lowered, goals, &roots[prediction]));
+                automaton.predictions.push(Prediction::new(lowered, goals, &roots[prediction], work));
             }
 
             let mut advanced = by_next_symbol(lowered, kernel.iter().copied());
@@ -130,6 +136,7 @@ impl Automaton {
                     Some(mut items) => {
                         items.extend_from_slice(predicted);
                         items.sort_unstable();
+                        work.spend(2 * items.len());
                         kernels.intern(items)
                     }
                 };
@@ -146,15 +153,17 @@ impl Automaton {
             };
             let only_reduction = only_reduction.filter(|&it| lowered.productions[it].followed_by.is_empty());
             looking += usize::from(only_reduction.is_none());
+            let steps = 4 * kernel.len() + transitions.len();
             automaton.states.push(State { kernel, prediction, transitions, only_reduction });
-            if looking > most {
+            if looking > most || work.spend(steps).is_none() {
                 return Err(automaton.commonest_production(lowered));
             }
         }
         Ok(automaton)
     }
 
-    fn commonest_production(&self, lowered: &Lowered) -> usize {
+    /// The production that is in the most states.
+    pub fn commonest_production(&self, lowered: &Lowered) -> usize {
         let mut counts = vec![0_usize; lowered.productions.len()];
         for item in self.states.iter().flat_map(|state| &state.kernel) {
             counts[item.production as usize] += 1;

@@ -1,5 +1,8 @@
 //! Goals: a nonterminal together with what is forbidden on its node.
 
+use std::collections::VecDeque;
+
+use super::work::Work;
 use crate::collections::{BitSet, Interner};
 use crate::lower::{Lowered, Plain, PlainSymbol, Side};
 use crate::masks::Bits;
@@ -34,7 +37,11 @@ pub struct Goals {
 
 impl Goals {
     /// Finds all goals that prediction can reach. Without `prune` no goal forbids anything.
-    pub fn new(lowered: &Lowered, bits: &Bits, prune: bool) -> Self {
+    ///
+    /// # Errors
+    ///
+    /// The production at which `work` ran out.
+    pub(super) fn new(lowered: &Lowered, bits: &Bits, prune: bool, work: &mut Work) -> Result<Self, usize> {
         let mut nullable = vec![false; lowered.nonterminals.len()];
         for plain in &lowered.productions {
             nullable[plain.nonterminal] |= plain.ends.is_none();
@@ -59,6 +66,7 @@ impl Goals {
             let (mut below, mut leading) = (BitSet::new(), BitSet::new());
             for &production in &lowered.nonterminals[nonterminal].productions {
                 let plain = &lowered.productions[production];
+                work.spend(8).ok_or(production)?;
                 if plain.own.meets(&forbidden) {
                     continue;
                 }
@@ -90,18 +98,23 @@ impl Goals {
         }
         goals.close_first_sets(&starts_like);
         goals.drop_dead_productions(keys.values());
-        goals
+        Ok(goals)
     }
 
     fn close_first_sets(&mut self, starts_like: &[BitSet]) {
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for id in (0..self.all.len()).rev() {
-                let mut first = std::mem::take(&mut self.all[id].first);
-                for other in &starts_like[id] {
-                    changed |= first.add(&self.all[other].first);
+        let mut users = vec![Vec::new(); self.all.len()];
+        for (id, others) in starts_like.iter().enumerate() {
+            others.iter().for_each(|other| users[other].push(id));
+        }
+        let mut queue: VecDeque<GoalId> = (0..self.all.len()).rev().collect();
+        let mut is_queued = vec![true; self.all.len()];
+        while let Some(id) = queue.pop_front() {
+            is_queued[id] = false;
+            let first = self.all[id].first.clone();
+            for &user in &users[id] {
+                if self.all[user].first.add(&first) && !std::mem::replace(&mut is_queued[user], true) {
+                    queue.push_back(user);
                 }
-                self.all[id].first = first;
             }
         }
     }

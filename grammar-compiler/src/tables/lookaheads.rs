@@ -10,6 +10,7 @@ use std::collections::VecDeque;
 
 use super::automaton::{Automaton, Item, Prediction};
 use super::goals::{GoalId, Goals};
+use super::work::Work;
 use crate::collections::{BitSet, Interner, QuickMap};
 use crate::lower::{Lowered, PlainSymbol, Side};
 use crate::masks::Bits;
@@ -91,17 +92,19 @@ struct Flow<'a> {
 /// The productions that a state completes, and on which terminals.
 pub type Reductions = Vec<(usize, BitSet)>;
 
-/// The reductions of each state: all, and those on terminals that do not start a line.
+/// The reductions of each state: all, and those on terminals that do not start a line. `None` if `work` runs out.
 pub fn compute(
     lowered: &Lowered,
     bits: &Bits,
     goals: &Goals,
     automaton: &Automaton,
     prune: bool,
-) -> [Vec<Reductions>; 2] {
+    work: &mut Work,
+) -> Option<[Vec<Reductions>; 2]> {
     let mut flow =
         Flow::new(lowered, goals, bits.count, if prune { bits.on(Side::Right).clone() } else { BitSet::new() });
-    let inners: Vec<Inner> = automaton.predictions.iter().map(|prediction| flow.inner(prediction)).collect();
+    let inners: Vec<Inner> =
+        automaton.predictions.iter().map(|prediction| flow.inner(prediction, work)).collect::<Option<_>>()?;
     let kernel_nodes: Vec<usize> = automaton.states.iter().map(|state| flow.add_nodes(state.kernel.len())).collect();
     let terminals = lowered.terminals.len();
     let column = |symbol| match symbol {
@@ -169,12 +172,13 @@ pub fn compute(
                     edges.push(Edge { target, filter: flow.filter_of[production], gathers: 0 });
                 }
             }
+            work.spend(2 + edges.len() + inner.productions[goal].len())?;
             flow.edges[goal_node + goal] = edges;
         }
         completions.push(completed);
     }
 
-    flow.propagate();
+    flow.propagate(work)?;
     let reductions = |wanted: &dyn Fn(&BitSet) -> bool| {
         let tags = |node: usize| flow.sets[node].iter().map(|tag| flow.tags.tags[tag]);
         let terminals_at = |node| {
@@ -186,7 +190,10 @@ pub fn compute(
             .collect()
     };
     let has_layout = lowered.productions.iter().any(|plain| !plain.layout.is_empty());
-    [reductions(&|_| true), if has_layout { reductions(&|mask| !mask.contains(flow.line_break)) } else { Vec::new() }]
+    Some([
+        reductions(&|_| true),
+        if has_layout { reductions(&|mask| !mask.contains(flow.line_break)) } else { Vec::new() },
+    ])
 }
 
 impl<'a> Flow<'a> {
@@ -242,7 +249,7 @@ impl<'a> Flow<'a> {
         self.follows[production][dot].insert(follow).clone()
     }
 
-    fn inner(&mut self, prediction: &Prediction) -> Inner {
+    fn inner(&mut self, prediction: &Prediction, work: &mut Work) -> Option<Inner> {
         let all = &self.goals.all;
         let mut goals = Interner::default();
         for goal in &prediction.goals {
@@ -256,6 +263,7 @@ impl<'a> Flow<'a> {
             productions: vec![Vec::new(); count],
         };
         for index in 0..count {
+            work.spend(2 * all[inner.goals[index]].productions.len())?;
             for &(production, below) in &all[inner.goals[index]].productions {
                 if !prediction.productions.contains(production) {
                     continue;
@@ -273,11 +281,11 @@ impl<'a> Flow<'a> {
                 }
             }
         }
-        inner
+        Some(inner)
     }
 
     /// Sends on only what is new at each node, until nothing is.
-    fn propagate(&mut self) {
+    fn propagate(&mut self, work: &mut Work) -> Option<()> {
         let mut sent = vec![BitSet::new(); self.sets.len()];
         let mut is_queued: Vec<bool> = self.sets.iter().map(|set| !set.is_empty()).collect();
         let mut queue: VecDeque<usize> = (0..self.sets.len()).filter(|&node| is_queued[node]).collect();
@@ -285,6 +293,7 @@ impl<'a> Flow<'a> {
             is_queued[node] = false;
             let fresh = self.sets[node].difference(&sent[node]);
             sent[node].add(&fresh);
+            work.spend((1 + self.edges[node].len()) * (1 + self.tags.tags.count() / 2048))?;
             let (sets, is_queued) = (self.sets.as_mut_slice(), is_queued.as_mut_slice());
             for &Edge { target, filter, gathers } in &self.edges[node] {
                 let stopped = &self.tags.stopped.as_slice()[filter];
@@ -292,7 +301,11 @@ impl<'a> Flow<'a> {
                     0 => sets[target].add_except(&fresh, stopped),
                     _ => {
                         let passing = fresh.difference(stopped);
-                        sets[target].add(&self.tags.gathered(&passing, gathers))
+                        let known = self.tags.tags.count();
+                        let gathered = self.tags.gathered(&passing, gathers);
+                        let new_tags = self.tags.tags.count() - known;
+                        work.spend(4 * passing.len() + new_tags * self.tags.filters.count())?;
+                        sets[target].add(&gathered)
                     }
                 };
                 if changed && !is_queued[target] {
@@ -301,5 +314,6 @@ impl<'a> Flow<'a> {
                 }
             }
         }
+        Some(())
     }
 }

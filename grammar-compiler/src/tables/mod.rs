@@ -13,6 +13,7 @@ pub mod goals;
 mod lookaheads;
 mod overlay;
 mod wording;
+mod work;
 
 use bindwise_runtime::tables::format::action;
 
@@ -23,6 +24,7 @@ use crate::lower::{Lowered, PlainSymbol};
 use crate::masks::Bits;
 use automaton::Automaton;
 use goals::Goals;
+use work::{MOST_STEPS, Work};
 
 /// The parser's automaton, with a lookahead set on each reduction.
 pub struct Tables {
@@ -41,18 +43,21 @@ impl Tables {
     ///
     /// # Errors
     ///
-    /// If there are more states than the runtime can name.
+    /// If there are more states than the runtime can name, or building them takes too long.
     pub fn new(grammar: &Grammar, lowered: &Lowered, bits: &Bits, prune: bool) -> Result<Self, Diagnostic> {
-        let goals = Goals::new(lowered, bits, prune);
         let most = usize::from(action::REDUCE) - lowered.productions.len();
-        let automaton = Automaton::new(lowered, &goals, most).map_err(|production| {
+        let too_large = |production| {
             let message = format!(
-                "the grammar is too large: its parser would need more than {most} table rows, and this production \
-                 is in most of them"
+                "the grammar is too large: its parser would need more than {most} table rows or {MOST_STEPS} steps \
+                 to build, and this production has the largest share in that"
             );
             Diagnostic::error(lowered.span(grammar, production), message)
-        })?;
-        let [reductions, same_line_reductions] = lookaheads::compute(lowered, bits, &goals, &automaton, prune);
+        };
+        let work = &mut Work::default();
+        let goals = Goals::new(lowered, bits, prune, work).map_err(too_large)?;
+        let automaton = Automaton::new(lowered, &goals, most, work).map_err(too_large)?;
+        let [reductions, same_line_reductions] = lookaheads::compute(lowered, bits, &goals, &automaton, prune, work)
+            .ok_or_else(|| too_large(automaton.commonest_production(lowered)))?;
         Ok(Self { goals, automaton, reductions, same_line_reductions })
     }
 

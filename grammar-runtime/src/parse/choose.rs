@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::frame::Entry;
-use super::glr::{NodeId, Takes};
+use super::glr::{NodeId, SHORT_TRIAL, Takes};
 use super::reduce::join;
 use super::{Exceeded, Parser};
 use crate::scan::{self, Match, Scanned, Token};
@@ -33,15 +33,14 @@ pub(super) enum Choice {
 }
 
 impl Parser<'_, '_> {
-    /// Whether the flat stack takes `terminal` without meeting a conflict or an empty production.
+    /// Whether the flat stack soon takes `terminal`, without meeting a conflict or an empty production.
     #[inline(never)]
     pub(super) fn surely_takes(&mut self, terminal: u16) -> Result<bool, Exceeded> {
         let language = self.language;
         let tables = &language.tables;
         let mut depth = self.stack.len() - 1;
         let mut top = self.stack[depth];
-        loop {
-            self.budget.spend(1)?;
+        for _ in 0..SHORT_TRIAL {
             let production = match tables.only_reduction(top.state) {
                 Some(production) => production,
                 None => match tables.action(tables.state(top.state), terminal) {
@@ -65,11 +64,17 @@ impl Parser<'_, '_> {
             top = Entry { state: tables.goto(self.stack[base - 1].state, production), ..entry };
             depth = base;
         }
+        Ok(false)
     }
 
-    /// Lists the flat stack's next tokens in the graph's choices, and tells whether there is exactly one.
+    /// Lists the flat stack's next tokens in the graph's choices, and tells whether plain LR can go on.
     #[inline(never)]
     pub(super) fn choose_on_stack(&mut self) -> Result<bool, Exceeded> {
+        // Plain LR would start a long scan again for each token.
+        if self.is_overrun(self.top().end) {
+            return Ok(false);
+        }
+        self.budget.reach(self.top().end as usize)?;
         self.graph.clear();
         let mut choices = core::mem::take(&mut self.graph.choices);
         self.choose_carefully(NodeId::flat(self.stack.len() - 1), &mut choices)?;
@@ -77,11 +82,24 @@ impl Parser<'_, '_> {
         Ok(self.graph.choices.len() == 1)
     }
 
+    /// Whether scans have gone past `position` too often for another to start there afresh.
+    #[inline]
+    pub(super) fn is_overrun(&self, position: u32) -> bool {
+        (position as usize) < self.matcher.overrun
+    }
+
     /// Adds each token that some reading which ends in `node` takes next, with those readings.
     pub(super) fn choose(&mut self, node: NodeId, choices: &mut Vec<(Token, NodeId)>) -> Result<(), Exceeded> {
         let tables = &self.language.tables;
         let (state, position) = self.scanning_place(node);
-        match scan::quick(tables, self.input, tables.state(state).scan_row(), position as usize) {
+        if self.is_overrun(position) {
+            return self.choose_carefully(node, choices);
+        }
+        let scanned = scan::quick(tables, self.input, tables.state(state).scan_row(), position as usize);
+        if let Scanned::Certain(token) | Scanned::Likely(token) = scanned {
+            self.matcher.count_scan((token.end - position) as usize, token.end as usize);
+        }
+        match scanned {
             Scanned::Certain(token) => choices.push((token, node)),
             Scanned::Likely(token) if self.takes(node, token.terminal)? == Takes::All => choices.push((token, node)),
             _ => self.choose_carefully(node, choices)?,

@@ -4,7 +4,8 @@
 ///
 /// Plain LR parsing is linear, and only the input's size bounds it. The other limits bound what a
 /// grammar can make superlinear: following several readings, and matching tokens that overlap.
-/// Each counts the input as 64 KiB longer than it is, so that short inputs have room too.
+/// They hold for each stretch of the input as well as for the whole, so text that is too costly is
+/// refused soon after it starts. A stretch counts as 64 KiB longer than it is, so that short ones have room too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
@@ -40,7 +41,14 @@ pub(crate) enum Exceeded {
 /// What is left of the limits.
 pub(crate) struct Budget {
     work: usize,
-    memory: usize,
+    /// The steps that are held back for the text after `reached`.
+    reserve: usize,
+    /// The most steps that cheap text can save up for costly text.
+    savings: usize,
+    /// The furthest offset that several readings have come to.
+    reached: usize,
+    input_bytes: usize,
+    limits: Limits,
 }
 
 impl Budget {
@@ -48,8 +56,28 @@ impl Budget {
 
     #[inline]
     pub fn new(limits: Limits, input_bytes: usize) -> Self {
-        let bytes = input_bytes.saturating_add(Self::ALLOWANCE);
-        Self { work: bytes.saturating_mul(limits.work_per_byte), memory: bytes.saturating_mul(limits.memory_per_byte) }
+        let steps_for = |bytes: usize| bytes.saturating_add(Self::ALLOWANCE).saturating_mul(limits.work_per_byte);
+        // One token can end a construct that is as long as the input, so the savings grow with that.
+        let (work, savings) = (steps_for(input_bytes), steps_for(input_bytes / 64));
+        Self { work, reserve: work - savings, savings, reached: 0, input_bytes, limits }
+    }
+
+    /// Frees the steps for the text up to `offset`.
+    #[inline]
+    pub fn reach(&mut self, offset: usize) -> Result<(), Exceeded> {
+        if offset > self.reached {
+            let earned = (offset - self.reached).saturating_mul(self.limits.work_per_byte);
+            self.reserve = self.reserve.saturating_sub(earned).max(self.work.saturating_sub(self.savings));
+            self.reached = offset;
+        }
+        self.spend_at_pace(0)
+    }
+
+    /// Spends steps out of those that the text so far has freed.
+    #[inline]
+    pub fn spend_at_pace(&mut self, steps: usize) -> Result<(), Exceeded> {
+        self.work = self.work.saturating_sub(steps);
+        if self.work <= self.reserve { Err(Exceeded::Work) } else { Ok(()) }
     }
 
     #[inline]
@@ -66,10 +94,24 @@ impl Budget {
     /// Sets the steps that are left.
     pub fn allow(&mut self, steps: usize) {
         self.work = steps;
+        self.reserve = self.reserve.min(steps.saturating_sub(self.savings));
+    }
+
+    /// Whether so much memory may be held for the whole input.
+    #[inline]
+    pub fn hold(&self, bytes: usize) -> Result<(), Exceeded> {
+        self.hold_for(self.input_bytes, bytes)
+    }
+
+    /// The same for the text from `start` to where the readings have come.
+    #[inline]
+    pub fn hold_since(&self, start: usize, bytes: usize) -> Result<(), Exceeded> {
+        self.hold_for(self.reached.saturating_sub(start), bytes)
     }
 
     #[inline]
-    pub fn hold(&self, bytes: usize) -> Result<(), Exceeded> {
-        if bytes > self.memory { Err(Exceeded::Memory) } else { Ok(()) }
+    fn hold_for(&self, text: usize, bytes: usize) -> Result<(), Exceeded> {
+        let most = text.saturating_add(Self::ALLOWANCE).saturating_mul(self.limits.memory_per_byte);
+        if bytes > most { Err(Exceeded::Memory) } else { Ok(()) }
     }
 }

@@ -64,6 +64,11 @@ impl WideMasks {
         }
     }
 
+    /// About how much memory they take.
+    pub fn bytes(&self) -> usize {
+        2 * size_of_val(&self.words[..]) + 64 * (self.ids.len() + self.applied.len())
+    }
+
     fn word(&self, id: u64, width: usize, index: usize) -> u64 {
         id.checked_sub(1).map_or(0, |position| self.words[position as usize * width + index])
     }

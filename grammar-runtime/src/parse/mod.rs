@@ -167,7 +167,7 @@ impl<'t, 'i> Parser<'t, 'i> {
             budget: Budget::new(limits, input.len()),
             stack,
             wide_masks: masks::WideMasks::default(),
-            matcher: Matcher::new(hooks.or_else(|| language.hooks())),
+            matcher: Matcher::new(hooks.or_else(|| language.hooks()), input),
             refusal: None,
             graph: glr::Graph::default(),
             layout: layout::LayoutState::default(),

@@ -1,16 +1,24 @@
 //! Finds every token's own longest match, with the calls that a DFA alone cannot make: recursive
 //! tokens, long lookaheads and `extern` functions.
 //!
-//! Calls nest on the heap, never on the machine stack.
+//! Calls nest on the heap, never on the machine stack. A scan may run far and then settle for a short token, so once
+//! long scans have covered the input a few times over, the [`Memo`] takes them on.
 
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::memo::Memo;
 use super::{class_at, column_of};
 use crate::parse::{Budget, Exceeded, Hooks, Language};
 use crate::tables::format::{CallKind, NONE, REJECT, column};
 use crate::tables::{Cells, Tables, cell_at};
+
+/// The steps that any scan may take: repeating those stays linear.
+const SHORT: usize = 48;
+
+/// How often longer scans may cover the input before the memo takes over.
+const PASSES: usize = 3;
 
 /// The longest match of one terminal or skip.
 #[derive(Clone, Copy, Debug)]
@@ -57,6 +65,38 @@ impl Step<'_> {
     }
 }
 
+/// A text, and the way to call `extern` tokens on it.
+pub(super) struct Externs<'a> {
+    pub language: &'a Language<'a>,
+    pub input: &'a str,
+    pub hooks: Option<&'a dyn Hooks>,
+    context: u32,
+}
+
+impl Externs<'_> {
+    /// The end of a token, if its function names one. Only the text that it takes can be counted as work.
+    #[inline]
+    pub fn call(&self, index: u16, at: usize, budget: &mut Budget) -> Result<Option<usize>, Exceeded> {
+        let end = match self.hooks {
+            Some(hooks) => hooks.scan(index.into(), self.input, at, self.context),
+            None => self.language.externs[usize::from(index)](self.input, at),
+        };
+        let end = end.filter(|&end| end > at && self.input.is_char_boundary(end));
+        budget.spend(end.map_or(0, |end| end - at))?;
+        Ok(end)
+    }
+}
+
+/// Where a scan goes on after a call at `at` whose callee matched up to `end`.
+#[inline]
+pub(super) fn offset_after(kind: CallKind, at: usize, end: Option<usize>) -> Option<usize> {
+    match kind {
+        CallKind::Take | CallKind::Extern => end,
+        CallKind::Is => end.map(|_| at),
+        CallKind::IsNot => end.is_none().then_some(at),
+    }
+}
+
 /// One place in the DFA that is still to be followed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Thread {
@@ -90,12 +130,32 @@ pub(crate) struct Matcher {
     results: BTreeMap<(u16, usize), Option<usize>>,
     /// The start of the furthest character that the last search looked at.
     pub reach: usize,
+    /// How many searches there were.
+    pub searches: usize,
+    /// The addresses of the parser's input. What is learned of any other text is not kept.
+    input: (usize, usize),
+    /// The steps of long scans over the input so far.
+    long_steps: usize,
+    memo: Option<Box<Memo>>,
+    /// Tokens before this offset are left to the memo, as a scan from there may be long.
+    pub overrun: usize,
 }
 
 impl Matcher {
     #[inline]
-    pub fn new(hooks: Option<Box<dyn Hooks>>) -> Self {
-        Self { hooks, ..Self::default() }
+    pub fn new(hooks: Option<Box<dyn Hooks>>, input: &str) -> Self {
+        Self { hooks, input: (input.as_ptr().addr(), input.len()), ..Self::default() }
+    }
+
+    /// Counts a scan of the input that took so many steps and looked as far as `reach`.
+    #[inline]
+    pub fn count_scan(&mut self, steps: usize, reach: usize) {
+        if steps > SHORT {
+            self.long_steps = self.long_steps.saturating_add(steps - SHORT);
+            if self.long_steps > self.input.1.saturating_mul(PASSES) {
+                self.overrun = self.overrun.max(reach);
+            }
+        }
     }
 
     /// The matches at `at`, in no order.
@@ -107,6 +167,56 @@ impl Matcher {
         at: usize,
         budget: &mut Budget,
     ) -> Result<&[Match], Exceeded> {
+        self.searches = self.searches.wrapping_add(1);
+        let is_input = self.input == (input.as_ptr().addr(), input.len());
+        let used = if is_input { self.long_steps } else { 0 };
+        if !is_input || at >= self.overrun {
+            let left = budget.left();
+            let most = input.len().saturating_mul(PASSES).saturating_sub(used).saturating_add(SHORT);
+            let is_done = self.search(language, input, (at, row), budget, left.saturating_sub(most))?;
+            if is_input {
+                self.count_scan(left - budget.left(), self.reach);
+            }
+            if is_done {
+                return Ok(&self.matches);
+            }
+        }
+        self.recall(language, input, (at, row), budget, is_input)?;
+        Ok(&self.matches)
+    }
+
+    /// Lists the matches by way of the memo.
+    #[cold]
+    fn recall(
+        &mut self,
+        language: &Language<'_>,
+        input: &str,
+        start: (usize, u16),
+        budget: &mut Budget,
+        is_input: bool,
+    ) -> Result<(), Exceeded> {
+        let externs = Externs { language, input, hooks: self.hooks.as_deref(), context: self.context };
+        let mut passing = Memo::default();
+        let memo = if is_input { self.memo.get_or_insert_default() } else { &mut passing };
+        self.matches.clear();
+        let report = |candidate, end| self.matches.push(Match { candidate, end, valid: true, word_end: usize::MAX });
+        self.reach = memo.search(&externs, start, budget, report)?;
+        if is_input {
+            self.overrun = self.overrun.max(self.reach);
+        }
+        Ok(())
+    }
+
+    /// Lists the matches in one pass, unless that takes the budget below `floor`.
+    #[inline]
+    fn search(
+        &mut self,
+        language: &Language<'_>,
+        input: &str,
+        (at, row): (usize, u16),
+        budget: &mut Budget,
+        floor: usize,
+    ) -> Result<bool, Exceeded> {
         self.threads.clear();
         self.matches.clear();
         self.seen.clear();
@@ -129,14 +239,15 @@ impl Matcher {
                 run = outer;
                 continue;
             };
+            if budget.left() < floor {
+                return Ok(false);
+            }
             match thread.call {
                 None => budget.spend(self.follow(language, input, thread, run))?,
                 Some((CallKind::Extern, index)) => {
-                    let end = match &self.hooks {
-                        Some(hooks) => hooks.scan(index.into(), input, thread.at, self.context),
-                        None => language.externs[usize::from(index)](input, thread.at),
-                    };
-                    self.resume(thread, end.filter(|&end| end > thread.at && input.is_char_boundary(end)));
+                    let externs = Externs { language, input, hooks: self.hooks.as_deref(), context: self.context };
+                    let end = externs.call(index, thread.at, budget)?;
+                    self.resume(thread, end);
                 }
                 Some((_, callee)) => match self.results.get(&(callee, thread.at)) {
                     Some(&end) => self.resume(thread, end),
@@ -150,7 +261,7 @@ impl Matcher {
             }
         }
         self.matches.retain(|found| found.valid);
-        Ok(&self.matches)
+        Ok(true)
     }
 
     /// Takes the run's thread that is furthest behind, so that threads which meet are followed once.
@@ -169,12 +280,9 @@ impl Matcher {
     }
 
     fn resume(&mut self, caller: Thread, end: Option<usize>) {
-        let at = match (caller.call, end) {
-            (Some((CallKind::Take | CallKind::Extern, _)), Some(end)) => end,
-            (Some((CallKind::Is, _)), Some(_)) | (Some((CallKind::IsNot, _)), None) => caller.at,
-            _ => return,
-        };
-        self.threads.push(Thread { at, row: caller.row, call: None });
+        if let Some(at) = caller.call.and_then(|(kind, _)| offset_after(kind, caller.at, end)) {
+            self.threads.push(Thread { at, row: caller.row, call: None });
+        }
     }
 
     /// Steps a thread for as long as it is its run's only one, and returns the number of steps.

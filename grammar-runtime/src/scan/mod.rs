@@ -4,6 +4,7 @@
 
 mod escapes;
 mod matcher;
+mod memo;
 
 pub(crate) use matcher::{Match, Matcher, step_at};
 

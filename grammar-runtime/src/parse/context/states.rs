@@ -123,6 +123,9 @@ pub(crate) trait Hooks {
         is_flat: bool,
     ) -> Result<u32, Fault>;
 
+    /// The memory that the states take, without what they own on the heap.
+    fn bytes(&self) -> usize;
+
     /// The same with only the first state.
     fn restarted(&self) -> Box<dyn Hooks>;
 
@@ -188,6 +191,10 @@ impl<C: Context> Hooks for States<C> {
             _ = C::update(production, frame, &mut self.0[after]);
         }
         Ok(after as u32)
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.0[..])
     }
 
     fn restarted(&self) -> Box<dyn Hooks> {

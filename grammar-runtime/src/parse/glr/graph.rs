@@ -92,6 +92,7 @@ pub(crate) struct Graph {
     pub(super) heads: Vec<NodeId>,
     pub(super) active: Vec<NodeId>,
     pub(super) phase: super::phase::Phase,
+    pub(super) trials: super::trials::Trials,
     pub(super) replay: Vec<(TreeId, bool)>,
     pub choices: Vec<(Token, NodeId)>,
     pub matches: Vec<Match>,
@@ -209,7 +210,14 @@ impl Parser<'_, '_> {
         {
             return Err(Exceeded::Memory);
         }
-        self.budget.hold(graph.bytes())
+        self.budget.hold_since(self.top().end as usize, graph.bytes())?;
+        // These outlast a stretch, and are slower to count.
+        if graph.trees.len() >= 1024 {
+            let states = self.matcher.hooks.as_ref().map_or(0, |hooks| hooks.bytes());
+            let kept = graph.trials.bytes() + self.wide_masks.bytes() + self.layout.bytes() + states;
+            self.budget.hold_since(0, graph.bytes() + kept)?;
+        }
+        Ok(())
     }
 
     /// Lists the paths of `length` edges down from `node`: where each ends, and its entries from left to right.

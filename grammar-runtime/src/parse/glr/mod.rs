@@ -5,15 +5,18 @@
 
 mod forest;
 mod graph;
+mod paths;
 mod phase;
 mod readings;
 mod steer;
+mod trials;
 mod unfold;
 
 pub(crate) use graph::{Graph, NodeId, TreeId};
 pub(crate) use phase::Takes;
 pub use readings::{Derivation, DerivationStep};
 pub(crate) use steer::{Mark, Steering};
+pub(crate) use trials::SHORT_TRIAL;
 pub(crate) use unfold::{Forest, Piece, Turn};
 
 use super::frame::Entry;
@@ -40,7 +43,8 @@ impl<'i> Parser<'_, 'i> {
         builder: &mut dyn Builder<'i>,
         pause: &dyn Fn(u32) -> bool,
     ) -> Result<Outcome, Failure> {
-        let sound_until = self.top().end;
+        let mut sound_until = self.top().end;
+        self.budget.reach(sound_until as usize)?;
         self.start_graph();
         if let Some(token) = token {
             self.graph.choices.extend(self.graph.heads.pop().map(|top| (token, top)));
@@ -52,8 +56,12 @@ impl<'i> Parser<'_, 'i> {
             if let ([only], true, None) = (&self.graph.heads[..], moved, self.graph.root)
                 && self.flatten(*only, builder)?
             {
-                self.graph.heads.clear();
-                return Ok(Outcome::Resumed);
+                if !self.is_overrun(position) {
+                    self.graph.heads.clear();
+                    return Ok(Outcome::Resumed);
+                }
+                sound_until = position;
+                self.start_graph();
             }
             if pause(position) {
                 return Ok(Outcome::Paused);
@@ -90,6 +98,7 @@ impl<'i> Parser<'_, 'i> {
 
     /// Moves the heads at `position` over their next tokens.
     fn advance(&mut self, position: u32, carefully: bool) -> Result<(), Exceeded> {
+        self.budget.reach(position as usize)?;
         self.check_memory()?;
         self.budget.spend(self.graph.heads.len())?;
         self.begin_phase();
@@ -128,6 +137,7 @@ impl<'i> Parser<'_, 'i> {
                 entry.lines.first = column.unwrap_or(entry.lines.first);
                 entry.lines.first != 0 || column.is_some() || self.layout.evidence.is_some()
             };
+            self.budget.spend(choices.len())?;
             self.begin_phase();
             choices.retain(|&(chosen, node)| {
                 if chosen == token {

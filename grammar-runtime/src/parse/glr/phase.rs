@@ -1,7 +1,7 @@
 //! One phase of GLR: every production that some nodes can complete before one token.
 //!
 //! This is Tomita's algorithm with Farshi's correction for empty productions: when a node gains an
-//! edge, the paths that reach it over empty trees are walked again. A phase never changes a node
+//! edge, the paths that reach that over empty trees are walked too. A phase never changes a node
 //! that it did not make, so cutting the arenas back undoes it.
 
 use alloc::vec::Vec;
@@ -10,10 +10,15 @@ use super::super::frame::Entry;
 use super::super::reduce::{Verdict, join};
 use super::super::{Exceeded, Parser};
 use super::graph::{Edge, NIL, NodeId, TreeId};
+use super::paths::Cache;
+use super::trials::SHORT_TRIAL;
 use crate::tables::format::{NONE, ProductionFlags, action};
 
 /// How many alternatives a tree keeps in a grammar without `#[prefer]`.
 pub(super) const ENOUGH_ALTERNATIVES: usize = 4;
+
+/// How many edges a phase searches before it counts as crowded.
+const CROWD: usize = 8;
 
 /// Which of the readings that end in a node can take a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,6 +36,8 @@ enum Task {
     Visit(NodeId),
     /// Complete the productions that end in this edge's tree.
     Follow(NodeId, Edge),
+    /// The same for an empty tree, along the paths through this tree that was added under it.
+    Revisit(NodeId, Edge, TreeId),
 }
 
 #[derive(Default)]
@@ -38,7 +45,12 @@ pub(super) struct Phase {
     /// The first node that this phase made.
     first_node: usize,
     tasks: Vec<Task>,
-    over_empty: Vec<Task>,
+    over_empty: Vec<(NodeId, Edge)>,
+    /// Whether there are so many readings that the caches pay.
+    pub is_crowded: bool,
+    /// By its two nodes, an edge's tree plus one.
+    trees: Cache,
+    pub visits: Cache,
     /// The nodes that take the token, with the state after it. With no token, those that need one.
     pub shifts: Vec<(NodeId, u32)>,
     /// Whether a path passed a fork in the nodes that were there before.
@@ -62,6 +74,7 @@ impl Parser<'_, '_> {
         phase.shifts.clear();
         phase.met_fork = false;
         phase.is_trial = false;
+        phase.is_crowded = false;
     }
 
     pub(super) fn seed(&mut self, node: NodeId) {
@@ -77,26 +90,57 @@ impl Parser<'_, '_> {
     /// Completes all that can be completed before a terminal, given as its column in the action
     /// rows, or before any token at all.
     pub(super) fn finish_phase(&mut self, terminal: Option<u16>) -> Result<(), Exceeded> {
-        let tables = &self.language.tables;
         while let Some(task) = self.graph.phase.tasks.pop() {
-            let (Task::Visit(node) | Task::Follow(node, _)) = task;
-            let state = self.place(node).0;
-            match (tables.only_reduction(state), terminal) {
-                (Some(production), _) => self.attempt(task, production)?,
-                (None, None) if matches!(task, Task::Visit(_)) => self.graph.phase.shifts.push((node, state)),
-                (None, None) => {}
-                (None, Some(terminal)) => {
-                    for cell in tables.actions(tables.state(state), terminal) {
-                        if cell >= action::REDUCE {
-                            self.attempt(task, cell - action::REDUCE)?;
-                        } else if matches!(task, Task::Visit(_)) {
-                            self.graph.phase.shifts.push((node, u32::from(cell)));
-                        }
+            self.perform(task, terminal)?;
+        }
+        Ok(())
+    }
+
+    /// The same for a trial, which stops early if an earlier one tells whether the terminal is taken.
+    fn finish_trial(&mut self, terminal: u16) -> Result<Option<bool>, Exceeded> {
+        let mut steps = 0;
+        while let Some(task) = self.graph.phase.tasks.pop() {
+            steps += 1;
+            let phase = &self.graph.phase;
+            if steps > SHORT_TRIAL
+                && let (Task::Follow(node, edge), [], [], []) =
+                    (task, &phase.tasks[..], &phase.shifts[..], &phase.over_empty[..])
+                && let Some(taken) = self.recall(node, edge, terminal)
+            {
+                return Ok(Some(taken));
+            }
+            self.perform(task, Some(terminal))?;
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    fn perform(&mut self, task: Task, terminal: Option<u16>) -> Result<(), Exceeded> {
+        let tables = &self.language.tables;
+        self.budget.spend(1)?;
+        let (Task::Visit(node) | Task::Follow(node, _) | Task::Revisit(node, ..)) = task;
+        let state = self.place(node).0;
+        match (tables.only_reduction(state), terminal) {
+            (Some(production), _) => self.attempt(task, production)?,
+            (None, None) if matches!(task, Task::Visit(_)) => self.graph.phase.shifts.push((node, state)),
+            (None, None) => {}
+            (None, Some(terminal)) => {
+                for cell in tables.actions(tables.state(state), terminal) {
+                    if cell >= action::REDUCE {
+                        self.attempt(task, cell - action::REDUCE)?;
+                    } else if matches!(task, Task::Visit(_)) {
+                        self.graph.phase.shifts.push((node, u32::from(cell)));
                     }
                 }
             }
         }
         Ok(())
+    }
+
+    /// Whether this phase made the node.
+    #[inline]
+    pub(super) fn is_new(&self, node: NodeId) -> bool {
+        node.as_flat().is_none() && node.0 as usize >= self.graph.phase.first_node
     }
 
     /// Tries `terminal` on the readings that end in `node`, and leaves no trace.
@@ -110,8 +154,9 @@ impl Parser<'_, '_> {
         self.begin_phase();
         self.graph.phase.is_trial = true;
         self.seed(node);
-        self.finish_phase(Some(terminal))?;
-        let mut taken = false;
+        let searches = self.matcher.searches;
+        self.graph.trials.close(None);
+        let mut taken = self.finish_trial(terminal)?.unwrap_or(false);
         for index in 0..self.graph.phase.shifts.len() {
             let shifter = self.graph.phase.shifts[index].0;
             let mut way = Some(self.first_edge(shifter));
@@ -121,6 +166,9 @@ impl Parser<'_, '_> {
             }
         }
         let graph = &mut self.graph;
+        // A look at the text holds only here, and the memory has no room for a fork.
+        let holds_again = searches == self.matcher.searches && !(taken && graph.phase.met_fork);
+        graph.trials.close(holds_again.then_some(taken));
         graph.nodes.truncate(before.0);
         graph.edges.truncate(before.1);
         graph.trees.truncate(before.2);
@@ -139,6 +187,10 @@ impl Parser<'_, '_> {
         self.graph.phase.path.clear();
         match task {
             Task::Visit(node) if arity == 0 => return self.complete(production, node, node),
+            Task::Revisit(node, edge, newest) if arity > 1 => return self.walk(production, node, edge, newest),
+            Task::Follow(node, edge) if arity > 1 && (self.graph.phase.is_crowded || self.is_new(edge.target)) => {
+                return self.walk(production, node, edge, edge.tree);
+            }
             Task::Follow(node, edge) if arity > 0 => {
                 self.graph.phase.path.push(edge);
                 loop {
@@ -181,10 +233,10 @@ impl Parser<'_, '_> {
     }
 
     /// Makes a tree of the current path, which leads from `top` down to `bottom`.
-    fn complete(&mut self, id: u16, top: NodeId, bottom: NodeId) -> Result<(), Exceeded> {
+    pub(super) fn complete(&mut self, id: u16, top: NodeId, bottom: NodeId) -> Result<(), Exceeded> {
         let language = self.language;
         let production = language.tables.production(id);
-        self.budget.spend(1 + production.arity())?;
+        self.budget.spend_at_pace(1 + production.arity())?;
         let position = self.place(top).1;
         let mut entries = core::mem::take(&mut self.graph.phase.entries);
         entries.clear();
@@ -240,24 +292,14 @@ impl Parser<'_, '_> {
         let existing = self.graph.nodes[first_node..].iter().zip(first_node as u32..).position(|(node, id)| {
             node.state == state && (!has_context || self.is_same_context(self.context_of(NodeId(id)), entry.context))
         });
+        self.budget.spend(existing.unwrap_or(self.graph.nodes.len() - first_node) / 4)?;
         let node = match existing {
             Some(offset) => NodeId((first_node + offset) as u32),
             None => self.graph.add_node(state, position),
         };
         if existing.is_some() {
-            let bottom_position = self.place(bottom).1;
-            let mut way = Some(self.first_edge(node));
-            while let Some(edge) = way.filter(|edge| edge.lowest <= bottom_position) {
-                self.budget.spend(1)?;
-                let known = self.entry_of(edge.tree);
-                if edge.target == bottom
-                    && known.mask == entry.mask
-                    && known.lines == entry.lines
-                    && (!has_context || known.count == entry.count)
-                {
-                    return self.pack(edge.tree, entry, label, children);
-                }
-                way = self.next_edge(edge);
+            if let Some(known) = self.tree_between(node, bottom, &entry)? {
+                return self.pack(known, entry, label, children);
             }
             self.check_memory()?;
         }
@@ -269,31 +311,69 @@ impl Parser<'_, '_> {
             graph.phase.tasks.push(Task::Visit(node));
         } else if graph.nodes[node.0 as usize].under_empty {
             self.budget.spend(graph.phase.over_empty.len())?;
-            graph.phase.tasks.extend_from_slice(&graph.phase.over_empty);
+            graph.phase.tasks.extend(graph.phase.over_empty.iter().map(|&(top, edge)| Task::Revisit(top, edge, tree)));
         }
         if bottom.as_flat().is_none() && bottom.0 as usize >= first_node {
             graph.nodes[bottom.0 as usize].under_empty = true;
-            graph.phase.over_empty.push(Task::Follow(node, edge));
+            graph.phase.over_empty.push((node, edge));
         }
         Ok(())
+    }
+
+    /// The tree on an edge from `node` to `bottom` that the rest of the parse cannot tell from `entry`.
+    fn tree_between(&mut self, node: NodeId, bottom: NodeId, entry: &Entry) -> Result<Option<TreeId>, Exceeded> {
+        let has_context = self.language.context.is_some();
+        let is_alike = |known: &Entry| {
+            known.mask == entry.mask && known.lines == entry.lines && (!has_context || known.count == entry.count)
+        };
+        let key = u64::from(node.0) << 32 | u64::from(bottom.0);
+        if self.graph.phase.is_crowded
+            && let Some(tree) = self.graph.phase.trees.at(key).checked_sub(1)
+            && is_alike(&self.graph.trees[tree as usize].entry)
+        {
+            return Ok(Some(TreeId(tree)));
+        }
+        let bottom_position = self.place(bottom).1;
+        let (mut way, mut steps) = (self.graph.nodes[node.0 as usize].edges, 0);
+        let mut found = None;
+        while let Some(edge) = self.graph.edges.get(way as usize).filter(|edge| edge.lowest <= bottom_position) {
+            steps += 1;
+            if edge.target == bottom && is_alike(&self.graph.trees[edge.tree.0 as usize].entry) {
+                found = Some(edge.tree);
+                break;
+            }
+            way = edge.next;
+        }
+        let phase = &mut self.graph.phase;
+        if steps > CROWD && !core::mem::replace(&mut phase.is_crowded, true) {
+            phase.trees.phase += 1;
+            phase.visits.phase += 1;
+        }
+        if let (Some(tree), true) = (found, phase.is_crowded) {
+            *phase.trees.at(key) = tree.0 + 1;
+        }
+        self.budget.spend(steps)?;
+        Ok(found)
     }
 
     /// Adds an alternative to a tree, unless it has that one. Without `#[prefer]`, a few are proof enough.
     fn pack(&mut self, tree: TreeId, entry: Entry, label: u16, children: &[TreeId]) -> Result<(), Exceeded> {
         let graph = &mut self.graph;
         let mut last = tree.0 as usize;
+        self.budget.spend(ENOUGH_ALTERNATIVES)?;
+        // Each path is walked once, so the search for a double can be short.
         for known in 1.. {
-            self.budget.spend(1)?;
-            let other = graph.trees[last];
+            let other = &graph.trees[last];
             let is_same = other.label == label && graph.children[other.children as usize..].starts_with(children);
             if is_same || (known == ENOUGH_ALTERNATIVES && !self.language.tables.prefers) {
                 return Ok(());
-            } else if other.alternative == NIL {
+            } else if other.alternative == NIL || known == ENOUGH_ALTERNATIVES {
                 break;
             }
             last = other.alternative as usize;
         }
-        graph.trees[last].alternative = graph.add_tree(entry, label, Some(children)).0;
+        let added = graph.add_tree(entry, label, Some(children)).0;
+        graph.trees[added as usize].alternative = core::mem::replace(&mut graph.trees[last].alternative, added);
         graph.packed = true;
         self.check_memory()
     }

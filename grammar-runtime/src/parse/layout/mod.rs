@@ -63,6 +63,11 @@ pub(crate) struct LayoutState {
 }
 
 impl LayoutState {
+    /// About how much memory the outlines take.
+    pub fn bytes(&self) -> usize {
+        64 * self.outlines.len()
+    }
+
     /// What a copy of the flat stack needs, to go on in a text that differs after it.
     pub fn fork(&self) -> Self {
         Self { outlines: self.outlines.clone(), ..Self::default() }

@@ -1,0 +1,81 @@
+//! No token pattern makes scanning quadratic.
+
+use bindwise_runtime::{ErrorKind, Limits};
+
+use crate::{Parser, work};
+
+/// Quadratic work on so many pieces is thousands of steps for each byte.
+const MANY: usize = 30_000;
+
+/// Asserts that `text` has so many items, and takes little work.
+#[track_caller]
+fn assert_linear(tokens: &str, items: &str, text: &str, count: usize) {
+    let parser = Parser::new(&format!("{tokens} pub S = Item*; Item {{ {items} }}"));
+    assert_eq!(parser.parse(text, work(40)), Ok(count + 1));
+}
+
+#[test]
+fn a_long_token_that_fails() {
+    assert_linear(r#"token T = r"a*b|a";"#, "T = T;", &"a".repeat(MANY), MANY);
+    assert_linear(r#"token T = r"(éa)*b"; token L = r"[éa]";"#, "T = T; L = L;", &"éa".repeat(MANY / 2), MANY);
+    let mixed = format!("{0}c{0}b{0}", "a".repeat(MANY));
+    assert_linear(r#"token T = r"a*b|a|c";"#, "T = T;", &mixed, 2 * MANY + 2);
+}
+
+#[test]
+fn a_long_token_that_the_reading_cannot_take() {
+    let parser = Parser::new(
+        r#"token T = r"a*b"; token L = r"a"; pub S { P = "(" A* "b"; Q = "[" A T; } A { A = L; B = L "!"; }"#,
+    );
+    assert_eq!(parser.parse(&format!("({}b", "a".repeat(MANY)), work(40)), Ok(MANY + 1));
+}
+
+#[test]
+fn a_long_lookahead() {
+    assert_linear(r#"token T = "a" &r"a*b";"#, r#"T = T; B = "b";"#, &format!("{}b", "a".repeat(MANY)), MANY + 1);
+    assert_linear(r#"token T = r"a*b";"#, r#"A = "a" ~ !T;"#, &"a".repeat(MANY), MANY);
+}
+
+#[test]
+fn comments_that_never_close() {
+    let (items, text) = (r#"Slash = "/"; Star = "*";"#, "/* ".repeat(MANY / 3));
+    for comment in [r#"r"(?s)/\*.*?\*/""#, r#""/*" (C | !"*/" !"/*" r".")* "*/""#, r#""/*" (C | !"*/" r".")* "*/""#] {
+        assert_linear(&format!(r#"skip " "; skip C; token C = {comment};"#), items, &text, MANY / 3 * 2);
+    }
+}
+
+#[test]
+fn comments_nest_to_any_depth() {
+    let text = format!("{}{}", "/* ".repeat(MANY / 3), "*/ ".repeat(MANY / 3));
+    for comment in [r#""/*" (C | !"*/" !"/*" r".")* "*/""#, r#""/*" (C | !"*/" r".")* "*/""#] {
+        assert_linear(&format!(r#"skip " "; token C = {comment};"#), "C = C;", &text, 1);
+    }
+}
+
+#[test]
+fn excluded_words_stay_excluded_after_a_long_scan() {
+    let word = "k".repeat(70);
+    let tokens = format!(r#"skip " "; token Long = r"[ a-z]*!"; token Id = r"[a-z]+" - "{word}";"#);
+    let parser = Parser::new(&format!("{tokens} pub S = Item*; Item {{ Long = Long; Id = Id; }}"));
+    let names = "ab ".repeat(1000);
+    assert_eq!(parser.parse(&format!("{names}{word}k {names}"), work(40)), Ok(2002));
+    let error = parser.parse(&format!("{names}{word} {names}"), work(40)).unwrap_err();
+    assert_eq!((error.kind(), error.span().start), (ErrorKind::Syntax, names.len()));
+}
+
+#[test]
+fn an_extern_token_cannot_end_outside_the_text_or_inside_a_character() {
+    let mut parser = Parser::new("token T = extern f; pub S = T*;");
+    for function in [|_: &str, at| Some(at), |_: &str, _| Some(usize::MAX), |_: &str, at| Some(at + 1)] {
+        parser.1 = vec![function];
+        assert_eq!(parser.parse("é", Limits::DEFAULT).unwrap_err().kind(), ErrorKind::Syntax);
+    }
+}
+
+#[test]
+fn what_an_extern_token_takes_counts_as_work() {
+    let mut parser = Parser::new(r#"token Rest = extern f; token T = "a" &Rest; pub S = T* "b";"#);
+    parser.1 = vec![|input, _| Some(input.len())];
+    assert_eq!(parser.parse("aaab", work(40)), Ok(1));
+    parser.assert_refused(&format!("{}b", "a".repeat(MANY)), work(40), "`work_per_byte` of 40");
+}
