@@ -57,7 +57,9 @@ fn instances_share_one_generic_type() {
     let tree = All::parse("[a] [[1, 2], []] k: v 7").unwrap();
     assert_eq!(tree, tree.clone());
     let All(names, numbers, named, maybe) = &*tree;
-    let _: (&Brackets<&str>, &Brackets<Node<Brackets<i64>>>, &Named<'_, &str, &str>) = (names, numbers, named);
+    let _: &Brackets<&str> = names;
+    let _: &Brackets<Node<Brackets<i64>>> = numbers;
+    let _: &Named<'_, &str, &str> = named;
     assert_eq!((count(names), count(numbers), named.value), (1, 2, "v"));
     assert_eq!(**maybe, Maybe::Just(7));
     assert_eq!(

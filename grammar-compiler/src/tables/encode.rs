@@ -1,4 +1,4 @@
-//! Writes the tables in the runtime's [format](bindwise_runtime::tables::format).
+//! Writes the tables in the runtime's [`format`](mod@format).
 
 use bindwise_runtime::parse::ABSENT;
 use bindwise_runtime::tables::format::{

@@ -1,6 +1,6 @@
 //! The parser drivers.
 //!
-//! [`lr`] runs on a flat stack and builds values as it goes. At a conflict it hands over to [`glr`],
+//! `lr` runs on a flat stack and builds values as it goes. At a conflict it hands over to `glr`,
 //! which follows every reading on a graph and builds nothing. Once one reading is left, its steps
 //! are replayed on the flat stack, and plain LR goes on.
 

@@ -1,9 +1,9 @@
 //! Prints trees and formats sources, from the same tables that parse them.
 //!
-//! A tree ([`values`]) or a parsed source ([`derivation`]) becomes an [`outline`] with all of its
-//! tokens. A tree's outline gets its [`brackets`]. Then it is made a [`document`], whose gaps
-//! [`spacing`] settles and [`render`] breaks into lines. A [`trial`] parses that text again, and if
-//! it reads as anything else, [`repair`] looks for a better one. No step recurses on the tree.
+//! A tree (`values`) or a parsed source (`derivation`) becomes an `outline` with all of its
+//! tokens. A tree's outline gets its `brackets`. Then it is made a `document`, whose gaps
+//! `spacing` settles and `render` breaks into lines. A `trial` parses that text again, and if
+//! it reads as anything else, `repair` looks for a better one. No step recurses on the tree.
 
 mod brackets;
 mod comments;

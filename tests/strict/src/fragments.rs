@@ -34,7 +34,7 @@ bindwise::grammar! {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Declared(alloc::vec::Vec<alloc::string::String>);
 
-fn is_grey(colour: Colour) -> bool {
+const fn is_grey(colour: Colour) -> bool {
     colour.0.is_multiple_of(0x01_01_01)
 }
 
