@@ -1,6 +1,7 @@
 //! What parse errors say, and how parsers recover from them.
 
 mod ambiguity;
+mod context;
 mod recovery;
 mod repaired_trees;
 mod syntax;

@@ -29,7 +29,7 @@ impl Parser {
     fn repair(&self, text: &str) -> (String, Vec<ParseError>) {
         let (tree, errors) = self.0.recover(self.1, text);
         let repaired = apply(text, &errors);
-        let tree = tree.unwrap_or_else(|| panic!("{text:?} has no tree: {errors:?}"));
+        let tree = tree.unwrap_or_else(|| panic!("{text:?} became {repaired:?}, with no tree: {errors:?}"));
         assert_eq!(Ok(format!("{tree:?}")), self.tree(&repaired), "{text:?} became {repaired:?}");
         assert_eq!(errors.first().map(ParseError::span), self.tree(text).err().map(|it| it.span()), "{text:?}");
         (repaired, errors)
@@ -127,6 +127,22 @@ fn repairs_keep_the_layout_rules() {
         ("if a:\n  ? b = c\n  d = e", "if a:\n  b = c\n  d = e", 1),
         ("b = c\nif a:", "b = c\nif a:\n    a = a", 1),
     ]);
+}
+
+#[test]
+fn broken_sentences_with_layout_rules_or_preferences_become_sentences() {
+    let casts = r#"skip " "; token Id = r"[a-z]" - keywords; pub Program = S*;
+        S { If = "if" E -- Make "{" S* "}"; Run = E ";"; }
+        E { V = Id; _ = "(" E ")"; Make = Id "{" "}"; #[prefer] Cast = "(" Id ")" E; Neg = "-" E; Sub = E "-" E; }
+        priority E: (Cast, Neg) > left(Sub);"#;
+    for parser in [BLOCKS, casts].map(Parser::new) {
+        let sentences: Vec<String> = parser.0.sample(parser.1, 3, |it| it.max_tokens(25).take(150).collect());
+        assert_eq!(sentences.len(), 150);
+        for (index, pair) in sentences.windows(2).enumerate() {
+            let cut = |text: &str| index * 7 % (text.len() + 1);
+            parser.repair(&[&pair[0][..cut(&pair[0])], &pair[1][cut(&pair[1])..]].concat());
+        }
+    }
 }
 
 #[test]

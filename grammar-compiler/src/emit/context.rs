@@ -32,7 +32,8 @@ pub fn implementation(model: &Model<'_>) -> Option<TokenStream> {
         };
         let checks = context.guards.iter().map(|(condition, words)| {
             let condition = in_scope(condition, quote!(&));
-            quote!(if !::core::convert::identity::<#rt::bool>(#condition) { return #rt::Ok(#rt::Some(#words)); })
+            let holds = model.hidden("holds");
+            quote!(let #holds: #rt::bool = #condition; if !#holds { return #rt::Ok(#rt::Some(#words)); })
         });
         guards.push(quote!(#id => { #(#checks)* }));
         let parts: Vec<_> =

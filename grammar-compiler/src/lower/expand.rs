@@ -117,7 +117,7 @@ impl Expander<'_> {
             Kind::Choice(choice) => {
                 for lexeme in if let Shape::Choice(lexemes) = shapes.get(choice) { &lexemes[..] } else { &[] } {
                     let terminal = self.terminal(lexeme, context);
-                    self.add(Plain::of(vec![terminal]));
+                    self.add(Plain { count: Count::Same, ..Plain::of(vec![terminal]) });
                 }
             }
             Kind::List(list, key, length) => self.lower_list(list, key, length, context),

@@ -79,7 +79,7 @@ fn stand_ins(grammar: &Grammar, token: &Token, keywords: &[Literal]) -> Vec<Stri
     });
     let names = made_up.filter(|text| !keywords.iter().any(|keyword| keyword.text.eq_ignore_ascii_case(text)));
     let texts = token.examples.iter().map(|(text, _)| text.clone()).chain(names).filter(|text| !text.contains('\0'));
-    texts.take(if token.conversion.is_some() { usize::MAX } else { 1 }).collect()
+    texts.take(if token.conversion.is_some() || grammar.has_context() { usize::MAX } else { 1 }).collect()
 }
 
 /// The sort that a nonterminal is, or that a list, group or optional always begins with.

@@ -32,6 +32,16 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
+    /// The `count` of a made-up token that guards can read. It passes up to an optional or a choice around the token.
+    pub fn count_of_spelling(spelling: u16) -> u32 {
+        0xFFFF_0000 | u32::from(spelling)
+    }
+
+    /// The reverse of that. A list with so many elements has text.
+    pub fn spelling(&self) -> Option<u16> {
+        (self.start == self.end && self.count >= 0xFFFF_0000).then_some(self.count as u16)
+    }
+
     /// Stands in a frame for a made-up token. No input has its bytes, so reading a real token needs no further test.
     pub fn standing_in(terminal: u16) -> Self {
         Self { start: u32::MAX, end: terminal.into(), count: 1, ..Self::default() }

@@ -140,6 +140,8 @@ pub(crate) struct Parser<'t, 'i> {
     graph: glr::Graph,
     layout: layout::LayoutState,
     refusal: Option<context::Refusal>,
+    /// For guards, the texts of the tokens that recovery makes up.
+    stand_ins: Vec<&'i str>,
     /// A fault of the tree, which counts only if the rest of the input has no syntax error.
     fault: Option<Failure>,
 }
@@ -169,6 +171,7 @@ impl<'t, 'i> Parser<'t, 'i> {
             wide_masks: masks::WideMasks::default(),
             matcher: Matcher::new(hooks.or_else(|| language.hooks()), input),
             refusal: None,
+            stand_ins: Vec::new(),
             graph: glr::Graph::default(),
             layout: layout::LayoutState::default(),
             fault: None,

@@ -6,6 +6,7 @@
 
 mod states;
 
+use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -24,6 +25,15 @@ pub(crate) struct Refusal {
     when: (u32, bool),
     span: (u32, u32),
     message: String,
+}
+
+/// The entries, with each made-up token standing for the text that it will have in the tree.
+#[inline]
+fn readable<'e>(entries: &'e [Entry], stand_ins: &[&str]) -> Cow<'e, [Entry]> {
+    if stand_ins.is_empty() {
+        return Cow::Borrowed(entries);
+    }
+    entries.iter().map(|entry| entry.spelling().map_or(*entry, Entry::standing_in)).collect()
 }
 
 impl Parser<'_, '_> {
@@ -56,8 +66,8 @@ impl Parser<'_, '_> {
             return Some(now);
         };
         let slots = &self.language.tables.slots[production.slots()..];
-        let frame =
-            Frame { input: self.input, entries: children, slots, start: node.start, end: node.end, stand_ins: None };
+        let (entries, stand_ins) = (&*readable(children, &self.stand_ins), Some(&self.stand_ins));
+        let frame = Frame { input: self.input, entries, slots, start: node.start, end: node.end, stand_ins };
         match hooks.complete(has_rules.then(|| production.source()), &frame, before, now, is_flat) {
             Ok(after) => Some(after),
             Err(fault) => {
@@ -103,11 +113,11 @@ impl Parser<'_, '_> {
                 for (&origin, entries) in origins.iter().zip(entries.chunks(owner.dot)) {
                     let frame = Frame {
                         input: self.input,
-                        entries,
+                        entries: &readable(entries, &self.stand_ins),
                         slots,
                         start: entries[0].start,
                         end: entries[owner.dot - 1].end,
-                        stand_ins: None,
+                        stand_ins: Some(&self.stand_ins),
                     };
                     let wanted = self
                         .matcher

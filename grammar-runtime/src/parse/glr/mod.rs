@@ -132,10 +132,10 @@ impl<'i> Parser<'_, 'i> {
             let mut entry = Entry { start: token.start, end: token.end, count: 1, ..Entry::default() };
             // While an error is explained, every step is tried, so that the rule which stops it is seen.
             let is_judged = self.language.tables.has_layout() && {
-                let Steering { skipped_to, column } = self.graph.steering;
+                let Steering { skipped_to, column, .. } = self.graph.steering;
                 entry.lines = self.lines_of_token(self.place(choices[0].1).1.max(skipped_to), token.start)?;
                 entry.lines.first = column.unwrap_or(entry.lines.first);
-                entry.lines.first != 0 || column.is_some() || self.layout.evidence.is_some()
+                entry.lines.first != 0 || column.is_some() || self.layout.evidence.is_some() || self.layout.judges_all
             };
             self.budget.spend(choices.len())?;
             self.begin_phase();
@@ -152,6 +152,7 @@ impl<'i> Parser<'_, 'i> {
                 let Some(node) = node else { continue };
                 if self.language.context.is_some() {
                     entry.context = self.context_of(node);
+                    entry.count = self.graph.steering.spelling.map_or(1, Entry::count_of_spelling);
                     if !self.counts_allow(node, token.terminal)? {
                         continue;
                     }

@@ -17,6 +17,8 @@ pub(crate) struct Steering {
     pub skipped_to: u32,
     /// The column in which the token starts a line, or 0 if it starts none.
     pub column: Option<u16>,
+    /// For a made-up token, the index of its text among the stand-ins.
+    pub spelling: Option<u16>,
 }
 
 /// The graph between two steps.
@@ -107,6 +109,8 @@ impl Parser<'_, '_> {
                 self.pop_entry(node).filter(|_| node.as_flat().is_none() && node.index() >= base.nodes)
             {
                 hash = mix(mix(mix(hash, self.place(node).0.into()), entry.mask), entry.lines.first.into());
+                // Guards and counts tell lengths and made-up texts apart.
+                hash = if self.language.context.is_some() { mix(hash, entry.count.into()) } else { hash };
                 node = below;
             }
             all = all.wrapping_add(mix(hash, node.0.into()));

@@ -60,6 +60,8 @@ pub(crate) struct LayoutState {
     bounds: bounds::Bounds,
     /// While an error is being explained: when the last readings died of a rule, and of which.
     pub evidence: Option<report::Evidence>,
+    /// Whether tokens inside a line are held against the open rules too, so that a wrong repair shows at once.
+    pub judges_all: bool,
 }
 
 impl LayoutState {

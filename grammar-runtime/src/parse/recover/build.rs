@@ -87,7 +87,8 @@ impl Recovery<'_, '_, '_> {
             gaps_passed += self.gaps[before..].partition_point(|&gap| gap <= piece.entry.start);
             let is_made_up = piece.entry.start == piece.entry.end && piece.label != END;
             let follows_gap = gaps_passed > before;
-            self.slots.push(Slot { terminal: piece.label, is_made_up, is_repaired: is_made_up, follows_gap });
+            let terminal = piece.entry.spelling().unwrap_or(piece.label);
+            self.slots.push(Slot { terminal, is_made_up, is_repaired: is_made_up, follows_gap });
             self.parser.stack.push(Entry { context: self.parser.top().context, ..piece.entry });
         }
         self.gaps.drain(..gaps_passed);

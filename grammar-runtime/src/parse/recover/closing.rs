@@ -54,7 +54,7 @@ impl Distances {
 
     fn measure_symbols(&mut self, tables: &Tables<'_>, stand_ins: &[&str]) {
         self.of_symbols = vec![NEVER; tables.symbol_count()];
-        for (terminal, text) in stand_ins.iter().enumerate() {
+        for (terminal, text) in stand_ins[..tables.terminal_count].iter().enumerate() {
             self.of_symbols[terminal] = if text.is_empty() { NEVER } else { 1 };
         }
         self.of_symbols[usize::from(END)] = 1;

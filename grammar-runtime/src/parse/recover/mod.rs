@@ -8,6 +8,7 @@
 mod build;
 mod closing;
 mod repair;
+mod repeats;
 mod search;
 mod trials;
 
@@ -23,6 +24,7 @@ use crate::tables::Tables;
 use crate::tables::format::TerminalFlags;
 use build::Slot;
 use closing::Distances;
+use repeats::Repeats;
 
 /// How many tokens before an error stay open to repair.
 const LOOK_BACK: usize = 48;
@@ -39,8 +41,9 @@ struct Recovery<'r, 't, 'i> {
     lines: Lines<'i>,
     /// The graph before each step since the last repair, or since values were last built.
     marks: Vec<Mark>,
-    /// The text that a made-up token of each terminal has. It is empty if there is none.
+    /// The text that a made-up token of each [spelling](repeats) has. It is empty if there is none.
     stand_ins: Vec<&'i str>,
+    repeats: Repeats<'i>,
     /// `None` once a value could not be built.
     builder: Option<&'r mut dyn Builder<'i>>,
     /// Whether the input is only the start of a text, so that to reach its end is enough.
@@ -129,6 +132,7 @@ impl<'r, 't, 'i> Recovery<'r, 't, 'i> {
             parser,
             lines: Lines::new(input),
             marks: Vec::new(),
+            repeats: Repeats::new(tables, &mut stand_ins, converts),
             stand_ins,
             builder,
             is_unfinished: false,

@@ -19,6 +19,7 @@ const MOST_NAMED: usize = 8;
 /// A made-up token.
 #[derive(Clone, Copy)]
 pub(super) struct Insertion {
+    /// Its terminal, or a later [spelling](super::repeats).
     pub terminal: u16,
     /// The column in which it starts a line, or 0 if it starts none.
     pub column: u16,
@@ -41,8 +42,9 @@ pub(super) struct Repair {
 impl Recovery<'_, '_, '_> {
     /// Gives the parser a made-up token, and tells whether some reading takes it.
     pub(super) fn insert(&mut self, Insertion { terminal, column }: Insertion, at: u32) -> Result<bool, Exceeded> {
-        self.parser.graph.steering = Steering { skipped_to: at, column: Some(column) };
-        let is_taken = self.parser.force(Token { terminal, start: at, end: at });
+        self.parser.graph.steering = Steering { skipped_to: at, column: Some(column), spelling: Some(terminal) };
+        self.parser.stand_ins.extend_from_slice(&self.stand_ins[self.parser.stand_ins.len()..]);
+        let is_taken = self.parser.force(Token { terminal: self.terminal_of(terminal), start: at, end: at });
         self.parser.graph.steering = Steering::default();
         is_taken
     }
@@ -53,7 +55,7 @@ impl Recovery<'_, '_, '_> {
         if self.is_at_open_end(repair.dropped.end)? {
             return Ok(true);
         }
-        self.parser.graph.steering = Steering { skipped_to: repair.dropped.end, column: repair.column };
+        self.parser.graph.steering = Steering { skipped_to: repair.dropped.end, column: repair.column, spelling: None };
         let stepped = self.parser.step(false);
         self.parser.graph.steering = Steering::default();
         Ok(stepped? && self.parser.least_position().is_some())
@@ -69,11 +71,14 @@ impl Recovery<'_, '_, '_> {
         self.resume(repair)
     }
 
-    /// The terminals that can be made up here.
+    /// The spellings that can be made up here.
     pub(super) fn insertable(&mut self) -> Result<Vec<u16>, Exceeded> {
         let nodes = self.parser.settle()?;
         let mut terminals = self.parser.expected(&nodes)?;
         terminals.retain(|&terminal| !self.stand_ins[usize::from(terminal)].is_empty());
+        if let Some(&head) = nodes.first().filter(|_| self.parser.language.context.is_some()) {
+            terminals = [self.repeats_at(head, &terminals), terminals.clone(), self.seconds_of(&terminals)].concat();
+        }
         Ok(terminals)
     }
 
@@ -95,7 +100,8 @@ impl Recovery<'_, '_, '_> {
             *text += &" ".repeat(usize::from(column) - 1);
         };
         for insertion in &repair.insertions {
-            let flags = tables.terminal(insertion.terminal).flags();
+            let terminal = self.terminal_of(insertion.terminal);
+            let flags = tables.terminal(terminal).flags();
             let stand_in = self.stand_ins[usize::from(insertion.terminal)];
             let before = if text.is_empty() { &input[..dropped.start] } else { &text };
             if insertion.column > 0 {
@@ -105,7 +111,7 @@ impl Recovery<'_, '_, '_> {
             }
             text += stand_in;
             if names.len() < MOST_NAMED {
-                names.push(name_of(tables, insertion.terminal));
+                names.push(name_of(tables, terminal));
             }
         }
         if let Some(column) = repair.column {

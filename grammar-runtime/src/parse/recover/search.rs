@@ -68,11 +68,13 @@ impl Recovery<'_, '_, '_> {
         let left = self.parser.budget.left();
         let floor = left.saturating_sub((saved / 4).clamp(STEPS_PER_ERROR.0, STEPS_PER_ERROR.1));
         let first = last.saturating_sub(LOOK_BACK - 1);
+        self.parser.layout.judges_all = true;
         let mut search = Search { recovery: self, last, first, valid: last, horizon: 0, floor, trials: Vec::new() };
         let repair = search.run(error)?;
         if let Some(repair) = &repair {
             search.go_to(repair.mark)?;
         }
+        self.parser.layout.judges_all = false;
         self.searched += left - self.parser.budget.left();
         self.parser.budget.allow(left);
         Ok(repair)
@@ -81,7 +83,14 @@ impl Recovery<'_, '_, '_> {
     pub(super) fn insertion_cost(&self, terminal: u16) -> usize {
         let text = self.stand_ins[usize::from(terminal)];
         match text {
-            _ if !self.parser.language.tables.terminal(terminal).flags().contains(TerminalFlags::LITERAL) => {
+            _ if !self
+                .parser
+                .language
+                .tables
+                .terminal(self.terminal_of(terminal))
+                .flags()
+                .contains(TerminalFlags::LITERAL) =>
+            {
                 cost::TOKEN
             }
             "," | ";" | ")" | "]" | "}" => cost::SEPARATOR,
