@@ -96,3 +96,18 @@ fn a_literal_that_the_tree_does_not_keep_is_written_where_it_matters() {
     Language::new(r#"pub P = S*; S = E ";"?; E { V = Id !"("; Call = Id "(" ")"; Unit = "(" ")"; }"#)
         .prints(&[("a; (); b; c();", "a; () b c()")]);
 }
+
+#[test]
+fn a_literal_that_a_lookahead_needs_is_written() {
+    let language = Language::new(
+        r#"pub Call = "(" plain:(Plain ","?)* keyed:(Id "=" Id &("," | ")") ","?)* rest:Rest? ")";
+        Plain = Id &("," | ")"); Rest = "*" Id &("," | ")") ","? Plain*;"#,
+    );
+    language.prints(&[
+        ("(a, b, c=d, e=f,)", "(a, b, c = d, e = f)"),
+        ("(a, *b, c)", "(a, * b, c)"),
+        ("(*b,)", "(* b)"),
+    ]);
+    let long = format!("({}a)", "a, ".repeat(3000));
+    assert_eq!(language.print_within(&long, usize::MAX), long);
+}

@@ -46,7 +46,7 @@ fn breaks_and_wraps() {
 fn spaces() {
     Language::new(
         r#"#[format(no_space_before(".."), no_space_after(".."))]
-        pub S { Range = Id ".." Id; #[format(space_around(":", "("))] Typed = Id ":" Id "(" ")"; }"#,
+        pub S { Range = Id ".." Id; #[format(space_before(":", "("), space_after("("))] Typed = Id ":" Id "(" ")"; }"#,
     )
     .prints(&[("a .. b", "a..b"), ("a:b()", "a : b ( )")]);
 }
@@ -68,4 +68,19 @@ fn a_mistake_in_the_attribute_is_named() {
         let (_, errors) = read_str(&format!(r#"{attribute} pub S = a:"x";"#));
         assert!(matches!(&errors[..], [only] if only.message.contains(message)), "{attribute}: {errors:?}");
     }
+}
+
+#[test]
+fn a_chain_of_one_operator_is_indented_once() {
+    let language =
+        Language::new(r#"pub E { V = Id; #[format(nest(E))] _ = "(" E ")"; Cat = E ".." E; } priority E: right(Cat);"#);
+    assert_eq!(language.print_within("a .. b .. c", 1), "a\n    .. b\n    .. c");
+    assert_eq!(language.print_within("(a .. b) .. c", 1), "(a\n        .. b)\n    .. c");
+}
+
+#[test]
+fn a_last_comma_keeps_the_elements_on_lines_of_their_own() {
+    let language = Language::new(r#"pub Call = Id "(" Arguments ")"; Arguments = Id **? ",";"#);
+    assert_eq!(language.format("f(a,b,)", 80), "f(\n    a,\n    b,\n)\n");
+    assert_eq!(language.format("f(a,\nb)", 80), "f(a, b)\n");
 }

@@ -66,3 +66,23 @@ fn a_labelled_group_of_literals_keeps_its_text() {
     language.prints(&[("a  is  /* x */ not  b", "a is  /* x */ not b")]);
     assert_eq!(language.format("a  is  /* x */ not  b", 80), "a is  /* x */ not b\n");
 }
+
+mod embedded {
+    bindwise::grammar! {
+        fragment Paths;
+        token Step = r"[a-z]+";
+        Path = "`" Step ++ "|" "`";
+    }
+
+    bindwise::grammar! {
+        use embedded Paths;
+        skip r"\s+";
+        pub Open = "open" Path "or" Path;
+    }
+
+    #[test]
+    fn an_embedded_language_keeps_its_own_layout() {
+        assert_eq!(Open::parse("open  `a|b`or`c`").unwrap().to_string(), "open `a|b` or `c`");
+        assert_eq!(Open::format("open`a|b`or`c|d`", 1).unwrap(), "open `a|b` or `c|d`\n");
+    }
+}

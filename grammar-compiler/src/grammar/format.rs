@@ -53,13 +53,17 @@ pub enum Wish {
     NoSpaceBefore,
     /// Directly before what comes after.
     NoSpaceAfter,
-    /// Between spaces.
-    SpaceAround,
+    /// After a space.
+    SpaceBefore,
+    /// Before one.
+    SpaceAfter,
+    /// With its later lines indented.
+    Nest,
 }
 
 impl Wish {
     /// Each with its name in the attribute.
-    pub const ALL: [(&str, Self); 10] = [
+    pub const ALL: [(&str, Self); 12] = [
         ("block", Self::Block),
         ("line_before", Self::LineBefore),
         ("line_after", Self::LineAfter),
@@ -69,7 +73,9 @@ impl Wish {
         ("hug", Self::Hug),
         ("no_space_before", Self::NoSpaceBefore),
         ("no_space_after", Self::NoSpaceAfter),
-        ("space_around", Self::SpaceAround),
+        ("space_before", Self::SpaceBefore),
+        ("space_after", Self::SpaceAfter),
+        ("nest", Self::Nest),
     ];
 }
 

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use crate::parse::{Budget, Language, Limits};
 use crate::scan::{Match, Matcher};
 use crate::tables::format::NONE;
-use crate::tables::forms::{Form, flag, kind};
+use crate::tables::forms::{Form, flag, header, kind};
 
 /// How much of the next token is looked at, in bytes.
 const WINDOW: usize = 32;
@@ -16,27 +16,42 @@ pub(super) struct Probe<'l> {
     matcher: Matcher,
     matches: Vec<Match>,
     window: String,
+    /// For each language, what its gaps may hold.
+    pub blanks: Vec<Blanks>,
+}
+
+/// The white space that is layout in one language.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Blanks {
     /// What keeps two tokens apart: a space if that is layout, and at worst nothing.
     pub blank: &'static str,
-    /// Whether a line break is layout, and can be nothing else.
-    pub breaks_freely: bool,
-    /// Whether it is layout at all.
+    /// Whether a line break is layout.
     pub can_break: bool,
+    /// Whether it can be nothing else.
+    pub breaks_freely: bool,
 }
 
 impl<'l> Probe<'l> {
     pub fn new(language: &'l Language<'l>) -> Self {
+        let tables = &language.tables;
         let (matcher, matches, window) = (Matcher::default(), Vec::new(), String::new());
-        let mut probe = Self { language, matcher, matches, window, blank: "", breaks_freely: false, can_break: false };
-        for blank in ["\n", "\t", " "] {
-            if probe.layout_end(blank, 0).is_some() {
-                probe.blank = blank;
+        let mut probe = Self { language, matcher, matches, window, blanks: Vec::new() };
+        for id in 0..tables.form_word(header::LANGUAGE_COUNT) {
+            let (mut blanks, mut is_token) = (Blanks::default(), false);
+            for blank in ["\n", "\t", " "] {
+                probe.scan(tables.any_token_row, blank, 0);
+                for found in &probe.matches {
+                    if tables.language_of_match(found.candidate) != id {
+                        continue;
+                    } else if usize::from(found.candidate) < tables.terminal_count {
+                        is_token |= blank == "\n";
+                    } else {
+                        blanks.blank = blank;
+                        blanks.can_break |= blank == "\n";
+                    }
+                }
             }
-        }
-        probe.can_break = probe.layout_end("\n", 0).is_some();
-        probe.breaks_freely = probe.can_break;
-        for found in &probe.matches {
-            probe.breaks_freely &= usize::from(found.candidate) >= language.tables.terminal_count;
+            probe.blanks.push(Blanks { breaks_freely: blanks.can_break && !is_token, ..blanks });
         }
         probe
     }
@@ -122,7 +137,7 @@ impl<'l> Probe<'l> {
     }
 
     /// Whether a blank between two tokens keeps some pattern from running out of the first.
-    pub fn run_together(&mut self, form: Form, left: &str, right: &str) -> bool {
+    pub fn run_together(&mut self, form: Form, left: &str, blank: &str, right: &str) -> bool {
         let tables = &self.language.tables;
         let is_lexeme = matches!(tables.kind(form), kind::LITERAL | kind::TOKEN);
         let (terminal, row) = if is_lexeme { tables.scanned_as(form) } else { (NONE, NONE) };
@@ -140,7 +155,7 @@ impl<'l> Probe<'l> {
         if is_intact && !runs_on && longer.is_empty() {
             return false;
         }
-        let runs_over_blank = self.scan_pair(row, left, self.blank, right) > left.len();
+        let runs_over_blank = self.scan_pair(row, left, blank, right) > left.len();
         if self.end_of(terminal) != Some(left.len()) {
             return false;
         }

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use super::comments::Remarks;
 use super::document::{Document, Piece, gap};
 use super::outline::{NIL, Outline};
-use super::probe::Probe;
+use super::probe::{Blanks, Probe};
 use crate::tables::forms::{header, hint, rule};
 
 /// Indentation that no layout rule asks for stops here, so that the text is linear in the tree.
@@ -49,8 +49,10 @@ struct Writer<'w> {
     remarks: &'w Remarks<'w>,
     width: usize,
     step: u32,
-    blank: &'static str,
-    most_breaks: u32,
+    blank_lines: u32,
+    /// The white space of each language, and that of the current gap.
+    blanks: &'w [Blanks],
+    layout: Blanks,
     page: Page,
     column: u32,
     /// The last piece that began a line.
@@ -77,8 +79,9 @@ pub(super) fn render(
         remarks,
         width,
         step: tables.form_word(header::INDENT),
-        blank: probe.blank,
-        most_breaks: if probe.can_break { tables.form_word(header::BLANK_LINES) + 1 } else { 1 },
+        blank_lines: tables.form_word(header::BLANK_LINES),
+        blanks: &probe.blanks,
+        layout: probe.blanks[0],
         page: Page { text: String::new(), starts: Vec::new() },
         column: 0,
         line_start: 0,
@@ -96,7 +99,7 @@ pub(super) fn render(
         writer.piece(index, *piece, outline.text_of(piece.item));
     }
     if !remarks.of_tokens.is_empty() {
-        writer.finish(probe.breaks_freely);
+        writer.finish();
     }
     writer.page
 }
@@ -106,7 +109,7 @@ impl Writer<'_> {
     fn is_forced(&self, index: usize) -> bool {
         let (piece, (ending, _)) = (self.document.pieces[index], self.remarks.before(index));
         let keeps_blank_line = piece.gap & (gap::BETWEEN | gap::UNBROKEN) == gap::BETWEEN
-            && self.most_breaks > 1
+            && self.blank_lines > 0
             && self.remarks.after(ending.start, index).breaks > 1;
         piece.gap & hint::LINE != 0 || !ending.is_empty() || keeps_blank_line
     }
@@ -151,6 +154,7 @@ impl Writer<'_> {
     fn piece(&mut self, index: usize, piece: Piece, text: &str) {
         let has = |bits: u32| piece.gap & bits != 0;
         let owner = piece.owner as usize;
+        self.layout = self.blanks[piece.language as usize];
         let outer = Margin { base: 0, current: 0, floor: 0, begins_line: true };
         let margin = if index == 0 { outer } else { self.margins[owner] };
         let breaks = index > 0
@@ -172,7 +176,7 @@ impl Writer<'_> {
         indentation = exact.unwrap_or(indentation);
 
         self.comments(index, piece, indentation, begins_line, exact.is_some());
-        if self.column < least && !has(gap::TIGHT) && self.blank == " " {
+        if self.column < least && !has(gap::TIGHT) && self.layout.blank == " " {
             self.pad(least);
         }
         if index > 0 && (begins_line || has(gap::RESET)) {
@@ -204,8 +208,11 @@ impl Writer<'_> {
 
     fn open_scopes(&mut self, index: usize, begins_line: bool) {
         while let Some(scope) = self.document.scopes.get(self.margins.len()).filter(|it| it.first as usize <= index) {
-            let (mut base, mut floor) =
-                self.margins.get(scope.parent as usize).map_or((0, 0), |it| (it.current, it.floor));
+            let inherit = |outer: &Margin| (if scope.continues { outer.base } else { outer.current }, outer.floor);
+            let (mut base, mut floor) = self.margins.get(scope.parent as usize).map_or((0, 0), inherit);
+            if scope.nested && base < DEEPEST {
+                base += self.step;
+            }
             if scope.aligned {
                 base = self.column;
             }
@@ -240,7 +247,7 @@ impl Writer<'_> {
                 self.new_line(if keeps_blank_line { place.breaks } else { 1 });
                 self.pad(if is_inner && comment < own_lines_from { indentation + self.step } else { indentation });
             } else {
-                self.write(self.blank);
+                self.write(self.layout.blank);
             }
             self.write(self.remarks.comments[comment].text());
         }
@@ -249,28 +256,29 @@ impl Writer<'_> {
             self.new_line(if keeps_blank_line { last.breaks } else { 1 });
             self.pad(indentation.max(u32::from(follows_line_end && has(gap::BLANK))));
         } else if has(gap::BLANK) || (!leading.is_empty() && !self.page.text.ends_with(['(', '['])) {
-            self.write(self.blank);
+            self.write(self.layout.blank);
         }
         for comment in leading.clone() {
             self.write(self.remarks.comments[comment].text());
             if comment + 1 < leading.end || !has(hint::NEAR_LEFT | gap::AT_LINE_END) {
-                self.write(self.blank);
+                self.write(self.layout.blank);
             }
         }
     }
 
     /// Writes the comments after the last token, and ends the last line.
-    fn finish(&mut self, may_break: bool) {
+    fn finish(&mut self) {
+        self.layout = self.blanks[0];
         let index = self.document.pieces.len();
         let (ending, leading) = self.remarks.before(index);
         for comment in ending.start..leading.end {
             match self.remarks.of_comments[comment].breaks {
-                0 if self.column > 0 => self.write(self.blank),
+                0 if self.column > 0 => self.write(self.layout.blank),
                 breaks => self.new_line(breaks),
             }
             self.write(self.remarks.comments[comment].text());
         }
-        if may_break || (leading.is_empty() && !ending.is_empty()) {
+        if self.layout.breaks_freely || (leading.is_empty() && !ending.is_empty()) {
             self.new_line(1);
         }
     }
@@ -279,14 +287,15 @@ impl Writer<'_> {
     fn new_line(&mut self, breaks: u32) {
         let is_at_start = self.page.text.is_empty() || self.page.text == "\u{feff}";
         let count = if self.column == 0 { breaks.saturating_sub(1) } else { breaks.max(1) };
-        for _ in 0..if is_at_start { 0 } else { count.min(self.most_breaks) } {
+        let most = if self.layout.can_break { self.blank_lines } else { 0 } + u32::from(self.column > 0);
+        for _ in 0..if is_at_start { 0 } else { count.min(most) } {
             self.page.text.push_str(self.remarks.line_ending.unwrap_or("\n"));
         }
         self.column = 0;
     }
 
     fn pad(&mut self, column: u32) {
-        while self.column < column && self.blank == " " {
+        while self.column < column && self.layout.blank == " " {
             self.page.text.push(' ');
             self.column += 1;
         }

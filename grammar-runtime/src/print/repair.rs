@@ -103,7 +103,7 @@ impl Search<'_, '_, '_> {
                 // Masks have had their say on brackets, and have none on gaps.
             } else if item.content == Content::Text && first > 0 {
                 suspects.push((index, Change::Blank));
-                if self.job.probe.can_break {
+                if self.job.probe.blanks.iter().any(|blanks| blanks.can_break) {
                     suspects.push((index, Change::Line));
                 }
             } else if !self.job.is_derived {

@@ -8,7 +8,7 @@ use crate::tables::forms::{hint, kind, rule};
 /// How to fill the gaps. Each after the first is for texts that the parser would misread.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Style {
-    /// As the hints say, and closing delimiters may touch: `List<List<T>>`.
+    /// As the hints say, and dots and closing delimiters may touch: `List<List<T>>`.
     Usual,
     /// As the hints say, with a blank wherever it keeps a pattern from running on.
     Careful,
@@ -34,6 +34,7 @@ pub(super) fn settle(probe: &mut Probe<'_>, outline: &Outline<'_>, document: &mu
         }
         let (before, piece) = (document.pieces[index - 1].item, &mut document.pieces[index]);
         let (left, right) = (outline.text_of(before), outline.text_of(piece.item));
+        let layout = probe.blanks[piece.language as usize];
         let form = outline.item(before).chosen;
         let is_lexeme = matches!(tables.kind(form), kind::LITERAL | kind::TOKEN);
         let at_line_end = matches!(right.as_bytes()[0], b'\n' | b'\r');
@@ -43,34 +44,35 @@ pub(super) fn settle(probe: &mut Probe<'_>, outline: &Outline<'_>, document: &mu
             Style::Spaced => true,
             Style::Dense => false,
             _ if at_line_end || left.ends_with(['\n', '\r']) || has(hint::JOIN_LEFT | hint::JOIN_RIGHT) => false,
-            _ => has(hint::SPACED) || !has(hint::NEAR_LEFT | hint::NEAR_RIGHT),
+            _ => has(hint::SPACE_LEFT | hint::SPACE_RIGHT) || !has(hint::NEAR_LEFT | hint::NEAR_RIGHT),
         };
-        let mut may_break = !at_line_end && !has(gap::UNBROKEN) && probe.breaks_freely && style != Style::Dense;
+        let mut may_break = !at_line_end && !has(gap::UNBROKEN) && layout.breaks_freely && style != Style::Dense;
         let mut must_break = has(gap::REQUIRED);
         if has(gap::TIGHT) {
             (blank, may_break, must_break) = (false, false, false);
         } else if !blank {
-            let closes = style == Style::Usual && tables.hints(form) & hint::CLOSER != 0 && has(hint::NEAR_LEFT);
-            blank = !closes && probe.run_together(form, left, right);
+            let is_punctuation = tables.hints(form) & hint::CLOSER != 0 || (left == "." && right == left);
+            let may_touch = style == Style::Usual && is_punctuation && has(hint::NEAR_LEFT);
+            blank = !may_touch && probe.run_together(form, left, layout.blank, right);
         }
         if style != Style::Usual && is_lexeme && !has(gap::TIGHT) {
             let breaks_cleanly = probe.keeps_apart(form, left, "\n", right);
             may_break &= breaks_cleanly;
-            if !probe.keeps_apart(form, left, if blank { probe.blank } else { "" }, right) {
-                if probe.keeps_apart(form, left, if blank { "" } else { probe.blank }, right) {
+            if !probe.keeps_apart(form, left, if blank { layout.blank } else { "" }, right) {
+                if probe.keeps_apart(form, left, if blank { "" } else { layout.blank }, right) {
                     blank = !blank;
                 } else {
-                    must_break |= breaks_cleanly && probe.can_break;
+                    must_break |= breaks_cleanly && layout.can_break;
                 }
             }
         }
-        if !has(gap::TIGHT) && !allows(probe, demands, index, if blank { probe.blank } else { "" }, right) {
+        if !has(gap::TIGHT) && !allows(probe, demands, index, if blank { layout.blank } else { "" }, right) {
             blank = !blank;
-            must_break |= !allows(probe, demands, index, if blank { probe.blank } else { "" }, right);
+            must_break |= !allows(probe, demands, index, if blank { layout.blank } else { "" }, right);
         }
         may_break &= allows(probe, demands, index, "\n", right);
 
-        let breaks = (must_break && probe.can_break) || (may_break && has(BREAKS));
+        let breaks = (must_break && layout.can_break) || (may_break && has(BREAKS));
         piece.gap |= if has(hint::BLOCK) { gap::DEDENT | gap::RESET } else { 0 };
         piece.gap |= if at_line_end { gap::AT_LINE_END } else { 0 };
         piece.gap &= !hint::LINE;

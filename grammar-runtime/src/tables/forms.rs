@@ -8,7 +8,7 @@
 //! | form | [`kind`] and [`flag`]s, [`hint`]s, its detail, number of members, the members' forms |
 //! | detail of a literal or token | name, terminal, scanner row, number of examples, the examples |
 //! | detail of a sort | name, entry point, nonterminal, that when empty, number of variants, number of brackets, the forms of both |
-//! | detail of a sequence | name, production, number of rules, and for each a [`rule`] with two arguments and a distance in columns |
+//! | detail of a sequence | name, production, language, number of rules, and for each a [`rule`] with two arguments and a distance in columns |
 //! | nonterminal | [`role`], [`extent`], first production, end of its productions |
 //!
 //! Names and examples are offsets of texts. What is missing is [`NONE`](super::format::NONE).
@@ -31,8 +31,12 @@ pub mod header {
     pub const NONTERMINALS: u32 = 4;
     /// Where each plain production has 0, or the place of one bit for each terminal that may follow it.
     pub const FOLLOWERS: u32 = 5;
+    /// Where each terminal and then each skip has the language whose layout it follows or is.
+    pub const LANGUAGES: u32 = 6;
+    /// How many languages there are: the block's own, and the embedded ones.
+    pub const LANGUAGE_COUNT: u32 = 7;
     /// How many words there are.
-    pub const LENGTH: u32 = 6;
+    pub const LENGTH: u32 = 8;
 }
 
 /// What a form matches.
@@ -100,8 +104,8 @@ pub mod hint {
     pub const JOIN_LEFT: u32 = 1 << 8;
     /// It ends what an `OPENS` began.
     pub const CLOSES: u32 = 1 << 9;
-    /// A space on both sides.
-    pub const SPACED: u32 = 1 << 10;
+    /// A space before it.
+    pub const SPACE_LEFT: u32 = 1 << 10;
     /// No space after it, unless one is asked for.
     pub const NEAR_RIGHT: u32 = 1 << 11;
     /// No space after it.
@@ -122,11 +126,17 @@ pub mod hint {
     pub const LEADING: u32 = 1 << 19;
     /// It is a closing delimiter, paired or not.
     pub const CLOSER: u32 = 1 << 20;
+    /// It is a node whose lists break with the delimiters around it.
+    pub const SPREAD: u32 = 1 << 21;
+    /// The lines that begin inside it are indented.
+    pub const NEST: u32 = 1 << 22;
+    /// A space after it.
+    pub const SPACE_RIGHT: u32 = 1 << 31;
 
     /// The hints that bear on the gap before a form.
-    pub const BEFORE: u32 = (SPACED << 1) - 1;
+    pub const BEFORE: u32 = (SPACE_LEFT << 1) - 1;
     /// Those that bear on the gap after it.
-    pub const AFTER: u32 = SPACED | NEAR_RIGHT | JOIN_RIGHT | LINE_AFTER | BLOCK;
+    pub const AFTER: u32 = SPACE_RIGHT | NEAR_RIGHT | JOIN_RIGHT | LINE_AFTER | BLOCK;
 }
 
 /// What the text of a sequence has to obey. `a` and `b` are positions of parts.
@@ -143,7 +153,7 @@ pub mod rule {
     pub const INDENT: u32 = 4;
     /// `b` begins on a line below the last of `a`.
     pub const BELOW: u32 = 5;
-    /// The parts from `a` to `b` lie on one line.
+    /// The parts from `a` to `b` lie on one line. With a distance of 1, only the first token of `b` does.
     pub const SINGLE_LINE: u32 = 6;
 }
 
@@ -238,12 +248,22 @@ impl<'t> Tables<'t> {
         self.detail(sequence, 1) as u16
     }
 
+    /// The language of a production, whose layout its gaps have.
+    pub(crate) fn language_of(&self, production: Form) -> u32 {
+        self.detail(production, 2)
+    }
+
+    /// The same for a terminal, or for the number of terminals plus a skip.
+    pub(crate) fn language_of_match(&self, candidate: u16) -> u32 {
+        self.listed(header::LANGUAGES, candidate.into())
+    }
+
     pub(crate) fn rules(&self, sequence: Form) -> u32 {
-        self.detail(sequence, 2)
+        self.detail(sequence, 3)
     }
 
     pub(crate) fn rule(&self, sequence: Form, index: u32) -> (u32, u32, u32, u32) {
-        let word = |offset| self.detail(sequence, 3 + 4 * index + offset);
+        let word = |offset| self.detail(sequence, 4 + 4 * index + offset);
         (word(0), word(1), word(2), word(3))
     }
 

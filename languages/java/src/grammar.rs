@@ -2,6 +2,8 @@
 
 bindwise::grammar! {
     #![unicode_escapes]
+    #![format(no_space_after("@"), no_space_before("...", Brackets, Diamond, Arguments), space_before(Generics))]
+    #![format(block(Directive, Member, Case), wrap(Implements, Permits, Throws), hug("new"))]
 
     /// The grammar of Java, to extend or embed.
     export Java;
@@ -102,6 +104,7 @@ bindwise::grammar! {
     // Packages and modules
 
     /// A source file.
+    #[format(line_before(imports, types, module))]
     pub CompilationUnit = package:Package? ";"* imports:(Import ";"*)* types:(TypeDeclaration ";"*)*
         module:Module? "\x1A"?;
 
@@ -140,6 +143,7 @@ bindwise::grammar! {
 
     /// A modifier of a type or a member.
     Modifier {
+        #[format(line_after(Annotation))]
         Annotation = Annotation;
         Public = "public";
         Protected = "protected";
@@ -173,6 +177,7 @@ bindwise::grammar! {
     InterfaceBody = "{" members:Member - (Initializer, Constructor, CompactConstructor)* "}";
 
     /// The constants and members of an enum, in braces.
+    #[format(block(constants))]
     EnumBody = "{" constants:EnumConstant ** "," ","? members:(";" Member - CompactConstructor*)? "}";
 
     /// `@A RED(1) { .. }`
@@ -227,6 +232,7 @@ bindwise::grammar! {
     }
 
     /// `a[] = {1, 2}`
+    #[format(wrap(Initializer))]
     Declarator = name:Id dimensions:Dimension* value:("=" Initializer)?;
 
     /// The first value of a variable.
@@ -236,6 +242,7 @@ bindwise::grammar! {
     }
 
     /// `{1, 2}`
+    #[format(fill(elements), no_space_after("{"), no_space_before("}"))]
     ArrayInitializer = "{" elements:Initializer ** "," ","? "}";
 
     /// A declaration of local variables, without its semicolon.
@@ -265,12 +272,14 @@ bindwise::grammar! {
     ElementValue {
         Expr = !"@" Expr - (Assign, CompoundAssign);
         Annotation = Annotation;
+        #[format(no_space_after("{"), no_space_before("}"))]
         Array = "{" ElementValue ** "," ","? "}";
     }
 
     // Statements
 
     /// Statements in braces.
+    #[format(block(statements))]
     Block = "{" statements:Stmt* "}";
 
     alias Substatement = Stmt - (Locals, Type);
@@ -284,12 +293,17 @@ bindwise::grammar! {
         Expr = !"switch" Effect ";";
         Labeled = label:Name - Qualified ":" body:Substatement;
         #[longest]
+        #[format(nest(condition), wrap(Stmt), break_before(otherwise))]
         If = "if" "(" condition:Expr ")" then:Substatement otherwise:("else" Substatement)?;
+        #[format(space_before(":"))]
         Assert = "assert" condition:Expr message:(":" Expr)? ";";
         Switch = "switch" "(" selector:Expr ")" "{" cases:Case - Value* "}";
+        #[format(nest(condition), wrap(body))]
         While = "while" "(" condition:Expr ")" body:Substatement;
         Do = "do" body:Substatement "while" "(" condition:Expr ")" ";";
+        #[format(wrap(body))]
         For = "for" "(" init:ForInit? ";" condition:Expr? ";" update:Effect ** "," ")" body:Substatement;
+        #[format(space_before(":"), wrap(body))]
         ForEach = "for" "(" variable:Variable ":" iterable:Expr ")" body:Substatement;
         Break = "break" label:Id? ";";
         Continue = "continue" label:Id? ";";
@@ -321,6 +335,7 @@ bindwise::grammar! {
     /// One label of a switch, with what it leads to.
     Case {
         /// `case 1: f(); break;`
+        #[format(block(body))]
         Statements = label:Label ":" body:Stmt*;
         Block = label:Label "->" body:Block;
         Throw = label:Label "->" "throw" exception:Expr ";";
@@ -386,8 +401,10 @@ bindwise::grammar! {
         /// `f(x)` or `a.b.f(x)`
         Call = name:Name arguments:Arguments;
         /// `g().f(x)`, on anything but a name.
+        #[format(wrap("."))]
         MethodCall = object:Primary - Name "." name:Id arguments:Arguments;
         /// `a.<T>f(x)`
+        #[format(no_space_before(name))]
         GenericCall = receiver:Receiver type_arguments:TypeArguments name:Id arguments:Arguments;
         ThisCall = type_arguments:TypeArguments? "this" arguments:Arguments;
         SuperCall = outer:Receiver? type_arguments:TypeArguments? "super" arguments:Arguments;
@@ -443,6 +460,7 @@ bindwise::grammar! {
     Instantiated = annotations:Annotation* type:Type - (Primitive, Void, Array, Annotated) diamond:Diamond?;
 
     /// `@A [2]`
+    #[format(no_space_before("["))]
     Length = annotations:Annotation* "[" length:Expr "]";
 
     /// `(a, b)`

@@ -23,6 +23,8 @@ mod decode;
 pub use decode::{DecodeError, decode_string};
 
 bindwise::grammar! {
+    #![format(indent = 2)]
+
     /// The grammar of JSON, to extend or embed.
     export Json;
 

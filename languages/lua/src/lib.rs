@@ -26,6 +26,7 @@ mod tokens;
 
 bindwise::grammar! {
     #![deny(unproven)]
+    #![format(indent = 2, no_space_after(":"), space_before(Attribute))]
 
     /// The grammar of Lua 5.4, to extend or embed.
     export Lua;
@@ -60,15 +61,18 @@ bindwise::grammar! {
     token FirstLine = extern tokens::first_line;
 
     /// A whole file. Lua passes over a first line that starts with `#`.
+    #[format(line_after(shebang))]
     pub Chunk = shebang:Shebang? body:Block;
 
     /// Statements, of which only the last can be a `return`.
+    #[format(line_before(stats, ret))]
     Block = stats:Stat* ret:Return?;
 
     /// The `return` that ends a block.
     Return = "return" values:Expr ** "," ";"?;
 
     /// A statement.
+    #[format(block(Block), line_before(else_ifs, otherwise))]
     Stat {
         Empty = ";";
         Assign = targets:Var ++ "," "=" values:Expr ++ ",";
@@ -90,6 +94,7 @@ bindwise::grammar! {
     }
 
     /// One `elseif` of an `if`.
+    #[format(block(body))]
     ElseIf = "elseif" condition:Expr "then" body:Block;
 
     /// A name that `local` declares.
@@ -111,6 +116,7 @@ bindwise::grammar! {
         Number = Numeral;
         String = LiteralString;
         Vararg = "...";
+        #[format(no_space_after("function"))]
         Function = "function" Function;
         Table = Table;
         // A `(` that can begin arguments does: `a = b (f)()` is one statement.
@@ -175,6 +181,7 @@ bindwise::grammar! {
     }
 
     /// A function without its keyword and its name.
+    #[format(block(body))]
     Function = "(" params:Params ")" body:Block "end";
 
     /// The parameters of a function.

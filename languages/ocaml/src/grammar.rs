@@ -2,6 +2,9 @@
 
 bindwise::grammar! {
     #![deny(unproven)]
+    #![format(indent = 2, line_before("and"), hug("begin", "struct", "sig", "object", "fun"))]
+    #![format(no_space_after("`", "'", "[@", "[@@", "[@@@", "[%", "[%%", Label, OptionalLabel, sigil))]
+    #![format(space_before(":", payload, Operator), space_after(Operator), no_space_before(shadows))]
 
     /// The grammar of OCaml, to extend or embed.
     export OCaml;
@@ -155,6 +158,7 @@ bindwise::grammar! {
     }
     /// What may follow a keyword, as in `match%lwt[@inline]`.
     Marks {
+        #[format(no_space_before("%"), no_space_after("%"))]
         Extension = "%" name:AttributeName attributes:Attribute*;
         Attributes = Attribute+;
     }
@@ -174,7 +178,9 @@ bindwise::grammar! {
         ApplyMany = "(" first:Type "," rest:Type ++ "," ")" path:TypePath;
         Class = argument:SimpleType? "#" path:TypePath;
         ClassMany = "(" first:Type "," rest:Type ++ "," ")" "#" path:TypePath;
+        #[format(space_before("<", ">"), space_after("<"))]
         Object = "<" methods:MethodType* open:".."? ">";
+        #[format(break_before("|"))]
         Variant = "[" &("`" | "|") "|"? rows:Row ++ "|" "]";
         Union = "[" first:Type "|" rest:Row ++ "|" "]";
         AtLeast = "[>" rows:("|"? Row ++ "|")? "]";
@@ -182,6 +188,7 @@ bindwise::grammar! {
         Package = "(" "module" marks:Marks? signature:PackageType ")";
         Extension = Extension;
         Tuple = first:SimpleType rest:("*" SimpleType)+;
+        #[format(break_before(result))]
         Arrow = label:ArrowLabel? parameter:ProductType "->" result:Type;
         Alias = type:PlainType "as" variable:TypeVariable;
         Attributed = type:Type attribute:Attribute;
@@ -189,6 +196,7 @@ bindwise::grammar! {
     priority Type: Arrow > (Alias, Attributed);
 
     /// The label of a parameter, in a function's type. A `Joined` one is `?name:`, as one token.
+    #[format(no_space_before(":"), no_space_after(":", "?"))]
     ArrowLabel {
         Required = Lowercase ":";
         Optional = "?" Lowercase ":";
@@ -206,8 +214,10 @@ bindwise::grammar! {
         Inherit = SimpleType &(";" | ">") ";"?;
     }
     /// `'a 'b. type`, or a type alone.
+    #[format(space_after("."))]
     PolyType = variables:(TypeVariable+ ".")? body:Type;
     /// The same in a field, whose attributes are its own and not the type's.
+    #[format(space_after("."))]
     FieldType = variables:(TypeVariable+ ".")? body:PlainType;
     /// What ends a field of a record type or an object type. Attributes after the `;` still belong to the field.
     FieldEnd {
@@ -262,12 +272,14 @@ bindwise::grammar! {
         Cons = head:Pattern "::" tail:Pattern;
         Attributed = pattern:Pattern attribute:Attribute;
         Tuple = first:Pattern rest:("," Pattern)+;
+        #[format(break_before("|"))]
         Or = left:Pattern "|" right:Pattern;
         Alias = pattern:Pattern "as" name:ValueName;
     }
     priority Pattern: (Construct, Variant, Exception) > right(Cons) > Attributed > Tuple > left(Or) > Alias;
 
     /// A constant in a pattern.
+    #[format(no_space_after(sign))]
     Constant {
         Int = sign:("-" | "+")? digits:Int;
         Float = sign:("-" | "+")? digits:Float;
@@ -296,10 +308,15 @@ bindwise::grammar! {
         String = String;
         Constructor = Constructor;
         Tag = Tag;
+        #[format(nest(Expr))]
         _ = "(" Expr ")";
+        #[format(block(Expr))]
         _ = "begin" Expr "end";
+        #[format(nest(Body))]
         Sequence = "(" Body - Last ")";
+        #[format(block(Body))]
         Block = "begin" Body - Last? "end";
+        #[format(block(body))]
         MarkedBlock = "begin" marks:Marks body:Body? "end";
         Typed = "(" value:Body annotation:Annotation ")";
         Module = "(" "module" marks:Marks? module:ModuleExpr signature:(":" PackageType)? ")";
@@ -313,12 +330,15 @@ bindwise::grammar! {
         Extension = Extension;
         Open = modules:(Capitalized ".")+ &("(" | "[" | "[|" | "{" | "{<")
             body:Simple - (Operator, Typed, Constructor::Cons, Copy, Field, Index, Hash, Send);
+        #[format(no_space_after(operator))]
         Prefix = operator:(PrefixSymbol | "!") operand:Simple;
         Field = record:Simple "." modules:Qualifier name:Lowercase;
         Index = container:Simple index:Index;
         Hash = left:Simple operator:HashSymbol right:Simple;
+        #[format(no_space_before("#"), no_space_after("#"))]
         Send = object:Simple "#" method:Lowercase;
 
+        #[format(wrap(arguments))]
         Apply = function:Simple - (Constructor, Tag) arguments:Argument+;
         ApplyConstructor = constructor:Constructor &Labelled arguments:Argument+;
         ApplyTag = tag:Tag &Labelled arguments:Argument+;
@@ -332,7 +352,9 @@ bindwise::grammar! {
         Sum = left:Expr operator:(SumSymbol | "+" | "+." | "+=" | "-" | "-.") right:Expr;
         Cons = head:Expr "::" tail:Expr;
         Attributed = value:Expr attribute:Attribute;
+        #[format(wrap(operator))]
         Concat = left:Expr operator:ConcatSymbol right:Expr;
+        #[format(wrap(operator))]
         Compare = left:Expr operator:(CompareSymbol | Less | "=" | "!=" | ">") right:Expr;
         And = left:Expr operator:("&&" | "&") right:Expr;
         Or = left:Expr operator:("||" | "or") right:Expr;
@@ -342,24 +364,37 @@ bindwise::grammar! {
         SetField = record:Simple "." modules:Qualifier name:Lowercase "<-" value:Expr;
         SetIndex = container:Simple index:Index "<-" value:Expr;
         #[longest]
+        #[format(wrap(Expr), break_before(otherwise))]
         If = "if" marks:Marks? condition:Body "then" then:Expr otherwise:("else" Expr)?;
 
+        #[format(block(body))]
         While = "while" marks:Marks? condition:Body "do" body:Body "done";
+        #[format(block(body))]
         For = "for" marks:Marks? index:Pattern "=" from:Body direction:("to" | "downto") to:Body
             "do" body:Body "done";
+        #[format(block(fields))]
         Object = "object" marks:Marks? this:SelfPattern? fields:ClassField* "end";
         #[longest]
+        #[format(line_before("|", cases))]
         Match = "match" marks:Marks? value:Body "with" "|"? cases:Case ++ "|";
         #[longest]
+        #[format(wrap(body), break_before("with"), line_before("|", cases))]
         Try = "try" marks:Marks? body:Body "with" "|"? cases:Case ++ "|";
         #[longest]
+        #[format(line_before("|", cases))]
         Function = "function" marks:Marks? "|"? cases:Case ++ "|";
+        #[format(wrap(body))]
         Fun = "fun" marks:Marks? parameters:Parameter+ result:(":" SimpleType)? "->" body:Body;
+        #[format(break_before("in"), line_before(body))]
         Let = "let" bindings:Bindings "in" body:Body;
+        #[format(line_before(rest, body))]
         LetOperator = operator:LetSymbol first:OperatorBinding rest:(AndSymbol OperatorBinding)* "in" body:Body;
+        #[format(line_before(body))]
         LetOpen = "let" "open" shadows:"!"? marks:Marks? module:ModuleExpr "in" body:Body;
+        #[format(line_before(body))]
         LetModule = "let" "module" marks:Marks? name:ModuleName parameters:FunctorParameter*
             signature:(":" ModuleType)? "=" module:ModuleExpr "in" body:Body;
+        #[format(line_before(body))]
         LetException = "let" "exception" marks:Marks? constructor:ConstructorDeclaration - Rebind
             "in" body:Body;
     }
@@ -373,9 +408,11 @@ bindwise::grammar! {
     Body {
         Last = Expr !";";
         Terminated = Expr ";" !("let" | "-" | "-." | "+" | "+." | "%");
+        #[format(line_before(rest))]
         Sequence = first:Expr ";" extension:("%" AttributeName)? rest:Body;
     }
     /// What follows the container in `a.(i)` and its kin. The last three call an operator that a program defines.
+    #[format(no_space_before(operator), no_space_after(operator))]
     Index {
         Array = "." "(" Body ")";
         String = "." "[" Body "]";
@@ -395,12 +432,14 @@ bindwise::grammar! {
     /// One instance variable of `{< x = 1; y >}`.
     VariableValue = name:Lowercase value:("=" Expr)?;
     /// One case of `match`, `try` or `function`.
+    #[format(wrap(body))]
     Case {
         Plain = pattern:Pattern "->" body:Body;
         Guarded = pattern:Pattern "when" guard:Body "->" body:Body;
         Refutation = pattern:Pattern "->" ".";
     }
     /// One parameter of a function. A `label` is as it was written: `~name:` or `?name:`.
+    #[format(no_space_after("~", "?"))]
     Parameter {
         Positional = SimplePattern;
         Labelled = label:Label pattern:SimplePattern;
@@ -418,16 +457,19 @@ bindwise::grammar! {
         Extension = "%" name:AttributeName attributes:Attribute* recursive:"rec"? !"[@" bindings:Binding ++ "and";
     }
     /// One binding of a `let`.
+    #[format(wrap(value))]
     Binding {
         Value = attributes:Attribute* binder:Binder "=" value:Body after:ItemAttribute*;
         Pun = attributes:Attribute* name:ValueName after:ItemAttribute*;
     }
     /// One binding of a `let*` or its kin.
+    #[format(wrap(value))]
     OperatorBinding {
         Value = binder:Binder - (Coerced, Polymorphic, Abstract) "=" value:Body;
         Pun = ValueName;
     }
     /// What stands before the `=` of a binding.
+    #[format(space_after("."))]
     Binder {
         Name = ValueName;
         Typed = name:ValueName ":" type:Type;
@@ -441,6 +483,7 @@ bindwise::grammar! {
 
     // Type definitions
     /// One declaration of a `type` item.
+    #[format(wrap(TypeDefinition))]
     TypeDeclaration = attributes:Attribute* parameters:TypeParameters? name:Lowercase
         definition:("=" TypeDefinition)? constraints:TypeConstraint* after:ItemAttribute*;
     /// One declaration of `type t := u`.
@@ -470,6 +513,7 @@ bindwise::grammar! {
     }
     /// The values of a new type.
     Representation {
+        #[format(break_before("|", ConstructorDeclaration))]
         Variant = "|"? ConstructorDeclaration - Rebind ++ "|";
         Empty = "|";
         Record = "{" FieldDeclaration+ "}";
@@ -506,6 +550,7 @@ bindwise::grammar! {
     /// The type of a class.
     ClassType {
         Named = arguments:("[" Type ++ "," "]")? path:TypePath;
+        #[format(block(fields))]
         Object = "object" attributes:Attribute* this:("(" Type ")")? fields:FieldSpecification* "end";
         Extension = Extension;
         Attributed = type:ClassBodyType attribute:Attribute;
@@ -528,6 +573,7 @@ bindwise::grammar! {
         Named = arguments:("[" Type ++ "," "]")? path:ClassPath;
         _ = "(" ClassExpr ")";
         Typed = "(" class:ClassExpr ":" type:ClassType ")";
+        #[format(block(fields))]
         Object = "object" attributes:Attribute* this:SelfPattern? fields:ClassField* "end";
         Extension = Extension;
         Apply = class:ClassExpr - (Extension, Apply, Attributed, Fun, Let, Open) arguments:Argument+;
@@ -541,6 +587,7 @@ bindwise::grammar! {
     /// The `(self)` that may follow `object`.
     SelfPattern = "(" pattern:Pattern type:(":" Type)? ")";
     /// One item of an object.
+    #[format(wrap(Body))]
     ClassField {
         Inherit = "inherit" overrides:"!"? attributes:Attribute* parent:ClassExpr name:("as" Lowercase)?
             after:ItemAttribute*;
@@ -592,6 +639,7 @@ bindwise::grammar! {
     ModuleType {
         Named = ModuleTypePath;
         _ = "(" ModuleType ")";
+        #[format(block(body))]
         Signature = "sig" attributes:Attribute* body:Interface "end";
         Of = "module" "type" "of" attributes:Attribute* module:ModuleExpr !"[@";
         Extension = Extension;
@@ -619,10 +667,12 @@ bindwise::grammar! {
     }
 
     /// A `.mli` file, or the inside of `sig ... end`.
+    #[format(line_before(items))]
     pub Interface = items:Specification*;
 
     /// One item of an interface.
     Specification {
+        #[format(wrap(type))]
         Value = "val" marks:Marks? name:ValueName ":" type:Type after:ItemAttribute*;
         External = "external" marks:Marks? name:ValueName ":" type:Type "=" primitives:String+ after:ItemAttribute*;
         Types = "type" marks:Marks? !"[@" types:TypeDeclaration ++ "and";
@@ -654,6 +704,7 @@ bindwise::grammar! {
     ModuleExpr {
         Named = ModulePath;
         _ = "(" ModuleExpr ")";
+        #[format(block(body))]
         Structure = "struct" attributes:Attribute* body:Implementation "end";
         Typed = "(" module:ModuleExpr ":" type:ModuleType ")";
         Value = "(" "val" attributes:Attribute* value:Expr type:(":" PackageType)? to:(":>" PackageType)? ")";
@@ -666,8 +717,10 @@ bindwise::grammar! {
     priority ModuleExpr: left(Apply, Generate, Attributed) > Functor;
 
     /// A `.ml` file, or the inside of `struct ... end`. An expression can stand only at the start or after `;;`.
+    #[format(line_before(items, phrases))]
     pub Implementation = evaluation:Evaluation? items:Definition* phrases:Phrase*;
     /// `;;` and what follows it, up to the next.
+    #[format(line_before(evaluation, items))]
     Phrase = ";;" evaluation:Evaluation? items:Definition*;
     /// An expression in place of a definition.
     Evaluation = value:Body after:ItemAttribute*;

@@ -1,6 +1,8 @@
 //! The grammar of Python 3.11.
 
 bindwise::grammar! {
+    #![format(blank_lines = 2, no_space_after("{"), no_space_before("}"), wrap(loops, conditions))]
+
     // Tokens
 
     skip r"[ \t\f\r\n]+";
@@ -113,6 +115,7 @@ bindwise::grammar! {
 
     /// `except* Error as name: body`
     #[same_line("except", body)] #[offside("except", body)]
+    #[format(no_space_before("*"))]
     ExceptStarClause = "except" "*" caught:Caught body:Suite;
 
     /// The exceptions that a clause handles, and the name that it gives to them.
@@ -167,6 +170,7 @@ bindwise::grammar! {
         Global = "global" Name ++ ",";
         Nonlocal = "nonlocal" Name ++ ",";
         Import = "import" ImportedModule ++ ",";
+        #[format(space_after("from"), space_before("import"))]
         ImportFrom = "from" &("." | Name) dots:"."* module:Name ** "." "import" names:ImportedNames;
     }
 
@@ -285,7 +289,9 @@ bindwise::grammar! {
         BitOr = left:Expr "|" !Loose right:Expr;
         Compare = first:Expr rest:(Comparison !Loose Expr)+;
         Not = "not" !"lambda" operand:Expr;
+        #[format(wrap(rest))]
         And = first:Expr rest:("and" !"lambda" Expr)+;
+        #[format(wrap(rest))]
         Or = first:Expr rest:("or" !"lambda" Expr)+;
         Conditional = then:Expr "if" test:Disjunction "else" otherwise:Expr;
         Lambda = "lambda" parameters:LambdaParameters ":" body:Expr;
@@ -357,6 +363,7 @@ bindwise::grammar! {
         Plain = Expr;
         Named = Named;
         Starred = "*" Expr;
+        #[format(no_space_after(":"))]
         Range = lower:Expr? ":" upper:Expr? step:(":" Expr?)?;
     }
 
@@ -379,12 +386,14 @@ bindwise::grammar! {
     }
 
     /// An argument from the first `name=` on, before any `**`.
+    #[format(no_space_before("="), no_space_after("="))]
     Keyword {
         Pair = name:Name "=" value:Expr &("," | ")");
         Starred = "*" Expr &("," | ")");
     }
 
     /// An argument from the first `**` on.
+    #[format(no_space_before("="), no_space_after("="))]
     Mapping {
         Pair = name:Name "=" value:Expr &("," | ")");
         Unpack = "**" Expr &("," | ")");
@@ -392,6 +401,7 @@ bindwise::grammar! {
 
     /// The parentheses of a `def`. `required` is the first parameters that have no default.
     #[ignore_layout]
+    #[format(no_space_after("**"))]
     Parameters = "(" !"/" required:(Parameter ","?)* more:MoreParameters? star:StarParameters?
         mapping:("**" Parameter ","?)? ")";
 
@@ -405,6 +415,7 @@ bindwise::grammar! {
     /// `*` or `*name`, and the keyword-only parameters after it.
     StarParameters {
         Bare = "*" "," (KeywordOnly ","?)+;
+        #[format(no_space_after("*"))]
         Variadic = "*" name:Name annotation:(":" Item - Named)? &("," | ")") ","? keyword_only:(KeywordOnly ","?)*;
     }
 
@@ -412,12 +423,15 @@ bindwise::grammar! {
     Parameter = name:Name annotation:(":" Expr)? &("," | ")");
 
     /// A parameter with a default.
+    #[format(no_space_before("="), no_space_after("="))]
     Optional = name:Name annotation:(":" Expr)? "=" default:Expr &("," | ")");
 
     /// A parameter after a star.
+    #[format(no_space_before("="), no_space_after("="))]
     KeywordOnly = name:Name annotation:(":" Expr)? default:("=" Expr)? &("," | ")");
 
     /// As [`Parameters`], without annotations.
+    #[format(no_space_after("**"))]
     LambdaParameters = !"/" required:(Name &("," | ":") ","?)* more:MoreLambdaParameters? star:StarLambdaParameters?
         mapping:("**" Name ","?)?;
 
@@ -431,13 +445,16 @@ bindwise::grammar! {
     /// As [`StarParameters`].
     StarLambdaParameters {
         Bare = "*" "," (LambdaKeywordOnly ","?)+;
+        #[format(no_space_after("*"))]
         Variadic = "*" name:Name &("," | ":") ","? keyword_only:(LambdaKeywordOnly ","?)*;
     }
 
     /// As [`Optional`].
+    #[format(no_space_before("="), no_space_after("="))]
     LambdaOptional = name:Name "=" default:Expr &("," | ":");
 
     /// As [`KeywordOnly`].
+    #[format(no_space_before("="), no_space_after("="))]
     LambdaKeywordOnly = name:Name default:("=" Expr)? &("," | ":");
 
     // Patterns
@@ -462,6 +479,7 @@ bindwise::grammar! {
         #[ignore_layout]
         List = "[" PatternItem **? "," "]";
         #[ignore_layout]
+        #[format(no_space_after("**"))]
         Mapping = "{" entries:(Constant ":" Pattern &("," | "}") ","?)* rest:("**" Binding ","?)? "}";
         Class = first:Binding rest:("." Name)* arguments:PatternArguments;
         Or = left:Pattern - As "|" right:Pattern;
@@ -478,9 +496,11 @@ bindwise::grammar! {
 
     /// The parentheses of a class pattern.
     #[ignore_layout]
+    #[format(no_space_before("="), no_space_after("="))]
     PatternArguments = "(" positional:(Pattern &("," | ")") ","?)* keywords:(Name "=" Pattern &("," | ")") ","?)* ")";
 
     /// What a pattern compares with.
+    #[format(no_space_after(negative))]
     Constant {
         None = "None";
         True = "True";

@@ -1,9 +1,11 @@
-//! The file loop and the output format of each language's `spans` example.
+//! The file loops of each language's `spans` and `format` examples.
 //!
-//! The output is meant to be compared with what the language's own parser reports. For each file
+//! The output of `spans` is meant to be compared with what the language's own parser reports. For each file
 //! it has a line `# PATH`, then a line `START END KIND` for each span, sorted and without repeats.
 //! A file that does not parse gets the one line `# PATH REJECTED`, and the reason goes to the
 //! standard error.
+
+mod format;
 
 use std::io::{self, BufWriter, Write};
 use std::ops::Range;
@@ -12,6 +14,7 @@ use std::process::ExitCode;
 use std::{env, fs};
 
 use bindwise::ParseError;
+pub use format::{Printer, format_files};
 
 /// The constructs found in one file, in any order.
 #[derive(Debug, Default)]

@@ -3,7 +3,7 @@
 use bindwise_runtime::tables::forms::{flag, hint, kind};
 
 use super::draft::{Detail, Draft, when};
-use crate::grammar::{Grammar, Hint, Lexeme, ProductionId, SortId, Wish};
+use crate::grammar::{Grammar, Hint, Lexeme, ProductionId, SortId, SymbolKind, Wish};
 
 const NEAR: u32 = hint::NEAR_LEFT | hint::NEAR_RIGHT;
 const LIST_BREAKS: u32 = hint::EACH_LINE | hint::EACH_BREAK | hint::FILL;
@@ -28,6 +28,9 @@ impl Customs<'_> {
     fn sequence(&self, draft: &mut Draft<'_>, enclosed: bool, ends: bool) {
         let parts = &mut draft.members;
         let is_conditional = parts.iter().any(|part| text(part) == Some("?"));
+        for part in parts.iter_mut() {
+            part.hints |= when(self.is_bare_list(part), hint::SPREAD);
+        }
         let inside = pair_delimiters(parts);
         let begins_with_operand = parts.first().is_some_and(|first| self.is_own(first));
         let mut after_literal = false;
@@ -63,6 +66,29 @@ impl Customs<'_> {
             }
             _ => {}
         }
+    }
+
+    /// Whether a sort is little more than lists, as a function's parameters often are.
+    fn is_bare_list(&self, draft: &Draft<'_>) -> bool {
+        let Detail::Sort(sort) = draft.detail else { return false };
+        let (mut has_commas, mut is_bare) = (false, true);
+        let is_comma = |lexeme: &Lexeme| matches!(lexeme, Lexeme::Literal(literal) if literal.text == ",");
+        for &id in &self.grammar.sort(sort).productions {
+            for symbol in &self.grammar.production(id).symbols {
+                symbol.walk(&mut |inner| match &inner.kind {
+                    SymbolKind::List(list) => has_commas |= list.separator.iter().any(is_comma),
+                    SymbolKind::Lexeme(lexeme @ Lexeme::Literal(literal)) => {
+                        has_commas |= is_comma(lexeme);
+                        is_bare &= !is_opener(&literal.text) && !is_word(&literal.text);
+                    }
+                    _ => {}
+                });
+            }
+            if !is_bare {
+                return false;
+            }
+        }
+        has_commas
     }
 
     fn is_own(&self, draft: &Draft<'_>) -> bool {
@@ -132,7 +158,7 @@ fn pair_delimiters(parts: &mut [Draft<'_>]) -> Vec<bool> {
         {
             let between = &parts[first + 1..index];
             let is_one_list = between.first().is_some_and(holds_list) && between[1..].iter().all(may_vanish);
-            if is_one_list || this.ends_with('}') {
+            if is_one_list || this.ends_with('}') || between.iter().any(|part| text(part) == Some(",")) {
                 parts[first].hints |= hint::OPENS;
                 parts[index].hints |= hint::CLOSES;
                 inside[first + 1..index].fill(true);
@@ -152,7 +178,9 @@ fn pair_delimiters(parts: &mut [Draft<'_>]) -> Vec<bool> {
 }
 
 fn holds_list(draft: &Draft<'_>) -> bool {
-    draft.kind == kind::LIST || (draft.kind == kind::SEQUENCE && draft.members.iter().any(holds_list))
+    draft.kind == kind::LIST
+        || draft.hints & hint::SPREAD != 0
+        || (draft.kind == kind::SEQUENCE && draft.members.iter().any(holds_list))
 }
 
 fn punctuation(text: &str) -> u32 {
@@ -193,7 +221,7 @@ fn text<'g>(draft: &Draft<'g>) -> Option<&'g str> {
 
 /// The text of a literal, or of the first in a choice.
 fn first_text<'g>(draft: &Draft<'g>) -> Option<&'g str> {
-    if draft.kind == kind::CHOICE { text(&draft.members[0]) } else { text(draft) }
+    if draft.kind == kind::CHOICE { draft.members.iter().find_map(text) } else { text(draft) }
 }
 
 /// Changes the hints of a literal, or of each in a choice, unless it is a word.
@@ -230,7 +258,9 @@ fn grant(grammar: &Grammar, wanted: &Hint, draft: &mut Draft<'_>) {
         Wish::Hug => (hint::WRAP | hint::BREAK, hint::HUG),
         Wish::NoSpaceBefore => (0, hint::JOIN_LEFT),
         Wish::NoSpaceAfter => (0, hint::JOIN_RIGHT),
-        Wish::SpaceAround => (0, hint::SPACED),
+        Wish::SpaceBefore => (hint::JOIN_LEFT, hint::SPACE_LEFT),
+        Wish::SpaceAfter => (hint::JOIN_RIGHT, hint::SPACE_RIGHT),
+        Wish::Nest => (0, hint::NEST),
     };
     draft.hints = draft.hints & !cleared | set;
 }

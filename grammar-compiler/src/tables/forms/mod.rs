@@ -39,6 +39,7 @@ pub(super) fn write(grammar: &Grammar, lowered: &Lowered, tables: &Tables, lexer
     forms.write_productions();
     forms.write_nonterminals();
     forms.write_followers();
+    forms.write_languages();
     let mut bytes = Vec::with_capacity(4 * forms.words.len());
     for word in &forms.words {
         bytes.extend_from_slice(&word.to_le_bytes());
@@ -134,7 +135,8 @@ impl<'f> Forms<'f> {
                     let variant = production.name.as_ref().filter(|_| !sort.is_struct).map(crate::syntax::name_of);
                     self.text(&variant.map_or(owner.clone(), |variant| format!("{owner}::{variant}")))
                 });
-                let detail = self.add(&[name, source.map_or(MISSING, |id| id.0 as u32), rules.len() as u32]);
+                let language = source.map_or(0, |id| self.grammar.production(id).origin.language.0 as u32);
+                let detail = self.add(&[name, source.map_or(MISSING, |id| id.0 as u32), language, rules.len() as u32]);
                 self.add(rules.as_flattened());
                 detail
             }
@@ -194,6 +196,15 @@ impl<'f> Forms<'f> {
             let first = nonterminal.productions.first().map_or(0, |&first| first as u32);
             self.add(&[nonterminal.role, nonterminal.extent, first, first + nonterminal.productions.len() as u32]);
         }
+    }
+
+    fn write_languages(&mut self) {
+        let of_terminals = self.lowered.terminals.iter().map(|terminal| terminal.layout);
+        let of_skips = self.grammar.skips.iter().map(|skip| skip.origin.language);
+        let languages: Vec<u32> = of_terminals.chain(of_skips).map(|language| language.0 as u32).collect();
+        let of_productions = self.grammar.productions.iter().map(|production| production.origin.language.0 as u32);
+        self.words[header::LANGUAGE_COUNT as usize] = 1 + of_productions.max().unwrap_or(0);
+        self.list(header::LANGUAGES, &languages);
     }
 
     fn write_followers(&mut self) {

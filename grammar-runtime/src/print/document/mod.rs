@@ -3,12 +3,15 @@
 //! It is kept flat. Each gap belongs to the smallest item that has the tokens on both of its sides,
 //! and a line that begins there is indented from that item's base.
 
+mod breaks;
+mod rules;
+
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::outline::{Content, NIL, Outline};
 use crate::tables::Tables;
-use crate::tables::forms::{Form, flag, hint, kind, rule};
+use crate::tables::forms::{flag, hint, kind};
 
 /// What a gap is, besides the [`hint`]s that bear on it.
 pub(super) mod gap {
@@ -44,10 +47,12 @@ pub(super) struct Piece {
     pub owner: u32,
     /// The group with which it breaks, if it may break.
     pub group: u32,
+    /// The language whose layout the gap has.
+    pub language: u32,
 }
 
 /// An item with tokens in it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Scope {
     pub parent: u32,
     pub first: u32,
@@ -56,6 +61,10 @@ pub(super) struct Scope {
     /// Whether it is aligned with others, which makes its own column its base.
     pub aligned: bool,
     pub ignores_layout: bool,
+    /// Whether its base is a step deeper than what it inherits.
+    pub nested: bool,
+    /// Whether it is the last operand of its own operator, and so inherits that one's base.
+    pub continues: bool,
 }
 
 /// Gaps that all break, unless the pieces `first..end` fit on the line.
@@ -67,7 +76,7 @@ pub(super) struct Group {
     pub strict_until: u32,
 }
 
-/// A [`rule`] about the gap before a piece. Its argument is a scanner row, or the piece to measure from.
+/// A [`rule`](crate::tables::forms::rule) about the gap before a piece. Its argument is a scanner row, or the piece to measure from.
 #[derive(Clone, Copy)]
 pub(super) struct Demand {
     pub piece: u32,
@@ -108,6 +117,8 @@ struct Frame {
     /// Whether the `WRAP` covers only one child, and whether `enclosure` is the parent's.
     wraps_one: bool,
     borrows_enclosure: bool,
+    /// Whether it has that from outside its node.
+    spread: bool,
 }
 
 struct Walker<'w> {
@@ -123,7 +134,7 @@ struct Walker<'w> {
 
 impl Document {
     pub fn new(tables: &Tables<'_>, outline: &Outline<'_>) -> Self {
-        let next = Piece { item: NIL, gap: 0, owner: 0, group: NIL };
+        let next = Piece { item: NIL, gap: 0, owner: 0, group: NIL, language: 0 };
         let firsts = vec![NIL; outline.items.len()];
         let mut walker = Walker { tables, outline, document: Self::default(), frames: Vec::new(), next, firsts };
         walker.open(0, false);
@@ -153,28 +164,32 @@ impl Walker<'_> {
         self.tables.hints(item.form) | self.tables.hints(item.chosen)
     }
 
-    fn demand(&mut self, rule: u32, argument: u32, distance: u32) {
-        self.document.demands.push(Demand { piece: self.here(), rule, argument, distance });
-    }
-
-    fn demand_texts(&mut self, sequence: Form, position: u32) {
-        for index in 0..self.tables.rules(sequence) {
-            let (rule, after, row, _) = self.tables.rule(sequence, index);
-            if rule <= rule::TEXT_IS_NOT && after == position {
-                self.demand(rule, row, 0);
-            }
-        }
-    }
-
     fn open(&mut self, index: u32, single_line: bool) {
         let (item, top) = (self.outline.item(index), self.frames.len() as u32);
         let parent = self.frames.last().copied();
         let ignores_layout = self.tables.has(item.chosen, flag::IGNORES_LAYOUT);
         let (first, scope) = (self.here(), self.document.scopes.len() as u32);
         let outer = parent.map_or(NIL, |parent| parent.scope);
-        self.document.scopes.push(Scope { parent: outer, first, offside: (NIL, 0), aligned: false, ignores_layout });
+        let (hints, holder) = (self.hints(index), parent.map(|parent| self.outline.item(parent.item)));
+        let is_last_of_its_kind = holder.is_some_and(|holder| holder.chosen == item.chosen && holder.end == index + 1);
+        let (nested, continues) = (
+            hints & hint::NEST != 0 && !self.hugs(index),
+            is_last_of_its_kind && hints & (hint::WRAP | hint::DEEPER) == 0,
+        );
+        let offside = (NIL, 0);
+        self.document.scopes.push(Scope {
+            parent: outer,
+            first,
+            offside,
+            aligned: false,
+            ignores_layout,
+            nested,
+            continues,
+        });
         let is_node = self.tables.kind(item.form) == kind::SORT;
-        let enclosure = if is_node { NIL } else { parent.map_or(NIL, |parent| parent.enclosure) };
+        let is_in_sequence = holder.is_some_and(|holder| holder.content == Content::Sequence);
+        let spread = is_in_sequence && (hints & hint::SPREAD != 0 || (!is_node && parent.is_some_and(|it| it.spread)));
+        let enclosure = if is_node && !spread { NIL } else { parent.map_or(NIL, |parent| parent.enclosure) };
         self.frames.push(Frame {
             item: index,
             scope,
@@ -189,6 +204,7 @@ impl Walker<'_> {
             shared_from: first,
             wraps_one: false,
             borrows_enclosure: enclosure != NIL,
+            spread: spread && enclosure != NIL,
         });
     }
 
@@ -229,7 +245,7 @@ impl Walker<'_> {
         if let Some(group) = self.document.groups.get_mut(group as usize) {
             group.end = end;
             if strict {
-                group.strict_until = end.saturating_sub(1);
+                group.strict_until = group.strict_until.max(end.saturating_sub(1));
             }
         }
     }
@@ -269,6 +285,10 @@ impl Walker<'_> {
         index
     }
 
+    fn hugs(&self, index: u32) -> bool {
+        self.hints(self.first_token(index)) & hint::HUG != 0
+    }
+
     fn visit(&mut self, top: usize, index: u32) {
         let (tables, item, frame) = (self.tables, self.outline.item(index), self.frames[top]);
         let (parent, hints) = (self.outline.item(frame.item), self.hints(index));
@@ -282,6 +302,7 @@ impl Walker<'_> {
         self.firsts[index as usize] = self.here();
         if frame.previous != NIL {
             self.next.owner = frame.scope;
+            self.next.language = tables.language_of(self.outline.item(self.frames[frame.node as usize].item).chosen);
             self.next.gap |= if frame.single_line { gap::UNBROKEN } else { 0 };
             match parent.content {
                 Content::List => self.gap_in_list(top, index),
@@ -291,11 +312,16 @@ impl Walker<'_> {
         self.ask_for_break(top, index, hints);
         (self.frames[top].previous, self.frames[top].tight) = (index, true);
 
-        let mut scope = Scope { parent: NIL, first: 0, offside: (NIL, 0), aligned: false, ignores_layout: false };
+        let mut scope = Scope { offside: (NIL, 0), ..Scope::default() };
         let single_line = self.obey_rules(top, index, frame.previous, &mut scope) || frame.single_line;
         if item.content == Content::Text {
+            if matches!(self.outline.text_of(index), "," | ";") && hints & (hint::LINE | hint::BREAK | hint::WRAP) == 0
+            {
+                self.next.gap &= !(hint::LINE | hint::LINE_AFTER | hint::BLOCK | gap::BETWEEN);
+                self.next.group = NIL;
+            }
             self.document.pieces.push(Piece { item: index, ..self.next });
-            self.next = Piece { item: NIL, gap: 0, owner: 0, group: NIL };
+            self.next = Piece { item: NIL, gap: 0, owner: 0, group: NIL, language: 0 };
             if hints & hint::CLOSES != 0 && !frame.borrows_enclosure && frame.enclosure != NIL {
                 let is_brace = hints & hint::NEAR_LEFT == 0;
                 self.end_group(frame.enclosure, is_brace);
@@ -307,141 +333,5 @@ impl Walker<'_> {
         if let Some(opened) = self.document.scopes.last_mut() {
             (opened.offside, opened.aligned) = (scope.offside, scope.aligned);
         }
-    }
-
-    /// Does what a part's hints ask of the gap before it.
-    fn ask_for_break(&mut self, top: usize, index: u32, mut hints: u32) {
-        let frame = self.frames[top];
-        let (item, last) = (self.outline.item(index), self.document.pieces.last().map(|piece| piece.item));
-        let before = last.map_or("", |last| self.outline.text_of(last));
-        if item.content == Content::List && self.tables.members(item.form) == 2 && hints & hint::LEADING != 0 {
-            // A separator before the first element has begun the line already.
-            let separator = self.tables.member(item.form, 1);
-            if self.tables.kind(separator) == kind::LITERAL && self.tables.name_of(separator) == before {
-                hints &= !(hint::LINE | hint::BREAK);
-            }
-        }
-        self.next.gap |= hints & hint::BEFORE & !(hint::DEEPER | hint::SUFFIX | hint::PEER | hint::CLOSES);
-        if hints & hint::LINE != 0 {
-            self.next.gap |= if hints & hint::DEEPER != 0 { hint::DEEPER } else { gap::BETWEEN };
-            self.end_group(frame.shared, true);
-            (self.frames[top].shared, self.frames[top].shared_from) = (NIL, self.here());
-        } else if hints & hint::BREAK != 0 && (before != "}" || item.content == Content::List) {
-            self.join_shared(top);
-        } else if hints & hint::WRAP != 0 {
-            if item.content != Content::Text && self.hints(self.first_token(index)) & hint::HUG != 0 {
-                return;
-            }
-            self.end_group(frame.wrapped, false);
-            self.frames[top].wrapped = self.own_group(hint::DEEPER);
-            self.frames[top].wraps_one = !matches!(self.tables.kind(item.form), kind::LITERAL | kind::CHOICE);
-        }
-    }
-
-    fn gap_in_sequence(&mut self, top: usize, index: u32) {
-        let (frame, hints) = (self.frames[top], self.hints(index));
-        let previous = self.hints(frame.previous);
-        self.next.gap |= if frame.tight { gap::TIGHT } else { 0 };
-        self.next.gap |= if index + 1 == self.outline.item(frame.item).end { gap::LAST } else { 0 };
-        if hints & hint::PEER != 0 {
-            self.next.gap |= hint::PEER;
-        }
-        let closes = hints & hint::CLOSES != 0;
-        if previous & hint::OPENS != 0 && closes {
-            self.next.gap |= hint::NEAR_LEFT | gap::DEDENT | gap::HOLLOW;
-        } else if previous & hint::OPENS != 0 && !frame.borrows_enclosure {
-            self.frames[top].enclosure = self.own_group(hint::DEEPER);
-        } else if closes && frame.enclosure != NIL && !frame.borrows_enclosure && self.next.group == NIL {
-            self.next.group = frame.enclosure;
-            self.next.gap |= gap::DEDENT | gap::RESET;
-        }
-        if hints & hint::SUFFIX != 0 {
-            let after_literal = self.tables.kind(self.outline.item(frame.previous).chosen) == kind::LITERAL;
-            let is_opener = matches!(self.outline.text_of(self.first_token(index)), "(" | "[");
-            if is_opener && (!after_literal || previous & hint::CLOSER != 0) {
-                self.next.gap |= hint::NEAR_LEFT;
-            }
-        }
-    }
-
-    fn gap_in_list(&mut self, top: usize, index: u32) {
-        let frame = self.frames[top];
-        let (list, hints) = (self.outline.item(frame.item), self.hints(frame.item));
-        if self.tables.has(list.form, flag::NO_SKIP) {
-            self.next.gap |= gap::TIGHT;
-        }
-        let is_separated = self.tables.members(list.form) == 2;
-        let is_element = !is_separated || (index - list.start) % 2 == 0;
-        if is_element != (!is_separated || hints & hint::LEADING == 0) {
-            return;
-        }
-        self.next.gap |= gap::BETWEEN;
-        let on_a_par = if frame.borrows_enclosure { 0 } else { hint::PEER };
-        if hints & hint::EACH_LINE != 0 {
-            self.next.gap |= hint::LINE;
-        } else if hints & hint::BREAK != 0 {
-            self.join_shared(top);
-        } else if hints & hint::FILL != 0 {
-            self.end_group(frame.wrapped, false);
-            self.frames[top].wrapped = self.own_group(on_a_par);
-        } else if hints & hint::EACH_BREAK == 0 {
-            self.next.gap |= on_a_par;
-        } else if frame.enclosure == NIL {
-            self.frames[top].enclosure = self.new_group(self.firsts[frame.item as usize]);
-            self.join(self.frames[top].enclosure, on_a_par);
-        } else {
-            self.join(frame.enclosure, on_a_par);
-        }
-    }
-
-    /// Applies the layout rules that bear on a child, and tells whether it has to lie on one line.
-    fn obey_rules(&mut self, top: usize, index: u32, previous: u32, scope: &mut Scope) -> bool {
-        let parent = self.outline.item(self.frames[top].item);
-        if parent.content == Content::List {
-            let is_element = (index - parent.start) % self.tables.members(parent.form) == 0;
-            scope.aligned = is_element && self.aligns_elements(top);
-            if scope.aligned && previous != NIL {
-                self.next.gap |= gap::REQUIRED | gap::BETWEEN;
-                self.demand(rule::ALIGN, self.firsts[parent.start as usize], 0);
-            }
-            return false;
-        }
-        let (part, mut single_line) = (index - parent.start, false);
-        for position in 0..self.tables.rules(parent.chosen) {
-            let (rule, a, b, distance) = self.tables.rule(parent.chosen, position);
-            if rule <= rule::TEXT_IS_NOT {
-                continue;
-            }
-            if rule == rule::SINGLE_LINE {
-                single_line |= a <= part && part <= b;
-                if previous != NIL && a <= previous - parent.start && part <= b {
-                    self.next.gap |= gap::UNBROKEN;
-                }
-                continue;
-            }
-            let anchor = self.firsts[(parent.start + a) as usize];
-            scope.aligned |= rule == rule::ALIGN && (part == a || part == b);
-            if part != b || anchor == NIL {
-                continue;
-            }
-            match rule {
-                rule::OFFSIDE if scope.offside.0 == NIL || a == b => scope.offside = (anchor, distance),
-                rule::ALIGN if a != b => self.next.gap |= gap::REQUIRED | gap::BETWEEN,
-                rule::BELOW => self.next.gap |= gap::REQUIRED,
-                _ => {}
-            }
-            if a != b && rule != rule::BELOW {
-                self.demand(rule, anchor, distance);
-            }
-        }
-        single_line
-    }
-
-    /// Whether the list of this frame has `#[align]`.
-    fn aligns_elements(&self, top: usize) -> bool {
-        let (list, holder) = (self.frames[top].item, self.outline.item(self.frames[top - 1].item));
-        let aligned = (rule::ALIGN, list - holder.start, list - holder.start, 0);
-        holder.content == Content::Sequence
-            && (0..self.tables.rules(holder.chosen)).any(|index| self.tables.rule(holder.chosen, index) == aligned)
     }
 }

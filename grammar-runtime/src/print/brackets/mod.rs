@@ -6,6 +6,8 @@
 //! brackets are settled first and end both spines, so none is redundant. Children are taken right
 //! to left, which tells each production the token that follows it.
 
+mod conflicts;
+
 use alloc::vec::Vec;
 
 use super::outline::{Content, NIL, Outline};
@@ -142,130 +144,6 @@ impl<'p> Planner<'p, '_> {
     fn truncate(&mut self, last: u32) {
         self.steps.truncate(last as usize + 1);
         self.forbidden.truncate(self.steps.len() * self.tables.mask_words);
-    }
-
-    /// Finds a step its production, and returns it, or the earlier step that had to change.
-    fn settle(&mut self, mut at: u32) -> u32 {
-        loop {
-            let Some((guilty, conflict)) = self.check(at) else { return at };
-            let (culprit, other) = self.culprit(guilty, conflict);
-            if culprit == NIL {
-                if guilty == at {
-                    self.faults.push((at, Fault { conflict, item: self.step(at).item, other }));
-                }
-                self.truncate(at);
-                return at;
-            }
-            at = culprit;
-            self.truncate(at);
-            while self.faults.last().is_some_and(|&(step, _)| step >= at) {
-                self.faults.pop();
-            }
-            let step = self.step(at);
-            if let Some(bracket) = self.outline.bracket_for(self.tables, step.item, step.brackets) {
-                let body = self.outline.enclose(self.tables, step.item, bracket);
-                self.steps[at as usize] = Step { body, brackets: step.brackets + 1, ..step };
-            }
-        }
-    }
-
-    /// The first conflict at a step, or on its left spine above the next node that has a bracket.
-    ///
-    /// Looking down that spine now saves going through the other children twice.
-    fn check(&mut self, top: u32) -> Option<(u32, Conflict)> {
-        if let Some(conflict) = self.choose(top) {
-            return Some((top, conflict));
-        }
-        let step = self.step(top);
-        let follower = if step.next == NIL { self.end } else { self.step(step.next).terminal };
-        if step.production != NONE && follower != NONE && !self.tables.may_follow(step.production, follower) {
-            return Some((top, Conflict::Follower));
-        }
-        let mut at = top;
-        while self.has_bracket(at) == (at == top) {
-            if at != top
-                && let Some(conflict) = self.choose(at)
-            {
-                return Some((at, conflict));
-            }
-            let Some(child) = self.descend_left(at) else { break };
-            at = child;
-        }
-        self.truncate(top);
-        None
-    }
-
-    fn descend_left(&mut self, at: u32) -> Option<u32> {
-        let first = self.production(at)?.first();
-        for member in 0..self.members(at) {
-            if self.position_of(at, member) == Some(first) {
-                return self.descend(at, member, NIL);
-            }
-        }
-        None
-    }
-
-    /// Whether a further bracket can go around a step.
-    fn has_bracket(&self, at: u32) -> bool {
-        let step = &self.steps[at as usize];
-        let is_node = step.nonterminal == NONE || self.tables.nonterminal(step.nonterminal).role == role::SEQUENCE;
-        is_node
-            && !self.outline.item(step.item).empty
-            && self.outline.bracket_for(self.tables, step.item, step.brackets).is_some()
-    }
-
-    /// The step whose next bracket may remove a conflict, and for [`Fault::other`] an item.
-    fn culprit(&mut self, guilty: u32, conflict: Conflict) -> (u32, u32) {
-        let (mut at, mut other) = (guilty, NIL);
-        while self.budget > 0 || at == guilty {
-            self.budget = self.budget.saturating_sub(1);
-            let step = self.step(at);
-            if self.has_bracket(at) {
-                return (at, NIL);
-            } else if step.parent == NIL {
-                break;
-            } else if self.step(step.parent).brackets > 0 && self.has_bracket(step.parent) && self.budget > 0 {
-                return (step.parent, NIL);
-            }
-            let Some(parent) = self.production(step.parent) else { break };
-            let comes_from_above = match conflict {
-                Conflict::Mask => !self.imposes(parent, step.position.into(), guilty),
-                Conflict::Follower => usize::from(step.position) >= parent.last(),
-                Conflict::Excluded => !self.outline.item(step.item).enclosed,
-            };
-            at = step.parent;
-            if !comes_from_above {
-                other = self.step(at).item;
-                break;
-            }
-        }
-        if conflict != Conflict::Follower {
-            return (NIL, other);
-        }
-        // A bracket around what follows changes the next token as well.
-        at = self.step(guilty).next;
-        other = if at == NIL { NIL } else { self.step(at).item };
-        while at != NIL && self.budget > 0 {
-            self.budget -= 1;
-            let step = self.step(at);
-            if self.has_bracket(at) {
-                return (at, NIL);
-            }
-            let is_first = |parent: Production<'_>| parent.first() == usize::from(step.position);
-            at = if step.parent != NIL && self.production(step.parent).is_some_and(is_first) {
-                step.parent
-            } else {
-                NIL
-            };
-        }
-        (NIL, other)
-    }
-
-    /// Whether a production itself forbids, at this position, a bit that the guilty step sets.
-    fn imposes(&self, parent: Production<'_>, position: usize, guilty: u32) -> bool {
-        let Some(own) = self.production(guilty) else { return true };
-        (0..self.tables.mask_words)
-            .any(|word| self.imposed(parent, position, word) & self.mask(own.rule() + rule::OWN, word) != 0)
     }
 
     fn imposed(&self, production: Production<'_>, position: usize, word: usize) -> u64 {

@@ -1,0 +1,8 @@
+//! Formats Lua files, or with `--check` tests the printer and the formatter on them.
+
+use bindwise_lua::Chunk;
+use bindwise_support::{format_files, printer};
+
+fn main() -> std::process::ExitCode {
+    format_files(|_| printer!(Chunk))
+}

@@ -1,0 +1,8 @@
+//! Formats Python files, or with `--check` tests the printer and the formatter on them.
+
+use bindwise_python::Module;
+use bindwise_support::{format_files, printer};
+
+fn main() -> std::process::ExitCode {
+    format_files(|_| printer!(Module))
+}
