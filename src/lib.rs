@@ -41,6 +41,7 @@
 //! | a node's span, and building one by hand | [`Node`] |
 //! | reading or changing a tree of any depth | [`Walk`], [`NodeMut`] |
 //! | what went wrong in an input | [`ParseError`], [`ErrorKind`] |
+//! | printing a tree, and formatting a source | [`Sort`], [`PrintError`], [`Comment`] |
 //! | random sentences, and a one-line test of a grammar | [`sample`] |
 //!
 //! The package's `docs` folder has a tutorial, the reference of the grammar language, and the exact
@@ -217,6 +218,8 @@ mod manual {
     mod layout {}
     #[doc = include_str!("../docs/completion.md")]
     mod completion {}
+    #[doc = include_str!("../docs/printing.md")]
+    mod printing {}
     #[doc = include_str!("../docs/testing.md")]
     mod testing {}
     #[doc = include_str!("../docs/errors.md")]
