@@ -91,3 +91,24 @@ fn a_source_that_does_not_parse_is_refused() {
     assert_eq!(error.parse_error().unwrap().kind(), ErrorKind::Syntax);
     assert!(error.to_string().starts_with("2:2: expected"), "{error}");
 }
+
+mod directives {
+    bindwise::grammar! {
+        skip r"\s+";
+        skip "#" Directive;
+        #[example("line")]
+        token Directive = extern directive;
+        #[format(block(Block))]
+        pub Block = "{" Block* "}";
+    }
+
+    fn directive(input: &str, at: usize) -> Option<usize> {
+        let begins_line = at == 1 || input[..at].ends_with("\n#");
+        (begins_line && input[at..].starts_with("line")).then_some(at + "line".len())
+    }
+
+    #[test]
+    fn a_comment_that_must_begin_its_line_is_not_indented() {
+        assert_eq!(Block::format("{\n#line\n{}}", 80).unwrap(), "{\n#line\n    {}\n}\n");
+    }
+}

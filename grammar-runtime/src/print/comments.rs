@@ -34,6 +34,8 @@ pub(super) struct Place {
     pub indentation: u32,
     /// For a token, the end of the comments before it in [`Remarks::comments`].
     pub comments: u32,
+    /// Whether it is a comment only at the very start of a line, as a `#line` directive is.
+    pub stays_left: bool,
 }
 
 /// What a source has between its tokens.
@@ -72,7 +74,9 @@ impl<'i> Remarks<'i> {
             let comment = Comment { text: rest.trim_end(), start: next - rest.len() };
             if !comment.text.is_empty() {
                 let place = self.place(&source[blank_from..comment.start]);
-                self.of_comments.push(place);
+                let is_at_margin = place.indentation == 0 && (place.breaks > 0 || comment.start == 0);
+                let stays_left = is_at_margin && !may_be_indented(probe, comment.text);
+                self.of_comments.push(Place { stays_left, ..place });
                 self.comments.push(comment);
                 blank_from = comment.span().end;
             }
@@ -83,7 +87,7 @@ impl<'i> Remarks<'i> {
     }
 
     fn place(&mut self, blank: &str) -> Place {
-        let mut place = Place { breaks: 0, indentation: 0, comments: self.comments.len() as u32 };
+        let mut place = Place { breaks: 0, indentation: 0, comments: self.comments.len() as u32, stays_left: false };
         let bytes = blank.as_bytes();
         for index in 0..bytes.len() {
             let ending = match bytes[index] {
@@ -119,7 +123,12 @@ impl<'i> Remarks<'i> {
         match self.of_tokens.get(token) {
             Some(place) if comment < place.comments as usize => self.of_comments[comment],
             Some(place) => *place,
-            None => Place { breaks: 0, indentation: 0, comments: 0 },
+            None => Place { breaks: 0, indentation: 0, comments: 0, stays_left: false },
         }
     }
+}
+
+fn may_be_indented(probe: &mut Probe<'_>, comment: &str) -> bool {
+    let line = alloc::format!(" {comment}\n");
+    probe.layout_end(&line, 1).is_some() || probe.layout_end(&line[1..], 0).is_none()
 }

@@ -245,7 +245,9 @@ impl Writer<'_> {
             let keeps_blank_line = comment > ending.start || (has(gap::BETWEEN | gap::DEDENT) && !has(gap::HOLLOW));
             if place.breaks > 0 || self.column == 0 || comment == own_lines_from {
                 self.new_line(if keeps_blank_line { place.breaks } else { 1 });
-                self.pad(if is_inner && comment < own_lines_from { indentation + self.step } else { indentation });
+                if !place.stays_left {
+                    self.pad(if is_inner && comment < own_lines_from { indentation + self.step } else { indentation });
+                }
             } else {
                 self.write(self.layout.blank);
             }
