@@ -209,8 +209,7 @@ impl<'p> Planner<'p, '_> {
     }
 
     fn fits_parts(&self, production: Production<'_>, sequence: u32) -> bool {
-        let mut slot = production.slots();
-        for child in self.outline.item(sequence).children() {
+        for (slot, child) in (production.slots()..).zip(self.outline.item(sequence).children()) {
             let fits = match self.tables.slots[slot] {
                 ABSENT => !self.outline.item(child).is_present(),
                 position => self.fits(production, position.into(), child),
@@ -218,7 +217,6 @@ impl<'p> Planner<'p, '_> {
             if !fits {
                 return false;
             }
-            slot += 1;
         }
         true
     }

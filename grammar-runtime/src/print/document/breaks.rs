@@ -18,8 +18,10 @@ impl Walker<'_> {
             }
         }
         // As in `} else`, braces that took no line of their own are not followed by one.
-        let follows_braces =
-            before == "}" && item.content != Content::List && frame.previous != NIL && self.hugs(frame.previous);
+        let follows_braces = before == "}"
+            && item.content != Content::List
+            && frame.previous != NIL
+            && self.hints(self.document.pieces[self.firsts[frame.previous as usize] as usize].item) & hint::HUG != 0;
         self.next.gap |= hints & hint::BEFORE & !(hint::DEEPER | hint::SUFFIX | hint::PEER | hint::CLOSES);
         if hints & hint::LINE != 0 {
             self.next.gap |= if hints & hint::DEEPER != 0 { hint::DEEPER } else { gap::BETWEEN };
@@ -67,7 +69,8 @@ impl Walker<'_> {
         }
         if hints & hint::SUFFIX != 0 {
             let after_literal = self.tables.kind(self.outline.item(last).chosen) == kind::LITERAL;
-            let is_opener = matches!(self.outline.text_of(self.first_token(index)), "(" | "[");
+            let first = self.first_token(index);
+            let is_opener = matches!(self.outline.text_of(first), "(" | "[");
             if is_opener && (!after_literal || self.hints(last) & hint::CLOSER != 0) {
                 self.next.gap |= hint::NEAR_LEFT;
             }
@@ -81,7 +84,7 @@ impl Walker<'_> {
             self.next.gap |= gap::TIGHT;
         }
         let is_separated = self.tables.members(list.form) == 2;
-        let is_element = !is_separated || (index - list.start) % 2 == 0;
+        let is_element = !is_separated || (index - list.start).is_multiple_of(2);
         if is_element != (!is_separated || hints & hint::LEADING == 0) {
             return;
         }

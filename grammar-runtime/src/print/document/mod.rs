@@ -274,19 +274,24 @@ impl Walker<'_> {
         self.join(self.frames[node].shared, gap::BETWEEN);
     }
 
-    /// The first token of an item that has one.
-    fn first_token(&self, mut index: u32) -> u32 {
+    /// The token after the open gap, which is the first of this item. It is looked for once.
+    fn first_token(&mut self, mut index: u32) -> u32 {
+        if self.next.item != NIL {
+            return self.next.item;
+        }
         while self.outline.item(index).content != Content::Text {
             index = self.outline.item(index).start;
             while self.outline.item(index).empty {
                 index += 1;
             }
         }
+        self.next.item = index;
         index
     }
 
-    fn hugs(&self, index: u32) -> bool {
-        self.hints(self.first_token(index)) & hint::HUG != 0
+    fn hugs(&mut self, index: u32) -> bool {
+        let token = self.first_token(index);
+        self.hints(token) & hint::HUG != 0
     }
 
     fn visit(&mut self, top: usize, index: u32) {

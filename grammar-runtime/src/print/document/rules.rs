@@ -22,7 +22,7 @@ impl Walker<'_> {
     pub(super) fn obey_rules(&mut self, top: usize, index: u32, previous: u32, scope: &mut Scope) -> bool {
         let parent = self.outline.item(self.frames[top].item);
         if parent.content == Content::List {
-            let is_element = (index - parent.start) % self.tables.members(parent.form) == 0;
+            let is_element = (index - parent.start).is_multiple_of(self.tables.members(parent.form));
             scope.aligned = is_element && self.aligns_elements(top);
             if scope.aligned && previous != NIL {
                 self.next.gap |= gap::REQUIRED | gap::BETWEEN;
