@@ -112,3 +112,9 @@ mod directives {
         assert_eq!(Block::format("{\n#line\n{}}", 80).unwrap(), "{\n#line\n    {}\n}\n");
     }
 }
+
+#[test]
+fn a_line_ending_that_is_no_layout_by_itself_is_not_copied() {
+    let language = Language::bare(r#"skip r" |\r*\n"; token Id = r"[a-z]+"; pub S = Id*;"#);
+    assert_eq!(language.format("a\r\r\nb", 80), "a\n\nb\n");
+}

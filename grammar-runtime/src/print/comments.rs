@@ -62,6 +62,7 @@ impl<'i> Remarks<'i> {
             }
         }
         remarks.read_gap(probe, source, at, source.len());
+        remarks.line_ending = remarks.line_ending.filter(|ending| probe.layout_end(ending, 0).is_some());
         remarks
     }
 

@@ -137,14 +137,16 @@ impl<'l> Probe<'l> {
     }
 
     /// Whether a blank between two tokens keeps some pattern from running out of the first.
-    pub fn run_together(&mut self, form: Form, left: &str, blank: &str, right: &str) -> bool {
+    ///
+    /// If `wary`, that includes a pattern that would need more than the two tokens to match.
+    pub fn run_together(&mut self, form: Form, left: &str, blank: &str, right: &str, wary: bool) -> bool {
         let tables = &self.language.tables;
         let is_lexeme = matches!(tables.kind(form), kind::LITERAL | kind::TOKEN);
         let (terminal, row) = if is_lexeme { tables.scanned_as(form) } else { (NONE, NONE) };
         if terminal == NONE {
             return true;
         }
-        let runs_on = self.scan_pair(row, left, "", right) > left.len();
+        let runs_on = self.scan_pair(row, left, "", right) > left.len() && wary;
         let is_intact = self.end_of(terminal) == Some(left.len());
         let mut longer = Vec::new();
         for found in &self.matches {

@@ -53,7 +53,8 @@ pub(super) fn settle(probe: &mut Probe<'_>, outline: &Outline<'_>, document: &mu
         } else if !blank {
             let is_punctuation = tables.hints(form) & hint::CLOSER != 0 || (left == "." && right == left);
             let may_touch = style == Style::Usual && is_punctuation && has(hint::NEAR_LEFT);
-            blank = !may_touch && probe.run_together(form, left, layout.blank, right);
+            let wary = style != Style::Usual || !has(hint::JOIN_LEFT | hint::JOIN_RIGHT);
+            blank = !may_touch && probe.run_together(form, left, layout.blank, right, wary);
         }
         if style != Style::Usual && is_lexeme && !has(gap::TIGHT) {
             let breaks_cleanly = probe.keeps_apart(form, left, "\n", right);
