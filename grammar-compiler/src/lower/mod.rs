@@ -237,8 +237,8 @@ impl Lowered {
 ///
 /// If its priorities contradict each other, or it is too large.
 pub fn lower(grammar: &Grammar) -> Result<Lowered, Vec<Diagnostic>> {
+    let priorities = priorities::Priorities::new(grammar)?;
     let shapes = shapes::Shapes::new(grammar);
     let spines = spines::Spines::new(grammar, &shapes);
-    let priorities = priorities::Priorities::new(grammar)?;
     expand::expand(grammar, &shapes, &spines, &priorities).map_err(|error| vec![error])
 }

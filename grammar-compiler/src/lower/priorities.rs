@@ -10,6 +10,9 @@ use crate::grammar::{Associativity, Grammar, Operator, OperatorRef, ProductionId
 /// The most operators that one sort may have, counting those of the sorts that it wraps.
 const MOST_OPERATORS: usize = 4096;
 
+/// The most sorts in a row that each only wrap the next.
+const MOST_WRAPPERS: usize = 200;
+
 /// The orders of all sorts.
 pub struct Priorities(Vec<Order>);
 
@@ -36,7 +39,7 @@ pub fn operators_of(grammar: &Grammar, sort: SortId) -> Vec<Operator> {
     let mut operators = Vec::new();
     let mut pending: Vec<Vec<ProductionId>> = grammar.sort(sort).productions.iter().rev().map(|&id| vec![id]).collect();
     while let Some(path) = pending.pop().filter(|_| operators.len() <= MOST_OPERATORS) {
-        match wrapped_by(grammar, &path) {
+        match wrapped_by(grammar, &path).filter(|_| path.len() <= MOST_WRAPPERS + 1) {
             Some(inner) => {
                 pending.extend(grammar.sort(inner).productions.iter().rev().map(|&id| [&path[..], &[id]].concat()))
             }
@@ -67,6 +70,13 @@ impl Priorities {
     ///
     /// If they have a cycle, or two relations on one pair.
     pub fn new(grammar: &Grammar) -> Result<Self, Vec<Diagnostic>> {
+        let is_too_deep =
+            |&sort: &SortId| operators_of(grammar, sort).iter().any(|path| path.0.len() > MOST_WRAPPERS + 1);
+        if let Some(name) = grammar.sort_ids().find(is_too_deep).map(|sort| &grammar.sort(sort).name) {
+            let message =
+                format!("`{name}` begins a row of more than {MOST_WRAPPERS} sorts that each only wrap the next");
+            return Err(vec![Diagnostic::error(name.span(), message)]);
+        }
         let mut errors = Vec::new();
         let orders = grammar.sort_ids().map(|sort| Order::new(grammar, sort, &mut errors)).collect();
         if errors.is_empty() { Ok(Self(orders)) } else { Err(errors) }

@@ -78,3 +78,9 @@ fn quadratically_many_predictions() {
     let sorts = each(1900, |n| format!("A{n} {{ Next = A{} \"+\"; Own = \"k{n}\" A{n}; }}", n + 1));
     assert_refused("pub S = A0;", &format!("{sorts} A1900 = \"!\";"), "too large");
 }
+
+#[test]
+fn a_long_row_of_wrappers() {
+    let wrappers = each(3000, |index| format!("W{index} {{ W = W{}; }}", index + 1));
+    assert_refused(r#"W3000 = "w";"#, &format!("pub {wrappers}"), "only wrap the next");
+}
