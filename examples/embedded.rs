@@ -60,4 +60,9 @@ mod tests {
         assert_eq!(Script::parse(commented).unwrap(), plain);
         assert_eq!(Script::parse("let a = query { select # 1\n b from t };").unwrap_err().span().start, 23);
     }
+
+    #[test]
+    fn random_sentences_have_one_tree() {
+        bindwise::sample::check::<Script>();
+    }
 }

@@ -152,4 +152,9 @@ mod tests {
             assert_eq!(Bindings::parse(source).unwrap_err().kind(), ErrorKind::Layout, "{source}");
         }
     }
+
+    #[test]
+    fn random_sentences_have_one_tree() {
+        bindwise::sample::check::<Bindings>();
+    }
 }

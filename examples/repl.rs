@@ -171,3 +171,8 @@ fn tab_offers_syntax_and_variables() {
     assert_eq!(replacements("if items t"), ["if items then "]);
     assert!(replacements("let i").is_empty());
 }
+
+#[test]
+fn random_sentences_have_one_tree() {
+    bindwise::sample::check::<Line>();
+}

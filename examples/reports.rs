@@ -55,3 +55,8 @@ fn main() -> io::Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn brackets_resolve_every_ambiguity() {
+    bindwise::sample::check_resolvable::<Expr>();
+}

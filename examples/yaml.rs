@@ -141,4 +141,9 @@ mod tests {
         let depth = 20_000;
         assert_eq!(to_json(&("- ".repeat(depth) + "a")).unwrap(), "[".repeat(depth) + "\"a\"" + &"]".repeat(depth));
     }
+
+    #[test]
+    fn random_sentences_have_one_tree() {
+        bindwise::sample::check::<Value>();
+    }
 }

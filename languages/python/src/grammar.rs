@@ -3,6 +3,9 @@
 bindwise::grammar! {
     #![format(blank_lines = 2, no_space_after("{"), no_space_before("}"), wrap(loops, conditions))]
 
+    /// The grammar of Python, to extend or embed.
+    export Python;
+
     // Tokens
 
     skip r"[ \t\f\r\n]+";
