@@ -1,6 +1,7 @@
 //! Seeded random grammars with random trees and sentences.
 //!
-//! `BINDWISE_SCALE=50` tries fifty times as many grammars.
+//! `BINDWISE_SCALE=50` tries fifty times as many grammars. Among those whose tokens overlap it
+//! then also finds trees that only a respelled literal or an added comment expresses, which are refused.
 
 use bindwise_compiler::grammar::{Grammar, Lexeme, SortId, Symbol, SymbolKind};
 use bindwise_compiler::interpret::{Field, Tree, TreeNode};
