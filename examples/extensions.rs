@@ -60,4 +60,9 @@ mod tests {
         let error = Expr::parse("a ?? b .. c").unwrap_err();
         assert_eq!((error.kind(), error.span()), (bindwise::ErrorKind::Ambiguous, 0..11));
     }
+
+    #[test]
+    fn brackets_resolve_every_ambiguity() {
+        bindwise::sample::check_resolvable::<Expr>();
+    }
 }

@@ -154,7 +154,27 @@ impl<'b, 't, 'i> Workbench<'b, 't, 'i> {
                 }
             }
         }
-        Err(if self.steps == 0 { Selection::Unknown } else { Selection::Impossible })
+        self.select_from_all(wanted, span)
+    }
+
+    /// Only a few readings are listed, so the brackets that rule those out may leave others. This
+    /// encloses every node, and then drops the brackets that are not needed.
+    fn select_from_all(&mut self, wanted: &[Part], span: &Range<u32>) -> Result<(Vec<Part>, bool), Selection> {
+        let tables = &self.base.language.tables;
+        let can_enclose = |node: &Part| node.has_brackets(tables) && span.start <= node.start && node.end <= span.end;
+        let mut nodes: Vec<Part> = wanted.iter().copied().filter(can_enclose).collect();
+        nodes.retain(|node| (node.start, node.end) != (span.start, span.end));
+        let Some(mut spaced) = self.confirm(wanted, &nodes) else {
+            return Err(if self.steps == 0 { Selection::Unknown } else { Selection::Impossible });
+        };
+        for index in (0..nodes.len()).rev() {
+            let node = nodes.remove(index);
+            match self.confirm(wanted, &nodes) {
+                Some(needs_spaces) => spaced = needs_spaces,
+                None => nodes.insert(index, node),
+            }
+        }
+        Ok((nodes, spaced))
     }
 
     fn select_greedily(
