@@ -61,7 +61,7 @@ bindwise::grammar! {
 }
 
 fn main() -> std::process::ExitCode {
-    support::print_tree(Unit::parse)
+    support::run(|text| Ok(format!("{:#?}", Unit::parse(text)?)))
 }
 
 #[cfg(test)]

@@ -67,7 +67,7 @@ bindwise::grammar! {
 }
 
 fn main() -> std::process::ExitCode {
-    support::print_tree(Program::parse)
+    support::run(|text| Ok(format!("{:#?}", Program::parse(text)?)))
 }
 
 #[cfg(test)]

@@ -4,6 +4,8 @@
 //! cargo run --example embedded -- 'let select = query { SELECT let FROM t WHERE id = ${ key } };'
 //! ```
 
+mod support;
+
 bindwise::grammar! {
     fragment Sql;
 
@@ -34,10 +36,8 @@ bindwise::grammar! {
     Operand { Splice = "${" Expr "}"; }
 }
 
-fn main() -> Result<(), bindwise::ParseError> {
-    let source = std::env::args().nth(1).unwrap_or_default();
-    println!("{:#?}", Script::parse(&source)?);
-    Ok(())
+fn main() -> std::process::ExitCode {
+    support::run(|text| Ok(format!("{:#?}", Script::parse(text)?)))
 }
 
 #[cfg(test)]

@@ -4,6 +4,8 @@
 //! cargo run --example extensions -- "(a ?? b) .. c + d"
 //! ```
 
+mod support;
+
 bindwise::grammar! {
     fragment Core;
     skip r"\s+";
@@ -37,12 +39,8 @@ bindwise::grammar! {
     use Defaults;
 }
 
-fn main() {
-    let source = std::env::args().nth(1).unwrap_or_default();
-    match Expr::parse(&source) {
-        Ok(tree) => println!("{tree:?}"),
-        Err(error) => eprintln!("error: {error}"),
-    }
+fn main() -> std::process::ExitCode {
+    support::run(|text| Ok(format!("{:?}", Expr::parse(text)?)))
 }
 
 #[cfg(test)]

@@ -5,9 +5,7 @@
 //! printf 'main = do a <- get\n          put a\n' | cargo run --example haskell
 //! ```
 
-use std::error::Error;
-use std::io::{self, Write};
-use std::process::ExitCode;
+mod support;
 
 use bindwise::{Node, ParseError};
 
@@ -104,18 +102,8 @@ fn with_braces(source: &str) -> Result<String, ParseError> {
     Ok(text + &source[copied..])
 }
 
-fn run() -> Result<(), Box<dyn Error>> {
-    let text = with_braces(&io::read_to_string(io::stdin())?)?;
-    match io::stdout().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
-    }
-}
-
-fn main() -> ExitCode {
-    let Err(error) = run() else { return ExitCode::SUCCESS };
-    eprintln!("error: {error}");
-    ExitCode::FAILURE
+fn main() -> std::process::ExitCode {
+    support::run(with_braces)
 }
 
 #[cfg(test)]

@@ -53,7 +53,7 @@ bindwise::grammar! {
 }
 
 fn main() -> std::process::ExitCode {
-    support::print_tree(Script::parse)
+    support::run(|text| Ok(format!("{:#?}", Script::parse(text)?)))
 }
 
 #[cfg(test)]

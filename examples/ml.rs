@@ -4,10 +4,7 @@
 //! cargo run --example ml -- "1 + if a then if b then 2 else 3 * 4"
 //! ```
 
-use std::error::Error;
-use std::io::{self, BufWriter, Write};
-use std::path::Path;
-use std::process::ExitCode;
+mod support;
 
 use bindwise::Node;
 
@@ -64,49 +61,32 @@ bindwise::grammar! {
 const MOST_INDENTS: usize = 40;
 
 /// One line for each node: its production, and the names and numbers that it holds.
-fn print_tree(tree: &Node<Expr<'_>>, out: &mut impl Write) -> io::Result<()> {
+fn outline(tree: &Node<Expr<'_>>) -> String {
+    let mut lines = String::new();
     for node in tree.walk() {
-        write!(out, "{}{}", "  ".repeat(node.depth().min(MOST_INDENTS)), node.variant())?;
+        let mut words = vec![node.variant().to_owned()];
         match node.get::<Expr>().map(Node::as_ref) {
-            Some(Expr::Int(int)) => write!(out, " {int}")?,
-            Some(Expr::Var(name) | Expr::Constructor(name)) => write!(out, " {name}")?,
-            Some(Expr::Fun { params, .. }) => write!(out, " {}", params.join(" "))?,
+            Some(Expr::Int(int)) => words.push(int.to_string()),
+            Some(Expr::Var(name) | Expr::Constructor(name)) => words.push(name.to_string()),
+            Some(Expr::Fun { params, .. }) => words.extend(params.iter().map(ToString::to_string)),
             Some(Expr::Let { recursive, name, params, .. }) => {
-                let mut words = recursive.then_some(&"rec").into_iter().chain([name]).chain(params);
-                words.try_for_each(|word| write!(out, " {word}"))?;
+                let names = recursive.then_some(&"rec").into_iter().chain([name]).chain(params);
+                words.extend(names.map(ToString::to_string));
             }
             _ => {}
         }
         match node.get::<Pattern>().map(Node::as_ref) {
-            Some(Pattern::Int(int)) => write!(out, " {int}")?,
-            Some(Pattern::Var(name) | Pattern::Constructor(name, _)) => write!(out, " {name}")?,
+            Some(Pattern::Int(int)) => words.push(int.to_string()),
+            Some(Pattern::Var(name) | Pattern::Constructor(name, _)) => words.push(name.to_string()),
             _ => {}
         }
-        writeln!(out)?;
+        lines += &format!("{}{}\n", "  ".repeat(node.depth().min(MOST_INDENTS)), words.join(" "));
     }
-    out.flush()
+    lines
 }
 
-fn run() -> Result<(), Box<dyn Error>> {
-    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let [argument] = &arguments[..] else { return Err("expected one argument: a file or a program".into()) };
-    let path = Path::new(argument);
-    let text = if path.is_file() {
-        std::fs::read_to_string(path).map_err(|error| format!("cannot read {path:?}: {error}"))?
-    } else {
-        argument.to_string_lossy().into_owned()
-    };
-    let tree = Expr::parse(&text)?;
-    match print_tree(&tree, &mut BufWriter::new(io::stdout().lock())) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
-    }
-}
-
-fn main() -> ExitCode {
-    let Err(error) = run() else { return ExitCode::SUCCESS };
-    eprintln!("error: {error}");
-    ExitCode::FAILURE
+fn main() -> std::process::ExitCode {
+    support::run(|text| Ok(outline(&Expr::parse(text)?)))
 }
 
 #[cfg(test)]
@@ -141,11 +121,10 @@ mod tests {
 
     #[test]
     fn prints_an_outline() {
-        let mut out = Vec::new();
-        print_tree(&Expr::parse("let rec f x = match x with Some 0 -> 1 in f").unwrap(), &mut out).unwrap();
+        let tree = Expr::parse("let rec f x = match x with Some 0 -> 1 in f").unwrap();
         let expected =
             "Let rec f x\n  Match\n    Var x\n    Arm\n      Constructor Some\n        Int 0\n      Int 1\n  Var f\n";
-        assert_eq!(String::from_utf8(out).unwrap(), expected);
+        assert_eq!(outline(&tree), expected);
     }
 
     #[test]

@@ -65,7 +65,7 @@ bindwise::grammar! {
 }
 
 fn main() -> std::process::ExitCode {
-    support::print_tree(File::parse)
+    support::run(|text| Ok(format!("{:#?}", File::parse(text)?)))
 }
 
 #[cfg(test)]

@@ -43,7 +43,7 @@ bindwise::grammar! {
 }
 
 fn main() -> std::process::ExitCode {
-    support::print_tree(Stream::parse)
+    support::run(|text| Ok(format!("{:#?}", Stream::parse(text)?)))
 }
 
 #[cfg(test)]

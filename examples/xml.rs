@@ -32,7 +32,7 @@ bindwise::grammar! {
 }
 
 fn main() -> std::process::ExitCode {
-    support::print_tree(Document::parse)
+    support::run(|text| Ok(format!("{:#?}", Document::parse(text)?)))
 }
 
 #[cfg(test)]

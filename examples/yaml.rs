@@ -4,9 +4,7 @@
 //! printf 'name: tea\nsteps:\n- boil\n- wait: [3, min]\n' | cargo run --example yaml
 //! ```
 
-use std::error::Error;
-use std::io::{self, Write};
-use std::process::ExitCode;
+mod support;
 
 use bindwise::ParseError;
 
@@ -96,18 +94,8 @@ fn list<'t, 'i>(items: &'t [bindwise::Node<Item<'i>>]) -> Vec<Task<'t, 'i>> {
     between(["[", "]"], items.iter().map(|item| Task::Value(&item.value)))
 }
 
-fn run() -> Result<(), Box<dyn Error>> {
-    let json = to_json(&io::read_to_string(io::stdin())?)?;
-    match writeln!(io::stdout(), "{json}") {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
-    }
-}
-
-fn main() -> ExitCode {
-    let Err(error) = run() else { return ExitCode::SUCCESS };
-    eprintln!("error: {error}");
-    ExitCode::FAILURE
+fn main() -> std::process::ExitCode {
+    support::run(to_json)
 }
 
 #[cfg(test)]

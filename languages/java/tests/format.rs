@@ -1,6 +1,5 @@
 //! The layout of formatted code, and what the printer and the formatter promise.
 
-use bindwise::sample::Sampler;
 use bindwise_java::CompilationUnit;
 use bindwise_support::printer;
 
@@ -31,10 +30,5 @@ fn formatted_code_looks_as_people_write_it() {
 
 #[test]
 fn random_sentences_print_and_format() {
-    let mut checked = 0;
-    for sentence in Sampler::new::<CompilationUnit>(1).max_tokens(40).take(150) {
-        printer!(CompilationUnit).check(&sentence, 30).unwrap_or_else(|fault| panic!("{sentence}\n{fault}"));
-        checked += 1;
-    }
-    assert_eq!(checked, 150);
+    printer!(CompilationUnit).check_random_sentences::<CompilationUnit>();
 }

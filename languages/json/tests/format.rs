@@ -1,6 +1,5 @@
 //! The layout of formatted code, and what the printer and the formatter promise.
 
-use bindwise::sample::Sampler;
 use bindwise_json::Value;
 use bindwise_support::printer;
 
@@ -23,10 +22,5 @@ fn formatted_code_looks_as_people_write_it() {
 
 #[test]
 fn random_sentences_print_and_format() {
-    let mut checked = 0;
-    for sentence in Sampler::new::<Value>(1).max_tokens(40).take(150) {
-        printer!(Value).check(&sentence, 30).unwrap_or_else(|fault| panic!("{sentence}\n{fault}"));
-        checked += 1;
-    }
-    assert_eq!(checked, 150);
+    printer!(Value).check_random_sentences::<Value>();
 }

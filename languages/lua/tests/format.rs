@@ -1,6 +1,5 @@
 //! The layout of formatted code, and what the printer and the formatter promise.
 
-use bindwise::sample::Sampler;
 use bindwise_lua::Chunk;
 use bindwise_support::printer;
 
@@ -30,10 +29,5 @@ fn formatted_code_looks_as_people_write_it() {
 
 #[test]
 fn random_sentences_print_and_format() {
-    let mut checked = 0;
-    for sentence in Sampler::new::<Chunk>(1).max_tokens(40).take(150) {
-        printer!(Chunk).check(&sentence, 30).unwrap_or_else(|fault| panic!("{sentence}\n{fault}"));
-        checked += 1;
-    }
-    assert_eq!(checked, 150);
+    printer!(Chunk).check_random_sentences::<Chunk>();
 }

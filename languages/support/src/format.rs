@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{env, fs};
 
+use bindwise::sample::{EntryPoint, Sampler};
 use bindwise::{Comment, ParseError, PrintError};
 
 /// What the examples need of an entry point. [`printer!`](crate::printer) makes one.
@@ -58,6 +59,19 @@ impl Printer {
             return Ok(());
         };
         Err(fault.into())
+    }
+
+    /// Runs [`check`](Self::check) on 150 random sentences of `T`, which is this printer's entry point.
+    ///
+    /// # Panics
+    ///
+    /// At the first that fails, or if there are fewer.
+    pub fn check_random_sentences<T: EntryPoint>(&self) {
+        let mut sentences = Sampler::new::<T>(1).max_tokens(40);
+        for _ in 0..150 {
+            let sentence = sentences.next().expect("the grammar has sentences");
+            self.check(&sentence, 30).unwrap_or_else(|fault| panic!("{sentence}\n{fault}"));
+        }
     }
 }
 
