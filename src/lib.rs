@@ -40,23 +40,257 @@
 //! |---|---|
 //! | a node's span, and building one by hand | [`Node`] |
 //! | reading or changing a tree of any depth | [`Walk`], [`NodeMut`] |
-//! | what went wrong in an input | [`ParseError`], [`ErrorKind`] |
+//! | what went wrong in an input, and going on after it | [`ParseError`], [`Recovered`] |
+//! | the limits and the first state of a parse | [`Options`] |
 //! | printing a tree, and formatting a source | [`Sort`], [`PrintError`], [`Comment`] |
+//! | what can be written at a cursor | [`Completion`] |
 //! | random sentences, and a one-line test of a grammar | [`sample`] |
 //!
-//! The package's `docs` folder has a tutorial, the reference of the grammar language, and the exact
-//! meaning of priorities.
+//! [`grammar!`] sums up the grammar language and what it generates. The package's `docs` folder has a tutorial and the
+//! reference.
 //!
-//! Without its default `std` feature, the crate needs only `core` and `alloc`.
+//! # Features
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `std`, the default | Without it, this crate and generated code need only `core` and `alloc` |
+//! | `serde` | `Serialize` and `Deserialize` for trees and errors |
+//! | `miette` | `miette::Diagnostic` for [`ParseError`] |
+//!
+//! # Stability
+//!
+//! This crate is the stable interface. The crates under it, and all that is hidden here, may change in any release.
+//! `docs/reference.md` says what semantic versioning covers.
 
 #![no_std]
 
+/// Turns a grammar into tree types and a parser.
+///
+/// ```
+/// bindwise::grammar! {
+///     skip r"\s+";                           // layout, allowed between any two symbols
+///     token Name = r"[a-z]+" - keywords;     // a `&str` in the tree
+///     token Int: u32 = r"[0-9]+";            // converted with `FromStr`
+///
+///     // One production makes a struct, and `pub` makes an entry point.
+///     pub Let = "let" name:Name "=" value:Expr;
+///
+///     // Several make an enum.
+///     Expr {
+///         Int = Int;
+///         _ = "(" Expr ")";                  // a bracket, which leaves no node
+///         List = "[" Expr ** "," "]";        // a `Vec`
+///         Neg = "-" Expr;
+///         Sub = Expr "-" Expr;
+///     }
+///
+///     priority Expr: Neg > left(Sub);        // the tightest first
+/// }
+///
+/// let tree = Let::parse("let a = -1 - ([2])")?;
+/// assert_eq!(tree.name, "a");
+/// assert_eq!(format!("{:?}", tree.value), "Sub(Neg(Int(1)), List([Int(2)]))");
+/// assert_eq!(tree.to_string(), "let a = -1 - [2]");
+/// # Ok::<(), bindwise::ParseError>(())
+/// ```
+///
+/// Every sort is `Debug`, `Display`, `Clone`, `PartialEq` and a [`Sort`]. A `pub` one also has these functions:
+///
+/// | Function | Returns |
+/// |---|---|
+/// | `parse(input)`, `parse_with(input, options)` | A [`Node`], or the first [`ParseError`] |
+/// | `recover(input)`, `recover_with(input, options)` | [`Recovered`] |
+/// | `complete(input, at)` | Each [`Completion`] at a byte offset |
+/// | `format(input, width)` | The input laid out anew, or a [`PrintError`] |
+/// | `comments(input)` | Each [`Comment`] |
+///
 pub use bindwise_macros::grammar;
-pub use bindwise_runtime::tree::{NodeRef, Sort, Tree};
-pub use bindwise_runtime::{
-    Comment, Edit, ErrorKind, Expected, Limits, Note, NoteKind, Options, ParseError, PrintError, PrintErrorKind,
-    Reading, Selection,
-};
+pub use bindwise_runtime::{ErrorKind, NoteKind, PrintErrorKind, Selection};
+
+/// What `parse` returns for bad input.
+///
+/// ```
+/// use bindwise::ErrorKind;
+///
+/// bindwise::grammar! {
+///     skip r"\s+";
+///     token Byte: u8 = r"[0-9]+";
+///     pub Bytes = "[" Byte ** "," "]";
+/// }
+///
+/// let error = Bytes::parse("[1,\n 2 3]").unwrap_err();
+/// assert_eq!((error.kind(), error.line(), error.column()), (ErrorKind::Syntax, 2, 4));
+/// assert_eq!(error.message(), "expected `,` or `]`, found `3`");
+/// assert_eq!(Bytes::parse("[256]").unwrap_err().kind(), ErrorKind::Value);
+/// ```
+pub use bindwise_runtime::ParseError;
+
+/// An element of [`ParseError::expected`].
+///
+/// ```
+/// use bindwise::Expected;
+///
+/// bindwise::grammar! {
+///     token Digit = r"[0-9]";
+///     pub Digits = "[" Digit* "]";
+/// }
+///
+/// let error = Digits::parse("[1x").unwrap_err();
+/// assert_eq!(error.expected(), [Expected::Token("Digit".into()), Expected::Literal("]".into())]);
+/// ```
+pub use bindwise_runtime::Expected;
+
+/// An element of [`ParseError::notes`].
+///
+/// ```
+/// bindwise::grammar! { pub Nest = "(" Nest* ")"; }
+///
+/// let error = Nest::parse("(()").unwrap_err();
+/// let note = &error.notes()[0];
+/// assert_eq!((note.kind(), note.span()), (bindwise::NoteKind::UnclosedBracket, 0..1));
+/// ```
+pub use bindwise_runtime::Note;
+
+/// An element of [`ParseError::readings`].
+///
+/// ```
+/// bindwise::grammar! {
+///     #![allow(missing_priority)]
+///     pub Expr { X = "x"; _ = "(" Expr ")"; Sub = Expr "-" Expr; }
+/// }
+///
+/// let error = Expr::parse("x-x-x").unwrap_err();
+/// let mut texts: Vec<&str> = error.readings().iter().filter_map(|reading| reading.text()).collect();
+/// texts.sort();
+/// assert_eq!(texts, ["(x-x)-x", "x-(x-x)"]);
+/// ```
+pub use bindwise_runtime::Reading;
+
+/// An element of [`ParseError::repair`].
+///
+/// ```
+/// bindwise::grammar! { pub Nest = "(" Nest* ")"; }
+///
+/// let mut text = String::from("(()");
+/// let errors = Nest::recover(&text).errors;
+/// for edit in errors.iter().flat_map(|error| error.repair()).rev() {
+///     text.replace_range(edit.span(), edit.text());
+/// }
+/// assert!(Nest::parse(&text).is_ok());
+/// ```
+pub use bindwise_runtime::Edit;
+
+/// What `parse_with` and `recover_with` take.
+///
+/// ```
+/// bindwise::grammar! {
+///     state usize;
+///     #[guard(marks.len() <= *state, "too many marks")]
+///     pub Tally = marks:Mark*;
+///     Mark = "|";
+/// }
+///
+/// assert!(Tally::parse_with("|||", bindwise::Options::new().state(3)).is_ok());
+/// assert!(Tally::parse_with("|||", bindwise::Options::new().state(2)).is_err());
+/// ```
+pub use bindwise_runtime::Options;
+
+/// What [`Options::limits`] takes.
+///
+/// ```
+/// use bindwise::{ErrorKind, Limits, Options};
+///
+/// bindwise::grammar! { pub Nest = "(" Nest* ")"; }
+///
+/// let mut limits = Limits::DEFAULT;
+/// limits.input_bytes = 4;
+/// let error = Nest::parse_with("((()))", Options::new().limits(limits)).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Limit);
+/// ```
+pub use bindwise_runtime::Limits;
+
+/// Prints a value of any sort, and bounds code that walks any tree.
+///
+/// ```
+/// use bindwise::{Node, Sort};
+///
+/// bindwise::grammar! {
+///     skip " ";
+///     pub Expr { X = "x"; _ = "(" Expr ")"; Sub = Expr "-" Expr; }
+///     priority Expr: left(Sub);
+/// }
+///
+/// fn size<'i, T: Sort<'i>>(tree: &Node<T>) -> usize {
+///     tree.walk().count()
+/// }
+///
+/// let tree = Expr::Sub(Expr::X.into(), Expr::parse("x-x")?);
+/// assert_eq!(tree.try_to_string()?, "x - (x - x)");
+/// assert_eq!(size(&Node::new(tree)), 5);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub use bindwise_runtime::Sort;
+
+/// The bound for code that only holds a node.
+///
+/// ```
+/// fn text<'a, T: bindwise::Tree>(node: &bindwise::Node<T>, input: &'a str) -> &'a str {
+///     &input[node.span()]
+/// }
+///
+/// bindwise::grammar! { pub Nest = "(" Nest* ")"; }
+///
+/// assert_eq!(text(&Nest::parse("(())")?.0[0], "(())"), "()");
+/// # Ok::<(), bindwise::ParseError>(())
+/// ```
+pub use bindwise_runtime::Tree;
+
+/// What `try_to_string`, `pretty_print` and `format` return if they fail.
+///
+/// ```
+/// use bindwise::{PrintErrorKind, Sort};
+///
+/// bindwise::grammar! {
+///     skip " ";
+///     token Name = r"[a-z]+" - keywords;
+///     pub Goto = "goto" Name;
+/// }
+///
+/// assert_eq!(Goto("goto").try_to_string().unwrap_err().kind(), PrintErrorKind::Token);
+/// assert!(Goto::format("goto", 80).unwrap_err().parse_error().is_some());
+/// ```
+pub use bindwise_runtime::PrintError;
+
+/// What `comments` lists.
+///
+/// ```
+/// bindwise::grammar! {
+///     skip r"\s+";
+///     skip r"#.*";
+///     pub Nest = "(" Nest* ")";
+/// }
+///
+/// let comments = Nest::comments("( # empty\n)")?;
+/// assert_eq!((comments[0].text(), comments[0].span()), ("# empty", 2..9));
+/// # Ok::<(), bindwise::ParseError>(())
+/// ```
+pub use bindwise_runtime::Comment;
+
+/// Reads a node without knowing its sort.
+///
+/// ```
+/// bindwise::grammar! {
+///     pub Term { Nil = "nil"; Pair = Pair; }
+///     Pair = "(" Term "." Term ")";
+/// }
+///
+/// let tree = Term::parse("(nil.nil)")?;
+/// let last = tree.walk().last().unwrap();
+/// assert_eq!((last.sort(), last.variant(), last.span(), last.depth()), ("Term", "Nil", 5..8, 2));
+/// assert!(last.get::<Term>().is_some() && last.get::<Pair>().is_none());
+/// # Ok::<(), bindwise::ParseError>(())
+/// ```
+pub use bindwise_runtime::NodeRef;
 
 /// What `complete` proposes: a template, where it goes, and the production that it comes from.
 ///
@@ -116,7 +350,7 @@ pub use bindwise_runtime::Recovered;
 /// assert_eq!(operand.span(), 3..7);
 /// # Ok::<(), bindwise::ParseError>(())
 /// ```
-pub use bindwise_runtime::tree::Node;
+pub use bindwise_runtime::Node;
 
 /// Reads every node of a tree, without recursion.
 ///
@@ -140,7 +374,7 @@ pub use bindwise_runtime::tree::Node;
 /// assert_eq!(unquoted, [("a", 1), ("c", 2)]);
 /// # Ok::<(), bindwise::ParseError>(())
 /// ```
-pub use bindwise_runtime::tree::Walk;
+pub use bindwise_runtime::Walk;
 
 /// Changes a tree, without recursion.
 ///
@@ -162,7 +396,7 @@ pub use bindwise_runtime::tree::Walk;
 /// assert_eq!(*tree, Expr::Int(-7));
 /// # Ok::<(), bindwise::ParseError>(())
 /// ```
-pub use bindwise_runtime::tree::NodeMut;
+pub use bindwise_runtime::NodeMut;
 
 /// Random sentences of a grammar, for tests.
 ///
@@ -212,6 +446,8 @@ mod manual {
     mod composition {}
     #[doc = include_str!("../docs/comparison.md")]
     mod comparison {}
+    #[doc = include_str!("../docs/command.md")]
+    mod command {}
     #[doc = include_str!("../docs/context.md")]
     mod context {}
     #[doc = include_str!("../docs/layout.md")]

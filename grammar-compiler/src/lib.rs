@@ -1,4 +1,4 @@
-//! The grammar compiler.
+#![doc = include_str!("../README.md")]
 
 pub mod check;
 pub mod collections;

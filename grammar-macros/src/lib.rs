@@ -1,4 +1,4 @@
-//! The `grammar!` macro. Use it through the `bindwise` crate, whose runtime its expansion calls.
+#![doc = include_str!("../README.md")]
 
 mod include;
 mod report;
@@ -8,10 +8,7 @@ use std::sync::Mutex;
 use bindwise_compiler::Expansion;
 use proc_macro::TokenStream;
 
-/// Turns a grammar into tree types and a parser.
-///
-/// Each sort becomes an enum or a struct, and each `pub` sort gets a `parse` function. The block expands in place, in
-/// a module or a function body, and its items may come in any order.
+/// A block expands in place, in a module or a function body, and its items may come in any order.
 ///
 /// A block that is just `include "path";` stands for the contents of that file. The path starts at the folder of the
 /// crate's `Cargo.toml`.

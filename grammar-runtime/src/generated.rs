@@ -26,3 +26,21 @@ pub use crate::{Comment, ParseError, PrintError, Recovered};
 pub fn no_parser() -> ! {
     panic!("the grammar has errors")
 }
+
+/// Heads a file that `bindwise generate` wrote, and refuses one of another version. As a macro, it does so before rustc
+/// complains of anything that has changed. Its name and its argument have to stay as they are.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! generated_by {
+    ("0.1.0") => {};
+    ($version:literal) => {
+        ::core::compile_error!(::core::concat!(
+            "this file was written by bindwise ",
+            $version,
+            ", which is not the version of bindwise-runtime\nrun `bindwise generate` again, or depend on ",
+            "`bindwise-runtime = \"=",
+            $version,
+            "\"`"
+        ));
+    };
+}

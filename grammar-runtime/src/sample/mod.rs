@@ -1,9 +1,9 @@
 //! Random sentences of a grammar, and a search among them for ambiguous and lost ones.
-//!
-//! `derive` picks terminals from the plain productions in `rules`. `texts` has a text for each, and
-//! `spell` puts them together so that, by `cut`, the scanner takes them apart again. With guards or counts,
-//! `context` picks the texts on the way, and with layout rules the printer picks the gaps. The real parser
-//! then has the last word. Where it refuses a sentence, `chart` tells whether priorities are to blame.
+
+// `derive` picks terminals from the plain productions in `rules`. `texts` has a text for each, and
+// `spell` puts them together so that, by `cut`, the scanner takes them apart again. With guards or counts,
+// `context` picks the texts on the way, and with layout rules the printer picks the gaps. The real parser
+// then has the last word. Where it refuses a sentence, `chart` tells whether priorities are to blame.
 
 mod chart;
 mod context;
@@ -25,7 +25,9 @@ use cut::Cutter;
 use derive::{Derivation, Deriver};
 use random::Random;
 use rules::{NEVER, Obey, Rules};
-pub use source::{EntryPoint, Notes, Source};
+pub use source::EntryPoint;
+#[doc(hidden)]
+pub use source::{Notes, Source};
 use texts::Texts;
 use witness::Verdict;
 pub use witness::{Fault, Witness};

@@ -72,7 +72,7 @@ impl<'t> Tables<'t> {
     ///
     /// If they are cut short or of another format version. In a constant, that is a compile error.
     pub const fn new(bytes: &'t [u8]) -> Self {
-        assert!(word(bytes, 0) == VERSION, "this parser was generated for a later version of bindwise");
+        assert!(word(bytes, 0) == VERSION, "this parser was generated for another version of bindwise");
         let mut sections: [&[u8]; SECTIONS] = [&[]; SECTIONS];
         let mut rest = bytes.split_at(4 * (1 + SECTIONS)).1;
         let mut index = 0;
