@@ -1,17 +1,16 @@
 //! Runs one job on many inputs, on all cores, and writes the results in the order of the inputs.
 
 use std::collections::BTreeMap;
-use std::io::{IsTerminal, Read};
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use walkdir::{DirEntry, WalkDir};
 
 use crate::arguments::InputOptions;
+use crate::inputs::{self, Input};
 use crate::load::Parser;
 use crate::message::Message;
 use crate::output::{Console, Status, Stop};
@@ -21,11 +20,6 @@ use crate::source::Source;
 const BYTES_PER_THREAD: u64 = 64 << 10;
 /// A run shows its progress once it has taken this long.
 const LONG_RUN: Duration = Duration::from_secs(1);
-
-enum Input {
-    File(PathBuf),
-    Given(&'static str, Vec<u8>),
-}
 
 pub struct Batch<'o> {
     options: &'o InputOptions,
@@ -58,52 +52,10 @@ struct Queue {
     stop: Option<Stop>,
 }
 
-/// The files under a folder in the order of their names, without hidden ones and the caches of build tools.
-pub fn files_in(folder: &Path) -> impl Iterator<Item = walkdir::Result<PathBuf>> {
-    let is_wanted = |entry: &DirEntry| {
-        let is_cache = entry.file_type().is_dir() && entry.path().join("CACHEDIR.TAG").exists();
-        entry.depth() == 0 || !(is_cache || entry.file_name().as_encoded_bytes().starts_with(b"."))
-    };
-    let entries = WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_wanted);
-    entries.map(|entry| entry.map(DirEntry::into_path)).filter(|path| path.as_ref().map_or(true, |it| it.is_file()))
-}
-
 impl<'o> Batch<'o> {
     pub fn new(options: &'o InputOptions, console: Console) -> Result<Self, Stop> {
-        let mut batch = Self { options, inputs: Vec::new(), is_many: options.inputs.len() > 1 };
-        match &options.text {
-            Some(text) => batch.inputs.push(Input::Given("<text>", text.clone().into_bytes())),
-            None if options.inputs.is_empty() => batch.add(Path::new("-"), console)?,
-            None => options.inputs.iter().try_for_each(|path| batch.add(path, console))?,
-        }
-        Ok(batch)
-    }
-
-    fn add(&mut self, path: &Path, console: Console) -> Result<(), Stop> {
-        if path == Path::new("-") {
-            if std::io::stdin().is_terminal() {
-                console.tell(&[Message::note("reading standard input")])?;
-            }
-            let mut bytes = Vec::new();
-            std::io::stdin().read_to_end(&mut bytes).map_err(|cause| Stop::cannot("read", path, cause))?;
-            self.inputs.push(Input::Given("<stdin>", bytes));
-        } else if path.is_dir() {
-            let (before, endings) = (self.inputs.len(), &self.options.extension);
-            for file in files_in(path) {
-                let file = file.map_err(|cause| Stop::cannot("read", path, cause))?;
-                let fits = |ending: &String| file.extension().is_some_and(|it| it == ending.trim_start_matches('.'));
-                if endings.is_empty() || endings.iter().any(fits) {
-                    self.inputs.push(Input::File(file));
-                }
-            }
-            if self.inputs.len() == before {
-                return Err(Stop::unable(format!("`{}` has no files to read", path.display())));
-            }
-            self.is_many = true;
-        } else {
-            self.inputs.push(Input::File(path.to_owned()));
-        }
-        Ok(())
+        let is_many = options.inputs.len() > 1 || options.inputs.iter().any(|path| path.is_dir());
+        Ok(Self { options, inputs: inputs::gather(options, console)?, is_many })
     }
 
     /// Runs `job` on each input, with the input's path if it is a file. `load` makes the parsers of further threads.
@@ -121,13 +73,7 @@ impl<'o> Batch<'o> {
             loop {
                 let index = next.fetch_add(1, Ordering::Relaxed);
                 let Some(input) = self.inputs.get(index) else { return };
-                let keep = self.options.keep_line_ends;
-                let outcome = match input {
-                    Input::File(path) => Source::read(path, keep).and_then(|it| job(parser, &it, Some(path))),
-                    Input::Given(name, bytes) => {
-                        Source::decode((*name).to_owned(), bytes, keep).and_then(|it| job(parser, &it, None))
-                    }
-                };
+                let outcome = input.read(self.options.keep_line_ends).and_then(|it| job(parser, &it, input.path()));
                 let mut queue = queue.lock().unwrap_or_else(PoisonError::into_inner);
                 if let Err(stop) = queue.put(index, outcome, console, &bar) {
                     next.store(self.inputs.len(), Ordering::Relaxed);
@@ -152,11 +98,7 @@ impl<'o> Batch<'o> {
     }
 
     fn threads(&self) -> usize {
-        let size = |input: &Input| match input {
-            Input::File(path) => path.metadata().map_or(0, |it| it.len()),
-            Input::Given(_, bytes) => bytes.len() as u64,
-        };
-        let worthwhile = 1 + self.inputs.iter().map(size).sum::<u64>() / BYTES_PER_THREAD;
+        let worthwhile = 1 + self.inputs.iter().map(Input::size).sum::<u64>() / BYTES_PER_THREAD;
         let allowed = self.options.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
         allowed.min(self.inputs.len()).min(worthwhile.try_into().unwrap_or(usize::MAX))
     }

@@ -5,8 +5,8 @@ use bindwise_compiler::check::Budget;
 use serde_json::json;
 
 use crate::arguments::GrammarOptions;
-use crate::load::Loaded;
-use crate::message::Severity;
+use crate::load::{Loaded, has_rust_code};
+use crate::message::{Message, Severity};
 use crate::output::{Console, Status, Stop, counted, printable};
 
 /// Show the macro's errors and warnings, and whether the grammar is proved unambiguous
@@ -25,6 +25,10 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
     let analysis = Analysis::new(loaded.tokens.clone(), Budget::MACRO.times(options.budget.into()));
     let messages = loaded.messages(&analysis.diagnostics);
     console.tell(&messages)?;
+    if has_rust_code(&analysis.grammar) {
+        console
+            .tell(&[Message::note("only rustc can check the Rust types, functions and expressions in this grammar")])?;
+    }
     let errors = messages.iter().filter(|message| message.severity == Severity::Error).count();
     let (warnings, proved) = (messages.len() - errors, analysis.proved && errors == 0);
     let file = options.grammar.grammar.display().to_string();

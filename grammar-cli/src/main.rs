@@ -7,6 +7,7 @@ mod doc;
 mod explain;
 mod format;
 mod generate;
+mod inputs;
 mod load;
 mod message;
 mod output;

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use bindwise_runtime::ParseError;
+use bindwise_runtime::{ErrorKind, ParseError};
 use serde_json::{Value, json};
 
+use crate::load::BadValue;
 use crate::output::printable;
 use crate::source::Source;
 
@@ -68,6 +69,11 @@ impl Message {
         }
         Self { kind: Some(format!("{:?}", error.kind())), notes, ..Self::error(error.message()) }
             .at(source, error.span())
+    }
+
+    pub fn of_bad_value(BadValue { span, cause, .. }: BadValue, source: &Source) -> Self {
+        let text = format!("invalid value `{}`: {cause}", source.quote(&span));
+        Self { kind: Some(format!("{:?}", ErrorKind::Value)), ..Self::error(text) }.at(source, span)
     }
 
     pub fn on_line(self, file: &str, line: usize) -> Self {

@@ -53,10 +53,14 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
 
 /// The tree of an input, or all its errors.
 pub fn tree_of<'a>(parser: &'a Parser, source: &'a Source) -> Result<Tree<'a>, Stop> {
-    match parser.interpreter.recover(parser.entry, source.text()) {
-        (Some(tree), errors) if errors.is_empty() => Ok(tree),
-        (_, errors) => {
-            Err(Stop::Failed(Status::Faulty, errors.iter().map(|it| Message::of_parse_error(it, source)).collect()))
-        }
+    let (tree, errors) = parser.interpreter.recover(parser.entry, source.text());
+    let bad_values = tree.iter().flat_map(|tree| parser.values.faults(tree, source.text()));
+    let errors = errors.iter().map(|it| (it.span().start, Message::of_parse_error(it, source)));
+    let mut errors: Vec<_> =
+        errors.chain(bad_values.map(|it| (it.span.start, Message::of_bad_value(it, source)))).collect();
+    errors.sort_by_key(|(start, _)| *start);
+    match tree {
+        Some(tree) if errors.is_empty() => Ok(tree),
+        _ => Err(Stop::Failed(Status::Faulty, errors.into_iter().map(|(_, message)| message).collect())),
     }
 }

@@ -1,6 +1,7 @@
 //! A text with a name, and the lines and columns in it.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 use std::path::Path;
 
 use bindwise_compiler::file::Decoded;
@@ -10,6 +11,8 @@ use crate::output::Stop;
 
 /// How many bytes lie between the positions that are kept, so that one long line costs no more than many short ones.
 const STRIDE: usize = 64;
+/// How many characters of each end of a long span are quoted.
+const QUOTED: usize = 20;
 
 pub struct Source {
     pub name: String,
@@ -24,18 +27,27 @@ impl Source {
     }
 
     pub fn decode(name: String, bytes: &[u8], keep_line_ends: bool) -> Result<Self, Stop> {
-        match Decoded::new(bytes) {
-            Ok(file) => Ok(Self::new(name, if keep_line_ends { file } else { file.with_plain_line_ends() })),
-            Err(error) => Err(Stop::faulty(Message::error(error.message).on_line(&name, error.line))),
-        }
-    }
-
-    pub fn new(name: String, file: Decoded) -> Self {
-        Self { name, file, positions: OnceCell::new() }
+        let file =
+            Decoded::new(bytes).map_err(|it| Stop::faulty(Message::error(it.message).on_line(&name, it.line)))?;
+        let file = if keep_line_ends { file } else { file.with_plain_line_ends() };
+        Ok(Self { name, file, positions: OnceCell::new() })
     }
 
     pub fn text(&self) -> &str {
         &self.file.text
+    }
+
+    /// The text of a span on one line, without its middle if it is long.
+    pub fn quote(&self, span: &Range<usize>) -> String {
+        let text = &self.text()[span.clone()];
+        let (head, tail) = (text.char_indices().nth(QUOTED), text.char_indices().nth_back(QUOTED - 1));
+        let text = match head.zip(tail) {
+            Some(((head, _), (tail, _))) if head + QUOTED / 2 < tail => {
+                format!("{} … {}", &text[..head], &text[tail..])
+            }
+            _ => text.to_owned(),
+        };
+        text.split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
     /// The line and the column of an offset, in characters and counted from 1.

@@ -1,6 +1,7 @@
 //! `bindwise explain`
 
 mod brackets;
+mod counts;
 mod decisions;
 mod derivation;
 mod lines;
@@ -17,8 +18,9 @@ use crate::load::{Parser, plain};
 use crate::message::Message;
 use crate::output::{Console, Status, Stop};
 use crate::parse::tree_of;
+use counts::Counts;
 use derivation::Derivation;
-use report::{Counts, Explanation};
+use report::Explanation;
 
 /// Show the brackets that priorities imply and what decided each, or count them over many files
 #[derive(clap::Args)]

@@ -1,4 +1,4 @@
-//! Puts one input's decisions, and the counts over many, into words or JSON.
+//! Puts one input's decisions into words or JSON.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -17,9 +17,7 @@ use crate::output::printable;
 use crate::source::Source;
 
 /// The names of the kinds of deep conflict, in their order.
-const KINDS: [&str; 3] = ["operator style", "dangling else", "longest match"];
-/// How many characters of each end of a long node are quoted.
-const QUOTED: usize = 20;
+pub const KINDS: [&str; 3] = ["operator style", "dangling else", "longest match"];
 
 pub struct Explanation<'a> {
     pub parser: &'a Parser,
@@ -86,11 +84,11 @@ impl Explanation<'_> {
                 decision.deep.map(|kind| format!("; deep conflict: {}", KINDS[kind as usize])).unwrap_or_default();
             remarks.push((
                 decision.span.start,
-                format!("⟦{}⟧ by {rule} ({}){deep}", quote(text, &decision.span), places.join(", ")),
+                format!("⟦{}⟧ by {rule} ({}){deep}", source.quote(&decision.span), places.join(", ")),
             ));
         }
         for pair in &self.brackets.not_needed {
-            remarks.push((pair.whole.start, format!("{} needs no brackets", quote(text, &pair.whole))));
+            remarks.push((pair.whole.start, format!("{} needs no brackets", source.quote(&pair.whole))));
         }
         remarks.sort_by_key(|(start, _)| *start);
         let marks = self.decisions.iter().flat_map(|it| [(it.span.start, true), (it.span.end, false)]);
@@ -134,76 +132,5 @@ impl Explanation<'_> {
         });
         let not_needed: Value = self.brackets.not_needed.iter().map(|pair| located(&pair.whole)).collect();
         json!({ "file": self.source.name, "implied": implied.collect::<Value>(), "not_needed": not_needed })
-    }
-}
-
-/// The text of a span on one line, without its middle if it is long.
-fn quote(text: &str, span: &Range<usize>) -> String {
-    let text = &text[span.clone()];
-    let (head, tail) = (text.char_indices().nth(QUOTED), text.char_indices().nth_back(QUOTED - 1));
-    let text = match head.zip(tail) {
-        Some(((head, _), (tail, _))) if head + QUOTED / 2 < tail => format!("{} … {}", &text[..head], &text[tail..]),
-        _ => text.to_owned(),
-    };
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
-#[derive(Default)]
-pub struct Counts {
-    files: usize,
-    implied: usize,
-    /// By kind and then for all kinds, how many deep conflicts there are and in how many files.
-    deep: [(usize, usize); KINDS.len() + 1],
-    written: usize,
-    not_needed: usize,
-    undecided: usize,
-}
-
-impl Counts {
-    pub fn add(&mut self, Explanation { decisions, brackets, .. }: &Explanation<'_>) {
-        self.files += 1;
-        self.implied += decisions.len();
-        for (index, (conflicts, files)) in self.deep.iter_mut().enumerate() {
-            let found = decisions
-                .iter()
-                .filter_map(|it| it.deep)
-                .filter(|&it| index == it as usize || index == KINDS.len())
-                .count();
-            *conflicts += found;
-            *files += usize::from(found > 0);
-        }
-        self.written += brackets.written;
-        self.not_needed += brackets.not_needed.len();
-        self.undecided += brackets.undecided;
-    }
-
-    pub fn to_text(&self, left_out: usize) -> String {
-        let share = |part: usize, whole: usize| format!("{:.1}%", 100.0 * part as f64 / whole.max(1) as f64);
-        let deep = |name: String, (conflicts, files): (usize, usize)| {
-            (name, conflicts, format!("in {files} of the files ({})", share(files, self.files)))
-        };
-        let mut rows = vec![
-            ("files".to_owned(), self.files, format!("and {left_out} left out for errors")),
-            ("implied brackets".to_owned(), self.implied, String::new()),
-            deep("deep conflicts".to_owned(), self.deep[KINDS.len()]),
-        ];
-        rows.extend(KINDS.iter().zip(self.deep).map(|(kind, counts)| deep(format!("  {kind}"), counts)));
-        rows.push(("written brackets".to_owned(), self.written, String::new()));
-        rows.push(("  not needed".to_owned(), self.not_needed, format!("({})", share(self.not_needed, self.written))));
-        rows.extend((self.undecided > 0).then(|| ("  undecided".to_owned(), self.undecided, String::new())));
-        rows.iter()
-            .map(|(name, count, more)| format!("{name:17}{count:8} {more}").trim_end().to_owned() + "\n")
-            .collect()
-    }
-
-    pub fn to_json(&self, left_out: usize) -> Value {
-        let kinds = KINDS.iter().chain(&["all"]).zip(self.deep);
-        let deep: Value = kinds
-            .map(|(kind, (conflicts, files))| (*kind, json!({ "conflicts": conflicts, "files": files })))
-            .collect();
-        json!({ "counts": {
-            "files": self.files, "left_out": left_out, "implied": self.implied, "deep": deep,
-            "written": self.written, "not_needed": self.not_needed, "undecided": self.undecided,
-        } })
     }
 }

@@ -1,8 +1,11 @@
-//! Finds the blocks in a file.
+//! Finds the blocks in a file, and the one that is meant.
 
 use std::path::{Path, PathBuf};
 
 use proc_macro2::{Span, TokenStream, TokenTree};
+
+use crate::arguments::GrammarOptions;
+use crate::output::Stop;
 
 pub struct Block {
     pub tokens: TokenStream,
@@ -64,4 +67,26 @@ pub fn crate_of(file: &Path) -> Option<PathBuf> {
     let has_manifest = |folder: &&Path| folder.join("Cargo.toml").is_file();
     let near = file.ancestors().skip(1).find(has_manifest).map(Path::to_owned);
     near.or_else(|| std::path::absolute(file).ok()?.ancestors().skip(1).find(has_manifest).map(Path::to_owned))
+}
+
+/// The position of the block that is meant.
+pub fn choose(blocks: &[Block], options: &GrammarOptions) -> Result<usize, Stop> {
+    let file = options.grammar.display();
+    let names = |index: usize| blocks[index].names_after(&["pub", "fragment", "export"]);
+    let is_meant = |&index: &usize| match &options.block {
+        Some(wanted) => *wanted == (index + 1).to_string() || names(index).contains(wanted),
+        None => blocks.len() == 1 || blocks[index].names_after(&["fragment"]).is_empty(),
+    };
+    let problem = match ((0..blocks.len()).filter(is_meant).collect::<Vec<_>>().as_slice(), &options.block) {
+        (&[only], _) => return Ok(only),
+        _ if blocks.is_empty() => return Err(Stop::unable(format!("`{file}` has no `grammar!` block"))),
+        ([], Some(wanted)) => format!("`{file}` has no block `{wanted}`"),
+        _ => format!("`{file}` has several blocks"),
+    };
+    let describe = |index: usize| {
+        let line = blocks[index].call.map_or(1, |span| span.start().line);
+        format!("\n{}: line {line} {}", index + 1, names(index).join(", ")).trim_end().to_owned()
+    };
+    let list: String = (0..blocks.len()).map(describe).collect();
+    Err(Stop::unable(format!("{problem}; choose one with `--block`:{list}")))
 }

@@ -2,6 +2,8 @@
 
 mod blocks;
 mod parser;
+mod stand_ins;
+mod values;
 
 use std::path::{Path, PathBuf};
 
@@ -12,12 +14,14 @@ use bindwise_compiler::{compose, resolve};
 use proc_macro2::{Ident, Span, TokenStream};
 
 use crate::arguments::GrammarOptions;
-use crate::batch::files_in;
+use crate::inputs::files_in;
 use crate::message::{Message, Severity};
 use crate::output::{Status, Stop};
 use crate::source::Source;
 use blocks::Block;
 pub use parser::Parser;
+pub use stand_ins::has_rust_code;
+pub use values::BadValue;
 
 /// How deep brackets may nest in a file. Printing tokens recurses this far.
 const MOST_DEPTH: usize = 256;
@@ -36,7 +40,7 @@ impl Loaded {
     pub fn new(options: &GrammarOptions) -> Result<Self, Stop> {
         let mut loaded = Self::default();
         let mut blocks = loaded.blocks_of(&options.grammar)?;
-        let block = blocks.remove(choose(&blocks, options)?);
+        let block = blocks.remove(blocks::choose(&blocks, options)?);
         loaded.call = block.call;
         let mut linked = compose::link(&block.tokens, &fragments_among(&blocks));
         if linked.is_err() {
@@ -166,26 +170,4 @@ fn grammar_files(folder: &Path) -> Vec<PathBuf> {
 fn fragments_among(blocks: &[Block]) -> Vec<TokenStream> {
     let fragments = blocks.iter().filter(|block| !block.names_after(&["fragment", "export"]).is_empty());
     fragments.map(|block| block.tokens.clone()).collect()
-}
-
-/// The position of the block that is meant.
-fn choose(blocks: &[Block], options: &GrammarOptions) -> Result<usize, Stop> {
-    let file = options.grammar.display();
-    let names = |index: usize| blocks[index].names_after(&["pub", "fragment", "export"]);
-    let is_meant = |&index: &usize| match &options.block {
-        Some(wanted) => *wanted == (index + 1).to_string() || names(index).contains(wanted),
-        None => blocks.len() == 1 || blocks[index].names_after(&["fragment"]).is_empty(),
-    };
-    let problem = match ((0..blocks.len()).filter(is_meant).collect::<Vec<_>>().as_slice(), &options.block) {
-        (&[only], _) => return Ok(only),
-        _ if blocks.is_empty() => return Err(Stop::unable(format!("`{file}` has no `grammar!` block"))),
-        ([], Some(wanted)) => format!("`{file}` has no block `{wanted}`"),
-        _ => format!("`{file}` has several blocks"),
-    };
-    let describe = |index: usize| {
-        let line = blocks[index].call.map_or(1, |span| span.start().line);
-        format!("\n{}: line {line} {}", index + 1, names(index).join(", ")).trim_end().to_owned()
-    };
-    let list: String = (0..blocks.len()).map(describe).collect();
-    Err(Stop::unable(format!("{problem}; choose one with `--block`:{list}")))
 }

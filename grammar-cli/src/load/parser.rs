@@ -1,9 +1,11 @@
 //! A grammar made ready to run, with stand-ins for what only rustc can.
 
-use bindwise_compiler::grammar::{Grammar, Literal, Pattern, SortId, SymbolKind};
+use bindwise_compiler::compose;
+use bindwise_compiler::grammar::{Grammar, SortId, SymbolKind};
 use bindwise_compiler::interpret::{Interpreter, Options};
-use bindwise_compiler::{compose, resolve};
 
+use super::stand_ins::{do_without_rust, replace_extern};
+use super::values::Values;
 use super::{Loaded, plain};
 use crate::arguments::ParserOptions;
 use crate::message::Message;
@@ -14,6 +16,7 @@ pub struct Parser {
     pub grammar: Grammar,
     pub interpreter: Interpreter,
     pub entry: SortId,
+    pub values: Values,
     /// How this parser differs from the one that the macro makes.
     pub caveats: Vec<Message>,
 }
@@ -33,13 +36,13 @@ impl Parser {
         let entry = entry(&grammar, options.sort.as_deref())?;
         grammar.sorts[entry.0].public = true;
         change(&mut grammar)?;
-        options.externs.iter().try_for_each(|given| stand_in(&mut grammar, given))?;
+        options.externs.iter().try_for_each(|given| replace_extern(&mut grammar, given))?;
         let caveats = do_without_rust(&mut grammar);
         let interpreter = Interpreter::new(&grammar, Options::default()).map_err(|mut errors| {
             compose::relocate(&grammar, &mut errors);
             loaded.refuse(&errors)
         })?;
-        Ok(Self { loaded, grammar, interpreter, entry, caveats })
+        Ok(Self { values: Values::new(&grammar), loaded, grammar, interpreter, entry, caveats })
     }
 }
 
@@ -73,43 +76,4 @@ fn reached_from(grammar: &Grammar, start: SortId) -> Vec<bool> {
         }
     }
     reached
-}
-
-/// Applies one `--extern TOKEN=REGEX`.
-fn stand_in(grammar: &mut Grammar, given: &str) -> Result<(), Stop> {
-    let refuse = |cause: &str| Stop::unable(format!("`--extern {given}`: {cause}"));
-    let (name, regex) = given.split_once('=').ok_or_else(|| refuse("expected `TOKEN=REGEX`"))?;
-    let found = grammar.externs().map(|(id, _)| id).find(|&id| plain(&grammar.token(id).name) == name);
-    let id = found.ok_or_else(|| refuse("the grammar has no such `extern` token"))?;
-    // As the only token of a grammar, the expression gets the checks that any other gets.
-    let (mut small, errors) =
-        resolve::read_str(&format!("token {name} = {}; pub {name}s = {name};", crate::patterns::raw(regex)));
-    if let Some(error) = errors.first() {
-        return Err(refuse(&error.message));
-    }
-    grammar.tokens[id.0].pattern = small.tokens.remove(0).pattern;
-    Ok(())
-}
-
-/// Lets each `extern` token match its examples, and says what is missing.
-fn do_without_rust(grammar: &mut Grammar) -> Vec<Message> {
-    let mut caveats = Vec::new();
-    for token in grammar.tokens.iter_mut().filter(|token| matches!(token.pattern, Pattern::Extern(_))) {
-        let literal = |(text, _): &(String, _)| Pattern::Literal(Literal { text: text.clone(), any_case: false });
-        let mut matches = "nothing";
-        if !token.examples.is_empty() {
-            (token.pattern, matches) =
-                (Pattern::Either(token.examples.iter().map(literal).collect()), "only its examples");
-        }
-        let name = plain(&token.name);
-        caveats.push(format!(
-            "the `extern` token `{name}` matches {matches} here; `--extern {name}=REGEX` stands in for it"
-        ));
-    }
-    let guarded = grammar.productions.iter().filter(|production| production.context.can_refuse());
-    let names: Vec<String> = guarded.filter_map(|it| Some(format!("`{}`", plain(it.name.as_ref()?)))).collect();
-    if !names.is_empty() {
-        caveats.push(format!("the guards and counts of {} always hold here", names.join(", ")));
-    }
-    caveats.into_iter().map(Message::note).collect()
 }

@@ -7,6 +7,9 @@ use bindwise_compiler::grammar::{Lexeme, ProductionId, SortId};
 use bindwise_compiler::lower::{Lowered, Plain, PlainSymbol, Side};
 use bindwise_compiler::masks::{self, Bits};
 
+/// Many masks turn out to allow the same productions, so this many times the limit may be made before those are merged.
+const SLACK: usize = 20;
+
 /// A sort with no priorities.
 #[derive(Clone)]
 pub struct Contextual {
@@ -54,12 +57,12 @@ pub fn rewrite(lowered: &mut Lowered, most: usize) -> Option<Vec<Contextual>> {
         let sort = rewriter.sort(sorts.len());
         size += sort.rules.len();
         sorts.push(sort);
-        if size > most {
+        if size > most.saturating_mul(SLACK) {
             return None;
         }
     }
     drop_barren(&mut sorts);
-    Some(merge_alike(&sorts))
+    Some(merge_alike(&sorts)).filter(|sorts| sorts.iter().map(|sort| sort.rules.len()).sum::<usize>() <= most)
 }
 
 fn tight_starts(lowered: &Lowered) -> Vec<Option<bool>> {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use bindwise_compiler::emit::docs::{choice_text, lexeme_text};
-use bindwise_compiler::grammar::{Grammar, Lexeme, Literal, SymbolKind, Token};
+use bindwise_compiler::grammar::{Grammar, Level, Lexeme, Lint, Literal, SymbolKind, Token};
 use bindwise_compiler::lower::Lowered;
 use proc_macro2::TokenStream;
 
@@ -67,6 +67,7 @@ impl<'a> Rewritten<'a> {
 
     pub fn to_bindwise(&self) -> String {
         let mut text = String::from(if self.grammar.unicode_escapes { "#![unicode_escapes]\n" } else { "" });
+        self.allowed_lints().iter().for_each(|lint| _ = writeln!(text, "#![allow({})]", lint.name()));
         for skip in &self.grammar.skips {
             _ = writeln!(text, "skip {};", self.patterns.text(&skip.pattern));
         }
@@ -90,6 +91,25 @@ impl<'a> Rewritten<'a> {
             text += "}\n";
         }
         text
+    }
+
+    /// The checks that would fault the result for what the grammar itself allows, or for the rewriting.
+    fn allowed_lints(&self) -> BTreeSet<Lint> {
+        let Grammar { lints, sorts, productions, .. } = self.grammar;
+        let all = sorts.iter().map(|it| &it.lints).chain(productions.iter().map(|it| &it.lints)).chain([lints]);
+        let ambiguities = [Lint::MissingPriority, Lint::MissingLongest, Lint::Ambiguous];
+        let mut allowed = BTreeSet::new();
+        for &(lint, _) in all.flat_map(|lints| &lints.0).filter(|(_, level)| *level != Level::Deny) {
+            match lint {
+                // Between contextual sorts, one kind of ambiguity can show as another.
+                _ if ambiguities.contains(&lint) => allowed.extend(ambiguities),
+                Lint::Unreachable | Lint::SwallowedToken => _ = allowed.insert(lint),
+                _ => {}
+            }
+        }
+        // A lookahead can rule out a copy of its production.
+        allowed.extend((!self.lowered.lookaheads.is_empty()).then_some(Lint::Unreachable));
+        allowed
     }
 
     fn write_token(&self, token: &Token, text: &mut String) {

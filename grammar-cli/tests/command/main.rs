@@ -6,6 +6,7 @@ mod files;
 mod include;
 mod outputs;
 mod parse;
+mod readme;
 mod rewrite;
 
 use std::io::Write;

@@ -14,6 +14,15 @@ fn samples_parse_and_follow_their_seed() {
 }
 
 #[test]
+fn samples_have_values_that_convert() {
+    let folder = Folder::new().with("g", r#"token Byte: u8 = r"[0-9]+"; pub Bytes = Byte ++ ".";"#);
+    let text = folder.run("sample g -n 50 --max-tokens 60 --seed 1").ok();
+    assert_eq!(text.lines().count(), 50);
+    assert!(text.lines().flat_map(|line| line.split('.')).all(|byte| byte.parse::<u8>().is_ok()), "{text}");
+    folder.with("g", r#"token Byte: u8 = r"[a-z]"; pub A = Byte;"#).run("sample g").says(1, &["#[example(..)]"]);
+}
+
+#[test]
 fn formatting_prints_checks_and_writes() {
     let folder = Folder::new().with("in/a", "\u{feff}1+\r\n2*f[ 3,4 ]\r\n").with("in/b", "1 +");
     assert_eq!(folder.run("format calc.grammar in/a").ok(), "1 + 2 * f[3, 4]\n");
@@ -43,15 +52,28 @@ fn text_in_a_page_stays_text() {
 }
 
 #[test]
-fn a_generated_file_builds_with_only_the_runtime() {
+fn a_generated_file_builds_with_only_the_runtime_of_its_version() {
     let runtime = concat!(env!("CARGO_MANIFEST_DIR"), "/../grammar-runtime");
     let manifest = format!(
         "[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\nbindwise-runtime.path = {runtime:?}\n[workspace]"
     );
-    let main = r#"mod calc; fn main() { print!("{:?}", calc::Expr::parse("1 + 2 * x").unwrap()) }"#;
+    let main = r#"mod calc;
+        fn main() {
+            let tree: bindwise_runtime::Node<_> = calc::Expr::parse("1 + 2 * x").unwrap();
+            print!("{tree:?}")
+        }"#;
     let folder = Folder::new().with("Cargo.toml", manifest).with("src/main.rs", main);
     folder.run("generate calc.grammar -o src/calc.rs").ok();
     assert_eq!(folder.cargo("run").ok(), r#"Add(Int(1), Mul(Int(2), Var("x")))"#);
+
+    let file = String::from_utf8(folder.read("src/calc.rs")).unwrap();
+    assert!(file.contains("    /// `Int = Int;`\n    Int(i64),"), "{file}");
+
+    // A file of another version is told so first, whatever else has changed.
+    let stale = file.replace(env!("CARGO_PKG_VERSION"), "0.0.1").replace("::Language", "::Gone");
+    let run = folder.with("src/calc.rs", stale).cargo("run");
+    let first = run.err.lines().find(|line| line.starts_with("error")).unwrap();
+    assert!(first.contains("written by bindwise 0.0.1"), "{}", run.err);
 }
 
 #[test]

@@ -69,3 +69,24 @@ fn what_needs_rustc_is_named() {
     assert_eq!(folder.run("parse g -t 8 --extern N=[0-9]+").ok(), "A\n  n: \"8\"\n");
     folder.run("parse g -t 8 --extern N=[0-9]*").says(2, &["empty"]);
 }
+
+#[test]
+fn a_value_of_a_standard_type_has_to_convert() {
+    let grammar = r#"skip " "; token Byte: u8 = r"[0-9]+"; pub A = Byte ("(" Byte ":" Byte? ")")* ";";"#;
+    let folder = Folder::new().with("g", grammar);
+    assert_eq!(folder.pipe("255 (1:) ;", "parse g -q").err, "");
+    let errors = folder.pipe("256 (1:300) (999:)", "parse g --json").json();
+    let errors: Vec<_> = errors.iter().map(|it| json!([it["message"]["kind"], it["message"]["span"][0]])).collect();
+    assert_eq!(json!(errors), json!([["Value", 0], ["Value", 7], ["Value", 13], ["Syntax", 18]]));
+
+    bindwise::grammar! { token Byte: u8 = r"[0-9]+"; pub A = Byte; }
+    folder.pipe("256;", "parse g").says(1, &[A::parse("256").unwrap_err().message()]);
+}
+
+#[test]
+fn any_other_value_is_said_to_stay_text() {
+    let grammar = r#"#[parse_with(hex)] token Hex: u8 = r"[a-f]+"; token Own: Own = r"[0-9]"; pub A = Hex Own;"#;
+    let folder = Folder::new().with("g", grammar);
+    folder.run("parse g -t fff1").says(0, &["`Hex`, `Own` are not converted"]);
+    folder.run("check g").says(0, &["only rustc can check"]);
+}

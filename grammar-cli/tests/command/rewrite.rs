@@ -29,6 +29,26 @@ fn the_result_passes_the_checks() {
 }
 
 #[test]
+fn what_the_grammar_allows_stays_allowed() {
+    let open = r#"pub E { One = "1"; Neg = "-" E; #[allow(missing_priority)] Add = E "+" E; } priority E: Neg > Add;"#;
+    let folder = Folder::new().with("g", open);
+    folder.run("rewrite g -o plain").ok();
+    assert!(folder.run("check plain").ok().contains("0 errors, 0 warnings"));
+    folder.run("parse plain -t 1+1+1").says(1, &["is ambiguous"]);
+}
+
+#[test]
+fn the_grammars_of_real_languages_fit() {
+    let java = (include_str!("../../../languages/java/src/grammar.rs"), "(int)-a*b<c?d:e->f");
+    let ocaml = (include_str!("../../../languages/ocaml/src/grammar.rs"), "1+if(a)then(b)else-c*d,e");
+    for (grammar, text) in [java, ocaml] {
+        let folder = Folder::new().with("g.rs", grammar);
+        folder.run("rewrite g.rs -o plain").ok();
+        folder.run(&format!("parse plain --sort Expr -t {text}")).ok();
+    }
+}
+
+#[test]
 fn what_is_too_large_or_not_context_free_is_refused() {
     let folder = Folder::new().with("g", r#"skip r"\s"; #[single_line] pub A = "a" "b";"#);
     folder.run("rewrite calc.grammar --max-productions 20").says(1, &["more than 20 productions"]);

@@ -7,7 +7,7 @@ use bindwise_runtime::parse::Extern;
 
 use super::reading::Reading;
 use crate::compile::{Compiled, Options, compile_lowered};
-use crate::grammar::{Grammar, Lexeme, Literal, Pattern};
+use crate::grammar::{Grammar, Lexeme, Token};
 use crate::lower::{Lowered, PlainSymbol, lower};
 
 /// How many readings of a text are looked at.
@@ -95,12 +95,7 @@ impl<'g> Engine<'g> {
 
 /// Compiles a grammar in which each `extern` token matches its examples.
 pub fn build(mut grammar: Grammar, change: impl FnOnce(&mut Lowered)) -> Option<Compiled> {
-    for token in &mut grammar.tokens {
-        if matches!(token.pattern, Pattern::Extern(_)) && !token.examples.is_empty() {
-            let literal = |(text, _): &(String, _)| Pattern::Literal(Literal { text: text.clone(), any_case: false });
-            token.pattern = Pattern::Either(token.examples.iter().map(literal).collect());
-        }
-    }
+    grammar.tokens.iter_mut().for_each(Token::match_examples);
     let mut lowered = lower(&grammar).ok()?;
     change(&mut lowered);
     compile_lowered(&grammar, lowered, Options::default()).ok()

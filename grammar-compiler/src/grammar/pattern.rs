@@ -22,6 +22,16 @@ pub struct Token {
     pub origin: Origin,
 }
 
+impl Token {
+    /// Lets an `extern` token that has examples match just those, for a parser that cannot call its function.
+    pub fn match_examples(&mut self) {
+        if matches!(self.pattern, Pattern::Extern(_)) && !self.examples.is_empty() {
+            let literal = |(text, _): &(String, _)| Pattern::Literal(Literal { text: text.clone(), any_case: false });
+            self.pattern = Pattern::Either(self.examples.iter().map(literal).collect());
+        }
+    }
+}
+
 /// The Rust side of a typed token.
 #[derive(Clone, Debug)]
 pub struct Conversion {

@@ -1,0 +1,57 @@
+//! What takes the place of a grammar's Rust code, and the notes that say so.
+
+use bindwise_compiler::grammar::{Grammar, Pattern, Token};
+use bindwise_compiler::resolve;
+
+use super::{plain, values};
+use crate::message::Message;
+use crate::output::Stop;
+
+/// Applies one `--extern TOKEN=REGEX`.
+pub fn replace_extern(grammar: &mut Grammar, given: &str) -> Result<(), Stop> {
+    let refuse = |cause: &str| Stop::unable(format!("`--extern {given}`: {cause}"));
+    let (name, regex) = given.split_once('=').ok_or_else(|| refuse("expected `TOKEN=REGEX`"))?;
+    let found = grammar.externs().map(|(id, _)| id).find(|&id| plain(&grammar.token(id).name) == name);
+    let id = found.ok_or_else(|| refuse("the grammar has no such `extern` token"))?;
+    // As the only token of a grammar, the expression gets the checks that any other gets.
+    let (mut small, errors) =
+        resolve::read_str(&format!("token {name} = {}; pub {name}s = {name};", crate::patterns::raw(regex)));
+    if let Some(error) = errors.first() {
+        return Err(refuse(&error.message));
+    }
+    grammar.tokens[id.0].pattern = small.tokens.remove(0).pattern;
+    Ok(())
+}
+
+/// Lets each `extern` token match its examples, and says what is missing.
+pub fn do_without_rust(grammar: &mut Grammar) -> Vec<Message> {
+    let mut caveats = Vec::new();
+    for token in grammar.tokens.iter_mut().filter(|token| matches!(token.pattern, Pattern::Extern(_))) {
+        token.match_examples();
+        let (name, matches) =
+            (plain(&token.name), if token.examples.is_empty() { "nothing" } else { "only its examples" });
+        caveats.push(format!(
+            "the `extern` token `{name}` matches {matches} here; `--extern {name}=REGEX` stands in for it"
+        ));
+    }
+    let guarded = grammar.productions.iter().filter(|production| production.context.can_refuse());
+    let names: Vec<String> = guarded.filter_map(|it| Some(format!("`{}`", plain(it.name.as_ref()?)))).collect();
+    if !names.is_empty() {
+        caveats.push(format!("the guards and counts of {} always hold here", names.join(", ")));
+    }
+    let names: Vec<String> =
+        grammar.tokens.iter().filter(|it| stays_text(it)).map(|it| format!("`{}`", plain(&it.name))).collect();
+    if !names.is_empty() {
+        caveats.push(format!("the texts of {} are not converted here, so a bad value passes", names.join(", ")));
+    }
+    caveats.into_iter().map(Message::note).collect()
+}
+
+/// Whether the grammar has types, functions or expressions that only rustc can check.
+pub fn has_rust_code(grammar: &Grammar) -> bool {
+    grammar.has_context() || grammar.externs().next().is_some() || grammar.tokens.iter().any(stays_text)
+}
+
+fn stays_text(token: &Token) -> bool {
+    token.conversion.as_ref().is_some_and(|conversion| values::reader(conversion).is_none())
+}

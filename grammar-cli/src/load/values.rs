@@ -1,0 +1,84 @@
+//! Converts the typed tokens whose types are Rust's own, to find the `Value` errors of the macro's parser.
+
+use std::fmt::Display;
+use std::ops::Range;
+use std::str::FromStr;
+
+use bindwise_compiler::grammar::{Conversion, Grammar, TokenId, Value};
+use bindwise_compiler::interpret::{Field, Tree};
+
+/// Says why a text is no value of some type, if it is none.
+type Reader = fn(&str) -> Option<String>;
+
+pub struct Values {
+    /// By token.
+    readers: Vec<Option<Reader>>,
+    /// By production, the type of each field. Empty if no token has a reader.
+    fields: Vec<Vec<Value>>,
+}
+
+/// A token that does not convert.
+pub struct BadValue {
+    pub token: TokenId,
+    pub span: Range<usize>,
+    pub cause: String,
+}
+
+fn read<T: FromStr<Err: Display>>(text: &str) -> Option<String> {
+    text.parse::<T>().err().map(|cause| cause.to_string())
+}
+
+/// How to convert a token without rustc, if that can be done.
+pub fn reader(conversion: &Conversion) -> Option<Reader> {
+    macro_rules! one_of {
+        ($($ty:ident)*) => {
+            match conversion.ty.to_string().as_str() {
+                _ if conversion.parse_with.is_some() => None,
+                $(stringify!($ty) => Some(read::<$ty> as Reader),)*
+                _ => None,
+            }
+        };
+    }
+    one_of!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 bool char String)
+}
+
+impl Values {
+    pub fn new(grammar: &Grammar) -> Self {
+        let readers: Vec<_> = grammar.tokens.iter().map(|token| reader(token.conversion.as_ref()?)).collect();
+        let productions = if readers.iter().any(Option::is_some) { &grammar.productions[..] } else { &[] };
+        let fields = productions.iter().map(|it| it.parts().filter_map(|symbol| grammar.value(symbol)).collect());
+        Self { fields: fields.collect(), readers }
+    }
+
+    /// Why `text` is no value of the token, if it is none.
+    pub fn fault(&self, token: TokenId, text: &str) -> Option<String> {
+        self.readers[token.0]?(text)
+    }
+
+    /// The tokens in the tree of `input` that do not convert, in the order of the text.
+    pub fn faults(&self, tree: &Tree<'_>, input: &str) -> Vec<BadValue> {
+        let (mut faults, mut pending) = (Vec::new(), Vec::new());
+        for node in &tree.nodes {
+            pending.extend(node.fields.iter().zip(self.fields.get(node.production.0).into_iter().flatten()));
+            while let Some(pair) = pending.pop() {
+                match pair {
+                    (Field::Typed(text), &Value::Converted(token)) => {
+                        // A token that recovery made up lies outside the input.
+                        let start = text.as_ptr().addr().wrapping_sub(input.as_ptr().addr());
+                        if let Some(cause) = self.fault(token, text).filter(|_| start < input.len()) {
+                            faults.push(BadValue { token, span: start..start + text.len(), cause });
+                        }
+                    }
+                    (Field::Optional(Some(inner)), Value::Optional(value)) => pending.push((inner, value)),
+                    (Field::List(elements), Value::List(value)) => {
+                        pending.extend(elements.iter().map(|element| (element, &**value)));
+                    }
+                    (Field::Tuple(members), Value::Tuple(values)) => pending.extend(members.iter().zip(values)),
+                    _ => {}
+                }
+            }
+        }
+        faults.sort_by_key(|fault| fault.span.start);
+        faults
+    }
+}
