@@ -47,3 +47,7 @@ impl<'a> Name<'a> {
         parts
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}

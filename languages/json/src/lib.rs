@@ -53,3 +53,7 @@ bindwise::grammar! {
     /// A member of an object. Its name is as written, with its quotes and escapes.
     Member = name:String ":" value:Value;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}

@@ -241,3 +241,7 @@ impl<'i> Expr<'i> {
         }
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}

@@ -44,3 +44,7 @@ impl<'a> Body<'a> {
         bodies.map(|(Self::Last(expr) | Self::Terminated(expr) | Self::Sequence { first: expr, .. })| expr)
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}

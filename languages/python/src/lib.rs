@@ -30,3 +30,7 @@
 mod grammar;
 
 pub use grammar::*;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
