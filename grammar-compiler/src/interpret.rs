@@ -1,6 +1,5 @@
 //! Runs a grammar without generating code: the real tables and drivers, with an untyped tree.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -10,6 +9,7 @@ use bindwise_runtime::print::{self, Printed};
 use bindwise_runtime::sample::{Sampler, Source};
 use bindwise_runtime::{Comment, ParseError, PrintError};
 
+use crate::collections::Map;
 pub use crate::compile::Options;
 use crate::compile::{Compiled, compile_with};
 use crate::diagnostic::Diagnostic;
@@ -123,7 +123,7 @@ impl Interpreter {
     pub fn parse<'a>(&'a self, entry: SortId, text: &'a str) -> Result<Tree<'a>, ParseError> {
         let entry = self.grammar.entries().position(|sort| sort == entry).expect("only a `pub` sort can be parsed");
         let tree = Tree { grammar: &self.grammar, nodes: Vec::new() };
-        let mut builder = TreeBuilder { tree, actions: &self.compiled.actions, stacks: BTreeMap::new() };
+        let mut builder = TreeBuilder { tree, actions: &self.compiled.actions, stacks: Map::new() };
         self.compiled.language(&self.externs).parse(entry, text, &mut builder)?;
         Ok(builder.tree)
     }
@@ -140,7 +140,7 @@ impl Interpreter {
         };
         let entry = self.grammar.entries().take_while(|&sort| sort != entry).count();
         let tree = Tree { grammar: &self.grammar, nodes: Vec::new() };
-        let mut builder = TreeBuilder { tree, actions: &self.compiled.actions, stacks: BTreeMap::new() };
+        let mut builder = TreeBuilder { tree, actions: &self.compiled.actions, stacks: Map::new() };
         let language = self.compiled.language(&self.externs);
         let (has_tree, errors) =
             language.recover(entry, text, first, &mut builder, Setup::new(Default::default()), |_, _| true);
@@ -224,7 +224,7 @@ impl<'a> Builder<'a> for NoTree {
 struct TreeBuilder<'a> {
     tree: Tree<'a>,
     actions: &'a [Action],
-    stacks: BTreeMap<Value, Vec<Field<'a>>>,
+    stacks: Map<Value, Vec<Field<'a>>>,
 }
 
 impl<'a> Builder<'a> for TreeBuilder<'a> {
@@ -264,7 +264,7 @@ impl<'a> Builder<'a> for TreeBuilder<'a> {
                 (Value::Node(grammar.production(production).sort), Field::Node(self.tree.nodes.len() - 1))
             }
         };
-        self.stacks.entry(kind).or_default().push(field);
+        self.stacks.get_or_default(kind).push(field);
         Ok(())
     }
 }

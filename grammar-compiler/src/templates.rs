@@ -7,6 +7,7 @@ use bindwise_runtime::parse;
 use bindwise_runtime::tables::format::NONE;
 use proc_macro2::{TokenStream, TokenTree};
 
+use crate::collections::Sorting;
 use crate::grammar::{Grammar, Lexeme, Production};
 use crate::lower::{Count, Lowered, Plain, PlainSymbol};
 
@@ -123,7 +124,7 @@ impl<'g> Filler<'g> {
         if plains.iter().any(|(_, plain)| plain.count != Count::OneMore) {
             plains.retain(|(_, plain)| plain.count != Count::OneMore);
         }
-        plains.sort_by_key(|(_, plain)| plain.symbols.len());
+        plains.order_by_key(|(_, plain)| plain.symbols.len());
         let mut fillings: Vec<Filling> = Vec::new();
         self.depth += 1;
         for (index, plain) in plains {

@@ -5,6 +5,8 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[doc(hidden)]
+pub mod collections;
 mod error;
 mod fragment;
 #[doc(hidden)]

@@ -1,7 +1,5 @@
 //! Shares the budget among the conflicts, and turns what their searches find into messages.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::conflicts::{Cause, Conflict, Start};
 use super::gaps::{Gap, Suspects, linked};
 use super::levels::{Findings, is_off, level};
@@ -9,6 +7,7 @@ use super::neighbours::Neighbours;
 use super::search::{Search, Tolls};
 use super::witness::{Mistake, Witness, unique};
 use super::{Checker, wording};
+use crate::collections::{Map, Set, Sorting};
 use crate::grammar::{Level, Lint, Operator, ProductionId};
 
 /// What each conflict gets in the first round. Gaps in totality have short witnesses, which take less.
@@ -36,20 +35,20 @@ struct Hunter<'a> {
     /// The gaps that the conflicts suggest and that are not allowed.
     gaps: Vec<Gap>,
     /// The gaps that a message has covered, and their operators.
-    reported_gaps: BTreeSet<Gap>,
+    reported_gaps: Set<Gap>,
     unordered: Vec<(Level, Operator)>,
     /// The lint, the level and the productions of each message.
     reported: Vec<(Lint, Level, Vec<ProductionId>)>,
     spent: usize,
 }
 
-pub fn check(checker: &Checker<'_>, conflicts: &BTreeMap<Cause, Vec<Conflict>>, findings: &mut Findings) {
+pub fn check(checker: &Checker<'_>, conflicts: &Map<Cause, Vec<Conflict>>, findings: &mut Findings) {
     let lints = [Lint::MissingPriority, Lint::MissingLongest, Lint::Ambiguous];
     if !conflicts.is_empty() && !lints.into_iter().all(|lint| is_off(checker.grammar, lint)) {
         let neighbours = Neighbours::new(checker);
         let mut hunts = hunts(checker, conflicts);
-        let gaps: BTreeSet<&Gap> = hunts.iter().flat_map(|hunt| &hunt.gaps).collect();
-        let gaps = gaps.into_iter().cloned().collect();
+        let gaps: Set<&Gap> = hunts.iter().flat_map(|hunt| &hunt.gaps).collect();
+        let gaps = gaps.iter().map(|&gap| gap.clone()).collect();
         let (reported_gaps, unordered, reported) = Default::default();
         let neighbours = &neighbours;
         Hunter { checker, neighbours, findings, gaps, reported_gaps, unordered, reported, spent: 0 }.run(&mut hunts);
@@ -60,7 +59,7 @@ pub fn check(checker: &Checker<'_>, conflicts: &BTreeMap<Cause, Vec<Conflict>>, 
 }
 
 /// The searches to make, those from gaps first, and among them those that make the best examples.
-fn hunts<'a>(checker: &Checker<'_>, conflicts: &'a BTreeMap<Cause, Vec<Conflict>>) -> Vec<Hunt<'a>> {
+fn hunts<'a>(checker: &Checker<'_>, conflicts: &'a Map<Cause, Vec<Conflict>>) -> Vec<Hunt<'a>> {
     let mut suspects = Suspects::new(checker);
     let mut hunts = Vec::new();
     for conflicts in conflicts.values() {
@@ -85,11 +84,11 @@ fn hunts<'a>(checker: &Checker<'_>, conflicts: &'a BTreeMap<Cause, Vec<Conflict>
             Hunt { conflicts, gaps, productions, tolls, search: None, is_over: false, found: None }
         }));
     }
-    let mut degrees: BTreeMap<Operator, usize> = BTreeMap::new();
+    let mut degrees: Map<Operator, usize> = Map::new();
     for operator in hunts.iter().flat_map(|hunt| &hunt.gaps).flat_map(|gap| &gap.operators) {
-        *degrees.entry(operator.clone()).or_default() += 1;
+        *degrees.get_or_default(operator.clone()) += 1;
     }
-    hunts.sort_by_cached_key(|hunt| {
+    hunts.order_by_cached_key(|hunt| {
         let rank = |gap: &Gap| {
             let [x, y] = &gap.operators;
             let size = |it: &Operator| checker.grammar.production(it.production()).symbols.len().abs_diff(3);
@@ -114,7 +113,7 @@ impl<'a> Hunter<'a> {
                 }
             }
             let mut found: Vec<(Lint, Witness)> = hunts.iter_mut().filter_map(|hunt| hunt.found.take()).collect();
-            found.sort_by_key(|(lint, it)| (*lint, it.readings.len(), it.readings[0].tokens().count()));
+            found.order_by_key(|(lint, it)| (*lint, it.readings.len(), it.readings[0].tokens().count()));
             found.iter().for_each(|(_, witness)| self.report(witness, &witness.classify(self.checker)));
             let open = hunts.iter().filter(|hunt| !hunt.is_over).count();
             if open == 0 || self.spent >= budget.steps || allowance >= budget.steps_per_conflict {
@@ -209,8 +208,8 @@ impl<'a> Hunter<'a> {
                 }
                 let mut gaps = linked(gap, &self.gaps);
                 gaps.retain(|gap| super::levels::level(checker.grammar, lint, &gap.productions()) <= level);
-                let operators: BTreeSet<&Operator> = gaps.iter().flat_map(|gap| &gap.operators).collect();
-                self.unordered.extend(operators.into_iter().map(|operator| (level, operator.clone())));
+                let operators: Set<&Operator> = gaps.iter().flat_map(|gap| &gap.operators).collect();
+                self.unordered.extend(operators.iter().map(|&operator| (level, operator.clone())));
                 self.reported_gaps.extend(gaps.iter().map(|&gap| gap.clone()));
                 wording::missing_priority(checker, witness, gap, &gaps)
             }

@@ -1,9 +1,7 @@
 //! The places where the parser may have to follow two readings. With none, no text has two trees.
 
-use std::collections::BTreeMap;
-
 use super::Checker;
-use crate::collections::BitSet;
+use crate::collections::{BitSet, Map};
 use crate::grammar::ProductionId;
 use crate::lower::{Lowered, PlainSymbol};
 
@@ -45,11 +43,11 @@ pub enum Cause {
 }
 
 /// All conflicts, by their cause.
-pub fn find(checker: &Checker<'_>) -> BTreeMap<Cause, Vec<Conflict>> {
+pub fn find(checker: &Checker<'_>) -> Map<Cause, Vec<Conflict>> {
     let (lowered, parser) = (&checker.compiled.lowered, &checker.compiled.parser);
     let ties = ties(checker);
-    let mut found: BTreeMap<(Option<Cause>, [Start; 2]), [BitSet; 2]> = BTreeMap::new();
-    let mut firsts: BTreeMap<Start, BitSet> = BTreeMap::new();
+    let mut found: Map<(Option<Cause>, [Start; 2]), [BitSet; 2]> = Map::new();
+    let mut firsts: Map<Start, BitSet> = Map::new();
     for (id, state) in parser.automaton.states.iter().enumerate() {
         let (all, contested) = parser.terminals_of(id);
         let tied: Vec<_> = ties.iter().filter(|(one, other)| all.contains(*one) && all.contains(*other)).collect();
@@ -62,8 +60,9 @@ pub fn find(checker: &Checker<'_>) -> BTreeMap<Cause, Vec<Conflict>> {
         let ending = actions.len();
         for item in state.kernel.iter().filter(|item| item.next(lowered).is_some()) {
             let (production, dot) = (item.production as usize, item.dot as usize);
-            let first = firsts.entry(Start::Item(production, dot));
-            let first = first.or_insert_with(|| parser.goals.first_of_rest(lowered, production, dot));
+            let first = firsts.get_or_insert_with(Start::Item(production, dot), |_| {
+                parser.goals.first_of_rest(lowered, production, dot)
+            });
             if !tied.is_empty() || first.meets(&contested) {
                 actions.push((Start::Item(production, dot), first.clone()));
             }
@@ -71,7 +70,7 @@ pub fn find(checker: &Checker<'_>) -> BTreeMap<Cause, Vec<Conflict>> {
         for (index, (one, before)) in actions[..ending].iter().enumerate() {
             for (other, next) in actions[index + 1..].iter().filter(|(_, next)| next.meets(before)) {
                 let both = before.intersection(next);
-                found.entry((None, [*one, *other])).or_default().iter_mut().for_each(|set| _ = set.add(&both));
+                found.get_or_default((None, [*one, *other])).iter_mut().for_each(|set| _ = set.add(&both));
             }
         }
         for &&(a, b) in &tied {
@@ -91,17 +90,17 @@ pub fn find(checker: &Checker<'_>) -> BTreeMap<Cause, Vec<Conflict>> {
                     }
                     start => [start, actions[other].0],
                 };
-                let next = || [BitSet::of(a), BitSet::of(b)];
-                found.entry((Some(Cause::Terminals(a, b)), starts)).or_insert_with(next);
+                let next = |_: &_| [BitSet::of(a), BitSet::of(b)];
+                found.get_or_insert_with((Some(Cause::Terminals(a, b)), starts), next);
             }
         }
     }
 
-    let mut conflicts: BTreeMap<Cause, Vec<Conflict>> = BTreeMap::new();
-    for ((cause, starts), next) in found {
+    let mut conflicts: Map<Cause, Vec<Conflict>> = Map::new();
+    for ((cause, starts), next) in found.into_entries() {
         let conflict = Conflict { starts, next };
         let [one, other] = conflict.users(lowered);
-        conflicts.entry(cause.unwrap_or(Cause::Productions(one, other))).or_default().push(conflict);
+        conflicts.get_or_default(cause.unwrap_or(Cause::Productions(one, other))).push(conflict);
     }
     conflicts
 }

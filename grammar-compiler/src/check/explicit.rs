@@ -9,6 +9,7 @@ use super::reading::Reading;
 use super::rules::Place;
 use super::sentences::{Sentence, Word};
 use super::wording::{code, list, production_name};
+use crate::collections::{Set, Sorting};
 use crate::emit::docs::symbol_text;
 use crate::grammar::{Associativity, Grammar, Level, Lint, ProductionId, Symbol, SymbolKind};
 use crate::lower::Side;
@@ -126,12 +127,12 @@ fn removed_by(checker: &Checker<'_>, restriction: &Restriction) -> Option<String
     let engine = Engine::new(&restriction.lifted, &compiled);
     let lifted = Checker::new(&engine, checker.budget);
     let mut sentences: Vec<Sentence> = restriction.productions.iter().flat_map(|&id| probes(&lifted, id)).collect();
-    sentences.sort_by_key(|sentence| sentence.words.len());
+    sentences.order_by_key(|sentence| sentence.words.len());
     let parses = |engine: &Engine<'_>, input: &Input, surely: bool| {
         let stands = |reading: &Reading| !reading.non_associative && (!surely || reading.is_certain(engine.grammar));
         Some(engine.readings(input)?.iter().any(stands))
     };
-    let mut seen = std::collections::BTreeSet::new();
+    let mut seen = Set::new();
     let inputs = sentences.iter().flat_map(|sentence| {
         let input = |text| Input { entry: sentence.entry, text };
         let mut texts = lifted.speller.spellings(sentence);

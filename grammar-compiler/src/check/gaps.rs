@@ -1,11 +1,9 @@
 //! Gaps in totality: pairs of operators that nothing orders, and tails that nothing marks.
 
-use std::collections::BTreeMap;
-
 use super::Checker;
 use super::conflicts::{Conflict, Start};
 use super::reading::Reading;
-use crate::collections::BitSet;
+use crate::collections::{BitSet, Map, Set, Sorting};
 use crate::grammar::{Grammar, Operator, ProductionId, SortId};
 use crate::lower::Side;
 use crate::lower::operators::dangling;
@@ -108,12 +106,12 @@ impl Operators {
 pub struct Suspects<'c> {
     checker: &'c Checker<'c>,
     /// For a sort and a side, the operators whose operand each plain production holds at that end.
-    holders: BTreeMap<(SortId, Side), BTreeMap<usize, Vec<Operator>>>,
+    holders: Map<(SortId, Side), Map<usize, Vec<Operator>>>,
 }
 
 impl<'c> Suspects<'c> {
     pub fn new(checker: &'c Checker<'c>) -> Self {
-        Self { checker, holders: BTreeMap::new() }
+        Self { checker, holders: Map::new() }
     }
 
     fn sort_at(&self, plain: usize, side: Side) -> Option<SortId> {
@@ -125,11 +123,11 @@ impl<'c> Suspects<'c> {
     fn holders(&mut self, sort: SortId, side: Side, plain: usize) -> Vec<Operator> {
         if !self.holders.contains_key(&(sort, side)) {
             let (checker, rules) = (self.checker, &self.checker.sentences().rules);
-            let mut plains: BTreeMap<ProductionId, Vec<usize>> = BTreeMap::new();
+            let mut plains: Map<ProductionId, Vec<usize>> = Map::new();
             for (id, source) in rules.all.iter().enumerate().filter_map(|(id, rule)| Some((id, rule.source?))) {
-                plains.entry(source).or_default().push(id);
+                plains.get_or_default(source).push(id);
             }
-            let mut holders: BTreeMap<usize, Vec<Operator>> = BTreeMap::new();
+            let mut holders: Map<usize, Vec<Operator>> = Map::new();
             for operator in operators_of(checker.grammar, sort) {
                 if !checker.operators().is_open(sort, &operator, side) {
                     continue;
@@ -139,7 +137,7 @@ impl<'c> Suspects<'c> {
                 while let Some(id) = pending.pop() {
                     let end = rules.all[id].symbols.get(rules.all[id].ends[side as usize]);
                     if self.sort_at(id, side) == Some(sort) {
-                        holders.entry(id).or_default().push(operator.clone());
+                        holders.get_or_default(id).push(operator.clone());
                     } else if let Some(&symbol) = end.filter(|&&symbol| seen.insert(symbol)) {
                         pending.extend(&rules.of[symbol]);
                     }
@@ -224,14 +222,14 @@ pub fn dangling_pairs(checker: &Checker<'_>, [one, other]: [&Reading; 2]) -> Vec
             }
         }
     }
-    pairs.sort();
+    pairs.order();
     pairs.dedup();
     pairs
 }
 
 /// The gaps that one line could close together with `first`: those linked to it by shared operators.
 pub fn linked<'a>(first: &'a Gap, all: &'a [Gap]) -> Vec<&'a Gap> {
-    let mut members: std::collections::BTreeSet<&Operator> = first.operators.iter().collect();
+    let mut members: Set<&Operator> = first.operators.iter().collect();
     let (mut found, mut rest): (Vec<&Gap>, Vec<&Gap>) = (vec![first], all.iter().filter(|gap| *gap != first).collect());
     loop {
         let known = found.len();

@@ -5,7 +5,6 @@
 //! builds the sentences that put the node there, and asks the parser whether there is one.
 
 use std::cell::OnceCell;
-use std::collections::BTreeSet;
 
 use super::Checker;
 use super::engine::{Input, STEPS_PER_WORD, build};
@@ -16,7 +15,7 @@ use super::rules::Place;
 use super::spelling::Spacing;
 use super::witness::unique;
 use super::wording::{bracketed, code, lines_of, production_name};
-use crate::collections::BitSet;
+use crate::collections::{BitSet, Map, Set, Sorting};
 use crate::grammar::{Extent, Level, Lint, ProductionId};
 use crate::lower::{Fact, Lowered, Side};
 
@@ -42,7 +41,7 @@ pub fn check(checker: &Checker<'_>, findings: &mut Findings) {
         return;
     }
     let (sentences, lenient) = (checker.sentences(), OnceCell::new());
-    let (mut steps, mut excused, mut tried, mut settled) = (0, 0, BTreeSet::new(), Vec::new());
+    let (mut steps, mut excused, mut tried, mut settled) = (0, 0, Set::new(), Vec::new());
     for Suspect { outer, inner, way, plain } in suspects(checker, &risky) {
         let level = level(grammar, Lint::LostSentence, &[outer, inner]);
         if steps > checker.budget.steps / 10 || excused == MOST_EXCUSED {
@@ -93,7 +92,7 @@ fn suspects(checker: &Checker<'_>, risky: &[BitSet; 2]) -> Vec<Suspect> {
     let (rules, lowered) = (&checker.sentences().rules, &checker.compiled.lowered);
     let facts = &checker.compiled.bits.facts;
     let mut found: Vec<(usize, Suspect)> = Vec::new();
-    let (mut spines, mut turns) = (std::collections::BTreeMap::new(), std::collections::BTreeMap::new());
+    let (mut spines, mut turns) = (Map::new(), Map::new());
     for (id, rule) in rules.all.iter().enumerate() {
         for (position, side) in (0..rule.symbols.len()).flat_map(|position| Side::BOTH.map(|side| (position, side))) {
             let forbidden = &facts[id].forbidden[position];
@@ -101,7 +100,7 @@ fn suspects(checker: &Checker<'_>, risky: &[BitSet; 2]) -> Vec<Suspect> {
                 continue;
             }
             let key = (rule.symbols[position], forbidden.intersection(&risky[side as usize]));
-            let setters = spines.entry(key).or_insert_with_key(|(symbol, forbidden)| {
+            let setters = spines.get_or_insert_with(key, |(symbol, forbidden)| {
                 let mut all = rules.on_spine(*symbol, side);
                 all.retain(|(plain, _)| facts[*plain].own.meets(forbidden));
                 all
@@ -111,14 +110,14 @@ fn suspects(checker: &Checker<'_>, risky: &[BitSet; 2]) -> Vec<Suspect> {
                     let mut sources = below.iter().map(|place| place.0).chain([*plain]).rev();
                     let inner = sources.find_map(|it| lowered.productions[it].source).unwrap_or(outer);
                     let way = [&above[..], &[(id, position)], below].concat();
-                    let turn: &mut usize = turns.entry((outer, inner)).or_default();
+                    let turn: &mut usize = turns.get_or_default((outer, inner));
                     *turn += 1;
                     found.push((*turn, Suspect { outer, inner, way, plain: *plain }));
                 }
             }
         }
     }
-    found.sort_by_key(|(turn, suspect)| (*turn, suspect.outer == suspect.inner));
+    found.order_by_key(|(turn, suspect)| (*turn, suspect.outer == suspect.inner));
     found.into_iter().map(|(_, suspect)| suspect).collect()
 }
 

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::rules::Rules;
-use crate::collections::{BitSet, QuickMap};
+use crate::collections::{BitSet, Map, QuickMap};
 use crate::grammar::Lexeme;
 
 pub struct Neighbours {
@@ -118,12 +118,12 @@ fn alike(checker: &Checker<'_>) -> (Vec<BitSet>, QuickMap<(usize, usize), usize>
         alike[other].insert(one);
     };
     checker.speller.overlaps.rivals().for_each(|(one, other)| relate(one, other));
-    let mut literals = std::collections::BTreeMap::new();
+    let mut literals = Map::new();
     for (id, terminal) in terminals.iter().enumerate() {
         if let Some(Lexeme::Literal(literal)) = &terminal.lexeme
             && !literal.is_word()
         {
-            literals.entry(literal.text.as_str()).or_insert(id);
+            literals.get_or_insert_with(literal.text.as_str(), |_| id);
         }
     }
     let mut rests = QuickMap::default();

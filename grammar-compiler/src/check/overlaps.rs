@@ -1,12 +1,10 @@
 //! The texts that several terminals or skips match, found by a walk over the scanner.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use bindwise_runtime::tables::format::{CallKind, column};
 
 use super::neighbours::close;
 use super::samples::READABLE;
-use crate::collections::BitSet;
+use crate::collections::{BitSet, Map, Set};
 use crate::compile::Compiled;
 use crate::lexer::Lexer;
 use crate::lexer::dfa::{Dfa, Step};
@@ -14,11 +12,11 @@ use crate::lexer::dfa::{Dfa, Step};
 /// A candidate is a terminal, or the number of terminals plus a skip.
 pub struct Overlaps {
     /// For two candidates, the lesser first, a shortest text that both match.
-    pub shared: BTreeMap<(usize, usize), String>,
+    pub shared: Map<(usize, usize), String>,
     /// For each candidate, a shortest text that it matches without a call.
     pub shortest: Vec<Option<String>>,
     /// The pairs that are both in the race when one makes a call, after which the walk cannot follow them.
-    unclear: BTreeSet<(usize, usize)>,
+    unclear: Set<(usize, usize)>,
     terminals: usize,
 }
 
@@ -34,12 +32,8 @@ impl Overlaps {
     pub fn new(compiled: &Compiled, skips: usize) -> Self {
         let (lexer, terminals) = (&compiled.lexer, compiled.lowered.terminals.len());
         let dfa = &lexer.dfa;
-        let mut found = Self {
-            shared: BTreeMap::new(),
-            shortest: vec![None; terminals + skips],
-            unclear: BTreeSet::new(),
-            terminals,
-        };
+        let mut found =
+            Self { shared: Map::new(), shortest: vec![None; terminals + skips], unclear: Set::new(), terminals };
         let mut calling = Vec::new();
         let mut columns = representatives(lexer);
         columns.insert(0, (column::END, '\0'));
@@ -94,7 +88,7 @@ impl Overlaps {
             edges.push(onward(step));
         }
         close(&mut alive, &edges);
-        let mut seen = BTreeSet::new();
+        let mut seen = Set::new();
         for step in calling {
             let mut all: BitSet = step.valid().map(usize::from).collect();
             onward(step).iter().for_each(|row| _ = all.add(&alive[row]));
@@ -110,7 +104,7 @@ impl Overlaps {
         for (index, &one) in candidates.iter().enumerate() {
             self.shortest[one].get_or_insert_with(|| text.to_owned());
             for &other in &candidates[index + 1..] {
-                self.shared.entry((one, other)).or_insert_with(|| text.to_owned());
+                self.shared.get_or_insert_with((one, other), |_| text.to_owned());
             }
         }
     }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use bindwise_runtime::parse::Derivation;
 
+use crate::collections::Sorting;
 use crate::grammar::{Grammar, Lexeme, Operator, Pattern, ProductionId, SortId};
 use crate::lower::priorities::wrapped_by;
 use crate::lower::{Lowered, Side};
@@ -97,7 +98,7 @@ impl Reading {
     pub fn differences(&self, other: &Self) -> Vec<usize> {
         let differing = (0..self.nodes.len()).filter(|&id| !self.has_same(&self.nodes[id], other));
         let mut owners: Vec<usize> = differing.filter_map(|id| self.owner(id)).collect();
-        owners.sort_unstable_by(|a, b| b.cmp(a));
+        owners.order_by(&|a, b| a > b);
         owners.dedup();
         owners
     }

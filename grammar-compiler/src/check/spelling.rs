@@ -1,12 +1,12 @@
 //! Spells a sentence out as real text.
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
 
 use super::engine::Engine;
 use super::overlaps::Overlaps;
 use super::samples::{Choice, sample};
 use super::sentences::{Sentence, Word};
+use crate::collections::Map;
 use crate::grammar::{Lexeme, Pattern, Token, TokenId};
 
 /// How many different texts a token gets.
@@ -170,7 +170,7 @@ impl<'g> Speller<'g> {
     pub fn spell(&self, sentence: &Sentence, spacing: Spacing) -> Option<String> {
         let (words, core) = (&sentence.words, &sentence.core);
         let mut pieces = vec![""; words.len()];
-        let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+        let mut counts: Map<&str, usize> = Map::new();
         // The core is named first, so that it reads `a + b * c` wherever it stands.
         for index in core.clone().chain(0..core.start).chain(core.end..words.len()) {
             let Word { terminal, rival, .. } = words[index];
@@ -180,7 +180,7 @@ impl<'g> Speller<'g> {
                 (Some(Lexeme::Literal(literal)), _) => &literal.text,
                 (Some(Lexeme::Token(id)), _) => {
                     let texts = self.texts(terminal, *id, true);
-                    let count = counts.entry(texts.first()?).or_default();
+                    let count = counts.get_or_default(texts.first()?);
                     *count += 1;
                     &texts[(*count - 1) % texts.len()]
                 }

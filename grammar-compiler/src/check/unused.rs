@@ -3,7 +3,7 @@
 use super::Checker;
 use super::levels::{Findings, is_off, level, level_in};
 use super::wording::{code, list, production_name};
-use crate::collections::BitSet;
+use crate::collections::{BitSet, Sorting};
 use crate::grammar::{
     Associativity, Extent, Grammar, Lexeme, Lint, Operator, OperatorRef, Pattern, PriorityLine, ProductionId, SortId,
     SymbolKind,
@@ -74,7 +74,7 @@ fn unreachable_sorts(checker: &Checker<'_>, used: &BitSet, findings: &mut Findin
         named.extend(own.into_iter().filter(|&sort| sort != grammar.production(id).sort));
     });
     let mut unused: Vec<SortId> = grammar.sort_ids().filter(|&sort| !is_used(sort)).collect();
-    unused.sort_by_key(|&sort| (!grammar.sort(sort).public, named.contains(&sort)));
+    unused.order_by_key(|&sort| (!grammar.sort(sort).public, named.contains(&sort)));
     for id in unused {
         if explained.insert(id.0) {
             let sort = grammar.sort(id);

@@ -6,6 +6,7 @@ use super::gaps::{Gap, contest, dangling_pairs};
 use super::levels::level;
 use super::reading::Reading;
 use super::sentences::Sentence;
+use crate::collections::Sorting;
 use crate::grammar::{Level, Lint, ProductionId};
 use crate::lower::Side;
 
@@ -77,7 +78,7 @@ impl Witness {
         }
         let has_more = distinct.len() > MOST_SHOWN;
         distinct.truncate(MOST_SHOWN);
-        distinct.sort_by_cached_key(|it| it.outline().into_iter().map(|(id, _)| id).rev().collect::<Vec<_>>());
+        distinct.order_by_cached_key(|it| it.outline().into_iter().map(|(id, _)| id).rev().collect::<Vec<_>>());
         Self { input, readings: distinct, has_more }
     }
 
@@ -90,7 +91,7 @@ impl Witness {
     pub fn differences(&self, reading: usize) -> Vec<usize> {
         let ours = &self.readings[reading];
         let mut nodes: Vec<usize> = self.readings.iter().flat_map(|other| ours.differences(other)).collect();
-        nodes.sort_unstable_by(|a, b| b.cmp(a));
+        nodes.order_by(&|a, b| a > b);
         nodes.dedup();
         nodes
     }

@@ -1,6 +1,5 @@
 //! Puts witnesses, their readings and their fixes into words.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use proc_macro2::Span;
@@ -12,6 +11,7 @@ use super::gaps::Gap;
 use super::levels::{Findings, is_off, level};
 use super::reading::{Kind, Reading};
 use super::witness::{Witness, unique};
+use crate::collections::{Map, Set, Sorting};
 use crate::emit::docs::{lexeme_text, symbol_text};
 use crate::grammar::{Associativity, Extent, Grammar, Level, Lexeme, Lint, Operator, Pattern, ProductionId};
 use crate::lower::Side;
@@ -117,7 +117,7 @@ fn groupings(grammar: &Grammar, witness: &Witness, shown: &Range<usize>) -> Vec<
 /// Whether each reading is made of other productions, rather than the same ones grouped otherwise.
 fn marks_differ(witness: &Witness) -> bool {
     let sets = |of: fn(&Witness, usize) -> Vec<ProductionId>| {
-        unique((0..witness.readings.len()).map(|it| of(witness, it).into_iter().collect::<BTreeSet<_>>())).len()
+        unique((0..witness.readings.len()).map(|it| of(witness, it).into_iter().collect::<Set<_>>())).len()
     };
     sets(Witness::productions_of) > 1 && sets(Witness::marks_of) > 1
 }
@@ -166,7 +166,7 @@ fn readings(checker: &Checker<'_>, witness: &Witness, fixes: &[(Outcome, Fix)]) 
     let lines = groupings(checker.grammar, witness, &shown);
     let width = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
     let mut order: Vec<usize> = (0..lines.len()).collect();
-    order.sort_by_key(|&index| {
+    order.order_by_key(|&index| {
         fixes.iter().position(|(outcome, _)| outcome.reading() == Some(index)).unwrap_or(usize::MAX)
     });
     let ingredients = ingredients(checker, witness, &lines);
@@ -245,8 +245,8 @@ pub fn missing_priority(checker: &Checker<'_>, witness: &Witness, gap: &Gap, gap
     let others = gaps.iter().filter(|other| other.operators.iter().any(|it| !gap.operators.contains(it)));
     let (near, far): (Vec<&&Gap>, Vec<&&Gap>) = others.partition(|other| other.operators.contains(guilty));
     let operators = |gaps: &[&&Gap]| {
-        let all: BTreeSet<&Operator> = gaps.iter().flat_map(|gap| &gap.operators).collect();
-        list(all.into_iter().filter(|it| *it != guilty).map(name))
+        let all: Set<&Operator> = gaps.iter().flat_map(|gap| &gap.operators).collect();
+        list(all.iter().copied().filter(|it| *it != guilty).map(name))
     };
     if !far.is_empty() {
         details.push(format!(
@@ -284,7 +284,7 @@ pub fn ambiguous(checker: &Checker<'_>, witness: &Witness) -> Message {
     if productions.iter().filter(|id| is_named(id)).count() > 1 {
         productions.retain(is_named);
     }
-    productions.sort();
+    productions.order();
     let span = productions.last().map_or(Span::call_site(), |&id| grammar.production(id).span);
     let verb = if productions.len() == 1 { "makes" } else { "make" };
     let names = list(productions.iter().map(|&id| production_name(grammar, id)));
@@ -293,7 +293,7 @@ pub fn ambiguous(checker: &Checker<'_>, witness: &Witness) -> Message {
 }
 
 /// Says why there is no proof, if that is asked for.
-pub fn unproven(checker: &Checker<'_>, conflicts: &BTreeMap<Cause, Vec<Conflict>>, findings: &mut Findings) {
+pub fn unproven(checker: &Checker<'_>, conflicts: &Map<Cause, Vec<Conflict>>, findings: &mut Findings) {
     let (grammar, terminals) = (checker.grammar, &checker.compiled.lowered.terminals);
     if is_off(grammar, Lint::Unproven) {
         return;

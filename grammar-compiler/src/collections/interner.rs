@@ -1,71 +1,49 @@
 //! Dense ids for values.
 
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hash, Hasher};
+use std::hash::Hash;
 use std::ops::Index;
 
-/// A map with a cheap hash. Nothing may depend on the order of its entries.
-pub type QuickMap<K, V> = HashMap<K, V, BuildHasherDefault<QuickHasher>>;
-
-/// A multiplicative hash. The keys are the compiler's own, so they need no defence.
-#[derive(Default)]
-pub struct QuickHasher(u64);
-
-impl Hasher for QuickHasher {
-    fn finish(&self) -> u64 {
-        self.0 ^ (self.0 >> 29)
-    }
-
-    fn write(&mut self, mut bytes: &[u8]) {
-        while let [a, b, c, d, e, f, g, h, rest @ ..] = bytes {
-            self.write_u64(u64::from_le_bytes([*a, *b, *c, *d, *e, *f, *g, *h]));
-            bytes = rest;
-        }
-        while let [byte, rest @ ..] = bytes {
-            self.write_u64(*byte as u64);
-            bytes = rest;
-        }
-    }
-
-    fn write_u32(&mut self, word: u32) {
-        self.write_u64(word as u64);
-    }
-
-    fn write_usize(&mut self, word: usize) {
-        self.write_u64(word as u64);
-    }
-
-    fn write_u64(&mut self, word: u64) {
-        self.0 = (self.0.rotate_left(32) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    }
-}
+use super::hashing::{HashIndex, hash_of};
 
 /// Numbers values in the order in which they are first seen.
 #[derive(Clone, Debug)]
 pub struct Interner<T> {
     values: Vec<T>,
-    ids: QuickMap<T, usize>,
+    ids: HashIndex,
 }
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Self { values: Vec::new(), ids: QuickMap::default() }
+        Self { values: Vec::new(), ids: HashIndex::default() }
     }
 }
 
-impl<T: Clone + Eq + Hash> Interner<T> {
+impl<T: Eq + Hash> Interner<T> {
     /// The id of `value`, which is the next one if it is new.
     pub fn intern(&mut self, value: T) -> usize {
-        self.id(&value).unwrap_or_else(|| {
-            self.ids.insert(value.clone(), self.values.len());
-            self.values.push(value);
-            self.values.len() - 1
-        })
+        let hash = hash_of(&value);
+        if let Some(id) = self.find(hash, &value) {
+            return id;
+        }
+        self.ids.push(hash);
+        self.values.push(value);
+        self.values.len() - 1
+    }
+
+    /// Adds a value, and tells whether it is new.
+    pub fn insert(&mut self, value: T) -> bool {
+        let count = self.values.len();
+        self.intern(value) == count
     }
 
     /// The id of `value`, if it has one.
     pub fn id(&self, value: &T) -> Option<usize> {
-        self.ids.get(value).copied()
+        self.find(hash_of(value), value)
+    }
+
+    fn find(&self, hash: u32, value: &T) -> Option<usize> {
+        let values = self.values.as_slice();
+        self.ids.find(hash, &|id| values[id] == *value)
     }
 }
 
@@ -86,5 +64,19 @@ impl<T> Index<usize> for Interner<T> {
 
     fn index(&self, id: usize) -> &T {
         &self.values.as_slice()[id]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ids_are_dense_and_survive_growth() {
+        let mut interner = Interner::default();
+        for _ in 0..2 {
+            (0..5000).for_each(|id| assert_eq!(interner.intern(id << 20), id));
+        }
+        assert_eq!((interner.count(), interner.id(&(7 << 20)), interner.id(&7)), (5000, Some(7), None));
     }
 }

@@ -1,9 +1,8 @@
 //! Renames and drops a fragment's items, as the braces of a `use` say.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::Ident;
 
+use crate::collections::Map;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::LanguageId;
 use crate::syntax::spelling::{did_you_mean, nearest};
@@ -11,8 +10,8 @@ use crate::syntax::{Block, Change, Definition, Excluded, Matcher, Retired, Sort,
 
 /// Makes all changes at once, so every old name is one that the fragment has.
 pub(super) fn apply(part: &mut Block, changes: &[Change], fragment: &Ident, diagnostics: &mut Vec<Diagnostic>) {
-    let mut items = BTreeMap::new();
-    let mut productions = BTreeMap::new();
+    let mut items = Map::new();
+    let mut productions = Map::new();
     let mut dropped = Vec::new();
     for (index, change) in changes.iter().enumerate() {
         let is_same = |other: &Change| other.item == change.item && other.production == change.production;
@@ -128,15 +127,17 @@ fn respell(mention: &mut Ident, new: &Ident) {
     mention.set_span(span);
 }
 
-fn rename_productions(part: &mut Block, new_names: &BTreeMap<(String, String), Ident>) {
-    let mut wrapped = BTreeMap::new();
+fn rename_productions(part: &mut Block, new_names: &Map<(String, String), Ident>) {
+    let mut wrapped = Map::new();
     for sort in part.sorts_mut() {
         for production in &mut sort.productions {
             let key = (name_of(&sort.name), name_of(&production.name));
             if let Some(new) = new_names.get(&key) {
                 production.name.clone_from(new);
             }
-            wrapped.extend(production.body.wrapped_name().map(|inner| (key, name_of(inner))));
+            if let Some(inner) = production.body.wrapped_name() {
+                wrapped.insert(key, name_of(inner));
+            }
         }
     }
     let rename_path = |sort: &Ident, path: &mut [Ident]| {
@@ -166,7 +167,7 @@ fn rename_productions(part: &mut Block, new_names: &BTreeMap<(String, String), I
 }
 
 /// Renames sorts and tokens: everywhere, or in the items of `only` one language.
-pub(super) fn rename_items(part: &mut Block, new_names: &BTreeMap<String, Ident>, only: Option<LanguageId>) {
+pub(super) fn rename_items(part: &mut Block, new_names: &Map<String, Ident>, only: Option<LanguageId>) {
     let applies = |language: LanguageId| only.is_none_or(|only| only == language);
     let rename = |term: &mut Term, parameters: &[Ident]| {
         if let TermKind::Name(name, _) = &mut term.kind

@@ -1,10 +1,9 @@
 //! Replaces the generic sorts with one ordinary sort for each list of arguments that they are given.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::Ident;
 use quote::format_ident;
 
+use crate::collections::{Map, Set};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::GenericProduction;
 use crate::syntax::{Block, Definition, Instance, MAX_DEPTH, Priority, Production, Sort, Term, TermKind, name_of};
@@ -30,9 +29,9 @@ struct Wanted {
 }
 
 struct Instantiator<'a> {
-    generics: BTreeMap<String, Generic>,
+    generics: Map<String, Generic>,
     wanted: Vec<Wanted>,
-    by_spelling: BTreeMap<String, usize>,
+    by_spelling: Map<String, usize>,
     current: Option<usize>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
@@ -41,13 +40,8 @@ pub(super) fn instantiate(block: &mut Block, diagnostics: &mut Vec<Diagnostic>) 
     if block.sorts_mut().all(|sort| sort.parameters.is_empty()) {
         return;
     }
-    let mut this = Instantiator {
-        generics: BTreeMap::new(),
-        wanted: Vec::new(),
-        by_spelling: BTreeMap::new(),
-        current: None,
-        diagnostics,
-    };
+    let mut this =
+        Instantiator { generics: Map::new(), wanted: Vec::new(), by_spelling: Map::new(), current: None, diagnostics };
     let mut type_names = this.take_generics(block);
     for production in block.sorts_mut().flat_map(|sort| &mut sort.productions) {
         production.body.walk_mut(&mut |term| this.ask(term));
@@ -72,7 +66,7 @@ impl Instantiator<'_> {
     }
 
     /// Takes the generic sorts out of the block, and gives the names of all its items.
-    fn take_generics(&mut self, block: &mut Block) -> BTreeSet<String> {
+    fn take_generics(&mut self, block: &mut Block) -> Set<String> {
         let mut generics = Vec::new();
         for definition in std::mem::take(&mut block.definitions) {
             match definition {
@@ -80,7 +74,7 @@ impl Instantiator<'_> {
                 other => block.definitions.push(other),
             }
         }
-        let mut names: BTreeSet<String> = block.definitions.iter().map(|it| name_of(it.name())).collect();
+        let mut names: Set<String> = block.definitions.iter().map(|it| name_of(it.name())).collect();
         for mut sort in generics {
             let name = name_of(&sort.name);
             if !names.insert(name.clone()) {
@@ -95,7 +89,7 @@ impl Instantiator<'_> {
                 block.incomplete = true;
             }
             let productions = sort.productions.iter_mut().map(|it| describe(it, &sort.parameters)).collect();
-            self.generics.entry(name).or_insert(Generic { sort, productions, stopped: false });
+            self.generics.get_or_insert_with(name, |_| Generic { sort, productions, stopped: false });
         }
         names
     }
@@ -155,14 +149,15 @@ impl Instantiator<'_> {
             None => format!("this instance of `{name}` is past the limit: {limit}"),
         };
         let full = self.wanted.len() == MAX_INSTANCES;
-        for (other, state) in &mut self.generics {
+        let (names, states) = self.generics.lists_mut();
+        for (other, state) in names.iter().zip(states) {
             state.stopped |= full || *other == generic || chain.iter().any(|wanted| wanted.generic == *other);
         }
         self.error(name, message);
         None
     }
 
-    fn instance(&mut self, index: usize, type_names: &mut BTreeSet<String>) -> Sort {
+    fn instance(&mut self, index: usize, type_names: &mut Set<String>) -> Sort {
         self.current = Some(index);
         let arguments = self.wanted[index].arguments.clone();
         let generic = &self.generics[&self.wanted[index].generic];

@@ -1,11 +1,10 @@
 //! Joins the items of several fragments and a block. What is spelled alike counts once.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::Ident;
 
 use super::changes::{rename_items, rename_parameters};
 use super::rust_items::names_rust_items;
+use crate::collections::{Map, Set};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{LanguageId, Origin, Sources};
 use crate::resolve::is_for_productions;
@@ -27,8 +26,8 @@ pub(super) fn join(block: &mut Block, mut parts: Vec<Block>, sources: &Sources, 
         priorities: take(&mut block.priorities),
         ..Block::default()
     });
-    let mut joiner = Joiner { sources, diagnostics, positions: BTreeMap::new() };
-    let (mut skips, mut lines) = (BTreeSet::new(), BTreeSet::new());
+    let mut joiner = Joiner { sources, diagnostics, positions: Map::new() };
+    let (mut skips, mut lines) = (Set::new(), Set::new());
     for (position, part) in parts.into_iter().enumerate() {
         let size = block.size() + part.size();
         if let Some(item) = block.uses.get(position).filter(|_| size > MAX_ITEMS) {
@@ -38,7 +37,7 @@ pub(super) fn join(block: &mut Block, mut parts: Vec<Block>, sources: &Sources, 
             continue;
         }
         // A name that the block itself defines twice is for `resolve` to report.
-        let mut own_names = BTreeSet::new();
+        let mut own_names = Set::new();
         for definition in part.definitions {
             if position == block.uses.len() && !own_names.insert(name_of(definition.name())) {
                 block.definitions.push(definition);
@@ -87,7 +86,7 @@ struct Joiner<'a> {
     sources: &'a Sources,
     diagnostics: &'a mut Vec<Diagnostic>,
     /// Where the definitions of each name are. Each language can have a token of it.
-    positions: BTreeMap<String, Vec<usize>>,
+    positions: Map<String, Vec<usize>>,
 }
 
 impl Joiner<'_> {
@@ -96,7 +95,7 @@ impl Joiner<'_> {
             (Definition::Sort(_), Definition::Sort(_)) => true,
             _ => old.origin().language == new.origin().language,
         };
-        let positions = self.positions.entry(name_of(new.name())).or_default();
+        let positions = self.positions.get_or_default(name_of(new.name()));
         let Some(&position) = positions.iter().find(|&&position| meets(&definitions[position])) else {
             positions.push(definitions.len());
             return definitions.push(new);
@@ -201,9 +200,9 @@ fn is_same_token(a: &Token, b: &Token) -> bool {
 
 /// Puts its fragment's name before each token of an embedded language that shares a name with something else.
 pub(super) fn separate_tokens(block: &mut Block, sources: &Sources) {
-    let mut counts: BTreeMap<String, usize> = BTreeMap::new();
-    block.definitions.iter().for_each(|definition| *counts.entry(name_of(definition.name())).or_default() += 1);
-    let mut new_names: BTreeMap<LanguageId, BTreeMap<String, Ident>> = BTreeMap::new();
+    let mut counts: Map<String, usize> = Map::new();
+    block.definitions.iter().for_each(|definition| *counts.get_or_default(name_of(definition.name())) += 1);
+    let mut new_names: Map<LanguageId, Map<String, Ident>> = Map::new();
     for definition in &block.definitions {
         let Definition::Token(token) = definition else { continue };
         let (name, language) = (name_of(&token.name), token.origin.language);
@@ -212,11 +211,11 @@ pub(super) fn separate_tokens(block: &mut Block, sources: &Sources) {
             while counts.contains_key(&new) {
                 new.push('_');
             }
-            new_names.entry(language).or_default().insert(name, Ident::new(&new, token.name.span()));
+            new_names.get_or_default(language).insert(name, Ident::new(&new, token.name.span()));
             counts.insert(new, 1);
         }
     }
-    for (language, new_names) in new_names {
+    for (language, new_names) in new_names.into_entries() {
         rename_items(block, &new_names, Some(language));
     }
 }

@@ -1,9 +1,8 @@
 //! Moves diagnostics out of fragments, to the block that put them together.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::{Span, TokenStream, TokenTree};
 
+use crate::collections::{Map, Set};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{FragmentId, Grammar, Lint, Origin, Production, Sources};
 use crate::syntax::name_of;
@@ -15,7 +14,7 @@ use crate::syntax::name_of;
 pub fn relocate(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let sources = &grammar.sources;
     if !sources.fragments.is_empty() && !diagnostics.is_empty() {
-        let mut owners = BTreeMap::new();
+        let mut owners = Map::new();
         for (index, fragment) in sources.fragments.iter().enumerate() {
             note_owner(&fragment.tokens, Some(FragmentId(index)), &mut owners);
         }
@@ -47,7 +46,7 @@ pub fn relocate(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
 
 /// Says once what is wrong in every instance of a generic sort.
 pub(crate) fn deduplicate(diagnostics: &mut Vec<Diagnostic>) {
-    let mut seen = BTreeSet::new();
+    let mut seen = Set::new();
     diagnostics.retain(|diagnostic| seen.insert((place(diagnostic.span), diagnostic.message.clone())));
 }
 
@@ -56,7 +55,7 @@ fn place(span: Span) -> String {
     format!("{span:?}")
 }
 
-fn note_owner(tokens: &TokenStream, owner: Option<FragmentId>, owners: &mut BTreeMap<String, Option<FragmentId>>) {
+fn note_owner(tokens: &TokenStream, owner: Option<FragmentId>, owners: &mut Map<String, Option<FragmentId>>) {
     let mut pending: Vec<TokenTree> = tokens.clone().into_iter().collect();
     while let Some(token) = pending.pop() {
         owners.insert(place(token.span()), owner);

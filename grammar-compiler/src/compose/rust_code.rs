@@ -3,12 +3,11 @@
 //! Where the fragment stands, each piece of code becomes a function of the labels that it reads, and its users call
 //! that. Both sides work the functions out from the fragment's syntax, so they agree without any further message.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
 use super::rust_items::{holder_at, is_primitive, wrapper};
+use crate::collections::Set;
 use crate::diagnostic::Diagnostic;
 use crate::emit::runtime_path;
 use crate::grammar::{CodeKind, ExportedCode, Parameter, Sources};
@@ -25,7 +24,7 @@ pub(super) fn wrap(block: &mut Block, parts: &[Block]) {
     }
     let all = || parts.iter().chain([&*block]);
     let tokens = all().flat_map(|it| &it.definitions).filter(|it| matches!(it, Definition::Token(_)));
-    let tokens: BTreeSet<String> = tokens.map(|token| name_of(token.name())).collect();
+    let tokens: Set<String> = tokens.map(|token| name_of(token.name())).collect();
     let has_state = all().any(|it| !it.states.is_empty());
     let mut exported = Vec::new();
     for sort in block.sorts_mut() {
@@ -44,7 +43,7 @@ pub(super) fn wrap(block: &mut Block, parts: &[Block]) {
 
 /// What a fragment knows of the types in one sort.
 struct Scope<'a> {
-    tokens: &'a BTreeSet<String>,
+    tokens: &'a Set<String>,
     /// The sort's parameters.
     hidden: &'a [Ident],
     has_state: bool,

@@ -4,11 +4,10 @@
 //! to the type. Where the fragment stands, `emit` wraps each path in an item of that type. Here, in a block that uses
 //! the fragment, each path is replaced with that item.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use crate::collections::Set;
 use crate::emit::{borrows_input, runtime_path};
 use crate::grammar::{self, Pattern};
 use crate::syntax::{Block, Definition, Matcher, Token, Use};
@@ -34,13 +33,15 @@ pub(crate) fn wrapper(role: &str, number: usize) -> Ident {
 
 /// The `use` items through which Rust paths came.
 pub(super) fn routes(block: &mut Block) -> Vec<(usize, TokenStream)> {
-    let mut positions: BTreeSet<usize> = block.calls_mut().filter_map(|call| call.route.first().copied()).collect();
-    positions.extend(block.states.iter().filter(|state| !is_primitive(&state.ty)).filter_map(|it| it.route.first()));
+    let mut positions: Set<usize> = block.calls_mut().filter_map(|call| call.route.first().copied()).collect();
+    positions.extend(
+        block.states.iter().filter(|state| !is_primitive(&state.ty)).filter_map(|it| it.route.first().copied()),
+    );
     positions.extend(block.definitions.iter().filter_map(|definition| match definition {
-        Definition::Token(token) if names_rust_items(token) => token.route.first(),
+        Definition::Token(token) if names_rust_items(token) => token.route.first().copied(),
         _ => None,
     }));
-    positions.into_iter().map(|position| (position, block.uses[position].path.clone())).collect()
+    positions.iter().map(|&position| (position, block.uses[position].path.clone())).collect()
 }
 
 /// The type of the fragment at the end of a route, or `None` for the block itself.

@@ -1,7 +1,5 @@
 //! The store, which has a stack for each type of value, and the actions that work on it.
 
-use std::collections::BTreeMap;
-
 use bindwise_runtime::tables::Tables;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -10,6 +8,7 @@ use super::Parser;
 use super::empty::EmptySorts;
 use super::model::{Model, index};
 use super::tokens::converter;
+use crate::collections::Map;
 use crate::grammar::{Action, ProductionId, Symbol, SymbolKind, Value};
 
 /// The most productions that get code of their own. Past this, the code costs more than it saves.
@@ -19,7 +18,7 @@ pub struct Store<'m, 'g> {
     model: &'m Model<'g>,
     empty: EmptySorts,
     /// The field of each stack that some code uses.
-    stacks: BTreeMap<Value, Ident>,
+    stacks: Map<Value, Ident>,
     frame: Ident,
 }
 
@@ -32,7 +31,7 @@ struct Read {
 
 impl<'m, 'g> Store<'m, 'g> {
     pub fn new(model: &'m Model<'g>) -> Self {
-        Self { model, empty: EmptySorts::new(model.grammar), stacks: BTreeMap::new(), frame: model.hidden("frame") }
+        Self { model, empty: EmptySorts::new(model.grammar), stacks: Map::new(), frame: model.hidden("frame") }
     }
 
     pub fn name(&self) -> Ident {
@@ -42,7 +41,7 @@ impl<'m, 'g> Store<'m, 'g> {
     /// The field that holds the stack for this type of value.
     pub fn stack(&mut self, value: &Value) -> Ident {
         let count = self.stacks.len();
-        self.stacks.entry(value.clone()).or_insert_with(|| format_ident!("stack{count}")).clone()
+        self.stacks.get_or_insert_with(value.clone(), |_| format_ident!("stack{count}")).clone()
     }
 
     /// The type, with its `new` and its implementation of `Builder`.

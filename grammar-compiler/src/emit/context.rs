@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::model::{Model, index, plain};
 use super::tokens::converter;
+use crate::collections::Sorting;
 use crate::grammar::{Grammar, Production, Symbol, SymbolKind, Value};
 use crate::resolve::context::variables;
 
@@ -90,7 +91,7 @@ fn bindings(
     state: &TokenStream,
 ) -> TokenStream {
     let mut names = variables(code);
-    names.sort_by_key(plain);
+    names.order_by_key(plain);
     names.dedup_by_key(|name| plain(name));
     let binding = |name: Ident| {
         let is_it =

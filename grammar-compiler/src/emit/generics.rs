@@ -4,12 +4,11 @@
 //! values they hold. Traits are still implemented for each instance, so instances must differ as types: where their
 //! arguments do not, a number does. Instances that have different fields each get a type of their own.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::model::{Field, Model, holds, index, plain};
+use crate::collections::Set;
 use crate::grammar::{Instance, SortId, Value};
 
 /// The instances that share a type.
@@ -20,7 +19,7 @@ pub struct Family {
     /// By variant and field.
     fields: Vec<Vec<Template>>,
     /// The parameters of the sort that are parameters of the type.
-    used: BTreeSet<usize>,
+    used: Set<usize>,
     pub borrows: bool,
     /// For each member, how many earlier ones may have the same type arguments.
     numbers: Vec<usize>,
@@ -56,7 +55,7 @@ pub fn find_families(model: &mut Model<'_>) {
             None => model.families.push(Family {
                 members: vec![id],
                 fields: Vec::new(),
-                used: BTreeSet::new(),
+                used: Set::new(),
                 borrows: false,
                 numbers: Vec::new(),
             }),
@@ -67,7 +66,7 @@ pub fn find_families(model: &mut Model<'_>) {
         for at in 0..model.families.len() {
             let fields = model.families[at].templates(model);
             let family = &mut model.families[at];
-            (family.fields, family.used, family.borrows, family.numbers) = (fields, BTreeSet::new(), false, Vec::new());
+            (family.fields, family.used, family.borrows, family.numbers) = (fields, Set::new(), false, Vec::new());
         }
         while spread_parameters(model) {}
         number_members(model);
@@ -83,7 +82,7 @@ pub fn find_families(model: &mut Model<'_>) {
 fn spread_parameters(model: &mut Model<'_>) -> bool {
     let mut changed = false;
     for at in 0..model.families.len() {
-        let (mut used, mut borrows) = (BTreeSet::new(), false);
+        let (mut used, mut borrows) = (Set::new(), false);
         model.families[at].each_template(model, &mut |template| match template {
             Template::Parameter(parameter) => used.extend([*parameter]),
             Template::Fixed(value) => borrows |= model.value_borrows(value),
@@ -305,7 +304,7 @@ impl Family {
             return (parameters, TokenStream::new());
         }
         // Only the instances are trees, so the type has to ask that of each one that it leads to.
-        let (mut bounded, mut seen, mut pending) = (Vec::new(), BTreeSet::new(), vec![(self, own)]);
+        let (mut bounded, mut seen, mut pending) = (Vec::new(), Set::new(), vec![(self, own)]);
         while let Some((family, arguments)) = pending.pop() {
             let ty = family.apply(model, &arguments);
             if seen.insert(ty.to_string()) {

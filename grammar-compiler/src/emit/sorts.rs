@@ -1,11 +1,10 @@
 //! The traits of each sort: how the runtime takes one node apart, and what that gives the user.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
 use super::model::{Field, Model, Variant, holds, index, plain};
+use crate::collections::Map;
 use crate::grammar::{SortId, Value};
 
 /// Without `bodies`, for a grammar with errors, the methods are left out.
@@ -179,14 +178,14 @@ impl Methods<'_, '_> {
     /// A `match` that calls `method` on each wanted field. Variants with like fields share an arm.
     fn each_field(&self, wanted: fn(&Value) -> bool, owner: &str, method: &str) -> Option<TokenStream> {
         self.model.fields(self.sort).find(|field| wanted(&field.value))?;
-        let mut patterns: BTreeMap<Vec<&Value>, Vec<TokenStream>> = BTreeMap::new();
+        let mut patterns: Map<Vec<&Value>, Vec<TokenStream>> = Map::new();
         for variant in self.model.variants(self.sort) {
             let fields: Vec<_> = variant.fields.iter().filter(|field| wanted(&field.value)).collect();
             let values = fields.iter().map(|field| &field.value).collect();
-            patterns.entry(values).or_default().push(self.pattern(variant, &fields));
+            patterns.get_or_default(values).push(self.pattern(variant, &fields));
         }
-        let rest = patterns.remove(&Vec::new()).map(|_| quote!(_ => {}));
-        let arms = patterns.iter().map(|(values, patterns)| {
+        let rest = patterns.get(&Vec::new()).map(|_| quote!(_ => {}));
+        let arms = patterns.iter().filter(|(values, _)| !values.is_empty()).map(|(values, patterns)| {
             let calls = values.iter().enumerate().map(|(position, value)| self.call(value, position, owner, method));
             quote!(#(#patterns)|* => { #(#calls;)* })
         });

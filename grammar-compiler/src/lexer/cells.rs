@@ -4,7 +4,7 @@ use bindwise_runtime::tables::format::{NONE, ROW_UNIT, Section, cell, column};
 
 use super::Lexer;
 use super::dfa::{Earlier, RowId, Step};
-use crate::collections::{BitSet, Interner, QuickMap};
+use crate::collections::{BitSet, Interner, QuickMap, Sorting};
 use crate::tables::encode::Writer;
 
 impl Lexer {
@@ -43,7 +43,7 @@ impl Lexer {
         let mut known: Vec<Option<(Earlier, u16, u16)>> = vec![None; self.dfa.steps.count()];
         let mut runs: Interner<BitSet> = Interner::default();
         let mut order: Vec<RowId> = (0..self.dfa.rows.len()).collect();
-        order.sort_by_key(|&row| self.positions[row]);
+        order.order_by_key(|&row| self.positions[row]);
         for id in order {
             let (row, earlier) = (&self.dfa.rows[id], self.dfa.kernels[id].1);
             let (mut cells, mut detail) = (vec![0; self.stride()], vec![0; self.stride()]);
@@ -80,7 +80,7 @@ impl Lexer {
         }
         let parts = self.by_language.iter().flat_map(|(&row, parts)| parts.iter().map(move |&part| [row, part]));
         let mut pairs: Vec<[usize; 2]> = parts.map(|pair| pair.map(|row| self.name_of(row))).collect();
-        pairs.sort_unstable();
+        pairs.order();
         out.shorts(Section::LanguageRows, pairs.as_flattened());
         for run in runs.values() {
             out.bytes(
@@ -132,7 +132,7 @@ impl Lexer {
     fn write_step(&self, step: &Step, cell: u16, offsets: &mut QuickMap<Step, u16>, out: &mut Writer) -> u16 {
         // Where the cell names the next row, the step does not, so that rows can share their details.
         let next = if cell < cell::TOKEN { usize::from(NONE) } else { self.name_of(step.next) };
-        *offsets.entry(Step { next, ..step.clone() }).or_insert_with(|| {
+        *offsets.get_or_insert_with(Step { next, ..step.clone() }, |_| {
             let offset = out.len(Section::ScanSteps, 2);
             out.shorts(Section::ScanSteps, &[next, step.matches.len()]);
             out.cells(Section::ScanSteps, &step.matches);
@@ -164,7 +164,7 @@ impl Lexer {
         let mut candidates: Vec<(usize, BitSet)> = Vec::new();
         for (class, step) in row.iter().map(|&step| &self.dfa.steps[step]).enumerate() {
             if step.next != 0 && step.matches.is_empty() && step.calls.is_empty() {
-                let run = runs.entry(step.next).or_insert_with(|| self.layout_run(step.next));
+                let run = runs.get_or_insert_with(step.next, |_| self.layout_run(step.next));
                 candidates.extend(run.clone().map(|run| (class, run)));
             }
         }

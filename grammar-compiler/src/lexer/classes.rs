@@ -3,7 +3,7 @@
 use bindwise_runtime::tables::format::column;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
-use crate::collections::{BitSet, Interner};
+use crate::collections::{BitSet, Interner, Sorting};
 
 /// Sorted, disjoint, inclusive ranges of characters.
 pub type CharSet = Vec<(u32, u32)>;
@@ -71,7 +71,7 @@ impl Classes {
         }
         // A run also starts where ASCII ends, since the two are looked up in different tables.
         edges.extend([u64::from(u32::MAX), 128 << 32 | u64::from(u32::MAX)]);
-        edges.sort();
+        edges.order();
 
         let mut inside = vec![0_u64; sets.len().div_ceil(64)];
         let mut signatures: Interner<Vec<u64>> = Interner::default();

@@ -4,7 +4,7 @@ use bindwise_runtime::tables::format::{CallKind, REJECT, column};
 
 use super::classes::Classes;
 use super::nfa::{Nfa, Node, NodeId};
-use crate::collections::{BitSet, Interner, QuickMap};
+use crate::collections::{BitSet, Interner, QuickMap, Sorting};
 
 /// An index into [`Dfa::rows`]. Row 0 matches nothing.
 pub type RowId = usize;
@@ -73,7 +73,7 @@ impl Closure<'_> {
             match &nfa.nodes[id] {
                 Node::Take(set, _) => leaves.push((id, guard.intersection(&classes.of_set[*set]))),
                 Node::Match(_) | Node::Call(CallKind::Extern, ..) => leaves.push((id, guard)),
-                _ if !reached.entry(id).or_default().add(&guard) => {}
+                _ if !reached.get_or_default(id).add(&guard) => {}
                 Node::Split(ways) => pending.extend(ways.iter().map(|&way| (way, guard.clone()))),
                 Node::Peek(true, set, next) => pending.push((*next, guard.intersection(&classes.of_set[*set]))),
                 Node::Peek(false, set, next) => pending.push((*next, guard.difference(&classes.of_set[*set]))),
@@ -91,7 +91,7 @@ impl Closure<'_> {
             }
         }
         leaves.retain(|(id, _)| !cuts.iter().any(|cut| cut.contains(id)));
-        leaves.sort_unstable_by_key(|&(id, _)| id);
+        leaves.order_by_key(|&(id, _)| id);
         leaves
     }
 
@@ -129,7 +129,7 @@ impl Dfa {
     }
 
     fn row(&mut self, mut nodes: Vec<NodeId>, earlier: Earlier) -> RowId {
-        nodes.sort_unstable();
+        nodes.order();
         nodes.dedup();
         let earlier = if nodes.is_empty() { Earlier::Nothing } else { earlier };
         self.kernels.intern((nodes, earlier))
@@ -161,7 +161,7 @@ impl Dfa {
                     row[class] = row[class - 1];
                 } else if !buckets[class].is_empty() {
                     let step = |(leaves, _): &(Vec<NodeId>, Earlier)| self.step(nfa, leaves, earlier);
-                    row[class] = *known.entry((buckets[class].clone(), earlier)).or_insert_with_key(step);
+                    row[class] = *known.get_or_insert_with((buckets[class].clone(), earlier), step);
                     if self.steps[row[class]].next == self.rows.len() && !kernel.is_empty() {
                         self.runs.insert(self.rows.len());
                     }
@@ -192,7 +192,7 @@ impl Dfa {
                 _ => {}
             }
         }
-        step.matches.sort_unstable();
+        step.matches.order();
         step.matches.dedup();
         step.calls.dedup();
         step.next = self.row(next_nodes, self.after(earlier, &step));

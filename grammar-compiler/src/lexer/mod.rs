@@ -10,12 +10,10 @@ pub mod dfa;
 pub mod nfa;
 mod starting_rows;
 
-use std::collections::BTreeMap;
-
 use bindwise_runtime::tables::format::{ROW_UNIT, cell};
 use proc_macro2::Span;
 
-use crate::collections::{BitSet, QuickMap};
+use crate::collections::{BitSet, Map, QuickMap, Sorting};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, LanguageId, Lexeme, Literal, Pattern, Symbol, SymbolKind};
 use crate::lower::{Lowered, PlainSymbol};
@@ -41,7 +39,7 @@ pub struct Lexer {
     /// Where each row is stored.
     positions: Vec<usize>,
     after_layout: QuickMap<RowId, RowId>,
-    by_language: BTreeMap<RowId, Vec<RowId>>,
+    by_language: Map<RowId, Vec<RowId>>,
     lookahead_rows: Vec<RowId>,
     /// The row that starts every token that layout may precede.
     pub any_token: RowId,
@@ -68,7 +66,7 @@ pub fn keywords(grammar: &Grammar) -> Vec<(Literal, LanguageId)> {
         };
         production.symbols.iter().for_each(|symbol| symbol.walk(&mut add));
     }
-    keywords.sort();
+    keywords.order();
     keywords.dedup();
     keywords
 }

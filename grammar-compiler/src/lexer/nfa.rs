@@ -132,7 +132,7 @@ impl<'g> Nfa<'g> {
     }
 
     fn call(&mut self, kind: CallKind, pattern: &'g Pattern, next: NodeId) -> Result<NodeId, TooLarge> {
-        let machine = *self.machine_of.entry(pattern).or_insert_with(|| {
+        let machine = *self.machine_of.get_or_insert_with(pattern, |_| {
             self.unbuilt.push((self.machines.len(), pattern));
             self.machines.push(0);
             self.machines.len() - 1

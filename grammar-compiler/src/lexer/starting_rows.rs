@@ -1,10 +1,8 @@
 //! The rows in which a token starts: one for each set of terminals, with the skips that may come before them.
 
-use std::collections::BTreeMap;
-
 use super::Starts;
 use super::dfa::{Dfa, RowId};
-use crate::collections::{BitSet, QuickMap};
+use crate::collections::{BitSet, Map, QuickMap};
 use crate::grammar::{Grammar, LanguageId};
 use crate::lower::Lowered;
 
@@ -12,7 +10,7 @@ pub(super) struct StartingRows<'a> {
     grammar: &'a Grammar,
     starts: &'a Starts,
     /// The terminals that the layout of each language may precede.
-    by_layout: BTreeMap<LanguageId, BitSet>,
+    by_layout: Map<LanguageId, BitSet>,
     tight: BitSet,
     /// The reserved words. Every row has them, so that states which differ only in them share one. The parser sorts
     /// out a word that it does not allow.
@@ -21,18 +19,18 @@ pub(super) struct StartingRows<'a> {
     /// For each row, the one to start from once layout was skipped. It is 0 if that depends on which skip matched.
     pub after_layout: QuickMap<RowId, RowId>,
     /// For each row with terminals of several layouts, a row for each of those.
-    pub by_language: BTreeMap<RowId, Vec<RowId>>,
+    pub by_language: Map<RowId, Vec<RowId>>,
 }
 
 impl<'a> StartingRows<'a> {
     pub fn new(grammar: &'a Grammar, lowered: &Lowered, starts: &'a Starts, always: BitSet) -> Self {
-        let (mut by_layout, mut tight) = (BTreeMap::new(), BitSet::new());
+        let (mut by_layout, mut tight) = (Map::new(), BitSet::new());
         for (id, terminal) in lowered.terminals.iter().enumerate() {
-            let set = if terminal.tight { &mut tight } else { by_layout.entry(terminal.layout).or_default() };
+            let set = if terminal.tight { &mut tight } else { by_layout.get_or_default(terminal.layout) };
             set.insert(id);
         }
         let (known, after_layout) = Default::default();
-        Self { grammar, starts, by_layout, tight, always, known, after_layout, by_language: BTreeMap::new() }
+        Self { grammar, starts, by_layout, tight, always, known, after_layout, by_language: Map::new() }
     }
 
     /// The row that matches every terminal which some layout may precede.
@@ -64,7 +62,8 @@ impl<'a> StartingRows<'a> {
             self.after_layout.insert(row, 0);
         } else {
             let after = start(&terminals.difference(&self.tight));
-            self.after_layout.extend([(row, after), (after, after)]);
+            self.after_layout.insert(row, after);
+            self.after_layout.insert(after, after);
         }
         self.known.insert(terminals, row);
         row

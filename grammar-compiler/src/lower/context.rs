@@ -1,12 +1,10 @@
 //! What a nonterminal is copied for.
 
-use std::collections::BTreeMap;
-
 use bindwise_runtime::tables::forms::{extent, role};
 
 use super::Side;
 use super::shapes::ShapeId;
-use crate::collections::BitSet;
+use crate::collections::{BitSet, Sorting};
 use crate::grammar::{LanguageId, Operator, SortId};
 
 /// What an operator asks of its operand: the nearest node of its sort on a spine.
@@ -20,14 +18,18 @@ pub(super) struct Duty {
     pub banned: Vec<Operator>,
 }
 
-/// Duties by the sort of the operand.
+/// Duties, in the order of their operands' sorts.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Duties(pub BTreeMap<SortId, Duty>);
+pub(super) struct Duties(pub Vec<(SortId, Duty)>);
 
 impl Duties {
     pub fn add(&mut self, sort: SortId, duty: &Duty) {
         if *duty != Duty::default() {
-            let known = self.0.entry(sort).or_default();
+            let index = self.0.partition_point(|known| known.0 < sort);
+            if self.0.get(index).is_none_or(|known| known.0 != sort) {
+                self.0.insert(index, (sort, Duty::default()));
+            }
+            let known = &mut self.0[index].1;
             known.forbidden.add(&duty.forbidden);
             known.non_associative.add(&duty.non_associative);
             known.own.add(&duty.own);
@@ -36,15 +38,24 @@ impl Duties {
     }
 
     pub fn add_all(&mut self, other: &Self) {
-        for (&sort, duty) in &other.0 {
-            self.add(sort, duty);
+        for (sort, duty) in &other.0 {
+            self.add(*sort, duty);
         }
+    }
+
+    pub fn take(&mut self, sort: SortId) -> Option<Duty> {
+        let index = self.0.iter().position(|known| known.0 == sort)?;
+        Some(self.0.remove(index).1)
+    }
+
+    pub fn retain(&mut self, is_kept: &dyn Fn(SortId) -> bool) {
+        self.0.retain(|known| is_kept(known.0));
     }
 }
 
 pub(super) fn add_sorted(set: &mut Vec<Operator>, more: &[Operator]) {
     set.extend_from_slice(more);
-    set.sort();
+    set.order();
     set.dedup();
 }
 

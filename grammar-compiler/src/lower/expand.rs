@@ -186,7 +186,7 @@ impl Expander<'_> {
                 let mut non_associative = BitSet::new();
                 add_sorted(&mut context.banned, &used.without_deep);
                 for side in Side::BOTH {
-                    if let Some(duty) = context.spine(side).duties.0.remove(&used.sort) {
+                    if let Some(duty) = context.spine(side).duties.take(used.sort) {
                         forbidden.add(&duty.forbidden);
                         non_associative.add(&duty.non_associative);
                         own.add(&duty.own);
@@ -207,13 +207,13 @@ impl Expander<'_> {
         }
         for side in Side::BOTH {
             let spine = context.spine(side);
-            spine.duties.0.retain(|&sort, _| self.spines.reaches(side, shape, sort));
+            spine.duties.retain(&|sort| self.spines.reaches(side, shape, sort));
             spine.longest = spine.longest && self.tails.has_any(side, shape);
         }
         if !context.marked.0.is_empty() && !self.shapes.has_marked_operand(shape) {
             context.marked.0.clear();
         }
-        context.each.0.retain(|&sort, _| self.spines.reaches(Side::Right, shape, sort));
+        context.each.retain(&|sort| self.spines.reaches(Side::Right, shape, sort));
         context.spine(Side::Right).tight &= self.spines.can_end_in_word(shape);
     }
 

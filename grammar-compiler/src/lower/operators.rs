@@ -5,7 +5,7 @@ use super::priorities::{Priorities, operators_of};
 use super::shapes::{Shape, Shapes};
 use super::spines::Spines;
 use super::{Fact, Side};
-use crate::collections::{BitSet, Interner, QuickMap};
+use crate::collections::{BitSet, Interner, QuickMap, Sorting};
 use crate::grammar::{Grammar, Operator, ProductionId, SortId};
 
 /// The rules for one operator, or for a wrapper on the way to some.
@@ -126,7 +126,7 @@ impl OperatorRules {
         for length in 1..path.0.len() {
             self.leads_on.intern(Operator(path.0[..length].to_vec()));
         }
-        self.rules.entry(path.clone()).or_default()
+        self.rules.get_or_default(path.clone())
     }
 
     /// Makes these operators carry the fact that they are one of them, and returns it as a mask.
@@ -214,7 +214,7 @@ impl OperatorRules {
 /// The mask that forbids these operators at a node's root.
 pub(super) fn root_mask(operators: &[Operator], facts: &mut Interner<Fact>) -> BitSet {
     let mut operators = operators.to_vec();
-    operators.sort();
+    operators.order();
     operators.dedup();
     if operators.is_empty() { BitSet::new() } else { BitSet::of(facts.intern(Fact::Root(operators))) }
 }

@@ -38,7 +38,7 @@ impl<'g> Tails<'g> {
             }
             for fact in found {
                 let id = facts.intern(fact.clone());
-                tails.facts.entry(fact).or_insert((id, Vec::new())).1.push(production.sort);
+                tails.facts.get_or_insert_with(fact, |_| (id, Vec::new())).1.push(production.sort);
             }
         }
         tails
@@ -108,7 +108,7 @@ impl<'g> Tails<'g> {
 
     /// What is forbidden on `shape` when `neighbour` stands directly on that side of it.
     pub fn beside(&self, shape: ShapeId, side: Side, neighbour: ShapeId) -> BitSet {
-        if self.facts.is_empty() {
+        if self.facts.count() == 0 {
             return BitSet::new();
         }
         self.outer_tail(side, neighbour).map_or(BitSet::new(), |fact| self.mask_on(shape, &fact))

@@ -1,6 +1,7 @@
 //! Algorithms on the references between sorts, or between tokens. None recurses on the length of a chain.
 
-use std::collections::{BTreeMap, VecDeque};
+use crate::collections::{Map, Sorting};
+use std::collections::VecDeque;
 
 /// For each vertex, those that it refers to.
 pub(super) struct Graph {
@@ -12,7 +13,7 @@ impl Graph {
     pub fn new(mut targets: Vec<Vec<usize>>) -> Self {
         let mut sources = vec![Vec::new(); targets.len()];
         for (source, targets) in targets.iter_mut().enumerate() {
-            targets.sort_unstable();
+            targets.order();
             targets.dedup();
             targets.iter().for_each(|&target| sources[target].push(source));
         }
@@ -56,7 +57,7 @@ impl Graph {
                 self.grow(&mut set, self.sources[vertex].iter().copied().collect(), &test);
             }
         }
-        roots.sort_unstable();
+        roots.order();
         roots
     }
 
@@ -91,7 +92,7 @@ impl Graph {
                 }
             }
             if !members.is_empty() {
-                members.sort_unstable();
+                members.order();
                 components.push(members);
             }
         }
@@ -101,18 +102,18 @@ impl Graph {
     /// For each component that has a cycle, the shortest one through its first vertex, which it starts with.
     pub fn cycles(&self) -> Vec<Vec<usize>> {
         let mut cycles: Vec<_> = self.components().iter().filter_map(|members| self.cycle_in(members)).collect();
-        cycles.sort_unstable();
+        cycles.order();
         cycles
     }
 
     fn cycle_in(&self, members: &[usize]) -> Option<Vec<usize>> {
         let start = members[0];
-        let mut next_towards_start = BTreeMap::new();
+        let mut next_towards_start = Map::new();
         let mut pending = VecDeque::from([start]);
         while !next_towards_start.contains_key(&start) {
             let vertex = pending.pop_front()?;
             for &source in self.sources[vertex].iter().filter(|source| members.binary_search(source).is_ok()) {
-                next_towards_start.entry(source).or_insert_with(|| {
+                next_towards_start.get_or_insert_with(source, |_| {
                     pending.push_back(source);
                     vertex
                 });

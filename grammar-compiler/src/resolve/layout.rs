@@ -3,6 +3,7 @@
 use proc_macro2::{Delimiter, Span, TokenTree};
 
 use super::Resolver;
+use crate::collections::Sorting;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Layout, LayoutRule, Lexeme, Operation, RuleKind, Symbol, SymbolKind};
 use crate::syntax::spelling::{did_you_mean, nearest};
@@ -77,7 +78,7 @@ fn read(attribute: &Attribute, symbols: &[Symbol], layout: &mut Layout) -> Resul
                 }
                 ("single_line", [_, ..]) => {
                     let mut parts = selected.iter().map(whole).collect::<Result<Vec<_>, _>>()?;
-                    parts.sort_unstable();
+                    parts.order();
                     LayoutRule::SingleLine(parts)
                 }
                 ("align", _) => return Err(usage("`#[align(list)]` or `#[align(a, b, ..)]`")),

@@ -18,12 +18,11 @@ mod symbols;
 mod tests;
 mod token_checks;
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Span, TokenStream};
 
 pub(crate) use attributes::is_for_productions;
 
+use crate::collections::Map;
 use crate::compose::{self, Composed, rust_items};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, LanguageId, ProductionId, TokenId};
@@ -39,7 +38,7 @@ pub fn read(tokens: TokenStream) -> (Grammar, Vec<Diagnostic>) {
         block: &block,
         grammar: Grammar { sources, export, ..Grammar::default() },
         diagnostics,
-        names: BTreeMap::new(),
+        names: Map::new(),
         sorts: Vec::new(),
         productions: Vec::new(),
         tokens: Vec::new(),
@@ -89,7 +88,7 @@ struct Resolver<'a> {
     block: &'a syntax::Block,
     grammar: Grammar,
     diagnostics: Vec<Diagnostic>,
-    names: BTreeMap<String, names::Meaning>,
+    names: Map<String, names::Meaning>,
     /// These three run parallel to the grammar's, but the placeholder has no entry.
     sorts: Vec<DeclaredSort<'a>>,
     productions: Vec<DeclaredProduction<'a>>,
@@ -125,7 +124,7 @@ struct DeclaredProduction<'a> {
 
 struct DeclaredSort<'a> {
     /// Its named productions.
-    variants: BTreeMap<String, ProductionId>,
+    variants: Map<String, ProductionId>,
     /// Its arguments, if it is an instance.
     arguments: &'a [syntax::Term],
     /// Whether it may have more productions than are known.

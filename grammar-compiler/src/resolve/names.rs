@@ -1,13 +1,12 @@
 //! Gives every sort, production and token its id, and looks names up.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::attributes::{Attributes, Place};
 use super::format::Reach;
 use super::{DeclaredProduction, DeclaredSort, DeclaredToken, Resolver};
+use crate::collections::Map;
 use crate::grammar::{
     Conversion, Instance, Level, Literal, Origin, Pattern, Production, ProductionId, Sort, SortId, Token, TokenId,
 };
@@ -122,7 +121,7 @@ impl<'a> Resolver<'a> {
             productions: instance.productions.clone(),
         });
         self.sorts.push(DeclaredSort {
-            variants: BTreeMap::new(),
+            variants: Map::new(),
             arguments: sort.instance.as_ref().map_or(&[], |instance| &instance.arguments),
             incomplete: sort.incomplete || self.block.has_unseen_names,
         });

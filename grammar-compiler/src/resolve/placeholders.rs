@@ -1,10 +1,9 @@
 //! `#![placeholders]`: lets the `$Name`s of completion's templates stand in the input.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::Ident;
 
 use super::productions::each_lexeme;
+use crate::collections::Set;
 use crate::grammar::{Grammar, Lexeme, Literal, Pattern};
 use crate::syntax::{Block, Body, Production, Term, TermKind, name_of};
 
@@ -36,13 +35,13 @@ pub(super) fn add_to_tokens(grammar: &mut Grammar) {
     if !grammar.placeholders {
         return;
     }
-    let mut used = BTreeSet::new();
+    let mut used = Set::new();
     each_lexeme(grammar, |lexeme| {
         if let Lexeme::Token(id) = lexeme {
             used.insert(id.0);
         }
     });
-    for id in used {
+    for &id in &used {
         let token = &mut grammar.tokens[id];
         if token.conversion.is_none() && !matches!(token.pattern, Pattern::Extern(_)) {
             token.pattern = Pattern::Either(vec![token.pattern.clone(), Pattern::Literal(literal(&token.name))]);

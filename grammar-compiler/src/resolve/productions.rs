@@ -1,11 +1,10 @@
 //! Resolves whole productions: their labels, their size, brackets, and the `soft` words among their literals.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::Ident;
 
 use super::Resolver;
 use super::derivations::can_be_empty;
+use crate::collections::Set;
 use crate::grammar::{Grammar, Lexeme, Literal, ProductionId, Symbol, SymbolKind};
 use crate::syntax::{self, TermKind, name_of};
 
@@ -80,7 +79,7 @@ impl Resolver<'_> {
         if symbols.iter().all(|symbol| symbol.label.is_none()) {
             return;
         }
-        let mut taken = BTreeSet::new();
+        let mut taken = Set::new();
         for symbol in symbols.iter_mut() {
             match symbol.label.take() {
                 Some(label) if taken.insert(name_of(&label)) => symbol.label = Some(self.rust_name(&label, "field")),
@@ -128,7 +127,7 @@ impl Resolver<'_> {
         if self.block.soft.is_empty() {
             return;
         }
-        let mut literals = BTreeSet::new();
+        let mut literals = Set::new();
         each_lexeme(&self.grammar, |lexeme| {
             if let Lexeme::Literal(literal) = lexeme {
                 literals.insert(literal.clone());

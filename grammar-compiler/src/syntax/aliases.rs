@@ -2,11 +2,10 @@
 //!
 //! The uses are written out here, so no later stage knows of aliases.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::Ident;
 
 use super::{Block, Body, Cursor, MAX_DEPTH, Parser, Term, TermKind, name_of};
+use crate::collections::Map;
 use crate::diagnostic::{Diagnostic, Severity};
 
 /// Aliases that double one another would otherwise grow without bound.
@@ -41,25 +40,21 @@ impl Parser {
 impl Block {
     /// Replaces each use of an alias in a production with its symbols. The block's own names hide `inherited` ones.
     pub fn write_out_aliases(&mut self, inherited: Vec<Alias>, diagnostics: &mut Vec<Diagnostic>) {
-        let mut writer = Writer { aliases: BTreeMap::new(), parameters: Vec::new(), diagnostics, written: 0 };
-        for alias in std::mem::take(&mut self.aliases) {
-            let name = alias.name.clone();
-            if writer.aliases.insert(name_of(&name), alias).is_some() {
-                writer.repeated(&name);
-            }
-        }
-        if writer.aliases.is_empty() && inherited.is_empty() {
+        let mut writer = Writer { aliases: Map::new(), parameters: Vec::new(), diagnostics, written: 0 };
+        if self.aliases.is_empty() && inherited.is_empty() {
             return;
         }
-        for definition in &self.definitions {
-            let name = definition.name();
-            if writer.aliases.remove(&name_of(name)).is_some() {
-                writer.repeated(name);
+        for alias in std::mem::take(&mut self.aliases) {
+            let name = alias.name.clone();
+            if let Some(definition) = self.definitions.iter().find(|it| name_of(it.name()) == name_of(&name)) {
+                writer.repeated(definition.name());
+            } else if writer.aliases.insert(name_of(&name), alias).is_some() {
+                writer.repeated(&name);
             }
         }
         for alias in inherited {
             if self.definitions.iter().all(|definition| *definition.name() != alias.name) {
-                writer.aliases.entry(name_of(&alias.name)).or_insert(Alias { used: true, ..alias });
+                writer.aliases.get_or_insert_with(name_of(&alias.name), |_| Alias { used: true, ..alias });
             }
         }
         let arguments = self.priorities.iter_mut().filter_map(|line| line.arguments.as_mut());
@@ -79,7 +74,7 @@ impl Block {
 }
 
 struct Writer<'a> {
-    aliases: BTreeMap<String, Alias>,
+    aliases: Map<String, Alias>,
     /// Those of the current sort, which hide aliases.
     parameters: Vec<Ident>,
     diagnostics: &'a mut Vec<Diagnostic>,
@@ -134,7 +129,7 @@ impl Writer<'_> {
             if !alias.refused {
                 self.diagnostics.push(Diagnostic::error(name.span(), message));
             }
-            self.aliases.values_mut().for_each(|alias| alias.refused |= alias.open);
+            self.aliases.lists_mut().1.iter_mut().for_each(|alias| alias.refused |= alias.open);
             self.aliases.get_mut(&key)?.refused = true;
         }
         let alias = self.aliases.get_mut(&key)?;

@@ -1,10 +1,9 @@
 //! A grammar as it was written.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, Span, TokenStream};
 
 use super::{Alias, Cursor};
+use crate::collections::Set;
 use crate::grammar::{Associativity, ExportedCode, GenericProduction, Literal, Origin};
 
 /// The contents of one `grammar!` block.
@@ -29,7 +28,7 @@ pub(crate) struct Block {
     /// Whether text was skipped that may define or use anything.
     pub incomplete: bool,
     /// The names in text that was skipped.
-    pub skipped_names: BTreeSet<String>,
+    pub skipped_names: Set<String>,
     /// Whether any name may be meant to exist: it is only a fragment, or a `use` or a definition was not understood.
     pub has_unseen_names: bool,
 }

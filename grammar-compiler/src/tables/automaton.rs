@@ -1,10 +1,8 @@
 //! The LR(0) automaton, in which a state predicts only what its goals allow.
 
-use std::collections::BTreeMap;
-
 use super::goals::{GoalId, Goals};
 use super::work::Work;
-use crate::collections::{BitSet, Interner};
+use crate::collections::{BitSet, Interner, Map, Sorting};
 use crate::lower::{Lowered, PlainSymbol};
 
 /// A production with so many of its symbols matched.
@@ -86,17 +84,20 @@ impl Prediction {
         }
         work.spend(4 * productions.len());
         let items = productions.iter().map(|production| Item { production: production as u32, dot: 0 });
-        let successors =
-            by_next_symbol(lowered, items).into_iter().map(|(symbol, items)| (symbol, items, None)).collect();
+        let successors = by_next_symbol(lowered, items)
+            .into_entries()
+            .into_iter()
+            .map(|(symbol, items)| (symbol, items, None))
+            .collect();
         Self { goals: reached, productions, successors }
     }
 }
 
-fn by_next_symbol(lowered: &Lowered, items: impl Iterator<Item = Item>) -> BTreeMap<PlainSymbol, Vec<Item>> {
-    let mut groups: BTreeMap<PlainSymbol, Vec<Item>> = BTreeMap::new();
+fn by_next_symbol(lowered: &Lowered, items: impl Iterator<Item = Item>) -> Map<PlainSymbol, Vec<Item>> {
+    let mut groups: Map<PlainSymbol, Vec<Item>> = Map::new();
     for item in items {
         if let Some(symbol) = item.next(lowered) {
-            groups.entry(symbol).or_default().push(item.advanced());
+            groups.get_or_default(symbol).push(item.advanced());
         }
     }
     groups
@@ -131,18 +132,21 @@ impl Automaton {
             let mut advanced = by_next_symbol(lowered, kernel.iter().copied());
             let mut transitions = Vec::new();
             for (symbol, predicted, known) in &mut automaton.predictions[prediction].successors {
-                let target = match advanced.remove(symbol) {
+                let target = match advanced.get_mut(symbol).map(std::mem::take) {
                     None => *known.get_or_insert_with(|| kernels.intern(predicted.clone())),
                     Some(mut items) => {
                         items.extend_from_slice(predicted);
-                        items.sort_unstable();
+                        items.order();
                         work.spend(2 * items.len());
                         kernels.intern(items)
                     }
                 };
                 transitions.push((*symbol, target));
             }
-            for (symbol, items) in advanced {
+            for (symbol, items) in advanced.into_entries() {
+                if items.is_empty() {
+                    continue;
+                }
                 let index = transitions.partition_point(|&(earlier, _)| earlier < symbol);
                 transitions.insert(index, (symbol, kernels.intern(items)));
             }

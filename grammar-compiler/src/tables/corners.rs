@@ -5,6 +5,7 @@
 
 use bindwise_runtime::tables::layout::{Corner, RuleKind, Strictness};
 
+use crate::collections::Sorting;
 use crate::lower::{Lowered, Plain, PlainSymbol};
 
 /// What a production's own rules ask of the later lines of its first symbol.
@@ -28,7 +29,7 @@ pub fn corners(lowered: &Lowered) -> Vec<u8> {
                 PlainSymbol::Terminal(_) => None,
             })
             .collect();
-        steps.sort_unstable();
+        steps.order();
         steps.dedup();
         steps
     };

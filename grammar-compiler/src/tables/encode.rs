@@ -94,7 +94,7 @@ impl MaskPool {
         if self.words == 0 {
             return 0;
         }
-        *self.offsets.entry(masks).or_insert_with_key(|masks| {
+        *self.offsets.get_or_insert_with(masks, |masks| {
             let offset = self.pool.len() / self.words;
             for mask in masks {
                 self.pool.extend((0..self.words).map(|index| mask.words().get(index).copied().unwrap_or(0)));
@@ -201,7 +201,7 @@ fn write_states(lowered: &Lowered, tables: &Tables, lexer: &Lexer, out: &mut Wri
             row.extend(action_row(shifts, reductions, &mut conflicts));
         }
         out.overflowed |= conflicts.len() > usize::from(u16::MAX - action::CONFLICT);
-        let first_conflict = *known_conflicts.entry(conflicts).or_insert_with_key(|conflicts| {
+        let first_conflict = *known_conflicts.get_or_insert_with(conflicts, |conflicts| {
             out.cells(Section::Conflicts, conflicts);
             out.len(Section::Conflicts, 2) - conflicts.len()
         });
@@ -214,8 +214,7 @@ fn write_states(lowered: &Lowered, tables: &Tables, lexer: &Lexer, out: &mut Wri
         for item in &states[id].kernel {
             let (production, dot) = (item.production as usize, item.dot as usize);
             let next = *next_sets
-                .entry(*item)
-                .or_insert_with(|| sets.intern(tables.goals.first_of_rest(lowered, production, dot)));
+                .get_or_insert_with(*item, |_| sets.intern(tables.goals.first_of_rest(lowered, production, dot)));
             out.shorts(Section::Items, &[production, dot, next]);
         }
     }
@@ -260,7 +259,7 @@ fn write_layout_rules(plain: &Plain, texts: &mut QuickMap<String, usize>, out: &
             &[rule.kind as usize, rule.anchor, rule.subject, out.len(Section::Comparisons, 2)],
         );
         for name in &rule.names {
-            let offset = *texts.entry(name.clone()).or_insert_with(|| out.text(name));
+            let offset = *texts.get_or_insert_with(name.clone(), |_| out.text(name));
             out.long(Section::LayoutRules, offset);
         }
         if !rule.program.is_empty() {
@@ -326,7 +325,7 @@ fn write_production(
     let keep_first = if plain.wraps { (0..bits.count).collect() } else { bits.on(Side::Left).clone() };
     let rule = masks.add(vec![check(first), check(last), plain.own.clone(), keep_first, bits.on(Side::Right).clone()]);
     let positions = plain.slots.iter().map(|slot| slot.map_or(ABSENT, |position| position as u8)).collect();
-    let slots = *slots.entry(positions).or_insert_with_key(|positions| {
+    let slots = *slots.get_or_insert_with(positions, |positions| {
         out.bytes(Section::Slots, positions);
         out.len(Section::Slots, 1) - positions.len()
     });

@@ -242,7 +242,7 @@ impl<'a> Flow<'a> {
             let first = self.goals.first_of_rest(self.lowered, production, dot + 1);
             let tag_all =
                 |(first, _): &(BitSet, usize)| first.iter().map(|terminal| self.tags.tag(terminal, mask)).collect();
-            Follow::Fixed(self.tagged.entry((first, mask)).or_insert_with_key(tag_all).clone())
+            Follow::Fixed(self.tagged.get_or_insert_with((first, mask), tag_all).clone())
         } else {
             Follow::Inherited(mask)
         };

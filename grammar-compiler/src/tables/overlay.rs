@@ -2,6 +2,7 @@
 //!
 //! The parser reads only the cells that a row has, so no cell needs to say whose it is.
 
+use crate::collections::Sorting;
 /// How many offsets a row tries among the others before it goes to the end.
 const TRIES: usize = 400;
 
@@ -10,7 +11,7 @@ const TRIES: usize = 400;
 /// A row is its columns in order, each with a value that is not 0.
 pub fn overlay(rows: &[Vec<(u16, u16)>]) -> (Vec<u16>, Vec<u32>) {
     let mut order: Vec<usize> = (0..rows.len()).filter(|&index| !rows[index].is_empty()).collect();
-    order.sort_by_key(|&index| std::cmp::Reverse(rows[index].len()));
+    order.order_by_key(|&index| std::cmp::Reverse(rows[index].len()));
     let mut cells: Vec<u16> = Vec::new();
     let mut offsets = vec![0; rows.len()];
     let mut from = 0;

@@ -12,6 +12,7 @@ use super::frame::Entry;
 use super::glr::{NodeId, SHORT_TRIAL, Takes};
 use super::reduce::join;
 use super::{Exceeded, Parser};
+use crate::collections::Sorting;
 use crate::scan::{self, Match, Scanned, Token};
 use crate::tables::format::{ProductionFlags, TerminalFlags, action, column};
 
@@ -169,7 +170,7 @@ impl Parser<'_, '_> {
         let choice = 'layout: loop {
             matches.clear();
             matches.extend(self.matcher.matches(self.language, self.input, row, start, &mut self.budget)?);
-            matches.sort_unstable_by_key(|found| (Reverse(found.end), self.rank(found), found.candidate));
+            matches.order_by_key(|found| (Reverse(found.end), self.rank(found), found.candidate));
             let after_layout = scan::column_of(tables, row, column::AFTER_LAYOUT);
             let mut rest = &matches[..];
             while let Some(best) = rest.first() {

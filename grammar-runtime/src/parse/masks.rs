@@ -3,11 +3,11 @@
 //! A node's mask is one `u64`. In a grammar with at most 64 bits those are the bits themselves.
 //! In a wider one it is an index into the masks that this parse has seen, where 0 is the empty one.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Language;
+use crate::collections::Map;
 use crate::tables::format::rule;
 
 /// The masks of more than 64 bits that one parse has made.
@@ -15,8 +15,8 @@ use crate::tables::format::rule;
 pub(crate) struct WideMasks {
     /// The words of mask 1, then of mask 2, and so on.
     words: Vec<u64>,
-    ids: BTreeMap<Vec<u64>, u64>,
-    applied: BTreeMap<(usize, u64, u64), (u64, bool)>,
+    ids: Map<Vec<u64>, u64>,
+    applied: Map<(usize, u64, u64), (u64, bool)>,
 }
 
 impl WideMasks {
@@ -77,11 +77,13 @@ impl WideMasks {
         if words.iter().all(|&word| word == 0) {
             return 0;
         }
-        let next = self.ids.len() as u64 + 1;
-        *self.ids.entry(words).or_insert_with_key(|words| {
-            self.words.extend(words);
-            next
-        })
+        if let Some(&id) = self.ids.get(&words) {
+            return id;
+        }
+        let id = self.ids.len() as u64 + 1;
+        self.words.extend_from_slice(&words);
+        self.ids.insert(words, id);
+        id
     }
 }
 

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use super::outline::Content;
 use super::spacing::Style;
 use super::trial::{Change, Job, Outcome, Trial};
+use crate::collections::Sorting;
 use crate::tables::format::NONE;
 
 /// A search may print the tree this often, and go through so many items more.
@@ -93,7 +94,7 @@ impl Search<'_, '_, '_> {
                 ranked.push([u32::from(mark.first > best.focus), mark.end - mark.first, mark.first, !mark.item, 0]);
             }
         }
-        ranked.sort_unstable();
+        ranked.order();
         let mut suspects = Vec::new();
         for &[_, _, first, complement, _] in &ranked {
             let (index, item) = (!complement, outline.item(!complement));

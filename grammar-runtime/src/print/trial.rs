@@ -13,6 +13,7 @@ use super::probe::Probe;
 use super::render::{Page, render};
 use super::spacing::{self, Style};
 use super::{PrintError, PrintErrorKind};
+use crate::collections::Sorting;
 use crate::error::quoted;
 use crate::tables::format::{NONE, TerminalFlags};
 use crate::tables::forms::{flag, hint, kind};
@@ -220,7 +221,7 @@ impl Job<'_, '_> {
         if ours.len() == theirs.len() && (0..ours.len()).all(|index| ours[index][..4] == theirs[index][..4]) {
             return;
         }
-        theirs.sort_unstable();
+        theirs.order();
         let mut guilty = trial.marks[0];
         for signature in &ours {
             let found = theirs.get(theirs.partition_point(|other| other[..4] < signature[..4]));

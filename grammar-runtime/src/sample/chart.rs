@@ -3,12 +3,12 @@
 //! The parser's tables have all rules built in, so this is Earley's algorithm over the plain
 //! productions, with a mask in each item. It runs only on a sentence that the parser has refused.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::cut::Cutter;
 use super::rules::{Bits, Obey, Rule, Rules, Symbol};
+use crate::collections::{Map, Set};
 
 /// The most items that one question may take.
 const MOST_ITEMS: usize = 200_000;
@@ -43,12 +43,13 @@ pub(super) fn has_tree(rules: &Rules<'_>, cutter: &mut Cutter<'_>, tokens: &Toke
         (!child.meets(&place.refused[obey as usize])).then_some(Item { dot: item.dot + 1, mask, ..*item })
     };
 
-    let mut waiting: Vec<BTreeMap<usize, Vec<Item>>> = Vec::new();
+    let mut waiting: Vec<Map<usize, Vec<Item>>> = Vec::new();
     let mut pending: Vec<Item> = rules.of[rules.source.entry].iter().map(|&rule| start(rule, 0)).collect();
     let mut budget = MOST_ITEMS;
     for (at, here) in tokens.terminals.iter().enumerate() {
-        waiting.push(BTreeMap::new());
-        let (mut seen, mut scanned, mut done) = (BTreeSet::new(), Vec::new(), BTreeSet::new());
+        waiting.push(Map::new());
+        let (mut seen, mut scanned, mut done) = (Set::new(), Vec::new(), Set::new());
+        let mut empty: Vec<(usize, Bits)> = Vec::new();
         while let Some(item) = pending.pop() {
             budget = budget.checked_sub(1)?;
             let rule = &rules.all[item.rule];
@@ -62,9 +63,10 @@ pub(super) fn has_tree(rules: &Rules<'_>, cutter: &mut Cutter<'_>, tokens: &Toke
                 }
                 Some(Symbol::Terminal(_)) => {}
                 Some(Symbol::Nonterminal(wanted)) => {
-                    let empty = done.range((at, wanted, Bits::default())..(at, wanted + 1, Bits::default()));
-                    pending.extend(empty.filter_map(|(_, _, mask)| advance(&item, mask)));
-                    let waiters = waiting[at].entry(wanted).or_default();
+                    for (_, mask) in empty.iter().filter(|(nonterminal, _)| *nonterminal == wanted) {
+                        pending.extend(advance(&item, mask));
+                    }
+                    let waiters = waiting[at].get_or_default(wanted);
                     waiters.push(item);
                     for &id in if waiters.len() == 1 { &rules.of[wanted][..] } else { &[] } {
                         let rule = &rules.all[id];
@@ -81,6 +83,9 @@ pub(super) fn has_tree(rules: &Rules<'_>, cutter: &mut Cutter<'_>, tokens: &Toke
                     }
                 }
                 None if done.insert((item.origin, rule.nonterminal, item.mask.clone())) => {
+                    if item.origin == at {
+                        empty.push((rule.nonterminal, item.mask.clone()));
+                    }
                     let waiters = waiting[item.origin].get(&rule.nonterminal).into_iter().flatten();
                     pending.extend(waiters.filter_map(|waiter| advance(waiter, &item.mask)));
                 }

@@ -16,7 +16,7 @@ mod spell;
 mod texts;
 mod witness;
 
-use alloc::collections::BTreeSet;
+use crate::collections::{Set, Sorting};
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
@@ -135,7 +135,7 @@ impl<'t> Sampler<'t> {
     ///
     /// At the first that is ambiguous or lost, after shrinking it.
     pub fn search(&mut self, sentences: usize) -> Result<Coverage, Witness> {
-        let (mut parsed, mut used) = (0, BTreeSet::new());
+        let (mut parsed, mut used) = (0, Set::new());
         let mut resolvable = None;
         for index in 0..sentences {
             let obey = if index % 2 == 0 { Obey::All } else { Obey::Explicit };
@@ -154,7 +154,7 @@ impl<'t> Sampler<'t> {
             }
         }
         let reachable = self.rules.all.iter().filter(|rule| self.rules.routes[rule.nonterminal].is_some());
-        let missed: BTreeSet<u16> = reachable.map(|rule| rule.source).filter(|id| !used.contains(id)).collect();
+        let missed: Set<u16> = reachable.map(|rule| rule.source).filter(|id| !used.contains(id)).collect();
         let names = self.rules.source.notes.names.split(' ').zip(0..);
         let unused = names.filter(|(_, id)| missed.contains(id)).map(|(name, _)| name.into()).collect();
         Ok(Coverage { sentences: parsed, unused, resolvable })
@@ -169,7 +169,7 @@ impl<'t> Sampler<'t> {
             let fitting =
                 (0..rules.all.len()).filter(|&id| rules.added_by(&rules.all[id]).is_some_and(|it| it <= room));
             let mut fitting: Vec<usize> = fitting.collect();
-            fitting.sort_by_key(|&id| rules.all[id].source);
+            fitting.order_by_key(|&id| rules.all[id].source);
             for copies in fitting.chunk_by(|&a, &b| rules.all[a].source == rules.all[b].source) {
                 let turns = 1 + copies.len() / 8;
                 self.targets.extend((0..turns).filter_map(|_| self.random.pick(copies)));

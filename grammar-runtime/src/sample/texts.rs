@@ -1,6 +1,6 @@
 //! Texts for tokens and layout, from `#[example]` and from walks over the scanner's rows.
 
-use alloc::collections::{BTreeMap, VecDeque};
+use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -8,6 +8,7 @@ use alloc::{format, vec};
 use super::Source;
 use super::cut::Cutter;
 use super::random::Random;
+use crate::collections::{Map, Sorting};
 use crate::scan::{class_at, step_at};
 use crate::tables::format::{CallKind, END, REJECT, TerminalFlags, column};
 
@@ -90,7 +91,7 @@ enum Label {
 struct Row {
     edges: Vec<(Label, usize)>,
     /// What matches up to here, with a character that may follow.
-    matches: BTreeMap<u16, Option<char>>,
+    matches: Map<u16, Option<char>>,
     sources: Vec<usize>,
 }
 
@@ -98,43 +99,47 @@ struct Row {
 struct Walker<'t> {
     source: Source<'t>,
     rows: Vec<Row>,
-    ids: BTreeMap<u16, usize>,
+    ids: Map<u16, usize>,
     /// For a candidate, how many edges each row is from a match.
-    distances: BTreeMap<u16, Vec<Option<usize>>>,
+    distances: Map<u16, Vec<Option<usize>>>,
 }
 
 impl<'t> Walker<'t> {
     fn new(source: Source<'t>, starts: &[u16]) -> Self {
         let tables = &source.language.tables;
-        let mut classes: BTreeMap<usize, Vec<char>> = BTreeMap::from([(column::END, Vec::new())]);
+        let mut classes: Map<usize, Vec<char>> = Map::new();
+        classes.insert(column::END, Vec::new());
         for character in ('\0'..='\x7F').chain(['é', 'λ', '→', '😀']).chain(tables.first_wide_characters()) {
             let class = class_at(tables, character.encode_utf8(&mut [0; 4]), 0).0;
-            let characters = classes.entry(class).or_default();
+            let characters = classes.get_or_default(class);
             characters.extend((character.is_ascii() || characters.len() < 100).then_some(character));
         }
-        classes.values_mut().for_each(|characters| characters.sort_by_key(|&it| oddness(it)));
+        let mut classes = classes.into_entries();
+        for (_, characters) in &mut classes {
+            characters.order_by_key(|&it| oddness(it));
+        }
 
-        let mut walker = Self { source, rows: Vec::new(), ids: BTreeMap::new(), distances: BTreeMap::new() };
+        let mut walker = Self { source, rows: Vec::new(), ids: Map::new(), distances: Map::new() };
         let mut pending = Vec::new();
         for &start in starts {
             walker.id_of(start, &mut pending);
         }
         while let Some((row, id)) = pending.pop() {
-            let (mut characters, mut edges) = (BTreeMap::<u16, Vec<char>>::new(), Vec::new());
-            for (&class, members) in &classes {
+            let (mut characters, mut edges) = (Map::<u16, Vec<char>>::new(), Vec::new());
+            for &(class, ref members) in &classes {
                 let step = step_at(tables, row, class);
                 if step.next != 0 && !members.is_empty() {
-                    characters.entry(step.next).or_default().extend(members.iter().take(10));
+                    characters.get_or_default(step.next).extend(members.iter().take(10));
                 }
                 for candidate in step.matches().filter(|&code| code & REJECT == 0) {
-                    walker.rows[id].matches.entry(candidate).or_insert(members.first().copied());
+                    walker.rows[id].matches.get_or_insert_with(candidate, |_| members.first().copied());
                 }
                 edges.extend(step.calls().map(|(kind, callee, then)| (Label::Call(kind, callee), then)));
             }
-            edges.sort();
+            edges.order();
             edges.dedup();
-            for (next, mut members) in characters {
-                members.sort_by_key(|&it| oddness(it));
+            for (next, mut members) in characters.into_entries() {
+                members.order_by_key(|&it| oddness(it));
                 edges.push((Label::Characters(members), next));
             }
             for (label, next) in edges {
@@ -152,7 +157,7 @@ impl<'t> Walker<'t> {
     }
 
     fn id_of(&mut self, row: u16, pending: &mut Vec<(u16, usize)>) -> usize {
-        *self.ids.entry(row).or_insert_with(|| {
+        *self.ids.get_or_insert_with(row, |_| {
             pending.push((row, self.rows.len()));
             self.rows.push(Row::default());
             self.rows.len() - 1
@@ -168,7 +173,7 @@ impl<'t> Walker<'t> {
     }
 
     fn measure(&mut self, candidate: u16) {
-        self.distances.entry(candidate).or_insert_with(|| {
+        self.distances.get_or_insert_with(candidate, |_| {
             let mut distances: Vec<_> = self.rows.iter().map(|row| row.matches.get(&candidate).map(|_| 0)).collect();
             let mut queue: VecDeque<usize> = (0..self.rows.len()).filter(|&id| distances[id].is_some()).collect();
             while let Some(id) = queue.pop_front() {
@@ -206,7 +211,7 @@ impl<'t> Walker<'t> {
             let after = self.walk(self.ids[&row], candidate, (wander, 0), &mut text, random);
             texts.extend(after.is_some_and(|after| is_usable(&text, &after)).then_some(text));
         }
-        texts.sort_by_cached_key(|text| (text.len(), text.chars().map(oddness).collect::<Vec<_>>()));
+        texts.order_by_cached_key(|text| (text.len(), text.chars().map(oddness).collect::<Vec<_>>()));
         texts.dedup();
         examples.into_iter().map(String::from).chain(texts).collect()
     }

@@ -5,11 +5,11 @@
 //! long scans have covered the input a few times over, the [`Memo`] takes them on.
 
 use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::memo::Memo;
 use super::{class_at, column_of};
+use crate::collections::Map;
 use crate::parse::{Budget, Exceeded, Hooks, Language};
 use crate::tables::format::{CallKind, NONE, REJECT, column};
 use crate::tables::{Cells, Tables, cell_at};
@@ -127,7 +127,7 @@ pub(crate) struct Matcher {
     seen: Vec<Thread>,
     runs: Vec<Run>,
     /// Results of calls that another thread may make again.
-    results: BTreeMap<(u16, usize), Option<usize>>,
+    results: Map<(u16, usize), Option<usize>>,
     /// The start of the furthest character that the last search looked at.
     pub reach: usize,
     /// How many searches there were.

@@ -4,13 +4,13 @@
 //! that makes a call, and for one in every block of text, so a later scan that joins an earlier one soon ends.
 //! This is Reps's linear maximal munch, extended to matches that lose and to calls.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
 use super::matcher::Externs;
 use super::{class_at, step_at};
+use crate::collections::{Map, Sorting};
 use crate::parse::{Budget, Exceeded};
 use crate::tables::format::{CallKind, REJECT};
 
@@ -57,7 +57,7 @@ struct Frame {
 /// What is known of one text.
 #[derive(Default)]
 pub(super) struct Memo {
-    known: BTreeMap<Place, Known>,
+    known: Map<Place, Known>,
     kept: Vec<Ending>,
     searches: usize,
     callers: Vec<Frame>,
@@ -146,7 +146,7 @@ impl Memo {
 
     /// Of the endings from `first` on, keeps each candidate's last and every excluded word.
     fn keep_longest(&mut self, first: usize) {
-        self.endings[first..].sort_unstable_by_key(|&(code, end)| (code, Reverse(end)));
+        self.endings[first..].order_by_key(|&(code, end)| (code, Reverse(end)));
         let mut length = first;
         for index in first..self.endings.len() {
             let (code, end) = self.endings[index];
@@ -183,8 +183,7 @@ impl Memo {
     }
 
     fn bytes(&self) -> usize {
-        // The nodes of a B-tree are at least half full.
-        2 * self.known.len() * size_of::<(Place, Known)>()
+        self.known.bytes()
             + size_of_val(&self.kept[..])
             + size_of_val(&self.callers[..])
             + size_of_val(&self.tasks[..])

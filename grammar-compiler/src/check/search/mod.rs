@@ -8,14 +8,11 @@
 
 mod moves;
 
-use std::collections::HashSet;
-use std::hash::BuildHasherDefault;
-
 use super::conflicts::{Conflict, Start};
 use super::neighbours::Neighbours;
 use super::rules::{Mask, SymbolId};
 use super::sentences::{Sentences, Word};
-use crate::collections::{BitSet, Interner, QuickHasher};
+use crate::collections::{BitSet, Interner};
 
 /// Nothing that costs more is looked at.
 const MOST_COST: usize = 800;
@@ -119,7 +116,7 @@ pub struct Search<'a> {
     links: Vec<Link>,
     pairs: Vec<Pair>,
     sets: Interner<BitSet>,
-    seen: HashSet<u64, BuildHasherDefault<QuickHasher>>,
+    seen: Interner<u64>,
     /// The moves that are still to be made, by the least cost that they can lead to.
     queue: Vec<Vec<(usize, Move)>>,
     cheapest: usize,
@@ -147,7 +144,7 @@ impl<'a> Search<'a> {
             links: vec![Link::default()],
             pairs: Vec::new(),
             sets: Interner::default(),
-            seen: HashSet::default(),
+            seen: Interner::default(),
             queue: Vec::new(),
             cheapest: 0,
             steps: 0,

@@ -10,7 +10,7 @@ use bindwise_runtime::tables::forms::{extent, flag, header, kind};
 
 use super::Tables;
 use super::encode::Writer;
-use crate::collections::{BitSet, QuickMap};
+use crate::collections::{BitSet, QuickMap, Sorting};
 use crate::grammar::{Grammar, Lexeme, SortId};
 use crate::lexer::Lexer;
 use crate::lower::{Lowered, PlainSymbol};
@@ -114,7 +114,7 @@ impl<'f> Forms<'f> {
         }
         for (sort, &detail) in grammar.sorts.iter().zip(&self.sorts) {
             let mut ordered = sort.productions.clone();
-            ordered.sort_by_key(|&id| grammar.production(id).name.is_none());
+            ordered.order_by_key(|&id| grammar.production(id).name.is_none());
             for (index, id) in ordered.into_iter().enumerate() {
                 self.words[detail as usize + 6 + index] = forms[id.0];
             }
@@ -149,7 +149,7 @@ impl<'f> Forms<'f> {
     }
 
     fn lexeme(&mut self, lexeme: &'f Lexeme) -> u32 {
-        if let Some(&detail) = self.lexemes.get(lexeme) {
+        if let Some(&detail) = self.lexemes.get(&lexeme) {
             return detail;
         }
         let terminals = self.lowered.terminals.iter().enumerate();
@@ -213,7 +213,7 @@ impl<'f> Forms<'f> {
         known.insert(&[], 0);
         let mut sets = Vec::new();
         for plain in &lowered.productions {
-            sets.push(*known.entry(&plain.followed_by).or_insert_with(|| {
+            sets.push(*known.get_or_insert_with(&plain.followed_by, |_| {
                 let mut set = vec![0; lowered.terminals.len().div_ceil(32)];
                 for (id, terminal) in lowered.terminals.iter().enumerate() {
                     let is_allowed = plain.followed_by.iter().all(|&index| lowered.lookaheads[index].allows(terminal));

@@ -11,6 +11,7 @@ use core::ops::Range;
 use super::super::Parser;
 use super::super::glr::Piece;
 use super::readings::MOST_PIECES;
+use crate::collections::Sorting;
 use crate::error::Selection;
 use crate::tables::Tables;
 use crate::tables::format::NONE;
@@ -53,7 +54,7 @@ pub(super) fn parts_of(tables: &Tables<'_>, pieces: &[Piece]) -> Vec<Part> {
     for piece in pieces {
         parts.extend(Part::of(tables, piece));
     }
-    parts.sort_unstable();
+    parts.order();
     parts
 }
 
@@ -234,7 +235,7 @@ impl<'b, 't, 'i> Workbench<'b, 't, 'i> {
             let mut parts = parts_of(tables, &parser.unfold(&forest, &[tree], &mut turns, 2 * MOST_PIECES)?);
             parts.retain(|part| !is_added(part) && part.source != NONE);
             parts.iter_mut().for_each(|part| (part.start, part.end) = (original(part.start), original(part.end)));
-            parts.sort_unstable();
+            parts.order();
             if !turns.is_empty() || !parts.iter().eq(wanted.iter().filter(|part| part.source != NONE)) {
                 return None;
             }

@@ -3,11 +3,11 @@
 //! A trial may complete productions all the way down a right-recursive stack, only to find that the terminal does not
 //! fit. The trial for the next token soon joins its way, and can stop there.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::super::Parser;
 use super::graph::{Edge, NodeId};
+use crate::collections::Map;
 
 /// The steps of a trial that are not worth remembering.
 pub(crate) const SHORT_TRIAL: usize = 32;
@@ -26,7 +26,7 @@ enum Stamp {
 #[derive(Default)]
 pub(super) struct Trials {
     /// Whether the terminal was taken.
-    outcomes: BTreeMap<Point, (Stamp, bool)>,
+    outcomes: Map<Point, (Stamp, bool)>,
     /// The points that the current trial has passed.
     passed: Vec<(Point, Stamp)>,
 }
@@ -36,12 +36,14 @@ impl Trials {
     #[inline]
     pub fn close(&mut self, outcome: Option<bool>) {
         while let Some((point, stamp)) = self.passed.pop() {
-            self.outcomes.extend(outcome.map(|taken| (point, (stamp, taken))));
+            if let Some(taken) = outcome {
+                self.outcomes.insert(point, (stamp, taken));
+            }
         }
     }
 
     pub fn bytes(&self) -> usize {
-        2 * self.outcomes.len() * size_of::<(Point, (Stamp, bool))>()
+        self.outcomes.bytes()
     }
 }
 

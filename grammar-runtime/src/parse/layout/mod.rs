@@ -11,10 +11,9 @@ mod positions;
 mod report;
 mod rules;
 
-use alloc::collections::BTreeMap;
-
 use super::frame::Entry;
 use super::{Exceeded, Parser};
+use crate::collections::Map;
 use crate::tables::Production;
 use crate::tables::format::ProductionFlags;
 use crate::tables::layout::{Rule, Tracking};
@@ -56,7 +55,7 @@ struct Breach {
 pub(crate) struct LayoutState {
     positions: positions::Positions,
     /// For comparisons, the outline of each node of several tokens, by its span and `left`.
-    outlines: BTreeMap<(u32, u32, u16), Outline>,
+    outlines: Map<(u32, u32, u16), Outline>,
     bounds: bounds::Bounds,
     /// While an error is being explained: when the last readings died of a rule, and of which.
     pub evidence: Option<report::Evidence>,
@@ -67,7 +66,7 @@ pub(crate) struct LayoutState {
 impl LayoutState {
     /// About how much memory the outlines take.
     pub fn bytes(&self) -> usize {
-        64 * self.outlines.len()
+        self.outlines.bytes()
     }
 
     /// What a copy of the flat stack needs, to go on in a text that differs after it.
