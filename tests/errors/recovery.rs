@@ -146,6 +146,37 @@ fn broken_sentences_with_layout_rules_or_preferences_become_sentences() {
 }
 
 #[test]
+fn a_comparison_that_failed_long_before_is_set_aside() {
+    let parser =
+        Parser::new(&format!("#[layout(all.first.col == 1)] pub File = all:Block; {}", BLOCKS.replace("pub ", "")));
+    let text = "  if a:\n    b = c\n".repeat(20);
+    let (tree, errors) = parser.0.recover(parser.1, &text);
+    let whole = parser.tree(&"if a:\n  b = c\n".repeat(20));
+    assert_eq!(Ok(format!("{:?}", tree.unwrap())), whole);
+    let [error] = &errors[..] else { panic!("{errors:?}") };
+    assert_eq!(
+        (error.kind(), error.span(), error.repair()[0].message()),
+        (ErrorKind::Layout, 2..4, "set the rule aside")
+    );
+    assert_eq!(apply(&text, &errors), text);
+}
+
+#[test]
+fn a_reading_that_a_restriction_has_doomed_still_gives_a_tree() {
+    let parser = Parser::new(
+        r#"skip " "; token Id = r"[a-z]+";
+        pub Program = Stmt*;
+        Stmt = Id "=" Expr ";";
+        Expr { Var = Id; Index = Expr "[" ~ !"[" Expr "]"; Table = "{" Expr "}"; _ = "(" Expr ")"; }"#,
+    );
+    for rest in ["(", "(b", "(b c d e"] {
+        let text = format!("a = b; a = {{ b [[ {rest}");
+        let tree = format!("{:?}", parser.0.recover(parser.1, &text).0);
+        assert!(tree.starts_with(r#"Some(Program([Stmt("a", Var("b")), Stmt("a", "#), "{text}: {tree}");
+    }
+}
+
+#[test]
 fn any_broken_sentence_becomes_a_sentence() {
     let parser = Parser::new(&STATEMENTS.replace("non_assoc", "left"));
     let sentences: Vec<String> = parser.0.sample(parser.1, 7, |sampler| sampler.max_tokens(25).take(150).collect());

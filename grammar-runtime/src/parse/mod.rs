@@ -126,6 +126,18 @@ impl From<Exceeded> for Failure {
     }
 }
 
+/// The rules that recovery has set aside for a moment. They can doom a reading long before they refuse it, and then
+/// no repair near the error helps.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Waiver {
+    #[default]
+    Nothing,
+    /// The `#[layout(..)]` rules.
+    Comparisons,
+    /// All layout rules, and what productions ask of their children and of the text after them.
+    Restrictions,
+}
+
 /// One parse in progress.
 pub(crate) struct Parser<'t, 'i> {
     language: &'t Language<'t>,
@@ -142,6 +154,7 @@ pub(crate) struct Parser<'t, 'i> {
     refusal: Option<context::Refusal>,
     /// For guards, the texts of the tokens that recovery makes up.
     stand_ins: Vec<&'i str>,
+    waiver: Waiver,
     /// A fault of the tree, which counts only if the rest of the input has no syntax error.
     fault: Option<Failure>,
 }
@@ -172,6 +185,7 @@ impl<'t, 'i> Parser<'t, 'i> {
             matcher: Matcher::new(hooks.or_else(|| language.hooks()), input),
             refusal: None,
             stand_ins: Vec::new(),
+            waiver: Waiver::Nothing,
             graph: glr::Graph::default(),
             layout: layout::LayoutState::default(),
             fault: None,

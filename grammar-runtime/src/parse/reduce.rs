@@ -2,7 +2,7 @@
 
 use super::frame::Entry;
 use super::layout::Lines;
-use super::{Builder, Exceeded, Failure, Frame, Language, Parser};
+use super::{Builder, Exceeded, Failure, Frame, Language, Parser, Waiver};
 use crate::tables::format::{ConstraintKind, NONE, ProductionFlags};
 use crate::tables::{Constraint, Production};
 
@@ -199,6 +199,7 @@ impl<'i> Parser<'_, 'i> {
         Ok(match (broken, kind) {
             (false, _) => Verdict::Allowed,
             (true, ConstraintKind::NonAssociative) => Verdict::NonAssociative,
+            (true, _) if self.waiver == Waiver::Restrictions => Verdict::Allowed,
             (true, _) => Verdict::Refused,
         })
     }

@@ -126,3 +126,9 @@ fn deep_nesting_needs_no_stack() {
 fn no_sentence_is_ambiguous_or_lost() {
     assert_eq!(bindwise::sample::check::<Chunk>().unused, [""; 0]);
 }
+
+#[test]
+fn recovery_closes_what_follows_an_unclosed_long_bracket() {
+    let recovered = Chunk::recover("{ { [[ (");
+    assert_eq!((recovered.tree.map(|chunk| chunk.body.stats.len()), recovered.errors.is_empty()), (Some(1), false));
+}

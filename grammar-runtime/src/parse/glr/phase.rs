@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::super::frame::Entry;
 use super::super::reduce::{Verdict, join};
-use super::super::{Exceeded, Parser};
+use super::super::{Exceeded, Parser, Waiver};
 use super::graph::{Edge, NIL, NodeId, TreeId};
 use super::paths::Cache;
 use super::trials::SHORT_TRIAL;
@@ -168,7 +168,7 @@ impl Parser<'_, '_> {
         let graph = &mut self.graph;
         // A look at the text holds only here, and the memory has no room for a fork.
         let holds_again = searches == self.matcher.searches && !(taken && graph.phase.met_fork);
-        graph.trials.close(holds_again.then_some(taken));
+        graph.trials.close((holds_again && self.waiver == Waiver::Nothing).then_some(taken));
         graph.nodes.truncate(before.0);
         graph.edges.truncate(before.1);
         graph.trees.truncate(before.2);

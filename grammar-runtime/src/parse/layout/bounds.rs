@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use super::super::frame::Entry;
 use super::super::glr::NodeId;
-use super::super::{Exceeded, Parser};
+use super::super::{Exceeded, Parser, Waiver};
 use super::Breach;
 use crate::tables::Item;
 use crate::tables::format::ProductionFlags;
@@ -69,7 +69,7 @@ impl Parser<'_, '_> {
             }
             is_refused = true;
         }
-        Ok(!is_refused)
+        Ok(!is_refused || self.waiver == Waiver::Restrictions)
     }
 
     /// The same for one item at `node`.

@@ -41,8 +41,14 @@ impl Parser<'_, '_> {
             (self.line_and_column(culprit), self.line_and_column(breach.anchor));
         // A token that fits no column was meant for the nearest; one on the same line, for the innermost.
         let rank = (kind, if line == anchor_line { 0 } else { column.abs_diff(anchor_column) });
+        // A reading that comes as far as a comparison has got past the rules that stopped others inside that node.
+        let encloses =
+            |outer: (RuleKind, Breach), inner: Breach| outer.0 == RuleKind::Compare && outer.1.anchor < inner.anchor;
+        let beats = |best: &Finding| {
+            encloses((kind, breach), best.breach) || (rank < best.rank && !encloses((best.rank.0, best.breach), breach))
+        };
         if let Some(Evidence { now, best }) = &mut self.layout.evidence
-            && best.as_ref().is_none_or(|best| best.when < *now || rank < best.rank)
+            && best.as_ref().is_none_or(|best| best.when < *now || beats(best))
         {
             *best = Some(Finding { when: *now, rank, breach, culprit });
         }

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::super::Parser;
 use super::super::frame::Entry;
+use super::super::{Parser, Waiver};
 use super::Breach;
 use crate::tables::Production;
 use crate::tables::layout::{Operation, Rule, RuleKind};
@@ -43,7 +43,12 @@ impl Parser<'_, '_> {
                 }
                 RuleKind::Compare => (!self.compare(rule, children)).then_some((subject, false)),
             };
-            if let Some((culprit, is_inside)) = culprit {
+            let is_waived = match self.waiver {
+                Waiver::Nothing => false,
+                Waiver::Comparisons => rule.kind == RuleKind::Compare,
+                Waiver::Restrictions => true,
+            };
+            if let Some((culprit, is_inside)) = culprit.filter(|_| !is_waived) {
                 if self.layout.evidence.is_some() {
                     let at = if is_inside { self.leftmost_line(culprit) } else { culprit.start };
                     self.note_breach(Breach { rule: Some(rule), anchor: anchor.start, column: 0 }, at);

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::super::frame::Entry;
 use super::super::glr::Piece;
-use super::super::{BadValue, Builder, Exceeded, Failure, Frame, diagnose};
+use super::super::{BadValue, Builder, Exceeded, Failure, Frame, Waiver, diagnose};
 use super::Recovery;
 use crate::error::{Edit, quoted};
 use crate::tables::format::{END, NONE, ProductionFlags};
@@ -93,6 +93,7 @@ impl Recovery<'_, '_, '_> {
         }
         self.gaps.drain(..gaps_passed);
         self.parser.start_graph();
+        self.distances.forget_graph();
         Ok(true)
     }
 
@@ -122,8 +123,11 @@ impl Recovery<'_, '_, '_> {
         let (builder, stand_ins) = (&mut self.builder, &self.stand_ins);
         let mut patcher =
             Patcher { builder, stand_ins, children, is_repaired: slot.is_repaired, bad_values: Vec::new() };
+        // The graph has judged this production, perhaps under a waiver.
+        self.parser.waiver = Waiver::Restrictions;
         let result =
             self.parser.reduce(language, production, production.action(), &mut patcher as &mut dyn Builder<'_>);
+        self.parser.waiver = Waiver::Nothing;
         let is_node = production.source() != NONE && production.action() != NONE;
         slot.is_repaired = patcher.is_repaired && !is_node;
         for (bad, stand_in) in patcher.bad_values {
@@ -144,7 +148,7 @@ impl Recovery<'_, '_, '_> {
         match result {
             Ok(_) => Ok(()),
             Err(Failure::Limit(limit)) => Err(limit),
-            // The graph has judged this production already, so nothing else can refuse it.
+            // Only a guard that changes its mind can refuse it now.
             Err(_) => Err(Exceeded::Work),
         }
     }

@@ -10,6 +10,7 @@ use super::super::Exceeded;
 use super::super::glr::NodeId;
 use super::Recovery;
 use super::repair::Insertion;
+use crate::collections::Sorting;
 use crate::tables::format::{END, ProductionFlags};
 use crate::tables::{Production, Tables};
 
@@ -38,6 +39,11 @@ impl Distances {
     /// The flat stack has changed from this index on.
     pub fn forget_from(&mut self, index: usize) {
         self.known[0].truncate(index);
+    }
+
+    /// The graph has been emptied.
+    pub fn forget_graph(&mut self) {
+        self.known[1].clear();
     }
 
     fn known(&mut self, node: NodeId) -> &mut Vec<(u32, u32)> {
@@ -85,7 +91,6 @@ impl Recovery<'_, '_, '_> {
         if self.distances.of_symbols.is_empty() {
             self.distances.measure_symbols(&self.parser.language.tables, &self.stand_ins);
         }
-        self.distances.known[1].clear();
         let detours = if most == usize::MAX { MOST_DETOURS.1 } else { MOST_DETOURS.0 };
         let mut tokens = Vec::new();
         let mut distance = self.distance()?;
@@ -94,6 +99,8 @@ impl Recovery<'_, '_, '_> {
             tokens.extend_from_slice(&more);
             distance = closer;
         }
+        // A stack that stays forked may be deep, so what no rewinding can change is kept for later errors.
+        self.distances.known[1].truncate(self.marks[0].nodes);
         Ok((tokens, distance == 0))
     }
 
@@ -117,8 +124,8 @@ impl Recovery<'_, '_, '_> {
             let mut terminals = self.insertable()?;
             let mark = self.parser.mark();
             self.distances.known[1].truncate(base.nodes);
-            while let Some(index) = (0..terminals.len()).min_by_key(|&index| self.insertion_cost(terminals[index])) {
-                let terminal = terminals.remove(index);
+            terminals.order_by_cached_key(|&terminal| self.insertion_cost(terminal));
+            for terminal in terminals {
                 for &column in &columns {
                     self.parser.rewind(&mark);
                     self.distances.known[1].truncate(mark.nodes);

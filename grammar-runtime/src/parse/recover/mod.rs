@@ -10,6 +10,7 @@ mod closing;
 mod repair;
 mod repeats;
 mod search;
+mod skip;
 mod trials;
 
 use alloc::string::String;

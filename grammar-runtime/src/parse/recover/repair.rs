@@ -5,9 +5,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::super::Exceeded;
 use super::super::diagnose::name_of;
 use super::super::glr::Steering;
+use super::super::{Exceeded, Waiver};
 use super::Recovery;
 use crate::error::{Edit, listed, quoted};
 use crate::scan::Token;
@@ -26,7 +26,7 @@ pub(super) struct Insertion {
 }
 
 /// Made-up tokens in place of some text. Either may be missing.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Repair {
     /// The index of the mark from which it is done.
     pub mark: usize,
@@ -37,6 +37,8 @@ pub(super) struct Repair {
     pub column: Option<u16>,
     /// How unlikely it is to be what the user meant.
     pub cost: usize,
+    /// What is set aside for the made-up tokens and the next real one.
+    pub waiver: Waiver,
 }
 
 impl Recovery<'_, '_, '_> {
@@ -63,12 +65,21 @@ impl Recovery<'_, '_, '_> {
 
     /// Does a repair to a parser that is at its mark.
     pub(super) fn apply(&mut self, repair: &Repair) -> Result<bool, Exceeded> {
-        for &insertion in &repair.insertions {
-            if !self.insert(insertion, repair.dropped.start)? {
-                return Ok(false);
+        self.waiving(repair.waiver, |recovery| {
+            for &insertion in &repair.insertions {
+                if !recovery.insert(insertion, repair.dropped.start)? {
+                    return Ok(false);
+                }
             }
-        }
-        self.resume(repair)
+            recovery.resume(repair)
+        })
+    }
+
+    pub(super) fn waiving<T>(&mut self, waiver: Waiver, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.parser.waiver = waiver;
+        let result = work(self);
+        self.parser.waiver = Waiver::Nothing;
+        result
     }
 
     /// The spellings that can be made up here.
@@ -132,7 +143,10 @@ impl Recovery<'_, '_, '_> {
         let (old, new) = (quoted(&input[dropped.clone()]), listed(&names, " and "));
         let mut message = match (dropped.is_empty(), names.is_empty(), repair.column) {
             (true, true, Some(column @ 1..)) => format!("started a line in column {column}"),
-            (true, true, _) => String::from("joined two lines"),
+            (true, true, Some(0)) => String::from("joined two lines"),
+            (true, true, None) => {
+                return Ok(Edit { span, text: String::new(), message: String::from("set the rule aside") });
+            }
             (true, false, _) => format!("inserted {new}"),
             (false, true, _) => format!("deleted {old}"),
             (false, false, _) => format!("replaced {old} with {new}"),

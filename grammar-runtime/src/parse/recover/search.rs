@@ -8,11 +8,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::super::Exceeded;
+use super::super::{Exceeded, Waiver};
 use super::repair::{Insertion, Repair};
-use super::trials::{ENOUGH_TOKENS, Search, Trial};
+use super::trials::Search;
 use super::{LOOK_BACK, Recovery};
-use crate::error::{NoteKind, ParseError};
+use crate::error::{ErrorKind, NoteKind, ParseError};
 use crate::tables::format::TerminalFlags;
 
 /// How many tokens after the error every repair is followed for.
@@ -21,8 +21,6 @@ const FIRST_HEAT: usize = 16;
 const NEAR: usize = 3;
 /// The most tokens that a small change inserts, and the most that it deletes.
 const MOST_CHANGED: usize = 3;
-/// How many tokens skipping looks at in one go, and the most that it inserts before them.
-const BATCH: usize = 12;
 
 /// How many unclosed tokens that may span lines are repaired on their line. Each has the rest of the input scanned.
 const MOST_ENDLESS_TOKENS: usize = 3;
@@ -32,7 +30,10 @@ const STEPS: (usize, usize) = (4_000_000, 100);
 /// The least and the most that one error gets of them.
 const STEPS_PER_ERROR: (usize, usize) = (2_000, 1_000_000);
 
-mod cost {
+/// Skipping goes on when those are spent. So many of its steps count as one of the parse, whose limit then bounds it.
+const OVERRUN_PER_STEP: usize = 4;
+
+pub(super) mod cost {
     pub const COLUMN: usize = 8;
     pub const SEPARATOR: usize = 9;
     pub const SIGN: usize = 10;
@@ -49,11 +50,11 @@ mod cost {
 }
 
 /// The place before one token.
-struct Site {
-    mark: usize,
+pub(super) struct Site {
+    pub mark: usize,
     /// The end of the token before.
-    position: u32,
-    token: Range<u32>,
+    pub position: u32,
+    pub token: Range<u32>,
     /// The column in which the token starts a line, or 0.
     column: u16,
     cost: usize,
@@ -75,8 +76,9 @@ impl Recovery<'_, '_, '_> {
             search.go_to(repair.mark)?;
         }
         self.parser.layout.judges_all = false;
+        let overrun = floor.saturating_sub(self.parser.budget.left());
         self.searched += left - self.parser.budget.left();
-        self.parser.budget.allow(left);
+        self.parser.budget.allow(left - overrun / OVERRUN_PER_STEP);
         Ok(repair)
     }
 
@@ -114,7 +116,7 @@ impl Search<'_, '_, '_, '_> {
             _ => here.token.is_empty().then_some(end),
         };
         if let Some(start) = cut_at
-            && let Some(repair) = self.close_at(self.mark_before(start), start)?
+            && let Some(repair) = self.close_at(self.mark_before(start), start, Waiver::Nothing)?
         {
             return Ok(Some(repair));
         }
@@ -151,6 +153,15 @@ impl Search<'_, '_, '_, '_> {
             self.trials.retain(|far| far.works());
             near_best.into_iter().for_each(|trial| self.keep(trial));
         }
+        if !self.has_working_repair() && error.kind() == ErrorKind::Layout {
+            self.horizon = first_horizon;
+            let dropped = here.position..here.position;
+            let waived =
+                self.follow(Repair { mark: here.mark, dropped, waiver: Waiver::Comparisons, ..Repair::default() })?;
+            if let Some(trial) = waived.filter(|trial| trial.works()) {
+                return Ok(Some(trial.repair));
+            }
+        }
         if !self.has_working_repair() {
             self.horizon = first_horizon;
             self.try_several_changes(&here, &words)?;
@@ -167,12 +178,12 @@ impl Search<'_, '_, '_, '_> {
         (self.first..=self.last).rev().find(|&index| marks[index].position <= offset).unwrap_or(self.last)
     }
 
-    fn word_at(&mut self, offset: u32) -> Result<Range<u32>, Exceeded> {
+    pub(super) fn word_at(&mut self, offset: u32) -> Result<Range<u32>, Exceeded> {
         let span = self.recovery.parser.word_at(offset as usize, true)?.span;
         Ok(span.start as u32..span.end as u32)
     }
 
-    fn site(&mut self, mark: usize) -> Result<Site, Exceeded> {
+    pub(super) fn site(&mut self, mark: usize) -> Result<Site, Exceeded> {
         let position = self.recovery.marks[mark].position;
         let mut token = self.word_at(position)?;
         // Where the parse has taken the token, it knows better how long that is.
@@ -205,7 +216,7 @@ impl Search<'_, '_, '_, '_> {
                 let cost =
                     site.cost + cost::COLUMN + if column == 0 || other == 0 { cost::COLUMN } else { rank.min(2) };
                 let dropped = if other == 0 { position..position } else { token.start..token.start };
-                self.try_repair(Repair { mark, insertions: Vec::new(), dropped, column: Some(other), cost })?;
+                self.try_repair(Repair { mark, dropped, column: Some(other), cost, ..Repair::default() })?;
             }
         }
         for &terminal in &terminals {
@@ -215,7 +226,7 @@ impl Search<'_, '_, '_, '_> {
             for column in [Some(column), nearest].into_iter().flatten().filter(|_| column > 0) {
                 let cost = site.cost + self.recovery.insertion_cost(terminal) + 1;
                 let (insertions, dropped) = (vec![Insertion { terminal, column }], token.start..token.start);
-                self.try_repair(Repair { mark, insertions, dropped, column: None, cost })?;
+                self.try_repair(Repair { mark, insertions, dropped, cost, ..Repair::default() })?;
             }
         }
         for &terminal in &terminals {
@@ -246,7 +257,7 @@ impl Search<'_, '_, '_, '_> {
             let is_alike = self.recovery.stand_ins[usize::from(terminal)].as_bytes().first() == line.first();
             for &end in ends.iter().filter(|_| is_alike) {
                 let insertions = vec![Insertion { terminal, column: site.column }];
-                self.try_repair(Repair { mark, insertions, dropped: site.token.start..end, column: None, cost: 0 })?;
+                self.try_repair(Repair { mark, insertions, dropped: site.token.start..end, ..Repair::default() })?;
             }
         }
         Ok(())
@@ -296,87 +307,11 @@ impl Search<'_, '_, '_, '_> {
         Ok(())
     }
 
-    /// Skips to where the parse can go on, perhaps after closing some of what is open.
-    fn skip(&mut self, site: &Site) -> Result<Option<Repair>, Exceeded> {
-        let partial = self.trials.pop().filter(|trial| trial.tokens > 0);
-        self.go_to(site.mark)?;
-        let closers = self.recovery.closing_tokens(site.token.start, BATCH)?.0;
-        let mut end = site.position;
-        loop {
-            let mut ends = Vec::new();
-            let mut next = self.word_at(end)?;
-            while ends.len() < BATCH && !next.is_empty() {
-                ends.push(end);
-                end = next.end;
-                next = self.word_at(end)?;
-            }
-            self.go_to(site.mark)?;
-            let mut found = Vec::new();
-            for count in 0..=closers.len() {
-                let mark = self.recovery.parser.mark();
-                for (deleted, &end) in ends.iter().enumerate() {
-                    let (insertions, dropped) =
-                        (closers[..count].to_vec(), site.token.start..end.max(site.token.start));
-                    let cost = cost::DELETION * deleted + cost::REPLACEMENT * count;
-                    let dropped = if dropped.is_empty() { site.position..site.position } else { dropped };
-                    let repair = Repair { mark: site.mark, insertions, dropped, column: None, cost };
-                    // The insertions are done already, unless they are to lie elsewhere.
-                    if repair.dropped.is_empty() || self.recovery.resume(&repair)? {
-                        found.push(repair);
-                    }
-                    self.recovery.parser.rewind(&mark);
-                }
-                let Some(&closer) = closers.get(count) else { break };
-                self.recovery.insert(closer, site.token.start)?;
-            }
-            self.horizon = next.end;
-            for _ in 0..ENOUGH_TOKENS {
-                self.horizon = self.word_at(self.horizon)?.end;
-            }
-            for repair in found {
-                let trial = self.follow(repair)?;
-                trial.into_iter().filter(Trial::works).for_each(|trial| self.keep(trial));
-            }
-            self.race()?;
-            if !self.trials.is_empty() {
-                return Ok(Some(self.trials.swap_remove(0).repair));
-            } else if let Some(trial) = partial {
-                // Errors follow each other closely here, and each is better repaired than skipped.
-                return Ok(Some(trial.repair));
-            } else if next.is_empty() {
-                break;
-            }
-        }
-        // A token that cannot be made up is needed no longer once what asks for it is dropped as well.
-        for back in [0, 1, 2, 3, 4, 8, 16, LOOK_BACK] {
-            let mark = self.first.max(self.last.saturating_sub(back));
-            let start = self.site(mark)?.token.start;
-            if let Some(repair) = self.close_at(mark, start)? {
-                return Ok(Some(repair));
-            } else if mark == self.first {
-                break;
-            }
-        }
-        Ok(None)
-    }
-
-    /// The repair that drops all text from `start` on, and closes what is open at a mark.
-    fn close_at(&mut self, mark: usize, start: u32) -> Result<Option<Repair>, Exceeded> {
-        let (position, end) = (self.recovery.marks[mark].position, self.recovery.parser.input.len() as u32);
-        let dropped = if start == end { position..position } else { start.max(position)..end };
-        self.go_to(mark)?;
-        let (insertions, is_whole) = self.recovery.closing_tokens(dropped.start, usize::MAX)?;
-        let repair = Repair { mark, insertions, dropped, column: None, cost: 0 };
-        self.horizon = u32::MAX;
-        let trial = if is_whole { self.follow(repair)? } else { None };
-        Ok(trial.filter(|trial| trial.reach == u32::MAX).map(|trial| trial.repair))
-    }
-
     /// The repair that puts `terminals` in place of the text from a site to `end`.
     fn change(&mut self, site: &Site, terminals: &[u16], end: u32) -> Result<Repair, Exceeded> {
         let drops = end > site.token.start;
         let dropped = if drops { site.token.start..end } else { site.position..site.position };
-        let mut repair = Repair { mark: site.mark, insertions: Vec::new(), dropped, column: None, cost: site.cost };
+        let mut repair = Repair { mark: site.mark, dropped, cost: site.cost, ..Repair::default() };
         // Whatever comes first in place of a line's first token starts that line.
         let mut column = if drops { site.column } else { 0 };
         for &terminal in terminals {
