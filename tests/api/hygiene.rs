@@ -52,6 +52,7 @@ mod sorts_named_like_hidden_items {
 #[allow(dead_code, non_upper_case_globals)]
 mod constants_named_like_locals {
     const input: () = ();
+    const options: () = ();
     const frame: () = ();
     const store: () = ();
     const action: () = ();

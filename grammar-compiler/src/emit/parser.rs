@@ -15,7 +15,7 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
     };
     let [language, tables, masks, run, local, entry, text] =
         ["LANGUAGE", "TABLES", "MASKS", "run", "store", "entry", "text"].map(|name| model.hidden(name));
-    let (options, setup) = (model.hidden("options"), model.hidden("setup"));
+    let setup = model.hidden("setup");
     let (prepare, with_context) = match context::name(model) {
         Some(context) => (quote!(of::<#context>), quote!(.with_context::<#context>())),
         None => (quote!(new), TokenStream::new()),
@@ -26,12 +26,12 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
         let (name, stack, entry) = (store.name(), store.stack(&Value::Node(sort)), index(entry));
         let parse = quote! {
             let mut #local = #name::new();
-            #run(#entry, input, &mut #local, #rt::Setup::#prepare(#options))?;
+            #run(#entry, input, &mut #local, #rt::Setup::#prepare(options))?;
             #rt::Ok(#local.#stack.pop())
         };
         let recover = quote! {
-            #rt::Recovered::of(Self::parse_with(input, ::core::clone::Clone::clone(&#options)), |#error| {
-                let #setup = #rt::Setup::#prepare(#options);
+            #rt::Recovered::of(Self::parse_with(input, ::core::clone::Clone::clone(&options)), |#error| {
+                let #setup = #rt::Setup::#prepare(options);
                 let mut #local = #name::new();
                 let #outcome = #language.recover(#entry, input, #error, &mut #local, #setup, #source(#entry).converts);
                 (#outcome.0.then(|| #local.#stack.pop()), #outcome.1)
@@ -60,7 +60,7 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
 /// `bodies` is given each entry point's position and sort, and returns those of `parse` and `recover`.
 fn functions(model: &Model<'_>, mut bodies: impl FnMut(usize, SortId) -> [TokenStream; 2]) -> TokenStream {
     let rt = &model.rt;
-    let (options, state) = (model.hidden("options"), context::state_type(model.grammar));
+    let state = context::state_type(model.grammar);
     let functions = model.grammar.entries().enumerate().map(|(entry, sort)| {
         let (generics, ty, [parse, recover]) = (model.generics(sort), model.sort_type(sort), bodies(entry, sort));
         let lifetime = model.borrows(sort).then(|| quote!('i));
@@ -73,6 +73,26 @@ fn functions(model: &Model<'_>, mut bodies: impl FnMut(usize, SortId) -> [TokenS
         let (language, index) = (model.hidden("language"), model.hidden("sort"));
         quote! {
             impl #generics #ty {
+                #[doc = #doc]
+                pub fn parse(input: &#lifetime #rt::str) -> #rt::Result<#rt::Node<Self>, #rt::ParseError> {
+                    Self::parse_with(input, #rt::Options::new())
+                }
+                /// `parse` with other limits, or from another first state.
+                ///
+                /// # Errors
+                ///
+                /// As for `parse`.
+                #[allow(private_interfaces)]
+                pub fn parse_with(input: &#lifetime #rt::str, options: #rt::Options<#state>) -> #rt::Result<#rt::Node<Self>, #rt::ParseError> { #parse }
+                /// Parses all of `input`, and goes on after each error by repairing the text.
+                #[inline]
+                pub fn recover(input: &#lifetime #rt::str) -> #rt::Recovered<Self> {
+                    Self::recover_with(input, #rt::Options::new())
+                }
+                /// `recover` with other limits, or from another first state.
+                #[inline]
+                #[allow(private_interfaces)]
+                pub fn recover_with(input: &#lifetime #rt::str, options: #rt::Options<#state>) -> #rt::Recovered<Self> { #recover }
                 /// Lays `input` out anew in lines of `width` characters. It keeps every token and comment, and
                 /// blank lines between items.
                 ///
@@ -94,26 +114,6 @@ fn functions(model: &Model<'_>, mut bodies: impl FnMut(usize, SortId) -> [TokenS
                     let (#language, #index) = #grammar;
                     #language.comments(#index, input)
                 }
-                #[doc = #doc]
-                pub fn parse(input: &#lifetime #rt::str) -> #rt::Result<#rt::Node<Self>, #rt::ParseError> {
-                    Self::parse_with(input, #rt::Options::new())
-                }
-                /// The same with other limits, or from another first state.
-                ///
-                /// # Errors
-                ///
-                /// As for `parse`.
-                #[allow(private_interfaces)]
-                pub fn parse_with(input: &#lifetime #rt::str, #options: #rt::Options<#state>) -> #rt::Result<#rt::Node<Self>, #rt::ParseError> { #parse }
-                /// Parses all of `input`, and goes on after each error by repairing the text.
-                #[inline]
-                pub fn recover(input: &#lifetime #rt::str) -> #rt::Recovered<Self> {
-                    Self::recover_with(input, #rt::Options::new())
-                }
-                /// The same with other limits, or from another first state.
-                #[inline]
-                #[allow(private_interfaces)]
-                pub fn recover_with(input: &#lifetime #rt::str, #options: #rt::Options<#state>) -> #rt::Recovered<Self> { #recover }
             }
         }
     });
@@ -121,6 +121,7 @@ fn functions(model: &Model<'_>, mut bodies: impl FnMut(usize, SortId) -> [TokenS
         const _: () = {
             // These hide any constant of their name, which would turn a parameter into a pattern.
             fn input() {}
+            fn options() {}
             fn width() {}
             #(#functions)*
         };
