@@ -46,3 +46,11 @@ fn an_error_is_stored_with_its_place() {
     assert_eq!(stored["expected"], json!([{"Literal": ")"}, {"Literal": ","}]));
     assert_eq!(serde_json::from_value::<bindwise::ParseError>(stored).unwrap(), error);
 }
+
+#[test]
+fn an_error_of_the_printer_is_stored_with_its_cause() {
+    let error = Expr::format("f(1 x)", 80).unwrap_err();
+    let stored = serde_json::to_value(&error).unwrap();
+    assert_eq!((&stored["kind"], &stored["cause"]["kind"]), (&json!("Parse"), &json!("Syntax")));
+    assert_eq!(serde_json::from_value::<bindwise::PrintError>(stored).unwrap(), error);
+}

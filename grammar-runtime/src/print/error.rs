@@ -9,9 +9,11 @@ use crate::ParseError;
 
 /// Why no text expresses a tree, or why a source cannot be formatted.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct PrintError(Box<Details>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 struct Details {
     kind: PrintErrorKind,
     span: Range<usize>,
@@ -22,6 +24,7 @@ struct Details {
 /// The kinds of [`PrintError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum PrintErrorKind {
     /// A value is no text of its token: a name that is a keyword, or an infinite float.
     Token,
