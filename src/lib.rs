@@ -125,7 +125,7 @@ pub use bindwise_runtime::{ErrorKind, NoteKind, PrintErrorKind, Selection};
 /// ```
 pub use bindwise_runtime::ParseError;
 
-/// An element of [`ParseError::expected`].
+/// One of the tokens that [`ParseError::expected`] lists.
 ///
 /// ```
 /// use bindwise::Expected;
@@ -140,7 +140,7 @@ pub use bindwise_runtime::ParseError;
 /// ```
 pub use bindwise_runtime::Expected;
 
-/// An element of [`ParseError::notes`].
+/// One of the likely causes that [`ParseError::notes`] lists.
 ///
 /// ```
 /// bindwise::grammar! { pub Nest = "(" Nest* ")"; }
@@ -151,7 +151,7 @@ pub use bindwise_runtime::Expected;
 /// ```
 pub use bindwise_runtime::Note;
 
-/// An element of [`ParseError::readings`].
+/// One of the groupings of an ambiguous text, from [`ParseError::readings`].
 ///
 /// ```
 /// bindwise::grammar! {
@@ -166,7 +166,7 @@ pub use bindwise_runtime::Note;
 /// ```
 pub use bindwise_runtime::Reading;
 
-/// An element of [`ParseError::repair`].
+/// One of the changes that `recover` made, from [`ParseError::repair`].
 ///
 /// ```
 /// bindwise::grammar! { pub Nest = "(" Nest* ")"; }
@@ -195,7 +195,7 @@ pub use bindwise_runtime::Edit;
 /// ```
 pub use bindwise_runtime::Options;
 
-/// What [`Options::limits`] takes.
+/// The bounds on input, work and memory, for [`Options::limits`].
 ///
 /// ```
 /// use bindwise::{ErrorKind, Limits, Options};
@@ -261,7 +261,7 @@ pub use bindwise_runtime::Tree;
 /// ```
 pub use bindwise_runtime::PrintError;
 
-/// What `comments` lists.
+/// A comment in a source, as `comments` lists them.
 ///
 /// ```
 /// bindwise::grammar! {
@@ -427,39 +427,5 @@ pub mod sample {
 #[doc(hidden)]
 pub use bindwise_runtime::generated as __private;
 
-/// Runs the code in the manual as doctests.
 #[cfg(doctest)]
-mod manual {
-    #[doc = include_str!("../README.md")]
-    mod readme {}
-    #[doc = include_str!("../docs/tutorial.md")]
-    mod tutorial {}
-    #[doc = include_str!("../docs/reference.md")]
-    mod reference {}
-    #[doc = include_str!("../docs/priorities.md")]
-    mod priorities {}
-    #[doc = include_str!("../docs/diagnostics.md")]
-    mod diagnostics {}
-    #[doc = include_str!("../docs/recipes.md")]
-    mod recipes {}
-    #[doc = include_str!("../docs/composition.md")]
-    mod composition {}
-    #[doc = include_str!("../docs/comparison.md")]
-    mod comparison {}
-    #[doc = include_str!("../docs/command.md")]
-    mod command {}
-    #[doc = include_str!("../docs/context.md")]
-    mod context {}
-    #[doc = include_str!("../docs/layout.md")]
-    mod layout {}
-    #[doc = include_str!("../docs/completion.md")]
-    mod completion {}
-    #[doc = include_str!("../docs/printing.md")]
-    mod printing {}
-    #[doc = include_str!("../docs/testing.md")]
-    mod testing {}
-    #[doc = include_str!("../docs/errors.md")]
-    mod errors {}
-    #[doc = include_str!("../docs/limits.md")]
-    mod limits {}
-}
+mod manual;

@@ -1,0 +1,34 @@
+//! Runs the code in the manual as doctests.
+
+#[doc = include_str!("../README.md")]
+mod readme {}
+#[doc = include_str!("../docs/tutorial.md")]
+mod tutorial {}
+#[doc = include_str!("../docs/reference.md")]
+mod reference {}
+#[doc = include_str!("../docs/priorities.md")]
+mod priorities {}
+#[doc = include_str!("../docs/diagnostics.md")]
+mod diagnostics {}
+#[doc = include_str!("../docs/recipes.md")]
+mod recipes {}
+#[doc = include_str!("../docs/composition.md")]
+mod composition {}
+#[doc = include_str!("../docs/comparison.md")]
+mod comparison {}
+#[doc = include_str!("../docs/command.md")]
+mod command {}
+#[doc = include_str!("../docs/context.md")]
+mod context {}
+#[doc = include_str!("../docs/layout.md")]
+mod layout {}
+#[doc = include_str!("../docs/completion.md")]
+mod completion {}
+#[doc = include_str!("../docs/printing.md")]
+mod printing {}
+#[doc = include_str!("../docs/testing.md")]
+mod testing {}
+#[doc = include_str!("../docs/errors.md")]
+mod errors {}
+#[doc = include_str!("../docs/limits.md")]
+mod limits {}
