@@ -58,6 +58,12 @@ fn a_reading_that_no_brackets_select_is_named() {
 }
 
 #[test]
+fn readings_that_differ_in_a_repeated_text_show_its_place() {
+    let message = Parser::new(r#"pub E { One = "1"; Add = E "+" E; }"#).error("1+1+1").to_string();
+    assert!(message.contains("select: [1+1]+1") && message.contains("select: 1+[1+1]"), "{message}");
+}
+
+#[test]
 fn words_and_signs_that_would_run_together_get_spaces() {
     let words = r#"skip " "; token Id = r"[a-z]+" - keywords; pub E { V = Id; _ = "begin" E "end"; Add = E "+" E; }"#;
     let error = Parser::new(words).error("a+b+c");

@@ -47,7 +47,9 @@ fn read(attribute: &Attribute, symbols: &[Symbol], layout: &mut Layout) -> Resul
         ("layout", Some(group)) => {
             let mut comparison = Comparison { symbols, program: Vec::new() };
             comparison.whole(Cursor::inside(group), 0)?;
-            layout.rules.push(LayoutRule::Compare(comparison.program, group.stream().to_string()));
+            // Outside rustc, tokens print with a space on each side.
+            let text = group.stream().to_string().replace(" . ", ".");
+            layout.rules.push(LayoutRule::Compare(comparison.program, text));
         }
         ("layout", None) => return Err(usage("a comparison, as in `#[layout(a.first.col < b.first.col)]`")),
         (_, inside) => {

@@ -176,7 +176,7 @@ fn describe(bench: &mut Workbench<'_, '_, '_>, readings: &[Vec<Piece>], is_whole
     }
     let span = start..end;
 
-    let mut list: Vec<Reading> = Vec::new();
+    let (mut list, mut subjects) = (Vec::new(), Vec::new());
     for (index, parts) in all.iter().enumerate().take(MOST_SHOWN) {
         let mut outermost: Option<&Part> = None;
         for part in parts.iter().filter(|part| part.source != NONE && part.start >= start && part.end <= end) {
@@ -186,7 +186,18 @@ fn describe(bench: &mut Workbench<'_, '_, '_>, readings: &[Vec<Piece>], is_whole
         let production = outermost.map_or("", |part| tables.source_name(part.source));
         let selected = bench.select(&all, index, &span);
         let subject = outermost.map_or(widen(span.clone()), |part| widen(part.start..part.end));
-        list.push(reading(tables, input, &span, production, &input[subject], selected));
+        list.push(reading(tables, input, &span, production, &input[subject.clone()], selected));
+        subjects.push(subject);
+    }
+    // One text may stand in several places of the range.
+    for (index, subject) in subjects.iter().enumerate() {
+        let is_twin =
+            |other: usize| subjects[other] != *subject && input[subjects[other].clone()] == input[subject.clone()];
+        if !matches!(list[index].selection, Selection::Brackets(_)) && (0..subjects.len()).any(is_twin) {
+            let parts = [start as usize..subject.start, subject.clone(), subject.end..end as usize];
+            let [before, inside, after] = parts.map(|part| abridged(&input[part], 60));
+            list[index].shown += &format!(": {before}[{inside}]{after}");
+        }
     }
     Readings { span: widen(span), list, more: !is_whole || all.len() > MOST_SHOWN }
 }
