@@ -177,6 +177,12 @@ fn a_reading_that_a_restriction_has_doomed_still_gives_a_tree() {
 }
 
 #[test]
+fn a_lookahead_does_not_see_the_text_that_a_repair_drops() {
+    let parser = Parser::new(r#"skip " "; token Id = r"[a-z]+"; pub Index = Id "[" ~ !"[" Id "]" ";" ";";"#);
+    parser.assert_repairs(&[("a[[b];;", "a[b];;", 1)]);
+}
+
+#[test]
 fn any_broken_sentence_becomes_a_sentence() {
     let parser = Parser::new(&STATEMENTS.replace("non_assoc", "left"));
     let sentences: Vec<String> = parser.0.sample(parser.1, 7, |sampler| sampler.max_tokens(25).take(150).collect());

@@ -155,6 +155,8 @@ pub(crate) struct Parser<'t, 'i> {
     /// For guards, the texts of the tokens that recovery makes up.
     stand_ins: Vec<&'i str>,
     waiver: Waiver,
+    /// The text that recovery has dropped, in order. A lookahead does not see it.
+    dropped: Vec<Range<u32>>,
     /// A fault of the tree, which counts only if the rest of the input has no syntax error.
     fault: Option<Failure>,
 }
@@ -186,6 +188,7 @@ impl<'t, 'i> Parser<'t, 'i> {
             refusal: None,
             stand_ins: Vec::new(),
             waiver: Waiver::Nothing,
+            dropped: Vec::new(),
             graph: glr::Graph::default(),
             layout: layout::LayoutState::default(),
             fault: None,

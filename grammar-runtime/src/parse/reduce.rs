@@ -190,7 +190,8 @@ impl<'i> Parser<'_, 'i> {
                 self.wide_masks.meets(self.language, subject.mask, argument)
             }
             ConstraintKind::TextIs | ConstraintKind::TextIsNot => {
-                let at = subject.end as usize;
+                let dropped = self.dropped.get(self.dropped.partition_point(|it| it.start < subject.end));
+                let at = dropped.filter(|it| it.start == subject.end).map_or(subject.end, |it| it.end) as usize;
                 self.matcher.context = 0;
                 let matches = self.matcher.matches(self.language, self.input, argument, at, &mut self.budget)?;
                 matches.is_empty() == (kind == ConstraintKind::TextIs)

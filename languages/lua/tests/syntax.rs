@@ -132,3 +132,11 @@ fn recovery_closes_what_follows_an_unclosed_long_bracket() {
     let recovered = Chunk::recover("{ { [[ (");
     assert_eq!((recovered.tree.map(|chunk| chunk.body.stats.len()), recovered.errors.is_empty()), (Some(1), false));
 }
+
+#[test]
+fn recovery_survives_long_scans_of_an_unclosed_long_bracket() {
+    for length in [10, 80, 400] {
+        let text = format!("{}\nvim.cme [[ci!ty > {}", "-- a comment ".repeat(6), "v".repeat(length));
+        assert!(Chunk::recover(&text).tree.is_some(), "{text}");
+    }
+}

@@ -19,12 +19,13 @@ use core::ops::Range;
 
 use super::diagnose::{self, DeadEnd};
 use super::glr::Mark;
-use super::{Builder, Exceeded, Failure, Language, Limits, Parser, Setup};
+use super::{Builder, Exceeded, Failure, Language, Limits, Parser, Setup, Waiver};
 use crate::error::{ErrorKind, Lines, Note, NoteKind, ParseError, apply};
 use crate::tables::Tables;
 use crate::tables::format::TerminalFlags;
 use build::Slot;
 use closing::Distances;
+use repair::Repair;
 use repeats::Repeats;
 
 /// How many tokens before an error stay open to repair.
@@ -54,6 +55,8 @@ struct Recovery<'r, 't, 'i> {
     /// The offsets before which text was dropped or moved, until the token after each is on the flat stack.
     gaps: Vec<u32>,
     distances: Distances,
+    /// How many repairs are done for good.
+    repairs: usize,
     /// The steps that searches have taken so far.
     searched: usize,
     /// How many unclosed tokens have run to the end of the input.
@@ -140,6 +143,7 @@ impl<'r, 't, 'i> Recovery<'r, 't, 'i> {
             slots: alloc::vec![Slot::NODE],
             gaps: Vec::new(),
             distances: Distances::default(),
+            repairs: 0,
             searched: 0,
             endless_tokens: 0,
             resumed_at: None,
@@ -232,7 +236,14 @@ impl Recovery<'_, '_, '_> {
             self.gaps.push(repair.dropped.end);
         }
         self.parser.rewind(&self.marks[repair.mark]);
-        self.apply(&repair)?;
+        // After long scans the parser tries each token first, and may then see a restriction sooner than the trial did.
+        if !self.apply(&repair)? {
+            self.parser.rewind(&self.marks[repair.mark]);
+            if !self.apply(&Repair { waiver: Waiver::Restrictions, ..repair })? {
+                return Ok(false);
+            }
+        }
+        self.repairs += 1;
         self.marks.clear();
         self.resumed_at = self.parser.least_position();
         if self.resumed_at.is_some_and(|at| (at as usize) < self.parser.input.len()) {

@@ -65,6 +65,8 @@ impl Recovery<'_, '_, '_> {
 
     /// Does a repair to a parser that is at its mark.
     pub(super) fn apply(&mut self, repair: &Repair) -> Result<bool, Exceeded> {
+        self.parser.dropped.truncate(self.repairs);
+        self.parser.dropped.push(repair.dropped.clone());
         self.waiving(repair.waiver, |recovery| {
             for &insertion in &repair.insertions {
                 if !recovery.insert(insertion, repair.dropped.start)? {

@@ -63,7 +63,8 @@ impl Search<'_, '_, '_, '_> {
 
     /// Puts the parser at a mark.
     pub fn go_to(&mut self, mark: usize) -> Result<(), Exceeded> {
-        let Recovery { parser, marks, .. } = &mut *self.recovery;
+        let Recovery { parser, marks, repairs, .. } = &mut *self.recovery;
+        parser.dropped.truncate(*repairs);
         parser.rewind(&marks[mark.min(self.valid)]);
         for next in marks.iter_mut().take(mark + 1).skip(self.valid + 1) {
             parser.step(false)?;
