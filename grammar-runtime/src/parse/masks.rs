@@ -57,7 +57,13 @@ impl WideMasks {
     /// Whether a node's mask shares a bit with one of the grammar's.
     pub fn meets(&self, language: &Language<'_>, node: u64, mask: u16) -> bool {
         let width = language.tables.mask_words;
-        let words = &language.masks[usize::from(mask) * width..][..width];
+        self.meets_words(node, &language.masks[usize::from(mask) * width..][..width])
+    }
+
+    /// The same for any mask.
+    #[inline]
+    pub fn meets_words(&self, node: u64, words: &[u64]) -> bool {
+        let width = words.len();
         match words {
             [word] => node & word != 0,
             _ => words.iter().enumerate().any(|(index, word)| self.word(node, width, index) & word != 0),

@@ -5,8 +5,9 @@ use alloc::vec::Vec;
 
 use super::super::Language;
 use super::Opening;
-use crate::tables::format::{ConstraintKind, NONE, TerminalFlags, rule};
-use crate::tables::{Cells, Production, cell_at};
+use super::goals::{Goal, Goals};
+use crate::tables::format::{NONE, TerminalFlags};
+use crate::tables::{Cells, cell_at};
 
 /// What the compiler has worked out for completion. A program that completes nothing does not carry it.
 #[derive(Clone, Copy, Debug)]
@@ -49,9 +50,6 @@ pub(super) struct Draft {
     variety: u16,
 }
 
-/// A nonterminal in a place, with the bits that its node must not carry.
-type Goal = (u16, Vec<u64>);
-
 /// The drafts of one site.
 pub(super) struct Drafts<'t> {
     language: &'t Language<'t>,
@@ -61,8 +59,7 @@ pub(super) struct Drafts<'t> {
     records: Vec<usize>,
     /// For each of the user's productions: the variants that begin it, those that go on with it, and those in brackets.
     variants: Vec<[Vec<Draft>; 3]>,
-    beginnings: Vec<(Goal, bool)>,
-    steps: usize,
+    pub goals: Goals<'t>,
 }
 
 impl<'t> Drafts<'t> {
@@ -76,7 +73,8 @@ impl<'t> Drafts<'t> {
                 at += 2 + usize::from(cell_at(cells, at + 1));
             }
         }
-        Self { language, docs: templates.docs, cells, records, variants: Vec::new(), beginnings: Vec::new(), steps: 0 }
+        let goals = Goals::new(language, records.len() - language.tables.terminal_count);
+        Self { language, docs: templates.docs, cells, records, variants: Vec::new(), goals }
     }
 
     fn field(&self, symbol: u16, index: usize) -> u16 {
@@ -120,95 +118,15 @@ impl<'t> Drafts<'t> {
         !typed.is_empty() && self.language.tables.terminals().any(|terminal| self.begins_with(terminal, typed))
     }
 
-    fn symbol_at(&self, production: Production<'_>, position: usize) -> u16 {
-        self.language.tables.symbols(production).nth(position).unwrap_or(0)
-    }
-
-    fn mask(&self, index: usize) -> &'t [u64] {
-        let width = self.language.tables.mask_words;
-        &self.language.masks[index * width..][..width]
-    }
-
-    fn fits(&self, production: u16, forbidden: &[u64]) -> bool {
-        let own = self.mask(self.language.tables.production(production).rule() + rule::OWN);
-        (0..own.len()).all(|word| own[word] & forbidden[word] == 0)
-    }
-
-    /// The goal of one symbol of a production whose own node must not carry `outer`.
-    fn goal(&self, production: Production<'_>, position: usize, outer: &[u64]) -> Goal {
-        let mut forbidden = vec![0; outer.len()];
-        for (word, bits) in forbidden.iter_mut().enumerate() {
-            for (end, kept) in [(production.first(), rule::KEEP_FIRST), (production.last(), rule::KEEP_LAST)] {
-                if end == position {
-                    *bits |= outer[word] & self.mask(production.rule() + kept)[word];
-                }
-            }
-            for constraint in self.language.tables.constraints(production) {
-                let is_mask = matches!(constraint.kind, ConstraintKind::Forbid | ConstraintKind::NonAssociative);
-                if is_mask && constraint.position == position {
-                    *bits |= self.mask(usize::from(constraint.argument))[word];
-                }
-            }
-        }
-        (self.symbol_at(production, position), forbidden)
-    }
-
-    /// Adds a goal, unless one that is there allows all that it does.
-    fn want(&mut self, goals: &mut Vec<Goal>, (symbol, forbidden): Goal) {
-        self.steps += goals.len() / 16;
-        let covers = |known: &Goal| (0..forbidden.len()).all(|word| known.1[word] & !forbidden[word] == 0);
-        if !self.is_terminal(symbol) && !goals.iter().any(|known| known.0 == symbol && covers(known)) {
-            goals.push((symbol, forbidden));
-        }
-    }
-
-    /// The productions that can begin one of the goals, or if `whole` be all of it, each with the index of its goal.
-    fn predict(&mut self, goals: &mut Vec<Goal>, whole: bool) -> Vec<(u16, usize)> {
-        let tables = &self.language.tables;
-        let (mut predicted, mut next) = (Vec::new(), 0);
-        while let Some((symbol, forbidden)) = goals.get(next).cloned() {
-            for id in self.field(symbol, 1)..tables.productions().end {
-                let production = tables.production(id);
-                if usize::from(production.nonterminal()) + tables.terminal_count != usize::from(symbol) {
-                    break;
-                } else if production.arity() > 0 && self.fits(id, &forbidden) {
-                    predicted.push((id, next));
-                    if !whole || production.arity() == 1 {
-                        self.want(goals, self.goal(production, 0, &forbidden));
-                    }
-                }
-            }
-            next += 1;
-        }
-        self.steps += predicted.len();
-        predicted
-    }
-
-    /// Whether some text can begin a goal. A lookahead or an exclusion may leave none.
-    fn can_begin(&mut self, goal: Goal) -> bool {
-        let tables = &self.language.tables;
-        if self.is_terminal(goal.0) || goal.1.iter().all(|&word| word == 0) {
-            return true;
-        } else if let Some(known) = self.beginnings.iter().find(|known| known.0 == goal) {
-            return known.1;
-        }
-        let mut can_begin = false;
-        for (id, _) in self.predict(&mut vec![goal.clone()], false) {
-            let production = tables.production(id);
-            can_begin |= production.first() > 0 || self.is_terminal(self.symbol_at(production, 0));
-        }
-        self.beginnings.push((goal, can_begin));
-        can_begin
-    }
-
     /// Adds all that one state allows, and returns the steps that this took.
     pub fn add(&mut self, opening: &Opening) -> usize {
-        let (tables, free) = (&self.language.tables, self.mask(0));
+        let tables = &self.language.tables;
         let mut goals = Vec::new();
         for open in &opening.open {
-            self.want(&mut goals, self.goal(tables.production(open.item.production), open.item.dot, free));
+            let goal = self.goals.of_symbol(tables.production(open.item.production), open.item.dot, &open.outer);
+            self.goals.want(&mut goals, goal);
         }
-        let predicted = self.predict(&mut goals, false);
+        let predicted = self.goals.predict(&mut goals, false);
 
         let mut can_come = vec![false; self.records.len()];
         for &terminal in &opening.terminals {
@@ -217,7 +135,7 @@ impl<'t> Drafts<'t> {
         let mut changed = true;
         while core::mem::take(&mut changed) {
             for &(id, goal) in predicted.iter().rev() {
-                let (first, made) = (self.symbol_at(tables.production(id), 0), usize::from(goals[goal].0));
+                let (first, made) = (tables.symbol_at(tables.production(id), 0), usize::from(goals[goal].symbol));
                 if can_come[usize::from(first)] && !can_come[made] {
                     (can_come[made], changed) = (true, true);
                 }
@@ -228,7 +146,7 @@ impl<'t> Drafts<'t> {
             let production = tables.production(open.item.production);
             // Empty symbols at its start do not make a production begun.
             let is_continuation = open.item.dot > production.first();
-            for draft in self.fill(open.item.production, open.item.dot, free, Some(&can_come)) {
+            for draft in self.fill(open.item.production, open.item.dot, &open.outer, Some(&can_come)) {
                 self.keep(Draft { source: open.source, columns: open.columns.clone(), is_continuation, ..draft });
             }
         }
@@ -237,23 +155,24 @@ impl<'t> Drafts<'t> {
             if source == NONE {
                 continue;
             }
-            for draft in self.fill(id, 0, &goals[goal].1, Some(&can_come)) {
+            for draft in self.fill(id, 0, &goals[goal].forbidden, Some(&can_come)) {
                 if tables.source_name(source).ends_with("::_") {
-                    self.add_in_bracket(&draft, &goals[goal].1);
+                    self.add_in_bracket(&draft, &goals[goal].forbidden);
                 }
                 self.keep(draft);
             }
         }
-        core::mem::take(&mut self.steps)
+        core::mem::take(&mut self.goals.steps)
     }
 
     /// Adds the productions that can stand inside a bracket.
     fn add_in_bracket(&mut self, bracket: &Draft, outer: &[u64]) {
         let Some(hole) = bracket.pieces.iter().position(|piece| !self.is_terminal(piece.symbol)) else { return };
         let Some(position) = bracket.pieces[hole].position.filter(|_| hole > 0) else { return };
-        let mut goals = vec![self.goal(self.language.tables.production(bracket.production), position, outer)];
-        for (id, goal) in self.predict(&mut goals, true) {
-            for draft in self.fill(id, 0, &goals[goal].1, None) {
+        let mut goals =
+            vec![self.goals.of_symbol(self.language.tables.production(bracket.production), position, outer)];
+        for (id, goal) in self.goals.predict(&mut goals, true) {
+            for draft in self.fill(id, 0, &goals[goal].forbidden, None) {
                 let mut pieces = Vec::new();
                 for (index, piece) in bracket.pieces.iter().enumerate() {
                     let own = [Piece { position: None, ..*piece }];
@@ -268,12 +187,13 @@ impl<'t> Drafts<'t> {
 
     /// The templates for a production's symbols from `dot` on. They differ in the first part that leaves a choice.
     fn fill(&mut self, id: u16, dot: usize, outer: &[u64], can_come: Option<&[bool]>) -> Vec<Draft> {
-        let production = self.language.tables.production(id);
+        let tables = &self.language.tables;
+        let production = tables.production(id);
         let (source, pieces, columns) = (production.source(), Vec::new(), Vec::new());
         let mut drafts =
             vec![Draft { production: id, source, pieces, columns, is_continuation: false, opener: 0, variety: NONE }];
         for position in dot..production.arity() {
-            let (symbol, forbidden) = self.goal(production, position, outer);
+            let Goal { symbol, forbidden } = self.goals.of_symbol(production, position, outer);
             let (mut at, mut fillings) = (self.records[usize::from(symbol)] + 3, Vec::new());
             let is_first = drafts[0].pieces.is_empty();
             for _ in 0..self.field(symbol, 2) {
@@ -284,13 +204,13 @@ impl<'t> Drafts<'t> {
                 let can_begin = |can_come: &[bool]| {
                     !filling.is_empty() && can_come[usize::from(symbol)] && can_come[usize::from(cell_at(filling, 0))]
                 };
-                if (origin == NONE || self.fits(origin, &forbidden)) && (!is_first || can_come.is_none_or(can_begin)) {
+                if (!is_first || can_come.is_none_or(can_begin))
+                    && (origin == NONE || self.goals.can_finish(tables.production(origin), 0, &forbidden))
+                {
                     fillings.push(filling);
                 }
             }
-            if fillings.first().is_some_and(|first| !first.is_empty()) && !self.can_begin((symbol, forbidden)) {
-                return Vec::new();
-            } else if drafts.len() > 1 || fillings.first().is_some_and(|first| first.is_empty()) {
+            if drafts.len() > 1 || fillings.first().is_some_and(|first| first.is_empty()) {
                 fillings.truncate(1);
             }
             for draft in core::mem::take(&mut drafts) {
@@ -306,7 +226,7 @@ impl<'t> Drafts<'t> {
                     drafts.push(draft);
                 }
             }
-            self.steps += drafts.len();
+            self.goals.steps += drafts.len();
             if drafts.is_empty() {
                 break;
             }
@@ -331,7 +251,7 @@ impl<'t> Drafts<'t> {
             other.pieces.len() == draft.pieces.len()
                 && (0..draft.pieces.len()).all(|index| is_alike(&other.pieces[index], &draft.pieces[index]))
         });
-        self.steps += known.len();
+        self.goals.steps += known.len();
         if !is_known {
             let index = known.partition_point(|other| other.pieces.len() <= draft.pieces.len());
             self.variants[usize::from(draft.source)][kind].insert(index, draft);

@@ -1,11 +1,13 @@
 //! Code completion.
 //!
 //! The text is parsed up to the cursor with no values. There, each terminal is tried on the parser's own
-//! steps, which gives the productions that are open. [`drafts`] adds those that they predict, under
-//! the masks, and [`write`](mod@write) makes text of each.
+//! steps, which gives the productions that are open. [`stack`] tells which masks hold for them, [`drafts`] adds
+//! those that they predict, and [`write`](mod@write) makes text of each.
 
 mod drafts;
+mod goals;
 mod proposal;
+mod stack;
 mod write;
 
 use alloc::string::String;
@@ -19,9 +21,11 @@ use super::frame::Entry;
 use super::glr::{NodeId, Takes};
 use super::{Exceeded, Language, Limits, Parser};
 use crate::tables::Item;
-use crate::tables::format::{ConstraintKind, NONE, TerminalFlags};
+use crate::tables::format::{NONE, TerminalFlags};
 use drafts::Drafts;
 pub use drafts::Templates;
+use goals::Goals;
+use stack::Waiting;
 
 /// How many bytes of a literal may have been typed before the word at the cursor, as in `<<` or `non-se`.
 const LONGEST_PREFIX: usize = 32;
@@ -47,6 +51,8 @@ struct Open {
     source: u16,
     /// For layout rules, the column of each symbol that is matched.
     columns: Vec<u32>,
+    /// The bits that its node must not carry.
+    outer: Vec<u64>,
 }
 
 /// What one state of the parser allows at a site.
@@ -118,7 +124,8 @@ impl<'i> Parser<'_, 'i> {
                 return Ok(Some(proposals));
             }
             let mark = self.mark();
-            for node in self.settle()? {
+            let (nodes, mut waiting) = (self.settle()?, None);
+            for &node in &nodes {
                 let Some(site) = self.site(node, at, word.end)? else {
                     is_reached = true;
                     continue;
@@ -127,7 +134,11 @@ impl<'i> Parser<'_, 'i> {
                 is_reached |= has_prefix || site.span.start >= word.start;
                 if has_prefix || site.typed.is_empty() {
                     let ends_word = site.typed.is_empty() && !word.is_empty();
-                    for opening in self.openings(node, &site, ends_word, &drafts)? {
+                    let waiting = match &mut waiting {
+                        Some(waiting) => waiting,
+                        unknown => unknown.insert(self.waiting_under(&nodes, &mut drafts.goals)?),
+                    };
+                    for opening in self.openings(node, &site, ends_word, &mut drafts, waiting)? {
                         self.budget.spend(drafts.add(&opening))?;
                     }
                     self.write_all(&mut drafts, &site, &mut proposals)?;
@@ -193,7 +204,8 @@ impl<'i> Parser<'_, 'i> {
         node: NodeId,
         site: &Site<'_>,
         ends_word: bool,
-        drafts: &Drafts<'_>,
+        drafts: &mut Drafts<'_>,
+        waiting: &mut Waiting,
     ) -> Result<Vec<Opening>, Exceeded> {
         let (tables, input, start) = (&self.language.tables, self.input, site.span.start);
         let mut next = Entry { start: start as u32, end: start as u32, count: 1, ..Entry::default() };
@@ -220,58 +232,60 @@ impl<'i> Parser<'_, 'i> {
             {
                 continue;
             }
-            for taker in self.nodes_taking(node, tables.action_column(terminal, next.lines.first != 0))? {
+            let column = tables.action_column(terminal, next.lines.first != 0);
+            for taker in self.nodes_taking(node, column, !waiting.is_doomed)? {
+                if !self.counts_allow(taker, terminal)? {
+                    continue;
+                }
                 let state = self.place(taker).0;
                 let index = openings.iter().position(|known| known.state == state).unwrap_or(openings.len());
                 if index == openings.len() {
                     openings.push(Opening { state, terminals: Vec::new(), open: Vec::new() });
                 }
-                self.open_items(taker, terminal, &next, &mut openings[index])?;
+                self.open_items(taker, terminal, &next, &mut openings[index], &mut drafts.goals, waiting)?;
             }
             self.rewind(&mark);
+            waiting.cut_back(mark.nodes);
         }
         self.input = input;
         Ok(openings)
     }
 
     /// Adds the items at `node` that can go on with `terminal`, which stands where `next` does.
-    fn open_items(&mut self, node: NodeId, terminal: u16, next: &Entry, opening: &mut Opening) -> Result<(), Exceeded> {
+    fn open_items(
+        &mut self,
+        node: NodeId,
+        terminal: u16,
+        next: &Entry,
+        opening: &mut Opening,
+        goals: &mut Goals<'_>,
+        waiting: &mut Waiting,
+    ) -> Result<(), Exceeded> {
         let tables = &self.language.tables;
-        let (mut origins, mut entries) = (Vec::new(), Vec::new());
         for item in tables.items(tables.state(opening.state)) {
             if !tables.item_takes(item, terminal) || (tables.has_layout() && !self.item_allows(node, item, next)?) {
                 continue;
             }
-            let is_same = |open: &Open| (open.item.production, open.item.dot) == (item.production, item.dot);
-            if !opening.open.iter().any(is_same) {
-                self.paths(node, item.dot, &mut origins, &mut entries)?;
-                let children = |path: usize| &entries[path * item.dot..][..item.dot];
-                let Some(path) = (0..origins.len()).find(|&path| self.accepts(item, children(path))) else { continue };
-                let mut columns = Vec::new();
-                for child in if tables.has_layout() { children(path) } else { &[] } {
-                    columns.push(self.column(child));
+            for footing in self.footings(node, item, goals, waiting)? {
+                if !self.keeps_counts(item, &footing) {
+                    continue;
+                } else if opening.terminals.last() != Some(&terminal) {
+                    opening.terminals.push(terminal);
                 }
-                opening.open.push(Open { item, source: self.owner(origins[path], item.production), columns });
-            }
-            if opening.terminals.last() != Some(&terminal) {
-                opening.terminals.push(terminal);
+                let is_same = |open: &Open| {
+                    (open.item.production, open.item.dot) == (item.production, item.dot) && open.outer == footing.outer
+                };
+                if !opening.open.iter().any(is_same) {
+                    let mut columns = Vec::new();
+                    for child in if tables.has_layout() { &footing.children[..] } else { &[] } {
+                        columns.push(self.column(child));
+                    }
+                    let source = self.owner(footing.origin, item.production);
+                    opening.open.push(Open { item, source, columns, outer: footing.outer });
+                }
             }
         }
         Ok(())
-    }
-
-    /// Whether an item's masks have nothing against the symbols that it has matched.
-    fn accepts(&self, item: Item, children: &[Entry]) -> bool {
-        let tables = &self.language.tables;
-        for constraint in tables.constraints(tables.production(item.production)) {
-            if matches!(constraint.kind, ConstraintKind::Forbid | ConstraintKind::NonAssociative)
-                && let Some(child) = children.get(constraint.position)
-                && self.wide_masks.meets(self.language, child.mask, constraint.argument)
-            {
-                return false;
-            }
-        }
-        true
     }
 
     /// The user's production that a plain one belongs to, which began on top of `origin`. Lists and groups are

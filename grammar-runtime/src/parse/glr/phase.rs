@@ -12,7 +12,7 @@ use super::super::{Exceeded, Parser, Waiver};
 use super::graph::{Edge, NIL, NodeId, TreeId};
 use super::paths::Cache;
 use super::trials::SHORT_TRIAL;
-use crate::tables::format::{NONE, ProductionFlags, action};
+use crate::tables::format::{ProductionFlags, action};
 
 /// How many alternatives a tree keeps in a grammar without `#[prefer]`.
 pub(super) const ENOUGH_ALTERNATIVES: usize = 4;
@@ -244,9 +244,7 @@ impl Parser<'_, '_> {
         let (mut entry, suspect) = join(language, &mut self.wide_masks, production, &entries, position);
         let mut refused = suspect
             && match self.judge(production, &entries, entry.start)? {
-                Verdict::NonAssociative => {
-                    self.graph.phase.is_proposal && (production.source() == NONE || production.arity() == 1)
-                }
+                Verdict::NonAssociative => self.graph.phase.is_proposal,
                 verdict => verdict == Verdict::Refused,
             };
         if language.tables.has_layout() && !refused && !self.graph.phase.is_trial {

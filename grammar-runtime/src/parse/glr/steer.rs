@@ -168,10 +168,11 @@ impl Parser<'_, '_> {
     }
 
     /// Completes all that `node` can before a column of the action rows, and returns the nodes that take its terminal.
-    pub(crate) fn nodes_taking(&mut self, node: NodeId, column: u16) -> Result<Vec<NodeId>, Exceeded> {
+    /// If `strict`, it completes nothing that is a `NonAssociative` error.
+    pub(crate) fn nodes_taking(&mut self, node: NodeId, column: u16, strict: bool) -> Result<Vec<NodeId>, Exceeded> {
         self.begin_phase();
         self.seed(node);
-        self.graph.phase.is_proposal = true;
+        self.graph.phase.is_proposal = strict;
         let finished = self.finish_phase(Some(column));
         self.graph.phase.is_proposal = false;
         finished?;

@@ -1,6 +1,6 @@
 //! Soundness and completeness on seeded random grammars. `BINDWISE_SCALE=50` tries fifty times as many.
 
-use bindwise_compiler::grammar::{Extent, Grammar, Lexeme, ProductionId, SortId, Symbol, SymbolKind};
+use bindwise_compiler::grammar::{Grammar, ProductionId, SortId, Symbol, SymbolKind};
 use bindwise_compiler::interpret::Interpreter;
 use bindwise_model::generate::{
     Draft, Rng, Sentences, context_free_grammar, free_grammar, lexical_grammar, total_grammar,
@@ -12,8 +12,13 @@ use super::engine;
 
 /// How many fillings of a proposal's placeholders are tried. Some break an exclusion or a priority.
 const FILLINGS: usize = 60;
+/// How many proposals in a row may be taken to finish a sentence.
+const WALK: usize = 12;
+/// More proposals than any place has.
+const ALL: usize = 1000;
 
 struct Case<'c> {
+    source: &'c str,
     grammar: &'c Grammar,
     engine: &'c Interpreter,
     sentences: &'c Sentences<'c>,
@@ -40,7 +45,7 @@ fn for_sentences(
         for size in [3, 6, 9, 12] {
             let text = &sentences.derive(rng, entry, size).iter().fold(String::new(), |text, word| text + word + " ");
             if engine.parse(entry, text).is_ok() {
-                match check(&Case { grammar, engine, sentences, entry, text }, rng) {
+                match check(&Case { source: &draft.to_string(), grammar, engine, sentences, entry, text }, rng) {
                     Ok(checked) => count += checked,
                     Err(fault) => {
                         faults.push(format!("seed {seed}\n{draft}{fault}"));
@@ -52,7 +57,7 @@ fn for_sentences(
     }
     let total = faults.len();
     faults.sort_by_key(String::len);
-    faults.truncate(3);
+    faults.truncate(12);
     assert!(faults.is_empty(), "{total} grammars have faults\n\n{}", faults.join("\n\n"));
     assert!(count >= least, "only {count} cases were checked");
 }
@@ -88,8 +93,8 @@ impl Case<'_> {
     }
 
     /// The text up to the end of a proposal, with random text for its placeholders and spaces around all tokens.
-    fn filled(&self, proposal: &Completion, size: usize, rng: &mut Rng) -> String {
-        let (mut text, mut at) = (self.text[..proposal.span().start].to_owned(), 0);
+    fn filled(&self, text: &str, proposal: &Completion, size: usize, rng: &mut Rng) -> String {
+        let (mut text, mut at) = (text[..proposal.span().start].to_owned(), 0);
         for placeholder in proposal.placeholders() {
             text += &proposal.text()[at..placeholder.start];
             let name = &proposal.text()[placeholder.start + 1..placeholder.end];
@@ -102,25 +107,28 @@ impl Case<'_> {
         text + &proposal.text()[at..]
     }
 
-    fn is_valid_so_far(&self, text: &str) -> bool {
-        self.engine.parse(self.entry, text).err().is_none_or(|error| match error.kind() {
-            ErrorKind::Syntax => error.span().start >= text.trim_end().len(),
-            ErrorKind::NonAssociative => self.has_longest() || self.is_regrouped_by_a_literal(text),
-            kind => kind == ErrorKind::Ambiguous,
-        })
+    /// What follows may take a node away from an operator that refuses it, but that has to be shown.
+    fn is_valid_so_far(&self, text: &str, rng: &mut Rng) -> bool {
+        match self.engine.parse(self.entry, text) {
+            Err(error) if error.kind() == ErrorKind::Syntax => error.span().start >= text.trim_end().len(),
+            _ => self.leads_to_a_sentence(text, rng),
+        }
     }
 
-    /// The manual states this limit: an element of a list is judged as if another could follow.
-    fn has_longest(&self) -> bool {
-        self.grammar.productions.iter().any(|production| matches!(production.extent, Some((Extent::Longest, _))))
-    }
-
-    /// Whether one more literal makes the text a sentence.
-    fn is_regrouped_by_a_literal(&self, text: &str) -> bool {
-        self.grammar.productions.iter().flat_map(|production| &production.symbols).any(|symbol| {
-            matches!(&symbol.kind, SymbolKind::Lexeme(Lexeme::Literal(literal))
-                if self.engine.parse(self.entry, &format!("{text} {}", literal.text)).is_ok())
-        })
+    /// Whether `text` is a sentence, or a random walk along the proposals makes it one.
+    fn leads_to_a_sentence(&self, text: &str, rng: &mut Rng) -> bool {
+        let mut text = text.to_owned();
+        for _ in 0..WALK {
+            if self.engine.parse(self.entry, &text).err().is_none_or(|error| error.kind() == ErrorKind::Ambiguous) {
+                return true;
+            }
+            text.push(' ');
+            let mut proposals = self.engine.complete(self.entry, &text, text.len());
+            proposals.truncate(if rng.bool() { 1 } else { usize::MAX });
+            let Some(proposal) = rng.choice(proposals) else { break };
+            text = self.filled(&text, &proposal, 1, rng);
+        }
+        false
     }
 
     /// Whether some way to go on from `text` gives a tree in which the proposal's production begins with it.
@@ -135,12 +143,19 @@ impl Case<'_> {
             })
     }
 
-    /// Holds every proposal at one random place against `holds`.
-    fn check_proposals(&self, rng: &mut Rng, holds: impl Fn(&str, &Completion) -> bool) -> Result<usize, String> {
+    /// Holds the proposals at one random place against `holds`, or so many random ones of them.
+    fn check_proposals(
+        &self,
+        rng: &mut Rng,
+        most: usize,
+        holds: impl Fn(&str, &Completion, &mut Rng) -> bool,
+    ) -> Result<usize, String> {
         let at = rng.choice(self.token_starts().collect::<Vec<_>>()).unwrap();
-        let proposals = self.engine.complete(self.entry, &self.text[..at], at);
+        let proposals = rng.choose_multiple(self.engine.complete(self.entry, &self.text[..at], at), most);
         for proposal in &proposals {
-            if !(0..FILLINGS).any(|attempt| holds(&self.filled(proposal, 1 + attempt / 10, rng), proposal)) {
+            if !(0..FILLINGS)
+                .any(|attempt| holds(&self.filled(self.text, proposal, 1 + attempt / 10, rng), proposal, rng))
+            {
                 return Err(format!("after {:?}, `{proposal}` of {}", &self.text[..at], proposal.production()));
             }
         }
@@ -149,12 +164,18 @@ impl Case<'_> {
 }
 
 fn is_sound(case: &Case<'_>, rng: &mut Rng) -> Result<usize, String> {
-    case.check_proposals(rng, |text, _| case.is_valid_so_far(text))
+    case.check_proposals(rng, ALL, |text, _, rng| case.is_valid_so_far(text, rng))
+}
+
+/// A lookahead can ask for a token that nothing takes, so grammars with one have dead ends of their own.
+fn is_no_dead_end(case: &Case<'_>, rng: &mut Rng) -> Result<usize, String> {
+    let most = if case.source.contains(['!', '&']) { 0 } else { 1 };
+    case.check_proposals(rng, most, |text, _, rng| case.leads_to_a_sentence(text, rng))
 }
 
 /// Without its brackets, `$E + $E` after `a *` would be valid too, but it would make another tree.
 fn has_its_brackets(case: &Case<'_>, rng: &mut Rng) -> Result<usize, String> {
-    case.check_proposals(rng, |text, proposal| {
+    case.check_proposals(rng, ALL, |text, proposal, _| {
         proposal.is_continuation() || proposal.production().ends_with("::_") || case.makes_its_node(text, proposal)
     })
 }
@@ -173,7 +194,8 @@ fn is_complete(case: &Case<'_>, _: &mut Rng) -> Result<usize, String> {
             let all: Vec<String> = proposals.iter().map(|it| format!("{it} ({})", it.production())).collect();
             Err(format!("at {at} of {text:?}, {missing} is not in {all:?}"))
         };
-        let is_token = |name: &str| grammar.tokens.iter().any(|token| token.name == name[1..]);
+        let is_literal = case.source.contains(&format!("{word:?}"));
+        let is_token = |name: &str| !is_literal && grammar.tokens.iter().any(|token| token.name == name[1..]);
         let begins = |proposal: &Completion| match proposal.placeholders().first().filter(|first| first.start == 0) {
             Some(first) => is_token(&proposal.text()[first.clone()]),
             None => proposal.text().to_lowercase().starts_with(&word.to_lowercase()),
@@ -205,6 +227,11 @@ fn sound_with_total_priorities() {
 #[test]
 fn sound_with_any_priorities() {
     for_sentences(free_grammar, 200, is_sound, 1000);
+}
+
+#[test]
+fn a_sentence_can_be_finished_after_any_proposal() {
+    for_sentences(free_grammar, 100, is_no_dead_end, 150);
 }
 
 #[test]

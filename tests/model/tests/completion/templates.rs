@@ -171,6 +171,32 @@ fn lines_break_where_layout_rules_need_it() {
 }
 
 #[test]
+fn what_would_end_a_list_that_refuses_it_gets_brackets_or_is_left_out() {
+    let grammar = |bracket: &str| {
+        Language::new(&format!(
+            r#"skip " "; token Id = r"[a-z]+" - keywords;
+            pub E {{ V = Id; {bracket} #[longest] All = "all" E+; }}
+            priority E: non_nested(All);"#
+        ))
+    };
+    assert_eq!(grammar("").at("all a "), "$Id");
+    assert_eq!(grammar(r#"_ = "(" E ")";"#).at("all a "), "$Id ¦ ($E) ¦ (all $E)");
+}
+
+#[test]
+fn operators_that_do_not_associate_are_an_error_like_any_other() {
+    let ml = Language::new(ML);
+    assert_eq!(ml.at("a == b == i"), IFS);
+    assert_eq!(ml.at("a == b == f(c "), ml.at("a == f(c "));
+}
+
+#[test]
+fn a_production_that_no_text_can_finish_is_left_out() {
+    let language = Language::new(r#"skip " "; pub E { A = "a"; B = "b" E; Endless = "c" &"c" E; }"#);
+    assert_eq!(language.at(""), "a ¦ b $E");
+}
+
+#[test]
 fn a_snippet_escapes_the_grammars_text() {
     let language = Language::new(r#"skip " "; token Id = r"[a-z]+"; pub S = "${" ~ Id ~ "}" "\\" Id;"#);
     assert_eq!(language.proposals("")[0].snippet(), r"\${${1:Id}\} \\ ${2:Id}");
