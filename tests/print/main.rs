@@ -5,6 +5,7 @@ mod comments;
 mod deep;
 mod hints;
 mod layout;
+mod overlaps;
 mod random;
 mod spacing;
 mod values;

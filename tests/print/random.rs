@@ -1,7 +1,6 @@
 //! Seeded random grammars with random trees and sentences.
 //!
-//! `BINDWISE_SCALE=50` tries fifty times as many grammars. Among those whose tokens overlap it
-//! then also finds trees that only a respelled literal or an added comment expresses, which are refused.
+//! `BINDWISE_SCALE=50` tries fifty times as many grammars.
 
 use bindwise_compiler::grammar::{Grammar, Lexeme, SortId, Symbol, SymbolKind};
 use bindwise_compiler::interpret::{Field, Tree, TreeNode};
@@ -174,6 +173,9 @@ fn parsed_trees_print_and_format(source: fn(&mut Rng) -> String, grammars: u64, 
                 words.iter().flat_map(|word| [word.as_str(), if as_words || rng.bool() { " " } else { "" }]).collect();
             let Ok(tree) = language.interpreter.parse(language.entry, &text) else { continue };
             let formatted = language.interpreter.format(language.entry, &text, 10);
+            if let Ok(once) = &formatted {
+                assert_eq!(language.interpreter.format(language.entry, once, 10), formatted, "{source}{text:?}");
+            }
             for result in [language.print_tree(&tree, usize::MAX), formatted] {
                 match result {
                     Ok(printed) => assert_eq!(language.read(&printed), language.read(&text), "{source}{text:?}"),

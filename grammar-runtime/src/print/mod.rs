@@ -3,7 +3,8 @@
 //! A tree (`values`) or a parsed source (`derivation`) becomes an `outline` with all of its
 //! tokens. A tree's outline gets its `brackets`. Then it is made a `document`, whose gaps
 //! `spacing` settles and `render` breaks into lines. A `trial` parses that text again, and if
-//! it reads as anything else, `repair` looks for a better one. No step recurses on the tree.
+//! it reads as anything else, `repair` looks for a better one, at last by `wander`ing.
+//! No step recurses on the tree.
 
 mod brackets;
 mod comments;
@@ -17,6 +18,7 @@ mod repair;
 mod spacing;
 mod trial;
 mod values;
+mod wander;
 
 use alloc::string::String;
 use alloc::vec::Vec;

@@ -9,6 +9,7 @@ use core::ops::Range;
 
 use super::{PrintError, PrintErrorKind};
 use crate::tables::Tables;
+use crate::tables::format::TerminalFlags;
 use crate::tables::forms::{Form, flag, kind};
 
 /// An index that names nothing.
@@ -134,14 +135,7 @@ impl<'a> Outline<'a> {
                     self.make_up(tables, child);
                 }
             }
-            kind::LIST => {
-                let count = 1 + u32::from(tables.has(form, flag::TRAILING));
-                for (position, child) in self.add_children(tables, index, Content::List, count).enumerate() {
-                    self.make_up(tables, child);
-                    self.item_mut(child).omitted = position > 0;
-                    self.settle(child);
-                }
-            }
+            kind::LIST => self.make_up_list(tables, index, 1),
             other => {
                 let chosen = if other == kind::CHOICE { tables.member(form, 0) } else { form };
                 self.set_text(index, chosen, tables.example(chosen, 0).unwrap_or_default());
@@ -150,6 +144,66 @@ impl<'a> Outline<'a> {
         let may_vanish = tables.kind(form) == kind::LIST && !tables.has(form, flag::AT_LEAST_ONE);
         self.item_mut(index).omitted = may_vanish || tables.has(form, flag::OPTIONAL);
         self.settle(index);
+    }
+
+    fn make_up_list(&mut self, tables: &Tables<'_>, index: u32, elements: u32) {
+        let form = self.item(index).form;
+        let written = 1 + (elements - 1) * tables.members(form);
+        let children =
+            self.add_children(tables, index, Content::List, written + u32::from(tables.has(form, flag::TRAILING)));
+        for child in children.clone() {
+            self.make_up(tables, child);
+            self.item_mut(child).omitted = child - children.start == written;
+            self.settle(child);
+        }
+    }
+
+    /// The text with this number that a made-up literal, token or choice can have, and its alternative.
+    fn spelling<'t>(&self, tables: &Tables<'t>, index: u32, mut number: u32) -> Option<(Form, &'t str)> {
+        let form = self.item(index).form;
+        let is_choice = tables.kind(form) == kind::CHOICE;
+        for position in 0..if is_choice { tables.members(form) } else { 1 } {
+            let (chosen, mut example) = (if is_choice { tables.member(form, position) } else { form }, 0);
+            while let Some(text) = tables.example(chosen, example) {
+                if number == 0 {
+                    return Some((chosen, text));
+                }
+                (number, example) = (number - 1, example + 1);
+            }
+            // A token's text may also be a word that, elsewhere, only a literal would match.
+            for terminal in if tables.kind(chosen) == kind::TOKEN { tables.terminals() } else { 0..0 } {
+                let terminal = tables.terminal(terminal);
+                if terminal.flags() & (TerminalFlags::WINS_TIES | TerminalFlags::KEYWORD) == TerminalFlags::WINS_TIES {
+                    let Some(fewer) = number.checked_sub(1) else {
+                        return Some((chosen, tables.text(terminal.name())));
+                    };
+                    number = fewer;
+                }
+            }
+        }
+        None
+    }
+
+    /// Whether the tree leaves an item's text open, with this many ways besides the usual one.
+    pub fn has_spelling(&self, tables: &Tables<'_>, index: u32, number: u32) -> bool {
+        const MOST_ELEMENTS: u32 = 4;
+        let item = self.item(index);
+        !tables.has(item.form, flag::VALUED)
+            && match item.content {
+                Content::List => number < MOST_ELEMENTS,
+                Content::Text => self.spelling(tables, index, number).is_some(),
+                _ => false,
+            }
+    }
+
+    /// Writes an item in that way. A list gets so many more elements.
+    pub fn respell(&mut self, tables: &Tables<'_>, index: u32, number: u32) {
+        self.item_mut(index).omitted = false;
+        if self.item(index).content == Content::List {
+            self.make_up_list(tables, index, 1 + number);
+        } else if let Some((chosen, text)) = self.spelling(tables, index, number) {
+            self.set_text(index, chosen, text);
+        }
     }
 
     /// Works out whether an item is empty, given that of its children.

@@ -10,6 +10,7 @@ use crate::tables::forms::{Form, flag, header, kind};
 
 /// How much of the next token is looked at, in bytes.
 const WINDOW: usize = 32;
+const BLANK_FILLERS: [&str; 6] = ["", " ", "  ", "\n", " \n", "\n "];
 
 pub(super) struct Probe<'l> {
     pub language: &'l Language<'l>,
@@ -83,6 +84,28 @@ impl<'l> Probe<'l> {
             }
         }
         end
+    }
+
+    /// Whether more than one token matches at `at`, or a token and layout.
+    pub fn has_rivals(&mut self, text: &str, at: usize) -> bool {
+        self.scan(self.language.tables.any_token_row, text, at);
+        self.matches.iter().any(|found| found.candidate != self.matches[0].candidate)
+    }
+
+    /// How many texts [`filler`](Self::filler) has.
+    pub fn filler_count(&self) -> u32 {
+        BLANK_FILLERS.len() as u32 + 2 * self.language.tables.form_word(header::SKIP_COUNT)
+    }
+
+    /// Adds something that a gap might hold: white space, or a text of some `skip` with or without a line ending.
+    pub fn filler(&self, number: u32, text: &mut String) {
+        match number.checked_sub(BLANK_FILLERS.len() as u32) {
+            None => text.push_str(BLANK_FILLERS[number as usize]),
+            Some(number) => {
+                text.push_str(self.language.tables.text_of_skip(number / 2));
+                text.push_str(&"\n"[..number as usize % 2]);
+            }
+        }
     }
 
     /// Whether a literal or token that starts at `start` ends at `end`. One that no parse uses does.

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use super::outline::Content;
 use super::spacing::Style;
 use super::trial::{Change, Job, Outcome, Trial};
+use super::wander;
 use crate::collections::Sorting;
 use crate::tables::format::NONE;
 
@@ -42,12 +43,40 @@ pub(super) fn print(job: &mut Job<'_, '_>) -> Trial {
         let is_frugal = search.trials < trials / 2 || troubles > search.trials;
         let goes_on = search.trials > 0
             && (search.change_style() || (!is_frugal && search.change_one()) || search.change_all(is_frugal));
-        if !goes_on {
-            return search.job.trial(style, &[]);
+        if goes_on {
+            continue;
+        } else if !search.job.remarks.of_tokens.is_empty() {
+            return keep_source_gaps(search.job);
         }
+        let is_hopeless = search.job.is_derived || search.best.outcome == Outcome::Misplaced;
+        let found = if is_hopeless { None } else { wander::search(search.job, trials) };
+        let Some((style, changes, best)) = found else { return search.job.trial(style, &[]) };
+        search = Search { style, changes, best, trials, ..search };
     }
     search.take_back();
     search.best
+}
+
+/// Leaves the gaps at which there is trouble as they are in the source, and if that does not end it, all gaps.
+///
+/// The result has the same text in those gaps, so formatting it takes the same steps.
+fn keep_source_gaps(job: &mut Job<'_, '_>) -> Trial {
+    const ROUNDS: usize = 4;
+    let (mut changes, mut trial) = (Vec::new(), job.trial(Style::Careful, &[]));
+    for round in 0..=ROUNDS {
+        for mark in &trial.marks {
+            let is_token = job.outline.item(mark.item).content == Content::Text && mark.first < mark.end;
+            let gap = if is_token { mark.first } else { mark.end };
+            if (is_token || mark.item == 0) && (round == ROUNDS || trial.troubled[gap as usize]) {
+                changes.push((mark.item, Change::SourceGap));
+            }
+        }
+        trial = job.trial(Style::Careful, &changes);
+        if trial.error.is_none() {
+            break;
+        }
+    }
+    trial
 }
 
 impl Search<'_, '_, '_> {
@@ -98,6 +127,9 @@ impl Search<'_, '_, '_> {
         let mut suspects = Vec::new();
         for &[_, _, first, complement, _] in &ranked {
             let (index, item) = (!complement, outline.item(!complement));
+            if !self.job.is_derived && outline.has_spelling(tables, index, 1) {
+                suspects.push((index, Change::Spelling(1)));
+            }
             if item.omitted {
                 suspects.push((index, Change::Write));
             } else if best.outcome == Outcome::Misplaced && !item.empty {
@@ -160,7 +192,7 @@ impl Search<'_, '_, '_> {
     /// Drops changes while the text stays right: those to one production at once, then each, large ones first.
     fn take_back(&mut self) {
         let outline = self.job.outline;
-        let class = |(index, _): (u32, Change)| (outline.item(index).form, outline.item(index).chosen);
+        let class = |(index, _): (u32, Change)| outline.items.get(index as usize).map(|item| (item.form, item.chosen));
         let mut together = self.changes.len() > 4;
         loop {
             let (before, mut tried) = (self.changes.clone(), Vec::new());

@@ -20,6 +20,8 @@ pub(super) enum Style {
     Spaced,
     /// None that is not needed.
     Dense,
+    /// Nothing in any gap: which pattern wins may depend on more than the next token.
+    Bare,
 }
 
 const BREAKS: u32 = hint::LINE | hint::LINE_AFTER | hint::BLOCK;

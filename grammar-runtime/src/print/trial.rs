@@ -41,6 +41,12 @@ pub(super) enum Change {
     Blank,
     /// A line begins with it.
     Line,
+    /// It is written in the way with this number.
+    Spelling(u32),
+    /// The gap before it, or for the root the one at the end, holds just the filler with this number.
+    Gap(u32),
+    /// That gap holds what it does in the source.
+    SourceGap,
 }
 
 /// How far a text is from reading as its tree, worst first.
@@ -86,7 +92,49 @@ impl Job<'_, '_> {
             Style::Narrow => 0,
             _ => self.width,
         };
-        render(self.probe, outline, &document, self.remarks, width)
+        let page = render(self.probe, outline, &document, self.remarks, width);
+        let has_own_gaps = changes.iter().any(|(_, change)| matches!(change, Change::Gap(_) | Change::SourceGap));
+        let usual = (style == Style::Bare).then_some(Change::Gap(0));
+        if has_own_gaps || usual.is_some() { self.refill(outline, &document, &page, usual, changes) } else { page }
+    }
+
+    /// The page with the gaps that changes prescribe, and the `usual` one in all others.
+    fn refill(
+        &self,
+        outline: &Outline<'_>,
+        document: &Document,
+        page: &Page,
+        usual: Option<Change>,
+        changes: &[(u32, Change)],
+    ) -> Page {
+        let mut gaps = alloc::vec![usual; outline.items.len()];
+        for &(item, change) in changes {
+            if let (Some(gap), Change::Gap(_) | Change::SourceGap) = (gaps.get_mut(item as usize), change) {
+                *gap = Some(change);
+            }
+        }
+        let (mut text, mut starts) = (String::new(), Vec::new());
+        // Where the last token ends, on the page and in the source.
+        let (mut end, mut source_end) = (0, 0);
+        for index in 0..=document.pieces.len() {
+            let (item, start, source) = match document.pieces.get(index) {
+                Some(piece) => {
+                    let item = outline.item(piece.item);
+                    (piece.item, page.starts[index] as usize, item.start as usize..item.end as usize)
+                }
+                None => (0, page.text.len(), outline.text.len()..outline.text.len()),
+            };
+            match gaps[item as usize] {
+                Some(Change::Gap(number)) => self.probe.filler(number, &mut text),
+                Some(_) => text.push_str(&outline.text[source_end..source.start]),
+                None => text.push_str(&page.text[end..start]),
+            }
+            starts.push(text.len() as u32);
+            (end, source_end) = (start + source.len(), source.end);
+            text.push_str(&outline.text[source]);
+        }
+        starts.pop();
+        Page { text, starts }
     }
 
     pub fn trial(&mut self, style: Style, changes: &[(u32, Change)]) -> Trial {
@@ -115,22 +163,35 @@ impl Job<'_, '_> {
         if (entry == NONE || trial.error.is_some()) && changes.is_empty() {
             self.check_tokens(&outline, &mut trial);
         }
+        // A made-up list counts as one token, since the search may make it longer.
+        let mut counted = 0;
         for mark in if trial.error.is_some() { &trial.marks[..] } else { &[] } {
-            let is_given =
-                base.items.get(mark.item as usize).is_some_and(|it| it.content == Content::Text && !it.empty);
-            trial.progress += u32::from(is_given && mark.first < trial.focus);
+            let Some(item) = base.items.get(mark.item as usize) else { continue };
+            let is_made_up = item.content == Content::List && !tables.has(item.form, flag::VALUED);
+            if (is_made_up || item.content == Content::Text) && !item.empty && mark.first >= counted {
+                trial.progress += u32::from(mark.end <= trial.focus);
+                counted = mark.end;
+            }
         }
         trial
     }
 
     fn apply(&self, outline: &mut Outline<'_>, changes: &[(u32, Change)]) {
         let tables = &self.probe.language.tables;
-        let mut brackets = alloc::vec![NIL; if changes.is_empty() { 0 } else { outline.items.len() }];
         for &(item, change) in changes {
             match change {
-                Change::Bracket(bracket) => brackets[item as usize] = bracket,
+                _ if item as usize >= outline.items.len() => {}
                 Change::Write => outline.item_mut(item).omitted = false,
+                Change::Spelling(number) if outline.has_spelling(tables, item, number) => {
+                    outline.respell(tables, item, number);
+                }
                 _ => {}
+            }
+        }
+        let mut brackets = alloc::vec![NIL; if changes.is_empty() { 0 } else { outline.items.len() }];
+        for &(item, change) in changes {
+            if let Change::Bracket(bracket) = change {
+                brackets[item as usize] = bracket;
             }
         }
         for index in (0..brackets.len() as u32).rev() {

@@ -9,7 +9,7 @@ mod chart;
 mod context;
 mod cut;
 mod derive;
-mod random;
+pub(crate) mod random;
 mod rules;
 mod source;
 mod spell;

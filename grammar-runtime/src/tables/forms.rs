@@ -35,8 +35,12 @@ pub mod header {
     pub const LANGUAGES: u32 = 6;
     /// How many languages there are: the block's own, and the embedded ones.
     pub const LANGUAGE_COUNT: u32 = 7;
+    /// Where a short text of each skip is listed.
+    pub const SKIPS: u32 = 8;
+    /// How many of those there are.
+    pub const SKIP_COUNT: u32 = 9;
     /// How many words there are.
-    pub const LENGTH: u32 = 8;
+    pub const LENGTH: u32 = 10;
 }
 
 /// What a form matches.
@@ -242,6 +246,10 @@ impl<'t> Tables<'t> {
 
     pub(crate) fn example(&self, form: Form, index: u32) -> Option<&'t str> {
         if index < self.detail(form, 3) { Some(self.text(self.detail(form, 4 + index) as usize)) } else { None }
+    }
+
+    pub(crate) fn text_of_skip(&self, index: u32) -> &'t str {
+        self.text(self.listed(header::SKIPS, index) as usize)
     }
 
     pub(crate) fn source_of(&self, sequence: Form) -> u16 {

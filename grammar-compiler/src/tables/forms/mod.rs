@@ -11,7 +11,7 @@ use bindwise_runtime::tables::forms::{extent, flag, header, kind};
 use super::Tables;
 use super::encode::Writer;
 use crate::collections::{BitSet, QuickMap, Sorting};
-use crate::grammar::{Grammar, Lexeme, SortId};
+use crate::grammar::{Grammar, Lexeme, Pattern, SortId};
 use crate::lexer::Lexer;
 use crate::lower::{Lowered, PlainSymbol};
 use draft::{Detail, Draft, Drafter};
@@ -40,6 +40,7 @@ pub(super) fn write(grammar: &Grammar, lowered: &Lowered, tables: &Tables, lexer
     forms.write_nonterminals();
     forms.write_followers();
     forms.write_languages();
+    forms.write_skips();
     let mut bytes = Vec::with_capacity(4 * forms.words.len());
     for word in &forms.words {
         bytes.extend_from_slice(&word.to_le_bytes());
@@ -165,29 +166,54 @@ impl<'f> Forms<'f> {
             Some((id, self.lexer.row_of_state((0..self.tables.automaton.states.len()).find(takes)?)))
         });
         let (terminal, row) = scanned.map_or((MISSING, MISSING), |(terminal, row)| (terminal as u32, row as u32));
-        let (name, examples) = match lexeme {
-            Lexeme::Literal(literal) => {
-                let text = self.text(&literal.text);
-                (text, vec![text])
-            }
-            Lexeme::Token(id) => {
-                let token = self.grammar.token(*id);
-                let mut examples: Vec<u32> = token.examples.iter().map(|(text, _)| self.text(text)).collect();
-                let is_literal = |text: &String| {
-                    let mut lexemes = self.lowered.terminals.iter().map(|terminal| &terminal.lexeme);
-                    lexemes
-                        .any(|it| matches!(it, Some(Lexeme::Literal(known)) if known.text.eq_ignore_ascii_case(text)))
-                };
-                let mut spellings = ('a'..='z').map_while(|letter| spelling::shortest(self.grammar, *id, letter));
-                let spelling = spellings.clone().find(|text| !is_literal(text)).or_else(|| spellings.next());
-                examples.extend(spelling.map(|text| self.text(&text)));
-                (self.text(&crate::syntax::name_of(&token.name)), examples)
-            }
+        let name = match lexeme {
+            Lexeme::Literal(literal) => self.text(&literal.text),
+            Lexeme::Token(id) => self.text(&crate::syntax::name_of(&self.grammar.token(*id).name)),
         };
+        let (spellings, mut examples) = (self.spellings(lexeme), Vec::new());
+        for (index, text) in spellings.iter().enumerate() {
+            match lexeme {
+                Lexeme::Literal(_) if index == 0 => examples.push(name),
+                _ if spellings[..index].contains(text) => {}
+                _ => examples.push(self.text(text)),
+            }
+        }
         let detail = self.add(&[name, terminal, row, examples.len() as u32]);
         self.add(&examples);
         self.lexemes.insert(lexeme, detail);
         detail
+    }
+
+    /// The texts to write for a lexeme whose own the tree does not keep, the best first.
+    fn spellings(&self, lexeme: &Lexeme) -> Vec<String> {
+        let id = match lexeme {
+            Lexeme::Literal(literal) if literal.any_case => {
+                return vec![literal.text.clone(), literal.text.to_uppercase(), literal.text.to_lowercase()];
+            }
+            Lexeme::Literal(literal) => return vec![literal.text.clone()],
+            Lexeme::Token(id) => *id,
+        };
+        let is_literal = |text: &String| {
+            let mut lexemes = self.lowered.terminals.iter().map(|terminal| &terminal.lexeme);
+            lexemes.any(|it| matches!(it, Some(Lexeme::Literal(known)) if known.text.eq_ignore_ascii_case(text)))
+        };
+        let shortest = |letter| spelling::shortest(self.grammar, &Pattern::Token(id), letter, false);
+        let mut texts: Vec<String> = self.grammar.token(id).examples.iter().map(|(text, _)| text.clone()).collect();
+        texts.extend(('a'..='z').map_while(shortest).find(|text| !is_literal(text)));
+        for (letter, fuller) in [('a', false), (' ', false), ('z', true)] {
+            texts.extend(spelling::shortest(self.grammar, &Pattern::Token(id), letter, fuller));
+        }
+        texts
+    }
+
+    fn write_skips(&mut self) {
+        let mut texts = Vec::new();
+        for skip in &self.grammar.skips {
+            let text = spelling::shortest(self.grammar, &skip.pattern, 'a', false).unwrap_or_default();
+            texts.push(self.text(&text));
+        }
+        self.words[header::SKIP_COUNT as usize] = texts.len() as u32;
+        self.list(header::SKIPS, &texts);
     }
 
     fn write_nonterminals(&mut self) {

@@ -1,4 +1,4 @@
-//! Makes up a text for a token whose own the tree does not keep, such as a separator.
+//! Makes up a text for what the tree does not keep, such as a separator or a comment.
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
@@ -7,16 +7,17 @@ use crate::grammar::{Grammar, Pattern, TokenId};
 /// Bounds the tokens that are looked into, which may refer to each other, and the length of the text.
 const MOST_STEPS: usize = 256;
 
-/// A short text that the token's pattern matches, lookaheads and excepted words aside.
+/// A short text that a pattern matches, lookaheads and excepted words aside.
 ///
-/// Where the pattern leaves a choice, it takes `letter`.
-pub fn shortest(grammar: &Grammar, token: TokenId, letter: char) -> Option<String> {
-    Speller { grammar, letter, open: Vec::new(), steps: MOST_STEPS }.pattern(&Pattern::Token(token))
+/// Where the pattern leaves a choice, it takes `letter`. If `fuller`, a regex takes each repetition once more than it must.
+pub fn shortest(grammar: &Grammar, pattern: &Pattern, letter: char, fuller: bool) -> Option<String> {
+    Speller { grammar, letter, fuller, open: Vec::new(), steps: MOST_STEPS }.pattern(pattern)
 }
 
 struct Speller<'g> {
     grammar: &'g Grammar,
     letter: char,
+    fuller: bool,
     open: Vec<TokenId>,
     steps: usize,
 }
@@ -54,9 +55,10 @@ impl Speller<'_> {
                 let usual = [self.letter, '0', ',', ';', ' ', '\n'].into_iter().find(has);
                 Some(usual.or(class.ranges().first().map(|range| range.start()))?.into())
             }
-            HirKind::Repetition(repetition) if repetition.min == 0 => Some(String::new()),
             HirKind::Repetition(repetition) => {
-                let (once, times) = (self.regex(&repetition.sub)?, repetition.min as usize);
+                let times =
+                    repetition.min as usize + usize::from(self.fuller && repetition.max != Some(repetition.min));
+                let once = if times == 0 { String::new() } else { self.regex(&repetition.sub)? };
                 (once.len().saturating_mul(times) <= MOST_STEPS).then(|| once.repeat(times))
             }
             HirKind::Capture(capture) => self.regex(&capture.sub),
