@@ -46,9 +46,8 @@ impl Templates {
         let terminals = (0..lowered.terminals.len()).map(PlainSymbol::Terminal);
         let mut cells: Vec<u16> = Vec::new();
         for symbol in terminals.chain((0..lowered.nonterminals.len()).map(PlainSymbol::Nonterminal)) {
-            let first = filler.productions(symbol).first().map_or(NONE, |&first| first as u16);
             let fillings = filler.fillings(symbol);
-            cells.extend([filler.flags(symbol), first, fillings.len() as u16]);
+            cells.extend([filler.flags(symbol), fillings.len() as u16]);
             for filling in fillings {
                 cells.extend([filling.production, filling.symbols.len() as u16]);
                 cells.extend(filling.symbols);

@@ -114,7 +114,7 @@ mod directives {
 }
 
 #[test]
-fn a_line_ending_that_is_no_layout_by_itself_is_not_copied() {
+fn a_return_that_is_no_layout_by_itself_ends_no_line() {
     let language = Language::bare(r#"skip r" |\r*\n"; token Id = r"[a-z]+"; pub S = Id*;"#);
-    assert_eq!(language.format("a\r\r\nb", 80), "a\n\nb\n");
+    assert_eq!(language.format("a\r\r\nb\r\r\n\r\nc", 80), "a\r\nb\r\n\r\nc\r\n");
 }

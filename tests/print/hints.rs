@@ -43,6 +43,12 @@ fn breaks_and_wraps() {
 }
 
 #[test]
+fn a_joined_sign_opens_up_after_a_part_that_asks_for_a_space() {
+    Language::new(r#"#[format(no_space_before("="), no_space_after("="), space_after(kind))] pub P = name:Id kind:(":" Id)? "=" value:Id;"#)
+        .prints(&[("a = b", "a=b"), ("a:t=b", "a: t = b")]);
+}
+
+#[test]
 fn spaces() {
     Language::new(
         r#"#[format(no_space_before(".."), no_space_after(".."))]

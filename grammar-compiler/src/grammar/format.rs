@@ -11,11 +11,13 @@ pub struct FormatSettings {
     pub indent: u8,
     /// The most blank lines in a row that the formatter keeps.
     pub blank_lines: u8,
+    /// The spaces between a token and the comment that ends its line.
+    pub comment_gap: u8,
 }
 
 impl Default for FormatSettings {
     fn default() -> Self {
-        Self { indent: 4, blank_lines: 1 }
+        Self { indent: 4, blank_lines: 1, comment_gap: 1 }
     }
 }
 

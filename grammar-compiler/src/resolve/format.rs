@@ -8,7 +8,7 @@ use crate::grammar::{Grammar, Hint, Lexeme, ProductionId, SortId, Symbol, Symbol
 use crate::syntax::spelling::{did_you_mean, nearest};
 use crate::syntax::{Attribute, Cursor, name_of, string_of};
 
-const SETTINGS: [&str; 2] = ["indent", "blank_lines"];
+const SETTINGS: [&str; 3] = ["indent", "blank_lines", "comment_gap"];
 const LARGEST_SETTING: u8 = 16;
 
 /// The productions that a hint was written for.
@@ -40,7 +40,11 @@ impl Resolver<'_> {
                     return self.error(word.span(), message);
                 };
                 let settings = &mut self.grammar.format;
-                *(if name == "indent" { &mut settings.indent } else { &mut settings.blank_lines }) = number;
+                match name.as_str() {
+                    "indent" => settings.indent = number,
+                    "blank_lines" => settings.blank_lines = number,
+                    _ => settings.comment_gap = number,
+                }
             } else if let Some(&(_, wish)) = Wish::ALL.iter().find(|(known, _)| *known == name) {
                 let selectors = inside.take_group(Delimiter::Parenthesis).map(|group| Cursor::inside(&group));
                 if selectors.and_then(|selectors| read_selectors(selectors, wish, hints)).is_none() {

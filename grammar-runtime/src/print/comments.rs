@@ -48,11 +48,15 @@ pub(super) struct Remarks<'i> {
     /// The first line ending in its layout.
     pub line_ending: Option<&'static str>,
     pub has_byte_order_mark: bool,
+    /// Whether a `\r` ends a line by itself. If not, it is a part of the next line ending.
+    has_lone_returns: bool,
 }
 
 impl<'i> Remarks<'i> {
     pub fn new(probe: &mut Probe<'_>, outline: &Outline<'_>, source: &'i str) -> Self {
-        let mut remarks = Self { has_byte_order_mark: source.starts_with('\u{feff}'), ..Self::default() };
+        let has_lone_returns = probe.layout_end("\r", 0).is_some();
+        let mut remarks =
+            Self { has_byte_order_mark: source.starts_with('\u{feff}'), has_lone_returns, ..Self::default() };
         let mut at = if remarks.has_byte_order_mark { '\u{feff}'.len_utf8() } else { 0 };
         for mark in outline.marks() {
             let item = outline.item(mark.item);
@@ -95,7 +99,8 @@ impl<'i> Remarks<'i> {
                 b'\n' if index > 0 && bytes[index - 1] == b'\r' => continue,
                 b'\n' => "\n",
                 b'\r' if bytes.get(index + 1) == Some(&b'\n') => "\r\n",
-                b'\r' => "\r",
+                b'\r' if self.has_lone_returns => "\r",
+                b'\r' => continue,
                 other => {
                     place.indentation += if other == b'\t' { 8 - place.indentation % 8 } else { 1 };
                     continue;

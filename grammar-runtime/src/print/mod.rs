@@ -112,14 +112,6 @@ impl Language<'_> {
         (page.text, tokens)
     }
 
-    /// The same, but it searches for a text that has this derivation and no other.
-    pub fn print_derivation(&self, sort: usize, steps: &[DerivationStep], spellings: &str, width: usize) -> Printed {
-        let outline = &Derivation::of_steps(&self.tables, steps).outline(sort, spellings, false);
-        let (probe, remarks) = (&mut Probe::new(self), &Remarks::default());
-        let trial = repair::print(&mut Job { probe, outline, sort, remarks, width, is_derived: true });
-        Printed { text: trial.page.text, error: trial.error }
-    }
-
     fn derive(&self, sort: usize, source: &str) -> Result<Derivation<'_>, ParseError> {
         let entry = self.tables.entry_of(self.tables.sort_of(self.tables.form_of_sort(sort)));
         Derivation::parse(self, entry.into(), source)

@@ -50,6 +50,7 @@ struct Writer<'w> {
     width: usize,
     step: u32,
     blank_lines: u32,
+    comment_gap: u32,
     /// The white space of each language, and that of the current gap.
     blanks: &'w [Blanks],
     layout: Blanks,
@@ -80,6 +81,7 @@ pub(super) fn render(
         width,
         step: tables.form_word(header::INDENT),
         blank_lines: tables.form_word(header::BLANK_LINES),
+        comment_gap: tables.form_word(header::COMMENT_GAP),
         blanks: &probe.blanks,
         layout: probe.blanks[0],
         page: Page { text: String::new(), starts: Vec::new() },
@@ -249,7 +251,7 @@ impl Writer<'_> {
                     self.pad(if is_inner && comment < own_lines_from { indentation + self.step } else { indentation });
                 }
             } else {
-                self.write(self.layout.blank);
+                self.keep_from_comment();
             }
             self.write(self.remarks.comments[comment].text());
         }
@@ -275,7 +277,7 @@ impl Writer<'_> {
         let (ending, leading) = self.remarks.before(index);
         for comment in ending.start..leading.end {
             match self.remarks.of_comments[comment].breaks {
-                0 if self.column > 0 => self.write(self.layout.blank),
+                0 if self.column > 0 => self.keep_from_comment(),
                 breaks => self.new_line(breaks),
             }
             self.write(self.remarks.comments[comment].text());
@@ -283,6 +285,13 @@ impl Writer<'_> {
         if self.layout.breaks_freely || (leading.is_empty() && !ending.is_empty()) {
             self.new_line(1);
         }
+    }
+
+    /// Writes what stands before a comment at the end of a line.
+    fn keep_from_comment(&mut self) {
+        let column = self.column + self.comment_gap;
+        self.write(self.layout.blank);
+        self.pad(column);
     }
 
     /// Ends the line unless it is empty, and leaves blank lines for the further breaks.

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::outline::Content;
 use super::spacing::Style;
-use super::trial::{Change, Job, Outcome, Trial};
+use super::trial::{Change, Changes, Job, Outcome, Trial};
 use super::wander;
 use crate::collections::Sorting;
 use crate::tables::format::NONE;
@@ -22,7 +22,7 @@ const SINGLES: usize = 48;
 struct Search<'s, 'j, 'l> {
     job: &'s mut Job<'j, 'l>,
     style: Style,
-    changes: Vec<(u32, Change)>,
+    changes: Changes,
     best: Trial,
     trials: usize,
 }
@@ -45,11 +45,10 @@ pub(super) fn print(job: &mut Job<'_, '_>) -> Trial {
             && (search.change_style() || (!is_frugal && search.change_one()) || search.change_all(is_frugal));
         if goes_on {
             continue;
-        } else if !search.job.remarks.of_tokens.is_empty() {
+        } else if search.job.is_derived {
             return keep_source_gaps(search.job);
         }
-        let is_hopeless = search.job.is_derived || search.best.outcome == Outcome::Misplaced;
-        let found = if is_hopeless { None } else { wander::search(search.job, trials) };
+        let found = if search.best.outcome == Outcome::Misplaced { None } else { wander::search(search.job, trials) };
         let Some((style, changes, best)) = found else { return search.job.trial(style, &[]) };
         search = Search { style, changes, best, trials, ..search };
     }
@@ -81,7 +80,7 @@ fn keep_source_gaps(job: &mut Job<'_, '_>) -> Trial {
 
 impl Search<'_, '_, '_> {
     /// Tries a way to print, and keeps it if it is better, or with `or_equal` no worse in kind.
-    fn adopt(&mut self, style: Style, changes: Vec<(u32, Change)>, or_equal: bool) -> bool {
+    fn adopt(&mut self, style: Style, changes: Changes, or_equal: bool) -> bool {
         if self.trials == 0 {
             return false;
         }
@@ -110,7 +109,7 @@ impl Search<'_, '_, '_> {
     }
 
     /// The changes at troubled gaps, or `anywhere`: near the first trouble and small first.
-    fn suspects(&self, anywhere: bool) -> Vec<(u32, Change)> {
+    fn suspects(&self, anywhere: bool) -> Changes {
         let (tables, outline, best) = (&self.job.probe.language.tables, self.job.outline, &self.best);
         let mut is_changed = alloc::vec![false; outline.items.len()];
         for &(item, _) in &self.changes {

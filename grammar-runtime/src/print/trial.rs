@@ -49,6 +49,9 @@ pub(super) enum Change {
     SourceGap,
 }
 
+/// Changes, each with its item.
+pub(super) type Changes = Vec<(u32, Change)>;
+
 /// How far a text is from reading as its tree, worst first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Outcome {

@@ -8,7 +8,7 @@ use core::mem::discriminant;
 
 use super::outline::{Content, NIL};
 use super::spacing::Style;
-use super::trial::{Change, Job, Outcome, Trial};
+use super::trial::{Change, Changes, Job, Outcome, Trial};
 use crate::sample::random::Random;
 use crate::tables::forms::flag;
 
@@ -19,7 +19,7 @@ const PATIENCE: usize = 128;
 const STRIDE: usize = 3;
 
 /// A way to print that reads as the tree, and its text, found within so many trials.
-pub(super) fn search(job: &mut Job<'_, '_>, mut trials: usize) -> Option<(Style, Vec<(u32, Change)>, Trial)> {
+pub(super) fn search(job: &mut Job<'_, '_>, mut trials: usize) -> Option<(Style, Changes, Trial)> {
     let mut random = Random(1);
     for walk in 0..if is_contested(job) { WALKS } else { 0 } {
         let style = [Style::Careful, Style::Dense, Style::Bare][walk % 3];
@@ -48,7 +48,7 @@ pub(super) fn search(job: &mut Job<'_, '_>, mut trials: usize) -> Option<(Style,
 }
 
 /// Takes a random change back, or makes one.
-fn step(job: &Job<'_, '_>, current: &Trial, changes: &mut Vec<(u32, Change)>, random: &mut Random) {
+fn step(job: &Job<'_, '_>, current: &Trial, changes: &mut Changes, random: &mut Random) {
     let moves = moves(job, current, [1, 3, NIL][random.below(3)]);
     if !changes.is_empty() && random.one_in(3) {
         changes.remove(random.below(changes.len()));
@@ -84,7 +84,7 @@ fn is_contested(job: &mut Job<'_, '_>) -> bool {
 }
 
 /// The changes to items that begin or end within so many tokens of the first trouble. A `Gap` has the number of fillers.
-fn moves(job: &Job<'_, '_>, trial: &Trial, reach: u32) -> Vec<(u32, Change)> {
+fn moves(job: &Job<'_, '_>, trial: &Trial, reach: u32) -> Changes {
     let (tables, outline) = (&job.probe.language.tables, job.outline);
     let gap = Change::Gap(job.probe.filler_count());
     let mut moves = Vec::new();

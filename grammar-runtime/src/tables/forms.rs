@@ -39,8 +39,10 @@ pub mod header {
     pub const SKIPS: u32 = 8;
     /// How many of those there are.
     pub const SKIP_COUNT: u32 = 9;
+    /// The spaces between a token and the comment that ends its line.
+    pub const COMMENT_GAP: u32 = 10;
     /// How many words there are.
-    pub const LENGTH: u32 = 10;
+    pub const LENGTH: u32 = 11;
 }
 
 /// What a form matches.

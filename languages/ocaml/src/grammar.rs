@@ -378,7 +378,7 @@ bindwise::grammar! {
         #[format(line_before("|", cases))]
         Match = "match" marks:Marks? value:Body "with" "|"? cases:Case ++ "|";
         #[longest]
-        #[format(wrap(body), break_before("with"), line_before("|", cases))]
+        #[format(wrap(body), break_before("with"), line_before("|"))]
         Try = "try" marks:Marks? body:Body "with" "|"? cases:Case ++ "|";
         #[longest]
         #[format(line_before("|", cases))]

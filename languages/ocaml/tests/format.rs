@@ -24,6 +24,21 @@ fn formatted_code_looks_as_people_write_it() {
 }
 
 #[test]
+fn a_lone_handler_stays_beside_its_with() {
+    let source = "let x = try f () with Exit -> 0\nlet y =\n  try f () with\n  | A -> 0\n  | B -> 1\n";
+    assert_eq!(Implementation::format(source, 40).unwrap(), source);
+}
+
+#[test]
+fn line_directives_keep_their_lines_under_any_line_ending() {
+    let formatted = "# 1 \"a\"\nlet x =\n# 2 \"b\" rest\n  1 (* c *)\n\n# 3 \"c\"\n";
+    for (ending, written) in [("\n", "\n"), ("\r\n", "\r\n"), ("\r\r\n", "\r\n")] {
+        let source = formatted.replace("  ", "").replace('\n', ending);
+        assert_eq!(Implementation::format(&source, 40).unwrap(), formatted.replace('\n', written));
+    }
+}
+
+#[test]
 fn random_sentences_print_and_format() {
     printer!(Implementation).check_random_sentences::<Implementation>();
 }

@@ -1,7 +1,8 @@
 //! The grammar of Python 3.11.
 
 bindwise::grammar! {
-    #![format(blank_lines = 2, no_space_after("{"), no_space_before("}"), wrap(loops, conditions))]
+    #![format(blank_lines = 2, comment_gap = 2)]
+    #![format(no_space_after("{"), no_space_before("}"), wrap(loops, conditions))]
 
     /// The grammar of Python, to extend or embed.
     export Python;
@@ -426,11 +427,11 @@ bindwise::grammar! {
     Parameter = name:Name annotation:(":" Expr)? &("," | ")");
 
     /// A parameter with a default.
-    #[format(no_space_before("="), no_space_after("="))]
+    #[format(no_space_before("="), no_space_after("="), space_after(annotation))]
     Optional = name:Name annotation:(":" Expr)? "=" default:Expr &("," | ")");
 
     /// A parameter after a star.
-    #[format(no_space_before("="), no_space_after("="))]
+    #[format(no_space_before("="), no_space_after("="), space_after(annotation))]
     KeywordOnly = name:Name annotation:(":" Expr)? default:("=" Expr)? &("," | ")");
 
     /// As [`Parameters`], without annotations.

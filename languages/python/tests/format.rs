@@ -5,14 +5,14 @@ use bindwise_support::printer;
 
 const SOURCE: &str = r#"from ..a import b
 @d
-def f(x,*,y=1): # why
+def f(x,*,y=1,z:int=2): # why
  if x:return{1:x[1:2]}
  else:
   return g(aaaaaaaaaaaa,bbbbbbbbbbbb,*c)"#;
 
 const FORMATTED: &str = r#"from ..a import b
 @d
-def f(x, *, y=1): # why
+def f(x, *, y=1, z: int = 2):  # why
     if x: return {1: x[1:2]}
     else:
         return g(
@@ -21,6 +21,11 @@ def f(x, *, y=1): # why
             *c
         )
 "#;
+
+#[test]
+fn a_trailing_comma_breaks_a_call_but_not_a_tuple_of_one() {
+    assert_eq!(Module::format("f(a,)\nx=(a,)\nf((a,))", 40).unwrap(), "f(\n    a,\n)\nx = (a,)\nf((a,))\n");
+}
 
 #[test]
 fn formatted_code_looks_as_people_write_it() {

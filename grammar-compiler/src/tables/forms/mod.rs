@@ -35,6 +35,7 @@ pub(super) fn write(grammar: &Grammar, lowered: &Lowered, tables: &Tables, lexer
     let mut forms = Forms { grammar, lowered, tables, lexer, out, words, sorts: Vec::new(), lexemes };
     forms.words[header::INDENT as usize] = grammar.format.indent.into();
     forms.words[header::BLANK_LINES as usize] = grammar.format.blank_lines.into();
+    forms.words[header::COMMENT_GAP as usize] = grammar.format.comment_gap.into();
     forms.write_sorts();
     forms.write_productions();
     forms.write_nonterminals();

@@ -12,7 +12,7 @@ use crate::tables::{Cells, cell_at};
 /// What the compiler has worked out for completion. A program that completes nothing does not carry it.
 #[derive(Clone, Copy, Debug)]
 pub struct Templates<'t> {
-    /// Little-endian `u16`s. For each terminal and then each nonterminal: its flags, its first plain production, and
+    /// Little-endian `u16`s. For each terminal and then each nonterminal: its flags and
     /// the number of its fillings. Each filling is the plain production that it comes from or [`NONE`], its length,
     /// and its terminals and sorts. The first is the one to write if nothing else is asked for.
     pub fillings: &'t [u8],
@@ -67,8 +67,8 @@ impl<'t> Drafts<'t> {
         let (cells, mut records, mut at) = (templates.fillings.as_chunks().0, Vec::new(), 0);
         while at < cells.len() {
             records.push(at);
-            let count = cell_at(cells, at + 2);
-            at += 3;
+            let count = cell_at(cells, at + 1);
+            at += 2;
             for _ in 0..count {
                 at += 2 + usize::from(cell_at(cells, at + 1));
             }
@@ -101,7 +101,8 @@ impl<'t> Drafts<'t> {
         if self.is_terminal(symbol) {
             return tables.text(tables.terminal(symbol).name());
         }
-        let name = tables.source_name(tables.production(self.field(symbol, 1)).source());
+        let first = tables.nonterminal(symbol - tables.terminal_count as u16).productions.start;
+        let name = tables.source_name(tables.production(first).source());
         &name[..name.bytes().position(|byte| byte == b':').unwrap_or(name.len())]
     }
 
@@ -194,9 +195,9 @@ impl<'t> Drafts<'t> {
             vec![Draft { production: id, source, pieces, columns, is_continuation: false, opener: 0, variety: NONE }];
         for position in dot..production.arity() {
             let Goal { symbol, forbidden } = self.goals.of_symbol(production, position, outer);
-            let (mut at, mut fillings) = (self.records[usize::from(symbol)] + 3, Vec::new());
+            let (mut at, mut fillings) = (self.records[usize::from(symbol)] + 2, Vec::new());
             let is_first = drafts[0].pieces.is_empty();
-            for _ in 0..self.field(symbol, 2) {
+            for _ in 0..self.field(symbol, 1) {
                 let origin = cell_at(self.cells, at);
                 let filling = &self.cells[at + 2..][..usize::from(cell_at(self.cells, at + 1))];
                 at += 2 + filling.len();

@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 
 use super::super::Language;
 use crate::tables::Production;
-use crate::tables::format::{ConstraintKind, rule};
 
 /// How deep the search for a goal's text goes before it trusts that there is one.
 const DEEPEST: usize = 64;
@@ -50,35 +49,13 @@ impl<'t> Goals<'t> {
         Self { language, unmet: met.clone(), met, doubted: Vec::new(), has_learned: false, steps: 0 }
     }
 
-    pub fn mask(&self, index: usize) -> &'t [u64] {
-        let width = self.language.tables.mask_words;
-        &self.language.masks[index * width..][..width]
-    }
-
-    /// Whether a production sets none of the forbidden bits itself.
-    pub fn fits(&self, production: Production<'_>, forbidden: &[u64]) -> bool {
-        let own = self.mask(production.rule() + rule::OWN);
-        (0..own.len()).all(|word| own[word] & forbidden[word] == 0)
-    }
-
     /// The goal of one symbol of a production whose own node must not carry `outer`.
     pub fn of_symbol(&self, production: Production<'_>, position: usize, outer: &[u64]) -> Goal {
-        let tables = &self.language.tables;
-        let mut forbidden = vec![0; outer.len()];
-        for word in 0..outer.len() {
-            for (end, kept) in [(production.first(), rule::KEEP_FIRST), (production.last(), rule::KEEP_LAST)] {
-                if end == position {
-                    forbidden[word] |= outer[word] & self.mask(production.rule() + kept)[word];
-                }
-            }
-            for constraint in tables.constraints(production) {
-                let is_mask = matches!(constraint.kind, ConstraintKind::Forbid | ConstraintKind::NonAssociative);
-                if is_mask && constraint.position == position {
-                    forbidden[word] |= self.mask(usize::from(constraint.argument))[word];
-                }
-            }
+        let mut forbidden = outer.to_vec();
+        for (word, bits) in forbidden.iter_mut().enumerate() {
+            *bits = self.language.forbidden_on(production, position, word, *bits);
         }
-        Goal { symbol: tables.symbol_at(production, position), forbidden }
+        Goal { symbol: self.language.tables.symbol_at(production, position), forbidden }
     }
 
     /// Adds the goal of a nonterminal, unless one that is there covers it.
@@ -129,7 +106,7 @@ impl<'t> Goals<'t> {
 
     fn search_rest(&mut self, production: Production<'_>, dot: usize, outer: &[u64], depth: usize) -> bool {
         self.steps += 1;
-        if !self.fits(production, outer) {
+        if !self.language.avoids(production, outer) {
             return false;
         }
         for position in dot..production.arity() {

@@ -65,7 +65,7 @@ impl Parser<'_, '_> {
         let tables = &self.language.tables;
         let production = tables.production(item.production);
         let symbol = tables.terminal_count as u16 + production.nonterminal();
-        let anywhere = [Goal { symbol, forbidden: goals.mask(0).to_vec() }];
+        let anywhere = [Goal { symbol, forbidden: alloc::vec![0; tables.mask_words] }];
         let (mut origins, mut entries, mut footings) = (Vec::new(), Vec::new(), Vec::new());
         self.paths(node, item.dot, &mut origins, &mut entries)?;
         for (path, &origin) in origins.iter().enumerate() {
@@ -122,11 +122,12 @@ impl Parser<'_, '_> {
         if !production.flags().contains(ProductionFlags::CONTEXTUAL) {
             return true;
         }
-        let slots = &tables.slots[production.slots()..];
+        let slots =
+            &tables.slots[production.slots()..][..tables.members(tables.form_of_source(production.source())) as usize];
         let frame = Frame { input: self.input, entries, slots, start: first.start, end: last.end, stand_ins: None };
-        for part in 0..tables.members(tables.form_of_source(production.source())) as usize {
+        for (part, &slot) in slots.iter().enumerate() {
             let wanted = hooks.count(production.source(), part, &frame, self.context_of(footing.origin));
-            if slots[part] != ABSENT && usize::from(slots[part]) >= item.dot {
+            if slot != ABSENT && usize::from(slot) >= item.dot {
                 return wanted != Some(0);
             } else if wanted.is_some_and(|wanted| wanted != frame.count(part)) {
                 return false;

@@ -131,8 +131,11 @@ impl Planner<'_, '_> {
     /// Whether a production itself forbids, at this position, a bit that the guilty step sets.
     fn imposes(&self, parent: Production<'_>, position: usize, guilty: u32) -> bool {
         let Some(own) = self.production(guilty) else { return true };
-        (0..self.tables.mask_words)
-            .any(|word| self.imposed(parent, position, word) & self.mask(own.rule() + rule::OWN, word) != 0)
+        (0..self.tables.mask_words).any(|word| {
+            self.language.forbidden_on(parent, position, word, 0)
+                & self.language.mask_word(own.rule() + rule::OWN, word)
+                != 0
+        })
     }
 
     fn allows_follower(&self, at: u32) -> bool {

@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 
 use super::outline::{Content, NIL, Outline};
 use crate::parse::{ABSENT, Language};
-use crate::tables::format::{ConstraintKind, END, NONE, rule};
+use crate::tables::format::{END, NONE};
 use crate::tables::forms::{Nonterminal, extent, kind, role};
 use crate::tables::{Production, Tables};
 
@@ -146,22 +146,6 @@ impl<'p> Planner<'p, '_> {
         self.forbidden.truncate(self.steps.len() * self.tables.mask_words);
     }
 
-    fn imposed(&self, production: Production<'_>, position: usize, word: usize) -> u64 {
-        let mut mask = 0;
-        for constraint in self.tables.constraints(production) {
-            if constraint.position == position
-                && matches!(constraint.kind, ConstraintKind::Forbid | ConstraintKind::NonAssociative)
-            {
-                mask |= self.mask(constraint.argument.into(), word);
-            }
-        }
-        mask
-    }
-
-    fn mask(&self, mask: usize, word: usize) -> u64 {
-        self.language.masks[mask * self.tables.mask_words + word]
-    }
-
     fn production(&self, at: u32) -> Option<Production<'p>> {
         let production = self.steps[at as usize].production;
         if production == NONE { None } else { Some(self.tables.production(production)) }
@@ -183,9 +167,8 @@ impl<'p> Planner<'p, '_> {
         }
         let Some(chosen) = self.fitting(step, &nonterminal) else { return Some(Conflict::Excluded) };
         self.steps[at as usize].production = chosen;
-        let (own, words) = (tables.production(chosen).rule() + rule::OWN, tables.mask_words);
-        let meets = (0..words).any(|word| self.forbidden[at as usize * words + word] & self.mask(own, word) != 0);
-        meets.then_some(Conflict::Mask)
+        let forbidden = &self.forbidden[at as usize * tables.mask_words..][..tables.mask_words];
+        (!self.language.avoids(tables.production(chosen), forbidden)).then_some(Conflict::Mask)
     }
 
     fn fitting(&self, step: Step, nonterminal: &Nonterminal) -> Option<u16> {
@@ -288,10 +271,9 @@ impl<'p> Planner<'p, '_> {
         }
         let words = tables.mask_words;
         for word in 0..words {
-            let keeps = |end, offset| if position == end { self.mask(production.rule() + offset, word) } else { 0 };
-            let kept = keeps(production.first(), rule::KEEP_FIRST) | keeps(production.last(), rule::KEEP_LAST);
-            let inherited = self.forbidden[at as usize * words + word] & kept;
-            self.forbidden[child as usize * words + word] = inherited | self.imposed(production, position, word);
+            let outer = self.forbidden[at as usize * words + word];
+            self.forbidden[child as usize * words + word] =
+                self.language.forbidden_on(production, position, word, outer);
         }
         Some(child)
     }

@@ -56,10 +56,11 @@ impl Walker<'_> {
         } else if previous & hint::OPENS != 0 && !frame.borrows_enclosure {
             self.frames[top].enclosure = self.own_group(hint::DEEPER);
         } else if closes && frame.enclosure != NIL && !frame.borrows_enclosure && self.next.group == NIL {
-            // A comma after the last of several elements asks for a line each.
+            // A comma after the last element asks for a line each, unless it may be what makes `(a,)` a tuple.
             let (ends_in_comma, group) =
                 (self.outline.text_of(last) == ",", &mut self.document.groups[frame.enclosure as usize]);
-            if ends_in_comma && group.strict_until > group.first + 1 {
+            let is_call = self.document.pieces[group.first as usize].gap & (hint::NEAR_LEFT | hint::JOIN_LEFT) != 0;
+            if ends_in_comma && (is_call || group.strict_until > group.first + 1) {
                 group.strict_until = NIL;
             }
             self.next.group = frame.enclosure;

@@ -13,6 +13,8 @@ use super::outline::{Content, NIL, Outline};
 use crate::tables::Tables;
 use crate::tables::forms::{flag, hint, kind};
 
+const JOINED: u32 = hint::JOIN_LEFT | hint::JOIN_RIGHT;
+
 /// What a gap is, besides the [`hint`]s that bear on it.
 pub(super) mod gap {
     /// `~` forbids layout.
@@ -325,6 +327,9 @@ impl Walker<'_> {
                 self.next.gap &= !(hint::LINE | hint::LINE_AFTER | hint::BLOCK | gap::BETWEEN);
                 self.next.group = NIL;
             }
+            // A sign with no space on either side gets both, where the part before it asks for one.
+            let is_opened = hints & JOINED == JOINED && self.next.gap & hint::SPACE_RIGHT != 0;
+            self.next.gap &= if is_opened { !hint::JOIN_LEFT } else { !0 };
             self.document.pieces.push(Piece { item: index, ..self.next });
             self.next = Piece { item: NIL, gap: 0, owner: 0, group: NIL, language: 0 };
             if hints & hint::CLOSES != 0 && !frame.borrows_enclosure && frame.enclosure != NIL {
@@ -332,7 +337,9 @@ impl Walker<'_> {
                 self.end_group(frame.enclosure, is_brace);
                 self.frames[top].enclosure = NIL;
             }
-            return self.leave(index);
+            self.leave(index);
+            self.next.gap &= if is_opened { !hint::JOIN_RIGHT } else { !0 };
+            return;
         }
         self.open(index, single_line);
         if let Some(opened) = self.document.scopes.last_mut() {
