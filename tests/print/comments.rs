@@ -34,7 +34,10 @@ fn comments_keep_their_places() {
 #[test]
 fn tokens_and_line_endings_are_the_sources() {
     let language = Language::new(STATEMENTS);
-    assert_eq!(language.format("\u{feff}f(((a)),);\r\n\r\n{b;}", 80), "\u{feff}f(((a)),);\r\n\r\n{\r\n    b;\r\n}\r\n");
+    assert_eq!(
+        language.format("\u{feff}f(((a)),);\r\n\r\n{b;}", 80),
+        "\u{feff}f(\r\n    ((a)),\r\n);\r\n\r\n{\r\n    b;\r\n}\r\n"
+    );
 }
 
 #[test]
