@@ -136,7 +136,8 @@ impl<'t> Drafts<'t> {
         let mut changed = true;
         while core::mem::take(&mut changed) {
             for &(id, goal) in predicted.iter().rev() {
-                let (first, made) = (tables.symbol_at(tables.production(id), 0), usize::from(goals[goal].symbol));
+                let (production, made) = (tables.production(id), usize::from(goals[goal].symbol));
+                let first = tables.symbol_at(production, production.first().min(production.arity() - 1));
                 if can_come[usize::from(first)] && !can_come[made] {
                     (can_come[made], changed) = (true, true);
                 }

@@ -80,6 +80,9 @@ impl<'t> Goals<'t> {
                     if !whole || production.arity() == 1 {
                         self.want(goals, self.of_symbol(production, 0, &goal.forbidden));
                     }
+                    if !whole && (1..production.arity()).contains(&production.first()) {
+                        self.want(goals, self.of_symbol(production, production.first(), &goal.forbidden));
+                    }
                 }
             }
             next += 1;

@@ -124,7 +124,7 @@ impl<'i> Parser<'_, 'i> {
                 return Ok(Some(proposals));
             }
             let mark = self.mark();
-            let (nodes, mut waiting) = (self.settle()?, None);
+            let (nodes, mut waiting) = (self.settle_for_proposals(&mark)?, None);
             for &node in &nodes {
                 let Some(site) = self.site(node, at, word.end)? else {
                     is_reached = true;
@@ -233,7 +233,9 @@ impl<'i> Parser<'_, 'i> {
                 continue;
             }
             let column = tables.action_column(terminal, next.lines.first != 0);
-            for taker in self.nodes_taking(node, column, !waiting.is_doomed)? {
+            let (mut takers, mut done) = (self.nodes_taking(node, column, !waiting.is_doomed)?, 0);
+            while let Some(&taker) = takers.get(done) {
+                done += 1;
                 if !self.counts_allow(taker, terminal)? {
                     continue;
                 }
@@ -242,7 +244,13 @@ impl<'i> Parser<'_, 'i> {
                 if index == openings.len() {
                     openings.push(Opening { state, terminals: Vec::new(), open: Vec::new() });
                 }
-                self.open_items(taker, terminal, &next, &mut openings[index], &mut drafts.goals, waiting)?;
+                for origin in
+                    self.open_items(taker, terminal, &next, &mut openings[index], &mut drafts.goals, waiting)?
+                {
+                    if !takers.contains(&origin) {
+                        takers.push(origin);
+                    }
+                }
             }
             self.rewind(&mark);
             waiting.cut_back(mark.nodes);
@@ -252,6 +260,8 @@ impl<'i> Parser<'_, 'i> {
     }
 
     /// Adds the items at `node` that can go on with `terminal`, which stands where `next` does.
+    ///
+    /// Returns the origins of those that have matched no text yet, since what waits there can begin here too.
     fn open_items(
         &mut self,
         node: NodeId,
@@ -260,8 +270,8 @@ impl<'i> Parser<'_, 'i> {
         opening: &mut Opening,
         goals: &mut Goals<'_>,
         waiting: &mut Waiting,
-    ) -> Result<(), Exceeded> {
-        let tables = &self.language.tables;
+    ) -> Result<Vec<NodeId>, Exceeded> {
+        let (tables, mut origins) = (&self.language.tables, Vec::new());
         for item in tables.items(tables.state(opening.state)) {
             if !tables.item_takes(item, terminal) || (tables.has_layout() && !self.item_allows(node, item, next)?) {
                 continue;
@@ -271,6 +281,9 @@ impl<'i> Parser<'_, 'i> {
                     continue;
                 } else if opening.terminals.last() != Some(&terminal) {
                     opening.terminals.push(terminal);
+                }
+                if item.dot <= tables.production(item.production).first() {
+                    origins.push(footing.origin);
                 }
                 let is_same = |open: &Open| {
                     (open.item.production, open.item.dot) == (item.production, item.dot) && open.outer == footing.outer
@@ -285,7 +298,7 @@ impl<'i> Parser<'_, 'i> {
                 }
             }
         }
-        Ok(())
+        Ok(origins)
     }
 
     /// The user's production that a plain one belongs to, which began on top of `origin`. Lists and groups are

@@ -140,6 +140,18 @@ impl Parser<'_, '_> {
         Ok(self.graph.heads.clone())
     }
 
+    /// The same without the readings in which that completes a `NonAssociative` error, if there are others.
+    pub(crate) fn settle_for_proposals(&mut self, mark: &Mark) -> Result<Vec<NodeId>, Exceeded> {
+        self.graph.phase.is_proposal = true;
+        let nodes = self.settle();
+        self.graph.phase.is_proposal = false;
+        if nodes.as_ref().is_ok_and(Vec::is_empty) {
+            self.rewind(mark);
+            return self.settle();
+        }
+        nodes
+    }
+
     /// Gives the hindmost readings a token that the scanner did not find, and tells whether any takes it.
     pub(crate) fn force(&mut self, token: Token) -> Result<bool, Exceeded> {
         for node in self.settle()? {

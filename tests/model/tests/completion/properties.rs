@@ -13,7 +13,7 @@ use super::engine;
 /// How many fillings of a proposal's placeholders are tried. Some break an exclusion or a priority.
 const FILLINGS: usize = 60;
 /// How many proposals in a row may be taken to finish a sentence.
-const WALK: usize = 12;
+const WALK: usize = 24;
 /// More proposals than any place has.
 const ALL: usize = 1000;
 
@@ -126,7 +126,7 @@ impl Case<'_> {
             let mut proposals = self.engine.complete(self.entry, &text, text.len());
             proposals.truncate(if rng.bool() { 1 } else { usize::MAX });
             let Some(proposal) = rng.choice(proposals) else { break };
-            text = self.filled(&text, &proposal, 1, rng);
+            text = self.filled(&text, &proposal, rng.usize(1..4), rng);
         }
         false
     }

@@ -143,6 +143,12 @@ fn wrappers_are_looked_through_and_optional_parts_left_out() {
 }
 
 #[test]
+fn a_production_is_proposed_although_its_first_part_begins_with_an_empty_one() {
+    let language = Language::new(r#"skip " "; pub Call = Callee "!"; Callee = Nothing "f"; Nothing { Empty = ; }"#);
+    assert_eq!(language.at(""), "f ¦ $Callee !");
+}
+
+#[test]
 fn no_layout_stands_where_none_may() {
     let language = Language::new(r##"skip " "; token Id = r"[a-z]+"; pub S = "#" ~ Id ~ "=" Id;"##);
     assert_eq!([language.at(""), language.at("#a"), language.at("#a ")], ["#$Id= $Id", "= $Id", ""]);
@@ -188,6 +194,16 @@ fn operators_that_do_not_associate_are_an_error_like_any_other() {
     let ml = Language::new(ML);
     assert_eq!(ml.at("a == b == i"), IFS);
     assert_eq!(ml.at("a == b == f(c "), ml.at("a == f(c "));
+}
+
+#[test]
+fn a_reading_with_such_an_error_gives_way_to_one_without() {
+    let language = Language::new(
+        r#"skip " "; token Id = r"[a-z]+";
+        pub E { V = Id; Mul = E "*" E; From = E ".."; Range = E ".." E; }
+        priority E: non_nested(From) > left(Mul) > non_assoc(Range);"#,
+    );
+    assert_eq!(language.at("a * b .. .. "), "$Id ¦ $E * $E ¦ $E ..");
 }
 
 #[test]
