@@ -148,6 +148,10 @@ impl<'t> Drafts<'t> {
             let production = tables.production(open.item.production);
             // Empty symbols at its start do not make a production begun.
             let is_continuation = open.item.dot > production.first();
+            if !is_continuation && production.source() == NONE {
+                // A group or list that has no text yet is written by the production that it is part of.
+                continue;
+            }
             for draft in self.fill(open.item.production, open.item.dot, &open.outer, Some(&can_come)) {
                 self.keep(Draft { source: open.source, columns: open.columns.clone(), is_continuation, ..draft });
             }

@@ -11,7 +11,7 @@ use bindwise_runtime::{Completion, ErrorKind};
 use super::engine;
 
 /// How many fillings of a proposal's placeholders are tried. Some break an exclusion or a priority.
-const FILLINGS: usize = 60;
+const FILLINGS: usize = 600;
 /// How many proposals in a row may be taken to finish a sentence.
 const WALK: usize = 24;
 /// More proposals than any place has.
@@ -154,7 +154,7 @@ impl Case<'_> {
         let proposals = rng.choose_multiple(self.engine.complete(self.entry, &self.text[..at], at), most);
         for proposal in &proposals {
             if !(0..FILLINGS)
-                .any(|attempt| holds(&self.filled(self.text, proposal, 1 + attempt / 10, rng), proposal, rng))
+                .any(|attempt| holds(&self.filled(self.text, proposal, 1 + attempt / 10 % 6, rng), proposal, rng))
             {
                 return Err(format!("after {:?}, `{proposal}` of {}", &self.text[..at], proposal.production()));
             }

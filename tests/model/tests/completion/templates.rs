@@ -146,6 +146,8 @@ fn wrappers_are_looked_through_and_optional_parts_left_out() {
 fn a_production_is_proposed_although_its_first_part_begins_with_an_empty_one() {
     let language = Language::new(r#"skip " "; pub Call = Callee "!"; Callee = Nothing "f"; Nothing { Empty = ; }"#);
     assert_eq!(language.at(""), "f ¦ $Callee !");
+    let language = Language::new(r#"skip " "; pub A { End = "z"; More = (B B) A "y"; } B { Some = "q"; None = ; }"#);
+    assert_eq!(language.at(""), "z ¦ q ¦ $A y ¦ $B $A y");
 }
 
 #[test]
