@@ -103,3 +103,10 @@ fn depth_is_no_obstacle() {
         assert_eq!(Expr::parse(&text).unwrap().span(), 0..text.len());
     }
 }
+
+#[test]
+fn recovery_survives_a_repair_that_only_a_closer_look_refuses() {
+    let text = format!("a|package$ a.^b A{}instaN{}}}\u{1}\0do \0rceof B[]R(", "\0".repeat(43), "\0".repeat(6));
+    let recovered = bindwise_java::CompilationUnit::recover(&text);
+    assert_eq!((recovered.tree.is_some(), recovered.errors[0].span()), (true, 0..1));
+}

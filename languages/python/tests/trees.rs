@@ -79,3 +79,12 @@ fn deep_and_long_programs_parse_within_the_default_limits() {
     assert_eq!(statements(&"def a(b):\n    c, d = b\n    (c)\n".repeat(3000)).len(), 9000);
     assert_eq!(statements(&format!("{}a{} = b", "(\n".repeat(5000), ",)\n".repeat(5000).trim_end())).len(), 1);
 }
+
+#[test]
+fn a_repair_cannot_put_a_definition_on_its_decorators_line() {
+    let start = "class A:\n    @classmet\u{1}\0\0\0\0\0\0\0def setUpC";
+    assert!(Module::complete(start, start.len()).iter().all(|proposal| proposal.span().end == start.len()));
+    let whole = format!("{start}lass(cls):\n        pass\n");
+    let tree = Module::recover(&whole).tree.unwrap();
+    assert!(matches!(*tree.body[0], Statement::Class { .. }), "{tree:?}");
+}

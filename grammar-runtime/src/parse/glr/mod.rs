@@ -131,12 +131,13 @@ impl<'i> Parser<'_, 'i> {
         while let Some(&(token, _)) = choices.first() {
             let mut entry = Entry { start: token.start, end: token.end, count: 1, ..Entry::default() };
             // While an error is explained, every step is tried, so that the rule which stops it is seen.
-            let is_judged = self.language.tables.has_layout() && {
+            let may_start_line = self.language.tables.has_layout() && {
                 let Steering { skipped_to, column, .. } = self.graph.steering;
                 entry.lines = self.lines_of_token(self.place(choices[0].1).1.max(skipped_to), token.start)?;
                 entry.lines.first = column.unwrap_or(entry.lines.first);
-                entry.lines.first != 0 || column.is_some() || self.layout.evidence.is_some() || self.layout.judges_all
+                entry.lines.first != 0 || column.is_some() || self.layout.evidence.is_some()
             };
+            let is_judged = may_start_line || (self.layout.judges_all && self.language.tables.has_layout());
             self.budget.spend(choices.len())?;
             self.begin_phase();
             choices.retain(|&(chosen, node)| {
@@ -145,7 +146,7 @@ impl<'i> Parser<'_, 'i> {
                 }
                 chosen != token
             });
-            self.finish_phase(Some(self.language.tables.action_column(token.terminal, is_judged)))?;
+            self.finish_phase(Some(self.language.tables.action_column(token.terminal, may_start_line)))?;
             for index in 0..self.graph.phase.shifts.len() {
                 let (node, state) = self.graph.phase.shifts[index];
                 let node = if is_judged { self.readings_that_fit(node, token.terminal, entry)? } else { Some(node) };
