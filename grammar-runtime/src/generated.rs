@@ -37,7 +37,7 @@ macro_rules! generated_by {
         ::core::compile_error!(::core::concat!(
             "this file was written by bindwise ",
             $version,
-            ", which is not the version of bindwise-runtime\nrun `bindwise generate` again, or depend on ",
+            ", which is not the version of bindwise-runtime\nrun `bindwise generate` on this file, or depend on ",
             "`bindwise-runtime = \"=",
             $version,
             "\"`"

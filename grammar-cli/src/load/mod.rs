@@ -30,6 +30,8 @@ const MOST_DEPTH: usize = 256;
 #[derive(Default)]
 pub struct Loaded {
     pub tokens: TokenStream,
+    /// The block as it stands in its file, from its first token to its last.
+    pub text: String,
     /// Each with what its spans give as their file.
     files: Vec<(String, Source)>,
     /// Where to point for a fault of the whole grammar.
@@ -42,6 +44,7 @@ impl Loaded {
         let mut blocks = loaded.blocks_of(&options.grammar)?;
         let block = blocks.remove(blocks::choose(&blocks, options)?);
         loaded.call = block.call;
+        loaded.text = loaded.text_of(&block.tokens).unwrap_or_default().to_owned();
         let mut linked = compose::link(&block.tokens, &fragments_among(&blocks));
         if linked.is_err() {
             blocks.extend(loaded.blocks_nearby(options)?);
@@ -55,6 +58,11 @@ impl Loaded {
             loaded.refuse(&[error])
         })?;
         Ok(loaded)
+    }
+
+    fn text_of(&self, tokens: &TokenStream) -> Option<&str> {
+        let (source, first) = self.place(tokens.clone().into_iter().next()?.span())?;
+        source.text().get(first.start..tokens.clone().into_iter().last()?.span().byte_range().end)
     }
 
     fn tokens_of(&mut self, path: &Path) -> Result<TokenStream, Stop> {
@@ -161,7 +169,10 @@ fn is_rust(path: &Path) -> bool {
 /// The files under a folder that may hold a fragment.
 fn grammar_files(folder: &Path) -> Vec<PathBuf> {
     let may_hold_one = |path: &PathBuf| match is_rust(path) {
-        true => std::fs::read(path).is_ok_and(|bytes| String::from_utf8_lossy(&bytes).contains("grammar!")),
+        // A generated file has a copy of its grammar, which may be out of date.
+        true => std::fs::read(path).is_ok_and(|bytes| {
+            !bytes.starts_with(b"// @generated") && String::from_utf8_lossy(&bytes).contains("grammar!")
+        }),
         false => path.extension().is_some_and(|extension| extension == "grammar"),
     };
     files_in(folder).filter_map(Result::ok).filter(may_hold_one).collect()

@@ -71,9 +71,16 @@ fn a_generated_file_builds_with_only_the_runtime_of_its_version() {
 
     // A file of another version is told so first, whatever else has changed.
     let stale = file.replace(env!("CARGO_PKG_VERSION"), "0.0.1").replace("::Language", "::Gone");
-    let run = folder.with("src/calc.rs", stale).cargo("run");
+    let folder = folder.with("src/calc.rs", stale);
+    let run = folder.cargo("run");
     let first = run.err.lines().find(|line| line.starts_with("error")).unwrap();
     assert!(first.contains("written by bindwise 0.0.1"), "{}", run.err);
+
+    // The file alone is enough to upgrade it. Only the line that names its source changes.
+    folder.run("generate src/calc.rs -o src/calc.rs").ok();
+    let upgraded = String::from_utf8(folder.read("src/calc.rs")).unwrap();
+    assert_eq!(upgraded.split_once('\n').unwrap().1, file.split_once('\n').unwrap().1);
+    assert!(upgraded.contains(crate::CALC.trim()), "{upgraded}");
 }
 
 #[test]
