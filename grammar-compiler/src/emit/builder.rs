@@ -133,7 +133,7 @@ impl<'m, 'g> Store<'m, 'g> {
         let push =
             if self.empty.can_lead(&variant.production.symbols) { quote!(push_after_empty) } else { quote!(push) };
         let frame = &self.frame;
-        quote!(self.arena.#push(#path { #(#fields),* }, &mut self.#stack, #frame))
+        quote!(self.arena.place(#frame).#push(#path { #(#fields),* }, &mut self.#stack, #frame))
     }
 
     fn group(&mut self, symbols: &[Symbol]) -> TokenStream {

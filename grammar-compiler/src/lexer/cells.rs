@@ -5,6 +5,7 @@ use bindwise_runtime::tables::format::{NONE, ROW_UNIT, Section, cell, column};
 use super::Lexer;
 use super::dfa::{Earlier, RowId, Step};
 use crate::collections::{BitSet, Interner, QuickMap, Sorting};
+use crate::lower::Lowered;
 use crate::tables::encode::Writer;
 
 impl Lexer {
@@ -21,6 +22,28 @@ impl Lexer {
     /// The name of the first row that leads to itself.
     pub fn first_run_row(&self) -> usize {
         (0..self.dfa.rows.len()).filter(|&row| !self.dfa.has_run(row)).count() * self.stride() / ROW_UNIT
+    }
+
+    /// The name of the row for any token, if what it finds is what each state's own row finds or refuses. Otherwise 0.
+    pub fn shared_row(&self, lowered: &Lowered) -> usize {
+        if !self.by_language.is_empty() || lowered.terminals.iter().any(|terminal| terminal.tight) {
+            return 0;
+        }
+        let (mut seen, mut pending) = (BitSet::of(self.any_token), vec![self.any_token]);
+        while let Some(row) = pending.pop() {
+            for &index in &self.dfa.rows[row] {
+                let step = &self.dfa.steps[index];
+                let is_contested = step.next == 0
+                    && step.valid().next().is_some()
+                    && !matches!(self.cell(step, self.dfa.kernels[row].1), ..cell::CONTESTED | cell::LAYOUT);
+                if is_contested || !step.calls.is_empty() {
+                    return 0;
+                } else if seen.insert(step.next) {
+                    pending.push(step.next);
+                }
+            }
+        }
+        self.any_token_row()
     }
 
     /// Writes the scanner's sections.

@@ -140,6 +140,7 @@ pub fn encode(
     counts[format::Count::Tracking as usize] = tracking(lowered) as usize;
     counts[format::Count::JoiningRow as usize] = lexer.joining_row();
     counts[format::Count::AnyTokenRow as usize] = lexer.any_token_row();
+    counts[format::Count::SharedRow as usize] = lexer.shared_row(lowered);
     counts[format::Count::MalformedEscapeClass as usize] = lexer.classes.escapes.map_or(0, |escapes| escapes.malformed);
     counts[format::Count::Prefers as usize] =
         usize::from(grammar.productions.iter().any(|production| production.preferred));

@@ -70,8 +70,9 @@ fn run_plain<'i, B: Builder<'i>>(
                 if pause(position) {
                     return Ok(Stop::Paused);
                 }
-                Token { terminal, start, end } = match scan::quick(tables, input, record.scan_row(), position as usize)
-                {
+                // A row that is the same in all states lets the scanner run ahead of the parser's tables.
+                let row = if tables.shared_row != 0 { tables.shared_row } else { record.scan_row() };
+                Token { terminal, start, end } = match scan::quick(tables, input, row, position as usize) {
                     Scanned::Certain(token) => token,
                     Scanned::Likely(token) if parser.surely_takes(token.terminal)? => token,
                     _ => {

@@ -81,6 +81,7 @@ fn end_of_run(tables: &Tables<'_>, row: u16, bytes: &[u8], mut at: usize) -> usi
 /// Skips layout from `at` on, and finds the longest token after it.
 #[inline(always)]
 pub(crate) fn quick(tables: &Tables<'_>, input: &str, mut first_row: u16, mut at: usize) -> Scanned {
+    const ENDS_AFTER: u16 = cell::TOKEN + cell::AFTER;
     let bytes = input.as_bytes();
     loop {
         let mut next = cell_for(tables, first_row, bytes, at);
@@ -93,6 +94,12 @@ pub(crate) fn quick(tables: &Tables<'_>, input: &str, mut first_row: u16, mut at
             }
         }
         let start = at;
+        // Each way to end has a branch of its own. The processor then guesses where the next token starts, where
+        // arithmetic on the cell would make it wait for the tables.
+        let token = |terminal: u16, end: usize| Token { terminal, start: start as u32, end: end as u32 };
+        if (ENDS_AFTER..cell::CONTESTED).contains(&next) {
+            return Scanned::Certain(token(next - ENDS_AFTER, at + 1));
+        }
         let mut row = first_row;
         loop {
             if next < cell::TOKEN {
@@ -102,10 +109,12 @@ pub(crate) fn quick(tables: &Tables<'_>, input: &str, mut first_row: u16, mut at
                     at = end_of_run(tables, row, bytes, at);
                 }
                 next = cell_for(tables, row, bytes, at);
+            } else if next < ENDS_AFTER {
+                return Scanned::Certain(token(next - cell::TOKEN, at));
+            } else if next < cell::CONTESTED {
+                return Scanned::Certain(token(next - ENDS_AFTER, at + 1));
             } else if next < cell::BLANK {
-                let end = at + usize::from(next & cell::AFTER != 0);
-                let token = Token { terminal: next & (cell::AFTER - 1), start: start as u32, end: end as u32 };
-                return if next < cell::CONTESTED { Scanned::Certain(token) } else { Scanned::Likely(token) };
+                return Scanned::Likely(token(next & (cell::AFTER - 1), at + usize::from(next & cell::AFTER != 0)));
             } else if next == cell::DECODE {
                 let (class, length) = wide_class_at(tables, input, at);
                 next = column_of(tables, row, class);

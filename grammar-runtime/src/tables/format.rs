@@ -90,6 +90,8 @@ pub enum Count {
     ScanStride,
     /// The scanner row that matches every token that layout may precede.
     AnyTokenRow,
+    /// That row again if no two tokens compete, so that it serves every state. Otherwise 0.
+    SharedRow,
     /// With `#![unicode_escapes]`, the class of a `\u` that lacks its digits. Otherwise 0.
     MalformedEscapeClass,
     /// The first scanner row that leads to itself. All later rows do.

@@ -28,6 +28,7 @@ pub struct Tables<'t> {
     pub(crate) mask_words: usize,
     pub(crate) scan_stride: usize,
     pub(crate) any_token_row: u16,
+    pub(crate) shared_row: u16,
     pub(crate) first_run_row: u16,
     pub(crate) tracking: Tracking,
     pub(crate) joining_row: u16,
@@ -87,6 +88,7 @@ impl<'t> Tables<'t> {
             mask_words: word(counts, Count::MaskWords as usize) as usize,
             scan_stride: word(counts, Count::ScanStride as usize) as usize,
             any_token_row: word(counts, Count::AnyTokenRow as usize) as u16,
+            shared_row: word(counts, Count::SharedRow as usize) as u16,
             first_run_row: word(counts, Count::FirstRunRow as usize) as u16,
             tracking: [Tracking::Nothing, Tracking::Lines, Tracking::Tokens]
                 [word(counts, Count::Tracking as usize) as usize],

@@ -8,6 +8,7 @@
 
 use alloc::alloc::{alloc, dealloc, handle_alloc_error};
 use core::alloc::Layout;
+use core::marker::PhantomData;
 use core::ptr::{self, NonNull};
 use core::sync::atomic::{AtomicUsize, Ordering, fence};
 
@@ -68,23 +69,14 @@ impl Arena {
         Self { cursor: ptr::null_mut(), page_end: 0, block: ptr::null_mut(), block_size: 0, taken: 0, total: 0 }
     }
 
-    /// Room for an `S` at an even address, to be given back through a [`Releaser`], or `None` if
-    /// an `S` does not suit a page. `progress` is how many bytes of how many are parsed.
+    /// Room for an `S`. `progress` is how many bytes of how many are parsed.
     #[inline(always)]
-    pub(super) fn take<S>(&mut self, progress: (u32, usize)) -> Option<NonNull<S>> {
-        if const { size_of::<S>() == 0 || size_of::<S>() > LARGEST_SLOT || align_of::<S>() > LARGEST_ALIGN } {
-            return None;
+    pub(super) fn room<S>(&mut self, progress: (u32, usize)) -> Room<'_, S> {
+        let most = const { Room::<S>::SIZE + Room::<S>::MOST_PADDING };
+        if Room::<S>::FITS && self.page_end - self.cursor.addr() < most {
+            self.turn_page(most, progress);
         }
-        let size = const { size_of::<S>().next_multiple_of(GRAIN) };
-        let most_padding = const { align_of::<S>().saturating_sub(GRAIN) };
-        if self.page_end - self.cursor.addr() < size + most_padding {
-            self.turn_page(size + most_padding, progress);
-        }
-        let slot = self.cursor.wrapping_add(self.cursor.addr().wrapping_neg() & most_padding);
-        self.cursor = slot.wrapping_add(size);
-        self.taken += 1;
-        // SAFETY: The slot lies in a page of a block.
-        Some(unsafe { NonNull::new_unchecked(slot.cast()) })
+        Room { arena: self, slot: PhantomData }
     }
 
     /// Moves to a page with `room` free bytes. The last page of a block may be short.
@@ -126,6 +118,32 @@ impl Arena {
     }
 }
 
+/// An arena whose current page has room for an `S`, if that [fits](Self::FITS) any page.
+pub(super) struct Room<'a, S> {
+    arena: &'a mut Arena,
+    slot: PhantomData<*mut S>,
+}
+
+impl<S> Room<'_, S> {
+    const FITS: bool = size_of::<S>() != 0 && size_of::<S>() <= LARGEST_SLOT && align_of::<S>() <= LARGEST_ALIGN;
+    const SIZE: usize = size_of::<S>().next_multiple_of(GRAIN);
+    const MOST_PADDING: usize = align_of::<S>().saturating_sub(GRAIN);
+
+    /// A slot at an even address, to be given back through a [`Releaser`], or `None` if an `S` does not fit.
+    #[inline(always)]
+    pub fn take(self) -> Option<NonNull<S>> {
+        if !Self::FITS {
+            return None;
+        }
+        let cursor = self.arena.cursor;
+        let slot = cursor.wrapping_add(cursor.addr().wrapping_neg() & Self::MOST_PADDING);
+        self.arena.cursor = slot.wrapping_add(Self::SIZE);
+        self.arena.taken += 1;
+        // SAFETY: The slot lies in a page of a block.
+        Some(unsafe { NonNull::new_unchecked(slot.cast()) })
+    }
+}
+
 impl Drop for Arena {
     #[inline]
     fn drop(&mut self) {
@@ -152,7 +170,7 @@ impl Releaser {
 
     /// # Safety
     ///
-    /// `slot` came from [`Arena::take`], and is neither used nor given back again.
+    /// `slot` came from [`Room::take`], and is neither used nor given back again.
     #[inline]
     pub unsafe fn give_back(&mut self, slot: NonNull<u8>) {
         if slot.addr().get().wrapping_sub(self.block.addr()) < self.block_size {

@@ -5,6 +5,8 @@ use core::fmt::Display;
 use core::mem;
 use core::ops::Deref;
 
+use super::arena::Room;
+use super::node::Slot;
 use super::{Arena, Children, Node, Sort, Tree};
 use crate::parse::Frame;
 
@@ -75,20 +77,32 @@ fn missing_value() -> ! {
 }
 
 impl Arena {
-    /// Makes the node of a finished production.
+    /// Makes room for the node of a finished production.
+    ///
+    /// This comes before the value is made. A value that had to outlive an allocation would be put together on the
+    /// call stack, and the copy from there stalls the processor.
     #[inline]
-    pub fn push<T: Tree>(&mut self, value: T, stack: &mut Stack<Node<T>>, frame: &Frame<'_, '_>) {
-        stack.push(Node::in_arena(self, value, frame.start, frame.end, (frame.end, frame.input_len())));
+    pub fn place<T>(&mut self, frame: &Frame<'_, '_>) -> Place<'_, T> {
+        Place(self.room((frame.end, frame.input_len())))
+    }
+}
+
+/// Where the next node goes.
+pub struct Place<'a, T>(Room<'a, Slot<T>>);
+
+impl<T: Tree> Place<'_, T> {
+    /// Makes the node.
+    #[inline]
+    pub fn push(self, value: T, stack: &mut Stack<Node<T>>, frame: &Frame<'_, '_>) {
+        stack.push(Node::in_room(self.0, value, frame.start, frame.end));
     }
 
     /// The same for a production that can begin with an empty node. Such a node was made at the
     /// end of the token before, and is moved over the layout so that it lies inside its parent.
-    pub fn push_after_empty<'i, T: Sort<'i>>(
-        &mut self,
-        mut value: T,
-        stack: &mut Stack<Node<T>>,
-        frame: &Frame<'_, '_>,
-    ) {
+    pub fn push_after_empty<'i>(self, mut value: T, stack: &mut Stack<Node<T>>, frame: &Frame<'_, '_>)
+    where
+        T: Sort<'i>,
+    {
         let mut outside = Children { nodes: Vec::new(), before: Some(frame.start()) };
         value.children_mut(&mut outside);
         move_inside(outside, frame.start());

@@ -46,7 +46,7 @@ impl<'i> Copier<'i> {
             Node::boxed(value, start, end)
         } else {
             // With no input to measure by, always guessing "halfway" doubles the blocks.
-            Node::in_arena(&mut self.arena, value, start, end, (1, 2))
+            Node::in_room(self.arena.room((1, 2)), value, start, end)
         }
     }
 

@@ -11,13 +11,13 @@ use core::ops::{Deref, DerefMut, Range};
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr::NonNull;
 
-use super::arena::{Arena, Releaser};
+use super::arena::{Releaser, Room};
 use super::{Dismantler, Tree};
 
 /// Set in the pointer of a node whose slot is a `Box` of its own.
 const BOXED: usize = 1;
 
-struct Slot<T> {
+pub(super) struct Slot<T> {
     start: u32,
     end: u32,
     value: T,
@@ -98,8 +98,8 @@ impl<T: Tree> Node<T> {
     }
 
     #[inline(always)]
-    pub(super) fn in_arena(arena: &mut Arena, value: T, start: u32, end: u32, progress: (u32, usize)) -> Self {
-        let Some(slot) = arena.take::<Slot<T>>(progress) else { return Self::boxed(value, start, end) };
+    pub(super) fn in_room(room: Room<'_, Slot<T>>, value: T, start: u32, end: u32) -> Self {
+        let Some(slot) = room.take() else { return Self::boxed(value, start, end) };
         // SAFETY: The arena gave fresh room for a `Slot<T>`.
         unsafe { slot.write(Slot { start, end, value }) };
         Self { tagged: slot }
