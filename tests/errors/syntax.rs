@@ -58,6 +58,35 @@ fn likely_causes_are_named_with_their_place() {
 }
 
 #[test]
+fn the_longest_opener_is_blamed_whatever_would_close_it() {
+    let parser = Parser::new(
+        r##"skip r"\s+"; skip r"(?s)/\*.*?\*/"; skip r"(?s)<!--.*?-->"; skip r"(?s)=begin.*?=end";
+        token Id = r"[a-z]+"; token Hex = r"0x[0-9a-f]+"; token Dollar = r"\$[a-z]+";
+        token Regex = r"/[^/*\n][^/\n]*/"; token Quote = r"«[^»]*»"; token Data = r"(?s)<!\[CDATA\[.*?\]\]>";
+        pub E {
+            Id = Id; Hex = Hex; Dollar = Dollar; Regex = Regex; Quote = Quote; Data = Data;
+            Sign = ("!" | "-") E; Div = E ("/" | "<") E;
+        }
+        priority E: Sign > left(Div);"##,
+    );
+    let cases = [
+        ("/* a", Some("unclosed `/*`: it opens a comment, and no `*/` follows")),
+        ("a /* b", Some("unclosed `/*`: it opens a comment, and no `*/` follows")),
+        ("a / /(b", Some("unclosed `/`: it opens Regex, and no `/` follows")),
+        ("<!-- a", Some("unclosed `<!--`: it opens a comment, and no `-->` follows")),
+        ("a <!-- ?", Some("unclosed `<!--`: it opens a comment, and no `-->` follows")),
+        ("a =begin b", Some("unclosed `=begin`: it opens a comment, and no `=end` follows")),
+        ("«a", Some("unclosed `«`: it opens Quote, and no `»` follows")),
+        ("<![CDATA[a", Some("unclosed `<![CDATA[`: it opens Data, and no `]]>` follows")),
+        ("0x", None),
+        ("$", None),
+    ];
+    for (text, wanted) in cases {
+        assert_eq!(parser.error(text).notes().first().map(|note| note.message()), wanted, "{text}");
+    }
+}
+
+#[test]
 fn the_caret_stays_under_wide_and_escaped_characters() {
     let parser = Parser::new(STATEMENTS);
     assert_eq!(parser.error("名前\t+ e\u{301} 字字").excerpt(), ("名前    + e\u{301} 字字", 12..16));

@@ -1,7 +1,6 @@
 //! Guesses at the mistake behind a syntax error. Each guess is tried on the scanner or the parser first.
 
 use alloc::format;
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -14,23 +13,10 @@ use crate::scan::Token;
 use crate::tables::format::TerminalFlags;
 use crate::tables::{Item, Tables};
 
-/// The most characters that open a string or a comment.
-const LONGEST_OPENER: usize = 8;
 /// How many tokens have to parse after a keyword for it to pass as a name.
 const TOKENS_AFTER_NAME: usize = 3;
 /// How many constructs around the error, and how many tokens after it, are searched for a bracket.
 const BRACKET_REACH: usize = 100;
-
-/// A string or comment that starts well and then fails to match.
-struct Unfinished {
-    pub opener: Range<usize>,
-    /// Its terminal, or `None` for layout.
-    pub terminal: Option<u16>,
-    pub closer: String,
-    /// The character that it cannot have, or `None` if its line or the input ends first.
-    pub stop: Option<usize>,
-    pub spans_lines: bool,
-}
 
 pub(super) fn likeliest(
     parser: &mut Parser<'_, '_>,
@@ -71,7 +57,7 @@ pub(super) fn likeliest(
 
 impl<'t> Parser<'t, '_> {
     /// `wanted` if it matches at `at` in `text`, or with none wanted a terminal or skip that takes all the rest.
-    fn probe(&mut self, text: &str, at: usize, wanted: Option<u16>) -> Result<Option<u16>, Exceeded> {
+    pub(super) fn probe(&mut self, text: &str, at: usize, wanted: Option<u16>) -> Result<Option<u16>, Exceeded> {
         let row = self.language.tables.any_token_row;
         let matches = self.matcher.matches(self.language, text, row, at, &mut self.budget)?;
         let found = matches.iter().find(|it| wanted.map_or(it.end == text.len(), |wanted| it.candidate == wanted));
@@ -109,57 +95,6 @@ impl<'t> Parser<'t, '_> {
             }
         }
         Ok(false)
-    }
-
-    /// The string or comment at the error, or the comment whose opening was taken for a token or two before it.
-    fn unfinished_token(
-        &mut self,
-        dead_end: &DeadEnd,
-        found: &Word,
-        expected: &[u16],
-    ) -> Result<Option<Unfinished>, Exceeded> {
-        let mut node = dead_end.nodes.first().copied();
-        let mut earlier = Vec::new();
-        while let Some((span, below)) = node.and_then(|node| self.pop(node)).filter(|_| earlier.len() < 3) {
-            earlier.push(span);
-            node = Some(below);
-        }
-        for span in earlier.into_iter().rev() {
-            if let Some(token) = self.unfinished_at(span.start)?.filter(|token| token.opener.end > span.end) {
-                return Ok(Some(token));
-            }
-        }
-        let is_plausible = |terminal: u16| found.terminal.is_none() || expected.contains(&terminal);
-        Ok(self.unfinished_at(dead_end.at)?.filter(|token| token.terminal.is_none_or(is_plausible)))
-    }
-
-    /// Whether the characters at `start` and their mirror image make a token, which the input has not.
-    fn unfinished_at(&mut self, start: usize) -> Result<Option<Unfinished>, Exceeded> {
-        let input = self.input;
-        let bytes = &input.as_bytes()[start..];
-        // A letter or two may say what kind of string it is.
-        let prefix = bytes.iter().take(2).take_while(|byte| byte.is_ascii_alphabetic()).count();
-        let signs = bytes[prefix..].iter().take(LONGEST_OPENER).take_while(|byte| byte.is_ascii_punctuation()).count();
-        for end in prefix + 1..=prefix + signs {
-            for from in prefix..end {
-                let mut closer = String::new();
-                bytes[from..end].iter().rev().for_each(|&byte| closer.push(mirror(byte).into()));
-                let Some(candidate) = self.probe(&format!("{}a{closer}", &input[start..start + end]), 0, None)? else {
-                    continue;
-                };
-                if self.probe(input, start, Some(candidate))?.is_some() {
-                    continue;
-                }
-                let reach = self.matcher.reach;
-                let two_lines = format!("{}\n{closer}", &input[start..start + end]);
-                let spans_lines = self.probe(&two_lines, 0, None)? == Some(candidate);
-                let ends_line = matches!(input.as_bytes().get(reach), None | Some(b'\n' | b'\r'));
-                let stop = (!ends_line && reach >= start + end).then_some(reach);
-                let terminal = Some(candidate).filter(|&it| usize::from(it) < self.language.tables.terminal_count);
-                return Ok(Some(Unfinished { opener: start..start + end, terminal, closer, stop, spans_lines }));
-            }
-        }
-        Ok(None)
     }
 
     /// The innermost bracket around the error that the text after it does not close, and the text that would.
@@ -242,8 +177,4 @@ fn is_opener(text: &str) -> bool {
 
 fn is_closer(text: &str) -> bool {
     text.len() <= 4 && text.ends_with([')', ']', '}']) && !text.bytes().any(|byte| b"([{".contains(&byte))
-}
-
-fn mirror(byte: u8) -> u8 {
-    b"([{<".iter().position(|&opener| opener == byte).map_or(byte, |index| b")]}>"[index])
 }

@@ -9,6 +9,7 @@ mod causes;
 mod readings;
 mod summary;
 mod syntax;
+mod unfinished;
 
 use alloc::format;
 use core::ops::Range;
