@@ -30,6 +30,11 @@ fn all_errors_are_shown() {
 }
 
 #[test]
+fn an_error_says_how_the_parse_went_on() {
+    Folder::new().pipe("f[1, 2", "parse calc.grammar").says(1, &["note: repair: inserted `]`"]);
+}
+
+#[test]
 fn no_tree_is_too_deep() {
     let (folder, text) = (Folder::new(), "1".to_owned() + &"+1".repeat(50_000));
     assert!(folder.pipe(&text, "parse calc.grammar -p").ok().contains("<50000> Int 1 @1:1-1:2"));

@@ -9,6 +9,7 @@ mod repair;
 mod width;
 
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
@@ -147,6 +148,19 @@ impl ParseError {
         &self.0.repair
     }
 
+    /// The repair as a message lists it.
+    #[doc(hidden)]
+    pub fn repair_lines(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for edit in self.repair().iter().take(MOST_EDITS_SHOWN) {
+            lines.push(format!("repair: {}", edit.message));
+        }
+        if let (Some(last), more @ 1..) = (lines.last_mut(), self.repair().len().saturating_sub(MOST_EDITS_SHOWN)) {
+            *last += &format!(", and made {more} more changes");
+        }
+        lines
+    }
+
     /// The readings as a message lists them, if there are any.
     pub fn help(&self) -> Option<String> {
         let mut help = String::from(match self.readings() {
@@ -181,11 +195,8 @@ impl fmt::Display for ParseError {
         if let Some(help) = self.help() {
             write!(f, "\nhelp: {help}")?;
         }
-        for edit in self.repair().iter().take(MOST_EDITS_SHOWN) {
-            write!(f, "\nrepair: {}", edit.message)?;
-        }
-        if self.repair().len() > MOST_EDITS_SHOWN {
-            write!(f, ", and made {} more changes", self.repair().len() - MOST_EDITS_SHOWN)?;
+        for line in self.repair_lines() {
+            write!(f, "\n{line}")?;
         }
         Ok(())
     }
