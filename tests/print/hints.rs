@@ -15,6 +15,46 @@ fn outer_groups_break_first() {
 }
 
 #[test]
+fn clauses_break_together_with_no_hints() {
+    let language = Language::new(
+        r#"pub Query = "select" E ++ "," ("from" E)? ("order"i "by"i E)?;
+        E { V = Id; In = E "not" "in" E; Case = "case" ("when" E "then" E)+ "end"; }
+        priority E: left(In);"#,
+    );
+    let source = "select a, b from c order by d";
+    assert_eq!(language.print_within(source, 29), source);
+    assert_eq!(language.print_within(source, 28), "select a, b\nfrom c\norder by d");
+    assert_eq!(language.print_within("select a not in bbbbbb", 14), "select a\n    not in bbbbbb");
+    assert_eq!(language.print_within("select case when a then b end", 20), "select case\n    when a then b\nend");
+}
+
+#[test]
+fn a_body_that_does_not_fit_is_indented_with_no_hints() {
+    let language = Language::new(
+        r#"pub E {
+            V = Id; Block = Block; Let = "let" Id "=" E "in" E; While = "while" "(" E ")" E;
+            #[longest] Match = "match" E "with" Arm ++ "|"; For = "for" E "in" Id Block;
+        }
+        Arm = Id "->" E; Block = "{" Id* "}";"#,
+    );
+    for (source, width, wanted) in [
+        ("let a = bbbbbbbb in c", 14, "let a =\n    bbbbbbbb\nin c"),
+        ("while (a) bbbbbbbb", 14, "while (a)\n    bbbbbbbb"),
+        ("while (a) { bbbb }", 14, "while (a) {\n    bbbb\n}"),
+        ("for a in b { cccc }", 14, "for a in b {\n    cccc\n}"),
+        ("match a with b -> c | d -> eeeeeeee", 16, "match a with\n    b -> c\n    | d ->\n        eeeeeeee"),
+    ] {
+        assert_eq!(language.print_within(source, width), wanted);
+    }
+}
+
+#[test]
+fn a_hint_about_lines_replaces_the_breaks_between_clauses() {
+    let language = Language::new(r#"pub E { V = Id; #[format(wrap(b))] If = "if" a:E "then" b:E "else" c:E; }"#);
+    assert_eq!(language.print_within("if a then b else c", 12), "if a then\n    b else c");
+}
+
+#[test]
 fn blocks_and_lines() {
     Language::new(
         r#"#![format(indent = 2, block(Block))]

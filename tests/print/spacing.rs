@@ -83,6 +83,6 @@ mod embedded {
     #[test]
     fn an_embedded_language_keeps_its_own_layout() {
         assert_eq!(Open::parse("open  `a|b`or`c`").unwrap().to_string(), "open `a|b` or `c`");
-        assert_eq!(Open::format("open`a|b`or`c|d`", 1).unwrap(), "open `a|b` or `c|d`\n");
+        assert_eq!(Open::format("open`a|b`or`c|d`", 1).unwrap(), "open `a|b`\nor `c|d`\n");
     }
 }

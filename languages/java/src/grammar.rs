@@ -120,9 +120,12 @@ bindwise::grammar! {
     /// One line of a module declaration.
     Directive {
         Requires = "requires" modifiers:("transitive" | "static")* module:Name ";";
+        #[format(wrap(to))]
         Exports = "exports" package:Name to:("to" Name ++ ",")? ";";
+        #[format(wrap(to))]
         Opens = "opens" package:Name to:("to" Name ++ ",")? ";";
         Uses = "uses" service:Name ";";
+        #[format(wrap("with"))]
         Provides = "provides" service:Name "with" providers:Name ++ "," ";";
     }
 

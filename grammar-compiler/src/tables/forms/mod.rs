@@ -1,5 +1,7 @@
 //! Writes the printer's [forms](bindwise_runtime::tables::forms): the productions as they were written.
 
+mod clauses;
+mod customs;
 mod draft;
 mod hints;
 mod rules;

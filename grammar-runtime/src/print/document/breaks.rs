@@ -36,6 +36,14 @@ impl Walker<'_> {
             if item.content != Content::Text && (is_link || self.hugs(index)) {
                 return;
             }
+            // The words of `not in` stay together.
+            let is_second_word = item.content == Content::Text
+                && last == Some(frame.previous)
+                && self.hints(frame.previous) & hint::WRAP != 0
+                && frame.wrapped != NIL;
+            if is_second_word {
+                return;
+            }
             self.end_group(frame.wrapped, false);
             self.frames[top].wrapped = self.own_group(hint::DEEPER);
             self.frames[top].wraps_one = !matches!(self.tables.kind(item.form), kind::LITERAL | kind::CHOICE);

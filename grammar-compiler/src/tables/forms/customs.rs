@@ -1,0 +1,229 @@
+//! The spaces, delimiters and operator breaks that most languages share.
+
+use bindwise_runtime::tables::forms::{flag, hint, kind};
+
+use super::draft::{Detail, Draft, when};
+use crate::grammar::{Grammar, Lexeme, SortId, SymbolKind};
+
+const NEAR: u32 = hint::NEAR_LEFT | hint::NEAR_RIGHT;
+
+/// Gives the usual hints to a production of `sort`.
+pub fn apply(grammar: &Grammar, sort: SortId, draft: &mut Draft<'_>) {
+    let customs = Customs { grammar, sort };
+    customs.sequence(draft, false, true);
+    customs.operator(&mut draft.members);
+}
+
+struct Customs<'g> {
+    grammar: &'g Grammar,
+    sort: SortId,
+}
+
+impl Customs<'_> {
+    /// `enclosed` tells whether it lies between delimiters that break, and `ends` whether it ends its production.
+    fn sequence(&self, draft: &mut Draft<'_>, enclosed: bool, ends: bool) {
+        let parts = &mut draft.members;
+        let is_conditional = parts.iter().any(|part| text(part) == Some("?"));
+        for part in parts.iter_mut() {
+            part.hints |= when(self.is_bare_list(part), hint::SPREAD);
+        }
+        let inside = pair_delimiters(parts);
+        let begins_with_operand = parts.first().is_some_and(|first| self.is_own(first));
+        let mut after_literal = false;
+        for index in 0..parts.len() {
+            let is_last = ends && parts[index + 1..].iter().all(may_vanish);
+            let is_suffix = index > 0 && self.is_suffix(&parts[index - 1], &parts[index]);
+            let part = &mut parts[index];
+            let is_peer = !after_literal && !begins_with_operand && text(part).is_none_or(is_word);
+            part.hints |= when(is_suffix, hint::SUFFIX) | when(is_peer, hint::PEER);
+            after_literal |= text(part).is_some() && !may_vanish(part);
+            self.form(part, enclosed || inside[index], is_last);
+            if is_conditional && text(part) == Some(":") {
+                part.hints &= !hint::NEAR_LEFT;
+            }
+        }
+    }
+
+    fn form(&self, draft: &mut Draft<'_>, enclosed: bool, is_last: bool) {
+        match draft.kind {
+            kind::LITERAL => draft.hints |= text(draft).map_or(0, punctuation),
+            kind::CHOICE => draft.members.iter_mut().for_each(|member| self.form(member, false, false)),
+            kind::SEQUENCE => self.sequence(draft, enclosed, is_last),
+            kind::LIST => {
+                draft.members.iter_mut().for_each(|member| self.form(member, false, false));
+                draft.hints |= match draft.members.get(1).map(first_text) {
+                    None => when(enclosed || is_last, hint::EACH_BREAK),
+                    Some(Some(separator)) if punctuation(separator) & NEAR == NEAR => 0,
+                    Some(separator) => {
+                        let leads = separator.is_some_and(|text| punctuation(text) & hint::NEAR_LEFT == 0);
+                        when(leads, hint::LEADING) | if enclosed { hint::EACH_BREAK } else { hint::FILL }
+                    }
+                };
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether a sort is little more than lists, as a function's parameters often are.
+    fn is_bare_list(&self, draft: &Draft<'_>) -> bool {
+        let Detail::Sort(sort) = draft.detail else { return false };
+        let (mut has_commas, mut is_bare) = (false, true);
+        let is_comma = |lexeme: &Lexeme| matches!(lexeme, Lexeme::Literal(literal) if literal.text == ",");
+        for &id in &self.grammar.sort(sort).productions {
+            for symbol in &self.grammar.production(id).symbols {
+                symbol.walk(&mut |inner| match &inner.kind {
+                    SymbolKind::List(list) => has_commas |= list.separator.iter().any(is_comma),
+                    SymbolKind::Lexeme(lexeme @ Lexeme::Literal(literal)) => {
+                        has_commas |= is_comma(lexeme);
+                        is_bare &= !is_opener(&literal.text) && !is_word(&literal.text);
+                    }
+                    _ => {}
+                });
+            }
+            if !is_bare {
+                return false;
+            }
+        }
+        has_commas
+    }
+
+    fn is_own(&self, draft: &Draft<'_>) -> bool {
+        matches!(draft.detail, Detail::Sort(sort) if sort == self.sort)
+    }
+
+    /// Whether a `(` that begins `part` is that of a call, rather than that of an operand.
+    fn is_suffix(&self, before: &Draft<'_>, part: &Draft<'_>) -> bool {
+        match (&part.detail, &before.detail) {
+            (Detail::Sort(sort), Detail::Sort(other)) if sort == other => false,
+            (Detail::Sort(sort), _) => {
+                let mut productions = self.grammar.sort(*sort).productions.iter();
+                *sort != self.sort && productions.all(|&id| self.grammar.production(id).name.is_some())
+            }
+            _ if part.kind == kind::SEQUENCE => part.members.first().is_some_and(|first| self.is_suffix(before, first)),
+            _ => part.kind == kind::LITERAL,
+        }
+    }
+
+    /// A sign stays with its one operand, and a line may begin with an infix operator.
+    fn operator(&self, parts: &mut [Draft<'_>]) {
+        let is_sign = |part: &Draft<'_>| first_text(part).is_some();
+        match parts {
+            [sign, operand] if is_sign(sign) && !is_sign(operand) => {
+                let is_own = self.is_own(operand);
+                let is_prefix = |text: &str| {
+                    !text.ends_with(['>', '=', '|', ':', ';', ','])
+                        && (is_own || text.starts_with(['@', '#', '$', '\'', '`', '\\', '!', '~', '&', '*', '-', '.']))
+                };
+                each_sign(sign, &|text, hints| hints | when(is_prefix(text), hint::NEAR_RIGHT));
+            }
+            [operand, sign] if is_sign(sign) && self.is_own(operand) => {
+                each_sign(sign, &|_, hints| hints | hint::NEAR_LEFT)
+            }
+            [left, rest @ .., right] if self.is_own(left) && self.is_own(right) => {
+                for sign in rest {
+                    let Some(text) = first_text(sign) else { continue };
+                    let assigns = text == "<-"
+                        || (text.ends_with('=') && !matches!(text, "==" | "!=" | "<=" | ">=" | "~=" | "===" | "!=="));
+                    let is_punctuation = text != ":" && text != "::" && punctuation(text) != 0;
+                    if !is_punctuation {
+                        sign.hints = sign.hints & !NEAR | when(!assigns, hint::WRAP);
+                    } else if matches!(text, "," | ";") {
+                        right.hints |= hint::BREAK;
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Marks the delimiters that belong together, and tells which parts lie between two that break.
+fn pair_delimiters(parts: &mut [Draft<'_>]) -> Vec<bool> {
+    let mut inside = vec![false; parts.len()];
+    let mut open: Vec<usize> = Vec::new();
+    for index in 0..parts.len() {
+        let Some(this) = text(&parts[index]).filter(|_| !may_vanish(&parts[index])) else { continue };
+        let is_angle = this == ">" && open.last().is_some_and(|&first| text(&parts[first]) == Some("<"));
+        if is_opener(this) || this == "<" {
+            open.push(index);
+        } else if is_angle && let Some(first) = open.pop() {
+            parts[first].hints |= NEAR;
+            parts[index].hints |= hint::NEAR_LEFT | hint::CLOSER;
+        } else if is_closer(this)
+            && let Some(first) = open.pop()
+        {
+            let between = &parts[first + 1..index];
+            let is_one_list = between.first().is_some_and(holds_list) && between[1..].iter().all(may_vanish);
+            if is_one_list || this.ends_with('}') || between.iter().any(|part| text(part) == Some(",")) {
+                parts[first].hints |= hint::OPENS;
+                parts[index].hints |= hint::CLOSES;
+                inside[first + 1..index].fill(true);
+            }
+        }
+    }
+    // As in `"begin" Statement* "end"`.
+    if let [.., first, list, last] = parts
+        && list.kind == kind::LIST
+        && [&*first, &*last].into_iter().all(|part| text(part).is_some_and(is_word) && !may_vanish(part))
+    {
+        first.hints |= hint::OPENS;
+        last.hints |= hint::CLOSES;
+        inside[parts.len() - 2] = true;
+    }
+    inside
+}
+
+fn holds_list(draft: &Draft<'_>) -> bool {
+    draft.kind == kind::LIST
+        || draft.hints & hint::SPREAD != 0
+        || (draft.kind == kind::SEQUENCE && draft.members.iter().any(holds_list))
+}
+
+fn punctuation(text: &str) -> u32 {
+    match text {
+        "," | ";" | ":" => hint::NEAR_LEFT,
+        "." | "::" | "?." => NEAR,
+        "{" => hint::HUG,
+        _ if is_opener(text) => {
+            when(text.ends_with(['(', '[']), hint::NEAR_RIGHT) | when(text.starts_with('.'), hint::NEAR_LEFT)
+        }
+        _ if is_closer(text) => hint::CLOSER | when(text.starts_with([')', ']']), hint::NEAR_LEFT),
+        _ => 0,
+    }
+}
+
+pub fn is_opener(text: &str) -> bool {
+    text.contains(['(', '[', '{']) && !text.contains([')', ']', '}'])
+}
+
+pub fn is_closer(text: &str) -> bool {
+    text.contains([')', ']', '}']) && !text.contains(['(', '[', '{'])
+}
+
+fn is_word(text: &str) -> bool {
+    text.ends_with(|last: char| last.is_alphanumeric() || last == '_')
+}
+
+pub fn may_vanish(draft: &Draft<'_>) -> bool {
+    draft.flags & flag::OPTIONAL != 0 || (draft.kind == kind::LIST && draft.flags & flag::AT_LEAST_ONE == 0)
+}
+
+pub fn text<'g>(draft: &Draft<'g>) -> Option<&'g str> {
+    match draft.detail {
+        Detail::Lexeme(Lexeme::Literal(literal)) => Some(&literal.text),
+        _ => None,
+    }
+}
+
+/// The text of a literal, or of the first in a choice.
+fn first_text<'g>(draft: &Draft<'g>) -> Option<&'g str> {
+    if draft.kind == kind::CHOICE { draft.members.iter().find_map(text) } else { text(draft) }
+}
+
+/// Changes the hints of a literal, or of each in a choice, unless it is a word.
+fn each_sign(draft: &mut Draft<'_>, change: &dyn Fn(&str, u32) -> u32) {
+    draft.members.iter_mut().for_each(|member| each_sign(member, change));
+    if let Some(text) = text(draft).filter(|text| !is_word(text)) {
+        draft.hints = change(text, draft.hints);
+    }
+}
