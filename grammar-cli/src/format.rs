@@ -1,15 +1,12 @@
 //! `bindwise format`
 
-use std::io::Write;
-use std::path::Path;
-
 use serde_json::json;
 
 use crate::arguments::{InputOptions, ParserOptions};
 use crate::batch::{Batch, Outcome};
 use crate::load::Parser;
 use crate::message::Message;
-use crate::output::{Console, Status, Stop};
+use crate::output::{Console, Status, Stop, replace};
 use crate::parse::tree_of;
 
 /// Lay out each input afresh, with the same tree and comments
@@ -62,17 +59,4 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
         Ok(outcome)
     })?;
     Ok(totals.status)
-}
-
-/// Leaves the old file whole if the new one cannot be written.
-fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
-    let path = path.canonicalize()?;
-    let permissions = path.metadata()?.permissions();
-    if permissions.readonly() {
-        return Err(std::io::ErrorKind::PermissionDenied.into());
-    }
-    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    file.write_all(bytes)?;
-    file.as_file().set_permissions(permissions)?;
-    file.persist(&path).map(drop).map_err(|error| error.error)
 }

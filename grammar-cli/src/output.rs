@@ -74,12 +74,28 @@ impl Console {
     /// Hands over a file that a subcommand has made.
     pub fn deliver(self, options: &OutputOptions, text: &str) -> Result<Status, Stop> {
         match &options.output {
-            Some(path) => std::fs::write(path, text).map_err(|cause| Stop::cannot("write", path, cause))?,
+            Some(path) => {
+                let written = if path.is_file() { replace(path, text.as_bytes()) } else { std::fs::write(path, text) };
+                written.map_err(|cause| Stop::cannot("write", path, cause))?;
+            }
             None if self.json => self.print(&format!("{}\n", json!({ "text": text })))?,
             None => self.print_verbatim(text)?,
         }
         Ok(Status::Fine)
     }
+}
+
+/// Leaves the old file whole if the new one cannot be written.
+pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let path = path.canonicalize()?;
+    let permissions = path.metadata()?.permissions();
+    if permissions.readonly() {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+    file.write_all(bytes)?;
+    file.as_file().set_permissions(permissions)?;
+    file.persist(&path).map(drop).map_err(|error| error.error)
 }
 
 fn write(mut stream: impl Write, text: &str) -> Result<(), Stop> {

@@ -32,6 +32,7 @@ pub struct Options {
 
 pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
     let loaded = Loaded::new(&options.grammar)?;
+    loaded.protect_from(&options.output)?;
     let grammar = &loaded.grammar_or_fragment()?;
     let stem = options.grammar.grammar.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let title = escape(&options.title.clone().or(grammar.export.as_ref().map(|it| plain(&it.name))).unwrap_or(stem));

@@ -32,6 +32,7 @@ pub struct Options {
 
 pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
     let loaded = Loaded::new(&options.grammar)?;
+    loaded.protect_from(&options.output)?;
     let grammar = loaded.grammar()?;
     if let Some((production, what)) = beyond_rewriting(&grammar) {
         let mut message = match options.ebnf {

@@ -84,6 +84,21 @@ fn a_generated_file_builds_with_only_the_runtime_of_its_version() {
 }
 
 #[test]
+fn no_output_takes_the_place_of_its_grammar() {
+    let main = r#"bindwise::grammar! { include "calc.grammar"; } fn main() {}"#;
+    let folder = Folder::new().with("Cargo.toml", "").with("main.rs", main);
+    for command in ["doc", "rewrite", "generate"] {
+        for file in ["main.rs", "./calc.grammar"] {
+            folder.run(&format!("{command} main.rs -o {file}")).says(2, &["it holds the grammar"]);
+        }
+    }
+    assert_eq!((folder.read("main.rs"), folder.read("calc.grammar")), (main.into(), crate::CALC.into()));
+
+    folder.run("generate main.rs -o calc.rs").ok();
+    folder.run("doc calc.rs -o calc.rs").says(2, &["it holds the grammar"]);
+}
+
+#[test]
 fn nothing_is_generated_for_a_grammar_with_errors() {
     let run = Folder::new().with("g", r#"pub E { One = "1"; Add = E "+" E; }"#).run("generate g");
     run.says(1, &["missing_priority"]);
