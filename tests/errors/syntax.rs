@@ -35,6 +35,15 @@ fn a_display_name_stands_even_for_a_short_list() {
 }
 
 #[test]
+fn a_layout_error_calls_a_sort_what_a_syntax_error_does() {
+    for (attribute, noun) in [("", "statement"), (r#"#[display_name("an order")]"#, "order")] {
+        let grammar = format!(r#"skip r"\s+"; #[align(all)] pub Program = all:Stmt*; {attribute} Stmt = "go";"#);
+        let wanted = format!("this {noun} starts in column 2, but the one on line 1 starts in column 1");
+        assert_eq!(Parser::new(&grammar).error("go\n go").message(), wanted);
+    }
+}
+
+#[test]
 fn likely_causes_are_named_with_their_place() {
     let parser = Parser::new(STATEMENTS);
     let cases = [

@@ -9,6 +9,7 @@ mod origin;
 mod pattern;
 mod symbol;
 mod value;
+pub(crate) mod words;
 
 use proc_macro2::{Ident, Span, TokenStream};
 

@@ -2,7 +2,8 @@
 
 use super::Plain;
 use super::shapes::{Shape, ShapeId, Shapes};
-use crate::grammar::{Grammar, Layout, LayoutRule, Lexeme, Operation, RuleKind};
+use crate::grammar::words::noun_for;
+use crate::grammar::{Grammar, Layout, LayoutRule, Lexeme, Operation, RuleKind, SortId};
 
 /// A layout rule on two symbols of a plain production.
 #[derive(Clone, Debug)]
@@ -32,8 +33,10 @@ impl Plain {
 pub(super) fn noun(grammar: &Grammar, shapes: &Shapes, shape: ShapeId) -> String {
     match shapes.get(shape) {
         Shape::Lexeme(Lexeme::Literal(literal)) => format!("`{}`", literal.text.escape_debug()),
-        Shape::Lexeme(Lexeme::Token(token)) => in_words(&grammar.token(*token).name.to_string()),
-        Shape::Sort(used) => in_words(&grammar.sort(used.sort).name.to_string()),
+        Shape::Lexeme(Lexeme::Token(token)) => {
+            noun_for(&grammar.token(*token).name, grammar.token(*token).display_name.as_deref())
+        }
+        Shape::Sort(used) => noun_of_sort(grammar, used.sort),
         Shape::Optional(inner) => noun(grammar, shapes, *inner),
         Shape::List(list) => noun(grammar, shapes, list.element),
         Shape::Group(parts, _) if shapes.real(parts).next().is_some() => {
@@ -43,16 +46,8 @@ pub(super) fn noun(grammar: &Grammar, shapes: &Shapes, shape: ShapeId) -> String
     }
 }
 
-/// `SimpleStatement` as `simple statement`. An abbreviation such as `E` stays as it is.
-pub(super) fn in_words(name: &str) -> String {
-    let name = name.trim_start_matches("r#");
-    if !name.contains(char::is_lowercase) {
-        return format!("`{name}`");
-    }
-    let word_starts = |(index, letter): (usize, char)| {
-        (index > 0 && letter.is_uppercase()).then_some(' ').into_iter().chain(letter.to_lowercase())
-    };
-    name.chars().enumerate().flat_map(word_starts).collect()
+pub(super) fn noun_of_sort(grammar: &Grammar, sort: SortId) -> String {
+    noun_for(&grammar.sort(sort).name, grammar.sort(sort).display_name.as_deref())
 }
 
 /// The rules for a variant in which each symbol that may take text is at `positions`.

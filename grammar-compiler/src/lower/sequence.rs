@@ -251,7 +251,7 @@ impl Expander<'_> {
         if let Some(production) = sequence.source.map(|id| self.grammar.production(id)) {
             let noun = |part: Option<usize>| match part {
                 Some(part) => layout::noun(self.grammar, self.shapes, sequence.parts[part].shape),
-                None => layout::in_words(&self.grammar.sort(production.sort).name.to_string()),
+                None => layout::noun_of_sort(self.grammar, production.sort),
             };
             plain.layout = layout::rules(&production.layout, &with_text, noun);
             plain.ignores_layout = production.layout.ignored;

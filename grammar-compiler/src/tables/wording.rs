@@ -4,25 +4,10 @@ use bindwise_runtime::tables::format::{NONE, Section};
 
 use super::encode::Writer;
 use crate::check::samples::{Choice, sample};
+use crate::grammar::words::phrase_for;
 use crate::grammar::{Grammar, Lexeme, Literal, SortId, Symbol, SymbolKind, Token};
 use crate::lexer::keywords;
 use crate::lower::{Lowered, PlainSymbol};
-
-/// Short forms that are common in the names of sorts, with the words that a reader of messages knows.
-const SHORT_FORMS: [(&str, &str); 12] = [
-    ("arg", "argument"),
-    ("decl", "declaration"),
-    ("def", "definition"),
-    ("exp", "expression"),
-    ("expr", "expression"),
-    ("op", "operator"),
-    ("param", "parameter"),
-    ("pat", "pattern"),
-    ("stat", "statement"),
-    ("stm", "statement"),
-    ("stmt", "statement"),
-    ("ty", "type"),
-];
 
 pub(super) fn write(grammar: &Grammar, lowered: &Lowered, out: &mut Writer) {
     let (nothing, none) = (out.text(""), usize::from(NONE));
@@ -120,45 +105,4 @@ fn brackets_of(grammar: &Grammar, sort: SortId) -> Option<(String, String)> {
         Some((text_of(&production.symbols[..inner])?, text_of(&production.symbols[inner + 1..])?))
     });
     brackets.min_by_key(|(opener, closer)| opener.len() + closer.len())
-}
-
-/// `a type argument` for `TypeArg`.
-fn phrase_for(name: &str) -> String {
-    let characters: Vec<char> = name.trim_start_matches("r#").chars().collect();
-    let runs = characters.chunk_by(|a, b| *a != '_' && !(a.is_lowercase() && b.is_uppercase()));
-    let words = runs.map(|run| run.iter().filter(|&&it| it != '_').collect::<String>()).map(|word| {
-        let lower = word.to_lowercase();
-        match SHORT_FORMS.iter().find(|(short, _)| *short == lower) {
-            Some((_, long)) => (*long).to_owned(),
-            None if word.chars().any(char::is_lowercase) => lower,
-            None => word,
-        }
-    });
-    let words = words.collect::<Vec<_>>().join(" ");
-    let sounds_like_vowel = match words.starts_with(char::is_uppercase) {
-        true => words.starts_with(['A', 'E', 'F', 'H', 'I', 'L', 'M', 'N', 'O', 'R', 'S', 'X']),
-        false => {
-            words.starts_with(['a', 'e', 'i', 'o', 'u']) && !["uni", "una", "us"].iter().any(|it| words.starts_with(it))
-        }
-    };
-    let is_plural = words.ends_with('s') && !["ss", "us", "is", "as"].iter().any(|it| words.ends_with(it));
-    let article = if is_plural {
-        ""
-    } else if sounds_like_vowel {
-        "an "
-    } else {
-        "a "
-    };
-    format!("{article}{words}")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::phrase_for;
-
-    #[test]
-    fn a_name_becomes_words_with_an_article() {
-        let phrases = ["Expr", "TypeArg", "E", "Unit", "Class", "Parameters"].map(phrase_for);
-        assert_eq!(phrases, ["an expression", "a type argument", "an E", "a unit", "a class", "parameters"]);
-    }
 }
