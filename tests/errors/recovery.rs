@@ -91,6 +91,17 @@ fn every_error_is_reported_in_order() {
 }
 
 #[test]
+fn long_junk_is_skipped_and_a_short_run_of_mistakes_is_repaired() {
+    let parser = Parser::new(STATEMENTS);
+    let (repaired, errors) = parser.repair(&format!("let x = 1; {} let y = 2;", "a ".repeat(20_000)));
+    let edits: usize = errors.iter().map(|error| error.repair().len()).sum();
+    assert!(edits < 2000, "{edits} edits");
+    assert!(repaired.starts_with("let x = 1;") && repaired.ends_with("let y = 2;"), "{repaired}");
+    let repaired = parser.repair(&format!("[{}];", "z ".repeat(120))).0;
+    assert!(repaired.matches(',').count() > 20, "{repaired}");
+}
+
+#[test]
 fn errors_close_together_stay_apart() {
     let parser = Parser::new(STATEMENTS);
     assert_eq!(parser.repair("[1,,2,,3,,4];").1.len(), 3);

@@ -27,6 +27,7 @@ use build::Slot;
 use closing::Distances;
 use repair::Repair;
 use repeats::Repeats;
+use trials::ENOUGH_TOKENS;
 
 /// How many tokens before an error stay open to repair.
 const LOOK_BACK: usize = 48;
@@ -63,6 +64,8 @@ struct Recovery<'r, 't, 'i> {
     endless_tokens: usize,
     /// Where the last repair left off.
     resumed_at: Option<u32>,
+    /// How many repairs in a row were followed by an error before they had proved to work.
+    stumbles: usize,
     errors: Vec<ParseError>,
     /// The `Value` errors, which come to light later than the syntax errors around them.
     bad_values: Vec<ParseError>,
@@ -147,6 +150,7 @@ impl<'r, 't, 'i> Recovery<'r, 't, 'i> {
             searched: 0,
             endless_tokens: 0,
             resumed_at: None,
+            stumbles: 0,
             errors: Vec::new(),
             bad_values: Vec::new(),
             faults: Vec::new(),
@@ -219,8 +223,10 @@ impl Recovery<'_, '_, '_> {
         }
         let error = diagnose::syntax_error(&mut self.parser, &dead_end, &mut self.lines)?;
         self.parser.layout.evidence = None;
+        let since_repair = if self.resumed_at == Some(self.marks[0].position) { self.marks.len() } else { usize::MAX };
+        self.stumbles = if since_repair < ENOUGH_TOKENS { self.stumbles + 1 } else { 0 };
         let repair = self.search(&error);
-        let follows_repair = self.resumed_at == Some(self.marks[0].position) && self.marks.len() < FEWEST_BETWEEN;
+        let follows_repair = since_repair < FEWEST_BETWEEN;
         let is_bad_token = |note: &Note| !matches!(note.kind(), NoteKind::KeywordAsName | NoteKind::UnclosedBracket);
         if !follows_repair || error.notes().iter().any(is_bad_token) {
             self.errors.push(error);

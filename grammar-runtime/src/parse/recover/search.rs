@@ -30,7 +30,10 @@ const STEPS: (usize, usize) = (4_000_000, 100);
 /// The least and the most that one error gets of them.
 const STEPS_PER_ERROR: (usize, usize) = (2_000, 1_000_000);
 
-/// Skipping goes on when those are spent. So many of its steps count as one of the parse, whose limit then bounds it.
+/// Once the steps run short, so many repairs in a row that do not work show that the text is junk.
+const MOST_STUMBLES: usize = 16;
+
+/// Skipping goes on when the steps are spent. So many of its steps count as one of the parse, whose limit then bounds it.
 const OVERRUN_PER_STEP: usize = 4;
 
 pub(super) mod cost {
@@ -69,9 +72,10 @@ impl Recovery<'_, '_, '_> {
         let left = self.parser.budget.left();
         let floor = left.saturating_sub((saved / 4).clamp(STEPS_PER_ERROR.0, STEPS_PER_ERROR.1));
         let first = last.saturating_sub(LOOK_BACK - 1);
+        let is_junk = self.stumbles >= MOST_STUMBLES && saved < STEPS_PER_ERROR.1;
         self.parser.layout.judges_all = true;
         let mut search = Search { recovery: self, last, first, valid: last, horizon: 0, floor, trials: Vec::new() };
-        let repair = search.run(error)?;
+        let repair = search.run(error, is_junk)?;
         if let Some(repair) = &repair {
             search.go_to(repair.mark)?;
         }
@@ -104,7 +108,8 @@ impl Recovery<'_, '_, '_> {
 }
 
 impl Search<'_, '_, '_, '_> {
-    fn run(&mut self, error: &ParseError) -> Result<Option<Repair>, Exceeded> {
+    /// In junk only a repair that works will do, since to skip a token costs far less than to repair it.
+    fn run(&mut self, error: &ParseError, is_junk: bool) -> Result<Option<Repair>, Exceeded> {
         let end = self.recovery.parser.input.len() as u32;
         let here = self.site(self.last)?;
         let note = error.notes().first().map(|note| (note.kind(), note.span().start as u32));
@@ -168,6 +173,7 @@ impl Search<'_, '_, '_, '_> {
             self.race()?;
         }
         if !self.has_working_repair() {
+            self.trials.retain(|_| !is_junk);
             return self.skip(&here);
         }
         Ok(Some(self.trials.swap_remove(0).repair))
