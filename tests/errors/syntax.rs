@@ -72,8 +72,9 @@ fn the_longest_opener_is_blamed_whatever_would_close_it() {
         r##"skip r"\s+"; skip r"(?s)/\*.*?\*/"; skip r"(?s)<!--.*?-->"; skip r"(?s)=begin.*?=end";
         token Id = r"[a-z]+"; token Hex = r"0x[0-9a-f]+"; token Dollar = r"\$[a-z]+";
         token Regex = r"/[^/*\n][^/\n]*/"; token Quote = r"«[^»]*»"; token Data = r"(?s)<!\[CDATA\[.*?\]\]>";
+        token Str = r"(?s)'''.*?'''" | !"'''" r"'[^'\n]*'";
         pub E {
-            Id = Id; Hex = Hex; Dollar = Dollar; Regex = Regex; Quote = Quote; Data = Data;
+            Str = Str; Id = Id; Hex = Hex; Dollar = Dollar; Regex = Regex; Quote = Quote; Data = Data;
             Sign = ("!" | "-") E; Div = E ("/" | "<") E;
         }
         priority E: Sign > left(Div);"##,
@@ -87,6 +88,8 @@ fn the_longest_opener_is_blamed_whatever_would_close_it() {
         ("a =begin b", Some("unclosed `=begin`: it opens a comment, and no `=end` follows")),
         ("«a", Some("unclosed `«`: it opens Quote, and no `»` follows")),
         ("<![CDATA[a", Some("unclosed `<![CDATA[`: it opens Data, and no `]]>` follows")),
+        ("'''a\nb", Some("unclosed `'''`: it opens Str, and no `'''` follows")),
+        ("'a\nb", Some("unclosed `'`: it opens Str, and no `'` follows")),
         ("0x", None),
         ("$", None),
     ];

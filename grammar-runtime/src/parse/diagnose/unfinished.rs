@@ -55,6 +55,10 @@ impl Parser<'_, '_> {
         let (input, mut tried, mut best) = (self.input, Vec::new(), None::<Unfinished>);
         for (length, closer) in self.pairs_at(&input[start..]) {
             let (opener, end) = (&input[start..start + length], start + length);
+            // The first of `"""` is closed at once, so it is not what opens the string.
+            if input[end..].starts_with(&closer) {
+                continue;
+            }
             let Some(candidate) = self.probe(&format!("{opener}a{closer}"), 0, None)? else { continue };
             if tried.contains(&candidate) || self.probe(&format!("{opener}a"), 0, None)? == Some(candidate) {
                 continue;
