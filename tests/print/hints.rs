@@ -29,6 +29,14 @@ fn clauses_break_together_with_no_hints() {
 }
 
 #[test]
+fn the_clauses_of_a_bracketed_statement_are_indented() {
+    let language = Language::new(r#"pub Query = "select" E "from" E ("where" E)?; E { V = Id; Sub = "(" Query ")"; }"#);
+    let source = "select a from (select b from c) where d";
+    assert_eq!(language.print_within(source, 22), "select a\nfrom (select b from c)\nwhere d");
+    assert_eq!(language.print_within(source, 14), "select a\nfrom (\n    select b\n    from c\n)\nwhere d");
+}
+
+#[test]
 fn a_body_that_does_not_fit_is_indented_with_no_hints() {
     let language = Language::new(
         r#"pub E {

@@ -2,9 +2,9 @@
 
 use bindwise_runtime::tables::forms::{hint, kind};
 
-use super::customs::{is_closer, is_opener, may_vanish, text};
+use super::customs::{always_begins, is_closer, is_opener, may_vanish, text};
 use super::draft::{Detail, Draft};
-use crate::grammar::{Grammar, Lexeme, SortId, SymbolKind};
+use crate::grammar::{Grammar, SortId};
 
 /// Adds those breaks to the parts of a production of `sort`.
 pub fn apply(grammar: &Grammar, sort: SortId, parts: &mut [Draft<'_>]) {
@@ -65,11 +65,7 @@ fn has_arms(draft: &Draft<'_>) -> bool {
 
 /// Whether it has a `{`, or is a sort that always begins with one.
 fn is_braced(grammar: &Grammar, draft: &Draft<'_>) -> bool {
-    let Detail::Sort(sort) = draft.detail else {
-        return text(draft) == Some("{") || draft.members.iter().any(|member| is_braced(grammar, member));
-    };
-    grammar.sort(sort).productions.iter().all(|&id| {
-        let first = grammar.production(id).symbols.first().map(|symbol| &symbol.kind);
-        matches!(first, Some(SymbolKind::Lexeme(Lexeme::Literal(literal))) if literal.text == "{")
-    })
+    text(draft) == Some("{")
+        || always_begins(grammar, draft, |text| text == "{")
+        || draft.members.iter().any(|member| is_braced(grammar, member))
 }

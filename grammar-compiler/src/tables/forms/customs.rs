@@ -27,7 +27,7 @@ impl Customs<'_> {
         for part in parts.iter_mut() {
             part.hints |= when(self.is_bare_list(part), hint::SPREAD);
         }
-        let inside = pair_delimiters(parts);
+        let inside = pair_delimiters(self.grammar, parts);
         let begins_with_operand = parts.first().is_some_and(|first| self.is_own(first));
         let mut after_literal = false;
         for index in 0..parts.len() {
@@ -138,7 +138,7 @@ impl Customs<'_> {
 }
 
 /// Marks the delimiters that belong together, and tells which parts lie between two that break.
-fn pair_delimiters(parts: &mut [Draft<'_>]) -> Vec<bool> {
+fn pair_delimiters(grammar: &Grammar, parts: &mut [Draft<'_>]) -> Vec<bool> {
     let mut inside = vec![false; parts.len()];
     let mut open: Vec<usize> = Vec::new();
     for index in 0..parts.len() {
@@ -154,7 +154,10 @@ fn pair_delimiters(parts: &mut [Draft<'_>]) -> Vec<bool> {
         {
             let between = &parts[first + 1..index];
             let is_one_list = between.first().is_some_and(holds_list) && between[1..].iter().all(may_vanish);
-            if is_one_list || this.ends_with('}') || between.iter().any(|part| text(part) == Some(",")) {
+            // As in `"(" Select ")"`, whose clauses must not look like those of the query around it.
+            let is_statement = matches!(between, [only] if always_begins(grammar, only, is_word));
+            if is_one_list || is_statement || this.ends_with('}') || between.iter().any(|part| text(part) == Some(","))
+            {
                 parts[first].hints |= hint::OPENS;
                 parts[index].hints |= hint::CLOSES;
                 inside[first + 1..index].fill(true);
@@ -171,6 +174,15 @@ fn pair_delimiters(parts: &mut [Draft<'_>]) -> Vec<bool> {
         inside[parts.len() - 2] = true;
     }
     inside
+}
+
+/// Whether it is a sort whose productions all begin with a literal that passes `test`.
+pub fn always_begins(grammar: &Grammar, draft: &Draft<'_>, test: fn(&str) -> bool) -> bool {
+    let Detail::Sort(sort) = draft.detail else { return false };
+    grammar.sort(sort).productions.iter().all(|&id| {
+        let first = grammar.production(id).symbols.first().map(|symbol| &symbol.kind);
+        matches!(first, Some(SymbolKind::Lexeme(Lexeme::Literal(literal))) if test(&literal.text))
+    })
 }
 
 fn holds_list(draft: &Draft<'_>) -> bool {
