@@ -71,6 +71,16 @@ fn instances_that_never_end_are_refused() {
 }
 
 #[test]
+fn no_name_reaches_an_instance() {
+    for name in ["__instance0", "_instance0"] {
+        let errors = expand(format!(r#"W<T> = T "a"; pub S = W<{name}>;"#).parse().unwrap()).diagnostics;
+        let messages: Vec<&str> = errors.iter().map(|error| error.message.as_str()).collect();
+        assert_eq!(messages, [format!("there is no sort or token `{name}`")]);
+    }
+    crate::parses(&[r#"W<T> = T "+"; pub S = W<__instance0>; __instance0 = "-";"#], &[("-+", "S(W(__instance0))")]);
+}
+
+#[test]
 fn generic_sorts_get_their_arguments() {
     for (block, words) in [
         ("pub A = List;", "`List<T>` takes 1 argument, but has 0 here"),

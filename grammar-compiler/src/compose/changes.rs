@@ -135,7 +135,7 @@ fn rename_productions(part: &mut Block, new_names: &Map<(String, String), Ident>
             if let Some(new) = new_names.get(&key) {
                 production.name.clone_from(new);
             }
-            if let Some(inner) = production.body.wrapped_name() {
+            if let Some(inner) = production.body.only_term().and_then(Term::name) {
                 wrapped.insert(key, name_of(inner));
             }
         }

@@ -1,7 +1,6 @@
 //! Replaces the generic sorts with one ordinary sort for each list of arguments that they are given.
 
 use proc_macro2::Ident;
-use quote::format_ident;
 
 use crate::collections::{Map, Set};
 use crate::diagnostic::Diagnostic;
@@ -53,11 +52,6 @@ pub(super) fn instantiate(block: &mut Block, diagnostics: &mut Vec<Diagnostic>) 
     }
     block.priorities = std::mem::take(&mut block.priorities).into_iter().flat_map(|line| this.lines(line)).collect();
     super::deduplicate(this.diagnostics);
-}
-
-/// The name under which an instance is declared.
-fn key(index: usize, at: &Ident) -> Ident {
-    format_ident!("__instance{index}", span = at.span())
 }
 
 impl Instantiator<'_> {
@@ -112,7 +106,7 @@ impl Instantiator<'_> {
             None
         };
         match (&mut term.kind, index) {
-            (TermKind::Name(_, Some(arguments)), Some(index)) => arguments.instance = Some(key(index, &name)),
+            (TermKind::Name(_, Some(arguments)), Some(index)) => arguments.instance = Some(index),
             _ => (term.kind, term.height) = (TermKind::Broken, 0),
         }
     }
@@ -187,7 +181,7 @@ impl Instantiator<'_> {
         let numbered = (2..).map(|number| format!("{type_name}{number}"));
         let free = [type_name.clone()].into_iter().chain(numbered).find(|name| type_names.insert(name.clone()));
         let type_name = Ident::new(&free.unwrap_or_default(), sort.name.span());
-        sort.instance = Some(Instance { key: key(index, &sort.name), type_name, parameters, arguments, productions });
+        sort.instance = Some(Instance { type_name, parameters, arguments, productions });
         sort
     }
 
@@ -207,10 +201,7 @@ impl Instantiator<'_> {
                 format!("no production has `{spelling}`; write `priority {name}:` for every instance"),
             );
         }
-        indices
-            .into_iter()
-            .map(|index| Priority { sort: key(index, &line.sort), arguments: None, ..line.clone() })
-            .collect()
+        indices.into_iter().map(|index| Priority { instance: Some(index), arguments: None, ..line.clone() }).collect()
     }
 }
 

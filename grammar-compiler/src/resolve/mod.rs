@@ -25,7 +25,7 @@ pub(crate) use attributes::is_for_productions;
 use crate::collections::Map;
 use crate::compose::{self, Composed, rust_items};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, LanguageId, ProductionId, TokenId};
+use crate::grammar::{Grammar, LanguageId, ProductionId, SortId, TokenId};
 use crate::syntax;
 
 /// Reads the contents of a `grammar!` block. One with `use` items goes through [`compose::link`] first.
@@ -39,6 +39,7 @@ pub fn read(tokens: TokenStream) -> (Grammar, Vec<Diagnostic>) {
         grammar: Grammar { sources, export, ..Grammar::default() },
         diagnostics,
         names: Map::new(),
+        instances: Vec::new(),
         sorts: Vec::new(),
         productions: Vec::new(),
         tokens: Vec::new(),
@@ -89,6 +90,8 @@ struct Resolver<'a> {
     grammar: Grammar,
     diagnostics: Vec<Diagnostic>,
     names: Map<String, names::Meaning>,
+    /// The instances of generic sorts. They have no names, so none can be its own argument.
+    instances: Vec<SortId>,
     /// These three run parallel to the grammar's, but the placeholder has no entry.
     sorts: Vec<DeclaredSort<'a>>,
     productions: Vec<DeclaredProduction<'a>>,

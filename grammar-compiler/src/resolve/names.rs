@@ -87,8 +87,8 @@ impl<'a> Resolver<'a> {
     fn declare_sort(&mut self, sort: &'a syntax::Sort, block_attributes: &TokenStream) {
         let mut attributes =
             self.attributes(&sort.attributes, if sort.is_struct { Place::Struct } else { Place::Enum });
-        let name = name_of(sort.instance.as_ref().map_or(&sort.name, |instance| &instance.key));
-        let earlier = self.names.get(&name).copied();
+        let name = name_of(&sort.name);
+        let earlier = self.names.get(&name).copied().filter(|_| sort.instance.is_none());
         if let Some(earlier) = earlier {
             // Without its `=` it may be no sort at all, but a `skip` or `priority` item that lacks its word.
             self.quiet_if(sort.is_struct && sort.incomplete, |this| this.repeated(&sort.name, earlier));
@@ -108,9 +108,13 @@ impl<'a> Resolver<'a> {
         }
 
         let id = SortId(self.sorts.len());
-        let meaning =
-            if let Some(Meaning::Token(token)) = earlier { Meaning::Both(id, token) } else { Meaning::Sort(id) };
-        self.names.insert(name, meaning);
+        if sort.instance.is_some() {
+            self.instances.push(id);
+        } else if let Some(Meaning::Token(token)) = earlier {
+            self.names.insert(name, Meaning::Both(id, token));
+        } else {
+            self.names.insert(name, Meaning::Sort(id));
+        }
         let name = self.rust_name(&sort.name, "sort");
         let mut passed = block_attributes.clone();
         passed.extend(std::mem::take(&mut attributes.passed));
@@ -236,6 +240,19 @@ impl<'a> Resolver<'a> {
         guessed |= matches!(meaning, Meaning::Both(..));
         self.broken |= guessed;
         Some((meaning, guessed))
+    }
+
+    /// The same for a name that may stand for an instance.
+    pub(super) fn look_up_use(
+        &mut self,
+        written: &Ident,
+        instance: Option<usize>,
+        wanted: Wanted,
+    ) -> Option<(Meaning, bool)> {
+        match instance {
+            Some(instance) => Some((Meaning::Sort(self.instances[instance]), false)),
+            None => self.look_up(written, wanted),
+        }
     }
 
     pub(super) fn is_defined(&self, name: &Ident) -> bool {

@@ -22,7 +22,7 @@ impl Resolver<'_> {
             if let Some(arguments) = line.arguments.as_ref().filter(|_| self.is_defined(&line.sort)) {
                 self.error(arguments.span, format!("`{}` takes no arguments", line.sort));
             }
-            match self.look_up(&line.sort, Wanted::Sort) {
+            match self.look_up_use(&line.sort, line.instance, Wanted::Sort) {
                 Some((Meaning::Sort(sort) | Meaning::Both(sort, _), guessed)) => {
                     let levels = self.quiet_if(guessed, |this| {
                         line.levels.iter().filter_map(|level| this.level(sort, level)).collect()
@@ -118,9 +118,11 @@ impl Resolver<'_> {
         if body.doubtful || !body.bars.is_empty() {
             return Wraps::Unknown;
         }
-        let Some(name) = body.wrapped_name() else { return Wraps::Nothing };
-        match self.names.get(&name_of(name)) {
-            Some(&Meaning::Sort(inner)) if inner != self.grammar.production(id).sort => Wraps::Sort(inner),
+        let Some(term) = body.only_term() else { return Wraps::Nothing };
+        let Some(name) = term.name() else { return Wraps::Nothing };
+        let instance = term.instance().map(|instance| Meaning::Sort(self.instances[instance]));
+        match instance.or_else(|| self.names.get(&name_of(name)).copied()) {
+            Some(Meaning::Sort(inner)) if inner != self.grammar.production(id).sort => Wraps::Sort(inner),
             Some(Meaning::Sort(_) | Meaning::Token(_)) => Wraps::Nothing,
             Some(Meaning::Both(..)) | None => Wraps::Unknown,
         }

@@ -104,8 +104,8 @@ impl Resolver<'_> {
     }
 
     fn named(&mut self, name: &Ident, arguments: Option<&Arguments>) -> Option<SymbolKind> {
-        let instance = arguments.and_then(|arguments| arguments.instance.as_ref());
-        let (meaning, guessed) = self.look_up(instance.unwrap_or(name), Wanted::Either)?;
+        let instance = arguments.and_then(|arguments| arguments.instance);
+        let (meaning, guessed) = self.look_up_use(name, instance, Wanted::Either)?;
         if matches!(meaning, Meaning::Both(..)) {
             return None;
         }

@@ -32,7 +32,7 @@ impl Parser {
             }
         }
         if !levels.is_empty() {
-            self.block.priorities.push(Priority { sort, arguments, levels });
+            self.block.priorities.push(Priority { sort, arguments, instance: None, levels });
         }
     }
 

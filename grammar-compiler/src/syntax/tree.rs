@@ -143,8 +143,6 @@ pub(crate) struct Sort {
 /// As [`grammar::Instance`](crate::grammar::Instance).
 #[derive(Clone)]
 pub(crate) struct Instance {
-    /// The name under which it is declared.
-    pub key: Ident,
     pub type_name: Ident,
     pub parameters: Vec<Ident>,
     pub arguments: Vec<Term>,
@@ -232,8 +230,8 @@ pub(crate) struct Arguments {
     /// Where the `<` stands.
     pub span: Span,
     pub terms: Vec<Term>,
-    /// The key of the instance that they make, once that is known.
-    pub instance: Option<Ident>,
+    /// Which of the block's instances they make, once that is known.
+    pub instance: Option<usize>,
 }
 
 /// `X*`, `X ++? ","` and the like.
@@ -267,6 +265,8 @@ pub(crate) enum Excluded {
 pub(crate) struct Priority {
     pub sort: Ident,
     pub arguments: Option<Arguments>,
+    /// Which of the block's instances it is for, if the sort is generic.
+    pub instance: Option<usize>,
     pub levels: Vec<Level>,
 }
 

@@ -36,10 +36,14 @@ impl Term {
         }
     }
 
-    /// The name that it is, if it is one. For an instance of a generic sort, that is the name it is declared under.
+    /// The name that it is, if it is one.
     pub fn name(&self) -> Option<&Ident> {
-        let TermKind::Name(name, arguments) = &self.kind else { return None };
-        Some(arguments.as_ref().and_then(|arguments| arguments.instance.as_ref()).unwrap_or(name))
+        if let TermKind::Name(name, _) = &self.kind { Some(name) } else { None }
+    }
+
+    /// The instance of a generic sort that it is, if it is one.
+    pub fn instance(&self) -> Option<usize> {
+        if let TermKind::Name(_, Some(arguments)) = &self.kind { arguments.instance } else { None }
     }
 }
 
@@ -52,11 +56,11 @@ impl Body {
         self.terms_mut().for_each(|term| term.walk_mut(visit));
     }
 
-    /// The name that is all of this production but for lookaheads, if one is.
-    pub fn wrapped_name(&self) -> Option<&Ident> {
+    /// The term that is all of this production but for lookaheads, if one is.
+    pub fn only_term(&self) -> Option<&Term> {
         let mut parts =
             self.terms().map(Term::innermost).filter(|term| !matches!(term.kind, TermKind::Lookahead { .. }));
-        parts.next()?.name().filter(|_| parts.next().is_none())
+        parts.next().filter(|_| parts.next().is_none())
     }
 }
 
