@@ -86,3 +86,18 @@ mod embedded {
         assert_eq!(Open::format("open`a|b`or`c|d`", 1).unwrap(), "open `a|b`\nor `c|d`\n");
     }
 }
+
+#[test]
+fn a_lookahead_in_a_pattern_gets_the_gaps_that_it_wants() {
+    let language = Language::new(
+        r#"token Loud = r"[0-9]+" &"!"; token Far = r"@[0-9]+" &"=!"; token Callee = r"\$[a-z]+" &"(";
+        pub P = S*; S { Loud = Loud "!"; Far = Far "=" "!"; Call = Callee "(" Id ")"; Set = Id "=" Id; }"#,
+    );
+    language.prints(&[("1! a=b 2!", "1! a = b 2!"), ("@1=!", "@1=!"), ("$f( a )", "$f(a)")]);
+    for width in [0, 80] {
+        language.format("1! /* one */ a=b @1=! $f(a) 2!", width);
+        language.print_within("1! a=b @1=! $f(a) 2!", width);
+    }
+    let many = "1! a=b ".repeat(2000);
+    assert_eq!(language.print_within(&many, usize::MAX), "1! a = b ".repeat(2000).trim_end());
+}

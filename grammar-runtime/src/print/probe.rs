@@ -159,6 +159,24 @@ impl<'l> Probe<'l> {
         }
     }
 
+    /// Whether a token matches before the `rest` of a text, with some white space between them, or none anywhere.
+    pub fn can_precede(&mut self, form: Form, token: &str, rest: &str) -> bool {
+        let mut dense = String::new();
+        for character in rest.chars() {
+            if dense.len() >= WINDOW {
+                break;
+            } else if !character.is_whitespace() {
+                dense.push(character);
+            }
+        }
+        for between in BLANK_FILLERS {
+            if self.keeps_apart(form, token, between, rest) || self.keeps_apart(form, token, between, &dense) {
+                return true;
+            }
+        }
+        false
+    }
+
     /// Whether a blank between two tokens keeps some pattern from running out of the first.
     ///
     /// If `wary`, that includes a pattern that would need more than the two tokens to match.

@@ -163,7 +163,7 @@ impl Job<'_, '_> {
                 Err(error) => self.rejected(&outline, &mut trial, &error),
             }
         }
-        if (entry == NONE || trial.error.is_some()) && changes.is_empty() {
+        if (entry == NONE || trial.error.is_some()) && changes.is_empty() && !self.is_derived {
             self.check_tokens(&outline, &mut trial);
         }
         // A made-up list counts as one token, since the search may make it longer.
@@ -218,6 +218,11 @@ impl Job<'_, '_> {
             if self.probe.is_whole(item.chosen, text)
                 || (!item.empty && self.probe.lies_at(item.chosen, &trial.page.text, start, start + text.len()))
             {
+                continue;
+            }
+            // A lookahead in its pattern may only want other gaps, which the search finds where the parser judges.
+            let rest = &trial.page.text[trial.start_of(mark.end)..];
+            if trial.error.is_some() && self.probe.can_precede(item.chosen, text, rest) {
                 continue;
             }
             let is_keyword = |terminal: u16| {
