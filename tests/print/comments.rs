@@ -40,6 +40,31 @@ fn tokens_and_line_endings_are_the_sources() {
     );
 }
 
+const LINES: &str = r#"token Doc = r"![^\n]*"; #[format(line_before(S))] pub P = S*;
+    S { Doc = Doc; Set = Id "=" Id ";"; Block = "{" S* "}"; }"#;
+
+#[test]
+fn a_token_may_hold_half_of_a_line_ending() {
+    let language = Language::new(LINES);
+    let source = "! a\na=b;c=d; // x\n{! b\n\ne=f;}\n! c\n";
+    let formatted = "! a\na = b;\nc = d; // x\n{\n    ! b\n\n    e = f;\n}\n! c\n";
+    for ending in ["\n", "\r\n"] {
+        assert_eq!(language.format(&source.replace('\n', ending), 80), formatted.replace('\n', ending));
+    }
+    let many = "! a\r\na = b;\n".repeat(2000);
+    assert_eq!(language.print_within(&many, 80), many.trim_end());
+}
+
+#[test]
+fn mixed_line_endings_are_stable() {
+    let language = Language::new(LINES);
+    language.format("a\r\n=b; ! last", 80);
+    Language::new(r#"token Doc = r"![^\n]*"; pub P = Id Doc;"#).format("a\r\n! last", 80);
+    for source in ["a\r\n=b; ! a\nc=d;e=f;", "a\r=b; ! a\n{c=d;}", "a\n=b; ! a\r\n{c=d;}", "! a\r\n\n! b\n\ra=b;"] {
+        language.format(source, 80);
+    }
+}
+
 #[test]
 fn formatting_is_stable_whatever_stands_in_the_gaps() {
     const GAPS: [&str; 12] = [

@@ -98,6 +98,7 @@ fn a_lookahead_in_a_pattern_gets_the_gaps_that_it_wants() {
         language.format("1! /* one */ a=b @1=! $f(a) 2!", width);
         language.print_within("1! a=b @1=! $f(a) 2!", width);
     }
+    Language::new(r#"token Last = r"@[a-z]*" &"\n"; pub P = Id Last;"#).print_within("a @b\n\n", 80);
     let many = "1! a=b ".repeat(2000);
     assert_eq!(language.print_within(&many, usize::MAX), "1! a = b ".repeat(2000).trim_end());
 }

@@ -144,6 +144,7 @@ pub(crate) struct Parser<'t, 'i> {
     input: &'i str,
     entry: usize,
     limits: Limits,
+    is_trial: bool,
     budget: Budget,
     /// Never empty: the bottom entry holds the start state.
     stack: Vec<Entry>,
@@ -163,16 +164,22 @@ pub(crate) struct Parser<'t, 'i> {
 
 impl<'t, 'i> Parser<'t, 'i> {
     fn new(language: &'t Language<'t>, entry: usize, input: &'i str, limits: Limits) -> Self {
-        Self::with_setup(language, entry, input, Setup { limits, hooks: None })
+        Self::with_setup(language, entry, input, Setup { limits, hooks: None, is_trial: false })
     }
 
     /// A parser at the start of `input`, with the same limits and first state.
     fn restarted<'n>(&self, input: &'n str) -> Parser<'t, 'n> {
         let hooks = self.matcher.hooks.as_ref().map(|hooks| hooks.restarted());
-        Parser::with_setup(self.language, self.entry, input, Setup { limits: self.limits, hooks })
+        Parser::with_setup(
+            self.language,
+            self.entry,
+            input,
+            Setup { limits: self.limits, hooks, is_trial: self.is_trial },
+        )
     }
 
-    fn with_setup(language: &'t Language<'t>, entry: usize, input: &'i str, Setup { limits, hooks }: Setup) -> Self {
+    fn with_setup(language: &'t Language<'t>, entry: usize, input: &'i str, setup: Setup) -> Self {
+        let Setup { limits, hooks, is_trial } = setup;
         let start = if input.starts_with('\u{feff}') { 3 } else { 0 };
         let mut stack = Vec::with_capacity(40);
         stack.push(Entry { start, end: start, state: entry as u32, ..Entry::default() });
@@ -181,6 +188,7 @@ impl<'t, 'i> Parser<'t, 'i> {
             input,
             entry,
             limits,
+            is_trial,
             budget: Budget::new(limits, input.len()),
             stack,
             wide_masks: masks::WideMasks::default(),

@@ -71,6 +71,9 @@ impl<'i> Remarks<'i> {
     }
 
     fn read_gap(&mut self, probe: &mut Probe<'_>, source: &'i str, mut at: usize, end: usize) {
+        if source[..at].ends_with('\r') && source[at..end].starts_with('\n') {
+            self.line_ending = self.line_ending.or(Some("\r\n"));
+        }
         let mut blank_from = at;
         let last_comment_end = at + source[at..end].trim_end().len();
         while at < last_comment_end {
@@ -132,6 +135,18 @@ impl<'i> Remarks<'i> {
             None => Place { breaks: 0, indentation: 0, comments: 0, stays_left: false },
         }
     }
+}
+
+/// Whether a text has more than one of `\n`, `\r\n` and `\r`.
+pub(super) fn has_mixed_line_endings(text: &str) -> bool {
+    let (mut returns, mut feeds, mut pairs, mut last) = (0, 0, 0, 0);
+    for &byte in text.as_bytes() {
+        returns += usize::from(byte == b'\r');
+        feeds += usize::from(byte == b'\n');
+        pairs += usize::from(byte == b'\n' && last == b'\r');
+        last = byte;
+    }
+    returns > 0 && feeds > 0 && (returns > pairs || feeds > pairs)
 }
 
 fn may_be_indented(probe: &mut Probe<'_>, comment: &str) -> bool {

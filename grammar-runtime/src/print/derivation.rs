@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::outline::{Content, Item, Outline};
 use crate::ParseError;
-use crate::parse::{ABSENT, BadValue, Builder, DerivationStep, Frame, Language};
+use crate::parse::{ABSENT, BadValue, Builder, DerivationStep, Frame, Language, Options, Setup};
 use crate::tables::format::{NONE, ProductionFlags};
 use crate::tables::forms::{flag, kind, role};
 use crate::tables::{Production, Tables};
@@ -50,9 +50,9 @@ impl<'i> Builder<'i> for Derivation<'_> {
 }
 
 impl<'l> Derivation<'l> {
-    pub fn parse(language: &'l Language<'l>, entry: usize, text: &str) -> Result<Self, ParseError> {
+    pub fn parse(language: &'l Language<'l>, entry: usize, text: &str, is_trial: bool) -> Result<Self, ParseError> {
         let mut derivation = Self { tables: &language.tables, children: Vec::new(), orphans: Vec::new() };
-        language.parse(entry, text, &mut derivation)?;
+        language.parse_with(entry, text, &mut derivation, Setup { is_trial, ..Setup::new(Options::new()) })?;
         Ok(derivation)
     }
 

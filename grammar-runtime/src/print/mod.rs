@@ -30,7 +30,7 @@ pub use values::{Source, Value};
 
 use crate::ParseError;
 use crate::parse::{DerivationStep, Language};
-use comments::Remarks;
+use comments::{Remarks, has_mixed_line_endings};
 use derivation::Derivation;
 use outline::Content;
 use probe::Probe;
@@ -74,6 +74,21 @@ impl Language<'_> {
 
     /// Lays a source out anew, with its own tokens and comments.
     pub fn format(&self, sort: usize, source: &str, width: usize) -> Result<String, PrintError> {
+        const PASSES: usize = 4;
+        let mut text = self.format_once(sort, source, width)?;
+        // The first line ending sets the others, and the result's may be of another kind than the source's.
+        let may_differ = has_mixed_line_endings(source) || (source.contains('\r') && !text.contains('\r'));
+        for _ in 1..if may_differ { PASSES } else { 0 } {
+            let again = self.format_once(sort, &text, width)?;
+            if again == text {
+                break;
+            }
+            text = again;
+        }
+        Ok(text)
+    }
+
+    fn format_once(&self, sort: usize, source: &str, width: usize) -> Result<String, PrintError> {
         let outline = &self.derive(sort, source)?.outline(sort, source, true);
         let probe = &mut Probe::new(self);
         let remarks = &Remarks::new(probe, outline, source);
@@ -114,6 +129,6 @@ impl Language<'_> {
 
     fn derive(&self, sort: usize, source: &str) -> Result<Derivation<'_>, ParseError> {
         let entry = self.tables.entry_of(self.tables.sort_of(self.tables.form_of_sort(sort)));
-        Derivation::parse(self, entry.into(), source)
+        Derivation::parse(self, entry.into(), source, false)
     }
 }

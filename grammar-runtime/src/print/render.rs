@@ -11,7 +11,7 @@ use super::comments::Remarks;
 use super::document::{Document, Piece, gap};
 use super::outline::{NIL, Outline};
 use super::probe::{Blanks, Probe};
-use crate::tables::forms::{header, hint, rule};
+use crate::tables::forms::{header, hint, kind, rule};
 
 /// Indentation that no layout rule asks for stops here, so that the text is linear in the tree.
 const DEEPEST: u32 = 160;
@@ -68,13 +68,14 @@ struct Writer<'w> {
 }
 
 pub(super) fn render(
-    probe: &Probe<'_>,
+    probe: &mut Probe<'_>,
     outline: &Outline<'_>,
     document: &Document,
     remarks: &Remarks<'_>,
     width: usize,
 ) -> Page {
     let tables = &probe.language.tables;
+    let blanks = &probe.blanks.clone();
     let mut writer = Writer {
         document,
         remarks,
@@ -82,8 +83,8 @@ pub(super) fn render(
         step: tables.form_word(header::INDENT),
         blank_lines: tables.form_word(header::BLANK_LINES),
         comment_gap: tables.form_word(header::COMMENT_GAP),
-        blanks: &probe.blanks,
-        layout: probe.blanks[0],
+        blanks,
+        layout: blanks[0],
         page: Page { text: String::new(), starts: Vec::new() },
         column: 0,
         line_start: 0,
@@ -98,12 +99,26 @@ pub(super) fn render(
     }
     writer.measure(outline);
     for (index, piece) in document.pieces.iter().enumerate() {
-        writer.piece(index, *piece, outline.text_of(piece.item));
+        let text = outline.text_of(piece.item);
+        writer.piece(index, *piece, text);
+        if text.ends_with('\r') && lacks_line_feed(probe, outline, piece, document.pieces.get(index + 1)) {
+            writer.page.text.push('\n');
+        }
     }
     if !remarks.of_tokens.is_empty() {
         writer.finish();
     }
     writer.page
+}
+
+/// Whether a token that ends in `\r` is one that takes the rest of its line, and so has half of a line ending.
+fn lacks_line_feed(probe: &mut Probe<'_>, outline: &Outline<'_>, piece: &Piece, next: Option<&Piece>) -> bool {
+    let (form, text) = (outline.item(piece.item).chosen, outline.text_of(piece.item));
+    next.is_none_or(|next| next.gap & gap::TIGHT == 0 && !outline.text_of(next.item).starts_with('\n'))
+        && probe.blanks[next.map_or(0, |next| next.language as usize)].can_break
+        && probe.language.tables.kind(form) == kind::TOKEN
+        && probe.keeps_apart(form, text, "\n", "")
+        && !probe.keeps_apart(form, text, " ", "")
 }
 
 impl Writer<'_> {

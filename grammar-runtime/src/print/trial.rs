@@ -158,7 +158,7 @@ impl Job<'_, '_> {
             trial.blame_items(&outline, &faults);
             trial.fail(Outcome::Misplaced, self.misplaced(&outline, first));
         } else if entry != NONE {
-            match Derivation::parse(language, entry.into(), &trial.page.text) {
+            match Derivation::parse(language, entry.into(), &trial.page.text, true) {
                 Ok(derivation) => self.compare(&outline, &mut trial, &derivation),
                 Err(error) => self.rejected(&outline, &mut trial, &error),
             }

@@ -10,7 +10,7 @@ use super::outline::{Content, NIL};
 use super::spacing::Style;
 use super::trial::{Change, Changes, Job, Outcome, Trial};
 use crate::sample::random::Random;
-use crate::tables::forms::flag;
+use crate::tables::forms::{flag, kind};
 
 /// How many walks there may be, and how many steps in a row may bring nothing before one is given up.
 const WALKS: usize = 48;
@@ -74,7 +74,10 @@ fn is_contested(job: &mut Job<'_, '_>) -> bool {
         }
         is_contested |= tables.has(item.form, flag::TIGHT | flag::NO_SKIP)
             || outline.has_spelling(tables, index, 1)
-            || (item.content == Content::Sequence && tables.rules(item.chosen) > 0);
+            || (item.content == Content::Sequence && tables.rules(item.chosen) > 0)
+            || (item.content == Content::Text
+                && tables.kind(item.chosen) == kind::TOKEN
+                && !job.probe.is_whole(item.chosen, outline.text_of(index)));
     }
     let page = job.trial(Style::Spaced, &changes).page;
     for &start in &page.starts {

@@ -211,18 +211,20 @@ pub struct Setup {
     pub(crate) limits: Limits,
     /// `None` for the grammar's default.
     pub(crate) hooks: Option<Box<dyn Hooks>>,
+    /// Whether no one sees the readings of an error, so that the search for their brackets can be left out.
+    pub(crate) is_trial: bool,
 }
 
 impl Setup {
     /// For a grammar with no context, or one that starts in its default state.
     #[inline]
     pub fn new(options: Options) -> Self {
-        Self { limits: options.limits, hooks: None }
+        Self { limits: options.limits, hooks: None, is_trial: false }
     }
 
     /// For a grammar with this context.
     pub fn of<C: Context>(options: Options<C::State>) -> Self {
-        Self { limits: options.limits, hooks: Some(Box::new(States::<C>(vec![options.state]))) }
+        Self { limits: options.limits, hooks: Some(Box::new(States::<C>(vec![options.state]))), is_trial: false }
     }
 }
 

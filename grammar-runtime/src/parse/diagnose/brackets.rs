@@ -114,6 +114,9 @@ impl<'b, 't, 'i> Workbench<'b, 't, 'i> {
         index: usize,
         span: &Range<u32>,
     ) -> Result<(Vec<Part>, bool), Selection> {
+        if self.base.is_trial {
+            return Err(Selection::Unknown);
+        }
         let tables = &self.base.language.tables;
         let wanted = &readings[index];
         // Each node, with the readings that brackets around it rule out.
