@@ -1,10 +1,15 @@
-//! Any text as a grammar, through all stages and checks. What follows a line `---` is then parsed with it.
+//! Any text as a grammar, through all stages and checks. Its parser then gets what follows a line `---`, and a few of
+//! its own sentences.
 
 #![no_main]
 
 use bindwise_compiler::diagnostic::{Diagnostic, Severity};
+use bindwise_compiler::grammar::SortId;
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_compiler::{expand, resolve};
+
+const SENTENCES: usize = 3;
+const WIDTH: usize = 12;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let (block, input) = text.split_once("\n---\n").unwrap_or((text, ""));
@@ -17,7 +22,27 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     }
     let Ok(interpreter) = Interpreter::new(&grammar, Options::default()) else { return };
     for entry in grammar.entries() {
-        let errors = interpreter.recover(entry, input).1;
-        assert!(errors.iter().all(|error| input.get(error.span()).is_some() && !error.to_string().is_empty()));
+        let sentences: Vec<String> =
+            interpreter.sample(entry, 0, |sampler| sampler.max_tokens(12).take(SENTENCES).collect());
+        for text in sentences.iter().map(String::as_str).chain([input]) {
+            check_text(&interpreter, entry, text);
+        }
     }
 });
+
+fn check_text(interpreter: &Interpreter, entry: SortId, text: &str) {
+    let (tree, errors) = interpreter.recover(entry, text);
+    assert!(errors.iter().all(|error| text.get(error.span()).is_some() && !error.to_string().is_empty()));
+
+    let cursor = text.char_indices().nth(text.chars().count() / 2).map_or(0, |(at, _)| at);
+    assert!(interpreter.complete(entry, text, cursor).iter().all(|proposal| text.get(proposal.span()).is_some()));
+
+    let Some(tree) = tree else { return };
+    interpreter.print(&tree, tree.nodes.len() - 1, WIDTH);
+    if errors.is_empty() {
+        let formatted = interpreter.format(entry, text, WIDTH).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+        let again = interpreter.parse(entry, &formatted).map(|again| format!("{again:?}"));
+        assert_eq!(again, Ok(format!("{tree:?}")), "{text:?} became {formatted:?}");
+        assert_eq!(interpreter.format(entry, &formatted, WIDTH).as_ref(), Ok(&formatted), "from {text:?}");
+    }
+}
