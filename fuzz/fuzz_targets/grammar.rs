@@ -7,6 +7,7 @@ use bindwise_compiler::diagnostic::{Diagnostic, Severity};
 use bindwise_compiler::grammar::SortId;
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_compiler::{expand, resolve};
+use bindwise_fuzz::{check_message, middle};
 
 const SENTENCES: usize = 3;
 const WIDTH: usize = 12;
@@ -32,10 +33,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
 
 fn check_text(interpreter: &Interpreter, entry: SortId, text: &str) {
     let (tree, errors) = interpreter.recover(entry, text);
-    assert!(errors.iter().all(|error| text.get(error.span()).is_some() && !error.to_string().is_empty()));
-
-    let cursor = text.char_indices().nth(text.chars().count() / 2).map_or(0, |(at, _)| at);
-    assert!(interpreter.complete(entry, text, cursor).iter().all(|proposal| text.get(proposal.span()).is_some()));
+    errors.iter().for_each(|error| check_message(text, error));
+    assert!(interpreter.complete(entry, text, middle(text)).iter().all(|proposal| text.get(proposal.span()).is_some()));
 
     let Some(tree) = tree else { return };
     interpreter.print(&tree, tree.nodes.len() - 1, WIDTH);
