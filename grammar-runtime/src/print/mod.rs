@@ -74,11 +74,14 @@ impl Language<'_> {
 
     /// Lays a source out anew, with its own tokens and comments.
     pub fn format(&self, sort: usize, source: &str, width: usize) -> Result<String, PrintError> {
-        const PASSES: usize = 4;
+        const FURTHER_PASSES: usize = 3;
         let mut text = self.format_once(sort, source, width)?;
         // The first line ending sets the others, and the result's may be of another kind than the source's.
-        let may_differ = has_mixed_line_endings(source) || (source.contains('\r') && !text.contains('\r'));
-        for _ in 1..if may_differ { PASSES } else { 0 } {
+        let may_differ = source.contains('\r') && (!text.contains('\r') || has_mixed_line_endings(source));
+        if !may_differ {
+            return Ok(text);
+        }
+        for _ in 0..FURTHER_PASSES {
             let again = self.format_once(sort, &text, width)?;
             if again == text {
                 break;
