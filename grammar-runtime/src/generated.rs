@@ -32,7 +32,7 @@ pub fn no_parser() -> ! {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! generated_by {
-    ("0.1.0") => {};
+    ("0.1.1") => {};
     ($version:literal) => {
         ::core::compile_error!(::core::concat!(
             "this file was written by bindwise ",
