@@ -1,6 +1,6 @@
 //! Runs the stages from a resolved grammar to its tables.
 
-use bindwise_runtime::parse::{Extern, Language};
+use bindwise_runtime::engine::{Extern, Language};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Action, Grammar};

@@ -4,10 +4,10 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use bindwise_runtime::parse::{BadValue, Builder, Completion, Extern, Frame, Setup};
+use bindwise_runtime::engine::{BadValue, Builder, Extern, Frame, Setup};
 use bindwise_runtime::print::{self, Printed};
 use bindwise_runtime::sample::{Sampler, Source};
-use bindwise_runtime::{Comment, ParseError, PrintError};
+use bindwise_runtime::{Comment, Completion, ParseError, PrintError};
 
 use crate::collections::Map;
 pub use crate::compile::Options;

@@ -1,9 +1,9 @@
 //! What completion takes besides the tables: what to write for each symbol, and the doc comments.
 //!
 //! The template of a plain production is the fillings of its symbols in a row, so the data grows with
-//! the grammar and not with the places in it. The runtime's [`parse::Templates`] describes the format.
+//! the grammar and not with the places in it. The runtime's [`complete::Templates`] describes the format.
 
-use bindwise_runtime::parse;
+use bindwise_runtime::complete;
 use bindwise_runtime::tables::format::NONE;
 use proc_macro2::{TokenStream, TokenTree};
 
@@ -18,7 +18,7 @@ const LONGEST_STRUCT: usize = 64;
 /// How deep fillings nest: groups and lists up to their own limit, and some structs.
 const DEEPEST: usize = 400;
 
-/// The owner of a [`parse::Templates`].
+/// The owner of a [`complete::Templates`].
 #[derive(Clone, Debug, Default)]
 pub struct Templates {
     fillings: Vec<u8>,
@@ -59,8 +59,8 @@ impl Templates {
     }
 
     /// The templates as the runtime reads them.
-    pub fn lend(&self) -> parse::Templates<'_> {
-        parse::Templates { fillings: &self.fillings, docs: &self.docs }
+    pub fn lend(&self) -> complete::Templates<'_> {
+        complete::Templates { fillings: &self.fillings, docs: &self.docs }
     }
 }
 
@@ -80,8 +80,8 @@ impl<'g> Filler<'g> {
                 let terminal = &self.lowered.terminals[id];
                 let has_layout = self.grammar.skips.iter().any(|skip| skip.origin.language == terminal.layout);
                 let any_case = matches!(&terminal.lexeme, Some(Lexeme::Literal(literal)) if literal.any_case);
-                let joined = if terminal.tight || !has_layout { parse::Templates::JOINED } else { 0 };
-                return joined | if any_case { parse::Templates::ANY_CASE } else { 0 };
+                let joined = if terminal.tight || !has_layout { complete::Templates::JOINED } else { 0 };
+                return joined | if any_case { complete::Templates::ANY_CASE } else { 0 };
             }
             next += 1;
             for plain in self.productions(symbol).iter().map(|&id| &self.lowered.productions[id]) {

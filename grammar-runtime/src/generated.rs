@@ -10,10 +10,10 @@ pub use core::result::Result::{self, Err, Ok};
 #[cfg(feature = "serde")]
 pub use serde;
 
+pub use crate::complete::{Completion, Templates};
+pub use crate::engine::{BadValue, Builder, Extern, Frame, Language, Step, Stepped};
+pub use crate::engine::{Context, ExternToken, Length, Options, Setup};
 pub use crate::fragment::{Arrived, Exports, ExportsState, Itself, Uses, Veils, arrived};
-pub use crate::parse::{BadValue, Builder, Extern, Frame, Language, Step, Stepped};
-pub use crate::parse::{Completion, Templates};
-pub use crate::parse::{Context, ExternToken, Length, Options, Setup};
 pub use crate::sample::{EntryPoint, Notes, Source};
 pub use crate::tree::print::{PrintWith, Shown, display, look_alike, same};
 pub use crate::tree::shape::{Child, Dismantle, Flag, List, Optional, Shape, Text, Typed};

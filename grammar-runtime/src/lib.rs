@@ -7,14 +7,18 @@ extern crate std;
 
 #[doc(hidden)]
 pub mod collections;
+#[doc(hidden)]
+pub mod complete;
+mod diagnose;
+#[doc(hidden)]
+pub mod engine;
 mod error;
 mod fragment;
 #[doc(hidden)]
 pub mod generated;
 #[doc(hidden)]
-pub mod parse;
-#[doc(hidden)]
 pub mod print;
+mod recover;
 pub mod sample;
 mod scan;
 #[doc(hidden)]
@@ -22,7 +26,8 @@ pub mod tables;
 #[doc(hidden)]
 pub mod tree;
 
+pub use complete::Completion;
+pub use engine::{Limits, Options};
 pub use error::{Edit, ErrorKind, Expected, Note, NoteKind, ParseError, Reading, Recovered, Selection};
-pub use parse::{Completion, Limits, Options};
 pub use print::{Comment, PrintError, PrintErrorKind};
 pub use tree::{Node, NodeMut, NodeRef, Sort, Tree, Walk};

@@ -6,7 +6,7 @@ use bindwise_compiler::Compiled;
 use bindwise_compiler::grammar::{Grammar, Production, ProductionId};
 use bindwise_compiler::lower::{Plain, Side};
 use bindwise_runtime::Limits;
-use bindwise_runtime::parse::DerivationStep;
+use bindwise_runtime::engine::DerivationStep;
 
 use crate::load::Parser;
 

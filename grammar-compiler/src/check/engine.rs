@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use bindwise_runtime::Limits;
-use bindwise_runtime::parse::Extern;
+use bindwise_runtime::engine::Extern;
 
 use super::reading::Reading;
 use crate::compile::{Compiled, Options, compile_lowered};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use bindwise_runtime::parse::Derivation;
+use bindwise_runtime::engine::Derivation;
 
 use crate::collections::Sorting;
 use crate::grammar::{Grammar, Lexeme, Operator, Pattern, ProductionId, SortId};

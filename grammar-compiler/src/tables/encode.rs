@@ -1,6 +1,6 @@
 //! Writes the tables in the runtime's [`format`](mod@format).
 
-use bindwise_runtime::parse::ABSENT;
+use bindwise_runtime::engine::ABSENT;
 use bindwise_runtime::tables::format::{
     self, ConstraintKind, NONE, ProductionFlags, SECTIONS, Section, TerminalFlags, VERSION, action,
 };

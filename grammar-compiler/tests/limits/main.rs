@@ -10,7 +10,7 @@ use bindwise_compiler::diagnostic::Severity;
 use bindwise_compiler::grammar::Action;
 use bindwise_compiler::resolve::read_str;
 use bindwise_compiler::{Compiled, compile};
-use bindwise_runtime::parse::{BadValue, Builder, Extern, Frame, Setup};
+use bindwise_runtime::engine::{BadValue, Builder, Extern, Frame, Setup};
 use bindwise_runtime::{ErrorKind, Limits, Options, ParseError};
 
 /// A grammar's first entry point.

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::outline::{Content, Item, Outline};
 use crate::ParseError;
-use crate::parse::{ABSENT, BadValue, Builder, DerivationStep, Frame, Language, Options, Setup};
+use crate::engine::{ABSENT, BadValue, Builder, DerivationStep, Frame, Language, Options, Setup};
 use crate::tables::format::{NONE, ProductionFlags};
 use crate::tables::forms::{flag, kind, role};
 use crate::tables::{Production, Tables};

@@ -29,7 +29,7 @@ pub use error::{PrintError, PrintErrorKind};
 pub use values::{Source, Value};
 
 use crate::ParseError;
-use crate::parse::{DerivationStep, Language};
+use crate::engine::{DerivationStep, Language};
 use comments::{Remarks, has_mixed_line_endings};
 use derivation::Derivation;
 use outline::Content;

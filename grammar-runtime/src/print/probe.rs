@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::parse::{Budget, Language, Limits};
+use crate::engine::{Budget, Language, Limits};
 use crate::scan::{Match, Matcher};
 use crate::tables::format::NONE;
 use crate::tables::forms::{Form, flag, header, kind};

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::random::Random;
 use super::texts::Texts;
-use crate::parse::{Entry, Frame, Hooks, Language};
+use crate::engine::{Entry, Frame, Hooks, Language};
 use crate::tables::format::ProductionFlags;
 use crate::tables::{Production, Tables};
 

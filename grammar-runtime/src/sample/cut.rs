@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::rules::Bits;
-use crate::parse::{Budget, Language, Limits};
+use crate::engine::{Budget, Language, Limits};
 use crate::scan::{Match, Matcher};
 use crate::tables::Constraint;
 use crate::tables::format::{ConstraintKind, TerminalFlags, action};

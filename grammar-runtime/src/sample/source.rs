@@ -1,7 +1,7 @@
 //! What sentences are made from: a grammar's tables, and the few facts that parsing does not need.
 
 use crate::ParseError;
-use crate::parse::Language;
+use crate::engine::Language;
 
 /// A `pub` sort of a grammar: one that has a `parse` function.
 ///

@@ -8,7 +8,7 @@ use core::ops::Range;
 use super::Sampler;
 use super::derive::Derivation;
 use super::rules::Symbol;
-use crate::parse::DerivationStep;
+use crate::engine::DerivationStep;
 use crate::tables::Constraint;
 use crate::tables::format::END;
 

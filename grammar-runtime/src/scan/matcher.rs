@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use super::memo::Memo;
 use super::{class_at, column_of};
 use crate::collections::Map;
-use crate::parse::{Budget, Exceeded, Hooks, Language};
+use crate::engine::{Budget, Exceeded, Hooks, Language};
 use crate::tables::format::{CallKind, NONE, REJECT, column};
 use crate::tables::{Cells, Tables, cell_at};
 

@@ -11,7 +11,7 @@ use core::ops::Range;
 use super::matcher::Externs;
 use super::{class_at, step_at};
 use crate::collections::{Map, Sorting};
-use crate::parse::{Budget, Exceeded};
+use crate::engine::{Budget, Exceeded};
 use crate::tables::format::{CallKind, REJECT};
 
 /// The bytes between two kept places of a scan that makes no call.

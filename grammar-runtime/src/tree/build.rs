@@ -8,7 +8,7 @@ use core::ops::Deref;
 use super::arena::Room;
 use super::node::Slot;
 use super::{Arena, Children, Node, Sort, Tree};
-use crate::parse::Frame;
+use crate::engine::Frame;
 
 /// A stack's first allocation has room for about this many bytes, so small inputs need no second.
 const FIRST_CAPACITY: usize = 256;

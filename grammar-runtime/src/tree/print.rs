@@ -9,7 +9,7 @@ use core::ops::{Deref, Range};
 use super::sort::AnyNode;
 use super::view::Part;
 use super::{Node, Parts, Sort, TokenType};
-use crate::parse::Language;
+use crate::engine::Language;
 use crate::print::{PrintError, Printed, Source, Value};
 
 /// The width of the lines that `{:#}` prints.

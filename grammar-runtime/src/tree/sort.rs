@@ -11,7 +11,7 @@ use core::ptr;
 
 use super::{Children, Copier, Dismantler, Node, Parts};
 use crate::PrintError;
-use crate::parse::Language;
+use crate::engine::Language;
 
 /// A type that `grammar!` generated, and so one that a [`Node`] can hold.
 ///

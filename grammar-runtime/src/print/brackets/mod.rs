@@ -11,7 +11,7 @@ mod conflicts;
 use alloc::vec::Vec;
 
 use super::outline::{Content, NIL, Outline};
-use crate::parse::{ABSENT, Language};
+use crate::engine::{ABSENT, Language};
 use crate::tables::format::{END, NONE};
 use crate::tables::forms::{Nonterminal, extent, kind, role};
 use crate::tables::{Production, Tables};

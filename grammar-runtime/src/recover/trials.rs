@@ -1,0 +1,150 @@
+//! Follows repairs to see how far the parse goes after each, and keeps the best.
+
+use alloc::vec::Vec;
+
+use super::Recovery;
+use super::repair::Repair;
+use crate::engine::Exceeded;
+
+/// A repair works if the parse then takes this many tokens from the error on.
+pub(super) const ENOUGH_TOKENS: usize = 3;
+/// A repair after which this many bytes parse needs no rival.
+const FAR: u32 = 2000;
+/// How many repairs race on.
+const MOST_RIVALS: usize = 16;
+
+/// A repair, and how the parse went after it.
+pub(super) struct Trial {
+    pub repair: Repair,
+    /// The end of the last token taken, or `u32::MAX` if that was the end of the input.
+    pub reach: u32,
+    /// How many real tokens it took from the error on.
+    pub tokens: usize,
+    /// If it is still alive, a hash of its stacks.
+    pub stacks: Option<u64>,
+}
+
+impl Trial {
+    pub fn works(&self) -> bool {
+        self.tokens >= ENOUGH_TOKENS || self.reach == u32::MAX
+    }
+
+    pub fn rank(&self) -> (bool, bool, u32, usize) {
+        let is_alive = self.stacks.is_some();
+        (is_alive, self.works(), if is_alive { 0 } else { self.reach }, usize::MAX - self.repair.cost)
+    }
+}
+
+/// The search for the repair of one error.
+pub(super) struct Search<'s, 'r, 't, 'i> {
+    pub recovery: &'s mut Recovery<'r, 't, 'i>,
+    /// The index of the last mark, which is just before the error.
+    pub last: usize,
+    /// The index of the first mark that a repair may start from.
+    pub first: usize,
+    /// The parser's graph is that of this mark or grew from it, so later marks have to be made again.
+    pub valid: usize,
+    /// The offset to which repairs are followed.
+    pub horizon: u32,
+    /// The search is over when the parser has no more steps left than this.
+    pub floor: usize,
+    /// The best first. Of those that are not alive, only the best is kept.
+    pub trials: Vec<Trial>,
+}
+
+impl Search<'_, '_, '_, '_> {
+    pub fn has_working_repair(&self) -> bool {
+        self.trials.first().is_some_and(Trial::works)
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.recovery.parser.budget.left() <= self.floor
+    }
+
+    /// Puts the parser at a mark.
+    pub fn go_to(&mut self, mark: usize) -> Result<(), Exceeded> {
+        let Recovery { parser, marks, repairs, .. } = &mut *self.recovery;
+        parser.dropped.truncate(*repairs);
+        parser.rewind(&marks[mark.min(self.valid)]);
+        for next in marks.iter_mut().take(mark + 1).skip(self.valid + 1) {
+            parser.step(false)?;
+            // Without care a step keeps some readings that die at the next, so the marks differ from the first ones.
+            *next = parser.mark();
+        }
+        self.valid = mark;
+        Ok(())
+    }
+
+    pub fn try_repair(&mut self, repair: Repair) -> Result<(), Exceeded> {
+        if !self.is_spent()
+            && let Some(trial) = self.follow(repair)?
+        {
+            self.keep(trial);
+        }
+        Ok(())
+    }
+
+    /// Does a repair and parses on to the horizon, unless that does not even get past the error.
+    pub fn follow(&mut self, repair: Repair) -> Result<Option<Trial>, Exceeded> {
+        let error_at = self.recovery.marks[self.last].position.max(repair.dropped.end);
+        self.go_to(repair.mark)?;
+        let mut trial = Trial { repair, reach: 0, tokens: 0, stacks: None };
+        if !self.recovery.apply(&trial.repair)? {
+            return Ok(None);
+        }
+        while let Some(position) = self.recovery.parser.least_position() {
+            if self.recovery.is_at_open_end(position.max(trial.repair.dropped.end))? {
+                return Ok(Some(Trial { reach: u32::MAX, stacks: Some(0), ..trial }));
+            }
+            let parser = &mut self.recovery.parser;
+            // Scanning counts no steps of its own, and every trial may pass the same long comment.
+            parser.budget.spend(position.saturating_sub(trial.reach.max(trial.repair.dropped.end)) as usize / 32)?;
+            trial.tokens += usize::from(position > error_at.max(trial.reach));
+            trial.reach = position;
+            if position >= self.horizon && trial.tokens >= ENOUGH_TOKENS {
+                trial.stacks = Some(self.stacks());
+                return Ok(Some(trial));
+            }
+            parser.step(false)?;
+        }
+        if self.recovery.parser.has_accepted() {
+            (trial.reach, trial.stacks) = (u32::MAX, Some(0));
+        }
+        Ok((trial.tokens > 0 || trial.works()).then_some(trial))
+    }
+
+    pub fn stacks(&self) -> u64 {
+        self.recovery.parser.hash_stacks(&self.recovery.marks[self.first])
+    }
+
+    pub fn keep(&mut self, trial: Trial) {
+        if let Some(index) = self.trials.iter().position(|other| other.stacks == trial.stacks) {
+            if self.trials[index].rank() >= trial.rank() {
+                return;
+            }
+            self.trials.remove(index);
+        }
+        let index = self.trials.partition_point(|other| other.rank() >= trial.rank());
+        self.trials.insert(index, trial);
+        self.trials.truncate(MOST_RIVALS);
+    }
+
+    /// Follows the repairs that are alive ever further, until one is left and has gone far, or none is.
+    pub fn race(&mut self) -> Result<(), Exceeded> {
+        let start = self.recovery.marks[self.last].position;
+        loop {
+            let alive = self.trials.iter().filter(|trial| trial.stacks.is_some()).count();
+            let distance = self.horizon.saturating_sub(start);
+            if alive == 0 || self.horizon == u32::MAX || (alive == 1 && distance >= FAR) || self.is_spent() {
+                return Ok(());
+            }
+            self.horizon = start.saturating_add(distance.max(50).saturating_mul(4));
+            for trial in core::mem::take(&mut self.trials) {
+                // Once the steps are spent, the cheapest that is not known to die wins.
+                let is_settled = trial.stacks.is_none() || trial.reach == u32::MAX || self.is_spent();
+                let trial = if is_settled { Some(trial) } else { self.follow(trial.repair)? };
+                trial.into_iter().for_each(|trial| self.keep(trial));
+            }
+        }
+    }
+}
