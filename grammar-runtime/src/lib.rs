@@ -17,6 +17,8 @@ mod fragment;
 #[doc(hidden)]
 pub mod generated;
 #[doc(hidden)]
+pub mod grammar;
+#[doc(hidden)]
 pub mod print;
 mod recover;
 pub mod sample;

@@ -8,8 +8,9 @@ use alloc::vec::Vec;
 
 use super::Language;
 use crate::collections::Map;
+use crate::grammar::{Grammar, ProductionId};
 use crate::tables::Production;
-use crate::tables::format::{ConstraintKind, rule};
+use crate::tables::format::rule;
 
 impl Language<'_> {
     /// One word of one of the grammar's masks.
@@ -17,23 +18,19 @@ impl Language<'_> {
         self.masks[mask * self.tables.mask_words + word]
     }
 
+    /// Its plain productions.
+    pub fn grammar(&self) -> Grammar<'_> {
+        Grammar::new(&self.tables, self.masks)
+    }
+
     /// One word of the bits that a symbol must not carry, if its production's node must not carry `outer`.
     pub(crate) fn forbidden_on(&self, production: Production<'_>, position: usize, word: usize, outer: u64) -> u64 {
-        let keeps = |end, offset| if position == end { self.mask_word(production.rule() + offset, word) } else { 0 };
-        let mut bits =
-            outer & (keeps(production.first(), rule::KEEP_FIRST) | keeps(production.last(), rule::KEEP_LAST));
-        for constraint in self.tables.constraints(production) {
-            let is_mask = matches!(constraint.kind, ConstraintKind::Forbid | ConstraintKind::NonAssociative);
-            if is_mask && constraint.position == position {
-                bits |= self.mask_word(constraint.argument.into(), word);
-            }
-        }
-        bits
+        self.grammar().production(ProductionId(self.tables.id_of(production))).forbidden_word(position, word, outer)
     }
 
     /// Whether a production sets none of these bits itself.
     pub(crate) fn avoids(&self, production: Production<'_>, forbidden: &[u64]) -> bool {
-        (0..forbidden.len()).all(|word| self.mask_word(production.rule() + rule::OWN, word) & forbidden[word] == 0)
+        self.grammar().production(ProductionId(self.tables.id_of(production))).avoids(forbidden)
     }
 }
 

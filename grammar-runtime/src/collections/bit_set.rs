@@ -2,6 +2,8 @@
 //!
 //! The loops index by hand, since iterator adapters cost ten times as much without optimisation.
 
+use alloc::vec::Vec;
+
 /// A growable set of small numbers. Its last word is never zero, so equal sets are equal values.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BitSet(Vec<u64>);
@@ -17,6 +19,14 @@ impl BitSet {
         let mut set = Self::new();
         set.insert(member);
         set
+    }
+
+    /// The set with these bits, lowest first.
+    pub fn from_words(mut words: Vec<u64>) -> Self {
+        while let [.., 0] = words.as_slice() {
+            words.pop();
+        }
+        Self(words)
     }
 
     /// Its bits, lowest first.
@@ -164,13 +174,14 @@ impl FromIterator<usize> for BitSet {
 
 #[cfg(test)]
 mod tests {
-    use super::BitSet;
+    use super::*;
 
     #[test]
     fn equal_sets_are_equal_however_they_were_made() {
         let wide: BitSet = [1, 64, 200].into_iter().collect();
         assert_eq!(wide.difference(&[64, 200].into_iter().collect()), BitSet::of(1));
         assert_eq!(wide.intersection(&BitSet::of(64)).iter().collect::<Vec<_>>(), [64]);
+        assert_eq!(BitSet::from_words(alloc::vec![2, 0, 0]), BitSet::of(1));
         assert!(wide.difference(&wide).is_empty());
     }
 }
