@@ -15,8 +15,7 @@ fn refreshed(page: &str) -> String {
     for block in pieces.iter_mut().skip(1).step_by(2) {
         if let Some((_, rest)) = block.split_once("bindwise::grammar! {") {
             let grammar = rest.rsplit_once('}').unwrap().0;
-            messages =
-                expand(grammar.parse().unwrap()).diagnostics.iter().map(|it| it.message.clone() + "\n").collect();
+            messages = expand(grammar.parse().unwrap()).diagnostics.iter().map(|it| it.message() + "\n").collect();
         } else if block.starts_with("text\n") {
             *block = format!("text\n{messages}");
         }
@@ -43,7 +42,7 @@ fn the_page_shows_each_real_message() {
 fn messages(grammar: &str) -> Vec<String> {
     let diagnostics = expand(grammar.parse().unwrap()).diagnostics.into_iter();
     let word = |severity| if severity == Severity::Error { "error" } else { "warning" };
-    diagnostics.map(|it| format!("{} {}", word(it.severity), it.message)).collect()
+    diagnostics.map(|it| format!("{} {}", word(it.severity), it.message())).collect()
 }
 
 #[test]

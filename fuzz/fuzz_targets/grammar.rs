@@ -15,7 +15,7 @@ const WIDTH: usize = 12;
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let (block, input) = text.split_once("\n---\n").unwrap_or((text, ""));
     let Ok(tokens) = block.parse() else { return };
-    assert!(expand(tokens).diagnostics.iter().all(|it| !it.message.is_empty()));
+    assert!(expand(tokens).diagnostics.iter().all(|it| !it.message().is_empty()));
 
     let (grammar, diagnostics) = resolve::read_str(block);
     if diagnostics.iter().any(|it: &Diagnostic| it.severity == Severity::Error) || grammar.export.is_some() {

@@ -39,7 +39,7 @@ pub(crate) fn expand(input: &TokenStream) -> Option<Expansion> {
         Err(error) => (String::new(), vec![(Severity::Error, format!("{name}:{}: {}", error.line, error.message))]),
     };
     let diagnostics: Vec<_> =
-        messages.into_iter().map(|(severity, message)| Diagnostic { severity, span, message }).collect();
+        messages.into_iter().map(|(severity, message)| Diagnostic::new(severity, span, &message)).collect();
     let warnings = diagnostics.iter().filter(|it| it.severity == Severity::Warning).map(emit::warning);
     let (code, path): (TokenStream, _) = (code.parse().ok()?, path.to_string_lossy());
     // `include_bytes!` is what makes cargo watch the file.
@@ -70,9 +70,9 @@ fn expand_text(name: &str, text: &str, block: &str, parcels: Option<&str>) -> (S
         tokens = quote!(@uses { #tokens } #parcels);
     }
     let Expansion { code, diagnostics } = expand_in_place_of(&block.parse().unwrap_or_default(), tokens);
-    let word = |Diagnostic { severity, span, message }| match Some(span.file()) == file {
-        true => (severity, locate(&message, span, name, text)),
-        false => (severity, format!("{name}: {message}")),
+    let word = |found: Diagnostic| match Some(found.span.file()) == file {
+        true => (found.severity, locate(&found.message(), found.span, name, text)),
+        false => (found.severity, format!("{name}: {}", found.message())),
     };
     (code.to_string(), diagnostics.into_iter().map(word).collect())
 }

@@ -1,6 +1,6 @@
 //! Hands the compiler's errors to rustc.
 
-use bindwise_compiler::diagnostic::{Diagnostic, Severity};
+use bindwise_compiler::diagnostic::Diagnostic;
 use proc_macro_error3::Level;
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
@@ -10,11 +10,9 @@ use quote::quote_spanned;
 /// The errors are rendered, not emitted: emitting discards the macro's output, whose types the user's code needs,
 /// and calls `compile_error!` by its bare name, which a macro of the user's can hide.
 pub(crate) fn errors(diagnostics: Vec<Diagnostic>) -> TokenStream {
-    let errors = diagnostics.into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
-    errors
-        .map(|Diagnostic { span, message, .. }| {
-            let call = proc_macro_error3::Diagnostic::spanned(span, Level::Error, message);
-            quote_spanned!(span=> ::core::#call)
-        })
-        .collect()
+    let render = |error: Diagnostic| {
+        let call = proc_macro_error3::Diagnostic::spanned(error.span, Level::Error, error.message());
+        quote_spanned!(error.span=> ::core::#call)
+    };
+    diagnostics.into_iter().filter(Diagnostic::is_error).map(render).collect()
 }

@@ -6,7 +6,7 @@ use bindwise_compiler::{emit, expand};
 /// The code and the messages.
 fn expanded(grammar: &str) -> (String, Vec<String>) {
     let expansion = expand(grammar.parse().unwrap());
-    (expansion.code.to_string(), expansion.diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect())
+    (expansion.code.to_string(), expansion.diagnostics.into_iter().map(|diagnostic| diagnostic.message()).collect())
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::linked;
 #[track_caller]
 fn refused(blocks: &[&str], words: &str) {
     let errors = linked(blocks).map_or_else(|error| vec![error], |tokens| expand(tokens).diagnostics);
-    assert!(matches!(&errors[..], [only] if only.message.contains(words)), "{errors:#?}");
+    assert!(matches!(&errors[..], [only] if only.message().contains(words)), "{errors:#?}");
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn instances_that_never_end_are_refused() {
 fn no_name_reaches_an_instance() {
     for name in ["__instance0", "_instance0"] {
         let errors = expand(format!(r#"W<T> = T "a"; pub S = W<{name}>;"#).parse().unwrap()).diagnostics;
-        let messages: Vec<&str> = errors.iter().map(|error| error.message.as_str()).collect();
+        let messages: Vec<String> = errors.iter().map(|error| error.message()).collect();
         assert_eq!(messages, [format!("there is no sort or token `{name}`")]);
     }
     crate::parses(&[r#"W<T> = T "+"; pub S = W<__instance0>; __instance0 = "-";"#], &[("-+", "S(W(__instance0))")]);

@@ -41,7 +41,7 @@ fn inputs_get_their_results() {
 #[test]
 fn fragments_are_checked_together() {
     let case = read(FILE).into_iter().find(|case| case.name == "fragments_are_checked_together").unwrap();
-    let said: String = expand(linked(&case)).diagnostics.iter().map(|found| squeeze(&found.message)).collect();
+    let said: String = expand(linked(&case)).diagnostics.iter().map(|found| squeeze(&found.message())).collect();
     for words in ["[missing_priority]", "Pow > Add", "Add > Pow", "`Add` is from the fragment `Arithmetic`"] {
         assert!(said.contains(&squeeze(words)), "{words} is not in {said}");
     }

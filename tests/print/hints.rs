@@ -120,7 +120,7 @@ fn a_mistake_in_the_attribute_is_named() {
         (r#"#[format(block(a))] token T = "t";"#, "`#[format]` belongs on a production"),
     ] {
         let (_, errors) = read_str(&format!(r#"{attribute} pub S = a:"x";"#));
-        assert!(matches!(&errors[..], [only] if only.message.contains(message)), "{attribute}: {errors:?}");
+        assert!(matches!(&errors[..], [only] if only.message().contains(message)), "{attribute}: {errors:?}");
     }
 }
 

@@ -57,9 +57,9 @@ impl Loaded {
             linked = compose::link(&block.tokens, &fragments_among(&blocks));
         }
         loaded.tokens = linked.map_err(|mut error| {
-            if error.message.starts_with("there is no fragment") {
-                error.message +=
-                    " in this file or its crate\nif it is elsewhere, name its file or folder with `--fragments`";
+            if error.headline.starts_with("there is no fragment") {
+                error.headline += " in this file or its crate";
+                error = error.note("if it is elsewhere, name its file or folder with `--fragments`");
             }
             loaded.refuse(&[error])
         })?;
@@ -154,7 +154,7 @@ impl Loaded {
         let word = |found: &Diagnostic| {
             let severity =
                 if found.severity == diagnostic::Severity::Error { Severity::Error } else { Severity::Warning };
-            let message = Message::new(severity, &found.message);
+            let message = Message::new(severity, found.message());
             match self.place(found.span).or_else(|| self.place(self.call?)) {
                 Some((source, span)) => message.at(source, span),
                 None => message,

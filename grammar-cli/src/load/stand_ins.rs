@@ -17,7 +17,7 @@ pub fn replace_extern(grammar: &mut Grammar, given: &str) -> Result<(), Stop> {
     let (mut small, errors) =
         resolve::read_str(&format!("token {name} = {}; pub {name}s = {name};", crate::patterns::raw(regex)));
     if let Some(error) = errors.first() {
-        return Err(refuse(&error.message));
+        return Err(refuse(&error.message()));
     }
     grammar.tokens[id.0].pattern = small.tokens.remove(0).pattern;
     Ok(())

@@ -45,9 +45,7 @@ impl Findings {
             Level::Warn => Severity::Warning,
             Level::Deny => Severity::Error,
         };
-        let first = format!("{headline} [{}]", lint.name());
-        let message = details.iter().fold(first, |message, line| message + "\n" + line);
-        self.0.push(Diagnostic { severity, span, message });
+        self.0.push(details.iter().fold(Diagnostic::new(severity, span, headline).named(lint), Diagnostic::note));
     }
 
     pub fn has_error(&self) -> bool {

@@ -89,7 +89,7 @@ struct Checker<'g> {
 /// let compiled = bindwise_compiler::compile(&grammar).unwrap();
 /// let report = check(&grammar, &compiled, Budget::MACRO);
 /// assert!(!report.proved);
-/// assert!(report.diagnostics[0].message.contains("priority E: left(Add);"));
+/// assert!(report.diagnostics[0].message().contains("priority E: left(Add);"));
 /// ```
 pub fn check(grammar: &Grammar, compiled: &Compiled, budget: Budget) -> Report {
     let engine = Engine::new(grammar, compiled);

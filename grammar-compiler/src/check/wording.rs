@@ -12,6 +12,7 @@ use super::levels::{Findings, is_off, level};
 use super::reading::{Kind, Reading};
 use super::witness::{Witness, unique};
 use crate::collections::{Map, Set, Sorting};
+pub use crate::diagnostic::text::{code, visible};
 use crate::emit::docs::{lexeme_text, symbol_text};
 use crate::grammar::{Associativity, Extent, Grammar, Level, Lexeme, Lint, Operator, Pattern, ProductionId};
 use crate::lower::Side;
@@ -24,16 +25,6 @@ pub struct Message {
     pub span: Span,
     pub headline: String,
     pub details: Vec<String>,
-}
-
-/// Text on one line, with nothing in it that a terminal would act on.
-pub fn visible(text: &str) -> String {
-    let shown = |c: char| if matches!(c, '"' | '\'' | '\\') { c.to_string() } else { c.escape_debug().to_string() };
-    text.chars().map(shown).collect()
-}
-
-pub fn code(text: &str) -> String {
-    if text.is_empty() { "the empty text".to_owned() } else { format!("`{}`", visible(text)) }
 }
 
 /// A text of several lines as it stands, where layout rules make its columns matter.

@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream, TokenTree};
 
 use crate::collections::{Map, Set};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Note};
 use crate::grammar::{FragmentId, Grammar, Lint, Origin, Production, Sources};
 use crate::syntax::name_of;
 
@@ -29,13 +29,13 @@ pub fn relocate(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
                 Some(Some(FragmentId(index))) => {
                     let fragment = &sources.fragments[index];
                     let mut quiet = [Lint::Unreachable, Lint::UselessPriority].iter().chain(&fragment.allowed);
-                    if quiet.any(|lint| diagnostic.message.contains(&format!("[{}]", lint.name()))) {
+                    if quiet.any(|&lint| diagnostic.lint == Some(lint)) {
                         return false;
                     }
                     diagnostic.span = fragment.used_at;
                 }
             }
-            diagnostic.message += &notes;
+            diagnostic.notes.extend(notes.map(|text| Note { text, span: None }));
             true
         });
     }
@@ -47,7 +47,7 @@ pub fn relocate(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
 /// Says once what is wrong in every instance of a generic sort.
 pub(crate) fn deduplicate(diagnostics: &mut Vec<Diagnostic>) {
     let mut seen = Set::new();
-    diagnostics.retain(|diagnostic| seen.insert((place(diagnostic.span), diagnostic.message.clone())));
+    diagnostics.retain(|diagnostic| seen.insert((place(diagnostic.span), diagnostic.message())));
 }
 
 /// Stable Rust cannot compare spans, but it can print them.
@@ -66,14 +66,14 @@ fn note_owner(tokens: &TokenStream, owner: Option<FragmentId>, owners: &mut Map<
 }
 
 /// A line that tells where the items which a message's first line quotes come from, or at least where it arose.
-fn origins(grammar: &Grammar, diagnostic: &Diagnostic, owner: Option<FragmentId>) -> String {
+fn origins(grammar: &Grammar, diagnostic: &Diagnostic, owner: Option<FragmentId>) -> Option<String> {
     let sources = &grammar.sources;
-    let headline = diagnostic.message.split(['\n', ';']).next().unwrap_or_default();
-    if headline.contains("fragment `") {
-        return String::new();
+    let headline = diagnostic.headline.split(';').next().unwrap_or_default();
+    if diagnostic.names_fragments || headline.contains("fragment `") {
+        return None;
     }
     let mut named: Vec<(&str, Origin)> = Vec::new();
-    for quoted in headline.split('`').skip(1).step_by(2) {
+    for quoted in diagnostic.items.iter().map(String::as_str).chain(headline.split('`').skip(1).step_by(2)) {
         if let Some(origin) = origin_of(grammar, quoted).filter(|_| named.iter().all(|&(known, _)| known != quoted)) {
             named.push((quoted, origin));
         }
@@ -85,7 +85,7 @@ fn origins(grammar: &Grammar, diagnostic: &Diagnostic, owner: Option<FragmentId>
     if named.iter().any(|(_, origin)| origin.fragment.is_some()) {
         parts.extend(named.iter().map(|&(name, origin)| format!("`{name}` is from {}", sources.describe(origin))));
     }
-    if parts.is_empty() { String::new() } else { format!("\n{}", parts.join("; ")) }
+    (!parts.is_empty()).then(|| parts.join("; "))
 }
 
 /// The origin of the production or token that a message calls `Name` or `Sort::Name`, unless that is in doubt.

@@ -84,7 +84,7 @@ pub(crate) fn borrows_input(ty: &TokenStream) -> bool {
 
 /// Code that makes rustc warn. On stable Rust, only the use of a deprecated item can do that.
 pub fn warning(diagnostic: &Diagnostic) -> TokenStream {
-    let message = &diagnostic.message;
+    let message = diagnostic.message();
     let name = quote_spanned!(diagnostic.span=> GRAMMAR);
     quote! {
         const _: () = {

@@ -3,7 +3,6 @@
 mod context;
 mod format;
 mod layout;
-mod lint;
 mod operator;
 mod origin;
 mod pattern;
@@ -13,10 +12,10 @@ pub(crate) mod words;
 
 use proc_macro2::{Ident, Span, TokenStream};
 
+pub use crate::diagnostic::{Level, Lint, Lints};
 pub use context::ContextRules;
 pub use format::{FormatSettings, Hint, Wish};
 pub use layout::{Layout, LayoutRule, Operation, RuleKind};
-pub use lint::{Level, Lint, Lints};
 pub use operator::{Associativity, Operator, OperatorRef, PriorityLevel, PriorityLine};
 pub use origin::{
     CodeKind, Export, ExportedCode, FragmentId, GenericProduction, Instance, LanguageId, Origin, Parameter, Source,

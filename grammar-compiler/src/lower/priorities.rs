@@ -246,5 +246,5 @@ fn word_for(associativity: Associativity) -> &'static str {
 }
 
 fn contradiction(span: Span, message: &str, fix: &str) -> Diagnostic {
-    Diagnostic::error(span, format!("{message} [contradictory_priority]\n{fix}"))
+    Diagnostic::error(span, message).named(crate::diagnostic::Lint::ContradictoryPriority).note(fix)
 }

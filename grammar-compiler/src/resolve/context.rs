@@ -52,7 +52,7 @@ impl Resolver<'_> {
         let mut rules = ContextRules::default();
         for attribute in attributes {
             match self.context_rule(attribute, symbols, owner, &mut rules) {
-                Err(error) if !self.broken => self.error(error.span, error.message),
+                Err(error) if !self.broken => self.error(error.span, error.message()),
                 _ => {}
             }
         }

@@ -26,7 +26,7 @@ impl Resolver<'_> {
         let mut layout = Layout::default();
         for attribute in attributes {
             match read(attribute, symbols, &mut layout) {
-                Err(error) if !self.broken => self.error(error.span, error.message),
+                Err(error) if !self.broken => self.error(error.span, error.message()),
                 _ => {}
             }
         }

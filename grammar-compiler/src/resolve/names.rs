@@ -308,7 +308,7 @@ impl<'a> Resolver<'a> {
     /// The error is an array's length, because in a type's place rustc would take it for `()`.
     fn error_type(&self) -> TokenStream {
         let Some(first) = self.diagnostics.first() else { return quote!(()) };
-        let mut message = proc_macro2::Literal::string(&first.message);
+        let mut message = proc_macro2::Literal::string(&first.message());
         message.set_span(first.span);
         quote_spanned!(first.span=> [(); ::core::compile_error! { #message }])
     }

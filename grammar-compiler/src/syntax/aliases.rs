@@ -67,7 +67,7 @@ impl Block {
         if writer.diagnostics.is_empty() && self.header.is_none() {
             for Alias { name, .. } in writer.aliases.values().filter(|alias| !alias.used) {
                 let message = format!("no production uses the alias `{name}`");
-                writer.diagnostics.push(Diagnostic { severity: Severity::Warning, span: name.span(), message });
+                writer.diagnostics.push(Diagnostic::new(Severity::Warning, name.span(), &message));
             }
         }
     }

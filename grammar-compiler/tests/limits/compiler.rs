@@ -9,8 +9,8 @@ fn assert_refused(innocent: &str, guilty: &str, words: &str) {
     let text = format!("{innocent}\n{guilty}");
     let diagnostics = expand(text.parse().unwrap()).diagnostics;
     let error = diagnostics.iter().find(|it| it.severity == Severity::Error).expect("the grammar was accepted");
-    assert!(error.message.contains(words), "{}", error.message);
-    assert_eq!(error.span.start().line, 2, "{}", error.message);
+    assert!(error.message().contains(words), "{}", error.message());
+    assert_eq!(error.span.start().line, 2, "{}", error.message());
 }
 
 fn each(count: usize, item: impl Fn(usize) -> String) -> String {

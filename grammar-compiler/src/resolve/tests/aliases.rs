@@ -34,7 +34,7 @@ fn each_mistake_is_one_error() {
 #[test]
 fn an_unused_alias_is_a_warning() {
     let (_, found) = read_str(&format!("{TOKENS} pub S = Id; alias A = Int;"));
-    assert!(matches!(&found[..], [only] if only.severity == Severity::Warning && only.message.contains("`A`")));
+    assert!(matches!(&found[..], [only] if only.severity == Severity::Warning && only.message().contains("`A`")));
 }
 
 #[test]
@@ -43,6 +43,6 @@ fn growth_is_bounded() {
         let link = |index: usize| format!("alias A{index} = {};", format!("A{} ", index + 1).repeat(copies));
         let chain: String = (0..count).map(link).collect();
         let (_, errors) = read_str(&format!("{TOKENS} pub S = A0; {chain} alias A{count} = Id;"));
-        assert!(matches!(&errors[..], [only] if only.message.contains(limit)), "{errors:#?}");
+        assert!(matches!(&errors[..], [only] if only.message().contains(limit)), "{errors:#?}");
     }
 }

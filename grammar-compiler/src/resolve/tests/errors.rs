@@ -31,8 +31,8 @@ fn names() {
         ("§S = Id;", "no sort is `pub`"),
         (r#"soft §"mtach"; pub S = "match";"#, "did you mean `\"match\"`?"),
     ]);
-    assert!(read_str("").1[0].message.contains("needs a `pub` sort"));
-    assert!(read_str("pub S = (;").1[0].message.contains("unclosed"));
+    assert!(read_str("").1[0].message().contains("needs a `pub` sort"));
+    assert!(read_str("pub S = (;").1[0].message().contains("unclosed"));
 }
 
 #[test]

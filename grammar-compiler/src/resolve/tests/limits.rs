@@ -10,7 +10,7 @@ const MANY: usize = 20_000;
 fn has_one_error(text: &str, words: &str) {
     let errors = read_str(&format!("{TOKENS}{text}")).1;
     assert_eq!(errors.len(), 1, "{:?}", errors.get(..2));
-    assert!(errors[0].message.contains(words), "{}", errors[0].message);
+    assert!(errors[0].message().contains(words), "{}", errors[0].message());
 }
 
 #[test]

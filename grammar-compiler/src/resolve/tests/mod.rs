@@ -29,7 +29,7 @@ fn refused(marked: &str, words: &[&str]) -> Grammar {
     assert_eq!(starts, marks, "{marked}\n{errors:#?}");
     assert_eq!(errors.len(), words.len(), "{marked}");
     for (error, words) in errors.iter().zip(words) {
-        assert!(error.message.contains(words), "{marked}\n{}", error.message);
+        assert!(error.message().contains(words), "{marked}\n{}", error.message());
     }
     grammar
 }

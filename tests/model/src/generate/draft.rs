@@ -62,7 +62,7 @@ impl Draft {
     /// The resolved grammar, or the first error in it.
     pub fn resolve(&self) -> Result<Grammar, String> {
         let (grammar, diagnostics) = read_str(&self.to_string());
-        diagnostics.into_iter().find(|it| it.severity == Severity::Error).map_or(Ok(grammar), |it| Err(it.message))
+        diagnostics.into_iter().find(|it| it.severity == Severity::Error).map_or(Ok(grammar), |it| Err(it.message()))
     }
 
     /// This grammar with one mention taken out of a `priority` line, for each mention.

@@ -8,14 +8,14 @@ use std::ops::Range;
 
 use bindwise_compiler::check::{Budget, Report, check};
 use bindwise_compiler::compile;
-use bindwise_compiler::diagnostic::Severity;
+use bindwise_compiler::diagnostic::{Diagnostic, Lint, Severity};
 use bindwise_compiler::grammar::Grammar;
 use bindwise_model::generate::{
     Draft, Rng, Sentences, context_free_grammar, free_grammar, lexical_grammar, total_grammar, wide_grammar,
 };
 use bindwise_model::{Model, Verdict};
 
-const AMBIGUITIES: [&str; 3] = ["missing_priority", "missing_longest", "ambiguous"];
+const AMBIGUITIES: [Lint; 3] = [Lint::MissingPriority, Lint::MissingLongest, Lint::Ambiguous];
 
 fn seeds(count: u64) -> Range<u64> {
     let setting = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().expect(name));
@@ -27,9 +27,12 @@ fn report(grammar: &Grammar) -> Option<Report> {
     Some(check(grammar, &compile(grammar).ok()?, Budget::MACRO))
 }
 
-fn messages<'a>(report: &'a Report, lints: &[&str]) -> Vec<&'a str> {
-    let all = report.diagnostics.iter().map(|diagnostic| diagnostic.message.as_str());
-    all.filter(|message| lints.iter().any(|lint| message.contains(&format!(" [{lint}]\n")))).collect()
+fn named<'a>(report: &'a Report, lints: &[Lint]) -> Vec<&'a Diagnostic> {
+    report.diagnostics.iter().filter(|found| found.lint.is_some_and(|lint| lints.contains(&lint))).collect()
+}
+
+fn messages(report: &Report, lints: &[Lint]) -> Vec<String> {
+    named(report, lints).into_iter().map(Diagnostic::message).collect()
 }
 
 /// The whole text that a message shows.
@@ -42,16 +45,16 @@ fn witness(message: &str) -> String {
 fn audit(grammar: &Grammar, report: &Report, rng: &mut Rng, context: &str) -> Option<String> {
     let (model, entry) = (Model::new(grammar), grammar.entries().next().unwrap());
     for message in messages(report, &AMBIGUITIES) {
-        let verdict = model.parse_text(entry, &witness(message));
+        let verdict = model.parse_text(entry, &witness(&message));
         assert!(matches!(verdict, Ok(Verdict::Ambiguous(_)) | Err(_)), "{context}{message}\n{verdict:?}");
     }
-    for message in messages(report, &["lost_sentence"]) {
-        let verdict = model.parse_text(entry, &witness(message));
+    for message in messages(report, &[Lint::LostSentence]) {
+        let verdict = model.parse_text(entry, &witness(&message));
         assert!(matches!(verdict, Ok(Verdict::Syntax) | Err(_)), "{context}{message}\n{verdict:?}");
     }
     for diagnostic in &report.diagnostics {
-        let jargon = ["shift", "reduce", "state"].into_iter().find(|word| diagnostic.message.contains(word));
-        assert_eq!(jargon, None, "{}", diagnostic.message);
+        let jargon = ["shift", "reduce", "state"].into_iter().find(|word| diagnostic.message().contains(word));
+        assert_eq!(jargon, None, "{}", diagnostic.message());
     }
     let sentences = Sentences::new(grammar, true);
     let mut samples = (0..60).map(|index| sentences.derive(rng, entry, 2 + index / 5).join(" "));
@@ -64,7 +67,7 @@ fn audit(grammar: &Grammar, report: &Report, rng: &mut Rng, context: &str) -> Op
 }
 
 /// Asserts that each grammar in which the model finds two trees gets one of `lints`, and counts those grammars.
-fn all_are_reported(count: u64, drafts: impl Fn(&mut Rng) -> Vec<Draft>, lints: &[&str]) -> usize {
+fn all_are_reported(count: u64, drafts: impl Fn(&mut Rng) -> Vec<Draft>, lints: &[Lint]) -> usize {
     let (mut ambiguous, mut missed) = (0, Vec::new());
     for seed in seeds(count) {
         let rng = &mut Rng::with_seed(seed);
@@ -89,18 +92,18 @@ fn total_grammars_compile() {
     for (seed, draft) in drafts.chain([(0, wide_grammar(&mut Rng::with_seed(0)))]) {
         let report = report(&draft.resolve().unwrap()).unwrap();
         let error = report.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
-        assert!(error.is_none(), "seed {seed}\n{draft}{}", error.unwrap().message);
+        assert!(error.is_none(), "seed {seed}\n{draft}{}", error.unwrap().message());
     }
 }
 
 #[test]
 fn a_dropped_priority_is_reported() {
-    assert!(all_are_reported(20, |rng| total_grammar(rng).without_one_priority(), &["missing_priority"]) > 40);
+    assert!(all_are_reported(20, |rng| total_grammar(rng).without_one_priority(), &[Lint::MissingPriority]) > 40);
 }
 
 #[test]
 fn a_dropped_longest_is_reported() {
-    assert!(all_are_reported(100, |rng| total_grammar(rng).without_one_longest(), &["missing_longest"]) > 10);
+    assert!(all_are_reported(100, |rng| total_grammar(rng).without_one_longest(), &[Lint::MissingLongest]) > 10);
 }
 
 #[test]
