@@ -9,6 +9,8 @@ extern crate std;
 pub mod collections;
 #[doc(hidden)]
 pub mod complete;
+#[doc(hidden)]
+pub mod derivation;
 mod diagnose;
 #[doc(hidden)]
 pub mod engine;
@@ -16,6 +18,7 @@ mod error;
 mod fragment;
 #[doc(hidden)]
 pub mod generated;
+mod limits;
 #[doc(hidden)]
 pub mod grammar;
 #[doc(hidden)]

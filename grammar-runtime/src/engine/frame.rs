@@ -9,7 +9,6 @@ use core::ops::Range;
 use super::layout::Lines;
 use super::reduce::{Step, Stepped};
 use crate::tables::Production;
-use crate::tree::span_of;
 
 /// The slot of a part that is absent from this variant of its production.
 pub const ABSENT: u8 = u8::MAX;
@@ -56,6 +55,14 @@ pub trait Builder<'i> {
     ///
     /// If a token's text does not convert to its type.
     fn build(&mut self, action: u16, frame: &Frame<'_, 'i>) -> Result<(), BadValue>;
+
+    /// Is told of every token, in order. What lies between two is layout.
+    #[inline(always)]
+    fn token(&mut self, _terminal: u16, _span: Range<usize>) {}
+
+    /// Is told of every plain production that is complete, after its children and before its action.
+    #[inline(always)]
+    fn node(&mut self, _production: u16, _arity: usize, _span: Range<usize>) {}
 
     /// Is shown every production that is complete, whether it has an action or not.
     #[inline(always)]
@@ -186,4 +193,15 @@ fn stand_in<'i>(texts: Option<&Vec<&'i str>>, terminal: usize) -> &'i str {
 #[cold]
 fn bad_value(span: Range<usize>, cause: &dyn Display) -> BadValue {
     BadValue(Box::new((span, cause.to_string())))
+}
+
+/// The bounds that a repaired node stores for its span. They are reversed, so other nodes pay nothing for the mark.
+pub(crate) fn mark_repaired(start: u32, end: u32) -> (u32, u32) {
+    (end.saturating_add(1), start)
+}
+
+/// The span of a node with these bounds.
+#[inline]
+pub(crate) fn span_of(start: u32, end: u32) -> Range<u32> {
+    if start <= end { start..end } else { end..start - 1 }
 }

@@ -98,6 +98,7 @@ fn run_plain<'i, B: Builder<'i>>(
                         return Err(Failure::Syntax { sound_until: position });
                     }
                     parser.stack.push(entry);
+                    builder.token(terminal, start as usize..end as usize);
                     (terminal, position) = (NONE, end);
                     continue;
                 }

@@ -10,7 +10,6 @@ pub(crate) mod embedded;
 pub(crate) mod frame;
 pub(crate) mod glr;
 pub(crate) mod layout;
-pub(crate) mod limits;
 pub(crate) mod lr;
 pub(crate) mod masks;
 pub(crate) mod options;
@@ -19,14 +18,14 @@ pub(crate) mod reduce;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+pub use crate::limits::Limits;
+pub(crate) use crate::limits::{Budget, Exceeded};
 pub(crate) use context::Hooks;
 pub use context::{Context, ExternToken, Length, Setup};
 pub(crate) use frame::Entry;
 pub use frame::{ABSENT, BadValue, Builder, Frame};
 #[doc(hidden)]
 pub use glr::{Derivation, DerivationStep};
-pub use limits::Limits;
-pub(crate) use limits::{Budget, Exceeded};
 pub use options::Options;
 pub use reduce::{Step, Stepped};
 

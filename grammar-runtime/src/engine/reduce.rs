@@ -65,6 +65,7 @@ impl<'i> Step<'_, '_, 'i> {
     pub fn run<B: Builder<'i> + ?Sized>(self, production: u16, action: u16, builder: &mut B) -> Stepped {
         let production = self.language.tables.production(production);
         if production.flags().contains(ProductionFlags::ACCEPTS) {
+            builder.node(self.language.tables.id_of(production), production.arity(), 0..self.parser.input.len());
             return Stepped(Ok(None));
         }
         Stepped(self.parser.reduce(self.language, production, action, builder).map(Some))
@@ -95,6 +96,7 @@ impl<'i> Parser<'_, 'i> {
             self.check_top(production, entry.start, entry.end)?;
         }
         let (input, start, end) = (self.input, entry.start, entry.end);
+        builder.node(language.tables.id_of(production), production.arity(), start as usize..end as usize);
         builder.observe(
             production,
             &Frame { input, entries: &self.stack[base..], slots: &[], start, end, stand_ins: None },

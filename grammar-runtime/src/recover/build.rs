@@ -7,11 +7,11 @@ use alloc::vec::Vec;
 use super::Recovery;
 use crate::diagnose;
 use crate::engine::frame::Entry;
+use crate::engine::frame::mark_repaired;
 use crate::engine::glr::Piece;
 use crate::engine::{BadValue, Builder, Exceeded, Failure, Frame, Waiver};
 use crate::error::{Edit, quoted};
 use crate::tables::format::{END, NONE, ProductionFlags};
-use crate::tree::mark_repaired;
 
 /// What recovery knows of an entry of the flat stack.
 #[derive(Clone, Copy)]

@@ -28,7 +28,6 @@ pub use copy::{Copier, copy};
 pub use debug::debug;
 pub use dismantle::Dismantler;
 pub use node::Node;
-pub(crate) use node::{mark_repaired, span_of};
 pub use sort::{Sort, TokenType, Tree};
 pub use view::{Converted, Parts};
 pub use walk::{NodeRef, Walk};

@@ -13,6 +13,7 @@ use core::ptr::NonNull;
 
 use super::arena::{Releaser, Room};
 use super::{Dismantler, Tree};
+use crate::engine::frame::span_of;
 
 /// Set in the pointer of a node whose slot is a `Box` of its own.
 const BOXED: usize = 1;
@@ -21,17 +22,6 @@ pub(super) struct Slot<T> {
     start: u32,
     end: u32,
     value: T,
-}
-
-/// The bounds that a repaired node stores for its span. They are reversed, so other nodes pay nothing for the mark.
-pub(crate) fn mark_repaired(start: u32, end: u32) -> (u32, u32) {
-    (end.saturating_add(1), start)
-}
-
-/// The span of a node with these bounds.
-#[inline]
-pub(crate) fn span_of(start: u32, end: u32) -> Range<u32> {
-    if start <= end { start..end } else { end..start - 1 }
 }
 
 /// A `T` with the byte range of the input that it was parsed from.

@@ -31,6 +31,7 @@ impl<'i> Parser<'_, 'i> {
             let tree = self.graph.trees[chosen as usize];
             if tree.children == NIL {
                 self.stack.push(Entry { context: self.top().context, ..tree.entry });
+                builder.token(tree.label, tree.entry.start as usize..tree.entry.end as usize);
                 continue;
             }
             let production = language.tables.production(tree.label);
@@ -46,7 +47,9 @@ impl<'i> Parser<'_, 'i> {
                 let span = if accepts { self.stack[self.stack.len() - 2] } else { tree.entry };
                 self.note(Failure::Ambiguous(span.start..span.end));
             }
-            if !accepts {
+            if accepts {
+                builder.node(tree.label, production.arity(), 0..self.input.len());
+            } else {
                 self.reduce(language, production, production.action(), builder)?;
             }
         }
