@@ -6,6 +6,8 @@ extern crate alloc;
 extern crate std;
 
 #[doc(hidden)]
+pub mod brackets;
+#[doc(hidden)]
 pub mod collections;
 #[doc(hidden)]
 pub mod complete;
@@ -18,14 +20,16 @@ mod error;
 mod fragment;
 #[doc(hidden)]
 pub mod generated;
-mod limits;
 #[doc(hidden)]
 pub mod grammar;
+mod limits;
 #[doc(hidden)]
 pub mod print;
 mod recover;
 pub mod sample;
 mod scan;
+#[doc(hidden)]
+pub mod spell;
 #[doc(hidden)]
 pub mod tables;
 #[doc(hidden)]

@@ -41,8 +41,12 @@ pub mod header {
     pub const SKIP_COUNT: u32 = 9;
     /// The spaces between a token and the comment that ends its line.
     pub const COMMENT_GAP: u32 = 10;
+    /// Where each terminal has a scanner row that matches it.
+    pub const ROWS: u32 = 11;
+    /// Where those rows are listed once each, after their number. The first matches layout.
+    pub const COVERING_ROWS: u32 = 12;
     /// How many words there are.
-    pub const LENGTH: u32 = 11;
+    pub const LENGTH: u32 = 13;
 }
 
 /// What a form matches.
@@ -252,6 +256,25 @@ impl<'t> Tables<'t> {
 
     pub(crate) fn text_of_skip(&self, index: u32) -> &'t str {
         self.text(self.listed(header::SKIPS, index) as usize)
+    }
+
+    /// A short text of each skip.
+    pub(crate) fn texts_of_skips(&self) -> impl Iterator<Item = &'t str> {
+        (0..self.form_word(header::SKIP_COUNT)).map(|skip| self.text_of_skip(skip))
+    }
+
+    pub(crate) fn language_count(&self) -> u32 {
+        self.form_word(header::LANGUAGE_COUNT)
+    }
+
+    /// A scanner row that matches a terminal, or `NONE` if no parse asks for it.
+    pub(crate) fn row_of(&self, terminal: u16) -> u16 {
+        self.listed(header::ROWS, terminal.into()) as u16
+    }
+
+    /// Scanner rows that together match every terminal. The first matches layout, and all that layout may precede.
+    pub(crate) fn covering_rows(&self) -> impl Iterator<Item = u16> {
+        (1..=self.listed(header::COVERING_ROWS, 0)).map(|index| self.listed(header::COVERING_ROWS, index) as u16)
     }
 
     pub(crate) fn source_of(&self, sequence: Form) -> u16 {

@@ -38,6 +38,7 @@ pub(super) fn write(grammar: &Grammar, lowered: &Lowered, tables: &Tables, lexer
     forms.words[header::INDENT as usize] = grammar.format.indent.into();
     forms.words[header::BLANK_LINES as usize] = grammar.format.blank_lines.into();
     forms.words[header::COMMENT_GAP as usize] = grammar.format.comment_gap.into();
+    forms.write_rows();
     forms.write_sorts();
     forms.write_productions();
     forms.write_nonterminals();
@@ -63,6 +64,28 @@ impl<'f> Forms<'f> {
 
     fn text(&mut self, text: &str) -> u32 {
         self.out.text(text) as u32
+    }
+
+    /// One row serves all terminals that layout may precede. Any other gets the row of a state that takes it.
+    fn write_rows(&mut self) {
+        let (any_token, terminals) = (self.lexer.any_token_row() as u32, &self.lowered.terminals);
+        let mut rows: Vec<u32> = terminals.iter().map(|it| if it.tight { MISSING } else { any_token }).collect();
+        let (mut covering, mut seen) = (vec![0, any_token], BitSet::new());
+        for state in if rows.contains(&MISSING) { 0..self.lexer.state_rows.len() } else { 0..0 } {
+            if !seen.insert(self.lexer.state_rows[state]) {
+                continue;
+            }
+            let row = self.lexer.row_of_state(state) as u32;
+            for terminal in &self.tables.terminals_of(state).0 {
+                if rows[terminal] == MISSING {
+                    rows[terminal] = row;
+                    covering.extend((covering.last() != Some(&row)).then_some(row));
+                }
+            }
+        }
+        covering[0] = covering.len() as u32 - 1;
+        self.list(header::ROWS, &rows);
+        self.list(header::COVERING_ROWS, &covering);
     }
 
     fn write_sorts(&mut self) {
