@@ -81,7 +81,7 @@ pub fn expand(tokens: TokenStream) -> Expansion {
 
 /// The same for `tokens` that come from the file which the block `written` includes. The code shows no warnings.
 pub fn expand_in_place_of(written: &TokenStream, tokens: TokenStream) -> Expansion {
-    let runtime = emit::runtime_path();
+    let runtime = crate::grammar::rust::runtime_path();
     if let Some(code) = compose::parcel::request(&tokens, written, &runtime) {
         return Expansion { code, diagnostics: Vec::new() };
     }

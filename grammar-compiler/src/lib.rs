@@ -15,6 +15,7 @@ pub mod lower;
 pub mod masks;
 pub mod notes;
 pub mod resolve;
+pub mod span;
 mod syntax;
 pub mod tables;
 pub mod templates;

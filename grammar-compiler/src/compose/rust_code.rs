@@ -6,12 +6,12 @@
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
-use super::rust_items::{holder_at, is_primitive, wrapper};
+use super::rust_items::holder_at;
 use crate::collections::Set;
 use crate::diagnostic::Diagnostic;
-use crate::emit::runtime_path;
+use crate::grammar::rust::{is_primitive, runtime_path, variables, wrapper};
 use crate::grammar::{CodeKind, ExportedCode, Parameter, Sources};
-use crate::resolve::context::{split_guard, variables};
+use crate::resolve::context::split_guard;
 use crate::syntax::{Attribute, Block, Body, Call, Cursor, Definition, State, Term, TermKind, Use, name_of};
 
 /// The words besides labels that mean the same in every module.

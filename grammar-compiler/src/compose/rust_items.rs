@@ -4,31 +4,18 @@
 //! to the type. Where the fragment stands, `emit` wraps each path in an item of that type. Here, in a block that uses
 //! the fragment, each path is replaced with that item.
 
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
 
 use crate::collections::Set;
-use crate::emit::{borrows_input, runtime_path};
+use crate::grammar::rust::{ValueType, is_primitive, runtime_path, wrapper};
 use crate::grammar::{self, Pattern};
 use crate::syntax::{Block, Definition, Matcher, Token, Use};
-
-const PRIMITIVES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
-
-/// Whether a type means the same everywhere.
-pub(crate) fn is_primitive(ty: &TokenStream) -> bool {
-    let text = ty.to_string();
-    PRIMITIVES.split(' ').any(|primitive| primitive == text)
-}
 
 pub(crate) fn names_rust_items(token: &Token) -> bool {
     matches!(token.matcher, Matcher::Extern(_))
         || token.ty.as_ref().is_some_and(|ty| !is_primitive(ty))
         || token.attributes.iter().any(|attribute| matches!(attribute.name.as_str(), "parse_with" | "print_with"))
-}
-
-/// The name of the item that wraps a function of the token, or the code, with this number.
-pub(crate) fn wrapper(role: &str, number: usize) -> Ident {
-    format_ident!("__{role}{number}")
 }
 
 /// The `use` items through which Rust paths came.
@@ -72,7 +59,7 @@ pub(crate) fn redirect(token: &mut grammar::Token, written: &Token, uses: &[Use]
         let ty = &conversion.ty;
         conversion.ty = quote!(::core::primitive::#ty);
     } else if !conversion.ty.is_empty() {
-        let fragment = fragment(if borrows_input(&conversion.ty) { quote!('_) } else { quote!('static) });
+        let fragment = fragment(if ValueType::new(&conversion.ty).borrows { quote!('_) } else { quote!('static) });
         let number = Literal::usize_unsuffixed(written.number);
         conversion.ty = quote!(<#fragment as #rt::Exports<#number>>::Item);
     }

@@ -6,8 +6,8 @@ use quote::quote;
 use super::model::{Model, index, plain};
 use super::tokens::converter;
 use crate::collections::Sorting;
+use crate::grammar::rust::variables;
 use crate::grammar::{Grammar, Production, Symbol, SymbolKind, Value};
-use crate::resolve::context::variables;
 
 /// The type that implements `Context`, if the grammar needs one.
 pub fn name(model: &Model<'_>) -> Option<Ident> {

@@ -6,8 +6,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::model::{index, plain};
-use super::tokens::ValueType;
-use crate::compose::rust_items::wrapper;
+use crate::grammar::rust::{ValueType, wrapper};
 use crate::grammar::{CodeKind, Export, ExportedCode, Grammar, Parameter, Pattern, Token};
 
 /// The code that lets other blocks `use` this one, which is `sound` if it has no errors.

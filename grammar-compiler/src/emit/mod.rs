@@ -72,16 +72,6 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream
     }
 }
 
-/// The path to `bindwise_runtime::generated`, in a crate that depends on `bindwise`.
-pub(crate) fn runtime_path() -> TokenStream {
-    quote!(::bindwise::__private)
-}
-
-/// Whether the type of a token has the input's lifetime.
-pub(crate) fn borrows_input(ty: &TokenStream) -> bool {
-    tokens::ValueType::new(ty).borrows
-}
-
 /// Code that makes rustc warn. On stable Rust, only the use of a deprecated item can do that.
 pub fn warning(diagnostic: &Diagnostic) -> TokenStream {
     let message = diagnostic.message();

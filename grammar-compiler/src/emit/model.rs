@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 
 use super::generics::{Family, find_families};
-use super::tokens::ValueType;
+use crate::grammar::rust::ValueType;
 use crate::grammar::{Grammar, Production, ProductionId, SortId, Symbol, TokenId, Value};
 
 pub struct Model<'g> {

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
 use super::model::Model;
-use crate::compose::rust_items::is_primitive;
+use crate::grammar::rust::is_primitive;
 use crate::grammar::{SortId, TokenId};
 
 /// The attributes for a sort's type, unless the block derives serde's traits itself.

@@ -1,57 +1,10 @@
 //! The user's types and functions for tokens. Each is checked in one place, at its own span.
 
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::model::{Model, index};
 use crate::grammar::{Conversion, TokenId};
-
-/// The type of a typed token.
-pub struct ValueType {
-    /// The type, with `'i` for `'_` and after a bare `&`.
-    pub tokens: TokenStream,
-    /// Whether it has that lifetime.
-    pub borrows: bool,
-}
-
-impl ValueType {
-    pub fn new(written: &TokenStream) -> Self {
-        let mut borrows = false;
-        let tokens = name_lifetimes(written.clone(), &mut borrows);
-        Self { tokens, borrows }
-    }
-}
-
-fn name_lifetimes(written: TokenStream, borrows: &mut bool) -> TokenStream {
-    let is = |token: &TokenTree, sign: char| matches!(token, TokenTree::Punct(punct) if punct.as_char() == sign);
-    let mut named: Vec<TokenTree> = Vec::new();
-    for token in written {
-        if named.last().is_some_and(|last| is(last, '&')) && !is(&token, '\'') {
-            *borrows = true;
-            named.extend(quote!('i));
-        }
-        let token = match (named.last(), token) {
-            (Some(last), TokenTree::Ident(name)) if is(last, '\'') && (name == "_" || name == "i") => {
-                *borrows = true;
-                named.pop();
-                named.extend(quote!('i));
-                continue;
-            }
-            // The parameters of `fn(&str)` or `Fn(&str)` have lifetimes of their own.
-            (Some(TokenTree::Ident(name)), parameters @ TokenTree::Group(_)) if name == "fn" || name == "Fn" => {
-                parameters
-            }
-            (_, TokenTree::Group(group)) => {
-                let mut inner = Group::new(group.delimiter(), name_lifetimes(group.stream(), borrows));
-                inner.set_span(group.span());
-                inner.into()
-            }
-            (_, other) => other,
-        };
-        named.push(token);
-    }
-    named.into_iter().collect()
-}
 
 /// The type that stands for a typed token in a shape.
 pub fn marker(model: &Model<'_>, token: TokenId) -> Ident {

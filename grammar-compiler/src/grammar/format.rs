@@ -97,6 +97,6 @@ impl Hint {
     }
 
     fn names(&self, name: &proc_macro2::Ident) -> bool {
-        !self.is_literal && crate::syntax::name_of(name) == self.selector
+        !self.is_literal && super::name_of(name) == self.selector
     }
 }

@@ -6,7 +6,9 @@ mod layout;
 mod operator;
 mod origin;
 mod pattern;
+pub mod rust;
 mod symbol;
+pub mod text;
 mod value;
 pub(crate) mod words;
 
@@ -22,6 +24,7 @@ pub use origin::{
     Sources,
 };
 pub use pattern::{Conversion, Pattern, Skip, Token};
+pub use rust::name_of;
 pub use symbol::{Lexeme, List, Literal, SortUse, Symbol, SymbolKind};
 pub use value::{Action, Value};
 
@@ -73,6 +76,10 @@ pub struct Grammar {
 pub struct Sort {
     /// The name of the generated type.
     pub name: Ident,
+    /// Where its name stands.
+    pub span: Span,
+    /// Whether it can match the empty text.
+    pub can_be_empty: bool,
     /// What its `#[display_name(..)]` has parse errors call it.
     pub display_name: Option<String>,
     /// Whether it is an entry point.
@@ -163,6 +170,18 @@ impl Grammar {
         self.soft.iter().any(|(soft, own)| *own == language && soft.is_same_word(literal))
     }
 
+    /// Calls `visit` on every literal and token that the productions mention.
+    pub fn each_lexeme<'a>(&'a self, visit: &mut dyn FnMut(&'a Production, &'a Lexeme)) {
+        for production in &self.productions {
+            production.walk(&mut |symbol| symbol.lexemes().iter().for_each(|lexeme| visit(production, lexeme)));
+        }
+    }
+
+    /// Whether a symbol can match the empty text.
+    pub fn can_be_empty(&self, symbol: &Symbol) -> bool {
+        symbol.derives(false, &|sort| self.sort(sort).can_be_empty)
+    }
+
     /// The `pub` sorts. The runtime names an entry point by its position here.
     pub fn entries(&self) -> impl Iterator<Item = SortId> {
         self.sort_ids().filter(|&id| self.sort(id).public)
@@ -181,5 +200,10 @@ impl Production {
     /// The symbols that take text, which are all but the lookaheads.
     pub fn parts(&self) -> impl DoubleEndedIterator<Item = &Symbol> + Clone {
         Symbol::parts(&self.symbols)
+    }
+
+    /// Calls `visit` on each of its symbols, at every depth.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Symbol)) {
+        self.symbols.iter().for_each(|symbol| symbol.walk(visit));
     }
 }

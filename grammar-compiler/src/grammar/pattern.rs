@@ -10,6 +10,8 @@ use super::{LanguageId, Literal, Origin, TokenId};
 pub struct Token {
     /// Its name.
     pub name: Ident,
+    /// Where its name stands.
+    pub span: Span,
     /// What its `#[display_name(..)]` has parse errors call it.
     pub display_name: Option<String>,
     /// What it matches.

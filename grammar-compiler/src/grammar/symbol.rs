@@ -1,5 +1,7 @@
 //! The symbols of a production.
 
+use std::fmt;
+
 use proc_macro2::{Ident, Span};
 
 use super::{Operator, SortId, TokenId};
@@ -93,30 +95,67 @@ impl Symbol {
         symbols.iter().filter(|symbol| !matches!(symbol.kind, SymbolKind::Lookahead { .. }))
     }
 
-    /// Whether a guard can read it: its text, its presence or its length needs no node to be built.
-    pub fn is_readable(&self) -> bool {
-        let mut has_values = false;
-        self.walk(&mut |inner| {
-            has_values |= matches!(
-                inner.kind,
-                SymbolKind::Sort(_) | SymbolKind::Choice(_) | SymbolKind::Lexeme(Lexeme::Token(_))
-            );
-        });
-        let inner = if let SymbolKind::Optional(inner) = &self.kind { inner } else { self };
-        !has_values
-            || matches!(self.kind, SymbolKind::List(_))
-            || matches!(inner.kind, SymbolKind::Lexeme(_) | SymbolKind::Choice(_))
+    /// The symbols directly inside this one.
+    pub fn inner(&self) -> &[Self] {
+        match &self.kind {
+            SymbolKind::Optional(inner) => std::slice::from_ref(inner),
+            SymbolKind::List(list) => std::slice::from_ref(&list.element),
+            SymbolKind::Group(symbols) => symbols,
+            _ => &[],
+        }
+    }
+
+    /// The literals and tokens that it mentions itself: those of a list are its separators.
+    pub fn lexemes(&self) -> &[Lexeme] {
+        match &self.kind {
+            SymbolKind::Lexeme(lexeme) => std::slice::from_ref(lexeme),
+            SymbolKind::Choice(lexemes) | SymbolKind::Lookahead { lexemes, .. } => lexemes,
+            SymbolKind::List(list) => &list.separator,
+            _ => &[],
+        }
+    }
+
+    /// The sort that it is, if it is one.
+    pub fn sort(&self) -> Option<SortId> {
+        if let SymbolKind::Sort(used) = &self.kind { Some(used.sort) } else { None }
     }
 
     /// Calls `visit` on this symbol and on every symbol inside it.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
         visit(self);
+        self.inner().iter().for_each(|inner| inner.walk(visit));
+    }
+
+    /// Whether this symbol, or any inside it, passes the test.
+    pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        test(self) || self.inner().iter().any(|inner| inner.any(test))
+    }
+
+    /// Whether it matches some text that needs only these sorts, and no literal or token unless `lexemes`.
+    pub fn derives(&self, lexemes: bool, sorts: &dyn Fn(SortId) -> bool) -> bool {
         match &self.kind {
-            SymbolKind::Optional(inner) => inner.walk(visit),
-            SymbolKind::List(list) => list.element.walk(visit),
-            SymbolKind::Group(symbols) => symbols.iter().for_each(|symbol| symbol.walk(visit)),
-            _ => {}
+            SymbolKind::Lexeme(_) | SymbolKind::Choice(_) => lexemes,
+            SymbolKind::Sort(used) => sorts(used.sort),
+            SymbolKind::Optional(_) => true,
+            SymbolKind::List(list) if !list.at_least_one => true,
+            _ => self.inner().iter().all(|inner| inner.derives(lexemes, sorts)),
         }
+    }
+
+    /// Whether a guard can read it: its text, its presence or its length needs no node to be built.
+    pub fn is_readable(&self) -> bool {
+        use SymbolKind::{Choice, Sort};
+        let inner = if let SymbolKind::Optional(inner) = &self.kind { inner } else { self };
+        matches!(self.kind, SymbolKind::List(_))
+            || matches!(inner.kind, SymbolKind::Lexeme(_) | Choice(_))
+            || !self.any(&|it| matches!(it.kind, Sort(_) | Choice(_) | SymbolKind::Lexeme(Lexeme::Token(_))))
+    }
+}
+
+/// As a grammar writes it.
+impl fmt::Display for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}{}", self.text, if self.any_case { "i" } else { "" })
     }
 }
 

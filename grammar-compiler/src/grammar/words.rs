@@ -2,7 +2,7 @@
 
 use proc_macro2::Ident;
 
-use crate::syntax::name_of;
+use super::name_of;
 
 /// Short forms that are common in the names of sorts, with the words that a reader of messages knows.
 const SHORT_FORMS: [(&str, &str); 12] = [

@@ -9,26 +9,7 @@ use crate::grammar::{ContextRules, Symbol, SymbolKind};
 use crate::syntax::spelling::{did_you_mean, nearest};
 use crate::syntax::{Attribute, Cursor, name_of, string_of};
 
-/// The names in some Rust code that may be variables.
-pub(crate) fn variables(code: &TokenStream) -> Vec<Ident> {
-    let mut found = Vec::new();
-    let mut pending = vec![code.clone()];
-    while let Some(stream) = pending.pop() {
-        let tokens: Vec<TokenTree> = stream.into_iter().collect();
-        let is = |at: usize, sign| matches!(tokens.get(at), Some(TokenTree::Punct(punct)) if punct.as_char() == sign);
-        for (at, token) in tokens.iter().enumerate() {
-            let (last, last_but_one) = (at.wrapping_sub(1), at.wrapping_sub(2));
-            let is_member = is(last, '.') && !is(last_but_one, '.');
-            let is_in_path = [last_but_one, at + 1].iter().any(|&it| is(it, ':') && is(it + 1, ':'));
-            match token {
-                TokenTree::Ident(name) if !is_member && !is_in_path => found.push(name.clone()),
-                TokenTree::Group(group) => pending.push(group.stream()),
-                _ => {}
-            }
-        }
-    }
-    found
-}
+use crate::grammar::rust::variables;
 
 /// The condition in a `#[guard(..)]`, and its message if it has one.
 pub(crate) fn split_guard(inside: TokenStream) -> (TokenStream, Option<String>) {

@@ -24,6 +24,7 @@ impl Resolver<'_> {
             let is_empty = |symbol| can_be_empty(symbol, &|sort| empty[sort.0]);
             self.sound_productions(sort).any(|(_, production)| production.symbols.iter().all(is_empty))
         });
+        self.grammar.sorts.iter_mut().zip(&empty).for_each(|(sort, &empty)| sort.can_be_empty = empty);
         let empty = |sort: SortId| empty[sort.0];
         self.check_lists(&empty);
         self.check_cycles(&empty);

@@ -160,7 +160,8 @@ impl Resolver<'_> {
                 export.tokens.push((token.number, TokenId(index)));
             }
         }
-        let state = self.block.states.first().filter(|it| it.route.is_empty() && !rust_items::is_primitive(&it.ty));
+        let state =
+            self.block.states.first().filter(|it| it.route.is_empty() && !crate::grammar::rust::is_primitive(&it.ty));
         (export.code, export.state) = (self.block.code.clone(), state.map(|state| state.ty.clone()));
         let name = export.name.clone();
         if export.parses && export.has_type() && self.grammar.sorts.iter().any(|sort| sort.name == name) {

@@ -131,6 +131,8 @@ impl<'a> Resolver<'a> {
         });
         self.grammar.sorts.push(Sort {
             name: name.clone(),
+            span: name.span(),
+            can_be_empty: false,
             display_name: attributes.display_name.take(),
             public: sort.public,
             is_struct: sort.is_struct,
@@ -321,6 +323,7 @@ pub(super) fn harmless_pattern() -> Pattern {
 
 fn stand_in(name: Ident) -> Token {
     Token {
+        span: name.span(),
         name,
         display_name: None,
         pattern: harmless_pattern(),

@@ -199,15 +199,6 @@ impl Cursor {
     }
 }
 
-/// The text of a name, without any `r#`.
-pub(crate) fn name_of(ident: &Ident) -> String {
-    let text = ident.to_string();
-    match text.strip_prefix("r#") {
-        Some(bare) => bare.to_owned(),
-        None => text,
-    }
-}
-
 /// The token as a string literal, raw or not.
 pub(crate) fn string_of(token: &TokenTree) -> Option<LitStr> {
     let TokenTree::Literal(literal) = token else { return None };

@@ -16,8 +16,9 @@ mod visit;
 
 use proc_macro2::{Span, TokenStream};
 
+pub(crate) use crate::grammar::name_of;
 pub(crate) use aliases::Alias;
-pub(crate) use cursor::{Cursor, name_of, string_of};
+pub(crate) use cursor::{Cursor, string_of};
 pub(crate) use tree::*;
 
 use crate::diagnostic::Diagnostic;

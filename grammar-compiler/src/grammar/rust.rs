@@ -1,0 +1,96 @@
+//! What the stages need to know about the Rust types and code in a grammar.
+
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+
+const PRIMITIVES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
+
+/// The text of a name, without any `r#`.
+pub fn name_of(ident: &Ident) -> String {
+    let text = ident.to_string();
+    text.strip_prefix("r#").map(str::to_owned).unwrap_or(text)
+}
+
+/// The path to `bindwise_runtime::generated`, in a crate that depends on `bindwise`.
+pub fn runtime_path() -> TokenStream {
+    quote!(::bindwise::__private)
+}
+
+/// Whether a type is primitive, and so means the same in every module.
+pub fn is_primitive(ty: &TokenStream) -> bool {
+    let text = ty.to_string();
+    PRIMITIVES.split(' ').any(|primitive| primitive == text)
+}
+
+/// The name of the item through which other blocks call a function of a fragment's token, or its code.
+pub fn wrapper(role: &str, number: usize) -> Ident {
+    format_ident!("__{role}{number}")
+}
+
+fn is_sign(token: Option<&TokenTree>, sign: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == sign)
+}
+
+/// The names in some code that may be variables: all but members and the parts of paths.
+pub fn variables(code: &TokenStream) -> Vec<Ident> {
+    let mut found = Vec::new();
+    let mut pending = vec![code.clone()];
+    while let Some(stream) = pending.pop() {
+        let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        let is = |at: usize, sign| is_sign(tokens.get(at), sign);
+        for (at, token) in tokens.iter().enumerate() {
+            let (last, last_but_one) = (at.wrapping_sub(1), at.wrapping_sub(2));
+            let is_member = is(last, '.') && !is(last_but_one, '.');
+            let is_in_path = [last_but_one, at + 1].iter().any(|&it| is(it, ':') && is(it + 1, ':'));
+            match token {
+                TokenTree::Ident(name) if !is_member && !is_in_path => found.push(name.clone()),
+                TokenTree::Group(group) => pending.push(group.stream()),
+                _ => {}
+            }
+        }
+    }
+    found
+}
+
+/// The type of a typed token.
+pub struct ValueType {
+    /// The type, with `'i` for `'_` and after a bare `&`.
+    pub tokens: TokenStream,
+    /// Whether it has that lifetime, which is the input's.
+    pub borrows: bool,
+}
+
+impl ValueType {
+    /// Names the lifetimes in a type as it was written.
+    pub fn new(written: &TokenStream) -> Self {
+        let mut borrows = false;
+        let tokens = name_lifetimes(written.clone(), &mut borrows);
+        Self { tokens, borrows }
+    }
+}
+
+fn name_lifetimes(written: TokenStream, borrows: &mut bool) -> TokenStream {
+    let mut named: Vec<TokenTree> = Vec::new();
+    for token in written {
+        if is_sign(named.last(), '&') && !is_sign(Some(&token), '\'') {
+            *borrows = true;
+            named.extend(quote!('i));
+        }
+        match (named.last(), &token) {
+            (last, TokenTree::Ident(name)) if is_sign(last, '\'') && (name == "_" || name == "i") => {
+                *borrows = true;
+                named.pop();
+                named.extend(quote!('i));
+            }
+            // The parameters of `fn(&str)` or `Fn(&str)` have lifetimes of their own.
+            (Some(TokenTree::Ident(name)), _) if name == "fn" || name == "Fn" => named.push(token),
+            (_, TokenTree::Group(group)) => {
+                let mut inner = Group::new(group.delimiter(), name_lifetimes(group.stream(), borrows));
+                inner.set_span(group.span());
+                named.push(inner.into());
+            }
+            _ => named.push(token),
+        }
+    }
+    named.into_iter().collect()
+}

@@ -1,0 +1,98 @@
+//! Writes productions and symbols in the grammar's notation, for docs and messages.
+
+use super::{Grammar, Lexeme, List, Operator, Production, Symbol, SymbolKind, name_of};
+
+/// A production as it is written.
+pub fn production_text(grammar: &Grammar, production: &Production) -> String {
+    let sort = grammar.sort(production.sort);
+    let position = sort.productions.iter().position(|&id| std::ptr::eq(grammar.production(id), production));
+    if let Some(generic) = sort.instance.as_ref().zip(position).and_then(|(it, at)| it.productions.get(at)) {
+        return generic.text.clone();
+    }
+    let name = production.name.as_ref().map_or_else(|| "_".to_owned(), name_of);
+    format!("{name} = {};", sequence_text(grammar, &production.symbols))
+}
+
+fn sequence_text(grammar: &Grammar, symbols: &[Symbol]) -> String {
+    let mut text = String::new();
+    for symbol in symbols {
+        if !text.is_empty() {
+            text += if symbol.tight { " ~ " } else { " " };
+        }
+        if symbol.operand {
+            text += "#[operand] ";
+        }
+        if let Some(label) = &symbol.label {
+            text += &format!("{}:", name_of(label));
+        }
+        text += &symbol_text(grammar, symbol);
+    }
+    text
+}
+
+/// A symbol as it is written, without its label.
+pub fn symbol_text(grammar: &Grammar, symbol: &Symbol) -> String {
+    match &symbol.kind {
+        SymbolKind::Lexeme(lexeme) => lexeme_text(grammar, lexeme),
+        SymbolKind::Choice(lexemes) => choice_text(grammar, lexemes),
+        SymbolKind::Sort(used) => {
+            let sort = grammar.sort(used.sort);
+            let mut name = name_of(&sort.name);
+            if let Some(instance) = &sort.instance {
+                let arguments: Vec<String> = instance.arguments.iter().map(|it| symbol_text(grammar, it)).collect();
+                name += &format!("<{}>", arguments.join(", "));
+            }
+            name + &exclusion_text(grammar, "-", &used.without) + &exclusion_text(grammar, "--", &used.without_deep)
+        }
+        SymbolKind::Optional(inner) => repeated_text(grammar, inner) + "?",
+        SymbolKind::List(list) => list_text(grammar, list),
+        SymbolKind::Group(symbols) => format!("({})", sequence_text(grammar, symbols)),
+        SymbolKind::Lookahead { positive, lexemes } => {
+            format!("{}{}", if *positive { "&" } else { "!" }, choice_text(grammar, lexemes))
+        }
+    }
+}
+
+/// What stands before `?`, `*` and the like.
+fn repeated_text(grammar: &Grammar, symbol: &Symbol) -> String {
+    let text = symbol_text(grammar, symbol);
+    if matches!(symbol.kind, SymbolKind::Optional(_) | SymbolKind::List(_)) { format!("({text})") } else { text }
+}
+
+fn list_text(grammar: &Grammar, list: &List) -> String {
+    let element = repeated_text(grammar, &list.element);
+    let sign = if list.at_least_one { "+" } else { "*" };
+    if list.separator.is_empty() {
+        return element + sign;
+    }
+    let trailing = if list.trailing { "?" } else { "" };
+    format!("{element} {sign}{sign}{trailing} {}", choice_text(grammar, &list.separator))
+}
+
+fn exclusion_text(grammar: &Grammar, sign: &str, operators: &[Operator]) -> String {
+    if operators.is_empty() {
+        return String::new();
+    }
+    let path = |operator: &Operator| {
+        let names = operator.0.iter().filter_map(|&id| grammar.production(id).name.as_ref());
+        names.map(name_of).collect::<Vec<_>>().join("::")
+    };
+    format!(" {sign} {}", one_or_many(operators.iter().map(path).collect(), ", "))
+}
+
+/// One literal or token, or a choice of them, as it is written.
+pub fn choice_text(grammar: &Grammar, lexemes: &[Lexeme]) -> String {
+    one_or_many(lexemes.iter().map(|lexeme| lexeme_text(grammar, lexeme)).collect(), " | ")
+}
+
+fn one_or_many(texts: Vec<String>, separator: &str) -> String {
+    if texts.len() == 1 { texts.concat() } else { format!("({})", texts.join(separator)) }
+}
+
+/// A literal or a token as it is written.
+pub fn lexeme_text(grammar: &Grammar, lexeme: &Lexeme) -> String {
+    match lexeme {
+        Lexeme::Literal(literal) => literal.to_string(),
+        Lexeme::Token(id) => name_of(&grammar.token(*id).name),
+    }
+}

@@ -1,0 +1,3 @@
+//! Where a token of a grammar stands.
+
+pub use proc_macro2::Span;
