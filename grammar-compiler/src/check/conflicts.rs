@@ -34,7 +34,7 @@ impl Conflict {
 }
 
 /// What a user would call one conflict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Cause {
     /// The first production can end where the second ends or goes on.
     Productions(ProductionId, ProductionId),

@@ -12,7 +12,7 @@ use crate::lower::shapes::{ListShape, Shape, ShapeId, Shapes};
 use crate::lower::spines::Spines;
 
 /// Two operators of one sort that meet.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Gap {
     pub sort: SortId,
     /// The earlier and the later one in the text, or the short and the long one of a dangling pair.

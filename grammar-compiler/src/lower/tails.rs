@@ -108,7 +108,7 @@ impl<'g> Tails<'g> {
 
     /// What is forbidden on `shape` when `neighbour` stands directly on that side of it.
     pub fn beside(&self, shape: ShapeId, side: Side, neighbour: ShapeId) -> BitSet {
-        if self.facts.count() == 0 {
+        if self.facts.is_empty() {
             return BitSet::new();
         }
         self.outer_tail(side, neighbour).map_or(BitSet::new(), |fact| self.mask_on(shape, &fact))

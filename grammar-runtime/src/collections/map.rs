@@ -1,15 +1,16 @@
-//! An ordered map that only grows.
+//! A map that only grows.
 
-use alloc::vec::{self, Vec};
+use alloc::vec::Vec;
 use core::borrow::Borrow;
+use core::hash::Hash;
+use core::iter::Zip;
 use core::ops::Index;
 
-use super::search_tree::SearchTree;
 use super::set::{Ordered, Set};
-use super::sorting::arrange;
+use super::sorting::Sorting;
 
-/// Like a `BTreeMap`, with no way to remove one key.
-#[derive(Clone)]
+/// A hash map with no way to remove one key. It is listed in the order of its keys, so no hash reaches the output.
+#[derive(Clone, Debug)]
 pub struct Map<K, V> {
     keys: Set<K>,
     values: Vec<V>,
@@ -33,33 +34,25 @@ impl<K, V> Map<K, V> {
 
     /// The memory that the map has taken, without what its keys and values own.
     pub fn bytes(&self) -> usize {
-        self.values.capacity() * (size_of::<K>() + size_of::<V>() + SearchTree::BYTES_PER_KEY)
+        self.values.capacity() * (size_of::<K>() + size_of::<V>()) + self.keys.index.bytes()
     }
 
-    /// Removes all keys, and keeps the memory.
+    /// Removes all keys.
     pub fn clear(&mut self) {
-        self.keys.keys.clear();
-        self.keys.tree.clear();
+        self.keys.values.clear();
+        self.keys.index.clear();
         self.values.clear();
-    }
-
-    /// The keys, from the least.
-    pub fn keys(&self) -> Ordered<'_, K> {
-        self.keys.iter()
-    }
-
-    /// The values, from that of the least key.
-    pub fn values(&self) -> Ordered<'_, V> {
-        Ordered::new(&self.values, &self.keys.tree)
     }
 
     /// The keys and their values, to be changed, in the order in which they were added.
     pub fn lists_mut(&mut self) -> (&[K], &mut [V]) {
-        (&self.keys.keys, &mut self.values)
+        (&self.keys.values, &mut self.values)
     }
+}
 
+impl<K: Eq + Hash, V> Map<K, V> {
     /// Whether the map has this key.
-    pub fn contains_key<Q: Ord + ?Sized>(&self, key: &Q) -> bool
+    pub fn contains_key<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> bool
     where
         K: Borrow<Q>,
     {
@@ -67,48 +60,26 @@ impl<K, V> Map<K, V> {
     }
 
     /// The value of a key.
-    pub fn get<Q: Ord + ?Sized>(&self, key: &Q) -> Option<&V>
+    pub fn get<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<&V>
     where
         K: Borrow<Q>,
     {
-        Some(&self.values.as_slice()[self.keys.index_of(key)?])
+        Some(&self.values.as_slice()[self.keys.id(key)?])
     }
 
     /// The value of a key, to be changed.
-    pub fn get_mut<Q: Ord + ?Sized>(&mut self, key: &Q) -> Option<&mut V>
+    pub fn get_mut<Q: Eq + Hash + ?Sized>(&mut self, key: &Q) -> Option<&mut V>
     where
         K: Borrow<Q>,
     {
-        Some(&mut self.values.as_mut_slice()[self.keys.index_of(key)?])
+        Some(&mut self.values.as_mut_slice()[self.keys.id(key)?])
     }
 
-    /// The keys and their values, from the least key.
-    pub fn iter(&self) -> Entries<'_, K, V> {
-        Entries { map: self, order: self.keys.tree.in_order().into_iter() }
-    }
-
-    /// The keys and their values, from the least key.
-    pub fn into_entries(self) -> Vec<(K, V)> {
-        let (Set { mut keys, tree }, mut values) = (self.keys, self.values);
-        let mut entries = Vec::with_capacity(keys.len());
-        while let (Some(key), Some(value)) = (keys.pop(), values.pop()) {
-            entries.push((key, value));
-        }
-        let mut order = tree.in_order();
-        for index in &mut order {
-            *index = entries.len() - 1 - *index;
-        }
-        arrange(order, &mut |first, second| entries.swap(first, second));
-        entries
-    }
-}
-
-impl<K: Ord, V> Map<K, V> {
     /// Sets the value of a key, and returns the one that it had.
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
-        let index = self.keys.add(key);
-        if index < self.values.len() {
-            return Some(core::mem::replace(&mut self.values.as_mut_slice()[index], value));
+        let id = self.keys.intern(key);
+        if id < self.values.len() {
+            return Some(core::mem::replace(&mut self.values.as_mut_slice()[id], value));
         }
         self.values.push(value);
         None
@@ -116,11 +87,11 @@ impl<K: Ord, V> Map<K, V> {
 
     /// The value of a key, which `make` gives if the key is new.
     pub fn get_or_insert_with(&mut self, key: K, make: impl FnOnce(&K) -> V) -> &mut V {
-        let index = self.keys.add(key);
-        if index == self.values.len() {
-            self.values.push(make(&self.keys.keys.as_slice()[index]));
+        let id = self.keys.intern(key);
+        if id == self.values.len() {
+            self.values.push(make(&self.keys[id]));
         }
-        &mut self.values.as_mut_slice()[index]
+        &mut self.values.as_mut_slice()[id]
     }
 
     /// The value of a key, which is the default if the key is new.
@@ -132,13 +103,41 @@ impl<K: Ord, V> Map<K, V> {
     }
 }
 
+/// Each of these sorts the keys.
+impl<K: Ord, V> Map<K, V> {
+    /// The keys, from the least.
+    pub fn keys(&self) -> Ordered<'_, K> {
+        self.keys.iter()
+    }
+
+    /// The values, from that of the least key.
+    pub fn values(&self) -> Ordered<'_, V> {
+        self.keys.in_order(&self.values)
+    }
+
+    /// The keys and their values, from the least key.
+    pub fn iter(&self) -> Zip<Ordered<'_, K>, Ordered<'_, V>> {
+        self.keys().zip(self.values())
+    }
+
+    /// The keys and their values, from the least key.
+    pub fn into_entries(mut self) -> Vec<(K, V)> {
+        let mut entries = Vec::with_capacity(self.len());
+        while let (Some(key), Some(value)) = (self.keys.values.pop(), self.values.pop()) {
+            entries.push((key, value));
+        }
+        entries.order_by(&|first, second| first.0 < second.0);
+        entries
+    }
+}
+
 impl<K, V> Default for Map<K, V> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<K: Borrow<Q>, Q: Ord + ?Sized, V> Index<&Q> for Map<K, V> {
+impl<K: Eq + Hash + Borrow<Q>, Q: Eq + Hash + ?Sized, V> Index<&Q> for Map<K, V> {
     type Output = V;
 
     fn index(&self, key: &Q) -> &V {
@@ -146,27 +145,12 @@ impl<K: Borrow<Q>, Q: Ord + ?Sized, V> Index<&Q> for Map<K, V> {
     }
 }
 
-impl<'a, K, V> IntoIterator for &'a Map<K, V> {
+impl<'a, K: Ord, V> IntoIterator for &'a Map<K, V> {
     type Item = (&'a K, &'a V);
-    type IntoIter = Entries<'a, K, V>;
+    type IntoIter = Zip<Ordered<'a, K>, Ordered<'a, V>>;
 
-    fn into_iter(self) -> Entries<'a, K, V> {
+    fn into_iter(self) -> Self::IntoIter {
         self.iter()
-    }
-}
-
-/// The keys of a map and their values, from the least key.
-pub struct Entries<'a, K, V> {
-    map: &'a Map<K, V>,
-    order: vec::IntoIter<usize>,
-}
-
-impl<'a, K, V> Iterator for Entries<'a, K, V> {
-    type Item = (&'a K, &'a V);
-
-    fn next(&mut self) -> Option<(&'a K, &'a V)> {
-        let index = self.order.next()?;
-        Some((&self.map.keys.keys.as_slice()[index], &self.map.values.as_slice()[index]))
     }
 }
 

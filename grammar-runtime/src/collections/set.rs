@@ -1,107 +1,138 @@
-//! An ordered set that only grows.
+//! A set that only grows.
 
 use alloc::vec::{self, Vec};
 use core::borrow::Borrow;
+use core::hash::Hash;
+use core::ops::Index;
 
-use super::search_tree::SearchTree;
+use super::hashing::{HashIndex, hash_of};
+use super::sorting::sorted_indexes;
 
-/// Like a `BTreeSet`, with no way to remove one key.
-#[derive(Clone)]
-pub struct Set<K> {
-    /// In the order in which they were added.
-    pub(super) keys: Vec<K>,
-    pub(super) tree: SearchTree,
+/// A hash set with no way to remove one value. Its values have ids, in the order in which they were added.
+#[derive(Clone, Debug)]
+pub struct Set<T> {
+    pub(super) values: Vec<T>,
+    pub(super) index: HashIndex,
 }
 
-impl<K> Set<K> {
+impl<T> Set<T> {
     /// An empty set, which has allocated nothing.
     pub const fn new() -> Self {
-        Self { keys: Vec::new(), tree: SearchTree::new() }
+        Self { values: Vec::new(), index: HashIndex::EMPTY }
     }
 
-    /// How many keys there are.
+    /// How many values there are.
     pub fn len(&self) -> usize {
-        self.keys.len()
+        self.values.len()
     }
 
-    /// Whether there is no key.
+    /// How many ids there are.
+    pub fn count(&self) -> usize {
+        self.values.len()
+    }
+
+    /// Whether there is no value.
     pub fn is_empty(&self) -> bool {
-        self.keys.is_empty()
+        self.values.is_empty()
     }
 
-    /// The keys, from the least.
-    pub fn iter(&self) -> Ordered<'_, K> {
-        Ordered::new(&self.keys, &self.tree)
-    }
-
-    /// Whether the set has this key.
-    pub fn contains<Q: Ord + ?Sized>(&self, key: &Q) -> bool
-    where
-        K: Borrow<Q>,
-    {
-        self.index_of(key).is_some()
-    }
-
-    pub(super) fn index_of<Q: Ord + ?Sized>(&self, key: &Q) -> Option<usize>
-    where
-        K: Borrow<Q>,
-    {
-        let keys = self.keys.as_slice();
-        self.tree.find(&|index| key.cmp(keys[index].borrow()))
+    /// The values, by id.
+    pub fn values(&self) -> &[T] {
+        &self.values
     }
 }
 
-impl<K: Ord> Set<K> {
-    /// Adds a key, and tells whether it is new.
-    pub fn insert(&mut self, key: K) -> bool {
-        let count = self.keys.len();
-        self.add(key) == count
-    }
-
-    /// Adds a key if it is new, and returns its index.
-    pub(super) fn add(&mut self, key: K) -> usize {
-        let keys = self.keys.as_slice();
-        let index = self.tree.find_or_add(&|index| key.cmp(&keys[index]));
-        if index == keys.len() {
-            self.keys.push(key);
+impl<T: Eq + Hash> Set<T> {
+    /// The id of `value`, which is the next one if it is new.
+    pub fn intern(&mut self, value: T) -> usize {
+        let (values, hash) = (self.values.as_slice(), hash_of(&value));
+        if let Some(id) = self.index.find(hash, &|id| values[id] == value) {
+            return id;
         }
-        index
+        let id = values.len();
+        self.values.push(value);
+        self.index.push(hash, id + 1);
+        id
+    }
+
+    /// Adds a value, and tells whether it is new.
+    pub fn insert(&mut self, value: T) -> bool {
+        let count = self.values.len();
+        self.intern(value) == count
+    }
+
+    /// The id of `value`, if it has one.
+    pub fn id<Q: Eq + Hash + ?Sized>(&self, value: &Q) -> Option<usize>
+    where
+        T: Borrow<Q>,
+    {
+        let values = self.values.as_slice();
+        self.index.find(hash_of(value), &|id| *values[id].borrow() == *value)
+    }
+
+    /// Whether the set has this value.
+    pub fn contains<Q: Eq + Hash + ?Sized>(&self, value: &Q) -> bool
+    where
+        T: Borrow<Q>,
+    {
+        self.id(value).is_some()
     }
 }
 
-impl<K> Default for Set<K> {
+impl<T: Ord> Set<T> {
+    /// The values, from the least. It sorts them.
+    pub fn iter(&self) -> Ordered<'_, T> {
+        self.in_order(&self.values)
+    }
+
+    /// A list with an element for each id, from that of the least value.
+    pub(super) fn in_order<'a, E>(&self, list: &'a [E]) -> Ordered<'a, E> {
+        let values = self.values.as_slice();
+        Ordered { list, order: sorted_indexes(values.len(), &|one, other| values[one] < values[other]).into_iter() }
+    }
+}
+
+impl<T> Default for Set<T> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<K: Ord> PartialEq for Set<K> {
-    fn eq(&self, other: &Self) -> bool {
-        self.len() == other.len() && self.keys.iter().all(|key| other.contains(key))
+impl<T> Index<usize> for Set<T> {
+    type Output = T;
+
+    fn index(&self, id: usize) -> &T {
+        &self.values.as_slice()[id]
     }
 }
 
-impl<K: Ord> Extend<K> for Set<K> {
-    fn extend<I: IntoIterator<Item = K>>(&mut self, keys: I) {
-        for key in keys {
-            self.add(key);
+impl<T: Eq + Hash> PartialEq for Set<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.values.iter().all(|value| other.contains(value))
+    }
+}
+
+impl<T: Eq + Hash> Extend<T> for Set<T> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, values: I) {
+        for value in values {
+            self.intern(value);
         }
     }
 }
 
-impl<K: Ord> FromIterator<K> for Set<K> {
-    fn from_iter<I: IntoIterator<Item = K>>(keys: I) -> Self {
+impl<T: Eq + Hash> FromIterator<T> for Set<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
         let mut set = Self::new();
-        set.extend(keys);
+        set.extend(values);
         set
     }
 }
 
-impl<'a, K> IntoIterator for &'a Set<K> {
-    type Item = &'a K;
-    type IntoIter = Ordered<'a, K>;
+impl<'a, T: Ord> IntoIterator for &'a Set<T> {
+    type Item = &'a T;
+    type IntoIter = Ordered<'a, T>;
 
-    fn into_iter(self) -> Ordered<'a, K> {
+    fn into_iter(self) -> Ordered<'a, T> {
         self.iter()
     }
 }
@@ -112,16 +143,24 @@ pub struct Ordered<'a, T> {
     order: vec::IntoIter<usize>,
 }
 
-impl<'a, T> Ordered<'a, T> {
-    pub(super) fn new(list: &'a [T], tree: &SearchTree) -> Self {
-        Self { list, order: tree.in_order().into_iter() }
-    }
-}
-
 impl<'a, T> Iterator for Ordered<'a, T> {
     type Item = &'a T;
 
     fn next(&mut self) -> Option<&'a T> {
         Some(&self.list[self.order.next()?])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ids_are_dense_and_survive_growth() {
+        let mut set = Set::new();
+        for _ in 0..2 {
+            (0..5000).for_each(|id| assert_eq!(set.intern(id << 20), id));
+        }
+        assert_eq!((set.len(), set.id(&(7 << 20)), set.id(&7)), (5000, Some(7), None));
     }
 }

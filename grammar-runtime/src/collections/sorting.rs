@@ -51,7 +51,7 @@ impl<T> Sorting<T> for [T] {
     }
 }
 
-fn sorted_indexes(length: usize, is_less: &dyn Fn(usize, usize) -> bool) -> Vec<usize> {
+pub(super) fn sorted_indexes(length: usize, is_less: &dyn Fn(usize, usize) -> bool) -> Vec<usize> {
     let mut order: Vec<usize> = (0..length).collect();
     merge_sort(&mut order, &mut alloc::vec![0; length / 2], is_less);
     order
@@ -85,7 +85,7 @@ fn merge_sort(order: &mut [usize], spare: &mut [usize], is_less: &dyn Fn(usize, 
 }
 
 /// Swaps elements until each place has the one that was at its index in `order`.
-pub(super) fn arrange(mut order: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
+fn arrange(mut order: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
     let order = order.as_mut_slice();
     for start in 0..order.len() {
         let mut at = start;

@@ -3,10 +3,10 @@
 //! Recovery knows a made-up token by its *spelling*, an index into the stand-ins. The first are the terminals, each
 //! with its usual text. Second texts and repeats of real tokens come after those.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::Recovery;
-use crate::collections::Map;
 use crate::engine::glr::NodeId;
 use crate::tables::Tables;
 use crate::tables::format::{NONE, TerminalFlags};
@@ -22,7 +22,8 @@ pub(super) struct Repeats<'i> {
     terminals: Vec<u16>,
     /// How many of them are second texts.
     seconds: usize,
-    known: Map<(u16, &'i str), u16>,
+    /// A tree, since the input could make its texts collide in a hash.
+    known: BTreeMap<(u16, &'i str), u16>,
     converts: fn(u16, &str) -> bool,
 }
 
@@ -36,7 +37,7 @@ impl<'i> Repeats<'i> {
             terminals.extend(second.map(|_| terminal));
             stand_ins.extend(second);
         }
-        Self { seconds: terminals.len(), terminals, known: Map::new(), converts }
+        Self { seconds: terminals.len(), terminals, known: BTreeMap::new(), converts }
     }
 }
 
@@ -73,7 +74,7 @@ impl Recovery<'_, '_, '_> {
                     && self.stand_ins.len() < usize::from(NONE)
                     && (self.repeats.converts)(terminal, text);
                 if is_usable {
-                    found.push(*self.repeats.known.get_or_insert_with((terminal, text), |_| {
+                    found.push(*self.repeats.known.entry((terminal, text)).or_insert_with(|| {
                         self.repeats.terminals.push(terminal);
                         self.stand_ins.push(text);
                         self.stand_ins.len() as u16 - 1

@@ -21,7 +21,7 @@ pub(super) struct Tokens<'a> {
     pub terminals: Vec<Bits>,
 }
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Item {
     rule: usize,
     dot: usize,

@@ -11,7 +11,7 @@ use crate::tables::format::{ConstraintKind, END, rule};
 pub(super) const NEVER: usize = 1 << 20;
 
 /// A mask or a set of terminals.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Bits(Vec<u64>);
 
 impl Bits {

@@ -1,13 +1,15 @@
 //! Finds the indexes of a list's elements by their hashes. It is compiled once, whatever the elements are.
 
-use std::hash::{Hash, Hasher};
+use alloc::vec;
+use alloc::vec::Vec;
+use core::hash::{Hash, Hasher};
 
-/// A multiplicative hash. The keys are the compiler's own, so they need no defence.
+/// A multiplicative hash. Texts can be made to collide in it, so no key may be a text from a parser's input.
 struct QuickHasher(u64);
 
 impl Hasher for QuickHasher {
     fn finish(&self) -> u64 {
-        self.0 ^ (self.0 >> 29)
+        self.0
     }
 
     fn write(&mut self, mut bytes: &[u8]) {
@@ -21,14 +23,22 @@ impl Hasher for QuickHasher {
         }
     }
 
+    #[inline]
+    fn write_u16(&mut self, word: u16) {
+        self.write_u64(word as u64);
+    }
+
+    #[inline]
     fn write_u32(&mut self, word: u32) {
         self.write_u64(word as u64);
     }
 
+    #[inline]
     fn write_usize(&mut self, word: usize) {
         self.write_u64(word as u64);
     }
 
+    #[inline]
     fn write_u64(&mut self, word: u64) {
         self.0 = (self.0.rotate_left(32) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     }
@@ -42,40 +52,47 @@ pub(super) fn hash_of<T: Hash + ?Sized>(value: &T) -> u32 {
 }
 
 /// An open table, at most half full. A slot is zero, or has a hash in its upper half and an index plus one below.
-#[derive(Clone, Debug, Default)]
+///
+/// Each hash has its own stride through the slots, so an input cannot build long runs by the offsets of its tokens.
+#[derive(Clone, Debug)]
 pub(super) struct HashIndex {
     slots: Vec<u64>,
-    count: usize,
 }
 
 impl HashIndex {
+    pub const EMPTY: Self = Self { slots: Vec::new() };
+
+    pub fn bytes(&self) -> usize {
+        self.slots.capacity() * size_of::<u64>()
+    }
+
+    pub fn clear(&mut self) {
+        self.slots.clear();
+    }
+
     pub fn find(&self, hash: u32, is_equal: &dyn Fn(usize) -> bool) -> Option<usize> {
-        if self.count == 0 {
-            return None;
-        }
         let slots = self.slots.as_slice();
         let mut at = home(hash, slots.len());
-        while slots[at] != 0 {
+        while at < slots.len() && slots[at] != 0 {
             let index = slots[at] as u32 as usize - 1;
             if (slots[at] >> 32) as u32 == hash && is_equal(index) {
                 return Some(index);
             }
-            at = (at + 1) & (slots.len() - 1);
+            at = at.wrapping_add(hash as usize | 1) & (slots.len() - 1);
         }
         None
     }
 
-    /// Notes the hash of the next index.
-    pub fn push(&mut self, hash: u32) {
-        self.count += 1;
-        if 2 * self.count > self.slots.len() {
-            for slot in std::mem::replace(&mut self.slots, vec![0; (4 * self.count).next_power_of_two()]) {
+    /// Notes the hash of the last of `count` elements.
+    pub fn push(&mut self, hash: u32, count: usize) {
+        if 2 * count > self.slots.len() {
+            for slot in core::mem::replace(&mut self.slots, vec![0; (4 * count).next_power_of_two().max(16)]) {
                 if slot != 0 {
                     place(&mut self.slots, slot);
                 }
             }
         }
-        place(&mut self.slots, (hash as u64) << 32 | self.count as u64);
+        place(&mut self.slots, (hash as u64) << 32 | count as u64);
     }
 }
 
@@ -84,9 +101,10 @@ fn home(hash: u32, slots: usize) -> usize {
 }
 
 fn place(slots: &mut [u64], slot: u64) {
-    let mut at = home((slot >> 32) as u32, slots.len());
+    let hash = (slot >> 32) as u32;
+    let mut at = home(hash, slots.len());
     while slots[at] != 0 {
-        at = (at + 1) & (slots.len() - 1);
+        at = at.wrapping_add(hash as usize | 1) & (slots.len() - 1);
     }
     slots[at] = slot;
 }
