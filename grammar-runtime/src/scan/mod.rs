@@ -1,12 +1,17 @@
 //! The scanner: one DFA, with a starting row for each set of tokens that a state allows.
 //!
-//! [`quick`] settles nearly every token in one pass. Where it cannot, [`Matcher`] lists every match.
+//! [`quick`] settles nearly every token in one pass. Where it cannot, [`Scanner`] lists every match.
 
 mod escapes;
-mod matcher;
-mod memo;
+mod scanner;
+mod search;
+mod shim;
+mod step;
 
-pub(crate) use matcher::{Match, Matcher, step_at};
+pub(crate) use scanner::{Lexicon, Scanner};
+pub(crate) use search::Match;
+pub(crate) use shim::Matcher;
+pub(crate) use step::step_at;
 
 use crate::tables::format::{ROW_UNIT, cell, column};
 use crate::tables::{Tables, cell_at};
