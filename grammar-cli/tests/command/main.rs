@@ -7,6 +7,7 @@ mod include;
 mod outputs;
 mod parse;
 mod readme;
+mod released;
 mod rewrite;
 
 use std::io::Write;
