@@ -2,15 +2,16 @@
 
 use super::conflicts::{Cause, Conflict, Start};
 use super::gaps::{Gap, Suspects, linked};
-use super::levels::{Findings, is_off, level};
+use super::levels::{is_off, level};
 use super::neighbours::Neighbours;
 use super::search::{Search, Tolls};
 use super::witness::{Mistake, Witness, unique};
 use super::{Checker, wording};
 use crate::collections::{Map, Set, Sorting};
+use crate::diagnostic::Diagnostic;
 use crate::grammar::{Level, Lint, Operator, ProductionId};
 
-/// What each conflict gets in the first round. Gaps in totality have short witnesses, which take less.
+/// What each conflict gets in the first round. A missing priority has a short witness, which takes less.
 const FIRST_ROUND: usize = 2_000;
 /// Past so many messages, further ones would mostly repeat them.
 const MOST_MESSAGES: usize = 12;
@@ -25,13 +26,13 @@ struct Hunt<'a> {
     search: Option<Search<'a>>,
     is_over: bool,
     /// A witness that waits for the end of the round, in case a simpler one shows the same mistake.
-    found: Option<(Lint, Witness)>,
+    found: Option<(Mistake, Witness)>,
 }
 
 struct Hunter<'a> {
     checker: &'a Checker<'a>,
     neighbours: &'a Neighbours,
-    findings: &'a mut Findings,
+    diagnostics: Vec<Diagnostic>,
     /// The gaps that the conflicts suggest and that are not allowed.
     gaps: Vec<Gap>,
     /// The gaps that a message has covered, and their operators.
@@ -42,20 +43,19 @@ struct Hunter<'a> {
     spent: usize,
 }
 
-pub fn check(checker: &Checker<'_>, conflicts: &Map<Cause, Vec<Conflict>>, findings: &mut Findings) {
+pub fn check(checker: &Checker<'_>, conflicts: &Map<Cause, Vec<Conflict>>) -> Vec<Diagnostic> {
     let lints = [Lint::MissingPriority, Lint::MissingLongest, Lint::Ambiguous];
-    if !conflicts.is_empty() && !lints.into_iter().all(|lint| is_off(checker.grammar, lint)) {
-        let neighbours = Neighbours::new(checker);
-        let mut hunts = hunts(checker, conflicts);
-        let gaps: Set<&Gap> = hunts.iter().flat_map(|hunt| &hunt.gaps).collect();
-        let gaps = gaps.iter().map(|&gap| gap.clone()).collect();
-        let (reported_gaps, unordered, reported) = Default::default();
-        let neighbours = &neighbours;
-        Hunter { checker, neighbours, findings, gaps, reported_gaps, unordered, reported, spent: 0 }.run(&mut hunts);
+    if conflicts.is_empty() || lints.into_iter().all(|lint| is_off(checker.grammar, lint)) {
+        return Vec::new();
     }
-    if !findings.has_error() {
-        wording::unproven(checker, conflicts, findings);
-    }
+    let neighbours = &Neighbours::new(checker);
+    let mut hunts = hunts(checker, conflicts);
+    let gaps: Set<&Gap> = hunts.iter().flat_map(|hunt| &hunt.gaps).collect();
+    let gaps = gaps.iter().map(|&gap| gap.clone()).collect();
+    let (diagnostics, reported_gaps, unordered, reported) = Default::default();
+    let mut hunter = Hunter { checker, neighbours, diagnostics, gaps, reported_gaps, unordered, reported, spent: 0 };
+    hunter.run(&mut hunts);
+    hunter.diagnostics
 }
 
 /// The searches to make, those from gaps first, and among them those that make the best examples.
@@ -107,14 +107,14 @@ impl<'a> Hunter<'a> {
         loop {
             for hunt in hunts.iter_mut().filter(|hunt| !hunt.is_over) {
                 hunt.is_over = self.is_covered(hunt) || self.reported.len() >= MOST_MESSAGES;
-                // Totality is checked in full, whatever other conflicts have used up.
+                // Every missing priority is looked for, whatever other conflicts have used up.
                 if !hunt.is_over && (self.spent < budget.steps || (allowance == FIRST_ROUND && !hunt.gaps.is_empty())) {
                     self.pursue(hunt, allowance);
                 }
             }
-            let mut found: Vec<(Lint, Witness)> = hunts.iter_mut().filter_map(|hunt| hunt.found.take()).collect();
-            found.order_by_key(|(lint, it)| (*lint, it.readings.len(), it.readings[0].tokens().count()));
-            found.iter().for_each(|(_, witness)| self.report(witness, &witness.classify(self.checker)));
+            let mut found: Vec<(Mistake, Witness)> = hunts.iter_mut().filter_map(|hunt| hunt.found.take()).collect();
+            found.order_by_key(|(mistake, it)| (mistake.lint, it.readings.len(), it.readings[0].lexemes().count()));
+            found.into_iter().for_each(|(mistake, witness)| self.report(&witness, mistake));
             let open = hunts.iter().filter(|hunt| !hunt.is_over).count();
             if open == 0 || self.spent >= budget.steps || allowance >= budget.steps_per_conflict {
                 return;
@@ -169,15 +169,15 @@ impl<'a> Hunter<'a> {
                 continue;
             };
             let mistake = witness.classify(self.checker);
-            let productions = mistake.productions(&witness);
-            if level(grammar, mistake.lint(), &productions) == Level::Allow {
-                let allows = |id: &ProductionId| level(grammar, mistake.lint(), &[*id]) == Level::Allow;
+            let Mistake { lint, productions, .. } = &mistake;
+            if level(grammar, *lint, productions) == Level::Allow {
+                let allows = |id: &ProductionId| level(grammar, *lint, &[*id]) == Level::Allow;
                 hunt.is_over = hunt.productions.iter().any(allows) || productions.iter().all(allows);
                 search.avoided.add(&productions.iter().filter(|id| allows(id)).map(|id| id.0).collect());
-            } else if witness.readings.len() > 2 || !matches!(mistake, Mistake::Unordered(_)) {
-                (hunt.found, hunt.is_over) = (Some((mistake.lint(), witness)), true);
+            } else if witness.readings.len() > 2 || mistake.gap.is_none() {
+                (hunt.found, hunt.is_over) = (Some((mistake, witness)), true);
             } else {
-                self.report(&witness, &mistake);
+                self.report(&witness, mistake);
                 hunt.is_over = true;
             }
             if hunt.is_over {
@@ -193,35 +193,37 @@ impl<'a> Hunter<'a> {
         }
     }
 
-    fn report(&mut self, witness: &Witness, mistake: &Mistake) {
+    /// Makes a diagnostic, unless an earlier one stands for the same mistake.
+    fn report(&mut self, witness: &Witness, Mistake { lint, mut productions, gap }: Mistake) {
         let checker = self.checker;
-        let (lint, productions) = (mistake.lint(), mistake.productions(witness));
-        let level = level(checker.grammar, lint, &productions);
+        let level_of = |productions: &[ProductionId]| level(checker.grammar, lint, productions);
+        let level = level_of(&productions);
         if level == Level::Allow || self.reported.len() >= MOST_MESSAGES {
             return;
         }
-        let message = match mistake {
-            Mistake::Unordered(gap) => {
-                if gap.operators.iter().any(|operator| self.is_unordered(operator, level)) {
-                    self.reported_gaps.insert(gap.clone());
-                    return;
-                }
+        let diagnostic = match &gap {
+            Some(gap) if gap.operators.iter().any(|operator| self.is_unordered(operator, level)) => {
+                self.reported_gaps.insert(gap.clone());
+                return;
+            }
+            Some(gap) => {
                 let mut gaps = linked(gap, &self.gaps);
-                gaps.retain(|gap| super::levels::level(checker.grammar, lint, &gap.productions()) <= level);
+                gaps.retain(|gap| level_of(&gap.productions()) <= level);
                 let operators: Set<&Operator> = gaps.iter().flat_map(|gap| &gap.operators).collect();
                 self.unordered.extend(operators.iter().map(|&operator| (level, operator.clone())));
                 self.reported_gaps.extend(gaps.iter().map(|&gap| gap.clone()));
                 wording::missing_priority(checker, witness, gap, &gaps)
             }
-            _ if self.repeats(lint, level, &productions) || self.follows_from_a_gap(witness, level) => return,
-            Mistake::Unmarked(productions) => match wording::missing_longest(checker, witness, productions[0]) {
-                Some(message) => message,
-                None => return self.report(witness, &Mistake::Other),
-            },
-            Mistake::Other => wording::ambiguous(checker, witness),
+            None if self.repeats(lint, level, &productions) || self.follows_from_a_gap(witness, level) => return,
+            None if lint == Lint::MissingLongest => {
+                productions.truncate(1);
+                let found = wording::missing_longest(checker, witness, productions[0]);
+                let Some(diagnostic) = found else { return self.report(witness, witness.unexplained()) };
+                diagnostic
+            }
+            None => wording::ambiguous(checker, witness),
         };
-        self.findings.add(lint, level, message.span, &message.headline, &message.details);
-        let covered = if let Mistake::Unmarked(all) = mistake { vec![all[0]] } else { productions };
-        self.reported.push((lint, level, covered));
+        self.diagnostics.extend(diagnostic.at_level(lint, level));
+        self.reported.push((lint, level, productions));
     }
 }

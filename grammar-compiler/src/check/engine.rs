@@ -88,8 +88,8 @@ impl<'g> Engine<'g> {
     pub fn readings_in(&self, compiled: &Compiled, input: &Input) -> Option<Vec<Reading>> {
         let mut limits = Limits::DEFAULT;
         limits.work_per_byte = 2;
-        let found = compiled.language(&self.externs).derivations(input.entry, &input.text, MOST_READINGS, limits)?;
-        Some(found.iter().map(|derivation| Reading::new(&compiled.lowered, derivation)).collect())
+        let found = compiled.language(&self.externs).readings(input.entry, &input.text, MOST_READINGS, limits)?;
+        Some(found.into_iter().map(|derivation| Reading::new(&compiled.lowered, derivation)).collect())
     }
 }
 

@@ -1,33 +1,26 @@
 //! Lists what each explicit restriction removes, by comparing the grammar with a copy that lacks it.
 
-use proc_macro2::Span;
-
 use super::Checker;
 use super::engine::{Engine, Input, build};
-use super::levels::{Findings, is_off, level};
+use super::levels::{is_off, level};
+use super::quoting::{about, list, production_name};
 use super::reading::Reading;
 use super::rules::Place;
 use super::sentences::{Sentence, Word};
-use super::wording::{code, list, production_name};
 use crate::collections::{Set, Sorting};
-use crate::emit::docs::symbol_text;
+use crate::diagnostic::text::code;
+use crate::diagnostic::{Diagnostic, Witness};
+use crate::grammar::text::symbol_text;
 use crate::grammar::{Associativity, Grammar, Level, Lint, ProductionId, Symbol, SymbolKind};
 use crate::lower::Side;
 use crate::lower::priorities::{name_of, operators_of};
+use crate::span::Span;
 
 /// How many sentences are tried for one restriction, shortest first.
 const MOST_SENTENCES: usize = 1500;
 
-struct Restriction {
-    name: String,
-    span: Span,
-    productions: Vec<ProductionId>,
-    /// The grammar without it.
-    lifted: Grammar,
-}
-
 /// Takes out the restrictions in some symbols that `wanted` picks when it is shown each one in turn.
-fn lift(grammar: &Grammar, symbols: &mut Vec<Symbol>, wanted: &mut impl FnMut(String, Span) -> bool) {
+fn lift(grammar: &Grammar, symbols: &mut Vec<Symbol>, wanted: &mut dyn FnMut(String, Span) -> bool) {
     let mut index = 0;
     while index < symbols.len() {
         let symbol = &mut symbols[index];
@@ -41,7 +34,7 @@ fn lift(grammar: &Grammar, symbols: &mut Vec<Symbol>, wanted: &mut impl FnMut(St
     }
 }
 
-fn lift_in(grammar: &Grammar, symbol: &mut Symbol, wanted: &mut impl FnMut(String, Span) -> bool) {
+fn lift_in(grammar: &Grammar, symbol: &mut Symbol, wanted: &mut dyn FnMut(String, Span) -> bool) {
     symbol.operand = symbol.operand && !wanted("#[operand]".to_owned(), symbol.span);
     match &mut symbol.kind {
         SymbolKind::Sort(used) => {
@@ -69,22 +62,30 @@ pub fn without_restrictions(grammar: &Grammar) -> Option<Grammar> {
     (count > 0).then_some(lifted)
 }
 
-fn restrictions(grammar: &Grammar) -> Vec<Restriction> {
-    let is_wanted = |productions: &[ProductionId]| level(grammar, Lint::ExplicitUnsafety, productions) != Level::Allow;
-    let mut found = Vec::new();
-    for id in grammar.production_ids().filter(|&id| is_wanted(&[id])) {
-        for nth in 0.. {
-            let (mut symbols, mut count, mut picked) = (grammar.production(id).symbols.clone(), 0, None);
-            lift(grammar, &mut symbols, &mut |text, span| {
-                count += 1;
-                picked = picked.take().or((count == nth + 1).then_some((text, span)));
-                count == nth + 1
-            });
-            let Some((text, span)) = picked else { break };
-            let mut lifted = grammar.clone();
-            lifted.productions[id.0].symbols = symbols;
-            let name = format!("{} in {}", code(&text), production_name(grammar, id));
-            found.push(Restriction { name, span, productions: vec![id], lifted });
+pub fn check(checker: &Checker<'_>, findings: &mut Vec<Diagnostic>) {
+    let grammar = checker.grammar;
+    let level_of = |productions: &[ProductionId]| level(grammar, Lint::ExplicitUnsafety, productions);
+    if is_off(grammar, Lint::ExplicitUnsafety) {
+        return;
+    }
+    let mut report = |diagnostic: Diagnostic, productions: &[ProductionId], lifted: Grammar| {
+        let Some(text) = removed_by(checker, productions, &lifted) else { return };
+        let diagnostic = diagnostic.note(format!("{} is one: it parses only without this restriction", code(&text)));
+        findings.extend(
+            diagnostic.shown_by(Witness::refused(text)).at_level(Lint::ExplicitUnsafety, level_of(productions)),
+        );
+    };
+    for id in grammar.production_ids().filter(|&id| level_of(&[id]) != Level::Allow) {
+        let mut restrictions = Vec::new();
+        lift(grammar, &mut grammar.production(id).symbols.clone(), &mut |text, span| {
+            restrictions.push((text, span));
+            false
+        });
+        for (nth, (text, span)) in restrictions.into_iter().enumerate() {
+            let (mut lifted, mut counter) = (grammar.clone(), 0..);
+            lift(grammar, &mut lifted.productions[id.0].symbols, &mut |_, _| counter.next() == Some(nth));
+            let headline = format!("{} in {} removes sentences", code(&text), production_name(grammar, id));
+            report(about(grammar, &[id], Diagnostic::error(span, headline)), &[id], lifted);
         }
     }
     for (line_index, line) in grammar.priorities.iter().enumerate() {
@@ -97,36 +98,23 @@ fn restrictions(grammar: &Grammar) -> Vec<Restriction> {
             let mut operators = operators_of(grammar, line.sort);
             operators.retain(|operator| level.members.iter().any(|member| member.operator.covers(operator)));
             let productions: Vec<ProductionId> = operators.iter().map(|operator| operator.production()).collect();
-            if let (Some(first), true) = (level.members.first(), is_wanted(&productions)) {
+            if let Some(first) = level.members.first().filter(|_| level_of(&productions) != Level::Allow) {
                 let mut lifted = grammar.clone();
                 lifted.priorities[line_index].levels[index].associativity = milder;
-                let names = list(level.members.iter().map(|member| code(&name_of(grammar, &member.operator))));
-                found.push(Restriction { name: format!("`{word}` on {names}"), span: first.span, productions, lifted });
+                let items: Vec<String> = level.members.iter().map(|it| name_of(grammar, &it.operator)).collect();
+                let headline = format!("`{word}` on {} removes sentences", list(items.iter().map(|it| code(it))));
+                report(Diagnostic { items, ..Diagnostic::error(first.span, headline) }, &productions, lifted);
             }
         }
     }
-    found
 }
 
-pub fn check(checker: &Checker<'_>, findings: &mut Findings) {
-    if is_off(checker.grammar, Lint::ExplicitUnsafety) {
-        return;
-    }
-    for restriction in restrictions(checker.grammar) {
-        if let Some(text) = removed_by(checker, &restriction) {
-            let level = level(checker.grammar, Lint::ExplicitUnsafety, &restriction.productions);
-            let details = [format!("{} is one: it parses only without this restriction", code(&text))];
-            let headline = format!("{} removes sentences", restriction.name);
-            findings.add(Lint::ExplicitUnsafety, level, restriction.span, &headline, &details);
-        }
-    }
-}
-
-fn removed_by(checker: &Checker<'_>, restriction: &Restriction) -> Option<String> {
-    let compiled = build(restriction.lifted.clone(), |_| {})?;
-    let engine = Engine::new(&restriction.lifted, &compiled);
+/// A text that only `without` accepts, which is the grammar less a restriction on these productions.
+fn removed_by(checker: &Checker<'_>, productions: &[ProductionId], without: &Grammar) -> Option<String> {
+    let compiled = build(without.clone(), |_| {})?;
+    let engine = Engine::new(without, &compiled);
     let lifted = Checker::new(&engine, checker.budget);
-    let mut sentences: Vec<Sentence> = restriction.productions.iter().flat_map(|&id| probes(&lifted, id)).collect();
+    let mut sentences: Vec<Sentence> = productions.iter().flat_map(|&id| probes(&lifted, id)).collect();
     sentences.order_by_key(|sentence| sentence.words.len());
     let parses = |engine: &Engine<'_>, input: &Input, surely: bool| {
         let stands = |reading: &Reading| !reading.non_associative && (!surely || reading.is_certain(engine.grammar));

@@ -1,4 +1,7 @@
-//! Gaps in totality: pairs of operators that nothing orders, and tails that nothing marks.
+//! Finds gaps: pairs of operators that can meet, and that no priority orders.
+//!
+//! A *dangling pair* is a short production and a long one that begins or ends like it, such as `if` without and with
+//! `else`. A *tail* is a list or an optional at the edge of a production.
 
 use super::Checker;
 use super::conflicts::{Conflict, Start};
@@ -175,7 +178,7 @@ impl<'c> Suspects<'c> {
 /// The operators that make the differing nodes of a reading, each with its sort and its node.
 fn differing(grammar: &Grammar, reading: &Reading, other: &Reading) -> Vec<(SortId, Operator, usize)> {
     let roles = |node| reading.roles(grammar, node).into_iter().map(move |(sort, operator)| (sort, operator, node));
-    reading.differences(other).into_iter().flat_map(roles).collect()
+    reading.differences([other]).into_iter().flat_map(roles).collect()
 }
 
 /// The unordered pair of which each takes the operand between them in one of the readings.
@@ -187,10 +190,10 @@ pub fn contest(checker: &Checker<'_>, readings: [&Reading; 2]) -> Option<Gap> {
         for (sort, outer, node) in &nodes {
             let Some(operand) = reading.operand(grammar, *node, side, *sort) else { continue };
             for (_, inner, below) in nodes.iter().filter(|(inner_sort, ..)| inner_sort == sort) {
-                if (*below == operand || reading.spine(operand, side.opposite()).any(|it| it == *below))
+                if reading.spine(operand, side.opposite()).any(|it| it == *below)
                     && let Some(taken) = reading.operand(grammar, *below, side.opposite(), *sort)
                 {
-                    found.push((*sort, outer.clone(), inner.clone(), reading.nodes[taken].span.clone()));
+                    found.push((*sort, outer.clone(), inner.clone(), reading.span(taken)));
                 }
             }
         }

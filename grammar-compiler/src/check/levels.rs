@@ -1,8 +1,5 @@
-//! Which level a diagnostic has, and the diagnostics that are left to show.
+//! Which level a diagnostic has at some place in the grammar.
 
-use proc_macro2::Span;
-
-use crate::diagnostic::{Diagnostic, Severity};
 use crate::grammar::{Grammar, Level, Lint, Lints, ProductionId, SortId};
 
 fn set_in(lints: &Lints, lint: Lint) -> Option<Level> {
@@ -31,24 +28,4 @@ pub fn level(grammar: &Grammar, lint: Lint, productions: &[ProductionId]) -> Lev
 pub fn is_off(grammar: &Grammar, lint: Lint) -> bool {
     level(grammar, lint, &[]) == Level::Allow
         && grammar.production_ids().all(|id| level(grammar, lint, &[id]) == Level::Allow)
-}
-
-/// The diagnostics so far.
-#[derive(Default)]
-pub struct Findings(pub Vec<Diagnostic>);
-
-impl Findings {
-    /// Adds a message unless it is allowed. `details` are the lines after the first.
-    pub fn add(&mut self, lint: Lint, level: Level, span: Span, headline: &str, details: &[String]) {
-        let severity = match level {
-            Level::Allow => return,
-            Level::Warn => Severity::Warning,
-            Level::Deny => Severity::Error,
-        };
-        self.0.push(details.iter().fold(Diagnostic::new(severity, span, headline).named(lint), Diagnostic::note));
-    }
-
-    pub fn has_error(&self) -> bool {
-        self.0.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
-    }
 }

@@ -9,13 +9,15 @@ use std::cell::OnceCell;
 use super::Checker;
 use super::engine::{Input, STEPS_PER_WORD, build};
 use super::explicit::without_restrictions;
-use super::levels::{Findings, is_off, level};
+use super::levels::{is_off, level};
+use super::quoting::{about, bracketed, lines_of, production_name};
 use super::reading::Reading;
 use super::rules::Place;
 use super::spelling::Spacing;
 use super::witness::unique;
-use super::wording::{bracketed, code, lines_of, production_name};
 use crate::collections::{BitSet, Map, Set, Sorting};
+use crate::diagnostic::text::code;
+use crate::diagnostic::{Diagnostic, Witness};
 use crate::grammar::{Extent, Level, Lint, ProductionId};
 use crate::lower::{Fact, Lowered, Side};
 
@@ -34,7 +36,7 @@ fn may_lose(fact: &Fact) -> bool {
     matches!(fact, Fact::Stands(..) | Fact::Tail(..) | Fact::Long(_))
 }
 
-pub fn check(checker: &Checker<'_>, findings: &mut Findings) {
+pub fn check(checker: &Checker<'_>, findings: &mut Vec<Diagnostic>) {
     let grammar = checker.grammar;
     let risky = Side::BOTH.map(|side| checker.forbidden_facts(|fact| may_lose(fact) && fact.spine() == Some(side)));
     if risky.iter().all(BitSet::is_empty) || is_off(grammar, Lint::LostSentence) {
@@ -81,7 +83,9 @@ pub fn check(checker: &Checker<'_>, findings: &mut Findings) {
         let Some(input) = refused else { continue };
         settled.push(inner);
         match plain_reading(checker, &input) {
-            Some(reading) => report(checker, [outer, inner], &input, &reading, level, findings),
+            Some(reading) => {
+                findings.extend(report(checker, [outer, inner], &input, &reading).at_level(Lint::LostSentence, level))
+            }
             None => excused += 1,
         }
     }
@@ -155,41 +159,35 @@ fn forget_bans(lowered: &mut Lowered) {
     lowered.productions.iter_mut().for_each(|plain| plain.own = plain.own.difference(&forgotten));
 }
 
-fn report(
-    checker: &Checker<'_>,
-    pair: [ProductionId; 2],
-    input: &Input,
-    reading: &Reading,
-    level: Level,
-    findings: &mut Findings,
-) {
-    let grammar = checker.grammar;
+/// The diagnostic for a text that is lost because the second production may not stand in the first.
+fn report(checker: &Checker<'_>, pair: [ProductionId; 2], input: &Input, reading: &Reading) -> Diagnostic {
+    let (grammar, text) = (checker.grammar, &input.text);
     let [outer, inner] = pair.map(|id| production_name(grammar, id));
     let parts = reading.outline().into_iter().filter(|(id, _)| pair.contains(id)).map(|(_, span)| span);
-    let grouped = bracketed(&input.text, 0..input.text.len(), parts.collect());
-    let mut details = vec![format!("{} fits the productions, as", code(&input.text)), format!("    {grouped}")];
-    let is_fixed_by =
-        |changed| checker.engine.readings_with(changed, input).is_some_and(|readings| readings.len() == 1);
-    let (span, cause) = match grammar.production(pair[1]).extent {
+    let grouped = bracketed(text, 0..text.len(), parts.collect());
+    let begin = |span, cause: String, named: &[ProductionId]| {
+        let found = about(grammar, named, Diagnostic::error(span, format!("{cause} leaves a sentence with no tree")));
+        found.note(format!("{} fits the productions, as", code(text))).note(format!("    {grouped}"))
+    };
+    let found = match grammar.production(pair[1]).extent {
         Some((extent, span)) => {
-            let (word, takes) = if extent == Extent::Longest {
-                ("longest", "takes all it can")
-            } else {
-                ("shortest", "takes as little as it can")
+            let (mark, takes) = match extent {
+                Extent::Longest => (format!("`#[longest]` on {inner}"), "takes all it can"),
+                Extent::Shortest => (format!("`#[shortest]` on {inner}"), "takes as little as it can"),
             };
-            details.push(format!("but the inner {inner} {takes}, and no other grouping fits the {outer} around it"));
             let mut unmarked = grammar.clone();
             unmarked.productions[pair[1].0].extent = None;
-            details.extend(is_fixed_by(unmarked).then(|| format!("it parses without `#[{word}]` on {inner}")));
-            (span, format!("`#[{word}]` on {inner}"))
+            let parses = checker.engine.readings_with(unmarked, input).is_some_and(|readings| readings.len() == 1);
+            let advice = parses.then(|| format!("it parses without {mark}"));
+            let reason = format!("but the inner {inner} {takes}, and no other grouping fits the {outer} around it");
+            begin(span, mark, &pair[1..]).note(reason).notes(advice)
         }
         None => {
-            details.push(format!("but {inner} may not stand there inside {outer}, and no other grouping fits"));
-            let names = unique([outer.clone(), inner.clone()]).join(" and ");
-            (grammar.production(pair[1]).span, format!("the way of grouping {names}"))
+            let cause = format!("the way of grouping {}", unique([outer.clone(), inner.clone()]).join(" and "));
+            let reason = format!("but {inner} may not stand there inside {outer}, and no other grouping fits");
+            begin(grammar.production(pair[1]).span, cause, &pair).note(reason)
         }
     };
-    details.extend(lines_of(checker, &input.text));
-    details.push(format!("if such text is meant to need brackets, put `#[allow(lost_sentence)]` on {inner}"));
-    findings.add(Lint::LostSentence, level, span, &format!("{cause} leaves a sentence with no tree"), &details);
+    let allow = format!("if such text is meant to need brackets, put `#[allow(lost_sentence)]` on {inner}");
+    found.notes(lines_of(checker, text)).note(allow).shown_by(Witness::refused(text.clone()))
 }

@@ -4,6 +4,7 @@
 //! and `engine` hands to the real parser. A fix is tried in the same way, on a changed copy of the grammar.
 
 mod ambiguity;
+mod change;
 mod conflicts;
 mod engine;
 mod explicit;
@@ -14,12 +15,14 @@ mod levels;
 mod lost;
 mod neighbours;
 mod overlaps;
+mod quoting;
 mod reading;
 mod rules;
 pub(crate) mod samples;
 mod search;
 mod sentences;
 mod spelling;
+mod unproven;
 mod unused;
 mod witness;
 mod wording;
@@ -33,7 +36,6 @@ use crate::grammar::Grammar;
 use crate::lower::Fact;
 use engine::Engine;
 use gaps::Operators;
-use levels::Findings;
 use sentences::Sentences;
 use spelling::Speller;
 
@@ -94,13 +96,15 @@ struct Checker<'g> {
 pub fn check(grammar: &Grammar, compiled: &Compiled, budget: Budget) -> Report {
     let engine = Engine::new(grammar, compiled);
     let checker = Checker::new(&engine, budget);
-    let mut findings = Findings::default();
     let conflicts = conflicts::find(&checker);
-    ambiguity::check(&checker, &conflicts, &mut findings);
-    lost::check(&checker, &mut findings);
-    explicit::check(&checker, &mut findings);
-    unused::check(&checker, &mut findings);
-    Report { diagnostics: findings.0, proved: conflicts.is_empty() }
+    let mut diagnostics = ambiguity::check(&checker, &conflicts);
+    if !diagnostics.iter().any(Diagnostic::is_error) {
+        diagnostics.extend(unproven::check(&checker, &conflicts));
+    }
+    lost::check(&checker, &mut diagnostics);
+    explicit::check(&checker, &mut diagnostics);
+    unused::check(&checker, &mut diagnostics);
+    Report { diagnostics, proved: conflicts.is_empty() }
 }
 
 impl<'g> Checker<'g> {

@@ -1,25 +1,27 @@
 //! Items that do nothing, or less than they seem to.
 
 use super::Checker;
-use super::levels::{Findings, is_off, level, level_in};
-use super::wording::{code, list, production_name};
+use super::levels::{is_off, level, level_in};
+use super::quoting::{about, list, production_name};
 use crate::collections::{BitSet, Sorting};
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::text::code;
+use crate::grammar::text::lexeme_text;
 use crate::grammar::{
     Associativity, Extent, Grammar, Lexeme, Lint, Operator, OperatorRef, Pattern, PriorityLine, ProductionId, SortId,
-    SymbolKind,
 };
 use crate::lower::priorities::{name_of, operators_of};
-use crate::lower::{Fact, Side};
+use crate::lower::{Fact, Plain, PlainSymbol, Side};
 
-pub fn check(checker: &Checker<'_>, findings: &mut Findings) {
+pub fn check(checker: &Checker<'_>, findings: &mut Vec<Diagnostic>) {
     let used = used_productions(checker);
     if !is_off(checker.grammar, Lint::Unreachable) {
-        unreachable_sorts(checker, &used, findings);
+        unreachable_sorts(checker.grammar, &used, findings);
         unreachable_tokens(checker.grammar, findings);
     }
     swallowed_tokens(checker, findings);
     // What is idle now may be needed once the errors are mended.
-    if !is_off(checker.grammar, Lint::UselessPriority) && !findings.has_error() {
+    if !is_off(checker.grammar, Lint::UselessPriority) && !findings.iter().any(Diagnostic::is_error) {
         checker.grammar.priorities.iter().for_each(|line| useless_members(checker, line, findings));
         useless_extents(checker, &used, findings);
     }
@@ -34,96 +36,71 @@ fn used_productions(checker: &Checker<'_>) -> BitSet {
     at_once.chain(before_tokens).filter_map(|plain| Some(plains[plain].source?.0)).collect()
 }
 
-fn unreachable_sorts(checker: &Checker<'_>, used: &BitSet, findings: &mut Findings) {
-    let grammar = checker.grammar;
-    let named_in = |production: ProductionId, found: &mut Vec<SortId>| {
-        for symbol in &grammar.production(production).symbols {
-            symbol.walk(&mut |it| {
-                found.extend(if let SymbolKind::Sort(used) = &it.kind { Some(used.sort) } else { None })
-            });
-        }
-    };
+/// The sorts that these productions mention.
+fn sorts_in(grammar: &Grammar, productions: &[ProductionId]) -> Vec<SortId> {
+    let mut found = Vec::new();
+    productions.iter().for_each(|&id| grammar.production(id).walk(&mut |symbol| found.extend(symbol.sort())));
+    found
+}
+
+fn unreachable_sorts(grammar: &Grammar, used: &BitSet, findings: &mut Vec<Diagnostic>) {
     let is_used = |sort: SortId| grammar.sort(sort).productions.iter().any(|id| used.contains(id.0));
     // What only an unreachable item leads to gets no message of its own.
     let mut explained = BitSet::new();
     let explain = |productions: &[ProductionId], explained: &mut BitSet| {
-        let mut pending = Vec::new();
-        productions.iter().for_each(|&id| named_in(id, &mut pending));
+        let mut pending = sorts_in(grammar, productions);
         while let Some(sort) = pending.pop() {
             if !is_used(sort) && explained.insert(sort.0) {
-                grammar.sort(sort).productions.iter().for_each(|&id| named_in(id, &mut pending));
+                pending.extend(sorts_in(grammar, &grammar.sort(sort).productions));
             }
         }
     };
     for id in grammar.production_ids().filter(|&id| !used.contains(id.0) && is_used(grammar.production(id).sort)) {
         explain(&[id], &mut explained);
         let headline = format!("no parse can use {}", production_name(grammar, id));
-        let details = ["exclusions, lookaheads or priorities rule it out wherever it could stand".to_owned()];
-        findings.add(
-            Lint::Unreachable,
-            level(grammar, Lint::Unreachable, &[id]),
-            grammar.production(id).span,
-            &headline,
-            &details,
-        );
+        let found = about(grammar, &[id], Diagnostic::error(grammar.production(id).span, headline));
+        let found = found.note("exclusions, lookaheads or priorities rule it out wherever it could stand");
+        findings.extend(found.at_level(Lint::Unreachable, level(grammar, Lint::Unreachable, &[id])));
     }
-    let mut named = Vec::new();
-    grammar.production_ids().for_each(|id| {
-        let mut own = Vec::new();
-        named_in(id, &mut own);
-        named.extend(own.into_iter().filter(|&sort| sort != grammar.production(id).sort));
-    });
+    let others_in = |id| sorts_in(grammar, &grammar.sort(id).productions).into_iter().filter(move |&it| it != id);
+    let mentioned: Vec<SortId> = grammar.sort_ids().flat_map(others_in).collect();
     let mut unused: Vec<SortId> = grammar.sort_ids().filter(|&sort| !is_used(sort)).collect();
-    unused.order_by_key(|&sort| (!grammar.sort(sort).public, named.contains(&sort)));
+    unused.order_by_key(|&sort| (!grammar.sort(sort).public, mentioned.contains(&sort)));
     for id in unused {
         if explained.insert(id.0) {
             let sort = grammar.sort(id);
             explain(&sort.productions, &mut explained);
-            let advice = match sort.public {
-                true => "exclusions, lookaheads or priorities rule out all of its productions",
-                false => "no `pub` sort leads to it: use it in a production, make it `pub`, or remove it",
-            };
-            let (level, headline) =
-                (level_in(grammar, Lint::Unreachable, [id]), format!("no parse can use `{}`", sort.name));
-            findings.add(Lint::Unreachable, level, sort.name.span(), &headline, &[advice.to_owned()]);
+            let found =
+                Diagnostic::error(sort.span, format!("no parse can use `{}`", sort.name)).note(match sort.public {
+                    true => "exclusions, lookaheads or priorities rule out all of its productions",
+                    false => "no `pub` sort leads to it: use it in a production, make it `pub`, or remove it",
+                });
+            findings.extend(found.at_level(Lint::Unreachable, level_in(grammar, Lint::Unreachable, [id])));
         }
     }
 }
 
-fn unreachable_tokens(grammar: &Grammar, findings: &mut Findings) {
+fn unreachable_tokens(grammar: &Grammar, findings: &mut Vec<Diagnostic>) {
     let mut patterns: Vec<&Pattern> = grammar.skips.iter().map(|skip| &skip.pattern).collect();
-    let mut named = BitSet::new();
-    for symbol in grammar.productions.iter().flat_map(|production| &production.symbols) {
-        symbol.walk(&mut |symbol| {
-            let lexemes = match &symbol.kind {
-                SymbolKind::Lexeme(lexeme) => std::slice::from_ref(lexeme),
-                SymbolKind::Choice(lexemes) | SymbolKind::Lookahead { lexemes, .. } => lexemes,
-                SymbolKind::List(list) => &list.separator,
-                _ => &[],
-            };
-            for lexeme in lexemes {
-                if let Lexeme::Token(id) = lexeme
-                    && named.insert(id.0)
-                {
-                    patterns.push(&grammar.token(*id).pattern);
-                }
-            }
-        });
-    }
+    let mut reached = BitSet::new();
+    grammar.each_lexeme(&mut |_, lexeme| match lexeme {
+        Lexeme::Token(id) if reached.insert(id.0) => patterns.push(&grammar.token(*id).pattern),
+        _ => {}
+    });
     while let Some(pattern) = patterns.pop() {
         match pattern {
-            Pattern::Token(id) if named.insert(id.0) => patterns.push(&grammar.token(*id).pattern),
+            Pattern::Token(id) if reached.insert(id.0) => patterns.push(&grammar.token(*id).pattern),
             _ => patterns.extend(pattern.inner()),
         }
     }
-    for (_, token) in grammar.tokens.iter().enumerate().filter(|(id, _)| !named.contains(*id)) {
-        let headline = format!("no parse can use the token `{}`", token.name);
-        let details = ["no production or `skip` leads to it".to_owned()];
-        findings.add(Lint::Unreachable, level(grammar, Lint::Unreachable, &[]), token.name.span(), &headline, &details);
+    for (_, token) in grammar.tokens.iter().enumerate().filter(|(id, _)| !reached.contains(*id)) {
+        let found = Diagnostic::error(token.span, format!("no parse can use the token `{}`", token.name));
+        let found = found.about(token.name.to_string()).note("no production or `skip` leads to it");
+        findings.extend(found.at_level(Lint::Unreachable, level(grammar, Lint::Unreachable, &[])));
     }
 }
 
-fn swallowed_tokens(checker: &Checker<'_>, findings: &mut Findings) {
+fn swallowed_tokens(checker: &Checker<'_>, findings: &mut Vec<Diagnostic>) {
     let (grammar, lowered) = (checker.grammar, &checker.compiled.lowered);
     let terminals = lowered.terminals.len();
     let mut reported = Vec::new();
@@ -137,60 +114,43 @@ fn swallowed_tokens(checker: &Checker<'_>, findings: &mut Findings) {
             matches.contains(&(skip, text.len()))
                 && !matches.iter().any(|&(it, end)| it < terminals && end == text.len())
         };
-        let longer = [
-            format!(" {tie}"),
-            format!("{tie} "),
-            format!("{tie}{tie}"),
-            format!("{tie}\n"),
-            format!("{tie}a"),
-            format!("\t{tie}"),
-        ];
-        let Some(text) = longer.into_iter().find(is_swallowed) else { continue };
+        let padded = [[" ", ""], ["", " "], ["", tie], ["", "\n"], ["", "a"], ["\t", ""]];
+        let Some(text) = padded.iter().map(|ends| ends.join(tie)).find(is_swallowed) else { continue };
         reported.push(lexeme);
-        let uses = |plain: &&crate::lower::Plain| {
-            plain.symbols.iter().any(|it| it.symbol == crate::lower::PlainSymbol::Terminal(terminal))
-        };
+        let uses = |plain: &&Plain| plain.symbols.iter().any(|it| it.symbol == PlainSymbol::Terminal(terminal));
         let users = lowered.productions.iter().filter(uses);
         let users: Vec<_> =
             users.map(|plain| plain.source.unwrap_or(lowered.nonterminals[plain.nonterminal].origin)).collect();
-        let name = code(&crate::emit::docs::lexeme_text(grammar, lexeme));
-        let details = [
-            format!("both match {}, where {name} wins, but all of {} is skipped as layout", code(tie), code(&text)),
-            format!("split the `skip`, so that no match of it has {} and more", code(tie)),
-        ];
-        let (level, span) = (level(grammar, Lint::SwallowedToken, &users), grammar.skips[skip - terminals].span);
-        findings.add(Lint::SwallowedToken, level, span, &format!("this `skip` can run over {name}"), &details);
+        let written = lexeme_text(grammar, lexeme);
+        let (name, tie, text) = (code(&written), code(tie), code(&text));
+        let found = Diagnostic::error(grammar.skips[skip - terminals].span, format!("this `skip` can run over {name}"))
+            .about(written)
+            .note(format!("both match {tie}, where {name} wins, but all of {text} is skipped as layout"))
+            .note(format!("split the `skip`, so that no match of it has {tie} and more"));
+        findings.extend(found.at_level(Lint::SwallowedToken, level(grammar, Lint::SwallowedToken, &users)));
     }
 }
 
-fn useless_members(checker: &Checker<'_>, line: &PriorityLine, findings: &mut Findings) {
+fn useless_members(checker: &Checker<'_>, line: &PriorityLine, findings: &mut Vec<Diagnostic>) {
     let (grammar, known, sort) = (checker.grammar, checker.operators(), line.sort);
     let operators = operators_of(grammar, sort);
     let has_operand = |operator: &Operator, side: Side| {
-        let mut is_marked = false;
         let symbols = &grammar.production(operator.production()).symbols;
-        symbols.iter().for_each(|symbol| symbol.walk(&mut |it| is_marked |= it.operand));
-        known.is_open(sort, operator, side) || (side == Side::Right && is_marked)
+        known.is_open(sort, operator, side) || side == Side::Right && symbols.iter().any(|it| it.any(&|it| it.operand))
     };
-    let decides = |ours: &Operator| {
-        let wins_or_loses = |x: &Operator, y: &Operator| {
-            has_operand(x, Side::Right) && has_operand(y, Side::Left) && known.has_winner(sort, x, y)
-        };
-        let dangles = |short: &Operator, long: &Operator| known.dangle(sort, short, long).flatten().is_some();
-        operators.iter().any(|other| wins_or_loses(ours, other) || wins_or_loses(other, ours))
-            || operators.iter().any(|other| dangles(ours, other) || dangles(other, ours))
+    let are_ordered = |x: &Operator, y: &Operator| {
+        has_operand(x, Side::Right) && has_operand(y, Side::Left) && known.has_winner(sort, x, y)
+            || known.dangle(sort, x, y).flatten().is_some()
     };
+    let decides = |ours: &Operator| operators.iter().any(|other| are_ordered(ours, other) || are_ordered(other, ours));
     let levels = grammar.priorities.iter().filter(|other| other.sort == sort).flat_map(|other| &other.levels);
     let mentions: Vec<&OperatorRef> = levels.flat_map(|level| &level.members).collect();
     let mut useless: Vec<&OperatorRef> = Vec::new();
     for level in &line.levels {
         for member in &level.members {
             // A member that stands in several places may be what joins the lines up.
-            let links = mentions
-                .iter()
-                .filter(|it| it.operator.covers(&member.operator) || member.operator.covers(&it.operator))
-                .count()
-                > 1;
+            let overlaps = |it: &Operator| it.covers(&member.operator) || member.operator.covers(it);
+            let links = mentions.iter().filter(|it| overlaps(&it.operator)).count() > 1;
             let nests = |it: &Operator| {
                 level.associativity == Some(Associativity::NonNested)
                     && Side::BOTH.iter().any(|&side| has_operand(it, side))
@@ -203,20 +163,16 @@ fn useless_members(checker: &Checker<'_>, line: &PriorityLine, findings: &mut Fi
     let level_of = |member: &OperatorRef| level(grammar, Lint::UselessPriority, &member.operator.0);
     let Some(strictest) = useless.iter().map(|member| level_of(member)).max() else { return };
     useless.retain(|member| level_of(member) == strictest);
-    let names = list(useless.iter().map(|member| code(&name_of(grammar, &member.operator))));
+    let items: Vec<String> = useless.iter().map(|member| name_of(grammar, &member.operator)).collect();
+    let headline = format!("the priority of {} decides nothing", list(items.iter().map(|name| code(name))));
     let (it, wants) = if useless.len() == 1 { ("it", "it never wants") } else { ("them", "they never want") };
-    let details =
-        [format!("{wants} the same operand as an operator that is ordered against {it}: take {it} out of the line")];
-    findings.add(
-        Lint::UselessPriority,
-        strictest,
-        useless[0].span,
-        &format!("the priority of {names} decides nothing"),
-        &details,
-    );
+    let advice =
+        format!("{wants} the same operand as an operator that is ordered against {it}: take {it} out of the line");
+    let found = Diagnostic { items, ..Diagnostic::error(useless[0].span, headline).note(advice) };
+    findings.extend(found.at_level(Lint::UselessPriority, strictest));
 }
 
-fn useless_extents(checker: &Checker<'_>, used: &BitSet, findings: &mut Findings) {
+fn useless_extents(checker: &Checker<'_>, used: &BitSet, findings: &mut Vec<Diagnostic>) {
     let (grammar, compiled) = (checker.grammar, checker.compiled);
     let tails = checker.forbidden_facts(|fact| matches!(fact, Fact::Tail(..) | Fact::Long(_)));
     for id in grammar.production_ids().filter(|id| used.contains(id.0)) {
@@ -231,12 +187,7 @@ fn useless_extents(checker: &Checker<'_>, used: &BitSet, findings: &mut Findings
             false => "it does not end in a list or an optional: remove the attribute",
         };
         let headline = format!("`#[{word}]` on {} decides nothing", production_name(grammar, id));
-        findings.add(
-            Lint::UselessPriority,
-            level(grammar, Lint::UselessPriority, &[id]),
-            span,
-            &headline,
-            &[reason.to_owned()],
-        );
+        let found = about(grammar, &[id], Diagnostic::error(span, headline).note(reason));
+        findings.extend(found.at_level(Lint::UselessPriority, level(grammar, Lint::UselessPriority, &[id])));
     }
 }

@@ -1,14 +1,16 @@
 //! A text that the parser reads in several ways, and what kind of mistake it shows.
 
+use std::ops::Range;
+
 use super::Checker;
 use super::engine::Input;
 use super::gaps::{Gap, contest, dangling_pairs};
 use super::levels::level;
+use super::quoting::bracketed;
 use super::reading::Reading;
 use super::sentences::Sentence;
 use crate::collections::Sorting;
 use crate::grammar::{Level, Lint, ProductionId};
-use crate::lower::Side;
 
 /// How many readings a message shows.
 const MOST_SHOWN: usize = 4;
@@ -21,30 +23,13 @@ pub struct Witness {
     pub has_more: bool,
 }
 
-pub enum Mistake {
-    Unordered(Gap),
-    /// These productions have a tail that nests. The first is the innermost.
-    Unmarked(Vec<ProductionId>),
-    Other,
-}
-
-impl Mistake {
-    /// The productions whose attributes decide the level.
-    pub fn productions(&self, witness: &Witness) -> Vec<ProductionId> {
-        match self {
-            Self::Unordered(gap) => unique(gap.productions()),
-            Self::Unmarked(productions) => productions.clone(),
-            Self::Other => witness.productions(),
-        }
-    }
-
-    pub fn lint(&self) -> Lint {
-        match self {
-            Self::Unordered(_) => Lint::MissingPriority,
-            Self::Unmarked(_) => Lint::MissingLongest,
-            Self::Other => Lint::Ambiguous,
-        }
-    }
+/// What is wrong with a grammar that has a witness.
+pub struct Mistake {
+    pub lint: Lint,
+    /// The productions whose attributes decide the level. For a missing `#[longest]`, the innermost is first.
+    pub productions: Vec<ProductionId>,
+    /// For a missing priority, the two operators.
+    pub gap: Option<Gap>,
 }
 
 impl Witness {
@@ -87,51 +72,66 @@ impl Witness {
         (0..all.len()).flat_map(move |one| all[one + 1..].iter().map(move |other| [&all[one], other]))
     }
 
-    /// The nodes of one reading that another lacks, outermost first.
-    pub fn differences(&self, reading: usize) -> Vec<usize> {
-        let ours = &self.readings[reading];
-        let mut nodes: Vec<usize> = self.readings.iter().flat_map(|other| ours.differences(other)).collect();
-        nodes.order_by(&|a, b| a > b);
-        nodes.dedup();
-        nodes
+    /// Whether one of the readings lacks this part of `reading`.
+    pub fn is_own(&self, reading: &Reading, part: usize) -> bool {
+        self.readings.iter().any(|other| reading.twins(part, other).next().is_none())
     }
 
-    /// The productions of those nodes, each once.
-    pub fn productions_of(&self, reading: usize) -> Vec<ProductionId> {
-        unique(self.differences(reading).into_iter().filter_map(|node| self.readings[reading].production(node)))
+    /// The bytes in which the readings differ.
+    pub fn focus(&self) -> Range<usize> {
+        let spans =
+            self.readings.iter().flat_map(|it| it.differences(&self.readings).into_iter().map(|node| it.span(node)));
+        let joined = spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
+        joined.filter(|span| !span.is_empty()).unwrap_or(0..self.input.text.len())
     }
 
-    /// The few of them that say most about how this reading differs.
-    pub fn marks_of(&self, index: usize) -> Vec<ProductionId> {
-        let reading = &self.readings[index];
-        let rank = |node: usize| match reading.length(&reading.nodes[node].span) {
-            _ if self.readings.iter().all(|other| reading.has_like(node, other)) => 2,
+    /// The focus with brackets around those of a reading's own parts that are wanted.
+    pub fn grouping(&self, reading: &Reading, is_wanted: impl Fn(usize) -> bool) -> String {
+        let parts = reading.parts().filter(|&part| is_wanted(part) && self.is_own(reading, part));
+        bracketed(&self.input.text, self.focus(), parts.map(|part| reading.span(part)).collect())
+    }
+
+    /// The productions of the nodes in which a reading differs, each once.
+    pub fn productions_of(&self, reading: &Reading) -> Vec<ProductionId> {
+        unique(reading.differences(&self.readings).into_iter().filter_map(|node| reading.source(node)))
+    }
+
+    /// The few of them that say most about how it differs.
+    pub fn marks_of(&self, reading: &Reading) -> Vec<ProductionId> {
+        let rank = |node: usize| match reading.length(node) {
+            _ if !self.is_own(reading, node) => 2,
             0 => 3,
             length => usize::from(length == 1),
         };
-        let nodes = self.differences(index);
+        let nodes = reading.differences(&self.readings);
         let best = nodes.iter().map(|&node| rank(node)).min();
-        unique(nodes.into_iter().filter(|&node| Some(rank(node)) == best).filter_map(|node| reading.production(node)))
+        unique(nodes.into_iter().filter(|&node| Some(rank(node)) == best).filter_map(|node| reading.source(node)))
     }
 
     /// The productions in which any readings differ.
     pub fn productions(&self) -> Vec<ProductionId> {
-        unique((0..self.readings.len()).flat_map(|reading| self.productions_of(reading)))
+        unique(self.readings.iter().flat_map(|reading| self.productions_of(reading)))
     }
 
     pub fn classify(&self, checker: &Checker<'_>) -> Mistake {
-        let dangling = |pair| dangling_pairs(checker, pair).into_iter().find(|(_, higher)| higher.is_none());
-        let gap =
-            self.pairs().find_map(|pair| contest(checker, pair)).or_else(|| Some(self.pairs().find_map(dangling)?.0));
-        if let Some(gap) = gap {
-            return Mistake::Unordered(gap);
+        let dangling = |pair| Some(dangling_pairs(checker, pair).into_iter().find(|(_, higher)| higher.is_none())?.0);
+        if let Some(gap) =
+            self.pairs().find_map(|pair| contest(checker, pair)).or_else(|| self.pairs().find_map(dangling))
+        {
+            return Mistake { lint: Lint::MissingPriority, productions: unique(gap.productions()), gap: Some(gap) };
         }
-        let unmarked = unique(
-            self.pairs()
-                .flat_map(|[one, other]| [nesting_tails(checker, one, other), nesting_tails(checker, other, one)])
-                .flatten(),
-        );
-        if unmarked.is_empty() { Mistake::Other } else { Mistake::Unmarked(unmarked) }
+        let ordered_pairs = self.pairs().flat_map(|[one, other]| [(one, other), (other, one)]);
+        let productions = unique(ordered_pairs.flat_map(|(short, long)| nesting_tails(checker, short, long)));
+        if productions.is_empty() {
+            self.unexplained()
+        } else {
+            Mistake { lint: Lint::MissingLongest, productions, gap: None }
+        }
+    }
+
+    /// The mistake if it is neither a missing priority nor a missing `#[longest]`.
+    pub fn unexplained(&self) -> Mistake {
+        Mistake { lint: Lint::Ambiguous, productions: self.productions(), gap: None }
     }
 }
 
@@ -144,7 +144,7 @@ pub fn distinct(checker: &Checker<'_>, input: &Input, readings: &[Reading]) -> V
     let is_allowed = |one: &Reading, other: &Reading| {
         let pair = Witness { input: input.clone(), readings: vec![one.clone(), other.clone()], has_more: false };
         let mistake = pair.classify(checker);
-        level(grammar, mistake.lint(), &mistake.productions(&pair)) == Level::Allow
+        level(grammar, mistake.lint, &mistake.productions) == Level::Allow
     };
     if !any_is_allowed {
         return readings.to_vec();
@@ -167,32 +167,19 @@ pub fn distinct(checker: &Checker<'_>, input: &Input, readings: &[Reading]) -> V
 /// which it takes itself in `long`.
 fn nesting_tails(checker: &Checker<'_>, short: &Reading, long: &Reading) -> Vec<ProductionId> {
     let operators = checker.operators();
-    let (ours, theirs) = (short.differences(long), long.differences(short));
-    let mut found = Vec::new();
-    for &node in ours.iter().rev() {
-        let Some(production) = short.production(node) else { continue };
-        if checker.grammar.production(production).extent.is_some() || !operators.has_tail(production) {
-            continue;
-        }
-        let span = &short.nodes[node].span;
-        let grows = |side: Side| {
-            theirs.iter().filter(|&&other| long.production(other) == Some(production)).any(|&other| {
-                let longer = &long.nodes[other].span;
-                match side {
-                    Side::Left => longer.end == span.end && longer.start < span.start,
-                    Side::Right => longer.start == span.start && longer.end > span.end,
-                }
-            })
-        };
-        let above = std::iter::successors(short.nodes[node].parent, |&it| short.nodes[it].parent);
-        let mut outer = above.filter(|it| ours.contains(it)).filter_map(|it| short.production(it));
-        if Side::BOTH.into_iter().any(grows) && outer.any(|outer| operators.shares_a_tail(production, outer)) {
-            found.push(production);
-        }
-    }
-    found
+    let (ours, theirs) = (short.differences([long]), long.differences([short]));
+    let nests = |node: usize, id: ProductionId| {
+        let span = short.span(node);
+        let mut others = theirs.iter().filter(|&&it| long.source(it) == Some(id)).map(|&it| long.span(it));
+        let grows =
+            others.any(|other| other.len() > span.len() && (other.start == span.start || other.end == span.end));
+        let mut outer = short.ancestors(node).skip(1).filter(|it| ours.contains(it)).filter_map(|it| short.source(it));
+        grows && checker.grammar.production(id).extent.is_none() && outer.any(|it| operators.shares_a_tail(id, it))
+    };
+    ours.iter().rev().filter_map(|&node| short.source(node).filter(|&id| nests(node, id))).collect()
 }
 
+/// The items in their order, each once.
 pub fn unique<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut found = Vec::new();
     for item in items {

@@ -115,6 +115,20 @@ pub struct Place {
     pub last: Span,
 }
 
+impl Witness {
+    /// A text that has no tree.
+    pub fn refused(text: String) -> Self {
+        Self { focus: 0..text.len(), text, readings: Vec::new(), has_more: false }
+    }
+}
+
+impl Fix {
+    /// The index of the witness's reading that it leaves, if any.
+    pub fn reading(&self) -> Option<usize> {
+        if let Some(Effect::Leaves(index)) = self.effect { Some(index) } else { None }
+    }
+}
+
 impl Place {
     /// One token.
     pub fn of(span: Span) -> Self {
@@ -150,6 +164,12 @@ impl Diagnostic {
         Self { lint: Some(lint), ..self }
     }
 
+    /// Gives it a name, and the severity of a level. It is dropped if that allows it.
+    pub fn at_level(self, lint: Lint, level: Level) -> Option<Self> {
+        let severity = if level == Level::Deny { Severity::Error } else { Severity::Warning };
+        (level != Level::Allow).then(|| Self { severity, ..self.named(lint) })
+    }
+
     /// Records a production or a token that the headline names.
     #[must_use]
     pub fn about(mut self, item: impl Into<String>) -> Self {
@@ -164,11 +184,23 @@ impl Diagnostic {
         self
     }
 
+    /// Adds any number of lines.
+    #[must_use]
+    pub fn notes(self, texts: impl IntoIterator<Item = String>) -> Self {
+        texts.into_iter().fold(self, Self::note)
+    }
+
     /// Adds a line about another place.
     #[must_use]
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
         self.notes.push(Note { text: text.into(), span: Some(span) });
         self
+    }
+
+    /// Gives it a witness.
+    #[must_use]
+    pub fn shown_by(self, witness: Witness) -> Self {
+        Self { witness: Some(Box::new(witness)), ..self }
     }
 
     /// Whether it stops the build.

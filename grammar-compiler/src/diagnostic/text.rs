@@ -25,7 +25,7 @@ fn write_readings(witness: &Witness, fixes: &[Fix], lines: &mut Vec<String>) {
     lines.push(format!("{context}{} can be read in {count} ways:", code(&text[focus.clone()])));
     let width = readings.iter().map(|reading| reading.grouping.chars().count()).max().unwrap_or(0);
     for (index, reading) in readings.iter().enumerate() {
-        let own = fixes.iter().filter(|fix| fix.effect == Some(Effect::Leaves(index))).enumerate();
+        let own = fixes.iter().filter(|fix| fix.reading() == Some(index)).enumerate();
         let own = own.map(|(nth, fix)| format!("{} {}", if nth == 0 { "with" } else { "or with" }, fix.description));
         let mut cells = reading.remark.clone().into_iter().chain(own);
         let first = format!("    {:width$}    {}", reading.grouping, cells.next().unwrap_or_default());

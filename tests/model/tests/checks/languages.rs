@@ -1,6 +1,6 @@
 //! The real grammars, as they are and with one priority or one `#[longest]` taken out.
 
-use bindwise_compiler::grammar::{Grammar, ProductionId};
+use bindwise_compiler::grammar::{Grammar, Lint, ProductionId};
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_compiler::resolve::read_str;
 use bindwise_model::{Model, Verdict};
@@ -55,14 +55,14 @@ fn each_priority_dropped_from_lua_gets_one_message() {
     let parser = Interpreter::new(&lua, Options::default()).unwrap();
     for (dropped, grammar) in changes {
         let report = report(&grammar).unwrap();
-        let found = messages(&report, &["missing_priority"]);
+        let found = messages(&report, &[Lint::MissingPriority]);
         assert!(found.len() == 1 && report.diagnostics.len() == 1, "{:#?}", report.diagnostics);
         assert!(found[0].lines().next().unwrap().contains(&name(&lua, dropped)), "{}", found[0]);
         assert_eq!(found[0].matches("with `priority Expr: ").count(), 2, "{}", found[0]);
 
-        let text = witness(found[0]);
-        let entry = lua.entries().find(|&entry| parser.parse(entry, &text).is_ok()).expect("the witness is Lua");
-        assert!(matches!(Model::new(&grammar).parse_text(entry, &text), Ok(Verdict::Ambiguous(_))), "{text}");
+        let text = witness(&report.diagnostics[0]);
+        let entry = lua.entries().find(|&entry| parser.parse(entry, text).is_ok()).expect("the witness is Lua");
+        assert!(matches!(Model::new(&grammar).parse_text(entry, text), Ok(Verdict::Ambiguous(_))), "{text}");
     }
 }
 

@@ -35,22 +35,20 @@ fn messages(report: &Report, lints: &[Lint]) -> Vec<String> {
     named(report, lints).into_iter().map(Diagnostic::message).collect()
 }
 
-/// The whole text that a message shows.
-fn witness(message: &str) -> String {
-    let line = message.lines().nth(1).unwrap().trim_start_matches("in ");
-    line.strip_prefix('`').map_or("", |rest| rest.split('`').next().unwrap()).replace("\\n", "\n")
+fn witness(diagnostic: &Diagnostic) -> &str {
+    &diagnostic.witness.as_ref().unwrap().text
 }
 
 /// Checks what is reported against the model, and returns a random sentence with several trees, if there is one.
 fn audit(grammar: &Grammar, report: &Report, rng: &mut Rng, context: &str) -> Option<String> {
     let (model, entry) = (Model::new(grammar), grammar.entries().next().unwrap());
-    for message in messages(report, &AMBIGUITIES) {
-        let verdict = model.parse_text(entry, &witness(&message));
-        assert!(matches!(verdict, Ok(Verdict::Ambiguous(_)) | Err(_)), "{context}{message}\n{verdict:?}");
+    for found in named(report, &AMBIGUITIES) {
+        let verdict = model.parse_text(entry, witness(found));
+        assert!(matches!(verdict, Ok(Verdict::Ambiguous(_)) | Err(_)), "{context}{}\n{verdict:?}", found.message());
     }
-    for message in messages(report, &[Lint::LostSentence]) {
-        let verdict = model.parse_text(entry, &witness(&message));
-        assert!(matches!(verdict, Ok(Verdict::Syntax) | Err(_)), "{context}{message}\n{verdict:?}");
+    for found in named(report, &[Lint::LostSentence]) {
+        let verdict = model.parse_text(entry, witness(found));
+        assert!(matches!(verdict, Ok(Verdict::Syntax) | Err(_)), "{context}{}\n{verdict:?}", found.message());
     }
     for diagnostic in &report.diagnostics {
         let jargon = ["shift", "reduce", "state"].into_iter().find(|word| diagnostic.message().contains(word));
