@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 
 use crate::check::{Budget, check};
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::Diagnostic;
 use crate::emit::{self, Parser};
 use crate::grammar::Grammar;
 use crate::notes::Notes;
@@ -30,16 +30,12 @@ pub struct Analysis {
     pub proved: bool,
 }
 
-fn is_error(diagnostic: &Diagnostic) -> bool {
-    diagnostic.severity == Severity::Error
-}
-
 impl Analysis {
     /// Reads, compiles and checks a block that has its fragments with it.
     pub fn new(tokens: TokenStream, budget: Budget) -> Self {
         let (grammar, mut diagnostics) = resolve::read(tokens);
         let (mut found, mut proved) = (Vec::new(), false);
-        let compiled = if !parses(&grammar) || diagnostics.iter().any(is_error) {
+        let compiled = if !parses(&grammar) || diagnostics.iter().any(Diagnostic::is_error) {
             None
         } else {
             compile(&grammar).map_err(|errors| found = errors).ok()
@@ -50,7 +46,7 @@ impl Analysis {
         }
         compose::relocate(&grammar, &mut found);
         diagnostics.append(&mut found);
-        let compiled = compiled.filter(|_| !diagnostics.iter().any(is_error));
+        let compiled = compiled.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
         Self { grammar, compiled, diagnostics, proved }
     }
 
@@ -75,7 +71,7 @@ fn parses(grammar: &Grammar) -> bool {
 /// Expands the contents of a block, for a crate that depends on `bindwise`.
 pub fn expand(tokens: TokenStream) -> Expansion {
     let mut expansion = expand_in_place_of(&tokens.clone(), tokens);
-    expansion.code.extend(expansion.diagnostics.iter().filter(|diagnostic| !is_error(diagnostic)).map(emit::warning));
+    expansion.code.extend(expansion.diagnostics.iter().filter(|diagnostic| !diagnostic.is_error()).map(emit::warning));
     expansion
 }
 
@@ -89,7 +85,7 @@ pub fn expand_in_place_of(written: &TokenStream, tokens: TokenStream) -> Expansi
     let mut code = analysis.code(&runtime);
     let Analysis { grammar, diagnostics, .. } = analysis;
     if let Some(export) = &grammar.export {
-        code.extend(emit::fragment(&grammar, export, !diagnostics.iter().any(is_error), &runtime));
+        code.extend(emit::fragment(&grammar, export, !diagnostics.iter().any(Diagnostic::is_error), &runtime));
     }
     Expansion { code, diagnostics }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use bindwise_runtime::engine::{BadValue, Builder, Extern, Frame, Setup};
+use bindwise_runtime::engine::{BadValue, Builder, Extern, Frame, Language, Setup};
 use bindwise_runtime::print::{self, Printed};
 use bindwise_runtime::sample::{Sampler, Source};
 use bindwise_runtime::{Comment, Completion, ParseError, PrintError};
@@ -13,11 +13,13 @@ use crate::collections::Map;
 pub use crate::compile::Options;
 use crate::compile::{Compiled, compile_with};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Action, Grammar, ProductionId, SortId, Symbol, SymbolKind, Value};
+use crate::grammar::{Action, Grammar, ProductionId, SortId, Symbol, SymbolKind, Value, name_of};
 use crate::notes::Notes;
 use crate::templates::Templates;
 
 /// A parser for a grammar. Its `extern` tokens match nothing, and its typed tokens stay text.
+///
+/// The methods that take an `entry` panic if that sort is not `pub`.
 pub struct Interpreter {
     grammar: Grammar,
     compiled: Compiled,
@@ -86,25 +88,30 @@ impl Interpreter {
         &self.compiled
     }
 
+    fn language(&self) -> Language<'_> {
+        self.compiled.language(&self.externs)
+    }
+
+    /// The number by which the runtime knows an entry point.
+    fn entry(&self, sort: SortId) -> usize {
+        self.grammar.entries().position(|entry| entry == sort).expect("only a `pub` sort is an entry point")
+    }
+
+    fn builder(&self) -> TreeBuilder<'_> {
+        let tree = Tree { grammar: &self.grammar, nodes: Vec::new() };
+        TreeBuilder { tree, actions: &self.compiled.actions, stacks: Map::new() }
+    }
+
     /// What can be written at the offset `at` of `text`, as a part of the sort `entry`.
-    ///
-    /// # Panics
-    ///
-    /// If `entry` is not `pub`.
     pub fn complete(&self, entry: SortId, text: &str, at: usize) -> Vec<Completion> {
-        let entry = self.grammar.entries().position(|sort| sort == entry).expect("only a `pub` sort can be completed");
         let templates = self.templates.get_or_init(|| Templates::new(&self.grammar, &self.compiled.lowered));
-        self.compiled.language(&self.externs).complete(entry, text, at, templates.lend())
+        self.language().complete(self.entry(entry), text, at, templates.lend())
     }
 
     /// Calls `with` on a sampler of the sort `entry`.
-    ///
-    /// # Panics
-    ///
-    /// If `entry` is not `pub`.
     pub fn sample<T>(&self, entry: SortId, seed: u64, with: impl FnOnce(Sampler<'_>) -> T) -> T {
-        let entry = self.grammar.entries().position(|sort| sort == entry).expect("only a `pub` sort can be sampled");
-        let language = &self.compiled.language(&self.externs);
+        let entry = self.entry(entry);
+        let language = &self.language();
         let parse = &|entry, text: &str| language.parse(entry, text, &mut NoTree);
         let converts = |_, _: &str| true;
         Notes::new(&self.grammar, &self.compiled)
@@ -116,41 +123,28 @@ impl Interpreter {
     /// # Errors
     ///
     /// Unless the text has exactly one tree.
-    ///
-    /// # Panics
-    ///
-    /// If `entry` is not `pub`.
     pub fn parse<'a>(&'a self, entry: SortId, text: &'a str) -> Result<Tree<'a>, ParseError> {
-        let entry = self.grammar.entries().position(|sort| sort == entry).expect("only a `pub` sort can be parsed");
-        let tree = Tree { grammar: &self.grammar, nodes: Vec::new() };
-        let mut builder = TreeBuilder { tree, actions: &self.compiled.actions, stacks: Map::new() };
-        self.compiled.language(&self.externs).parse(entry, text, &mut builder)?;
+        let mut builder = self.builder();
+        self.language().parse(self.entry(entry), text, &mut builder)?;
         Ok(builder.tree)
     }
 
     /// Parses `text` as the sort `entry`, and goes on after errors. Returns the repaired tree and all errors.
-    ///
-    /// # Panics
-    ///
-    /// If `entry` is not `pub`.
     pub fn recover<'a>(&'a self, entry: SortId, text: &'a str) -> (Option<Tree<'a>>, Vec<ParseError>) {
         let first = match self.parse(entry, text) {
             Ok(tree) => return (Some(tree), Vec::new()),
             Err(error) => error,
         };
-        let entry = self.grammar.entries().take_while(|&sort| sort != entry).count();
-        let tree = Tree { grammar: &self.grammar, nodes: Vec::new() };
-        let mut builder = TreeBuilder { tree, actions: &self.compiled.actions, stacks: Map::new() };
-        let language = self.compiled.language(&self.externs);
+        let (mut builder, setup) = (self.builder(), Setup::new(Default::default()));
         let (has_tree, errors) =
-            language.recover(entry, text, first, &mut builder, Setup::new(Default::default()), |_, _| true);
+            self.language().recover(self.entry(entry), text, first, &mut builder, setup, |_, _| true);
         (has_tree.then_some(builder.tree), errors)
     }
 
     /// Prints the node with this index in lines of `width` characters.
     pub fn print(&self, tree: &Tree<'_>, node: usize, width: usize) -> Printed {
         let sort = self.grammar.production(tree.nodes[node].production).sort;
-        self.compiled.language(&self.externs).print(sort.0, &mut Subtree(tree, node), width)
+        self.language().print(sort.0, &mut Subtree(tree, node), width)
     }
 
     /// Formats `text` as the sort `entry`.
@@ -158,13 +152,9 @@ impl Interpreter {
     /// # Errors
     ///
     /// If it does not parse, or no layout has the same tree.
-    ///
-    /// # Panics
-    ///
-    /// If `entry` is not `pub`.
     pub fn format(&self, entry: SortId, text: &str, width: usize) -> Result<String, PrintError> {
         assert!(self.grammar.sort(entry).public, "only a `pub` sort can be formatted");
-        self.compiled.language(&self.externs).format(entry.0, text, width)
+        self.language().format(entry.0, text, width)
     }
 
     /// The comments in `text`.
@@ -172,13 +162,9 @@ impl Interpreter {
     /// # Errors
     ///
     /// If it does not parse as the sort `entry`.
-    ///
-    /// # Panics
-    ///
-    /// If `entry` is not `pub`.
     pub fn comments<'a>(&self, entry: SortId, text: &'a str) -> Result<Vec<Comment<'a>>, ParseError> {
         assert!(self.grammar.sort(entry).public, "only a `pub` sort can be parsed");
-        self.compiled.language(&self.externs).comments(entry.0, text)
+        self.language().comments(entry.0, text)
     }
 }
 
@@ -196,19 +182,25 @@ impl<'t> print::Source<'t, 't> for Subtree<'t, '_> {
 }
 
 impl Field<'_> {
+    /// The values directly inside an optional, a list or a tuple.
+    fn members(&self) -> &[Self] {
+        match self {
+            Self::Optional(Some(inner)) => std::slice::from_ref(inner),
+            Self::List(members) | Self::Tuple(members) => members,
+            _ => &[],
+        }
+    }
+
     fn list_values<'t>(&'t self, values: &mut Vec<print::Value<'t, 't>>) {
-        let (head, members) = match self {
-            Self::Text(text) | Self::Typed(text) => (Some(print::Value::Text(text)), &[][..]),
-            Self::Flag(flag) => (Some(print::Value::Present(*flag)), &[][..]),
-            Self::Node(index) => (Some(print::Value::Node(index + 1)), &[][..]),
-            Self::Optional(inner) => {
-                (Some(print::Value::Present(inner.is_some())), inner.as_deref().map_or(&[][..], std::slice::from_ref))
-            }
-            Self::List(elements) => (Some(print::Value::List(elements.len())), &elements[..]),
-            Self::Tuple(members) => (None, &members[..]),
-        };
-        values.extend(head);
-        members.iter().for_each(|member| member.list_values(values));
+        values.extend(match self {
+            Self::Text(text) | Self::Typed(text) => Some(print::Value::Text(text)),
+            Self::Flag(flag) => Some(print::Value::Present(*flag)),
+            Self::Node(index) => Some(print::Value::Node(index + 1)),
+            Self::Optional(inner) => Some(print::Value::Present(inner.is_some())),
+            Self::List(elements) => Some(print::Value::List(elements.len())),
+            Self::Tuple(_) => None,
+        });
+        self.members().iter().for_each(|member| member.list_values(values));
     }
 }
 
@@ -239,28 +231,9 @@ impl<'a> Builder<'a> for TreeBuilder<'a> {
             }
             &Action::Node(production) => {
                 let fields = self.fields(&grammar.production(production).symbols, frame);
-                let start = frame.start() as usize;
-                // An empty node lies at the end of the token before it, until a parent moves it inside.
-                let mut outside: Vec<&Field<'a>> = fields.iter().collect();
-                let mut moved = Vec::new();
-                while let Some(field) = outside.pop() {
-                    match field {
-                        &Field::Node(index) if self.tree.nodes[index].span.start < start => {
-                            moved.push(index);
-                            outside.extend(&self.tree.nodes[index].fields);
-                        }
-                        Field::Optional(inner) => outside.extend(inner.as_deref()),
-                        Field::List(inner) | Field::Tuple(inner) => outside.extend(inner),
-                        _ => {}
-                    }
-                }
-                moved.into_iter().for_each(|index| self.tree.nodes[index].span = start..start);
-                self.tree.nodes.push(TreeNode {
-                    production,
-                    span: start..frame.end() as usize,
-                    is_repaired: frame.is_repaired(),
-                    fields,
-                });
+                let span = frame.start() as usize..frame.end() as usize;
+                self.move_empty_nodes(&fields, span.start);
+                self.tree.nodes.push(TreeNode { production, span, is_repaired: frame.is_repaired(), fields });
                 (Value::Node(grammar.production(production).sort), Field::Node(self.tree.nodes.len() - 1))
             }
         };
@@ -270,6 +243,21 @@ impl<'a> Builder<'a> for TreeBuilder<'a> {
 }
 
 impl<'a> TreeBuilder<'a> {
+    /// An empty node lies at the end of the token before it. This moves those that begin a parent to its `start`.
+    fn move_empty_nodes(&mut self, fields: &[Field<'a>], start: usize) {
+        let (mut pending, mut moved): (Vec<&Field<'a>>, _) = (fields.iter().collect(), Vec::new());
+        while let Some(field) = pending.pop() {
+            match *field {
+                Field::Node(index) if self.tree.nodes[index].span.start < start => {
+                    moved.push(index);
+                    pending.extend(&self.tree.nodes[index].fields);
+                }
+                _ => pending.extend(field.members()),
+            }
+        }
+        moved.into_iter().for_each(|index| self.tree.nodes[index].span = start..start);
+    }
+
     fn fields(&mut self, symbols: &[Symbol], frame: &Frame<'_, 'a>) -> Vec<Field<'a>> {
         let grammar = self.tree.grammar;
         let parts: Vec<&Symbol> = Symbol::parts(symbols).collect();
@@ -314,33 +302,27 @@ impl fmt::Debug for Shown<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(tree, field) = *self;
         let show = |field| Shown(tree, field);
+        let tuple = |f: &mut fmt::Formatter<'_>, name: &str, fields: &[Field<'_>]| {
+            fields.iter().fold(&mut f.debug_tuple(name), |tuple, field| tuple.field(&Shown(tree, field))).finish()
+        };
         match field {
             Field::Text(text) => text.fmt(f),
             Field::Typed(text) => f.write_str(text),
             Field::Flag(flag) => flag.fmt(f),
             Field::Optional(inner) => inner.as_deref().map(show).fmt(f),
             Field::List(elements) => f.debug_list().entries(elements.iter().map(show)).finish(),
-            Field::Tuple(fields) => {
-                fields.iter().fold(&mut f.debug_tuple(""), |tuple, field| tuple.field(&show(field))).finish()
-            }
+            Field::Tuple(fields) => tuple(f, "", fields),
             Field::Node(index) => {
                 let node = &tree.nodes[*index];
                 let production = tree.grammar.production(node.production);
-                let plain = |name: &proc_macro2::Ident| name.to_string().trim_start_matches("r#").to_owned();
-                let name = production.name.as_ref().map(plain).unwrap_or_default();
+                let name = production.name.as_ref().map(name_of).unwrap_or_default();
                 let labels: Vec<String> =
-                    production.symbols.iter().filter_map(|symbol| symbol.label.as_ref().map(plain)).collect();
+                    production.symbols.iter().filter_map(|it| it.label.as_ref()).map(name_of).collect();
                 if labels.is_empty() {
-                    node.fields
-                        .iter()
-                        .fold(&mut f.debug_tuple(&name), |tuple, field| tuple.field(&show(field)))
-                        .finish()
-                } else {
-                    let fields = labels.iter().zip(&node.fields);
-                    fields
-                        .fold(&mut f.debug_struct(&name), |record, (label, field)| record.field(label, &show(field)))
-                        .finish()
+                    return tuple(f, &name, &node.fields);
                 }
+                let fields = labels.iter().zip(&node.fields);
+                fields.fold(&mut f.debug_struct(&name), |record, (label, it)| record.field(label, &show(it))).finish()
             }
         }
     }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use bindwise_runtime::brackets::{Pair, enclose};
+
 use super::Checker;
 use super::witness::unique;
 use crate::diagnostic::Diagnostic;
@@ -57,17 +59,12 @@ pub fn lines_of(checker: &Checker<'_>, text: &str) -> Vec<String> {
     ["the lines of that text are".to_owned()].into_iter().chain(lines).collect()
 }
 
-/// Some of the text, with brackets around these parts of it.
+/// Some of the text, with brackets around these parts of it: the first kind that it does not have itself.
 pub fn bracketed(text: &str, shown: Range<usize>, mut parts: Vec<Range<usize>>) -> String {
-    let pairs = [['(', ')'], ['[', ']'], ['{', '}'], ['«', '»']];
-    let [open, close] = pairs.into_iter().find(|pair| !text[shown.clone()].contains(*pair)).unwrap_or(pairs[3]);
+    let kinds = [["(", ")"], ["[", "]"], ["{", "}"], ["«", "»"]];
+    let is_free = |kind: &[&str; 2]| kind.iter().all(|bracket| !text[shown.clone()].contains(bracket));
+    let [opener, closer] = kinds.into_iter().find(is_free).unwrap_or(kinds[3]);
     parts.retain(|part| *part != shown && !part.is_empty() && shown.start <= part.start && part.end <= shown.end);
-    let (parts, mut line) = (unique(parts), String::new());
-    for (offset, character) in text[shown.clone()].char_indices() {
-        let at = shown.start + offset;
-        line.extend(parts.iter().filter(|part| part.start == at).map(|_| open));
-        line.push(character);
-        line.extend(parts.iter().filter(|part| part.end == at + character.len_utf8()).map(|_| close));
-    }
-    visible(&line)
+    let pairs: Vec<Pair<'_>> = unique(parts).into_iter().map(|span| Pair { span, opener, closer }).collect();
+    enclose(text, shown, &pairs, false, &visible).0
 }
