@@ -1,41 +1,9 @@
-//! The command line, and the options that several subcommands share.
+//! The options that several subcommands share.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
-
-const AFTER_HELP: &str = "\
-Examples:
-  bindwise check src/grammar.rs
-  echo '1 + 2 * 3' | bindwise parse calc.grammar
-  bindwise explain calc.grammar program.calc
-
-Exit status: 0 if all is well, 1 if the grammar or an input has errors, and 2 for a wrong
-command line or a file that cannot be read or written.";
-
-/// Check, try, explain and document a bindwise grammar without compiling it
-#[derive(Parser)]
-#[command(name = "bindwise", version, after_help = AFTER_HELP)]
-pub struct Arguments {
-    #[command(subcommand)]
-    pub command: Command,
-    /// Write results and messages to standard output, as one JSON object a line
-    #[arg(long, global = true, display_order = 100)]
-    pub json: bool,
-}
-
-#[derive(Subcommand)]
-pub enum Command {
-    Check(crate::check::Options),
-    Parse(crate::parse::Options),
-    Explain(crate::explain::Options),
-    Rewrite(crate::rewrite::Options),
-    Sample(crate::sample::Options),
-    Format(crate::format::Options),
-    Doc(crate::doc::Options),
-    Generate(crate::generate::Options),
-}
+use clap::Args;
 
 #[derive(Args)]
 pub struct GrammarOptions {

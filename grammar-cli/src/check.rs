@@ -7,7 +7,8 @@ use serde_json::json;
 use crate::arguments::GrammarOptions;
 use crate::load::{Loaded, has_rust_code};
 use crate::message::{Message, Severity};
-use crate::output::{Console, Status, Stop, counted, printable};
+use crate::output::{Console, Status, Stop};
+use crate::text::{counted, printable};
 
 /// Show the macro's errors and warnings, and whether the grammar is proved unambiguous
 #[derive(clap::Args)]

@@ -7,7 +7,6 @@ use crate::batch::{Batch, Outcome};
 use crate::load::Parser;
 use crate::message::Message;
 use crate::output::{Console, Status, Stop, replace};
-use crate::parse::tree_of;
 
 /// Lay out each input afresh, with the same tree and comments
 #[derive(clap::Args)]
@@ -39,7 +38,7 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
     }
     let totals = batch.run(console, &parser, load, |parser, source, path| {
         let text = parser.interpreter.format(parser.entry, source.text(), options.width.into()).or_else(|error| {
-            tree_of(parser, source)?;
+            parser.tree(source)?;
             Err(Stop::faulty(Message::error(error.to_string()).at(source, error.span())))
         })?;
         let mut outcome = Outcome::default();

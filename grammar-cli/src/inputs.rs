@@ -3,6 +3,7 @@
 use std::io::{IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
+use bindwise_compiler::file::Decoded;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::arguments::InputOptions;
@@ -29,10 +30,20 @@ impl Input {
 
     pub fn read(&self, keep_line_ends: bool) -> Result<Source, Stop> {
         match self {
-            Self::File(path) => Source::read(path, keep_line_ends),
-            Self::Given(name, bytes) => Source::decode((*name).to_owned(), bytes, keep_line_ends),
+            Self::File(path) => read_file(path, keep_line_ends),
+            Self::Given(name, bytes) => decode((*name).to_owned(), bytes, keep_line_ends),
         }
     }
+}
+
+pub fn read_file(path: &Path, keep_line_ends: bool) -> Result<Source, Stop> {
+    let bytes = std::fs::read(path).map_err(|cause| Stop::cannot("read", path, cause))?;
+    decode(path.display().to_string(), &bytes, keep_line_ends)
+}
+
+fn decode(name: String, bytes: &[u8], keep_line_ends: bool) -> Result<Source, Stop> {
+    let file = Decoded::new(bytes).map_err(|it| Stop::faulty(Message::error(it.message).on_line(&name, it.line)))?;
+    Ok(Source::new(name, if keep_line_ends { file } else { file.with_plain_line_ends() }))
 }
 
 /// All inputs, with the files of each folder in its place.

@@ -16,14 +16,46 @@ mod patterns;
 mod rewrite;
 mod sample;
 mod source;
+mod text;
 mod tree;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{Parser, Subcommand};
 
-use arguments::{Arguments, Command};
 use output::{Console, Status, Stop};
+
+const AFTER_HELP: &str = "\
+Examples:
+  bindwise check src/grammar.rs
+  echo '1 + 2 * 3' | bindwise parse calc.grammar
+  bindwise explain calc.grammar program.calc
+
+Exit status: 0 if all is well, 1 if the grammar or an input has errors, and 2 for a wrong
+command line or a file that cannot be read or written.";
+
+/// Check, try, explain and document a bindwise grammar without compiling it
+#[derive(Parser)]
+#[command(name = "bindwise", version, after_help = AFTER_HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Write results and messages to standard output, as one JSON object a line
+    #[arg(long, global = true, display_order = 100)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Options),
+    Parse(parse::Options),
+    Explain(explain::Options),
+    Rewrite(rewrite::Options),
+    Sample(sample::Options),
+    Format(format::Options),
+    Doc(doc::Options),
+    Generate(generate::Options),
+}
 
 fn main() -> ExitCode {
     let Arguments { command, json } = Arguments::parse();

@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use bindwise_runtime::{ErrorKind, ParseError};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
-use crate::load::BadValue;
-use crate::output::printable;
 use crate::source::Source;
+use crate::text::printable;
 
 /// How much of a long span, and of the line around it, is kept for showing.
 const MOST_SHOWN: usize = 400;
@@ -24,8 +23,8 @@ pub struct Message {
     pub severity: Severity,
     /// A headline, and perhaps further lines.
     text: String,
-    /// The kind of a parse error.
-    kind: Option<String>,
+    /// Further fields of its JSON object.
+    data: Map<String, Value>,
     place: Option<Place>,
     notes: Vec<Message>,
 }
@@ -47,7 +46,7 @@ struct Excerpt {
 
 impl Message {
     pub fn new(severity: Severity, text: impl Into<String>) -> Self {
-        Self { severity, text: text.into(), kind: None, place: None, notes: Vec::new() }
+        Self { severity, text: text.into(), data: Map::new(), place: None, notes: Vec::new() }
     }
 
     pub fn error(text: impl Into<String>) -> Self {
@@ -68,13 +67,20 @@ impl Message {
         if source.file.had_other_line_ends() && error.expected().iter().any(|it| it.to_string().contains("\\r")) {
             notes.push(Self::note("line ends were read as `\\n`; `--keep-line-ends` leaves them as they are"));
         }
-        Self { kind: Some(format!("{:?}", error.kind())), notes, ..Self::error(error.message()) }
+        Self { notes, ..Self::error(error.message()) }
+            .with("kind", format!("{:?}", error.kind()))
             .at(source, error.span())
     }
 
-    pub fn of_bad_value(BadValue { span, cause, .. }: BadValue, source: &Source) -> Self {
+    pub fn of_bad_value(span: Range<usize>, cause: &str, source: &Source) -> Self {
         let text = format!("invalid value `{}`: {cause}", source.quote(&span));
-        Self { kind: Some(format!("{:?}", ErrorKind::Value)), ..Self::error(text) }.at(source, span)
+        Self::error(text).with("kind", format!("{:?}", ErrorKind::Value)).at(source, span)
+    }
+
+    /// Adds a field that only its JSON object has.
+    pub fn with(mut self, name: &str, value: impl Into<Value>) -> Self {
+        self.data.insert(name.to_owned(), value.into());
+        self
     }
 
     pub fn on_line(self, file: &str, line: usize) -> Self {
@@ -120,10 +126,8 @@ impl Message {
 
     pub fn to_json(&self) -> Value {
         let severity = ["error", "warning", "note"][self.severity as usize];
-        let mut value = json!({ "severity": severity, "text": self.text });
-        if let Some(kind) = &self.kind {
-            value["kind"] = json!(kind);
-        }
+        let mut value = Value::Object(self.data.clone());
+        (value["severity"], value["text"]) = (json!(severity), json!(self.text));
         if let Some(Place { file, line, excerpt }) = &self.place {
             (value["file"], value["line"]) = (json!(file), json!(line));
             if let Some(Excerpt { column, span, .. }) = excerpt {

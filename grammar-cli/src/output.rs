@@ -8,6 +8,7 @@ use serde_json::json;
 
 use crate::arguments::OutputOptions;
 use crate::message::Message;
+use crate::text::printable;
 
 /// The exit status. Of several, the last in this order counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -103,23 +104,4 @@ fn write(mut stream: impl Write, text: &str) -> Result<(), Stop> {
         io::ErrorKind::BrokenPipe => Stop::ClosedPipe,
         _ => Stop::unable(format!("cannot write the output: {cause}")),
     })
-}
-
-/// Spells out the characters that would steer a terminal or reorder a line.
-pub fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for character in text.chars() {
-        let reorders = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if reorders || character.is_control() && !matches!(character, '\n' | '\t') {
-            shown.extend(character.escape_default());
-        } else {
-            shown.push(character);
-        }
-    }
-    shown
-}
-
-/// `1 file`, `2 files`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,14 +1,13 @@
 //! `bindwise parse`
 
-use bindwise_compiler::interpret::Tree;
 use serde_json::json;
 
 use crate::arguments::{InputOptions, ParserOptions};
 use crate::batch::{Batch, Outcome};
 use crate::load::Parser;
 use crate::message::Message;
-use crate::output::{Console, Status, Stop, counted, printable};
-use crate::source::Source;
+use crate::output::{Console, Status, Stop};
+use crate::text::{counted, printable};
 use crate::tree;
 
 /// Print the tree of each input, or all its errors
@@ -35,7 +34,7 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
     console.tell(&parser.caveats)?;
     let batch = Batch::new(&options.inputs, console)?;
     let totals = batch.run(console, &parser, load, |parser, source, _| {
-        let tree = tree_of(parser, source)?;
+        let tree = parser.tree(source)?;
         let positions = options.positions.then_some(source);
         let output = match (options.quiet, console.json) {
             (true, _) => String::new(),
@@ -49,18 +48,4 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
         console.tell(&[Message::note(format!("{}, {} with errors", counted(totals.inputs, "file"), totals.failed))])?;
     }
     Ok(totals.status)
-}
-
-/// The tree of an input, or all its errors.
-pub fn tree_of<'a>(parser: &'a Parser, source: &'a Source) -> Result<Tree<'a>, Stop> {
-    let (tree, errors) = parser.interpreter.recover(parser.entry, source.text());
-    let bad_values = tree.iter().flat_map(|tree| parser.values.faults(tree, source.text()));
-    let errors = errors.iter().map(|it| (it.span().start, Message::of_parse_error(it, source)));
-    let mut errors: Vec<_> =
-        errors.chain(bad_values.map(|it| (it.span.start, Message::of_bad_value(it, source)))).collect();
-    errors.sort_by_key(|(start, _)| *start);
-    match tree {
-        Some(tree) if errors.is_empty() => Ok(tree),
-        _ => Err(Stop::Failed(Status::Faulty, errors.into_iter().map(|(_, message)| message).collect())),
-    }
 }

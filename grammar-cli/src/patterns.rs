@@ -1,11 +1,9 @@
 //! Writes the patterns of tokens and layout back as text.
 
-use bindwise_compiler::emit::docs::lexeme_text;
-use bindwise_compiler::grammar::{Grammar, Lexeme, Literal, Pattern};
+use bindwise_compiler::grammar::text::lexeme_text;
+use bindwise_compiler::grammar::{Grammar, Lexeme, Literal, Pattern, name_of};
 use proc_macro2::{TokenStream, TokenTree};
 use regex_syntax::hir::Hir;
-
-use crate::load::plain;
 
 pub struct Patterns<'g> {
     grammar: &'g Grammar,
@@ -51,7 +49,7 @@ impl<'g> Patterns<'g> {
                 Some((_, text)) => raw(text),
                 None => raw(&regex.to_string()),
             },
-            Pattern::Token(id) => plain(&self.grammar.token(*id).name),
+            Pattern::Token(id) => name_of(&self.grammar.token(*id).name),
             Pattern::Extern(path) => format!("extern {}", path.to_string().replace(" :: ", "::")),
             Pattern::Sequence(parts) => all(parts, " "),
             Pattern::Either(parts) => all(parts, " | "),

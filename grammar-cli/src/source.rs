@@ -2,12 +2,8 @@
 
 use std::cell::OnceCell;
 use std::ops::Range;
-use std::path::Path;
 
 use bindwise_compiler::file::Decoded;
-
-use crate::message::Message;
-use crate::output::Stop;
 
 /// How many bytes lie between the positions that are kept, so that one long line costs no more than many short ones.
 const STRIDE: usize = 64;
@@ -21,16 +17,8 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn read(path: &Path, keep_line_ends: bool) -> Result<Self, Stop> {
-        let bytes = std::fs::read(path).map_err(|cause| Stop::cannot("read", path, cause))?;
-        Self::decode(path.display().to_string(), &bytes, keep_line_ends)
-    }
-
-    pub fn decode(name: String, bytes: &[u8], keep_line_ends: bool) -> Result<Self, Stop> {
-        let file =
-            Decoded::new(bytes).map_err(|it| Stop::faulty(Message::error(it.message).on_line(&name, it.line)))?;
-        let file = if keep_line_ends { file } else { file.with_plain_line_ends() };
-        Ok(Self { name, file, positions: OnceCell::new() })
+    pub fn new(name: String, file: Decoded) -> Self {
+        Self { name, file, positions: OnceCell::new() }
     }
 
     pub fn text(&self) -> &str {

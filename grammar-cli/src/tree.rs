@@ -2,11 +2,10 @@
 
 use std::fmt::Write;
 
-use bindwise_compiler::grammar::Grammar;
+use bindwise_compiler::grammar::{Grammar, name_of};
 use bindwise_compiler::interpret::{Field, Tree};
 use serde_json::json;
 
-use crate::load::plain;
 use crate::source::Source;
 
 /// Deeper lines say their depth in a number, or the text would grow with the square of it.
@@ -21,9 +20,9 @@ struct Names {
 
 fn names(grammar: &Grammar) -> Vec<Names> {
     let names = grammar.productions.iter().map(|production| Names {
-        sort: plain(&grammar.sort(production.sort).name),
-        production: production.name.as_ref().map(plain).unwrap_or_default(),
-        labels: production.symbols.iter().filter_map(|symbol| symbol.label.as_ref().map(plain)).collect(),
+        sort: name_of(&grammar.sort(production.sort).name),
+        production: production.name.as_ref().map(name_of).unwrap_or_default(),
+        labels: production.symbols.iter().filter_map(|symbol| symbol.label.as_ref().map(name_of)).collect(),
     });
     names.collect()
 }

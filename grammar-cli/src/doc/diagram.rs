@@ -1,14 +1,14 @@
 //! The railroad diagram of a production.
 
-use bindwise_compiler::emit::docs::{lexeme_text, symbol_text};
+use bindwise_compiler::grammar::text::{lexeme_text, symbol_text};
 use bindwise_compiler::grammar::{Grammar, Lexeme, List, Symbol, SymbolKind};
 use railroad::{
     Choice, Comment, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart,
     Stack, Terminal,
 };
 
-use super::{sort_anchor, token_anchor};
-use crate::output::printable;
+use super::anchors::{sort_anchor, token_anchor};
+use crate::text::printable;
 
 /// How many pixels wide a row may grow before the track turns back.
 const ROW_WIDTH: i64 = 720;

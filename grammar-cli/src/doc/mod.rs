@@ -1,21 +1,22 @@
 //! `bindwise doc`
 
+mod anchors;
 mod diagram;
 
 use std::fmt::Write;
 
-use bindwise_compiler::emit::docs::{production_text, symbol_text};
-use bindwise_compiler::grammar::{
-    Associativity, Extent, Grammar, OperatorRef, PriorityLine, ProductionId, SortId, TokenId,
-};
-use bindwise_compiler::lower::priorities::name_of;
+use bindwise_compiler::grammar::text::{production_text, symbol_text};
+use bindwise_compiler::grammar::{Associativity, Extent, Grammar, OperatorRef, PriorityLine, SortId, TokenId, name_of};
+use bindwise_compiler::lower::priorities;
 use proc_macro2::TokenStream;
 use syn::parse::Parser;
 
 use crate::arguments::{GrammarOptions, OutputOptions};
-use crate::load::{Loaded, plain};
-use crate::output::{Console, Status, Stop, printable};
+use crate::load::Loaded;
+use crate::output::{Console, Status, Stop};
 use crate::patterns::Patterns;
+use crate::text::printable;
+use anchors::{production_anchor, sort_anchor, token_anchor};
 
 /// Write one HTML page with the grammar's railroad diagrams and priority tables
 #[derive(clap::Args)]
@@ -35,7 +36,7 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
     loaded.protect_from(&options.output)?;
     let grammar = &loaded.grammar_or_fragment()?;
     let stem = options.grammar.grammar.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let title = escape(&options.title.clone().or(grammar.export.as_ref().map(|it| plain(&it.name))).unwrap_or(stem));
+    let title = escape(&options.title.clone().or(grammar.export.as_ref().map(|it| name_of(&it.name))).unwrap_or(stem));
     let link = |id| format!("<a href=\"#{}\">{}</a>\n", sort_anchor(grammar, id), sort_name(grammar, id));
     let links: String = grammar.sort_ids().map(link).collect();
     let about = grammar.export.as_ref().map(|export| prose(&export.docs)).unwrap_or_default();
@@ -67,7 +68,7 @@ fn sort_section(grammar: &Grammar, id: SortId) -> String {
             (production.context.can_refuse(), "has a guard or a count"),
         ];
         let marks: String = marks.iter().filter(|it| it.0).map(|it| format!(" <small>{}</small>", it.1)).collect();
-        let name = production.name.as_ref().map_or("Bracket".to_owned(), plain);
+        let name = production.name.as_ref().map_or("Bracket".to_owned(), name_of);
         if sort.is_struct {
             _ = writeln!(html, "<p id=\"{anchor}\">{marks}</p>");
         } else {
@@ -95,7 +96,7 @@ fn priority_table(grammar: &Grammar, line: &PriorityLine) -> String {
         let cells = |OperatorRef { operator, left_side, .. }: &OperatorRef| {
             let symbols = grammar.production(operator.production()).symbols.iter();
             let written = escape(&symbols.map(|symbol| symbol_text(grammar, symbol)).collect::<Vec<_>>().join(" "));
-            let (anchor, name) = (production_anchor(operator.production()), name_of(grammar, operator));
+            let (anchor, name) = (production_anchor(operator.production()), priorities::name_of(grammar, operator));
             let side = if *left_side { " <small>on its left</small>" } else { "" };
             format!("<td><a href=\"#{anchor}\">{name}</a>{side}<td><code>{written}</code>\n")
         };
@@ -109,7 +110,7 @@ fn token_section(grammar: &Grammar, block: &TokenStream) -> String {
     let mut html = "<h2 id=\"tokens\">Tokens and layout</h2>\n<table>\n<tr><th>Name<th>Pattern\n".to_owned();
     for (index, token) in grammar.tokens.iter().enumerate() {
         let (anchor, pattern) = (token_anchor(grammar, TokenId(index)), escape(&patterns.text(&token.pattern)));
-        _ = writeln!(html, "<tr id=\"{anchor}\"><td>{}<td><code>{pattern}</code>", escape(&plain(&token.name)));
+        _ = writeln!(html, "<tr id=\"{anchor}\"><td>{}<td><code>{pattern}</code>", escape(&name_of(&token.name)));
     }
     for skip in &grammar.skips {
         _ = writeln!(html, "<tr><td><small>layout</small><td><code>{}</code>", escape(&patterns.text(&skip.pattern)));
@@ -141,20 +142,7 @@ fn sort_name(grammar: &Grammar, id: SortId) -> String {
     let sort = grammar.sort(id);
     let arguments = sort.instance.iter().flat_map(|instance| &instance.arguments).map(|it| symbol_text(grammar, it));
     let arguments = arguments.collect::<Vec<_>>().join(", ");
-    escape(&if arguments.is_empty() { plain(&sort.name) } else { format!("{}<{arguments}>", plain(&sort.name)) })
-}
-
-fn sort_anchor(grammar: &Grammar, id: SortId) -> String {
-    let sort = grammar.sort(id);
-    format!("sort-{}", plain(sort.instance.as_ref().map_or(&sort.name, |instance| &instance.type_name)))
-}
-
-fn token_anchor(grammar: &Grammar, id: TokenId) -> String {
-    format!("token-{}", plain(&grammar.token(id).name))
-}
-
-fn production_anchor(id: ProductionId) -> String {
-    format!("production-{}", id.0)
+    escape(&if arguments.is_empty() { name_of(&sort.name) } else { format!("{}<{arguments}>", name_of(&sort.name)) })
 }
 
 fn escape(text: &str) -> String {

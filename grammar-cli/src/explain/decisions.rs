@@ -8,7 +8,7 @@ use bindwise_compiler::grammar::{Extent, Operator, ProductionId, SortId, SymbolK
 use bindwise_compiler::lower::priorities::{Priorities, wrapped_by};
 use bindwise_compiler::lower::{Count, Fact, Side, Tail};
 
-use super::derivation::Derivation;
+use super::parsed::Parsed;
 
 /// A node that has implied brackets around it.
 pub struct Decision {
@@ -54,7 +54,7 @@ fn with<T: Clone + PartialEq>(above: &Above<T>, item: T) -> Above<T> {
 }
 
 /// All decisions, in the order of the text and the outer one first.
-pub fn find(tree: &Derivation<'_>, priorities: &Priorities) -> Vec<Decision> {
+pub fn find(tree: &Parsed<'_>, priorities: &Priorities) -> Vec<Decision> {
     let mut found = Vec::new();
     let contests = Contests::new(tree, priorities);
     for side in Side::BOTH {
@@ -70,7 +70,7 @@ pub fn find(tree: &Derivation<'_>, priorities: &Priorities) -> Vec<Decision> {
 /// The nodes of sorts that have priorities.
 struct Contests<'t> {
     priorities: &'t Priorities,
-    tree: &'t Derivation<'t>,
+    tree: &'t Parsed<'t>,
     nodes: BTreeMap<usize, OperatorNode>,
 }
 
@@ -85,8 +85,8 @@ struct OperatorNode {
 }
 
 impl<'t> Contests<'t> {
-    fn new(tree: &'t Derivation<'t>, priorities: &'t Priorities) -> Self {
-        let nodes = (0..tree.steps.len()).filter_map(|node| Some((node, OperatorNode::new(tree, priorities, node)?)));
+    fn new(tree: &'t Parsed<'t>, priorities: &'t Priorities) -> Self {
+        let nodes = tree.parts().filter_map(|node| Some((node, OperatorNode::new(tree, priorities, node)?)));
         Self { priorities, tree, nodes: nodes.collect() }
     }
 
@@ -128,8 +128,8 @@ impl<'t> Contests<'t> {
 }
 
 impl OperatorNode {
-    fn new(tree: &Derivation<'_>, priorities: &Priorities, node: usize) -> Option<Self> {
-        let sort = tree.production(node)?.sort;
+    fn new(tree: &Parsed<'_>, priorities: &Priorities, node: usize) -> Option<Self> {
+        let sort = tree.written(node)?.sort;
         let order = priorities.of(sort);
         order.operators.first()?;
         let (mut path, mut core) = (vec![tree.source(node)?], node);
@@ -138,11 +138,11 @@ impl OperatorNode {
             path.push(tree.source(core)?);
         }
         let operand = |from, side| {
-            tree.spine(from, side).find(|&it| it != node && tree.production(it).is_some_and(|it| it.sort == sort))
+            tree.spine(from, side).find(|&it| it != node && tree.written(it).is_some_and(|it| it.sort == sort))
         };
         let outermost = Side::BOTH.map(|side| operand(node, side));
         let mut inner = Vec::new();
-        let is_chain = matches!(tree.production(core)?.parts().collect::<Vec<_>>()[..], [_, list] if matches!(list.kind, SymbolKind::List(_)));
+        let is_chain = matches!(tree.written(core)?.parts().collect::<Vec<_>>()[..], [_, list] if matches!(list.kind, SymbolKind::List(_)));
         if let (true, Some(_), &[_, mut list]) = (is_chain, outermost[0], tree.children(core)) {
             while let Some(count @ (Count::OneMore | Count::Same)) = tree.plain(list).map(|plain| plain.count) {
                 list = *tree.children(list).first()?;
@@ -165,14 +165,14 @@ struct Place {
 }
 
 /// Finds the nodes that went on where a node above them on this spine could have instead.
-fn find_tails(tree: &Derivation<'_>, side: Side, found: &mut Vec<Decision>) {
+fn find_tails(tree: &Parsed<'_>, side: Side, found: &mut Vec<Decision>) {
     let (facts, masks) = (&tree.compiled.lowered.facts, &tree.compiled.bits.facts);
     let is_tail = |&fact: &usize| matches!(facts[fact], Fact::Tail(on, ..) | Fact::Stands(on, _) if on == side);
     let mut tails: Vec<Option<Vec<usize>>> = vec![None; masks.len()];
     let blank = Place::default();
-    let mut pending = vec![(tree.steps.len() - 1, blank.clone())];
+    let mut pending = vec![(tree.root(), blank.clone())];
     while let Some((node, mut place)) = pending.pop() {
-        let label = tree.label(node);
+        let Some(label) = tree.production(node).map(usize::from) else { continue };
         if tree.source(node).is_some() {
             (place.owner, place.outside) = (Some((node, place.owner.map(|(owner, _)| owner))), place.all.clone());
         }
@@ -201,18 +201,19 @@ fn find_tails(tree: &Derivation<'_>, side: Side, found: &mut Vec<Decision>) {
                 place.all = with(&place.all, (fact, inner));
             }
         }
-        for (at, &child) in tree.children(node).iter().enumerate().filter(|(_, it)| tree.plain(**it).is_some()) {
+        for (at, &child) in tree.children(node).iter().enumerate() {
             pending.push((child, if Some(at) == end { place.clone() } else { blank.clone() }));
         }
     }
 }
 
 /// Finds the `#[shortest]` nodes that left an element to a list around them.
-fn find_shortest(tree: &Derivation<'_>, found: &mut Vec<Decision>) {
+fn find_shortest(tree: &Parsed<'_>, found: &mut Vec<Decision>) {
     let (facts, masks) = (&tree.compiled.lowered.facts, &tree.compiled.bits.facts);
-    for list in (0..tree.steps.len()).filter(|&node| tree.plain(node).is_some_and(|it| it.count == Count::OneMore)) {
-        let mut forbidden = masks[tree.label(list)].forbidden.iter().flatten();
-        if forbidden.any(|fact| matches!(facts[fact], Fact::Long(_))) {
+    let is_long =
+        |id: u16| masks[usize::from(id)].forbidden.iter().flatten().any(|it| matches!(facts[it], Fact::Long(_)));
+    for list in tree.parts().filter(|&node| tree.plain(node).is_some_and(|it| it.count == Count::OneMore)) {
+        if tree.production(list).is_some_and(is_long) {
             for node in tree.spine(tree.children(list)[0], Side::Right) {
                 if let Some(id) = tree.source(node)
                     && let Some((Extent::Shortest, _)) = tree.grammar.production(id).extent

@@ -3,23 +3,22 @@
 mod brackets;
 mod counts;
 mod decisions;
-mod derivation;
 mod lines;
+mod parsed;
 mod report;
 
 use std::sync::{Mutex, PoisonError};
 
-use bindwise_compiler::grammar::{Grammar, Lexeme, Production, SymbolKind};
+use bindwise_compiler::grammar::{Grammar, Lexeme, Production, SymbolKind, name_of};
 use bindwise_compiler::lower::priorities::Priorities;
 
 use crate::arguments::{InputOptions, ParserOptions};
 use crate::batch::{Batch, Outcome};
-use crate::load::{Parser, plain};
+use crate::load::Parser;
 use crate::message::Message;
 use crate::output::{Console, Status, Stop};
-use crate::parse::tree_of;
 use counts::Counts;
-use derivation::Derivation;
+use parsed::Parsed;
 use report::Explanation;
 
 /// Show the brackets that priorities imply and what decided each, or count them over many files
@@ -51,12 +50,12 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
     let is_detailed = options.each || !(options.counts || batch.is_many);
     let counts = Mutex::new(Counts::default());
     let totals = batch.run(console, &parser, load, |parser, source, _| {
-        let tree = tree_of(parser, source)?;
+        let tree = parser.tree(source)?;
         let too_hard = || Stop::faulty(Message::error("this input is too large to explain").on_line(&source.name, 1));
-        let derivation = Derivation::new(parser, source.text()).ok_or_else(too_hard)?;
+        let parsed = Parsed::new(parser, source.text()).ok_or_else(too_hard)?;
         let priorities = Priorities::new(&parser.grammar).map_err(|errors| parser.loaded.refuse(&errors))?;
-        let decisions = decisions::find(&derivation, &priorities);
-        let brackets = brackets::judge(parser, &derivation, &tree, source.text());
+        let decisions = decisions::find(&parsed, &priorities);
+        let brackets = brackets::judge(parser, &parsed, &tree, source.text());
         let explanation = Explanation { parser, source, decisions, brackets };
         counts.lock().unwrap_or_else(PoisonError::into_inner).add(&explanation);
         let output = match (is_detailed, console.json) {
@@ -80,7 +79,7 @@ fn make_bracket(grammar: &mut Grammar, wanted: &str) -> Result<(), Stop> {
     let fits = |production: &&mut Production| {
         let kinds: Vec<&SymbolKind> = production.parts().map(|symbol| &symbol.kind).collect();
         let is_literal = |kind: &SymbolKind| matches!(kind, SymbolKind::Lexeme(Lexeme::Literal(_)));
-        production.name.as_ref().is_some_and(|name| plain(name) == wanted)
+        production.name.as_ref().is_some_and(|name| name_of(name) == wanted)
             && matches!(kinds[..], [open, SymbolKind::Sort(inner), close]
                 if is_literal(open) && is_literal(close) && inner.sort == production.sort)
     };

@@ -13,8 +13,8 @@ use super::brackets::Brackets;
 use super::decisions::{Decision, Reason};
 use super::lines::route;
 use crate::load::Parser;
-use crate::output::printable;
 use crate::source::Source;
+use crate::text::printable;
 
 /// The names of the kinds of deep conflict, in their order.
 pub const KINDS: [&str; 3] = ["operator style", "dangling else", "longest match"];

@@ -1,15 +1,16 @@
 //! A grammar made ready to run, with stand-ins for what only rustc can.
 
 use bindwise_compiler::compose;
-use bindwise_compiler::grammar::{Grammar, SortId, SymbolKind};
-use bindwise_compiler::interpret::{Interpreter, Options};
+use bindwise_compiler::grammar::{Grammar, SortId, SymbolKind, name_of};
+use bindwise_compiler::interpret::{Interpreter, Options, Tree};
 
+use super::loaded::Loaded;
 use super::stand_ins::{do_without_rust, replace_extern};
 use super::values::Values;
-use super::{Loaded, plain};
 use crate::arguments::ParserOptions;
 use crate::message::Message;
-use crate::output::Stop;
+use crate::output::{Status, Stop};
+use crate::source::Source;
 
 pub struct Parser {
     pub loaded: Loaded,
@@ -44,10 +45,25 @@ impl Parser {
         })?;
         Ok(Self { values: Values::new(&grammar), loaded, grammar, interpreter, entry, caveats })
     }
+
+    /// The tree of an input, or all its errors.
+    pub fn tree<'a>(&'a self, source: &'a Source) -> Result<Tree<'a>, Stop> {
+        let (tree, errors) = self.interpreter.recover(self.entry, source.text());
+        let bad_values = tree.iter().flat_map(|tree| self.values.faults(tree, source.text()));
+        let errors = errors.iter().map(|it| (it.span().start, Message::of_parse_error(it, source)));
+        let mut errors: Vec<_> = errors
+            .chain(bad_values.map(|it| (it.span.start, Message::of_bad_value(it.span, &it.cause, source))))
+            .collect();
+        errors.sort_by_key(|(start, _)| *start);
+        match tree {
+            Some(tree) if errors.is_empty() => Ok(tree),
+            _ => Err(Stop::Failed(Status::Faulty, errors.into_iter().map(|(_, message)| message).collect())),
+        }
+    }
 }
 
 fn entry(grammar: &Grammar, wanted: Option<&str>) -> Result<SortId, Stop> {
-    let name = |id: SortId| plain(&grammar.sort(id).name);
+    let name = |id: SortId| name_of(&grammar.sort(id).name);
     let entries: Vec<SortId> = grammar.entries().collect();
     let list = entries.iter().map(|&id| format!("`{}`", name(id))).collect::<Vec<_>>().join(", ");
     if let Some(wanted) = wanted {

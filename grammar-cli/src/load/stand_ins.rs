@@ -1,9 +1,9 @@
 //! What takes the place of a grammar's Rust code, and the notes that say so.
 
-use bindwise_compiler::grammar::{Grammar, Pattern, Token};
+use bindwise_compiler::grammar::{Grammar, Pattern, Token, name_of};
 use bindwise_compiler::resolve;
 
-use super::{plain, values};
+use super::values;
 use crate::message::Message;
 use crate::output::Stop;
 
@@ -11,7 +11,7 @@ use crate::output::Stop;
 pub fn replace_extern(grammar: &mut Grammar, given: &str) -> Result<(), Stop> {
     let refuse = |cause: &str| Stop::unable(format!("`--extern {given}`: {cause}"));
     let (name, regex) = given.split_once('=').ok_or_else(|| refuse("expected `TOKEN=REGEX`"))?;
-    let found = grammar.externs().map(|(id, _)| id).find(|&id| plain(&grammar.token(id).name) == name);
+    let found = grammar.externs().map(|(id, _)| id).find(|&id| name_of(&grammar.token(id).name) == name);
     let id = found.ok_or_else(|| refuse("the grammar has no such `extern` token"))?;
     // As the only token of a grammar, the expression gets the checks that any other gets.
     let (mut small, errors) =
@@ -29,18 +29,18 @@ pub fn do_without_rust(grammar: &mut Grammar) -> Vec<Message> {
     for token in grammar.tokens.iter_mut().filter(|token| matches!(token.pattern, Pattern::Extern(_))) {
         token.match_examples();
         let (name, matches) =
-            (plain(&token.name), if token.examples.is_empty() { "nothing" } else { "only its examples" });
+            (name_of(&token.name), if token.examples.is_empty() { "nothing" } else { "only its examples" });
         caveats.push(format!(
             "the `extern` token `{name}` matches {matches} here; `--extern {name}=REGEX` stands in for it"
         ));
     }
     let guarded = grammar.productions.iter().filter(|production| production.context.can_refuse());
-    let names: Vec<String> = guarded.filter_map(|it| Some(format!("`{}`", plain(it.name.as_ref()?)))).collect();
+    let names: Vec<String> = guarded.filter_map(|it| Some(format!("`{}`", name_of(it.name.as_ref()?)))).collect();
     if !names.is_empty() {
         caveats.push(format!("the guards and counts of {} always hold here", names.join(", ")));
     }
     let names: Vec<String> =
-        grammar.tokens.iter().filter(|it| stays_text(it)).map(|it| format!("`{}`", plain(&it.name))).collect();
+        grammar.tokens.iter().filter(|it| stays_text(it)).map(|it| format!("`{}`", name_of(&it.name))).collect();
     if !names.is_empty() {
         caveats.push(format!("the texts of {} are not converted here, so a bad value passes", names.join(", ")));
     }

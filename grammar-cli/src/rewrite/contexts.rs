@@ -2,10 +2,12 @@
 //!
 //! A sort leaves out the productions that its mask forbids, and hands the mask on to the symbols on their spines.
 
-use bindwise_compiler::collections::{BitSet, Interner};
+use bindwise_compiler::Compiled;
 use bindwise_compiler::grammar::{Lexeme, ProductionId, SortId};
-use bindwise_compiler::lower::{Lowered, Plain, PlainSymbol, Side};
-use bindwise_compiler::masks::{self, Bits};
+use bindwise_compiler::lower::{Lowered, Plain, PlainSymbol};
+use bindwise_compiler::masks;
+use bindwise_runtime::collections::{BitSet, Set};
+use bindwise_runtime::grammar::{self, Grammar};
 
 /// Many masks turn out to allow the same productions, so this many times the limit may be made before those are merged.
 const SLACK: usize = 20;
@@ -39,21 +41,22 @@ pub enum Item {
 
 struct Rewriter<'l> {
     lowered: &'l Lowered,
-    bits: Bits,
+    grammar: Grammar<'l>,
+    /// For each nonterminal, the bits that its nodes can carry.
     carried: Vec<BitSet>,
     /// For each nonterminal that can take text, whether no layout may come before it.
     tight: Vec<Option<bool>>,
-    contexts: Interner<(usize, BitSet)>,
+    contexts: Set<(usize, BitSet)>,
 }
 
 /// The contextual sorts, the entry points first, or `None` if they take more than `most` productions.
-pub fn rewrite(lowered: &mut Lowered, most: usize) -> Option<Vec<Contextual>> {
-    let bits = masks::assign(lowered);
-    let (carried, tight) = (masks::carried_bits(lowered, &bits), tight_starts(lowered));
-    let mut rewriter = Rewriter { lowered, bits, carried, tight, contexts: Interner::default() };
+pub fn rewrite(compiled: &Compiled, most: usize) -> Option<Vec<Contextual>> {
+    let (lowered, language) = (&compiled.lowered, compiled.language(&[]));
+    let (carried, tight) = (masks::carried_bits(lowered, &compiled.bits), tight_starts(lowered));
+    let mut rewriter = Rewriter { lowered, grammar: language.grammar(), carried, tight, contexts: Set::default() };
     (0..lowered.entries).for_each(|entry| _ = rewriter.contexts.intern((entry, BitSet::new())));
     let (mut sorts, mut size) = (Vec::new(), 0);
-    while sorts.len() < rewriter.contexts.count() {
+    while sorts.len() < rewriter.contexts.len() {
         let sort = rewriter.sort(sorts.len());
         size += sort.rules.len();
         sorts.push(sort);
@@ -96,28 +99,24 @@ impl Rewriter<'_> {
         let root =
             |plain: &Plain| if let PlainSymbol::Nonterminal(id) = plain.symbols[0].symbol { Some(id) } else { None };
         let members: Vec<usize> = if is_entry { plains(id).filter_map(root).collect() } else { vec![id] };
-        let allowed = members.iter().flat_map(|&id| plains(id)).filter(|plain| !plain.own.meets(&mask));
-        let rules = allowed.map(|plain| self.rule(plain, &mask)).collect();
+        let productions = members.iter().flat_map(|&id| &lowered.nonterminals[id].productions);
+        let allowed = productions.filter(|&&id| !lowered.productions[id].own.meets(&mask));
+        let rules = allowed.map(|&id| self.rule(id, &mask)).collect();
         let sort = members.first().and_then(|&id| lowered.nonterminals[id].sort);
         Contextual { sort, origin: lowered.nonterminals[id].origin, is_entry, rules }
     }
 
-    fn rule(&mut self, plain: &Plain, mask: &BitSet) -> Rule {
+    fn rule(&mut self, id: usize, mask: &BitSet) -> Rule {
+        let (plain, production) =
+            (&self.lowered.productions[id], self.grammar.production(grammar::ProductionId(id as u16)));
         let texts = |at: usize| plain.texts.iter().filter(move |it| it.0 == at).map(|it| (true, Item::Lookahead(it.1)));
         let mut items = Vec::from_iter(texts(0));
         for (at, occurrence) in plain.symbols.iter().enumerate() {
             let item = match occurrence.symbol {
                 PlainSymbol::Terminal(id) => self.lowered.terminals[id].lexeme.clone().map(Item::Lexeme),
                 PlainSymbol::Nonterminal(id) => {
-                    let mut forbidden = occurrence.forbidden.union(&occurrence.non_associative);
-                    let ends = Side::BOTH.into_iter().zip(plain.ends.map_or([at; 2], <[usize; 2]>::from));
-                    for (side, _) in ends.filter(|&(_, end)| end == at) {
-                        forbidden.add(&mask.intersection(self.bits.on(side)));
-                    }
-                    if plain.wraps {
-                        forbidden.add(mask);
-                    }
-                    Some(Item::Sort(self.contexts.intern((id, forbidden.intersection(&self.carried[id])))))
+                    let forbidden = production.forbidden_on(at, mask).intersection(&self.carried[id]);
+                    Some(Item::Sort(self.contexts.intern((id, forbidden))))
                 }
             };
             // A symbol that takes no text lies in the gap before the next that does.
@@ -165,20 +164,20 @@ fn drop_barren(sorts: &mut [Contextual]) {
 fn merge_alike(sorts: &[Contextual]) -> Vec<Contextual> {
     let (mut class, mut count) = (vec![0; sorts.len()], 0);
     loop {
-        let mut classes = Interner::default();
+        let mut classes = Set::default();
         let rules =
             |sort: &Contextual| sort.rules.iter().map(|rule| rule.renumbered(|it| class[it])).collect::<Vec<_>>();
         class = sorts.iter().map(|sort| classes.intern((sort.sort, rules(sort)))).collect();
-        if std::mem::replace(&mut count, classes.count()) == count {
+        if std::mem::replace(&mut count, classes.len()) == count {
             break;
         }
     }
     let mut first = vec![0; count];
     (0..sorts.len()).rev().for_each(|index| first[class[index]] = index);
-    let mut kept = Interner::default();
+    let mut kept = Set::default();
     (0..sorts.len()).filter(|&index| sorts[index].is_entry).for_each(|index| _ = kept.intern(index));
     let mut merged = Vec::new();
-    while merged.len() < kept.count() {
+    while merged.len() < kept.len() {
         let sort = &sorts[kept[merged.len()]];
         let rules = sort.rules.iter().map(|rule| rule.renumbered(|it| kept.intern(first[class[it]]))).collect();
         merged.push(Contextual { rules, ..*sort });

@@ -3,8 +3,8 @@
 mod contexts;
 mod notation;
 
+use bindwise_compiler::compile;
 use bindwise_compiler::grammar::{Grammar, LanguageId, Production};
-use bindwise_compiler::lower::lower;
 
 use crate::arguments::{GrammarOptions, OutputOptions};
 use crate::load::Loaded;
@@ -50,14 +50,14 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
         }
         console.tell(&[message])?;
     }
-    let mut lowered = lower(&grammar).map_err(|errors| loaded.refuse(&errors))?;
-    let sorts = contexts::rewrite(&mut lowered, options.max_productions).ok_or_else(|| {
+    let compiled = compile(&grammar).map_err(|errors| loaded.refuse(&errors))?;
+    let sorts = contexts::rewrite(&compiled, options.max_productions).ok_or_else(|| {
         let most = options.max_productions;
         Stop::faulty(Message::error(format!(
             "rewriting takes more than {most} productions; `--max-productions` allows more"
         )))
     })?;
-    let rewritten = Rewritten::new(&grammar, &loaded.tokens, &lowered, &sorts);
+    let rewritten = Rewritten::new(&grammar, &loaded.tokens, &compiled.lowered, &sorts);
     console.deliver(&options.output, &if options.ebnf { rewritten.to_ebnf() } else { rewritten.to_bindwise() })
 }
 

@@ -3,13 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use bindwise_compiler::emit::docs::{choice_text, lexeme_text};
-use bindwise_compiler::grammar::{Grammar, Level, Lexeme, Lint, Literal, SymbolKind, Token};
+use bindwise_compiler::grammar::text::{choice_text, lexeme_text};
+use bindwise_compiler::grammar::{Grammar, Level, Lexeme, Lint, Literal, SymbolKind, Token, name_of};
 use bindwise_compiler::lower::Lowered;
 use proc_macro2::TokenStream;
 
 use super::contexts::{Contextual, Item, Rule};
-use crate::load::plain;
 use crate::patterns::Patterns;
 
 pub struct Rewritten<'a> {
@@ -43,11 +42,11 @@ impl Names {
 impl<'a> Rewritten<'a> {
     pub fn new(grammar: &'a Grammar, block: &TokenStream, lowered: &'a Lowered, sorts: &'a [Contextual]) -> Self {
         let mut names =
-            Names { taken: grammar.tokens.iter().map(|token| plain(&token.name)).collect(), ..Names::default() };
+            Names { taken: grammar.tokens.iter().map(|token| name_of(&token.name)).collect(), ..Names::default() };
         let name = |sort: &Contextual| match (sort.sort, grammar.production(sort.origin)) {
             (Some(id), _) => names.fresh(&grammar.sort(id).name.to_string()),
             (None, origin) => {
-                names.fresh(&(plain(origin.name.as_ref().unwrap_or(&grammar.sort(origin.sort).name)) + "Part"))
+                names.fresh(&(name_of(origin.name.as_ref().unwrap_or(&grammar.sort(origin.sort).name)) + "Part"))
             }
         };
         let names = sorts.iter().map(name).collect();
@@ -139,7 +138,7 @@ impl<'a> Rewritten<'a> {
             _ = writeln!(
                 text,
                 "{}",
-                comment(&format!("token {} = {}", plain(&token.name), self.patterns.text(&token.pattern)))
+                comment(&format!("token {} = {}", name_of(&token.name), self.patterns.text(&token.pattern)))
             );
         }
         for skip in &self.grammar.skips {
