@@ -1,4 +1,7 @@
 //! Shares the budget among the conflicts, and turns what their searches find into messages.
+//!
+//! The searches take turns, in rounds that get longer. Many conflicts come from one mistake, so a search is dropped
+//! as soon as an earlier message stands for what it would find.
 
 use super::conflicts::{Cause, Conflict, Start};
 use super::gaps::{Gap, Suspects, linked};
@@ -16,9 +19,10 @@ const FIRST_ROUND: usize = 2_000;
 /// Past so many messages, further ones would mostly repeat them.
 const MOST_MESSAGES: usize = 12;
 
-/// The search from one cause.
-struct Hunt<'a> {
+/// One search from the conflicts that have one cause.
+struct Task<'a> {
     conflicts: Vec<&'a Conflict>,
+    /// The missing priorities that may be behind them.
     gaps: Vec<Gap>,
     /// The user's productions that every witness from here involves.
     productions: Vec<ProductionId>,
@@ -29,17 +33,19 @@ struct Hunt<'a> {
     found: Option<(Mistake, Witness)>,
 }
 
-struct Hunter<'a> {
+struct Scheduler<'a> {
     checker: &'a Checker<'a>,
     neighbours: &'a Neighbours,
     diagnostics: Vec<Diagnostic>,
     /// The gaps that the conflicts suggest and that are not allowed.
     gaps: Vec<Gap>,
-    /// The gaps that a message has covered, and their operators.
+    /// The gaps that a message has covered.
     reported_gaps: Set<Gap>,
+    /// Their operators, each with the level of its message.
     unordered: Vec<(Level, Operator)>,
     /// The lint, the level and the productions of each message.
     reported: Vec<(Lint, Level, Vec<ProductionId>)>,
+    /// The steps of all searches so far.
     spent: usize,
 }
 
@@ -49,26 +55,28 @@ pub fn check(checker: &Checker<'_>, conflicts: &Map<Cause, Vec<Conflict>>) -> Ve
         return Vec::new();
     }
     let neighbours = &Neighbours::new(checker);
-    let mut hunts = hunts(checker, conflicts);
-    let gaps: Set<&Gap> = hunts.iter().flat_map(|hunt| &hunt.gaps).collect();
+    let mut tasks = plan(checker, conflicts);
+    let gaps: Set<&Gap> = tasks.iter().flat_map(|task| &task.gaps).collect();
     let gaps = gaps.iter().map(|&gap| gap.clone()).collect();
     let (diagnostics, reported_gaps, unordered, reported) = Default::default();
-    let mut hunter = Hunter { checker, neighbours, diagnostics, gaps, reported_gaps, unordered, reported, spent: 0 };
-    hunter.run(&mut hunts);
-    hunter.diagnostics
+    let mut scheduler =
+        Scheduler { checker, neighbours, diagnostics, gaps, reported_gaps, unordered, reported, spent: 0 };
+    scheduler.run(&mut tasks);
+    scheduler.diagnostics
 }
 
 /// The searches to make, those from gaps first, and among them those that make the best examples.
-fn hunts<'a>(checker: &Checker<'_>, conflicts: &'a Map<Cause, Vec<Conflict>>) -> Vec<Hunt<'a>> {
+fn plan<'a>(checker: &Checker<'_>, conflicts: &'a Map<Cause, Vec<Conflict>>) -> Vec<Task<'a>> {
     let mut suspects = Suspects::new(checker);
-    let mut hunts = Vec::new();
+    let mut tasks = Vec::new();
     for conflicts in conflicts.values() {
         let (mut kept, mut gaps) = (Vec::new(), Vec::new());
         for conflict in conflicts {
             let mut found = suspects.of(conflict);
-            let is_suspect = !found.is_empty();
+            let had_gaps = !found.is_empty();
             found.retain(|gap| level(checker.grammar, Lint::MissingPriority, &gap.productions()) != Level::Allow);
-            kept.extend((!is_suspect || !found.is_empty()).then_some(conflict));
+            // A conflict whose gaps are all allowed needs no search.
+            kept.extend((!had_gaps || !found.is_empty()).then_some(conflict));
             gaps.append(&mut found);
         }
         let source = |start| match start {
@@ -79,43 +87,44 @@ fn hunts<'a>(checker: &Checker<'_>, conflicts: &'a Map<Cause, Vec<Conflict>>) ->
         let mut productions = unique(first.starts.into_iter().filter_map(source));
         productions.retain(|&it| kept.iter().all(|conflict| conflict.starts.map(source).contains(&Some(it))));
         let gaps = unique(gaps);
-        hunts.extend(Tolls::BOTH.map(|tolls| {
+        tasks.extend(Tolls::BOTH.map(|tolls| {
             let (conflicts, gaps, productions) = (kept.clone(), gaps.clone(), productions.clone());
-            Hunt { conflicts, gaps, productions, tolls, search: None, is_over: false, found: None }
+            Task { conflicts, gaps, productions, tolls, search: None, is_over: false, found: None }
         }));
     }
     let mut degrees: Map<Operator, usize> = Map::new();
-    for operator in hunts.iter().flat_map(|hunt| &hunt.gaps).flat_map(|gap| &gap.operators) {
+    for operator in tasks.iter().flat_map(|task| &task.gaps).flat_map(|gap| &gap.operators) {
         *degrees.get_or_default(operator.clone()) += 1;
     }
-    hunts.order_by_cached_key(|hunt| {
+    // The best example has two different operators, of which one is in many gaps, with three symbols each.
+    tasks.order_by_cached_key(|task| {
         let rank = |gap: &Gap| {
             let [x, y] = &gap.operators;
             let size = |it: &Operator| checker.grammar.production(it.production()).symbols.len().abs_diff(3);
             let distance = x.production().0.abs_diff(y.production().0);
             (x == y, usize::MAX - degrees[x].max(degrees[y]), size(x) + size(y), distance)
         };
-        (hunt.gaps.is_empty(), hunt.gaps.iter().map(rank).min())
+        (task.gaps.is_empty(), task.gaps.iter().map(rank).min())
     });
-    hunts
+    tasks
 }
 
-impl<'a> Hunter<'a> {
-    fn run(&mut self, hunts: &mut [Hunt<'a>]) {
+impl<'a> Scheduler<'a> {
+    fn run(&mut self, tasks: &mut [Task<'a>]) {
         let budget = self.checker.budget;
         let mut allowance = FIRST_ROUND;
         loop {
-            for hunt in hunts.iter_mut().filter(|hunt| !hunt.is_over) {
-                hunt.is_over = self.is_covered(hunt) || self.reported.len() >= MOST_MESSAGES;
+            for task in tasks.iter_mut().filter(|task| !task.is_over) {
+                task.is_over = self.is_covered(task) || self.reported.len() >= MOST_MESSAGES;
                 // Every missing priority is looked for, whatever other conflicts have used up.
-                if !hunt.is_over && (self.spent < budget.steps || (allowance == FIRST_ROUND && !hunt.gaps.is_empty())) {
-                    self.pursue(hunt, allowance);
+                if !task.is_over && (self.spent < budget.steps || (allowance == FIRST_ROUND && !task.gaps.is_empty())) {
+                    self.pursue(task, allowance);
                 }
             }
-            let mut found: Vec<(Mistake, Witness)> = hunts.iter_mut().filter_map(|hunt| hunt.found.take()).collect();
+            let mut found: Vec<(Mistake, Witness)> = tasks.iter_mut().filter_map(|task| task.found.take()).collect();
             found.order_by_key(|(mistake, it)| (mistake.lint, it.readings.len(), it.readings[0].lexemes().count()));
             found.into_iter().for_each(|(mistake, witness)| self.report(&witness, mistake));
-            let open = hunts.iter().filter(|hunt| !hunt.is_over).count();
+            let open = tasks.iter().filter(|task| !task.is_over).count();
             if open == 0 || self.spent >= budget.steps || allowance >= budget.steps_per_conflict {
                 return;
             }
@@ -125,14 +134,15 @@ impl<'a> Hunter<'a> {
     }
 
     /// Whether an earlier message already stands for what this search would find.
-    fn is_covered(&self, hunt: &Hunt<'_>) -> bool {
-        if !hunt.gaps.is_empty() {
-            return hunt.gaps.iter().all(|gap| self.reported_gaps.contains(gap));
+    fn is_covered(&self, task: &Task<'_>) -> bool {
+        if !task.gaps.is_empty() {
+            return task.gaps.iter().all(|gap| self.reported_gaps.contains(gap));
         }
-        let level = level(self.checker.grammar, Lint::Ambiguous, &hunt.productions);
-        hunt.productions.len() > 1 && self.repeats(Lint::Ambiguous, level, &hunt.productions)
+        let level = level(self.checker.grammar, Lint::Ambiguous, &task.productions);
+        task.productions.len() > 1 && self.repeats(Lint::Ambiguous, level, &task.productions)
     }
 
+    /// Whether an earlier message, at least as strict, has enough of these productions to be about the same mistake.
     fn repeats(&self, lint: Lint, level: Level, productions: &[ProductionId]) -> bool {
         let needed = if lint == Lint::MissingLongest { 1 } else { productions.len().min(2) };
         self.reported.iter().any(|(earlier, earlier_level, known)| {
@@ -158,10 +168,10 @@ impl<'a> Hunter<'a> {
     }
 
     /// Goes on with a search until it has had `allowance` steps in all.
-    fn pursue(&mut self, hunt: &mut Hunt<'a>, allowance: usize) {
+    fn pursue(&mut self, task: &mut Task<'a>, allowance: usize) {
         let (grammar, sentences) = (self.checker.grammar, self.checker.sentences());
         let search =
-            hunt.search.get_or_insert_with(|| Search::new(sentences, self.neighbours, &hunt.conflicts, hunt.tolls));
+            task.search.get_or_insert_with(|| Search::new(sentences, self.neighbours, &task.conflicts, task.tolls));
         let before = search.steps;
         while let Some(candidate) = search.run(allowance) {
             let mut sentences = sentences.around(candidate.symbol, candidate.mask, &candidate.words).take(3);
@@ -172,24 +182,24 @@ impl<'a> Hunter<'a> {
             let Mistake { lint, productions, .. } = &mistake;
             if level(grammar, *lint, productions) == Level::Allow {
                 let allows = |id: &ProductionId| level(grammar, *lint, &[*id]) == Level::Allow;
-                hunt.is_over = hunt.productions.iter().any(allows) || productions.iter().all(allows);
+                task.is_over = task.productions.iter().any(allows) || productions.iter().all(allows);
                 search.avoided.add(&productions.iter().filter(|id| allows(id)).map(|id| id.0).collect());
             } else if witness.readings.len() > 2 || mistake.gap.is_none() {
-                (hunt.found, hunt.is_over) = (Some((mistake, witness)), true);
+                (task.found, task.is_over) = (Some((mistake, witness)), true);
             } else {
                 self.report(&witness, mistake);
-                hunt.is_over = true;
+                task.is_over = true;
             }
-            if hunt.is_over {
+            if task.is_over {
                 break;
             }
         }
-        let is_allowed = level(grammar, Lint::Ambiguous, &hunt.productions) == Level::Allow
-            && (!hunt.productions.is_empty() || is_off(grammar, Lint::Ambiguous));
-        hunt.is_over |= search.is_exhausted() || (is_allowed && allowance > FIRST_ROUND);
+        let is_allowed = level(grammar, Lint::Ambiguous, &task.productions) == Level::Allow
+            && (!task.productions.is_empty() || is_off(grammar, Lint::Ambiguous));
+        task.is_over |= search.is_exhausted() || (is_allowed && allowance > FIRST_ROUND);
         self.spent += search.steps - before;
-        if hunt.is_over {
-            hunt.search = None;
+        if task.is_over {
+            task.search = None;
         }
     }
 

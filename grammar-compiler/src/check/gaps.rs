@@ -3,6 +3,8 @@
 //! A *dangling pair* is a short production and a long one that begins or ends like it, such as `if` without and with
 //! `else`. A *tail* is a list or an optional at the edge of a production.
 
+use std::ops::Range;
+
 use super::Checker;
 use super::conflicts::{Conflict, Start};
 use super::reading::Reading;
@@ -181,36 +183,41 @@ fn differing(grammar: &Grammar, reading: &Reading, other: &Reading) -> Vec<(Sort
     reading.differences([other]).into_iter().flat_map(roles).collect()
 }
 
-/// The unordered pair of which each takes the operand between them in one of the readings.
-pub fn contest(checker: &Checker<'_>, readings: [&Reading; 2]) -> Option<Gap> {
-    let (grammar, operators) = (checker.grammar, checker.operators());
-    // The outer and the inner operator, and the operand that the inner one has taken.
-    let nestings = |reading: &Reading, other: &Reading, side: Side| {
-        let (nodes, mut found) = (differing(grammar, reading, other), Vec::new());
-        for (sort, outer, node) in &nodes {
-            let Some(operand) = reading.operand(grammar, *node, side, *sort) else { continue };
-            for (_, inner, below) in nodes.iter().filter(|(inner_sort, ..)| inner_sort == sort) {
-                if reading.spine(operand, side.opposite()).any(|it| it == *below)
-                    && let Some(taken) = reading.operand(grammar, *below, side.opposite(), *sort)
-                {
-                    found.push((*sort, outer.clone(), inner.clone(), reading.span(taken)));
-                }
-            }
-        }
-        found
-    };
-    for [one, other] in [readings, [readings[1], readings[0]]] {
-        let where_later_wins = nestings(other, one, Side::Right);
-        for (sort, y, x, taken) in nestings(one, other, Side::Left) {
-            let mirrors = |(_, outer, inner, span): &(_, Operator, Operator, std::ops::Range<usize>)| {
-                *outer == x && *inner == y && span.start < taken.end && taken.start < span.end
-            };
-            if where_later_wins.iter().any(mirrors) && !operators.has_winner(sort, &x, &y) {
-                return Some(Gap { sort, operators: [x, y], dangles: false });
-            }
+/// An operator inside the operand of another, on the side that faces it.
+struct Nesting {
+    sort: SortId,
+    outer: Operator,
+    inner: Operator,
+    /// The bytes of the operand between them, which the inner one has taken.
+    between: Range<usize>,
+}
+
+/// The nestings among the nodes in which `reading` differs, in the outer operators' operands on one side.
+fn nestings(grammar: &Grammar, reading: &Reading, other: &Reading, side: Side) -> Vec<Nesting> {
+    let (nodes, mut found) = (differing(grammar, reading, other), Vec::new());
+    for &(sort, ref outer, node) in &nodes {
+        let Some(operand) = reading.operand(grammar, node, side, sort) else { continue };
+        let faces_outer = |node: usize| reading.spine(operand, side.opposite()).any(|it| it == node);
+        for (_, inner, below) in nodes.iter().filter(|&&(own, _, node)| own == sort && faces_outer(node)) {
+            let between = reading.operand(grammar, *below, side.opposite(), sort).map(|it| reading.span(it));
+            found.extend(between.map(|between| Nesting { sort, outer: outer.clone(), inner: inner.clone(), between }));
         }
     }
-    None
+    found
+}
+
+/// The unordered pair of which each takes the operand between them in one of the readings.
+pub fn contest(checker: &Checker<'_>, [one, other]: [&Reading; 2]) -> Option<Gap> {
+    [(one, other), (other, one)].into_iter().find_map(|(one, other)| {
+        let later_wins = nestings(checker.grammar, other, one, Side::Right);
+        let is_contested = |Nesting { sort, outer, inner, between }: &Nesting| {
+            let overlaps = |span: &Range<usize>| span.start < between.end && between.start < span.end;
+            later_wins.iter().any(|it| it.outer == *inner && it.inner == *outer && overlaps(&it.between))
+                && !checker.operators().has_winner(*sort, inner, outer)
+        };
+        let found = nestings(checker.grammar, one, other, Side::Left).into_iter().find(is_contested)?;
+        Some(Gap { sort: found.sort, operators: [found.inner, found.outer], dangles: false })
+    })
 }
 
 /// The dangling pairs that stand differently in two readings, each with its higher member.

@@ -1,4 +1,4 @@
-//! Sentences of the plain productions that priorities, `#[longest]` or `#[shortest]` leave with no tree.
+//! Finds sentences that fit the productions, but that priorities, `#[longest]` or `#[shortest]` leave with no tree.
 //!
 //! The rule for operands only regroups a sentence. The rules for chains, dangling pairs and tails
 //! forbid a node in a place, and count on another tree to take over. So for each such place this
@@ -28,10 +28,13 @@ const MOST_EXCUSED: usize = 3;
 struct Suspect {
     outer: ProductionId,
     inner: ProductionId,
+    /// The way down from `outer` to that place.
     way: Vec<Place>,
+    /// The plain production to put there.
     plain: usize,
 }
 
+/// Whether forbidding this fact can remove a sentence, and not only regroup it.
 fn may_lose(fact: &Fact) -> bool {
     matches!(fact, Fact::Stands(..) | Fact::Tail(..) | Fact::Long(_))
 }
@@ -91,7 +94,9 @@ pub fn check(checker: &Checker<'_>, findings: &mut Vec<Diagnostic>) {
     }
 }
 
-/// The places with a risky fact, by side, each with the nodes that set it. Every pair of productions gets its first turn early.
+/// Each place that forbids a risky fact, with each node that has it. `risky` is by side.
+///
+/// They are ordered so that every pair of productions is tried once before any is tried again.
 fn suspects(checker: &Checker<'_>, risky: &[BitSet; 2]) -> Vec<Suspect> {
     let (rules, lowered) = (&checker.sentences().rules, &checker.compiled.lowered);
     let facts = &checker.compiled.bits.facts;

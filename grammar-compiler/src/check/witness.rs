@@ -163,8 +163,8 @@ pub fn distinct(checker: &Checker<'_>, input: &Input, readings: &[Reading]) -> V
     readings.iter().take(1).cloned().collect()
 }
 
-/// The unmarked productions whose node in `short` stops before a list element or an optional of another node,
-/// which it takes itself in `long`.
+/// The productions that need `#[longest]` or `#[shortest]`: in `long` their node takes a list element or an optional
+/// that, in `short`, it leaves to a node around it.
 fn nesting_tails(checker: &Checker<'_>, short: &Reading, long: &Reading) -> Vec<ProductionId> {
     let operators = checker.operators();
     let (ours, theirs) = (short.differences([long]), long.differences([short]));
