@@ -18,7 +18,6 @@ mod overlaps;
 mod quoting;
 mod reading;
 mod rules;
-pub(crate) mod samples;
 mod search;
 mod sentences;
 mod spelling;

@@ -1,8 +1,10 @@
 //! Which symbols can stand next to which, to cut the search short.
 
+use bindwise_runtime::grammar::{self, close};
+
 use super::Checker;
 use super::rules::Rules;
-use crate::collections::{BitSet, Map, QuickMap};
+use crate::collections::{BitSet, Map};
 use crate::grammar::Lexeme;
 
 pub struct Neighbours {
@@ -17,68 +19,19 @@ pub struct Neighbours {
     /// For each production that ends in a lookahead, the terminals that it allows.
     pub allowed_after: Vec<Option<BitSet>>,
     /// For a literal and a shorter one that begins it, the literal that is left.
-    pub rests: QuickMap<(usize, usize), usize>,
-}
-
-/// Makes each set take in the sets that it has an edge to.
-pub fn close(sets: &mut [BitSet], edges: &[BitSet]) {
-    let edges: Vec<Vec<usize>> = edges.iter().map(|targets| targets.iter().collect()).collect();
-    let mut changed_in = vec![0; sets.len()];
-    for round in 0.. {
-        let mut changed = false;
-        for step in 0..sets.len() {
-            let id = if round % 2 == 0 { sets.len() - 1 - step } else { step };
-            let mut set = std::mem::take(&mut sets[id]);
-            for &target in &edges[id] {
-                if changed_in[target] >= round && set.add(&sets[target]) {
-                    (changed, changed_in[id]) = (true, round + 1);
-                }
-            }
-            sets[id] = set;
-        }
-        if !changed {
-            break;
-        }
-    }
+    pub rests: Map<(usize, usize), usize>,
 }
 
 impl Neighbours {
     pub fn new(checker: &Checker<'_>) -> Self {
-        let (rules, lowered) = (&checker.sentences().rules, &checker.compiled.lowered);
-        let empty = vec![BitSet::new(); rules.of.len()];
-        let (mut leading, mut next, mut following, mut ending) =
-            (empty.clone(), empty.clone(), empty.clone(), empty.clone());
-        for rule in &rules.all {
-            let solid = |from: usize| (from..rule.symbols.len()).find(|&it| !rules.nullable[rule.symbols[it]]);
-            let up_to_solid = |from: usize| &rule.symbols[from..solid(from).map_or(rule.symbols.len(), |it| it + 1)];
-            up_to_solid(0).iter().for_each(|&symbol| _ = leading[rule.head].insert(symbol));
-            for (position, &symbol) in rule.symbols.iter().enumerate() {
-                up_to_solid(position + 1).iter().for_each(|&later| _ = next[symbol].insert(later));
-                if symbol >= rules.terminals && solid(position + 1).is_none() {
-                    ending[symbol].insert(rule.head);
-                }
-            }
-        }
-        let mut corners: Vec<BitSet> = (0..empty.len()).map(BitSet::of).collect();
-        close(&mut corners, &leading);
-        let terminals: BitSet = (0..rules.terminals).collect();
-        let mut after = empty.clone();
-        for (symbol, next) in next.iter().enumerate() {
-            next.iter().for_each(|later| _ = after[symbol].add(&corners[later]));
-            following[symbol] = after[symbol].intersection(&terminals);
-        }
-        close(&mut following, &ending);
-
+        let language = checker.compiled.language(&[]);
+        let grammar::Neighbours { leading, corners, after, follow } =
+            grammar::Neighbours::new(language.grammar(), &|_| true);
         let (mut reach, rests) = alike(checker);
-        reach.resize(empty.len(), BitSet::new());
+        reach.resize(corners.len(), BitSet::new());
         close(&mut reach, &leading);
-        let allowed_after = lowered.productions.iter().map(|plain| {
-            let allows =
-                |&id: &usize| plain.followed_by.iter().all(|&it| lowered.lookaheads[it].allows(&lowered.terminals[id]));
-            (!plain.followed_by.is_empty()).then(|| terminals.iter().filter(allows).collect())
-        });
-        let follow = follow_of_productions(checker, &following);
-        Self { corners, reach, after, follow, allowed_after: allowed_after.collect(), rests }
+        let allowed_after = language.grammar().productions().map(|production| production.followers()).collect();
+        Self { corners, reach, after, follow: follow_of_productions(checker, &follow), allowed_after, rests }
     }
 
     /// Whether one of `wanted` can come after so many symbols of a production.
@@ -110,7 +63,7 @@ fn follow_of_productions(checker: &Checker<'_>, following: &[BitSet]) -> Vec<Bit
 }
 
 /// For each terminal, those that can match its text or a part of it, and what is left of a literal then.
-fn alike(checker: &Checker<'_>) -> (Vec<BitSet>, QuickMap<(usize, usize), usize>) {
+fn alike(checker: &Checker<'_>) -> (Vec<BitSet>, Map<(usize, usize), usize>) {
     let terminals = &checker.compiled.lowered.terminals;
     let mut alike: Vec<BitSet> = (0..terminals.len()).map(BitSet::of).collect();
     let mut relate = |one: usize, other: usize| {
@@ -126,7 +79,7 @@ fn alike(checker: &Checker<'_>) -> (Vec<BitSet>, QuickMap<(usize, usize), usize>
             literals.get_or_insert_with(literal.text.as_str(), |_| id);
         }
     }
-    let mut rests = QuickMap::default();
+    let mut rests = Map::new();
     for (text, &long) in &literals {
         for (cut, _) in text.char_indices().skip(1) {
             if let (Some(&short), Some(&rest)) = (literals.get(&text[..cut]), literals.get(&text[cut..])) {

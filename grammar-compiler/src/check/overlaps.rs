@@ -1,11 +1,11 @@
 //! The texts that several terminals or skips match, found by a walk over the scanner.
 
+use bindwise_runtime::grammar::close;
 use bindwise_runtime::tables::format::{CallKind, column};
 
-use super::neighbours::close;
-use super::samples::READABLE;
 use crate::collections::{BitSet, Map, Set};
 use crate::compile::Compiled;
+use crate::grammar::guess::READABLE;
 use crate::lexer::Lexer;
 use crate::lexer::dfa::{Dfa, Step};
 

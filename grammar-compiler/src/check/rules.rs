@@ -1,9 +1,11 @@
 //! The plain productions in a flat form, which the searches can read quickly without optimisation.
 
+use bindwise_runtime::tables::format::ConstraintKind;
+
 use crate::collections::BitSet;
 use crate::compile::Compiled;
 use crate::grammar::ProductionId;
-use crate::lower::{PlainSymbol, Side};
+use crate::lower::Side;
 
 /// The first 128 bits of a mask. Ignoring the others only makes more candidates for the engine to refuse.
 pub type Mask = u128;
@@ -18,11 +20,12 @@ pub type Place = (usize, usize);
 pub struct Rule {
     pub head: SymbolId,
     pub symbols: Vec<SymbolId>,
+    /// For each symbol, what the production forbids on it, and what passes from it up to the node.
     pub forbidden: Vec<Mask>,
+    pub passing: Vec<Mask>,
     pub own: Mask,
     /// By side, the position of the outermost symbol that takes text, or `usize::MAX`.
     pub ends: [usize; 2],
-    pub wraps: bool,
     pub source: Option<ProductionId>,
 }
 
@@ -50,9 +53,8 @@ fn mask_of(set: &BitSet) -> Mask {
 
 impl Rules {
     pub fn new(compiled: &Compiled) -> Self {
-        let lowered = &compiled.lowered;
-        let terminals = lowered.terminals.len();
-        let count = terminals + lowered.nonterminals.len();
+        let (lowered, language) = (&compiled.lowered, compiled.language(&[]));
+        let (terminals, count) = (language.grammar().terminal_count(), language.grammar().symbol_count());
         let mut rules = Self {
             all: Vec::new(),
             terminals,
@@ -62,24 +64,22 @@ impl Rules {
             nullable: vec![false; count],
             spines: Side::BOTH.map(|side| mask_of(compiled.bits.on(side))),
         };
-        for (id, plain) in lowered.productions.iter().enumerate() {
+        for (production, plain) in language.grammar().productions().zip(&lowered.productions) {
+            let id = production.id.index();
             let mut rule = Rule {
-                head: terminals + plain.nonterminal,
+                head: production.head_index(),
                 symbols: Vec::new(),
                 forbidden: Vec::new(),
-                own: mask_of(&plain.own),
+                passing: Vec::new(),
+                own: mask_of(&production.own()),
                 ends: plain.ends.map_or([usize::MAX; 2], Into::into),
-                wraps: plain.wraps,
                 source: plain.source,
             };
-            for occurrence in &plain.symbols {
-                let symbol = match occurrence.symbol {
-                    PlainSymbol::Terminal(terminal) => terminal,
-                    PlainSymbol::Nonterminal(nonterminal) => terminals + nonterminal,
-                };
-                rules.uses[symbol].push((id, rule.symbols.len()));
-                rule.symbols.push(symbol);
-                rule.forbidden.push(mask_of(&occurrence.forbidden));
+            for position in 0..production.arity() {
+                rules.uses[production.symbol_index(position)].push((id, position));
+                rule.symbols.push(production.symbol_index(position));
+                rule.forbidden.push(mask_of(&production.refused(position, ConstraintKind::Forbid)));
+                rule.passing.push(mask_of(&production.passing(position)));
             }
             rules.of[rule.head].push(id);
             rules.nullable[rule.head] |= plain.ends.is_none();
@@ -88,45 +88,29 @@ impl Rules {
         rules
     }
 
-    /// The bits that pass from the symbol at `position` up to the node.
-    pub fn passing(&self, rule: &Rule, position: usize) -> Mask {
-        if rule.wraps {
-            return Mask::MAX;
-        }
-        (if position == rule.ends[0] { self.spines[0] } else { 0 })
-            | (if position == rule.ends[1] { self.spines[1] } else { 0 })
-    }
-
-    /// What is forbidden on the symbol at `position` when `on_node` is forbidden on the node.
-    pub fn forbidden(&self, rule: &Rule, position: usize, on_node: Mask) -> Mask {
-        rule.forbidden.as_slice()[position] | (on_node & self.passing(rule, position))
-    }
-
     /// The productions that can stand on one spine of `symbol`, nearest first, each with the way down to it.
     pub fn on_spine(&self, symbol: SymbolId, side: Side) -> Vec<(usize, Vec<Place>)> {
-        let mut found: Vec<_> = self.of[symbol].iter().map(|&id| (id, Vec::new())).collect();
-        let (mut seen, mut next) = (BitSet::of(symbol), 0);
-        while next < found.len() {
-            let (id, rule) = (found[next].0, &self.all[found[next].0]);
-            let end = rule.ends[side as usize];
-            if end != usize::MAX && seen.insert(rule.symbols[end]) {
-                let way = [&found[next].1[..], &[(id, end)]].concat();
-                found.extend(self.of[rule.symbols[end]].iter().map(|&inner| (inner, way.clone())));
-            }
-            next += 1;
-        }
-        found
+        self.descend(&self.of[symbol], BitSet::of(symbol), &|rule, position| position == rule.ends[side as usize])
     }
 
     /// The plain productions of a user's production and of its lists, groups and optionals, each with the way to it.
     pub fn within(&self, production: ProductionId) -> Vec<(usize, Vec<Place>)> {
-        let own = (0..self.all.len()).filter(|&id| self.all[id].source == Some(production));
-        let mut found: Vec<_> = own.map(|id| (id, Vec::new())).collect();
-        let (mut seen, mut next) = (BitSet::new(), 0);
-        while next < found.len() {
-            let id = found[next].0;
+        let own: Vec<usize> = (0..self.all.len()).filter(|&id| self.all[id].source == Some(production)).collect();
+        let is_helper = |symbol: SymbolId| self.of[symbol].first().is_some_and(|&id| self.all[id].source.is_none());
+        self.descend(&own, BitSet::new(), &|rule, position| is_helper(rule.symbols[position]))
+    }
+
+    /// The productions `from`, and then those of each symbol not yet `seen` in a place that the search `enters`.
+    fn descend(
+        &self,
+        from: &[usize],
+        mut seen: BitSet,
+        enters: &dyn Fn(&Rule, usize) -> bool,
+    ) -> Vec<(usize, Vec<Place>)> {
+        let (mut found, mut next) = (Vec::from_iter(from.iter().map(|&id| (id, Vec::new()))), 0);
+        while let Some(&(id, _)) = found.get(next) {
             for (position, &symbol) in self.all[id].symbols.iter().enumerate() {
-                if self.of[symbol].first().is_some_and(|&it| self.all[it].source.is_none()) && seen.insert(symbol) {
+                if enters(&self.all[id], position) && seen.insert(symbol) {
                     let way = [&found[next].1[..], &[(id, position)]].concat();
                     found.extend(self.of[symbol].iter().map(|&inner| (inner, way.clone())));
                 }
@@ -134,5 +118,12 @@ impl Rules {
             next += 1;
         }
         found
+    }
+}
+
+impl Rule {
+    /// What is forbidden on the symbol at `position` when `on_node` is forbidden on the node.
+    pub fn forbidden_on(&self, position: usize, on_node: Mask) -> Mask {
+        self.forbidden.as_slice()[position] | (on_node & self.passing.as_slice()[position])
     }
 }

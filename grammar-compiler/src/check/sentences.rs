@@ -7,15 +7,16 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use bindwise_runtime::grammar::ENDLESS;
+
 use super::rules::{Mask, Place, Rule, Rules, SymbolId};
 use super::spelling::Speller;
 use crate::compile::Compiled;
 use crate::grammar::Grammar;
 
-/// The cost of a symbol with no text. A few hundred of them still add up without overflow.
-const ENDLESS: usize = 1 << 20;
 /// A text that costs more is too long to show.
 const MOST_COST: usize = 1000;
+/// How many texts of a symbol, and how many ways to it, are kept.
 const MOST_CHOICES: usize = 6;
 
 /// A token of a sentence.
@@ -155,11 +156,11 @@ impl Sentences {
         while found.len() < MOST_CHOICES {
             let (mut cost, mut inherited) = (risk, 0);
             for (position, &symbol) in rule.symbols.iter().enumerate() {
-                let Some(part) = self.phrase(symbol, self.rules.forbidden(rule, position, avoided)) else {
+                let Some(part) = self.phrase(symbol, rule.forbidden_on(position, avoided)) else {
                     return found;
                 };
                 cost += part.cost;
-                inherited |= part.mask & self.rules.passing(rule, position);
+                inherited |= part.mask & rule.passing.as_slice()[position];
             }
             let mask = rule.own | inherited;
             let is_beaten = known.iter().any(|other| other.cost <= cost && other.mask & !mask == 0)
@@ -201,7 +202,7 @@ impl Sentences {
                     if symbol < rules.terminals || rule.own & way.forbidden != 0 {
                         continue;
                     }
-                    let forbidden = rules.forbidden(rule, position, way.forbidden);
+                    let forbidden = rule.forbidden_on(position, way.forbidden);
                     let around = costs[position] + costs[rule.symbols.len()] - costs[position + 1];
                     if cost + around <= MOST_COST && is_wanted(&self.ways_to[symbol], &self.ways, forbidden) {
                         queue.push(Reverse((cost + around + risks[production], self.ways.len())));
@@ -225,9 +226,9 @@ impl Sentences {
 
     /// The same for some symbols of a production, where `on_node` is forbidden on its node.
     pub fn write_symbols(&self, rule: &Rule, range: Range<usize>, on_node: Mask, words: &mut Vec<Word>) -> Option<()> {
-        range.into_iter().try_for_each(|position| {
-            self.write(rule.symbols[position], self.rules.forbidden(rule, position, on_node), words)
-        })
+        range
+            .into_iter()
+            .try_for_each(|position| self.write(rule.symbols[position], rule.forbidden_on(position, on_node), words))
     }
 
     /// Puts `inner` at the end of a way down, and returns the text and where `inner` starts in it.
@@ -235,7 +236,7 @@ impl Sentences {
         let (mut words, mut on_nodes) = (Vec::new(), vec![0]);
         for (depth, &(id, position)) in way.iter().enumerate() {
             self.write_symbols(&self.rules.all[id], 0..position, on_nodes[depth], &mut words)?;
-            on_nodes.push(self.rules.forbidden(&self.rules.all[id], position, on_nodes[depth]));
+            on_nodes.push(self.rules.all[id].forbidden_on(position, on_nodes[depth]));
         }
         let start = words.len();
         words.extend_from_slice(inner);

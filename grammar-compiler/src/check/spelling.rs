@@ -1,18 +1,23 @@
-//! Spells a sentence out as real text.
+//! Spells a sentence out as readable text. The runtime's speller judges the gaps.
 
 use std::cell::OnceCell;
 
+use bindwise_runtime::spell::{self, Seam};
+
 use super::engine::Engine;
 use super::overlaps::Overlaps;
-use super::samples::{Choice, sample};
 use super::sentences::{Sentence, Word};
-use crate::collections::Map;
+use crate::collections::{BitSet, Map};
+use crate::grammar::guess::{Fill, Guess};
 use crate::grammar::{Lexeme, Pattern, Token, TokenId};
 
 /// How many different texts a token gets.
 const MOST_TEXTS: usize = 10;
 
-/// Where a text has layout, of the places where it may.
+/// How many [kinds of text](Speller::guess) are tried for a token.
+const KINDS: usize = 7;
+
+/// Where a text has layout, besides the places where it must.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Spacing {
     /// Not inside brackets, and not before a comma.
@@ -29,26 +34,20 @@ pub struct Speller<'g> {
     rows: Vec<Option<u16>>,
     /// For each terminal that is a token, its first text and all of them.
     texts: Vec<[OnceCell<Vec<String>>; 2]>,
-    /// What stands between two tokens where layout may.
-    gap: OnceCell<String>,
 }
 
 impl<'g> Speller<'g> {
     pub fn new(engine: &'g Engine<'g>) -> Self {
         let compiled = engine.compiled;
-        let mut rows = vec![None; compiled.lowered.terminals.len()];
-        let mut seen = crate::collections::BitSet::new();
-        for (state, &row) in compiled.lexer.state_rows.iter().enumerate() {
-            if seen.insert(row) {
-                for terminal in &compiled.parser.terminals_of(state).0 {
-                    rows[terminal].get_or_insert(state);
-                }
+        let (mut rows, mut seen) = (vec![None; compiled.lowered.terminals.len()], BitSet::new());
+        for (state, _) in compiled.lexer.state_rows.iter().enumerate().filter(|(_, row)| seen.insert(**row)) {
+            for terminal in &compiled.parser.terminals_of(state).0 {
+                rows[terminal].get_or_insert(compiled.lexer.row_of_state(state) as u16);
             }
         }
-        let rows = rows.into_iter().map(|state| Some(compiled.lexer.row_of_state(state?) as u16)).collect::<Vec<_>>();
         let texts = rows.iter().map(|_| Default::default()).collect();
         let overlaps = Overlaps::new(compiled, engine.grammar.skips.len());
-        Self { engine, overlaps, rows, texts, gap: OnceCell::new() }
+        Self { engine, overlaps, rows, texts }
     }
 
     fn lexeme(&self, terminal: usize) -> Option<&'g Lexeme> {
@@ -91,6 +90,7 @@ impl<'g> Speller<'g> {
         }
     }
 
+    /// The first or `all` of the texts of a token. Those that no other terminal matches are preferred.
     fn texts(&self, terminal: usize, id: TokenId, all: bool) -> &[String] {
         self.texts[terminal][usize::from(all)].get_or_init(|| {
             let token = self.engine.grammar.token(id);
@@ -100,10 +100,10 @@ impl<'g> Speller<'g> {
                 return examples.take(MOST_TEXTS).collect();
             }
             let (mut own, mut shared): (Vec<String>, Vec<String>) = (Vec::new(), Vec::new());
-            for family in 0..7 {
+            for kind in 0..KINDS {
                 let mut misses = 0;
                 for index in 0..2 * MOST_TEXTS {
-                    let guess = self.guess(token, family, index);
+                    let guess = self.guess(token, kind, index);
                     match guess.filter(|text| !own.contains(text) && self.matches(terminal, text)) {
                         Some(text) if self.is_shared(terminal, &text) => shared.push(text),
                         Some(text) => own.push(text),
@@ -122,14 +122,15 @@ impl<'g> Speller<'g> {
         })
     }
 
-    fn guess(&self, token: &Token, family: usize, index: usize) -> Option<String> {
+    /// The kinds are letters, numbers and capitals, and then the pattern's first two alternatives, bare and filled.
+    fn guess(&self, token: &Token, kind: usize, index: usize) -> Option<String> {
         let letter = |first: u8| Some(char::from(first + index as u8).to_string());
-        let choice = |alternative, fills| Choice { character: index, alternative, fills };
-        match (family, token.conversion.is_some()) {
+        let fill = if kind % 2 == 1 { Fill::FirstStar } else { Fill::Nothing };
+        match (kind, token.conversion.is_some()) {
             (0, false) | (1, true) => letter(b'a'),
             (0 | 1, _) => Some((index + 1).to_string()),
             (2, _) => letter(b'A'),
-            _ => sample(self.engine.grammar, &token.pattern, choice((family - 3) / 2, family % 2 == 1)),
+            _ => Guess::readable(index, (kind - 3) / 2, fill).text(self.engine.grammar, &token.pattern),
         }
     }
 
@@ -150,24 +151,14 @@ impl<'g> Speller<'g> {
         sampled((one, other)).or_else(|| sampled((other, one))).or_else(found)
     }
 
-    fn gap(&self) -> &str {
-        self.gap.get_or_init(|| {
-            let (row, terminals) = (self.engine.compiled.lexer.any_token_row() as u16, self.rows.len());
-            let is_layout = |text: &String| {
-                self.engine.matches(row, text).iter().any(|&(found, end)| found >= terminals && end == text.len())
-            };
-            let others = self.overlaps.shortest[terminals..].iter().flatten().cloned();
-            [" ".to_owned(), "\n".to_owned()].into_iter().chain(others).find(is_layout).unwrap_or_default()
-        })
-    }
-
     /// The texts of a sentence that are worth trying, the most readable first.
     pub fn spellings(&self, sentence: &Sentence) -> Vec<String> {
         let spacings = [Spacing::Natural, Spacing::Everywhere, Spacing::Least];
         super::witness::unique(spacings.into_iter().filter_map(|spacing| self.spell(sentence, spacing)))
     }
 
-    pub fn spell(&self, sentence: &Sentence, spacing: Spacing) -> Option<String> {
+    /// A text for each word.
+    fn pieces(&self, sentence: &Sentence) -> Option<Vec<&str>> {
         let (words, core) = (&sentence.words, &sentence.core);
         let mut pieces = vec![""; words.len()];
         let mut counts: Map<&str, usize> = Map::new();
@@ -186,19 +177,34 @@ impl<'g> Speller<'g> {
                 }
             };
         }
+        Some(pieces)
+    }
+
+    /// The text of a sentence, unless one of its words has none.
+    pub fn spell(&self, sentence: &Sentence, spacing: Spacing) -> Option<String> {
+        let language = self.engine.compiled.language(&self.engine.externs);
+        let mut speller = spell::Speller::new(&language);
+        let skips = self.overlaps.shortest[self.rows.len()..].iter().flatten().map(String::as_str);
+        let mut layouts = [" ", "\n"].into_iter().chain(skips);
+        let layout = layouts.find(|text| speller.layout_end(text, 0) == Some(text.len())).unwrap_or("");
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
-        let is_tight = |terminal: usize| self.engine.compiled.lowered.terminals[terminal].tight;
-        let mut text = String::new();
-        for (word, piece) in words.iter().zip(pieces) {
+        let (mut text, mut last) = (String::new(), None);
+        for (word, piece) in sentence.words.iter().zip(self.pieces(sentence)?).filter(|(_, piece)| !piece.is_empty()) {
+            let is_tight = |terminal: usize| speller.is_tight(terminal as u16);
             let touches = word.touches || is_tight(word.terminal) || word.rival.is_some_and(is_tight);
-            let wants_gap = match spacing {
-                Spacing::Natural => !text.ends_with(['(', '[']) && !piece.starts_with([')', ']', ',']),
-                Spacing::Everywhere => true,
-                Spacing::Least => text.ends_with(is_word) && piece.starts_with(is_word),
-            };
             let at_blank = text.ends_with(char::is_whitespace) || piece.starts_with(char::is_whitespace);
-            if wants_gap && !touches && !at_blank && !text.is_empty() && !piece.is_empty() {
-                text += self.gap();
+            if let Some((terminal, before)) =
+                last.replace((word.terminal as u16, piece)).filter(|_| !touches && !at_blank)
+            {
+                let wants_gap = match spacing {
+                    Spacing::Natural => !text.ends_with(['(', '[']) && !piece.starts_with([')', ']', ',']),
+                    Spacing::Everywhere => true,
+                    Spacing::Least => text.ends_with(is_word) && piece.starts_with(is_word),
+                };
+                let seam = Seam::new(terminal, before, piece);
+                if wants_gap || !speller.fits(&seam, "") {
+                    text += speller.gap(&seam, if wants_gap { layout } else { "" });
+                }
             }
             text += piece;
         }

@@ -35,16 +35,11 @@ fn define_source(model: &Model<'_>, notes: &Notes) -> TokenStream {
         quote!(#id => #rt::Frame::converts(#text, #converter),)
     });
     let notes = notes.lend(|notes| {
-        let bindwise_runtime::sample::Notes { names, explicit_bits, entangled, .. } = notes;
+        let bindwise_runtime::sample::Notes { explicit_bits, entangled, .. } = notes;
         let examples = notes.examples.iter().map(|(owner, text)| quote!((#owner, #text)));
-        let lookaheads = notes.lookaheads.iter().map(|(positive, named)| quote!((#positive, &[#(#named),*])));
-        let followed_by = notes.followed_by.iter().map(|(production, ahead)| quote!((#production, #ahead)));
         quote! {
             #rt::Notes {
-                names: #names,
                 examples: &[#(#examples),*],
-                lookaheads: &[#(#lookaheads),*],
-                followed_by: &[#(#followed_by),*],
                 explicit_bits: &[#(#explicit_bits),*],
                 entangled: &[#(#entangled),*],
             }

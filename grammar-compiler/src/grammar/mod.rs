@@ -2,6 +2,7 @@
 
 mod context;
 mod format;
+pub(crate) mod guess;
 mod layout;
 mod operator;
 mod origin;

@@ -3,7 +3,7 @@
 use bindwise_runtime::tables::format::{NONE, Section};
 
 use super::encode::Writer;
-use crate::check::samples::{Choice, sample};
+use crate::grammar::guess::{Fill, Guess};
 use crate::grammar::words::phrase_for;
 use crate::grammar::{Grammar, Lexeme, Literal, SortId, Symbol, SymbolKind, Token};
 use crate::lexer::keywords;
@@ -58,9 +58,10 @@ pub(super) fn write(grammar: &Grammar, lowered: &Lowered, out: &mut Writer) {
 
 /// Texts for a token that recovery makes up. A typed token gets several, since its type may refuse some.
 fn stand_ins(grammar: &Grammar, token: &Token, keywords: &[Literal]) -> Vec<String> {
-    let choices = [(0, 0, false), (1, 0, false), (0, 0, true), (0, 1, false), (2, 1, true), (9, 2, false)];
-    let made_up = choices.into_iter().filter_map(|(character, alternative, fills)| {
-        sample(grammar, &token.pattern, Choice { character, alternative, fills })
+    let (bare, filled) = (Fill::Nothing, Fill::FirstStar);
+    let guesses = [(0, 0, bare), (1, 0, bare), (0, 0, filled), (0, 1, bare), (2, 1, filled), (9, 2, bare)];
+    let made_up = guesses.into_iter().filter_map(|(skipped, alternative, fill)| {
+        Guess::readable(skipped, alternative, fill).text(grammar, &token.pattern)
     });
     let names = made_up.filter(|text| !keywords.iter().any(|keyword| keyword.text.eq_ignore_ascii_case(text)));
     let texts = token.examples.iter().map(|(text, _)| text.clone()).chain(names).filter(|text| !text.contains('\0'));

@@ -67,6 +67,13 @@ impl Derivation {
         index
     }
 
+    /// Keeps only the first `count` parts. No later node may have one of them as a child.
+    pub fn truncate(&mut self, count: usize) {
+        self.parts.truncate(count);
+        self.children.truncate(self.parts.last().map_or(0, |last| last.children.end as usize));
+        self.orphans.truncate(self.orphans.partition_point(|&orphan| orphan < count));
+    }
+
     /// The indexes of all parts, children before parents and tokens in the order of the text.
     pub fn parts(&self) -> Range<usize> {
         0..self.parts.len()

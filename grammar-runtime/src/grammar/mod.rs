@@ -52,6 +52,11 @@ impl<'t> Grammar<'t> {
         self.is(terminal, TerminalFlags::LITERAL).then(|| self.tables.text(self.tables.terminal(terminal.0).name()))
     }
 
+    /// How many terminals there are.
+    pub fn terminal_count(self) -> usize {
+        self.tables.terminal_count
+    }
+
     /// How many terminals and nonterminals there are.
     pub fn symbol_count(self) -> usize {
         self.tables.symbol_count()

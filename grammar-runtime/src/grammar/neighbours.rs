@@ -9,6 +9,8 @@ use crate::collections::BitSet;
 /// Each list has a set for each symbol, and symbols are named by their [index](Grammar::index_of).
 #[derive(Clone, Debug)]
 pub struct Neighbours {
+    /// The symbols that can stand first in one of its productions.
+    pub leading: Vec<BitSet>,
     /// The symbols that it can begin with, itself included.
     pub corners: Vec<BitSet>,
     /// The symbols that can begin directly after it within one production.
@@ -50,7 +52,7 @@ impl Neighbours {
             follow[symbol] = after[symbol].intersection(&terminals);
         }
         close(&mut follow, &ending);
-        Self { corners, after, follow }
+        Self { leading, corners, after, follow }
     }
 }
 

@@ -83,6 +83,12 @@ impl<'t> Production<'t> {
         self.grammar.tables.may_follow(self.id.0, terminal.0)
     }
 
+    /// The terminals that may come next, if it ends in a lookahead.
+    pub fn followers(self) -> Option<BitSet> {
+        let allowed = self.grammar.terminals().filter(|&terminal| self.may_precede(terminal));
+        self.grammar.tables.has_followers(self.id.0).then(|| allowed.map(TerminalId::index).collect())
+    }
+
     /// The bits that it sets on its node.
     pub fn own(self) -> BitSet {
         self.mask(&|word| self.rule_word(rule::OWN, word))

@@ -1,36 +1,36 @@
 //! Random sentences of a grammar, and a search among them for ambiguous and lost ones.
 
-// `derive` picks terminals from the plain productions in `rules`. `texts` has a text for each, and
-// `spell` puts them together so that, by `cut`, the scanner takes them apart again. With guards or counts,
-// `context` picks the texts on the way, and with layout rules the printer picks the gaps. The real parser
-// then has the last word. Where it refuses a sentence, `chart` tells whether priorities are to blame.
+// `derive` picks productions from `rules`, and a text from `texts` for each token. With guards or counts, `context`
+// changes those texts until they pass. `words` adds the gaps, and the real parser then has the last word. Where it
+// refuses a sentence, `chart` tells whether priorities are to blame.
 
 mod chart;
 mod context;
-mod cut;
 mod derive;
 pub(crate) mod random;
 mod rules;
 mod source;
-mod spell;
 mod texts;
 mod witness;
+mod words;
 
-use crate::collections::{Set, Sorting};
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use cut::Cutter;
-use derive::{Derivation, Deriver};
+use derive::{Deriver, Sentence};
 use random::Random;
-use rules::{NEVER, Obey, Rules};
+use rules::{Obey, Rules};
 pub use source::EntryPoint;
 #[doc(hidden)]
 pub use source::{Notes, Source};
 use texts::Texts;
 use witness::Verdict;
 pub use witness::{Fault, Witness};
+
+use crate::collections::{BitSet, Sorting};
+use crate::grammar::ENDLESS;
+use crate::spell::Speller;
 
 /// How many tries in a row may fail before the iterator ends.
 const PATIENCE: usize = 1000;
@@ -91,9 +91,10 @@ pub struct Coverage {
 /// Each sentence is steered to another production, so rare ones come up as often as any. The
 /// iterator ends only if it cannot make up a sentence, as when a token lacks an `#[example]`.
 pub struct Sampler<'t> {
+    source: Source<'t>,
     rules: Rules<'t>,
     texts: Texts,
-    cutter: Cutter<'t>,
+    speller: Speller<'t>,
     random: Random,
     max_tokens: usize,
     allows_resolvable: bool,
@@ -111,16 +112,16 @@ impl Sampler<'static> {
 impl<'t> Sampler<'t> {
     #[doc(hidden)]
     pub fn of(source: Source<'t>, seed: u64) -> Self {
-        let (mut random, mut cutter) = (Random(seed), Cutter::new(source.language));
-        let texts = Texts::new(source, &mut cutter, &mut random);
-        let rules = Rules::new(source, |terminal| !texts.of_terminals[usize::from(terminal)].is_empty());
-        Self { rules, texts, cutter, random, max_tokens: 50, allows_resolvable: false, targets: Vec::new() }
+        let (mut random, mut speller) = (Random(seed), Speller::new(source.language));
+        let texts = Texts::new(source, &mut speller, &mut random);
+        let rules = Rules::new(source, &|terminal| !texts.of(terminal).is_empty());
+        Self { source, rules, texts, speller, random, max_tokens: 50, allows_resolvable: false, targets: Vec::new() }
     }
 
     /// Bounds the tokens in a sentence, at 50 by default. The sort's shortest sentences are always allowed.
     #[must_use]
     pub fn max_tokens(self, max_tokens: usize) -> Self {
-        Self { max_tokens: max_tokens.min(NEVER - 1), targets: Vec::new(), ..self }
+        Self { max_tokens: max_tokens.min(ENDLESS - 1), targets: Vec::new(), ..self }
     }
 
     /// Lets [`search`](Self::search) pass an ambiguous sentence if brackets can select each of its trees.
@@ -135,60 +136,66 @@ impl<'t> Sampler<'t> {
     ///
     /// At the first that is ambiguous or lost, after shrinking it.
     pub fn search(&mut self, sentences: usize) -> Result<Coverage, Witness> {
-        let (mut parsed, mut used) = (0, Set::new());
+        let (mut parsed, mut used) = (0, BitSet::new());
         let mut resolvable = None;
         for index in 0..sentences {
             let obey = if index % 2 == 0 { Obey::All } else { Obey::Explicit };
-            let Some(derivation) = self.derive(obey) else { continue };
-            let mut words = self.words_of(&derivation);
-            match self.judge(&mut words, obey == Obey::Explicit) {
+            let Some(mut sentence) = self.derive(obey) else { continue };
+            match self.judge(&mut sentence.words, obey == Obey::Explicit) {
                 Verdict::Parses(_) => {
                     parsed += 1;
-                    used.extend(derivation.rules.iter().map(|&rule| self.rules.all[rule].source));
+                    used.add(&sentence.rules().filter_map(|rule| self.source_of(rule)).collect());
                 }
                 Verdict::Faulty(witness) if self.allows_resolvable && witness.fault == Fault::Ambiguous => {
-                    resolvable = resolvable.or_else(|| Some(self.shrink(words, witness)));
+                    resolvable = resolvable.or_else(|| Some(self.shrink(sentence.words, witness)));
                 }
-                Verdict::Faulty(witness) => return Err(self.shrink(words, witness)),
+                Verdict::Faulty(witness) => return Err(self.shrink(sentence.words, witness)),
                 Verdict::Discarded => {}
             }
         }
-        let reachable = self.rules.all.iter().filter(|rule| self.rules.routes[rule.nonterminal].is_some());
-        let missed: Set<u16> = reachable.map(|rule| rule.source).filter(|id| !used.contains(id)).collect();
-        let names = self.rules.source.notes.names.split(' ').zip(0..);
-        let unused = names.filter(|(_, id)| missed.contains(id)).map(|(name, _)| name.into()).collect();
-        Ok(Coverage { sentences: parsed, unused, resolvable })
+        let reachable = (0..self.rules.all.len()).filter(|&id| self.rules.added_by(&self.rules.all[id]).is_some());
+        let missed = reachable.filter_map(|rule| self.source_of(rule)).collect::<BitSet>().difference(&used);
+        let unused = missed.iter().map(|source| self.source.language.tables.source_name(source as u16).into());
+        Ok(Coverage { sentences: parsed, unused: unused.collect(), resolvable })
     }
 
-    fn derive(&mut self, obey: Obey) -> Option<Derivation> {
-        let shortest = Some(self.rules.sizes[self.rules.source.entry]).filter(|&size| size < NEVER)?;
-        let room = self.max_tokens.saturating_sub(shortest);
+    /// The user's production that a rule makes a node of.
+    fn source_of(&self, rule: usize) -> Option<usize> {
+        self.rules.all[rule].production.source().map(usize::from)
+    }
+
+    /// The next rule to steer a sentence to, among those that add at most `room` tokens to the shortest one.
+    fn next_target(&mut self, room: usize) -> Option<usize> {
         if self.targets.is_empty() {
-            // A production that lowering has copied many times gets no more turns than any other.
-            let rules = &self.rules;
-            let fitting =
-                (0..rules.all.len()).filter(|&id| rules.added_by(&rules.all[id]).is_some_and(|it| it <= room));
-            let mut fitting: Vec<usize> = fitting.collect();
-            fitting.order_by_key(|&id| rules.all[id].source);
-            for copies in fitting.chunk_by(|&a, &b| rules.all[a].source == rules.all[b].source) {
-                let turns = 1 + copies.len() / 8;
-                self.targets.extend((0..turns).filter_map(|_| self.random.pick(copies)));
+            let fits = |&id: &usize| self.rules.added_by(&self.rules.all[id]).is_some_and(|added| added <= room);
+            let mut fitting: Vec<usize> = (0..self.rules.all.len()).filter(fits).collect();
+            let source = |id: usize| self.rules.all[id].production.source();
+            fitting.order_by_key(|&id| source(id));
+            // A production that lowering has copied many times gets few more turns than any other.
+            for copies in fitting.chunk_by(|&one, &other| source(one) == source(other)) {
+                self.targets.extend((0..=copies.len() / 8).filter_map(|_| self.random.pick(copies)));
             }
         }
         let turn = self.random.below(self.targets.len());
-        let target = *self.targets.get(turn)?;
-        self.targets.swap_remove(turn);
+        (turn < self.targets.len()).then(|| self.targets.swap_remove(turn))
+    }
+
+    fn derive(&mut self, obey: Obey) -> Option<Sentence> {
+        let shortest = Some(self.rules.length_of(self.rules.entry)).filter(|&length| length < ENDLESS)?;
+        let room = self.max_tokens.saturating_sub(shortest);
+        let target = self.next_target(room)?;
         let added = self.rules.added_by(&self.rules.all[target])?;
         let spare = if obey == Obey::All { room - added } else { (room - added).min(MOST_SPARE_TOKENS) };
         let mut best = None;
         for _ in 0..STEERING_TRIES {
             let limit = shortest + added + self.random.below(spare + 1);
-            let derivation = Deriver::new(&self.rules, &self.texts, &mut self.random, obey).derive(target, limit);
-            best = derivation.filter(|it| it.terminals.len() - 1 <= shortest + room).or(best);
-            if best.as_ref().is_some_and(|it| it.rules.contains(&target)) {
+            let sentence = Deriver::new(self, obey).derive(target, limit);
+            best = sentence.filter(|it| it.words.len() - 1 <= shortest + room).or(best);
+            if best.as_ref().is_some_and(|it| it.rules().any(|rule| rule == target)) {
                 break;
             }
         }
+        self.space_out(best.as_mut()?);
         best
     }
 }
@@ -198,8 +205,7 @@ impl Iterator for Sampler<'_> {
 
     fn next(&mut self) -> Option<String> {
         (0..PATIENCE).find_map(|_| {
-            let derivation = self.derive(Obey::All)?;
-            let mut words = self.words_of(&derivation);
+            let mut words = self.derive(Obey::All)?.words;
             if let Verdict::Parses(text) = self.judge(&mut words, false) { Some(text) } else { None }
         })
     }

@@ -30,14 +30,8 @@ pub struct Source<'t> {
 /// Kept apart from the tables, so that a program which only parses does not carry it.
 #[derive(Clone, Copy, Debug)]
 pub struct Notes<'t> {
-    /// The names of the user's productions, with spaces between.
-    pub names: &'t str,
     /// The `#[example]` texts of a terminal, or of the number of terminals plus an `extern` token.
     pub examples: &'t [(u16, &'t str)],
-    /// For each lookahead, whether it is positive, and the terminals that it names.
-    pub lookaheads: &'t [(bool, &'t [u16])],
-    /// A production, and a lookahead that the token after it obeys.
-    pub followed_by: &'t [(u16, u16)],
     /// The bits of the masks that stand for `-` or for a lookahead.
     pub explicit_bits: &'t [u64],
     /// The user's productions with `--`, `#[operand]`, a guard or a count, whose effects cannot be told from those of priorities.

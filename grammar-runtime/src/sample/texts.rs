@@ -6,11 +6,12 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use super::Source;
-use super::cut::Cutter;
 use super::random::Random;
-use crate::collections::{Map, Sorting};
+use crate::collections::{Map, Set, Sorting};
+use crate::grammar::TerminalId;
 use crate::scan::{class_at, step_at};
-use crate::tables::format::{CallKind, END, REJECT, TerminalFlags, column};
+use crate::spell::Speller;
+use crate::tables::format::{CallKind, REJECT, TerminalFlags, column};
 
 /// How many walks a token gets, and how many if none has given a usable text.
 const WALKS: [usize; 2] = [48, 2000];
@@ -20,48 +21,50 @@ const MOST_CALLS: usize = 4;
 
 /// The usable texts of one grammar, the plainest first.
 pub(super) struct Texts {
-    pub of_terminals: Vec<Vec<String>>,
+    of_terminals: Vec<Vec<String>>,
     pub layout: Vec<String>,
 }
 
 impl Texts {
-    pub fn new(source: Source<'_>, cutter: &mut Cutter<'_>, random: &mut Random) -> Self {
-        let tables = &source.language.tables;
-        let mut walker = Walker::new(source, cutter.rows());
-        let of_terminal = |terminal| {
-            let record = tables.terminal(terminal);
-            if terminal == END || record.flags().contains(TerminalFlags::LITERAL) {
-                return vec![String::from(tables.text(record.name()))];
-            }
-            let mut texts = walker.usable_texts(terminal, cutter, random);
+    pub fn new(source: Source<'_>, speller: &mut Speller<'_>, random: &mut Random) -> Self {
+        let grammar = source.language.grammar();
+        let mut walker = Walker::new(source, speller.rows().collect());
+        let words = grammar.terminals().filter(|&terminal| grammar.is(terminal, TerminalFlags::WINS_TIES));
+        let words: Set<&str> = words.filter_map(|terminal| grammar.literal(terminal)).collect();
+        let mut of_terminals = vec![vec![String::new()]];
+        for terminal in grammar.terminals().skip(1) {
+            let literal = grammar.literal(terminal).map(|literal| vec![literal.into()]);
+            let mut texts = literal.unwrap_or_else(|| walker.usable_texts(terminal.0, speller, random));
             // Without `- keywords` a name may be spelled like a literal, but reads badly.
-            let is_literal = |text: &String| {
-                let records = tables.terminals().map(|other| tables.terminal(other));
-                let mut literals = records.filter(|it| it.flags().contains(TerminalFlags::WINS_TIES));
-                literals.any(|literal| tables.text(literal.name()) == text)
-            };
-            if !texts.iter().all(is_literal) {
-                texts.retain(|text| !is_literal(text));
+            if !texts.iter().all(|text| words.contains(text.as_str())) {
+                texts.retain(|text| !words.contains(text.as_str()));
             }
-            texts
-        };
-        let of_terminals = tables.terminals().map(of_terminal).collect();
-
-        let candidates = walker.rows.iter().flat_map(|row| row.matches.keys().copied());
-        let mut layout: Vec<String> = Vec::new();
-        for skip in tables.terminals().end..=candidates.max().unwrap_or(0) {
-            layout.extend(walker.usable_texts(skip, cutter, random));
+            of_terminals.push(texts);
         }
-        let blanks = [" ", "\n"].map(String::from).into_iter().filter(|blank| cutter.is_layout(blank));
-        layout.splice(..0, blanks.collect::<Vec<_>>());
+
+        let mut layout = Vec::from([" ", "\n"].map(String::from));
+        layout.retain(|blank| speller.layout_end(blank, 0).is_some());
+        let last_candidate = walker.rows.iter().flat_map(|row| row.matches.keys().copied()).max();
+        for skip in grammar.terminal_count() as u16..=last_candidate.unwrap_or(0) {
+            layout.extend(walker.usable_texts(skip, speller, random));
+        }
         Self { of_terminals, layout }
     }
 
+    pub fn of(&self, terminal: TerminalId) -> &[String] {
+        &self.of_terminals[terminal.index()]
+    }
+
     /// A text of a terminal. Half are among the plainest few.
-    pub fn pick(&self, terminal: u16, random: &mut Random) -> &str {
-        let texts = &self.of_terminals[usize::from(terminal)];
+    pub fn pick(&self, terminal: TerminalId, random: &mut Random) -> &str {
+        let texts = self.of(terminal);
         let choices = if random.one_in(2) { texts.len().min(4) } else { texts.len() };
         &texts[random.below(choices)]
+    }
+
+    /// The plainest layout if that is white space, and otherwise nothing.
+    pub fn plain_gap(&self) -> String {
+        self.layout.first().filter(|gap| gap.trim().is_empty()).cloned().unwrap_or_default()
     }
 }
 
@@ -92,20 +95,22 @@ struct Row {
     edges: Vec<(Label, usize)>,
     /// What matches up to here, with a character that may follow.
     matches: Map<u16, Option<char>>,
-    sources: Vec<usize>,
 }
 
 /// The scanner as a graph. A walk ignores lookaheads and excluded words, so its text has to be tried.
 struct Walker<'t> {
     source: Source<'t>,
     rows: Vec<Row>,
-    ids: Map<u16, usize>,
+    /// The scanner's name for each row, by its index in `rows`.
+    names: Set<u16>,
+    /// For each row, those with an edge to it.
+    sources: Map<usize, Vec<usize>>,
     /// For a candidate, how many edges each row is from a match.
     distances: Map<u16, Vec<Option<usize>>>,
 }
 
 impl<'t> Walker<'t> {
-    fn new(source: Source<'t>, starts: &[u16]) -> Self {
+    fn new(source: Source<'t>, starts: Set<u16>) -> Self {
         let tables = &source.language.tables;
         let mut classes: Map<usize, Vec<char>> = Map::new();
         classes.insert(column::END, Vec::new());
@@ -115,24 +120,19 @@ impl<'t> Walker<'t> {
             characters.extend((character.is_ascii() || characters.len() < 100).then_some(character));
         }
         let mut classes = classes.into_entries();
-        for (_, characters) in &mut classes {
-            characters.order_by_key(|&it| oddness(it));
-        }
+        classes.iter_mut().for_each(|(_, characters)| characters.order_by_key(|&it| oddness(it)));
 
-        let mut walker = Self { source, rows: Vec::new(), ids: Map::new(), distances: Map::new() };
-        let mut pending = Vec::new();
-        for &start in starts {
-            walker.id_of(start, &mut pending);
-        }
-        while let Some((row, id)) = pending.pop() {
+        let mut walker = Self { source, rows: Vec::new(), names: starts, sources: Map::new(), distances: Map::new() };
+        while let Some(&name) = walker.names.values().get(walker.rows.len()) {
+            let mut row = Row::default();
             let (mut characters, mut edges) = (Map::<u16, Vec<char>>::new(), Vec::new());
             for &(class, ref members) in &classes {
-                let step = step_at(tables, row, class);
+                let step = step_at(tables, name, class);
                 if step.next != 0 && !members.is_empty() {
                     characters.get_or_default(step.next).extend(members.iter().take(10));
                 }
                 for candidate in step.matches().filter(|&code| code & REJECT == 0) {
-                    walker.rows[id].matches.get_or_insert_with(candidate, |_| members.first().copied());
+                    row.matches.get_or_insert_with(candidate, |_| members.first().copied());
                 }
                 edges.extend(step.calls().map(|(kind, callee, then)| (Label::Call(kind, callee), then)));
             }
@@ -145,23 +145,16 @@ impl<'t> Walker<'t> {
             for (label, next) in edges {
                 match label {
                     Label::Call(CallKind::Extern, index) if walker.extern_examples(index).is_empty() => continue,
-                    Label::Call(CallKind::Take | CallKind::Is, callee) => _ = walker.id_of(callee, &mut pending),
+                    Label::Call(CallKind::Take | CallKind::Is, callee) => _ = walker.names.intern(callee),
                     _ => {}
                 }
-                let next = walker.id_of(next, &mut pending);
-                walker.rows[next].sources.push(id);
-                walker.rows[id].edges.push((label, next));
+                let next = walker.names.intern(next);
+                walker.sources.get_or_default(next).push(walker.rows.len());
+                row.edges.push((label, next));
             }
+            walker.rows.push(row);
         }
         walker
-    }
-
-    fn id_of(&mut self, row: u16, pending: &mut Vec<(u16, usize)>) -> usize {
-        *self.ids.get_or_insert_with(row, |_| {
-            pending.push((row, self.rows.len()));
-            self.rows.push(Row::default());
-            self.rows.len() - 1
-        })
     }
 
     fn examples(&self, owner: u16) -> Vec<&'t str> {
@@ -177,7 +170,7 @@ impl<'t> Walker<'t> {
             let mut distances: Vec<_> = self.rows.iter().map(|row| row.matches.get(&candidate).map(|_| 0)).collect();
             let mut queue: VecDeque<usize> = (0..self.rows.len()).filter(|&id| distances[id].is_some()).collect();
             while let Some(id) = queue.pop_front() {
-                for &source in &self.rows[id].sources {
+                for &source in self.sources.get(&id).into_iter().flatten() {
                     if distances[source].is_none() {
                         distances[source] = distances[id].map(|distance| distance + 1);
                         queue.push_back(source);
@@ -189,14 +182,14 @@ impl<'t> Walker<'t> {
     }
 
     /// Texts that a terminal or a skip matches as a whole, and that convert. Examples come first.
-    fn usable_texts(&mut self, candidate: u16, cutter: &mut Cutter<'_>, random: &mut Random) -> Vec<String> {
-        let Some(row) = cutter.row_of(candidate) else { return Vec::new() };
+    fn usable_texts(&mut self, candidate: u16, speller: &mut Speller<'_>, random: &mut Random) -> Vec<String> {
+        let Some(row) = speller.row_of(candidate) else { return Vec::new() };
         // What a pattern calls matches as candidate 0.
         self.measure(0);
         self.measure(candidate);
         let is_terminal = self.source.language.tables.terminals().contains(&candidate);
         let mut is_usable = |text: &str, after: &str| {
-            let mut is_whole = |after| cutter.ends_at(row, candidate, &format!("{text}{after}"), text.len());
+            let mut is_whole = |after| speller.lies_at(candidate, &format!("{text}{after}"), 0..text.len());
             (is_whole("") || is_whole(after)) && (!is_terminal || (self.source.converts)(candidate, text))
         };
         let mut examples = if is_terminal { self.examples(candidate) } else { Vec::new() };
@@ -208,7 +201,7 @@ impl<'t> Walker<'t> {
             }
             let mut text = String::new();
             let wander = (walk > 0).then(|| random.below(1 + walk.min(12)));
-            let after = self.walk(self.ids[&row], candidate, (wander, 0), &mut text, random);
+            let after = self.walk(row, candidate, (wander, 0), &mut text, random);
             texts.extend(after.is_some_and(|after| is_usable(&text, &after)).then_some(text));
         }
         texts.order_by_cached_key(|text| (text.len(), text.chars().map(oddness).collect::<Vec<_>>()));
@@ -220,14 +213,14 @@ impl<'t> Walker<'t> {
     /// plainest way. Returns a text that may follow.
     fn walk(
         &self,
-        mut id: usize,
+        start: u16,
         candidate: u16,
         (mut wander, depth): (Option<usize>, usize),
         text: &mut String,
         random: &mut Random,
     ) -> Option<String> {
         let distances = self.distances.get(&candidate).filter(|_| depth <= MOST_CALLS)?;
-        let mut after = String::new();
+        let (mut id, mut after) = (self.names.id(&start)?, String::new());
         loop {
             let (row, distance) = (&self.rows[id], distances[id]?);
             let bound = if wander > Some(0) { usize::MAX } else { distance };
@@ -255,9 +248,9 @@ impl<'t> Walker<'t> {
                     text.push(members[random.below(choices)]);
                     after.clear();
                 }
-                Label::Call(CallKind::Take, callee) => after = self.walk(self.ids[&callee], 0, inner, text, random)?,
+                Label::Call(CallKind::Take, callee) => after = self.walk(callee, 0, inner, text, random)?,
                 Label::Call(CallKind::Extern, index) => text.push_str(random.pick(&self.extern_examples(index))?),
-                Label::Call(CallKind::Is, callee) => _ = self.walk(self.ids[&callee], 0, inner, &mut after, random),
+                Label::Call(CallKind::Is, callee) => _ = self.walk(callee, 0, inner, &mut after, random),
                 Label::Call(CallKind::IsNot, _) => {}
             }
             id = *next;

@@ -7,9 +7,10 @@ use core::fmt;
 
 use super::Sampler;
 use super::chart::{Tokens, has_tree};
-use super::rules::{Bits, Obey};
-use super::spell::{Word, join};
-use crate::tables::format::TerminalFlags;
+use super::rules::Obey;
+use super::words::{Word, join};
+use crate::collections::BitSet;
+use crate::grammar::TerminalId;
 use crate::{ErrorKind, ParseError, Selection};
 
 /// The most sentences that shrinking tries.
@@ -67,8 +68,7 @@ impl Sampler<'_> {
     pub(super) fn judge(&mut self, words: &mut [Word], seek_lost: bool) -> Verdict {
         self.separate(words);
         let (text, spans) = join(words);
-        let source = self.rules.source;
-        let Err(error) = (source.parse)(source.entry, &text) else { return Verdict::Parses(text) };
+        let Err(error) = (self.source.parse)(self.source.entry, &text) else { return Verdict::Parses(text) };
         let fault = match error.kind() {
             ErrorKind::Ambiguous if self.allows_resolvable => match self.resolve(&text, &error) {
                 Some(true) => Fault::Ambiguous,
@@ -84,7 +84,6 @@ impl Sampler<'_> {
 
     /// Whether brackets can select each reading of each ambiguity in `text`, if that can be found out.
     fn resolve(&self, text: &str, error: &ParseError) -> Option<bool> {
-        let source = self.rules.source;
         let (mut text, mut error) = (String::from(text), error.clone());
         for _ in 0..MOST_AMBIGUITIES {
             if error.readings().iter().any(|reading| *reading.selection() == Selection::Impossible) {
@@ -94,7 +93,7 @@ impl Sampler<'_> {
             }
             // An error is about one ambiguity, and the next shows once that is settled.
             text.replace_range(error.span(), error.readings().first()?.text()?);
-            match (source.parse)(source.entry, &text) {
+            match (self.source.parse)(self.source.entry, &text) {
                 Err(next) if next.kind() == ErrorKind::Ambiguous => error = next,
                 _ => return Some(true),
             }
@@ -107,11 +106,14 @@ impl Sampler<'_> {
         if !self.is_cut_as_spelled(words, text, spans) {
             return false;
         }
-        let only = |word: &Word| Bits::from_iter([word.terminal]);
-        let any = spans.iter().map(|span| self.cutter.terminals_at(text, span.clone())).collect();
-        let mut ask =
-            |terminals, obey| has_tree(&self.rules, &mut self.cutter, &Tokens { text, spans, terminals }, obey);
-        ask(any, Obey::Priorities) == Some(false) && ask(words.iter().map(only).collect(), Obey::Explicit) == Some(true)
+        let (mut meant, mut any) = (Vec::new(), Vec::new());
+        for (word, span) in words.iter().zip(spans) {
+            let matches = self.speller.matches(text, span.start, false);
+            any.push(matches.iter().filter(|found| found.1 == span.end).map(|found| usize::from(found.0)).collect());
+            meant.push(BitSet::of(word.terminal.index()));
+        }
+        let mut ask = |terminals, obey| has_tree(self, &Tokens { text, spans, terminals }, obey);
+        ask(any, Obey::Priorities) == Some(false) && ask(meant, Obey::Explicit) == Some(true)
     }
 
     /// Removes and simplifies words for as long as the same fault stays.
@@ -136,8 +138,7 @@ impl Shrinker<'_, '_> {
     /// Keeps these words if they have the same fault.
     fn attempt(&mut self, mut words: Vec<Word>) -> bool {
         // Two neighbours that no production puts side by side are cheap to see.
-        let follows =
-            |pair: &[Word]| self.sampler.rules.follows[usize::from(pair[0].terminal)].contains(pair[1].terminal);
+        let follows = |pair: &[Word]| self.sampler.rules.can_follow(pair[0].terminal, pair[1].terminal);
         if self.tries == 0 || !words.windows(2).all(follows) {
             return false;
         }
@@ -151,11 +152,13 @@ impl Shrinker<'_, '_> {
         }
     }
 
-    fn plain_word(&self, terminal: u16) -> Option<Word> {
-        let text = self.sampler.texts.of_terminals[usize::from(terminal)].first()?.clone();
-        Some(Word { terminal, text, gap: self.sampler.plain_gap(), before: Vec::new() })
+    fn plain_word(&self, terminal: TerminalId) -> Option<Word> {
+        let mut word = Word::new(terminal, self.sampler.texts.of(terminal).first()?);
+        word.gap = self.sampler.texts.plain_gap();
+        Some(word)
     }
 
+    /// Gives each word its plainest text and gap, or one of the two.
     fn simplify(&mut self) {
         for index in 0..self.words.len() {
             let Some(plain) = self.plain_word(self.words[index].terminal) else { continue };
@@ -172,9 +175,8 @@ impl Shrinker<'_, '_> {
 
     /// Drops a run of words, or puts a name or a number in its place. Long runs come first.
     fn cut_one_range(&mut self) -> bool {
-        let tables = &self.sampler.rules.source.language.tables;
-        let patterns =
-            tables.terminals().skip(1).filter(|&it| !tables.terminal(it).flags().contains(TerminalFlags::LITERAL));
+        let grammar = self.sampler.rules.grammar;
+        let patterns = grammar.terminals().skip(1).filter(|&terminal| grammar.literal(terminal).is_none());
         let mut fillers = vec![Vec::new()];
         fillers.extend(patterns.filter_map(|terminal| self.plain_word(terminal)).take(4).map(|word| vec![word]));
         let count = self.words.len() - 1;

@@ -337,6 +337,11 @@ impl<'t> Tables<'t> {
         Nonterminal { role: self.form_word(at), extent: self.form_word(at + 1), productions }
     }
 
+    /// Whether a plain production ends in a lookahead.
+    pub(crate) fn has_followers(&self, production: u16) -> bool {
+        self.listed(header::FOLLOWERS, production.into()) != 0
+    }
+
     /// Whether the lookaheads that end a plain production let `terminal` come next.
     pub(crate) fn may_follow(&self, production: u16, terminal: u16) -> bool {
         let set = self.listed(header::FOLLOWERS, production.into());

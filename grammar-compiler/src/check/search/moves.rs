@@ -199,8 +199,7 @@ impl Search<'_> {
         let mut position = rule.symbols.len();
         while position > dot {
             position -= 1;
-            let (symbol, forbidden) =
-                (rule.symbols.as_slice()[position], rules.forbidden(rule, position, cell.forbidden));
+            let (symbol, forbidden) = (rule.symbols.as_slice()[position], rule.forbidden_on(position, cell.forbidden));
             let on_spine = cell.on_spine && position == rule.ends[1];
             next = self.push(Cell { symbol, forbidden, on_spine, touches: false, ends: None, next, cost: 0, hash: 0 });
             self.steps += 1;
@@ -268,7 +267,7 @@ impl Search<'_> {
         pair.cost += self.toll(rule).unwrap_or(super::MOST_COST);
         let half = &mut pair.halves[half];
         half.pending = self.push_symbols(production, position + 1, Cell { on_spine: true, ..Cell::default() });
-        (half.root, half.mask) = (rule.head, rule.own | (old.mask & rules.passing(rule, position)));
+        (half.root, half.mask) = (rule.head, rule.own | (old.mask & rule.passing.as_slice()[position]));
     }
 
     fn forbid(&mut self, pair: &mut Pair, place: isize, forbidden: Mask) {

@@ -5,7 +5,6 @@ mod customs;
 mod draft;
 mod hints;
 mod rules;
-mod spelling;
 
 use bindwise_runtime::tables::format::{NONE, Section};
 use bindwise_runtime::tables::forms::{extent, flag, header, kind};
@@ -13,6 +12,7 @@ use bindwise_runtime::tables::forms::{extent, flag, header, kind};
 use super::Tables;
 use super::encode::Writer;
 use crate::collections::{BitSet, QuickMap, Sorting};
+use crate::grammar::guess::{Fill, Guess};
 use crate::grammar::{Grammar, Lexeme, Pattern, SortId};
 use crate::lexer::Lexer;
 use crate::lower::{Lowered, PlainSymbol};
@@ -223,11 +223,13 @@ impl<'f> Forms<'f> {
             let mut lexemes = self.lowered.terminals.iter().map(|terminal| &terminal.lexeme);
             lexemes.any(|it| matches!(it, Some(Lexeme::Literal(known)) if known.text.eq_ignore_ascii_case(text)))
         };
-        let shortest = |letter| spelling::shortest(self.grammar, &Pattern::Token(id), letter, false);
+        let guess = |letter, fill| {
+            Guess { fill, ..Guess::shortest(&format!("{letter}0,; \n")) }.text(self.grammar, &Pattern::Token(id))
+        };
         let mut texts: Vec<String> = self.grammar.token(id).examples.iter().map(|(text, _)| text.clone()).collect();
-        texts.extend(('a'..='z').map_while(shortest).find(|text| !is_literal(text)));
-        for (letter, fuller) in [('a', false), (' ', false), ('z', true)] {
-            texts.extend(spelling::shortest(self.grammar, &Pattern::Token(id), letter, fuller));
+        texts.extend(('a'..='z').map_while(|letter| guess(letter, Fill::Nothing)).find(|text| !is_literal(text)));
+        for (letter, fill) in [('a', Fill::Nothing), (' ', Fill::Nothing), ('z', Fill::AllInRegexes)] {
+            texts.extend(guess(letter, fill));
         }
         texts
     }
@@ -235,7 +237,7 @@ impl<'f> Forms<'f> {
     fn write_skips(&mut self) {
         let mut texts = Vec::new();
         for skip in &self.grammar.skips {
-            let text = spelling::shortest(self.grammar, &skip.pattern, 'a', false).unwrap_or_default();
+            let text = Guess::shortest("a0,; \n").text(self.grammar, &skip.pattern).unwrap_or_default();
             texts.push(self.text(&text));
         }
         self.words[header::SKIP_COUNT as usize] = texts.len() as u32;
