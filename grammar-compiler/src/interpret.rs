@@ -171,8 +171,8 @@ impl Interpreter {
 /// A tree with the node to print. The printer knows that as node 0, and any other by its index plus 1.
 struct Subtree<'t, 'a>(&'t Tree<'a>, usize);
 
-impl<'t> print::Source<'t, 't> for Subtree<'t, '_> {
-    fn open(&mut self, node: usize, values: &mut Vec<print::Value<'t, 't>>) -> (usize, Range<usize>) {
+impl<'t> print::Source<'t> for Subtree<'t, '_> {
+    fn open(&mut self, node: usize, values: &mut Vec<print::Value<'t>>) -> (usize, Range<usize>) {
         let (grammar, node) = (self.0.grammar, &self.0.nodes[node.checked_sub(1).unwrap_or(self.1)]);
         node.fields.iter().for_each(|field| field.list_values(values));
         let siblings = &grammar.sort(grammar.production(node.production).sort).productions;
@@ -191,7 +191,7 @@ impl Field<'_> {
         }
     }
 
-    fn list_values<'t>(&'t self, values: &mut Vec<print::Value<'t, 't>>) {
+    fn list_values<'t>(&'t self, values: &mut Vec<print::Value<'t>>) {
         values.extend(match self {
             Self::Text(text) | Self::Typed(text) => Some(print::Value::Text(text)),
             Self::Flag(flag) => Some(print::Value::Present(*flag)),

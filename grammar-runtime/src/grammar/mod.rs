@@ -2,6 +2,7 @@
 //!
 //! A [`Grammar`] only borrows the tables, so it costs nothing to make. The parser's own loop reads the raw records.
 
+mod forms;
 mod ids;
 mod neighbours;
 mod production;
@@ -9,6 +10,7 @@ mod production;
 use alloc::vec;
 use alloc::vec::Vec;
 
+pub use forms::{Form, Forms, Settings};
 pub use ids::{NonterminalId, ProductionId, Symbol, TerminalId};
 pub use neighbours::{Neighbours, close};
 pub use production::Production;

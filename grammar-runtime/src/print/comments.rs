@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::outline::{Content, Outline};
-use super::probe::Probe;
+use super::outline::Outline;
+use crate::spell::{Seam, Speller};
+use crate::tables::forms::Kind;
 
 /// Layout that is not only white space.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,7 +27,7 @@ impl<'i> Comment<'i> {
 }
 
 /// A comment or a token, with the layout that leads up to it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Place {
     /// How many lines end directly before it.
     pub breaks: u32,
@@ -45,7 +46,8 @@ pub(super) struct Remarks<'i> {
     pub of_comments: Vec<Place>,
     /// One for each token, and one for the end of the source.
     pub of_tokens: Vec<Place>,
-    /// The first line ending in its layout.
+    /// The ending for all lines: that after the first token that [takes a return](takes_return), since the formatter
+    /// cannot change it, or else the first in the layout.
     pub line_ending: Option<&'static str>,
     pub has_byte_order_mark: bool,
     /// Whether a `\r` ends a line by itself. If not, it is a part of the next line ending.
@@ -53,37 +55,36 @@ pub(super) struct Remarks<'i> {
 }
 
 impl<'i> Remarks<'i> {
-    pub fn new(probe: &mut Probe<'_>, outline: &Outline<'_>, source: &'i str) -> Self {
-        let has_lone_returns = probe.layout_end("\r", 0).is_some();
+    pub fn new(speller: &mut Speller<'_>, outline: &Outline<'_>, source: &'i str) -> Self {
+        let has_lone_returns = speller.layout_end("\r", 0).is_some();
         let mut remarks =
             Self { has_byte_order_mark: source.starts_with('\u{feff}'), has_lone_returns, ..Self::default() };
         let mut at = if remarks.has_byte_order_mark { '\u{feff}'.len_utf8() } else { 0 };
-        for mark in outline.marks() {
-            let item = outline.item(mark.item);
-            if item.content == Content::Text && !item.empty {
-                remarks.read_gap(probe, source, at, item.start as usize);
-                at = item.end as usize;
+        let (mut is_open, mut fixed) = (source.contains('\r'), None);
+        for mark in outline.marks().into_iter().filter(|mark| outline[mark.item].is_token()) {
+            remarks.read_gap(speller, source, at, outline[mark.item].start as usize);
+            at = outline[mark.item].end as usize;
+            let has_return = source[..at].ends_with('\r');
+            if is_open && (has_return || source[at..].starts_with('\n')) && takes_return(speller, outline, mark.item) {
+                (is_open, fixed) = (false, Some(if has_return { "\r\n" } else { "\n" }));
             }
         }
-        remarks.read_gap(probe, source, at, source.len());
-        remarks.line_ending = remarks.line_ending.filter(|ending| probe.layout_end(ending, 0).is_some());
+        remarks.read_gap(speller, source, at, source.len());
+        remarks.line_ending = fixed.or(remarks.line_ending).filter(|ending| speller.layout_end(ending, 0).is_some());
         remarks
     }
 
-    fn read_gap(&mut self, probe: &mut Probe<'_>, source: &'i str, mut at: usize, end: usize) {
-        if source[..at].ends_with('\r') && source[at..end].starts_with('\n') {
-            self.line_ending = self.line_ending.or(Some("\r\n"));
-        }
+    fn read_gap(&mut self, speller: &mut Speller<'_>, source: &'i str, mut at: usize, end: usize) {
         let mut blank_from = at;
         let last_comment_end = at + source[at..end].trim_end().len();
         while at < last_comment_end {
-            let next = probe.layout_end(source, at).filter(|&next| next > at).map_or(end, |next| next.min(end));
+            let next = speller.layout_end(source, at).filter(|&next| next > at).map_or(end, |next| next.min(end));
             let rest = source[at..next].trim_start();
             let comment = Comment { text: rest.trim_end(), start: next - rest.len() };
             if !comment.text.is_empty() {
                 let place = self.place(&source[blank_from..comment.start]);
                 let is_at_margin = place.indentation == 0 && (place.breaks > 0 || comment.start == 0);
-                let stays_left = is_at_margin && !may_be_indented(probe, comment.text);
+                let stays_left = is_at_margin && !may_be_indented(speller, comment.text);
                 self.of_comments.push(Place { stays_left, ..place });
                 self.comments.push(comment);
                 blank_from = comment.span().end;
@@ -95,7 +96,7 @@ impl<'i> Remarks<'i> {
     }
 
     fn place(&mut self, blank: &str) -> Place {
-        let mut place = Place { breaks: 0, indentation: 0, comments: self.comments.len() as u32, stays_left: false };
+        let mut place = Place { comments: self.comments.len() as u32, ..Place::default() };
         let bytes = blank.as_bytes();
         for index in 0..bytes.len() {
             let ending = match bytes[index] {
@@ -131,25 +132,21 @@ impl<'i> Remarks<'i> {
     pub fn after(&self, comment: usize, token: usize) -> Place {
         match self.of_tokens.get(token) {
             Some(place) if comment < place.comments as usize => self.of_comments[comment],
-            Some(place) => *place,
-            None => Place { breaks: 0, indentation: 0, comments: 0, stays_left: false },
+            place => place.copied().unwrap_or_default(),
         }
     }
 }
 
-/// Whether a text has more than one of `\n`, `\r\n` and `\r`.
-pub(super) fn has_mixed_line_endings(text: &str) -> bool {
-    let (mut returns, mut feeds, mut pairs, mut last) = (0, 0, 0, 0);
-    for &byte in text.as_bytes() {
-        returns += usize::from(byte == b'\r');
-        feeds += usize::from(byte == b'\n');
-        pairs += usize::from(byte == b'\n' && last == b'\r');
-        last = byte;
-    }
-    returns > 0 && feeds > 0 && (returns > pairs || feeds > pairs)
+/// Whether an item is a token that ends at a `\n`, but would take a `\r` before it, as `#[^\n]*` does.
+pub(super) fn takes_return(speller: &mut Speller<'_>, outline: &Outline<'_>, item: u32) -> bool {
+    let form = outline[item].chosen;
+    outline.forms.terminal(form).filter(|_| outline.forms.kind(form) == Kind::Token).is_some_and(|terminal| {
+        let seam = Seam::new(terminal, outline.text_of(item), "");
+        !speller.fits(&seam, "\r\n") && speller.fits(&seam, "\n")
+    })
 }
 
-fn may_be_indented(probe: &mut Probe<'_>, comment: &str) -> bool {
+fn may_be_indented(speller: &mut Speller<'_>, comment: &str) -> bool {
     let line = alloc::format!(" {comment}\n");
-    probe.layout_end(&line, 1).is_some() || probe.layout_end(&line[1..], 0).is_none()
+    speller.layout_end(&line, 1).is_some() || speller.layout_end(&line[1..], 0).is_none()
 }

@@ -1,24 +1,23 @@
 //! Prints trees and formats sources, from the same tables that parse them.
 //!
-//! A tree (`values`) or a parsed source (`derivation`) becomes an `outline` with all of its
-//! tokens. A tree's outline gets its `brackets`. Then it is made a `document`, whose gaps
-//! `spacing` settles and `render` breaks into lines. A `trial` parses that text again, and if
-//! it reads as anything else, `repair` looks for a better one, at last by `wander`ing.
-//! No step recurses on the tree.
+//! A tree (`values`) or a `derivation` becomes an `outline` with all of its tokens. A tree's outline gets the
+//! `brackets` that the masks ask for. Then it is made a `document`, whose gaps `spacing` settles and `render` breaks
+//! into lines. A parse has to `confirm` that text, and if it does not, `search` tries the other `choices` that the tree
+//! leaves open. No step recurses on the tree.
 
 mod brackets;
+mod choices;
 mod comments;
+mod confirm;
 mod derivation;
 mod document;
 mod error;
 mod outline;
-mod probe;
 mod render;
-mod repair;
+mod search;
+mod shim;
 mod spacing;
-mod trial;
 mod values;
-mod wander;
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -26,16 +25,19 @@ use core::ops::Range;
 
 pub use comments::Comment;
 pub use error::{PrintError, PrintErrorKind};
-pub use values::{Source, Value};
+pub use values::{Source, TypedValue, Value};
 
 use crate::ParseError;
-use crate::engine::{DerivationStep, Language};
-use comments::{Remarks, has_mixed_line_endings};
-use derivation::Derivation;
-use outline::Content;
-use probe::Probe;
+use crate::derivation::Derivation;
+use crate::engine::Language;
+use crate::spell::Speller;
+use choices::{Change, Choice, Job};
+use comments::Remarks;
+use outline::Outline;
 use spacing::Style;
-use trial::Job;
+
+/// For a text that no parse confirms.
+const CAREFUL: &[Change] = &[(0, Choice::Style(Style::Careful))];
 
 /// A text, which is only a best effort if there is an error.
 #[derive(Clone, Debug)]
@@ -61,77 +63,50 @@ impl Printed {
 #[doc(hidden)]
 impl Language<'_> {
     /// Prints a tree in lines of `width` characters.
-    pub fn print<'t, 'i: 't>(&self, sort: usize, tree: &mut dyn Source<'t, 'i>, width: usize) -> Printed {
-        let (probe, remarks) = (&mut Probe::new(self), &Remarks::default());
-        let (mut outline, error) = values::outline(probe, sort, tree);
-        for index in (0..outline.items.len() as u32).rev() {
-            outline.settle(index);
-        }
-        let mut job = Job { probe, outline: &outline, sort, remarks, width, is_derived: false };
-        let trial = if error.is_some() { job.trial(Style::Careful, &[]) } else { repair::print(&mut job) };
-        Printed { text: trial.page.text, error: error.or(trial.error) }
+    pub fn print<'t>(&self, sort: usize, tree: &mut dyn Source<'t>, width: usize) -> Printed {
+        let mut speller = Speller::new(self);
+        let (outline, error) = values::outline(&mut speller, sort, tree);
+        let mut job = Job { speller, outline: &outline, remarks: None, width };
+        let attempt = if error.is_some() { job.attempt(CAREFUL) } else { search::print(&mut job) };
+        Printed { text: attempt.page.text, error: error.or(attempt.error) }
     }
 
     /// Lays a source out anew, with its own tokens and comments.
     pub fn format(&self, sort: usize, source: &str, width: usize) -> Result<String, PrintError> {
-        const FURTHER_PASSES: usize = 3;
-        let mut text = self.format_once(sort, source, width)?;
-        // The first line ending sets the others, and the result's may be of another kind than the source's.
-        let may_differ = source.contains('\r') && (!text.contains('\r') || has_mixed_line_endings(source));
-        if !may_differ {
-            return Ok(text);
-        }
-        for _ in 0..FURTHER_PASSES {
-            let again = self.format_once(sort, &text, width)?;
-            if again == text {
-                break;
-            }
-            text = again;
-        }
-        Ok(text)
-    }
-
-    fn format_once(&self, sort: usize, source: &str, width: usize) -> Result<String, PrintError> {
-        let outline = &self.derive(sort, source)?.outline(sort, source, true);
-        let probe = &mut Probe::new(self);
-        let remarks = &Remarks::new(probe, outline, source);
-        let trial = repair::print(&mut Job { probe, outline, sort, remarks, width, is_derived: true });
-        Printed { text: trial.page.text, error: trial.error }.into_result()
+        let (outline, mut speller) = (&self.outline(sort, source, true)?, Speller::new(self));
+        let remarks = Remarks::new(&mut speller, outline, source);
+        let attempt = search::print(&mut Job { speller, outline, remarks: Some(&remarks), width });
+        attempt.error.map_or(Ok(attempt.page.text), Err)
     }
 
     /// The comments of a source, in order.
     pub fn comments<'i>(&self, sort: usize, source: &'i str) -> Result<Vec<Comment<'i>>, ParseError> {
-        let outline = self.derive(sort, source)?.outline(sort, source, false);
-        Ok(Remarks::new(&mut Probe::new(self), &outline, source).comments)
+        Ok(Remarks::new(&mut Speller::new(self), &self.outline(sort, source, false)?, source).comments)
     }
 
     /// Writes the tokens of a derivation so that they obey its gaps and layout rules. Returns the
     /// text and where each token lies in it.
     ///
-    /// The last step is a node of `sort`, or its entry point. Only the spans of tokens are read:
+    /// The root is that entry point, or a node of its sort. Only the spans of tokens are read:
     /// they are ranges of `spellings`, in any order. The text may have other derivations too.
-    pub fn write_derivation(
+    pub fn lay_out(
         &self,
-        sort: usize,
-        steps: &[DerivationStep],
+        entry: usize,
+        derivation: &Derivation,
         spellings: &str,
         width: usize,
     ) -> (String, Vec<Range<usize>>) {
-        let outline = &Derivation::of_steps(&self.tables, steps).outline(sort, spellings, false);
-        let (probe, remarks) = (&mut Probe::new(self), &Remarks::default());
-        let page = Job { probe, outline, sort, remarks, width, is_derived: true }.write(outline, Style::Careful, &[]);
-        let mut tokens = Vec::new();
-        for mark in outline.marks() {
-            if outline.item(mark.item).content == Content::Text && mark.first < mark.end {
-                let start = page.starts[mark.first as usize] as usize;
-                tokens.push(start..start + outline.text_of(mark.item).len());
-            }
-        }
-        (page.text, tokens)
+        let (grammar, forms) = (self.grammar(), self.grammar().forms());
+        let sort = (0..usize::MAX).map(|sort| forms.of_sort(sort)).find(|&sort| forms.entry(sort) == Some(entry));
+        let outline =
+            &derivation::outline(grammar, sort.expect("an entry point has a sort"), derivation, spellings, false);
+        let page = Job { speller: Speller::new(self), outline, remarks: None, width }.write(outline, CAREFUL);
+        (page.text, page.tokens.iter().map(|&(start, end)| start as usize..end as usize).collect())
     }
 
-    fn derive(&self, sort: usize, source: &str) -> Result<Derivation<'_>, ParseError> {
-        let entry = self.tables.entry_of(self.tables.sort_of(self.tables.form_of_sort(sort)));
-        Derivation::parse(self, entry.into(), source, false)
+    fn outline<'a>(&'a self, sort: usize, source: &'a str, verbatim: bool) -> Result<Outline<'a>, ParseError> {
+        let (grammar, sort) = (self.grammar(), self.grammar().forms().of_sort(sort));
+        let entry = grammar.forms().entry(sort).expect("only a `pub` sort is parsed");
+        Ok(derivation::outline(grammar, sort, &self.derivation(entry, source)?, source, verbatim))
     }
 }

@@ -1,16 +1,18 @@
 //! A tree with all of its tokens, in the shape of the productions as they were written.
+//!
+//! Hints and layout rules speak of that shape, which a derivation has lost. An outline also exists for a tree that has
+//! no derivation, which `Display` still has to print.
 
 use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::ops::{Index, IndexMut, Range};
 
 use super::{PrintError, PrintErrorKind};
-use crate::tables::Tables;
-use crate::tables::format::TerminalFlags;
-use crate::tables::forms::{Form, flag, kind};
+use crate::grammar::{Form, Forms};
+use crate::tables::forms::{FormFlags, Kind};
 
 /// An index that names nothing.
 pub(super) const NIL: u32 = u32::MAX;
@@ -48,7 +50,7 @@ pub(super) struct Item {
 }
 
 impl Item {
-    pub fn absent(form: Form, origin: u32) -> Self {
+    fn absent(form: Form, origin: u32) -> Self {
         let content = Content::Absent;
         Self { form, chosen: form, content, start: 0, end: 0, origin, omitted: false, empty: true, enclosed: false }
     }
@@ -57,230 +59,185 @@ impl Item {
         self.content != Content::Absent && !self.omitted
     }
 
+    pub fn is_token(&self) -> bool {
+        self.content == Content::Text && !self.empty
+    }
+
     pub fn children(&self) -> Range<u32> {
         if self.content == Content::Text || self.omitted { 0..0 } else { self.start..self.end }
     }
 }
 
-/// What an error says of a node.
-#[derive(Clone)]
-pub(super) struct Origin {
-    pub production: Form,
-    pub span: Range<usize>,
-}
-
-/// The root is item 0. Until brackets are added, an item's children come after it.
-#[derive(Clone)]
-pub(super) struct Outline<'a> {
-    pub items: Vec<Item>,
-    pub text: Cow<'a, str>,
-    pub origins: Cow<'a, [Origin]>,
-}
-
-impl<'a> Outline<'a> {
-    pub fn new(root: Form, text: &'a str) -> Self {
-        Self { items: vec![Item::absent(root, 0)], text: Cow::Borrowed(text), origins: Cow::Owned(Vec::new()) }
-    }
-
-    /// A copy to add brackets to.
-    pub fn draft(&self) -> Outline<'_> {
-        Outline { items: self.items.clone(), text: Cow::Borrowed(&self.text), origins: Cow::Borrowed(&self.origins) }
-    }
-
-    pub fn item(&self, index: u32) -> Item {
-        self.items[index as usize]
-    }
-
-    pub fn item_mut(&mut self, index: u32) -> &mut Item {
-        &mut self.items[index as usize]
-    }
-
-    pub fn text_of(&self, index: u32) -> &str {
-        let item = &self.items[index as usize];
-        &self.text[item.start as usize..item.end as usize]
-    }
-
-    pub fn set_text(&mut self, index: u32, chosen: Form, text: &str) {
-        let start = self.text.len() as u32;
-        self.text.to_mut().push_str(text);
-        let item = self.item_mut(index);
-        *item = Item { chosen, content: Content::Text, start, end: start + text.len() as u32, empty: false, ..*item };
-    }
-
-    /// Makes an item a node.
-    pub fn set_production(&mut self, index: u32, production: Form, span: Range<usize>) {
-        let origin = self.origins.len() as u32;
-        self.origins.to_mut().push(Origin { production, span });
-        let item = self.item_mut(index);
-        (item.chosen, item.origin) = (production, origin);
-    }
-
-    /// Gives an item so many absent children: the members of its form, over and over.
-    pub fn add_children(&mut self, tables: &Tables<'_>, index: u32, content: Content, count: u32) -> Range<u32> {
-        let (item, start) = (self.item(index), self.items.len() as u32);
-        for position in 0..count {
-            let form = tables.member(item.chosen, position % tables.members(item.chosen));
-            self.items.push(Item::absent(form, item.origin));
-        }
-        *self.item_mut(index) = Item { content, start, end: start + count, ..item };
-        start..start + count
-    }
-
-    /// Fills in a symbol that has no value, in its shortest way. What may be left out is omitted.
-    pub fn make_up(&mut self, tables: &Tables<'_>, index: u32) {
-        let form = self.item(index).form;
-        match tables.kind(form) {
-            kind::SEQUENCE => {
-                for child in self.add_children(tables, index, Content::Sequence, tables.members(form)) {
-                    self.make_up(tables, child);
-                }
-            }
-            kind::LIST => self.make_up_list(tables, index, 1),
-            other => {
-                let chosen = if other == kind::CHOICE { tables.member(form, 0) } else { form };
-                self.set_text(index, chosen, tables.example(chosen, 0).unwrap_or_default());
-            }
-        }
-        let may_vanish = tables.kind(form) == kind::LIST && !tables.has(form, flag::AT_LEAST_ONE);
-        self.item_mut(index).omitted = may_vanish || tables.has(form, flag::OPTIONAL);
-        self.settle(index);
-    }
-
-    fn make_up_list(&mut self, tables: &Tables<'_>, index: u32, elements: u32) {
-        let form = self.item(index).form;
-        let written = 1 + (elements - 1) * tables.members(form);
-        let children =
-            self.add_children(tables, index, Content::List, written + u32::from(tables.has(form, flag::TRAILING)));
-        for child in children.clone() {
-            self.make_up(tables, child);
-            self.item_mut(child).omitted = child - children.start == written;
-            self.settle(child);
-        }
-    }
-
-    /// The text with this number that a made-up literal, token or choice can have, and its alternative.
-    fn spelling<'t>(&self, tables: &Tables<'t>, index: u32, mut number: u32) -> Option<(Form, &'t str)> {
-        let form = self.item(index).form;
-        let is_choice = tables.kind(form) == kind::CHOICE;
-        for position in 0..if is_choice { tables.members(form) } else { 1 } {
-            let (chosen, mut example) = (if is_choice { tables.member(form, position) } else { form }, 0);
-            while let Some(text) = tables.example(chosen, example) {
-                if number == 0 {
-                    return Some((chosen, text));
-                }
-                (number, example) = (number - 1, example + 1);
-            }
-            // A token's text may also be a word that, elsewhere, only a literal would match.
-            for terminal in if tables.kind(chosen) == kind::TOKEN { tables.terminals() } else { 0..0 } {
-                let terminal = tables.terminal(terminal);
-                if terminal.flags() & (TerminalFlags::WINS_TIES | TerminalFlags::KEYWORD) == TerminalFlags::WINS_TIES {
-                    let Some(fewer) = number.checked_sub(1) else {
-                        return Some((chosen, tables.text(terminal.name())));
-                    };
-                    number = fewer;
-                }
-            }
-        }
-        None
-    }
-
-    /// Whether the tree leaves an item's text open, with this many ways besides the usual one.
-    pub fn has_spelling(&self, tables: &Tables<'_>, index: u32, number: u32) -> bool {
-        const MOST_ELEMENTS: u32 = 4;
-        let item = self.item(index);
-        !tables.has(item.form, flag::VALUED)
-            && match item.content {
-                Content::List => number < MOST_ELEMENTS,
-                Content::Text => self.spelling(tables, index, number).is_some(),
-                _ => false,
-            }
-    }
-
-    /// Writes an item in that way. A list gets so many more elements.
-    pub fn respell(&mut self, tables: &Tables<'_>, index: u32, number: u32) {
-        self.item_mut(index).omitted = false;
-        if self.item(index).content == Content::List {
-            self.make_up_list(tables, index, 1 + number);
-        } else if let Some((chosen, text)) = self.spelling(tables, index, number) {
-            self.set_text(index, chosen, text);
-        }
-    }
-
-    /// Works out whether an item is empty, given that of its children.
-    pub fn settle(&mut self, index: u32) {
-        let item = self.item(index);
-        let mut empty = item.content != Content::Text || item.omitted || item.start == item.end;
-        for child in item.children() {
-            empty &= self.items[child as usize].empty;
-        }
-        self.item_mut(index).empty = empty;
-    }
-
-    /// A new item that is a node inside this bracket, and can take the node's place.
-    pub fn enclose(&mut self, tables: &Tables<'_>, node: u32, bracket: Form) -> u32 {
-        let (inner, index) = (self.item(node), self.items.len() as u32);
-        self.items.push(Item { chosen: bracket, empty: false, ..inner });
-        for child in self.add_children(tables, index, Content::Sequence, tables.members(bracket)) {
-            let form = self.item(child).form;
-            if tables.kind(form) == kind::SORT {
-                *self.item_mut(child) = Item { form, enclosed: true, ..inner };
-            } else {
-                self.make_up(tables, child);
-            }
-        }
-        index
-    }
-
-    /// The bracket with this index that the printer may put around an item.
-    pub fn bracket_for(&self, tables: &Tables<'_>, index: u32, bracket: u32) -> Option<Form> {
-        let item = &self.items[index as usize];
-        let is_node = item.content == Content::Sequence && tables.kind(item.form) == kind::SORT;
-        if !is_node || item.enclosed || tables.has(item.chosen, flag::BRACKET) {
-            return None;
-        }
-        tables.bracket(tables.sort_of(item.form), bracket)
-    }
-
-    /// The name of the node that an item is or lies in.
-    pub fn name<'t>(&self, tables: &Tables<'t>, index: u32) -> &'t str {
-        tables.name_of(self.origins[self.item(index).origin as usize].production)
-    }
-
-    pub fn error(&self, tables: &Tables<'_>, kind: PrintErrorKind, index: u32, fault: &str) -> PrintError {
-        let span = self.origins[self.item(index).origin as usize].span.clone();
-        let place = if span.is_empty() { String::new() } else { format!(" at {span:?}") };
-        PrintError::new(kind, span, format!("cannot print `{}`{place}: {fault}", self.name(tables, index)))
-    }
-
-    /// Every item that is present or omitted, in the order of the text.
-    pub fn marks(&self) -> Vec<Mark> {
-        let (mut marks, mut tokens) = (Vec::new(), 0);
-        // An item to enter, or the complement of a mark to finish.
-        let mut pending: Vec<u32> = vec![0];
-        while let Some(next) = pending.pop() {
-            if next > NIL / 2 {
-                let mark: &mut Mark = &mut marks[!next as usize];
-                mark.end = tokens;
-                continue;
-            }
-            let item = self.item(next);
-            if item.content != Content::Absent {
-                pending.push(!(marks.len() as u32));
-                marks.push(Mark { item: next, first: tokens, end: tokens });
-                tokens += u32::from(item.content == Content::Text && !item.empty);
-                for child in item.children().rev() {
-                    pending.push(child);
-                }
-            }
-        }
-        marks
-    }
-}
-
-/// An item and its tokens, by their number in the text.
+/// An item and its tokens, by their number in the text. Gap `n` is the one before token `n`.
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
     pub item: u32,
     pub first: u32,
     pub end: u32,
+}
+
+/// The root is item 0. Until brackets are added, an item's children come after it.
+pub(super) struct Outline<'a> {
+    pub forms: Forms<'a>,
+    pub items: Vec<Item>,
+    pub text: Cow<'a, str>,
+    /// The production and the span of each node, for errors.
+    origins: Cow<'a, [(Form, Range<usize>)]>,
+}
+
+impl Index<u32> for Outline<'_> {
+    type Output = Item;
+
+    fn index(&self, index: u32) -> &Item {
+        &self.items[index as usize]
+    }
+}
+
+impl IndexMut<u32> for Outline<'_> {
+    fn index_mut(&mut self, index: u32) -> &mut Item {
+        &mut self.items[index as usize]
+    }
+}
+
+impl<'a> Outline<'a> {
+    pub fn new(forms: Forms<'a>, root: Form, text: &'a str) -> Self {
+        Self { forms, items: vec![Item::absent(root, 0)], text: Cow::Borrowed(text), origins: Cow::Owned(Vec::new()) }
+    }
+
+    /// A copy to change.
+    pub fn draft(&self) -> Outline<'_> {
+        let (text, origins) = (Cow::Borrowed(&*self.text), Cow::Borrowed(&*self.origins));
+        Outline { forms: self.forms, items: self.items.clone(), text, origins }
+    }
+
+    pub fn text_of(&self, index: u32) -> &str {
+        &self.text[self[index].start as usize..self[index].end as usize]
+    }
+
+    /// Makes an item a token with these bytes of the text.
+    pub fn set_span(&mut self, index: u32, chosen: Form, span: Range<usize>) {
+        let (start, end) = (span.start as u32, span.end as u32);
+        self[index] = Item { chosen, content: Content::Text, start, end, empty: false, ..self[index] };
+    }
+
+    pub fn set_text(&mut self, index: u32, chosen: Form, text: &str) {
+        self.text.to_mut().push_str(text);
+        self.set_span(index, chosen, self.text.len() - text.len()..self.text.len());
+    }
+
+    /// Makes an item a node.
+    pub fn set_production(&mut self, index: u32, production: Form, span: Range<usize>) {
+        (self[index].chosen, self[index].origin) = (production, self.origins.len() as u32);
+        self.origins.to_mut().push((production, span));
+    }
+
+    /// Gives an item so many absent children: the members of its form, over and over.
+    pub fn add_children(&mut self, index: u32, content: Content, count: u32) -> Range<u32> {
+        let (item, start) = (self[index], self.items.len() as u32);
+        for position in 0..count {
+            let form = self.forms.member(item.chosen, position % self.forms.members(item.chosen));
+            self.items.push(Item::absent(form, item.origin));
+        }
+        self[index] = Item { content, start, end: start + count, ..item };
+        start..start + count
+    }
+
+    /// Gives a node or a group an absent child for each part.
+    pub fn add_parts(&mut self, index: u32) -> Range<u32> {
+        self.add_children(index, Content::Sequence, self.forms.members(self[index].chosen))
+    }
+
+    /// Fills in a symbol that has no value, in its shortest way. What may be left out is omitted.
+    pub fn make_up(&mut self, index: u32) {
+        let (forms, form) = (self.forms, self[index].form);
+        match forms.kind(form) {
+            Kind::Sequence => self.add_parts(index).for_each(|child| self.make_up(child)),
+            Kind::List => self.make_up_list(index, 1),
+            kind => {
+                let chosen = if kind == Kind::Choice { forms.member(form, 0) } else { form };
+                self.set_text(index, chosen, forms.examples(chosen).next().unwrap_or_default());
+            }
+        }
+        let may_vanish = forms.kind(form) == Kind::List && !forms.has(form, FormFlags::AT_LEAST_ONE);
+        self.set_omitted(index, may_vanish || forms.has(form, FormFlags::OPTIONAL));
+    }
+
+    pub fn make_up_list(&mut self, index: u32, elements: u32) {
+        let written = 1 + (elements - 1) * self.forms.members(self[index].form);
+        let trailing = u32::from(self.forms.has(self[index].form, FormFlags::TRAILING));
+        for child in self.add_children(index, Content::List, written + trailing) {
+            self.make_up(child);
+            self.set_omitted(child, child - self[index].start == written);
+        }
+    }
+
+    pub fn set_omitted(&mut self, index: u32, omitted: bool) {
+        self[index].omitted = omitted;
+        self.settle(index);
+    }
+
+    /// Works out whether an item is empty, given that of its children.
+    pub fn settle(&mut self, index: u32) {
+        let item = self[index];
+        let has_text = item.content == Content::Text && !item.omitted && item.start < item.end;
+        self[index].empty = !has_text && item.children().all(|child| self[child].empty);
+    }
+
+    pub fn settle_all(&mut self) {
+        (0..self.items.len() as u32).rev().for_each(|index| self.settle(index));
+    }
+
+    /// A new item that is a node inside this bracket, and can take the node's place.
+    pub fn enclose(&mut self, node: u32, bracket: Form) -> u32 {
+        let (inner, index) = (self[node], self.items.len() as u32);
+        self.items.push(Item { chosen: bracket, empty: false, ..inner });
+        for child in self.add_parts(index) {
+            let form = self[child].form;
+            if self.forms.kind(form) == Kind::Sort {
+                self[child] = Item { form, enclosed: true, ..inner };
+            } else {
+                self.make_up(child);
+            }
+        }
+        index
+    }
+
+    /// The bracket with this number that the printer may put around an item.
+    pub fn bracket_for(&self, index: u32, number: u32) -> Option<Form> {
+        let item = &self[index];
+        let is_node = item.content == Content::Sequence && self.forms.kind(item.form) == Kind::Sort;
+        if !is_node || item.enclosed || self.forms.has(item.chosen, FormFlags::BRACKET) {
+            return None;
+        }
+        self.forms.bracket(item.form, number)
+    }
+
+    /// The name of the node that an item is or lies in.
+    pub fn name(&self, index: u32) -> &'a str {
+        self.forms.name(self.origins[self[index].origin as usize].0)
+    }
+
+    pub fn error(&self, kind: PrintErrorKind, index: u32, fault: &str) -> PrintError {
+        let span = self.origins[self[index].origin as usize].1.clone();
+        let place = if span.is_empty() { String::new() } else { format!(" at {span:?}") };
+        PrintError::new(kind, span, format!("cannot print `{}`{place}: {fault}", self.name(index)))
+    }
+
+    /// Every item that is present or omitted, in the order of the text.
+    pub fn marks(&self) -> Vec<Mark> {
+        let (mut marks, mut tokens) = (Vec::<Mark>::new(), 0);
+        // An item to enter, or the complement of a mark to finish.
+        let mut pending: Vec<u32> = vec![0];
+        while let Some(next) = pending.pop() {
+            if next > NIL / 2 {
+                marks[!next as usize].end = tokens;
+            } else if self[next].content != Content::Absent {
+                pending.push(!(marks.len() as u32));
+                marks.push(Mark { item: next, first: tokens, end: tokens });
+                tokens += u32::from(self[next].is_token());
+                pending.extend(self[next].children().rev());
+            }
+        }
+        marks
+    }
 }

@@ -7,20 +7,31 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::comments::Remarks;
-use super::document::{Document, Piece, gap};
+use super::comments::{Remarks, takes_return};
+use super::document::{Document, Gap, Piece};
 use super::outline::{NIL, Outline};
-use super::probe::{Blanks, Probe};
-use crate::tables::forms::{header, hint, kind, rule};
+use crate::grammar::Settings;
+use crate::spell::{Blanks, Speller};
+use crate::tables::forms::{Demand, Hints};
 
 /// Indentation that no layout rule asks for stops here, so that the text is linear in the tree.
 const DEEPEST: u32 = 160;
 
 /// A printed text.
+#[derive(Default)]
 pub(super) struct Page {
     pub text: String,
-    /// Where each token starts.
-    pub starts: Vec<u32>,
+    /// Where each token starts and ends.
+    pub tokens: Vec<(u32, u32)>,
+    /// Whether a layout rule or a lookahead after `~` bears on it.
+    pub has_rules: bool,
+}
+
+impl Page {
+    /// Where a token starts, or past the last one where the text ends.
+    pub fn start_of(&self, token: u32) -> usize {
+        self.tokens.get(token as usize).map_or(self.text.len(), |token| token.0 as usize)
+    }
 }
 
 /// The columns, from 0, of a scope.
@@ -48,12 +59,12 @@ struct Writer<'w> {
     document: &'w Document,
     remarks: &'w Remarks<'w>,
     width: usize,
-    step: u32,
-    blank_lines: u32,
-    comment_gap: u32,
-    /// The white space of each language, and that of the current gap.
-    blanks: &'w [Blanks],
+    settings: Settings,
+    /// The white space of the current gap.
     layout: Blanks,
+    /// Whether the last token would take the `\r` of a line ending, and whether any line has ended.
+    takes_return: bool,
+    has_lines: bool,
     page: Page,
     column: u32,
     /// The last piece that began a line.
@@ -63,72 +74,76 @@ struct Writer<'w> {
     measures: Vec<Measure>,
     /// For each group, whether it breaks, once that is decided.
     broken: Vec<Option<bool>>,
-    /// How many of the document's demands are done.
-    demands: usize,
+    /// How many of the document's bounds are done.
+    bounds: usize,
 }
 
+/// A gap that has a text in `given` holds just that.
 pub(super) fn render(
-    probe: &mut Probe<'_>,
+    speller: &mut Speller<'_>,
     outline: &Outline<'_>,
     document: &Document,
     remarks: &Remarks<'_>,
+    given: &[Option<String>],
     width: usize,
 ) -> Page {
-    let tables = &probe.language.tables;
-    let blanks = &probe.blanks.clone();
+    let has_rules = speller.language.tables.has_layout() || !document.lookaheads.is_empty();
     let mut writer = Writer {
         document,
         remarks,
         width,
-        step: tables.form_word(header::INDENT),
-        blank_lines: tables.form_word(header::BLANK_LINES),
-        comment_gap: tables.form_word(header::COMMENT_GAP),
-        blanks,
-        layout: blanks[0],
-        page: Page { text: String::new(), starts: Vec::new() },
+        settings: outline.forms.settings(),
+        layout: Blanks::default(),
+        takes_return: false,
+        has_lines: false,
+        page: Page { has_rules, ..Page::default() },
         column: 0,
         line_start: 0,
         columns: Vec::new(),
         margins: Vec::new(),
         measures: Vec::new(),
         broken: vec![None; document.groups.len()],
-        demands: 0,
+        bounds: 0,
     };
-    if remarks.has_byte_order_mark {
+    let given = |gap: usize| given.get(gap).and_then(Option::as_deref);
+    if remarks.has_byte_order_mark && given(0).is_none() {
         writer.page.text.push('\u{feff}');
     }
     writer.measure(outline);
     for (index, piece) in document.pieces.iter().enumerate() {
-        let text = outline.text_of(piece.item);
-        writer.piece(index, *piece, text);
-        if text.ends_with('\r') && lacks_line_feed(probe, outline, piece, document.pieces.get(index + 1)) {
+        let (text, next) = (outline.text_of(piece.item), document.pieces.get(index + 1));
+        writer.layout = speller.blanks(piece.language);
+        writer.piece(index, *piece, text, given(index));
+        let may_clash = text.ends_with('\r') || remarks.line_ending.is_some_and(|ending| ending != "\n");
+        writer.takes_return = may_clash && takes_return(speller, outline, piece.item);
+        // Such a token may hold the first half of its line ending.
+        if writer.takes_return
+            && text.ends_with('\r')
+            && given(index + 1).is_none()
+            && next.is_none_or(|next| !next.gap.intersects(Gap::TIGHT | Gap::AT_LINE_END))
+            && speller.blanks(next.map_or(0, |next| next.language)).can_break
+        {
             writer.page.text.push('\n');
+            (writer.takes_return, writer.has_lines) = (false, true);
         }
     }
-    if !remarks.of_tokens.is_empty() {
-        writer.finish();
+    writer.layout = speller.blanks(0);
+    match given(document.pieces.len()) {
+        Some(gap) => writer.write(gap),
+        None if remarks.of_tokens.is_empty() => {}
+        None => writer.finish(),
     }
     writer.page
-}
-
-/// Whether a token that ends in `\r` is one that takes the rest of its line, and so has half of a line ending.
-fn lacks_line_feed(probe: &mut Probe<'_>, outline: &Outline<'_>, piece: &Piece, next: Option<&Piece>) -> bool {
-    let (form, text) = (outline.item(piece.item).chosen, outline.text_of(piece.item));
-    next.is_none_or(|next| next.gap & gap::TIGHT == 0 && !outline.text_of(next.item).starts_with('\n'))
-        && probe.blanks[next.map_or(0, |next| next.language as usize)].can_break
-        && probe.language.tables.kind(form) == kind::TOKEN
-        && probe.keeps_apart(form, text, "\n", "")
-        && !probe.keeps_apart(form, text, " ", "")
 }
 
 impl Writer<'_> {
     /// Whether a line must begin with a piece, or with the comments on its line.
     fn is_forced(&self, index: usize) -> bool {
         let (piece, (ending, _)) = (self.document.pieces[index], self.remarks.before(index));
-        let keeps_blank_line = piece.gap & (gap::BETWEEN | gap::UNBROKEN) == gap::BETWEEN
-            && self.blank_lines > 0
+        let keeps_blank_line = piece.gap & (Gap::BETWEEN | Gap::UNBROKEN) == Gap::BETWEEN
+            && self.settings.blank_lines > 0
             && self.remarks.after(ending.start, index).breaks > 1;
-        piece.gap & hint::LINE != 0 || !ending.is_empty() || keeps_blank_line
+        piece.hints.contains(Hints::LINE) || !ending.is_empty() || keeps_blank_line
     }
 
     fn measure(&mut self, outline: &Outline<'_>) {
@@ -142,7 +157,7 @@ impl Writer<'_> {
             let next_line = if is_forced || after_lines { index as u32 } else { NIL };
             let next_break = if piece.group == NIL { next_line } else { index as u32 };
             self.measures.push(Measure { offset, next_break, next_line });
-            offset += usize::from(piece.gap & gap::BLANK != 0);
+            offset += usize::from(piece.gap.contains(Gap::BLANK));
             after_lines = false;
             for comment in self.remarks.before(index).1 {
                 offset += 1 + first_line(self.remarks.comments[comment].text(), &mut after_lines);
@@ -168,40 +183,45 @@ impl Writer<'_> {
         *self.broken[id].get_or_insert(has_lines || self.column as usize + length > self.width)
     }
 
-    fn piece(&mut self, index: usize, piece: Piece, text: &str) {
-        let has = |bits: u32| piece.gap & bits != 0;
-        let owner = piece.owner as usize;
-        self.layout = self.blanks[piece.language as usize];
+    fn piece(&mut self, index: usize, piece: Piece, text: &str, given: Option<&str>) {
+        let (has, hints, owner) = (|gap| piece.gap.intersects(gap), piece.hints, piece.owner as usize);
         let outer = Margin { base: 0, current: 0, floor: 0, begins_line: true };
         let margin = if index == 0 { outer } else { self.margins[owner] };
         let breaks = index > 0
             && ((piece.group != NIL && self.group_breaks(index, piece.group as usize)) || self.is_forced(index));
         // A token may have ended the line.
-        let begins_line = breaks || (self.column == 0 && !has(gap::TIGHT));
+        let begins_line = breaks || (self.column == 0 && !has(Gap::TIGHT));
 
-        let is_planned = piece.group != NIL || has(hint::LINE | gap::DEDENT | gap::BETWEEN) || self.column == 0;
-        let is_deeper =
-            has(hint::DEEPER) || if has(hint::PEER) { !margin.begins_line && !has(hint::LINE) } else { !is_planned };
+        let is_planned =
+            piece.group != NIL || hints.contains(Hints::LINE) || has(Gap::DEDENT | Gap::BETWEEN) || self.column == 0;
+        let is_deeper = hints.contains(Hints::DEEPER)
+            || if hints.contains(Hints::PEER) {
+                !margin.begins_line && !hints.contains(Hints::LINE)
+            } else {
+                !is_planned
+            };
         let mut indentation = margin.base;
         if is_deeper && index > 0 && indentation < DEEPEST {
-            indentation += self.step;
+            indentation += self.settings.indent;
         }
         let (least, exact) = self.bounds(index, begins_line, margin.floor);
         if indentation < least {
-            indentation = least - 1 + self.step.max(1);
+            indentation = least - 1 + self.settings.indent.max(1);
         }
         indentation = exact.unwrap_or(indentation);
 
-        self.comments(index, piece, indentation, begins_line, exact.is_some());
-        if self.column < least && !has(gap::TIGHT) && self.layout.blank == " " {
-            self.pad(least);
+        if let Some(gap) = given {
+            self.write(gap);
+        } else {
+            self.comments(index, piece, indentation, begins_line, exact.is_some());
+            self.pad(if has(Gap::TIGHT) { 0 } else { least });
         }
-        if index > 0 && (begins_line || has(gap::RESET)) {
+        if index > 0 && (begins_line || has(Gap::RESET)) {
             self.margins[owner].current = if begins_line { indentation } else { margin.base };
         }
         self.columns.push(self.column);
         self.open_scopes(index, begins_line);
-        self.page.starts.push(self.page.text.len() as u32);
+        self.page.tokens.push((self.page.text.len() as u32, (self.page.text.len() + text.len()) as u32));
         self.write(text);
         if begins_line {
             self.line_start = index as u32;
@@ -211,12 +231,13 @@ impl Writer<'_> {
     /// The least column that the layout rules allow a piece, and the one that they prescribe.
     fn bounds(&mut self, index: usize, begins_line: bool, floor: u32) -> (u32, Option<u32>) {
         let (mut least, mut exact) = (if begins_line { floor } else { 0 }, None);
-        while let Some(demand) = self.document.demands.get(self.demands).filter(|it| it.piece as usize <= index) {
-            self.demands += 1;
-            match (demand.rule, self.columns.get(demand.argument as usize)) {
-                (rule::ALIGN, Some(&column)) => exact = Some(column + demand.distance),
-                (rule::INDENT, Some(&column)) => least = least.max(column + demand.distance),
-                (rule::OFFSIDE, Some(&column)) if begins_line => least = least.max(column + demand.distance),
+        while let Some(bound) = self.document.bounds.get(self.bounds).filter(|it| it.piece as usize <= index) {
+            self.bounds += 1;
+            let Some(column) = self.columns.get(bound.anchor as usize) else { continue };
+            match bound.demand {
+                Demand::Align => exact = Some(column + bound.distance),
+                Demand::Indent => least = least.max(column + bound.distance),
+                Demand::Offside if begins_line => least = least.max(column + bound.distance),
                 _ => {}
             }
         }
@@ -228,42 +249,42 @@ impl Writer<'_> {
             let inherit = |outer: &Margin| (if scope.continues { outer.base } else { outer.current }, outer.floor);
             let (mut base, mut floor) = self.margins.get(scope.parent as usize).map_or((0, 0), inherit);
             if scope.nested && base < DEEPEST {
-                base += self.step;
+                base += self.settings.indent;
             }
             if scope.aligned {
                 base = self.column;
             }
-            if let Some(&column) = self.columns.get(scope.offside.0 as usize) {
-                floor = floor.max(column + scope.offside.1);
+            if let Some((anchor, distance)) = scope.offside {
+                floor = floor.max(self.columns.get(anchor as usize).map_or(0, |column| column + distance));
             }
-            self.margins.push(Margin {
-                base,
-                current: base,
-                floor: if scope.ignores_layout { 0 } else { floor },
-                begins_line,
-            });
+            let floor = if scope.ignores_layout { 0 } else { floor };
+            self.margins.push(Margin { base, current: base, floor, begins_line });
         }
     }
 
     /// Writes a gap, up to where its token starts.
     fn comments(&mut self, index: usize, piece: Piece, indentation: u32, begins_line: bool, is_aligned: bool) {
-        let has = |bits: u32| piece.gap & bits != 0;
+        let has = |gap| piece.gap.intersects(gap);
         let (mut ending, mut leading) = self.remarks.before(index);
         if is_aligned && begins_line {
             (ending.end, leading.start) = (leading.end, leading.end);
         }
         let last = self.remarks.after(leading.start, index);
-        let closes = has(gap::DEDENT) && !has(gap::BETWEEN);
+        let closes = has(Gap::DEDENT) && !has(Gap::BETWEEN);
         let follows_line_end = self.column == 0 && ending.is_empty();
         let own_lines_from = self.remarks.before(index).1.start;
         for comment in ending.clone() {
             let place = self.remarks.of_comments[comment];
-            let is_inner = (closes && has(gap::LAST)) || (has(gap::DEDENT) && place.indentation > last.indentation);
-            let keeps_blank_line = comment > ending.start || (has(gap::BETWEEN | gap::DEDENT) && !has(gap::HOLLOW));
+            let is_inner = (closes && has(Gap::LAST)) || (has(Gap::DEDENT) && place.indentation > last.indentation);
+            let keeps_blank_line = comment > ending.start || (has(Gap::BETWEEN | Gap::DEDENT) && !has(Gap::HOLLOW));
             if place.breaks > 0 || self.column == 0 || comment == own_lines_from {
                 self.new_line(if keeps_blank_line { place.breaks } else { 1 });
                 if !place.stays_left {
-                    self.pad(if is_inner && comment < own_lines_from { indentation + self.step } else { indentation });
+                    self.pad(if is_inner && comment < own_lines_from {
+                        indentation + self.settings.indent
+                    } else {
+                        indentation
+                    });
                 }
             } else {
                 self.keep_from_comment();
@@ -271,15 +292,15 @@ impl Writer<'_> {
             self.write(self.remarks.comments[comment].text());
         }
         if begins_line {
-            let keeps_blank_line = !closes && (has(gap::BETWEEN) || !ending.is_empty());
+            let keeps_blank_line = !closes && (has(Gap::BETWEEN) || !ending.is_empty());
             self.new_line(if keeps_blank_line { last.breaks } else { 1 });
-            self.pad(indentation.max(u32::from(follows_line_end && has(gap::BLANK))));
-        } else if has(gap::BLANK) || (!leading.is_empty() && !self.page.text.ends_with(['(', '['])) {
+            self.pad(indentation.max(u32::from(follows_line_end && has(Gap::BLANK))));
+        } else if has(Gap::BLANK) || (!leading.is_empty() && !self.page.text.ends_with(['(', '['])) {
             self.write(self.layout.blank);
         }
         for comment in leading.clone() {
             self.write(self.remarks.comments[comment].text());
-            if comment + 1 < leading.end || !has(hint::NEAR_LEFT | gap::AT_LINE_END) {
+            if comment + 1 < leading.end || !(piece.hints.contains(Hints::NEAR_LEFT) || has(Gap::AT_LINE_END)) {
                 self.write(self.layout.blank);
             }
         }
@@ -287,7 +308,6 @@ impl Writer<'_> {
 
     /// Writes the comments after the last token, and ends the last line.
     fn finish(&mut self) {
-        self.layout = self.blanks[0];
         let index = self.document.pieces.len();
         let (ending, leading) = self.remarks.before(index);
         for comment in ending.start..leading.end {
@@ -297,14 +317,16 @@ impl Writer<'_> {
             }
             self.write(self.remarks.comments[comment].text());
         }
-        if self.layout.breaks_freely || (leading.is_empty() && !ending.is_empty()) {
+        // A bare `\n` here would set the line ending when this text is formatted again.
+        let stays_open = self.takes_return && self.has_lines;
+        if !stays_open && (self.layout.breaks_freely || (leading.is_empty() && !ending.is_empty())) {
             self.new_line(1);
         }
     }
 
     /// Writes what stands before a comment at the end of a line.
     fn keep_from_comment(&mut self) {
-        let column = self.column + self.comment_gap;
+        let column = self.column + self.settings.comment_gap;
         self.write(self.layout.blank);
         self.pad(column);
     }
@@ -313,9 +335,11 @@ impl Writer<'_> {
     fn new_line(&mut self, breaks: u32) {
         let is_at_start = self.page.text.is_empty() || self.page.text == "\u{feff}";
         let count = if self.column == 0 { breaks.saturating_sub(1) } else { breaks.max(1) };
-        let most = if self.layout.can_break { self.blank_lines } else { 0 } + u32::from(self.column > 0);
+        let most = if self.layout.can_break { self.settings.blank_lines } else { 0 } + u32::from(self.column > 0);
         for _ in 0..if is_at_start { 0 } else { count.min(most) } {
-            self.page.text.push_str(self.remarks.line_ending.unwrap_or("\n"));
+            let ending = self.remarks.line_ending.filter(|_| !core::mem::take(&mut self.takes_return));
+            self.page.text.push_str(ending.unwrap_or("\n"));
+            self.has_lines = true;
         }
         self.column = 0;
     }
@@ -329,6 +353,7 @@ impl Writer<'_> {
 
     fn write(&mut self, text: &str) {
         self.page.text.push_str(text);
+        self.takes_return &= text.is_empty();
         for &byte in text.as_bytes() {
             self.column = match byte {
                 b'\n' | b'\r' => 0,

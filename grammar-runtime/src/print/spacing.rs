@@ -1,9 +1,10 @@
-//! Decides which gaps have a blank, and which may hold a line break.
+//! Decides which gaps have a blank, and which may hold a line break. The speller may overrule the hints.
 
-use super::document::{Demand, Document, gap};
+use super::document::{Document, Gap};
 use super::outline::{NIL, Outline};
-use super::probe::Probe;
-use crate::tables::forms::{hint, kind, rule};
+use crate::spell::{Seam, Speller};
+use crate::tables::format::NONE;
+use crate::tables::forms::Hints;
 
 /// How to fill the gaps. Each after the first is for texts that the parser would misread.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,81 +25,57 @@ pub(super) enum Style {
     Bare,
 }
 
-const BREAKS: u32 = hint::LINE | hint::LINE_AFTER | hint::BLOCK;
-
-/// Leaves `BLANK` and `LINE` set in just the gaps that get one.
-pub(super) fn settle(probe: &mut Probe<'_>, outline: &Outline<'_>, document: &mut Document, style: Style) {
-    let tables = &probe.language.tables;
-    let mut demands = &document.demands[..];
-    for index in 1..document.pieces.len() {
-        while demands.first().is_some_and(|demand| (demand.piece as usize) < index) {
-            demands = &demands[1..];
-        }
-        let (before, piece) = (document.pieces[index - 1].item, &mut document.pieces[index]);
-        let (left, right) = (outline.text_of(before), outline.text_of(piece.item));
-        let layout = probe.blanks[piece.language as usize];
-        let form = outline.item(before).chosen;
-        let is_lexeme = matches!(tables.kind(form), kind::LITERAL | kind::TOKEN);
-        let at_line_end = matches!(right.as_bytes()[0], b'\n' | b'\r');
-        let has = |hints: u32| piece.gap & hints != 0;
-
-        let mut blank = match style {
-            Style::Spaced => true,
-            Style::Dense => false,
-            _ if at_line_end || left.ends_with(['\n', '\r']) || has(hint::JOIN_LEFT | hint::JOIN_RIGHT) => false,
-            _ => has(hint::SPACE_LEFT | hint::SPACE_RIGHT) || !has(hint::NEAR_LEFT | hint::NEAR_RIGHT),
-        };
-        let mut may_break = !at_line_end && !has(gap::UNBROKEN) && layout.breaks_freely && style != Style::Dense;
-        let mut must_break = has(gap::REQUIRED);
-        if has(gap::TIGHT) {
-            (blank, may_break, must_break) = (false, false, false);
-        } else if !blank {
-            let is_punctuation = tables.hints(form) & hint::CLOSER != 0 || (left == "." && right == left);
-            let may_touch = style == Style::Usual && is_punctuation && has(hint::NEAR_LEFT);
-            let wary = style != Style::Usual || !has(hint::JOIN_LEFT | hint::JOIN_RIGHT);
-            blank = !may_touch && probe.run_together(form, left, layout.blank, right, wary);
-        }
-        if style != Style::Usual && is_lexeme && !has(gap::TIGHT) {
-            let breaks_cleanly = probe.keeps_apart(form, left, "\n", right);
-            may_break &= breaks_cleanly;
-            if !probe.keeps_apart(form, left, if blank { layout.blank } else { "" }, right) {
-                if probe.keeps_apart(form, left, if blank { "" } else { layout.blank }, right) {
-                    blank = !blank;
-                } else {
-                    must_break |= breaks_cleanly && layout.can_break;
-                }
-            }
-        }
-        if !has(gap::TIGHT) && !allows(probe, demands, index, if blank { layout.blank } else { "" }, right) {
-            blank = !blank;
-            must_break |= !allows(probe, demands, index, if blank { layout.blank } else { "" }, right);
-        }
-        may_break &= allows(probe, demands, index, "\n", right);
-
-        let breaks = (must_break && layout.can_break) || (may_break && has(BREAKS));
-        piece.gap |= if has(hint::BLOCK) { gap::DEDENT | gap::RESET } else { 0 };
-        piece.gap |= if at_line_end { gap::AT_LINE_END } else { 0 };
-        piece.gap &= !hint::LINE;
-        piece.gap |= if breaks { hint::LINE } else { 0 } | if blank { gap::BLANK } else { 0 };
-        if !may_break {
-            piece.group = NIL;
-            piece.gap |= gap::UNBROKEN;
-        }
-    }
+impl Style {
+    pub const OTHERS: [Self; 6] = [Self::Careful, Self::Wide, Self::Narrow, Self::Spaced, Self::Dense, Self::Bare];
 }
 
-/// Whether the lookaheads after `~` at a gap hold with this in it.
-fn allows(probe: &mut Probe<'_>, demands: &[Demand], piece: usize, between: &str, right: &str) -> bool {
-    for demand in demands {
-        if demand.piece as usize != piece {
-            break;
+/// Leaves `BLANK` and `LINE` set in just the gaps that get one.
+pub(super) fn settle(speller: &mut Speller<'_>, outline: &Outline<'_>, document: &mut Document, style: Style) {
+    let (is_usual, mut pending) = (style == Style::Usual, &document.lookaheads[..]);
+    for index in 1..document.pieces.len() {
+        pending = &pending[pending.iter().take_while(|it| it.position < index).count()..];
+        let lookaheads = &pending[..pending.iter().take_while(|it| it.position == index).count()];
+        let (before, piece) = (document.pieces[index - 1].item, &mut document.pieces[index]);
+        let (text, rest, form) = (outline.text_of(before), outline.text_of(piece.item), outline[before].chosen);
+        let (hints, language, blanks) = (piece.hints, piece.language, speller.blanks(piece.language));
+        let is_joined = hints.intersects(Hints::JOIN_LEFT | Hints::JOIN_RIGHT);
+        let at_line_end = matches!(rest.as_bytes()[0], b'\n' | b'\r');
+        let wants_blank = match style {
+            Style::Spaced => true,
+            Style::Dense | Style::Bare => false,
+            _ if at_line_end || text.ends_with(['\n', '\r']) || is_joined => false,
+            _ if hints.intersects(Hints::SPACE_LEFT | Hints::SPACE_RIGHT) => true,
+            _ => !hints.intersects(Hints::NEAR_LEFT | Hints::NEAR_RIGHT),
+        };
+        let is_closed = piece.gap.contains(Gap::TIGHT) || style == Style::Bare;
+        let mut may_break = blanks.breaks_freely && !at_line_end && !piece.gap.contains(Gap::UNBROKEN);
+        may_break &= !is_closed && style != Style::Dense;
+        let (mut blank, mut must_break) = (wants_blank && !is_closed, piece.gap.contains(Gap::REQUIRED) && !is_closed);
+
+        // The usual text is parsed anyway, so its blanks need no scan.
+        let is_trusted = is_usual && lookaheads.is_empty();
+        let is_punctuation = || outline.forms.hints(form).contains(Hints::CLOSER) || (text == "." && rest == text);
+        let may_touch = is_trusted && (wants_blank || (hints.contains(Hints::NEAR_LEFT) && is_punctuation()));
+        if !is_closed && !may_touch {
+            let terminal = outline.forms.terminal(form);
+            let is_wary = !is_usual || !is_joined;
+            let seam = Seam { lookaheads, language, is_wary, ..Seam::new(terminal.unwrap_or(NONE), text, rest) };
+            let gap = speller.gap(&seam, if wants_blank || terminal.is_none() { blanks.blank } else { "" });
+            let is_break = gap == "\n" && gap != blanks.blank;
+            (blank, must_break) = (gap == blanks.blank && !gap.is_empty(), must_break || is_break);
+            may_break = may_break && (is_trusted || speller.fits(&seam, "\n"));
         }
-        if demand.rule <= rule::TEXT_IS_NOT {
-            probe.scan_pair(demand.argument as u16, "", between, right);
-            if probe.matched() != (demand.rule == rule::TEXT_IS) {
-                return false;
-            }
+
+        let wants_break = hints.intersects(Hints::LINE | Hints::LINE_AFTER | Hints::BLOCK);
+        piece.hints.set(Hints::LINE, (must_break && blanks.can_break) || (may_break && wants_break));
+        piece.gap.set(Gap::BLANK, blank);
+        piece.gap.set(Gap::AT_LINE_END, at_line_end);
+        if hints.contains(Hints::BLOCK) {
+            piece.gap |= Gap::DEDENT | Gap::RESET;
+        }
+        if !may_break {
+            piece.group = NIL;
+            piece.gap |= Gap::UNBROKEN;
         }
     }
-    true
 }

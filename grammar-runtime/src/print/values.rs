@@ -1,176 +1,174 @@
 //! Makes the outline of a tree, by filling in the literals around its values.
 
+use alloc::boxed::Box;
 use alloc::format;
+use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::outline::{Content, Outline};
-use super::probe::Probe;
 use super::{PrintError, PrintErrorKind};
 use crate::error::quoted;
-use crate::tables::Tables;
-use crate::tables::forms::{Form, flag, kind};
-use crate::tree::Converted;
+use crate::grammar::{Form, Forms};
+use crate::spell::Speller;
+use crate::tables::forms::{FormFlags, Kind};
 
 /// A value without others inside it, or the head of one whose members follow it. A tuple has no head.
-#[derive(Clone, Copy)]
-pub enum Value<'t, 'i> {
+pub enum Value<'t> {
     /// A node, by the number that its [`Source`] gives it.
     Node(usize),
     /// The text of a token, a choice or a group.
     Text(&'t str),
     /// The value of a typed token.
-    Converted(Converted<'t, 'i>),
+    Typed(Box<dyn TypedValue + 't>),
     /// Whether an optional is present.
     Present(bool),
     /// The length of a list.
     List(usize),
 }
 
-/// A tree to print.
-pub trait Source<'t, 'i> {
-    /// Lists the values of a node, and returns its variant's index and its span. The root is node 0.
-    fn open(&mut self, node: usize, values: &mut Vec<Value<'t, 'i>>) -> (usize, Range<usize>);
+/// The value of a typed token.
+pub trait TypedValue {
+    /// What `#[print_with]` or `Display` gives, if there is either.
+    fn shown(&self) -> Option<String>;
+    /// What `Debug` gives.
+    fn debugged(&self) -> String;
+    /// Whether a text converts to this value.
+    fn comes_from(&self, text: &str) -> bool;
 }
 
-struct Filler<'p, 'l, 't, 'i> {
-    tables: &'l Tables<'l>,
-    probe: &'p mut Probe<'l>,
-    outline: Outline<'static>,
+/// A tree to print.
+pub trait Source<'t> {
+    /// Lists the values of a node, and returns its variant's index and its span. The root is node 0.
+    fn open(&mut self, node: usize, values: &mut Vec<Value<'t>>) -> (usize, Range<usize>);
+}
+
+struct Filler<'p, 'l, 't> {
+    forms: Forms<'l>,
+    speller: &'p mut Speller<'l>,
+    outline: Outline<'l>,
     /// What is left of the current node's values, last first.
-    values: Vec<Value<'t, 'i>>,
+    values: Vec<Value<'t>>,
     /// The nodes still to open, with their items.
     pending: Vec<(usize, u32)>,
     error: Option<PrintError>,
 }
 
 /// The outline, which is only a best effort if there is an error.
-pub(super) fn outline<'t, 'i: 't>(
-    probe: &mut Probe<'_>,
+pub(super) fn outline<'l, 't>(
+    speller: &mut Speller<'l>,
     sort: usize,
-    source: &mut dyn Source<'t, 'i>,
-) -> (Outline<'static>, Option<PrintError>) {
-    let tables = &probe.language.tables;
-    let outline = Outline::new(tables.form_of_sort(sort), "");
-    let mut filler = Filler { tables, probe, outline, values: Vec::new(), pending: vec![(0, 0)], error: None };
+    source: &mut dyn Source<'t>,
+) -> (Outline<'l>, Option<PrintError>) {
+    let forms = speller.language.grammar().forms();
+    let outline = Outline::new(forms, forms.of_sort(sort), "");
+    let mut filler = Filler { forms, speller, outline, values: Vec::new(), pending: vec![(0, 0)], error: None };
     while let Some((node, index)) = filler.pending.pop() {
         let (variant, span) = source.open(node, &mut filler.values);
         filler.values.reverse();
-        let production = tables.variant(tables.sort_of(filler.outline.item(index).form), variant);
-        filler.outline.set_production(index, production, span);
+        filler.outline.set_production(index, forms.variant(filler.outline[index].form, variant), span);
         let first = filler.pending.len();
-        filler.fill_parts(index, production);
+        filler.outline.add_parts(index).for_each(|child| filler.fill(child));
         filler.pending[first..].reverse();
     }
+    filler.outline.settle_all();
     (filler.outline, filler.error)
 }
 
-impl Filler<'_, '_, '_, '_> {
-    fn fill_parts(&mut self, index: u32, sequence: Form) {
-        for child in self.outline.add_children(self.tables, index, Content::Sequence, self.tables.members(sequence)) {
-            self.fill(child);
-        }
+/// Whether a literal or token matches all of a text. A token that no parse uses matches any.
+pub(super) fn is_whole(speller: &mut Speller<'_>, form: Form, text: &str) -> bool {
+    let forms = speller.language.grammar().forms();
+    let is_exact = forms.kind(form) == Kind::Literal && !forms.has(form, FormFlags::ANY_CASE) && !text.contains('\\');
+    if is_exact {
+        return forms.name(form) == text;
     }
+    forms.terminal(form).is_none_or(|terminal| speller.lies_at(terminal, text, 0..text.len()))
+}
 
+impl Filler<'_, '_, '_> {
     /// It recurses only as deep as groups nest in a production.
     fn fill(&mut self, index: u32) {
-        let (tables, form) = (self.tables, self.outline.item(index).form);
-        let is_told = tables.has(form, flag::OPTIONAL) && tables.has(form, flag::VALUED | flag::PRESENCE);
+        let (forms, form) = (self.forms, self.outline[index].form);
+        let is_told = forms.has(form, FormFlags::OPTIONAL) && forms.has(form, FormFlags::VALUED | FormFlags::PRESENCE);
         if is_told && !matches!(self.values.pop(), Some(Value::Present(true))) {
             return;
         }
-        if !tables.has(form, flag::VALUED) {
-            self.outline.make_up(tables, index);
-            self.outline.item_mut(index).omitted &= !is_told;
+        if !forms.has(form, FormFlags::VALUED) {
+            self.outline.make_up(index);
+            self.outline[index].omitted &= !is_told;
             return;
         }
-        if tables.kind(form) == kind::SEQUENCE && !tables.has(form, flag::VERBATIM) {
-            return self.fill_parts(index, form);
+        if forms.kind(form) == Kind::Sequence && !forms.has(form, FormFlags::VERBATIM) {
+            return self.outline.add_parts(index).for_each(|child| self.fill(child));
         }
         match self.values.pop() {
             Some(Value::Node(node)) => self.pending.push((node, index)),
             Some(Value::Text(text)) => {
-                let chosen = if tables.kind(form) == kind::CHOICE { self.choose(index, form, text) } else { form };
+                let chosen = if forms.kind(form) == Kind::Choice { self.choose(index, form, text) } else { form };
                 self.outline.set_text(index, chosen, text);
             }
-            Some(Value::Converted(value)) => self.spell(index, form, value),
+            Some(Value::Typed(value)) => self.spell(index, form, &*value),
             Some(Value::List(length)) => self.fill_list(index, form, length as u32),
             _ => panic!("the printer's tables do not fit the tree"),
         }
     }
 
     fn fill_list(&mut self, index: u32, form: Form, length: u32) {
-        let tables = self.tables;
+        let forms = self.forms;
         if length == 0 {
-            if tables.has(form, flag::AT_LEAST_ONE) {
+            if forms.has(form, FormFlags::AT_LEAST_ONE) {
                 self.fail(PrintErrorKind::EmptyList, index, "a list that needs an element has none");
             }
             return;
         }
-        let trailing = tables.has(form, flag::TRAILING);
-        let count = if tables.members(form) == 1 { length } else { 2 * length - u32::from(!trailing) };
-        let children = self.outline.add_children(tables, index, Content::List, count);
+        let trailing = forms.has(form, FormFlags::TRAILING);
+        let count = if forms.members(form) == 1 { length } else { 2 * length - u32::from(!trailing) };
+        let children = self.outline.add_children(index, Content::List, count);
         for child in children.clone() {
             self.fill(child);
         }
-        self.outline.item_mut(children.end - 1).omitted = trailing;
+        self.outline[children.end - 1].omitted = trailing;
     }
 
     /// The alternative that a text is: a literal if it is one, as the scanner would have it.
     fn choose(&mut self, index: u32, choice: Form, text: &str) -> Form {
-        let tables = self.tables;
-        for wanted in [kind::LITERAL, kind::TOKEN] {
-            for position in 0..tables.members(choice) {
-                let form = tables.member(choice, position);
-                if tables.kind(form) == wanted && self.probe.is_whole(form, text) {
-                    return form;
-                }
-            }
-        }
+        let forms = self.forms;
+        let of_kind = |kind| forms.alternatives(choice).filter(move |&form| forms.kind(form) == kind);
+        let whole = of_kind(Kind::Literal).chain(of_kind(Kind::Token)).find(|&form| is_whole(self.speller, form, text));
         // A token with a lookahead in its pattern matches only in its place.
-        for position in 0..tables.members(choice) {
-            if tables.kind(tables.member(choice, position)) == kind::TOKEN {
-                return tables.member(choice, position);
-            }
+        if let Some(form) = whole.or_else(|| of_kind(Kind::Token).next()) {
+            return form;
         }
         self.fail(PrintErrorKind::Token, index, &format!("{} is none of the literals allowed here", quoted(text)));
-        tables.member(choice, 0)
+        forms.member(choice, 0)
     }
 
     /// Gives a typed token the first text that matches it and converts back to its value.
-    fn spell(&mut self, index: u32, form: Form, value: Converted<'_, '_>) {
-        const FLOAT_ENDINGS: [&str; 4] = [".0", "e0", ".0e0", "."];
-        let shown = value.show();
-        let plain = shown.clone().unwrap_or_else(|| format!("{:?}", value.value));
-        for attempt in 0.. {
-            let text = match attempt {
-                0 => plain.clone(),
-                1 => format!("{:?}", value.value),
-                2..6 => format!("{plain}{}", FLOAT_ENDINGS[attempt - 2]),
-                _ => match self.tables.example(form, attempt as u32 - 6) {
-                    Some(example) => example.into(),
-                    None => break,
-                },
-            };
-            if self.probe.is_whole(form, &text) && value.is_read_from(&text) {
+    fn spell(&mut self, index: u32, form: Form, value: &dyn TypedValue) {
+        let shown = value.shown();
+        let plain = shown.clone().unwrap_or_else(|| value.debugged());
+        let floats = [".0", "e0", ".0e0", "."].into_iter().map(|ending| format!("{plain}{ending}"));
+        let own = core::iter::once(plain.clone()).chain(core::iter::once_with(|| value.debugged()));
+        for text in own.chain(floats).chain(self.forms.examples(form).map(String::from)) {
+            if is_whole(self.speller, form, &text) && value.comes_from(&text) {
                 return self.outline.set_text(index, form, &text);
             }
         }
         self.outline.set_text(index, form, &plain);
-        let (text, name) = (quoted(&plain), self.tables.name_of(form));
+        let (text, name) = (quoted(&plain), self.forms.name(form));
         // A text that does not match is reported later, since it may match in its place.
         if shown.is_none() {
             let fault = format!("the value {text} has no `Display`; give the token `{name}` a `#[print_with(..)]`");
             self.fail(PrintErrorKind::Token, index, &fault);
-        } else if self.probe.is_whole(form, &plain) {
+        } else if is_whole(self.speller, form, &plain) {
             self.fail(PrintErrorKind::Token, index, &format!("the `{name}` {text} does not convert back to its value"));
         }
     }
 
     fn fail(&mut self, kind: PrintErrorKind, index: u32, fault: &str) {
         if self.error.is_none() {
-            self.error = Some(self.outline.error(self.tables, kind, index, fault));
+            self.error = Some(self.outline.error(kind, index, fault));
         }
     }
 }

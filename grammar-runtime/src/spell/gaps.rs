@@ -107,7 +107,7 @@ impl Speller<'_> {
             let matches = self.scan(row, &text, 0);
             faults.breaks_token = seam.terminal != NONE && end_of(matches, seam.terminal) != Some(end);
             overlap.matches = matches.iter().filter(|found| found.end > end).count();
-            overlap.is_unfinished = seam.is_wary && self.matcher.reach > end;
+            overlap.is_unfinished = seam.is_wary && self.scanner.reach > end;
         }
         self.window = text;
         (faults, overlap)

@@ -12,7 +12,7 @@ use core::ops::Range;
 pub use gaps::{Rivals, Seam};
 
 use crate::engine::{Budget, Language, Limits};
-use crate::scan::{Match, Matcher};
+use crate::scan::{Match, Scanner};
 use crate::tables::Constraint;
 use crate::tables::format::{ConstraintKind, NONE, TerminalFlags};
 
@@ -22,7 +22,7 @@ use crate::tables::format::{ConstraintKind, NONE, TerminalFlags};
 pub struct Speller<'l> {
     /// The grammar.
     pub language: &'l Language<'l>,
-    matcher: Matcher,
+    scanner: Scanner,
     /// Scratch space for a token and what follows it.
     window: String,
     /// The white space of the block's own language, and of each embedded one.
@@ -44,7 +44,7 @@ impl<'l> Speller<'l> {
     /// A speller for a grammar.
     pub fn new(language: &'l Language<'l>) -> Self {
         let tables = &language.tables;
-        let mut speller = Self { language, matcher: Matcher::default(), window: String::new(), blanks: Vec::new() };
+        let mut speller = Self { language, scanner: Scanner::default(), window: String::new(), blanks: Vec::new() };
         for id in 0..tables.language_count() {
             let (mut blanks, mut is_token) = (Blanks::default(), false);
             for blank in ["\n", "\t", " "] {
@@ -89,7 +89,7 @@ impl<'l> Speller<'l> {
     /// The longest match of each candidate of a row.
     pub(crate) fn scan(&mut self, row: u16, text: &str, at: usize) -> &[Match] {
         let mut budget = Budget::new(Limits::DEFAULT, text.len() - at);
-        self.matcher.matches(self.language, text, row, at, &mut budget).unwrap_or(&[])
+        self.scanner.matches(self.language, text, row, at, &mut budget).unwrap_or(&[])
     }
 
     /// Each candidate that matches at `at`, with its end. After layout, tight terminals are left out.

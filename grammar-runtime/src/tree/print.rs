@@ -1,5 +1,7 @@
 //! Hands a typed tree to the printer, and gives its typed tokens their texts.
 
+use alloc::boxed::Box;
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
@@ -7,10 +9,9 @@ use core::fmt::{self, Display, Formatter};
 use core::ops::{Deref, Range};
 
 use super::sort::AnyNode;
-use super::view::Part;
+use super::view::{Converted, Part};
 use super::{Node, Parts, Sort, TokenType};
-use crate::engine::Language;
-use crate::print::{PrintError, Printed, Source, Value};
+use crate::print::{PrintError, Printed, Source, TypedValue, Value};
 
 /// The width of the lines that `{:#}` prints.
 const ALTERNATE_WIDTH: usize = 80;
@@ -23,8 +24,8 @@ struct Erased<'t, 'i> {
     nodes: Vec<&'t AnyNode<'i>>,
 }
 
-impl<'t, 'i> Source<'t, 'i> for Erased<'t, 'i> {
-    fn open(&mut self, node: usize, values: &mut Vec<Value<'t, 'i>>) -> (usize, Range<usize>) {
+impl<'t, 'i> Source<'t> for Erased<'t, 'i> {
+    fn open(&mut self, node: usize, values: &mut Vec<Value<'t>>) -> (usize, Range<usize>) {
         if node > 0 {
             let node = self.nodes[node - 1];
             (self.variant, self.span) = (node.variant_index(), node.span());
@@ -39,7 +40,7 @@ impl<'t, 'i> Source<'t, 'i> for Erased<'t, 'i> {
                 }
                 Part::Text(text) => Value::Text(text),
                 Part::Flag(flag) => Value::Present(flag),
-                Part::Converted(value) => Value::Converted(value),
+                Part::Converted(value) => Value::Typed(Box::new(value)),
                 Part::None => Value::Present(false),
                 Part::Some => Value::Present(true),
                 Part::List(length) => Value::List(length),
@@ -53,11 +54,22 @@ impl<'t, 'i> Source<'t, 'i> for Erased<'t, 'i> {
 pub(super) fn print<'i, T: Sort<'i>>(tree: &T, span: Range<usize>, width: usize) -> Printed {
     let mut parts = Parts::default();
     tree.view(&mut parts);
-    print_parts(T::grammar(), Erased { variant: tree.variant_index(), span, parts, nodes: Vec::new() }, width)
+    let (language, sort) = T::grammar();
+    language.print(sort, &mut Erased { variant: tree.variant_index(), span, parts, nodes: Vec::new() }, width)
 }
 
-fn print_parts((language, sort): (&Language<'_>, usize), mut tree: Erased<'_, '_>, width: usize) -> Printed {
-    language.print(sort, &mut tree, width)
+impl TypedValue for Converted<'_, '_> {
+    fn shown(&self) -> Option<String> {
+        self.show()
+    }
+
+    fn debugged(&self) -> String {
+        format!("{:?}", self.value)
+    }
+
+    fn comes_from(&self, text: &str) -> bool {
+        self.is_read_from(text)
+    }
 }
 
 /// The `Display` of a sort.

@@ -1,6 +1,6 @@
 //! Where a production breaks if the grammar says nothing about its lines: between its clauses, and before its body.
 
-use bindwise_runtime::tables::forms::{hint, kind};
+use bindwise_runtime::tables::forms::{Hints, Kind};
 
 use super::customs::{always_begins, is_closer, is_opener, may_vanish, text};
 use super::draft::{Detail, Draft};
@@ -17,7 +17,7 @@ pub fn apply(grammar: &Grammar, sort: SortId, parts: &mut [Draft<'_>]) {
         let (before, part) = (&parts[index - 1], &parts[index]);
         let sign = text(before).unwrap_or_default();
         depth = (depth + usize::from(is_opener(sign))).saturating_sub(usize::from(is_closer(sign)));
-        if depth > 0 || part.hints & (hint::OPENS | hint::CLOSES) != 0 || before.hints & hint::OPENS != 0 {
+        if depth > 0 || part.hints.intersects(Hints::OPENS | Hints::CLOSES) || before.hints.contains(Hints::OPENS) {
             continue;
         }
         let next = parts.get(index + 1);
@@ -25,9 +25,9 @@ pub fn apply(grammar: &Grammar, sort: SortId, parts: &mut [Draft<'_>]) {
         let ends_clause = holds_sort(before) && (!may_vanish(before) || begins_with_word(before));
         let is_clause = has_clauses
             && begins_with_word(part)
-            && (ends_clause || (part.kind == kind::LIST && holds_sort(part)))
+            && (ends_clause || (part.kind == Kind::List && holds_sort(part)))
             && !(text(part).is_some() && next.is_some_and(has_arms));
-        let is_body = part.kind == kind::SORT
+        let is_body = part.kind == Kind::Sort
             && match sign {
                 "->" | "=>" => true,
                 ")" => has_clauses && is_own(part),
@@ -37,30 +37,30 @@ pub fn apply(grammar: &Grammar, sort: SortId, parts: &mut [Draft<'_>]) {
         let are_arms = has_clauses && begins_with_word(before) && has_arms(part);
         let hints = &mut parts[index].hints;
         if is_clause {
-            *hints |= hint::BREAK;
+            *hints |= Hints::BREAK;
         } else if are_arms {
-            *hints = *hints & !hint::FILL | hint::WRAP | hint::EACH_BREAK;
+            *hints = *hints & !Hints::FILL | Hints::WRAP | Hints::EACH_BREAK;
         } else if is_body {
-            *hints |= hint::WRAP;
+            *hints |= Hints::WRAP;
         }
     }
 }
 
 fn begins_with_word(draft: &Draft<'_>) -> bool {
     match draft.kind {
-        kind::SEQUENCE | kind::LIST => draft.members.first().is_some_and(begins_with_word),
-        kind::CHOICE => draft.members.iter().all(begins_with_word),
+        Kind::Sequence | Kind::List => draft.members.first().is_some_and(begins_with_word),
+        Kind::Choice => draft.members.iter().all(begins_with_word),
         _ => text(draft).is_some_and(|text| text.ends_with(char::is_alphabetic)),
     }
 }
 
 fn holds_sort(draft: &Draft<'_>) -> bool {
-    draft.kind == kind::SORT || draft.members.iter().any(holds_sort)
+    draft.kind == Kind::Sort || draft.members.iter().any(holds_sort)
 }
 
 /// Whether it is a list whose lines begin with `|`.
 fn has_arms(draft: &Draft<'_>) -> bool {
-    draft.kind == kind::LIST && draft.members.get(1).and_then(text) == Some("|")
+    draft.kind == Kind::List && draft.members.get(1).and_then(text) == Some("|")
 }
 
 /// Whether it has a `{`, or is a sort that always begins with one.

@@ -1,11 +1,11 @@
 //! The spaces, delimiters and operator breaks that most languages share.
 
-use bindwise_runtime::tables::forms::{flag, hint, kind};
+use bindwise_runtime::tables::forms::{FormFlags, Hints, Kind, when};
 
-use super::draft::{Detail, Draft, when};
+use super::draft::{Detail, Draft};
 use crate::grammar::{Grammar, Lexeme, SortId, SymbolKind};
 
-const NEAR: u32 = hint::NEAR_LEFT | hint::NEAR_RIGHT;
+const NEAR: Hints = Hints::NEAR_LEFT.union(Hints::NEAR_RIGHT);
 
 /// Gives the usual hints to a production of `sort`.
 pub fn apply(grammar: &Grammar, sort: SortId, draft: &mut Draft<'_>) {
@@ -25,7 +25,7 @@ impl Customs<'_> {
         let parts = &mut draft.members;
         let is_conditional = parts.iter().any(|part| text(part) == Some("?"));
         for part in parts.iter_mut() {
-            part.hints |= when(self.is_bare_list(part), hint::SPREAD);
+            part.hints |= when(self.is_bare_list(part), Hints::SPREAD);
         }
         let inside = pair_delimiters(self.grammar, parts);
         let begins_with_operand = parts.first().is_some_and(|first| self.is_own(first));
@@ -35,28 +35,28 @@ impl Customs<'_> {
             let is_suffix = index > 0 && self.is_suffix(&parts[index - 1], &parts[index]);
             let part = &mut parts[index];
             let is_peer = !after_literal && !begins_with_operand && text(part).is_none_or(is_word);
-            part.hints |= when(is_suffix, hint::SUFFIX) | when(is_peer, hint::PEER);
+            part.hints |= when(is_suffix, Hints::SUFFIX) | when(is_peer, Hints::PEER);
             after_literal |= text(part).is_some() && !may_vanish(part);
             self.form(part, enclosed || inside[index], is_last);
             if is_conditional && text(part) == Some(":") {
-                part.hints &= !hint::NEAR_LEFT;
+                part.hints &= !Hints::NEAR_LEFT;
             }
         }
     }
 
     fn form(&self, draft: &mut Draft<'_>, enclosed: bool, is_last: bool) {
         match draft.kind {
-            kind::LITERAL => draft.hints |= text(draft).map_or(0, punctuation),
-            kind::CHOICE => draft.members.iter_mut().for_each(|member| self.form(member, false, false)),
-            kind::SEQUENCE => self.sequence(draft, enclosed, is_last),
-            kind::LIST => {
+            Kind::Literal => draft.hints |= text(draft).map_or(Hints::empty(), punctuation),
+            Kind::Choice => draft.members.iter_mut().for_each(|member| self.form(member, false, false)),
+            Kind::Sequence => self.sequence(draft, enclosed, is_last),
+            Kind::List => {
                 draft.members.iter_mut().for_each(|member| self.form(member, false, false));
                 draft.hints |= match draft.members.get(1).map(first_text) {
-                    None => when(enclosed || is_last, hint::EACH_BREAK),
-                    Some(Some(separator)) if punctuation(separator) & NEAR == NEAR => 0,
+                    None => when(enclosed || is_last, Hints::EACH_BREAK),
+                    Some(Some(separator)) if punctuation(separator).contains(NEAR) => Hints::empty(),
                     Some(separator) => {
-                        let leads = separator.is_some_and(|text| punctuation(text) & hint::NEAR_LEFT == 0);
-                        when(leads, hint::LEADING) | if enclosed { hint::EACH_BREAK } else { hint::FILL }
+                        let leads = separator.is_some_and(|text| !punctuation(text).contains(Hints::NEAR_LEFT));
+                        when(leads, Hints::LEADING) | if enclosed { Hints::EACH_BREAK } else { Hints::FILL }
                     }
                 };
             }
@@ -99,8 +99,8 @@ impl Customs<'_> {
                 let mut productions = self.grammar.sort(*sort).productions.iter();
                 *sort != self.sort && productions.all(|&id| self.grammar.production(id).name.is_some())
             }
-            _ if part.kind == kind::SEQUENCE => part.members.first().is_some_and(|first| self.is_suffix(before, first)),
-            _ => part.kind == kind::LITERAL,
+            _ if part.kind == Kind::Sequence => part.members.first().is_some_and(|first| self.is_suffix(before, first)),
+            _ => part.kind == Kind::Literal,
         }
     }
 
@@ -114,21 +114,21 @@ impl Customs<'_> {
                     !text.ends_with(['>', '=', '|', ':', ';', ','])
                         && (is_own || text.starts_with(['@', '#', '$', '\'', '`', '\\', '!', '~', '&', '*', '-', '.']))
                 };
-                each_sign(sign, &|text, hints| hints | when(is_prefix(text), hint::NEAR_RIGHT));
+                each_sign(sign, &|text, hints| hints | when(is_prefix(text), Hints::NEAR_RIGHT));
             }
             [operand, sign] if is_sign(sign) && self.is_own(operand) => {
-                each_sign(sign, &|_, hints| hints | hint::NEAR_LEFT)
+                each_sign(sign, &|_, hints| hints | Hints::NEAR_LEFT)
             }
             [left, rest @ .., right] if self.is_own(left) && self.is_own(right) => {
                 for sign in rest {
                     let Some(text) = first_text(sign) else { continue };
                     let assigns = text == "<-"
                         || (text.ends_with('=') && !matches!(text, "==" | "!=" | "<=" | ">=" | "~=" | "===" | "!=="));
-                    let is_punctuation = text != ":" && text != "::" && punctuation(text) != 0;
+                    let is_punctuation = text != ":" && text != "::" && !punctuation(text).is_empty();
                     if !is_punctuation {
-                        sign.hints = sign.hints & !NEAR | when(!assigns, hint::WRAP);
+                        sign.hints = sign.hints & !NEAR | when(!assigns, Hints::WRAP);
                     } else if matches!(text, "," | ";") {
-                        right.hints |= hint::BREAK;
+                        right.hints |= Hints::BREAK;
                     }
                 }
             }
@@ -148,7 +148,7 @@ fn pair_delimiters(grammar: &Grammar, parts: &mut [Draft<'_>]) -> Vec<bool> {
             open.push(index);
         } else if is_angle && let Some(first) = open.pop() {
             parts[first].hints |= NEAR;
-            parts[index].hints |= hint::NEAR_LEFT | hint::CLOSER;
+            parts[index].hints |= Hints::NEAR_LEFT | Hints::CLOSER;
         } else if is_closer(this)
             && let Some(first) = open.pop()
         {
@@ -158,19 +158,19 @@ fn pair_delimiters(grammar: &Grammar, parts: &mut [Draft<'_>]) -> Vec<bool> {
             let is_statement = matches!(between, [only] if always_begins(grammar, only, is_word));
             if is_one_list || is_statement || this.ends_with('}') || between.iter().any(|part| text(part) == Some(","))
             {
-                parts[first].hints |= hint::OPENS;
-                parts[index].hints |= hint::CLOSES;
+                parts[first].hints |= Hints::OPENS;
+                parts[index].hints |= Hints::CLOSES;
                 inside[first + 1..index].fill(true);
             }
         }
     }
     // As in `"begin" Statement* "end"`.
     if let [.., first, list, last] = parts
-        && list.kind == kind::LIST
+        && list.kind == Kind::List
         && [&*first, &*last].into_iter().all(|part| text(part).is_some_and(is_word) && !may_vanish(part))
     {
-        first.hints |= hint::OPENS;
-        last.hints |= hint::CLOSES;
+        first.hints |= Hints::OPENS;
+        last.hints |= Hints::CLOSES;
         inside[parts.len() - 2] = true;
     }
     inside
@@ -186,21 +186,21 @@ pub fn always_begins(grammar: &Grammar, draft: &Draft<'_>, test: fn(&str) -> boo
 }
 
 fn holds_list(draft: &Draft<'_>) -> bool {
-    draft.kind == kind::LIST
-        || draft.hints & hint::SPREAD != 0
-        || (draft.kind == kind::SEQUENCE && draft.members.iter().any(holds_list))
+    draft.kind == Kind::List
+        || draft.hints.contains(Hints::SPREAD)
+        || (draft.kind == Kind::Sequence && draft.members.iter().any(holds_list))
 }
 
-fn punctuation(text: &str) -> u32 {
+fn punctuation(text: &str) -> Hints {
     match text {
-        "," | ";" | ":" => hint::NEAR_LEFT,
+        "," | ";" | ":" => Hints::NEAR_LEFT,
         "." | "::" | "?." => NEAR,
-        "{" => hint::HUG,
+        "{" => Hints::HUG,
         _ if is_opener(text) => {
-            when(text.ends_with(['(', '[']), hint::NEAR_RIGHT) | when(text.starts_with('.'), hint::NEAR_LEFT)
+            when(text.ends_with(['(', '[']), Hints::NEAR_RIGHT) | when(text.starts_with('.'), Hints::NEAR_LEFT)
         }
-        _ if is_closer(text) => hint::CLOSER | when(text.starts_with([')', ']']), hint::NEAR_LEFT),
-        _ => 0,
+        _ if is_closer(text) => Hints::CLOSER | when(text.starts_with([')', ']']), Hints::NEAR_LEFT),
+        _ => Hints::empty(),
     }
 }
 
@@ -217,7 +217,8 @@ fn is_word(text: &str) -> bool {
 }
 
 pub fn may_vanish(draft: &Draft<'_>) -> bool {
-    draft.flags & flag::OPTIONAL != 0 || (draft.kind == kind::LIST && draft.flags & flag::AT_LEAST_ONE == 0)
+    draft.flags.contains(FormFlags::OPTIONAL)
+        || (draft.kind == Kind::List && !draft.flags.contains(FormFlags::AT_LEAST_ONE))
 }
 
 pub fn text<'g>(draft: &Draft<'g>) -> Option<&'g str> {
@@ -229,11 +230,11 @@ pub fn text<'g>(draft: &Draft<'g>) -> Option<&'g str> {
 
 /// The text of a literal, or of the first in a choice.
 fn first_text<'g>(draft: &Draft<'g>) -> Option<&'g str> {
-    if draft.kind == kind::CHOICE { draft.members.iter().find_map(text) } else { text(draft) }
+    if draft.kind == Kind::Choice { draft.members.iter().find_map(text) } else { text(draft) }
 }
 
 /// Changes the hints of a literal, or of each in a choice, unless it is a word.
-fn each_sign(draft: &mut Draft<'_>, change: &dyn Fn(&str, u32) -> u32) {
+fn each_sign(draft: &mut Draft<'_>, change: &dyn Fn(&str, Hints) -> Hints) {
     draft.members.iter_mut().for_each(|member| each_sign(member, change));
     if let Some(text) = text(draft).filter(|text| !is_word(text)) {
         draft.hints = change(text, draft.hints);

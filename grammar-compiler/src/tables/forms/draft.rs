@@ -2,17 +2,17 @@
 //!
 //! They nest exactly as its [shapes](crate::lower::shapes) do, so that each has its nonterminal.
 
-use bindwise_runtime::tables::forms::{flag, kind, rule};
+use bindwise_runtime::tables::forms::{Demand, FormFlags, Hints, Kind, Rule, when};
 
-use super::rules::{self, Rule};
+use super::rules;
 use crate::grammar::{Grammar, Lexeme, ProductionId, SortId, Symbol, SymbolKind};
 use crate::lexer::Lexer;
 use crate::lower::Lowered;
 
 pub struct Draft<'g> {
-    pub kind: u32,
-    pub flags: u32,
-    pub hints: u32,
+    pub kind: Kind,
+    pub flags: FormFlags,
+    pub hints: Hints,
     pub detail: Detail<'g>,
     pub members: Vec<Self>,
     /// The symbols that it stands for: an optional is one form with what is inside.
@@ -34,26 +34,31 @@ pub struct Drafter<'g> {
 }
 
 impl<'g> Draft<'g> {
-    fn new(kind: u32, flags: u32, detail: Detail<'g>, members: Vec<Self>) -> Self {
-        Self { kind, flags, hints: 0, detail, members, symbols: Vec::new() }
+    fn new(kind: Kind, flags: FormFlags, detail: Detail<'g>, members: Vec<Self>) -> Self {
+        Self { kind, flags, hints: Hints::empty(), detail, members, symbols: Vec::new() }
     }
 
     fn lexeme(lexeme: &'g Lexeme) -> Self {
         let (kind, flags) = match lexeme {
-            Lexeme::Literal(literal) => (kind::LITERAL, when(literal.any_case, flag::ANY_CASE)),
-            Lexeme::Token(_) => (kind::TOKEN, 0),
+            Lexeme::Literal(literal) => (Kind::Literal, when(literal.any_case, FormFlags::ANY_CASE)),
+            Lexeme::Token(_) => (Kind::Token, FormFlags::empty()),
         };
         Self::new(kind, flags, Detail::Lexeme(lexeme), Vec::new())
     }
 
     fn choice(lexemes: &'g [Lexeme]) -> Self {
         let distinct = lexemes.iter().enumerate().filter(|&(index, lexeme)| !lexemes[..index].contains(lexeme));
-        Self::new(kind::CHOICE, 0, Detail::None, distinct.map(|(_, lexeme)| Self::lexeme(lexeme)).collect())
+        Self::new(
+            Kind::Choice,
+            FormFlags::empty(),
+            Detail::None,
+            distinct.map(|(_, lexeme)| Self::lexeme(lexeme)).collect(),
+        )
     }
 
     /// A group of one symbol, as lowering puts around some.
     fn alone(self) -> Self {
-        Self::new(kind::SEQUENCE, self.flags & flag::VALUED, Detail::Sequence(None, Vec::new()), vec![self])
+        Self::new(Kind::Sequence, self.flags & FormFlags::VALUED, Detail::Sequence(None, Vec::new()), vec![self])
     }
 }
 
@@ -61,8 +66,8 @@ impl<'g> Drafter<'g> {
     pub fn production(&self, id: ProductionId) -> Draft<'g> {
         let production = self.grammar.production(id);
         let mut draft = self.sequence(&production.symbols, Some(id));
-        draft.flags |= when(production.name.is_none(), flag::BRACKET);
-        draft.flags |= when(production.layout.ignored, flag::IGNORES_LAYOUT);
+        draft.flags |= when(production.name.is_none(), FormFlags::BRACKET);
+        draft.flags |= when(production.layout.ignored, FormFlags::IGNORES_LAYOUT);
         draft
     }
 
@@ -74,17 +79,17 @@ impl<'g> Drafter<'g> {
                 let known =
                     self.lowered.lookaheads.iter().position(|it| it.positive == *positive && it.lexemes == *lexemes);
                 if let Some(index) = known.filter(|_| symbol.tight) {
-                    let rule = if *positive { rule::TEXT_IS } else { rule::TEXT_IS_NOT };
-                    rules.push([rule, members.len() as u32, self.lexer.row_of_lookahead(index) as u32, 0]);
+                    let rule = if *positive { Demand::TextIs } else { Demand::TextIsNot };
+                    rules.push(Rule(rule, members.len() as u32, self.lexer.row_of_lookahead(index) as u32, 0));
                 }
             } else {
                 let mut member = self.symbol(symbol, symbol.label.is_some());
-                member.flags |= when(std::mem::replace(&mut tight, true), flag::TIGHT);
+                member.flags |= when(std::mem::replace(&mut tight, true), FormFlags::TIGHT);
                 members.push(member);
             }
         }
         rules.extend(source.map_or(Vec::new(), |id| rules::of(self.grammar.production(id))));
-        Draft::new(kind::SEQUENCE, 0, Detail::Sequence(source, rules), members)
+        Draft::new(Kind::Sequence, FormFlags::empty(), Detail::Sequence(source, rules), members)
     }
 
     /// A symbol that has no other value gives its text or its presence if one is `wanted`.
@@ -93,11 +98,11 @@ impl<'g> Drafter<'g> {
         let mut draft = match &symbol.kind {
             SymbolKind::Lexeme(lexeme) => Draft::lexeme(lexeme),
             SymbolKind::Choice(lexemes) => Draft::choice(lexemes),
-            SymbolKind::Sort(used) => Draft::new(kind::SORT, 0, Detail::Sort(used.sort), Vec::new()),
+            SymbolKind::Sort(used) => Draft::new(Kind::Sort, FormFlags::empty(), Detail::Sort(used.sort), Vec::new()),
             SymbolKind::Lookahead { .. } => self.sequence(&[], None),
             SymbolKind::Group(symbols) => {
                 let mut group = self.sequence(symbols, None);
-                group.flags |= when(wanted && !has_value, flag::VERBATIM);
+                group.flags |= when(wanted && !has_value, FormFlags::VERBATIM);
                 group
             }
             SymbolKind::Optional(inner) => {
@@ -105,7 +110,7 @@ impl<'g> Drafter<'g> {
                 if matches!(inner.kind, SymbolKind::Optional(_) | SymbolKind::List(_)) {
                     draft = draft.alone();
                 }
-                draft.flags |= flag::OPTIONAL | when(wanted && !has_value, flag::PRESENCE);
+                draft.flags |= FormFlags::OPTIONAL | when(wanted && !has_value, FormFlags::PRESENCE);
                 draft.symbols.push(symbol);
                 return draft;
             }
@@ -116,7 +121,7 @@ impl<'g> Drafter<'g> {
                     SymbolKind::Lexeme(_) => self.symbol(&list.element, wanted).alone(),
                     _ => {
                         let mut element = self.symbol(&list.element, false).alone();
-                        element.flags |= when(wanted && !has_value, flag::VERBATIM | flag::VALUED);
+                        element.flags |= when(wanted && !has_value, FormFlags::VERBATIM | FormFlags::VALUED);
                         element
                     }
                 };
@@ -125,18 +130,14 @@ impl<'g> Drafter<'g> {
                     [only] => Some(Draft::lexeme(only)),
                     several => Some(Draft::choice(several)),
                 };
-                let flags = when(list.at_least_one, flag::AT_LEAST_ONE)
-                    | when(list.trailing, flag::TRAILING)
-                    | when(list.tight, flag::NO_SKIP);
-                Draft::new(kind::LIST, flags, Detail::None, [element].into_iter().chain(separator).collect())
+                let flags = when(list.at_least_one, FormFlags::AT_LEAST_ONE)
+                    | when(list.trailing, FormFlags::TRAILING)
+                    | when(list.tight, FormFlags::NO_SKIP);
+                Draft::new(Kind::List, flags, Detail::None, [element].into_iter().chain(separator).collect())
             }
         };
-        draft.flags |= when(wanted || has_value, flag::VALUED);
+        draft.flags |= when(wanted || has_value, FormFlags::VALUED);
         draft.symbols.push(symbol);
         draft
     }
-}
-
-pub fn when(condition: bool, bits: u32) -> u32 {
-    if condition { bits } else { 0 }
 }

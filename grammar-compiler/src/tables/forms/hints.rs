@@ -1,12 +1,12 @@
 //! How each production is laid out: by the customs that most languages share, and then by its `#[format]`.
 
-use bindwise_runtime::tables::forms::{hint, kind};
+use bindwise_runtime::tables::forms::{Hints, Kind};
 
 use super::draft::{Detail, Draft};
 use super::{clauses, customs};
 use crate::grammar::{Grammar, Hint, ProductionId, Wish};
 
-const LIST_BREAKS: u32 = hint::EACH_LINE | hint::EACH_BREAK | hint::FILL;
+const LIST_BREAKS: Hints = Hints::EACH_LINE.union(Hints::EACH_BREAK).union(Hints::FILL);
 
 pub fn apply(grammar: &Grammar, id: ProductionId, draft: &mut Draft<'_>) {
     let production = grammar.production(id);
@@ -35,7 +35,7 @@ fn is_selected(grammar: &Grammar, hint: &Hint, draft: &Draft<'_>) -> bool {
 fn grant(grammar: &Grammar, wanted: &Hint, draft: &mut Draft<'_>) {
     // To put a sort on lines is to put its list on lines.
     let is_about_lines = matches!(wanted.wish, Wish::Block | Wish::LineBefore | Wish::BreakBefore | Wish::Fill);
-    let is_of_elements = draft.kind == kind::LIST && is_about_lines && !wanted.is_literal && {
+    let is_of_elements = draft.kind == Kind::List && is_about_lines && !wanted.is_literal && {
         let element = &draft.members[0];
         is_selected(grammar, wanted, element)
             || matches!(&element.members[..], [only] if is_selected(grammar, wanted, only))
@@ -44,18 +44,18 @@ fn grant(grammar: &Grammar, wanted: &Hint, draft: &mut Draft<'_>) {
         return draft.members.iter_mut().for_each(|member| grant(grammar, wanted, member));
     }
     let (cleared, set) = match wanted.wish {
-        Wish::Block => (LIST_BREAKS, hint::LINE | hint::DEEPER | hint::BLOCK | hint::EACH_LINE),
-        Wish::LineBefore => (LIST_BREAKS, hint::LINE | hint::EACH_LINE),
-        Wish::LineAfter => (0, hint::LINE_AFTER),
-        Wish::BreakBefore => (hint::WRAP, hint::BREAK),
-        Wish::Wrap => (hint::BREAK, hint::WRAP),
-        Wish::Fill => (LIST_BREAKS, hint::FILL),
-        Wish::Hug => (hint::WRAP | hint::BREAK, hint::HUG),
-        Wish::NoSpaceBefore => (0, hint::JOIN_LEFT),
-        Wish::NoSpaceAfter => (0, hint::JOIN_RIGHT),
-        Wish::SpaceBefore => (hint::JOIN_LEFT, hint::SPACE_LEFT),
-        Wish::SpaceAfter => (hint::JOIN_RIGHT, hint::SPACE_RIGHT),
-        Wish::Nest => (0, hint::NEST),
+        Wish::Block => (LIST_BREAKS, Hints::LINE | Hints::DEEPER | Hints::BLOCK | Hints::EACH_LINE),
+        Wish::LineBefore => (LIST_BREAKS, Hints::LINE | Hints::EACH_LINE),
+        Wish::LineAfter => (Hints::empty(), Hints::LINE_AFTER),
+        Wish::BreakBefore => (Hints::WRAP, Hints::BREAK),
+        Wish::Wrap => (Hints::BREAK, Hints::WRAP),
+        Wish::Fill => (LIST_BREAKS, Hints::FILL),
+        Wish::Hug => (Hints::WRAP | Hints::BREAK, Hints::HUG),
+        Wish::NoSpaceBefore => (Hints::empty(), Hints::JOIN_LEFT),
+        Wish::NoSpaceAfter => (Hints::empty(), Hints::JOIN_RIGHT),
+        Wish::SpaceBefore => (Hints::JOIN_LEFT, Hints::SPACE_LEFT),
+        Wish::SpaceAfter => (Hints::JOIN_RIGHT, Hints::SPACE_RIGHT),
+        Wish::Nest => (Hints::empty(), Hints::NEST),
     };
     draft.hints = draft.hints & !cleared | set;
 }

@@ -7,7 +7,7 @@ mod hints;
 mod rules;
 
 use bindwise_runtime::tables::format::{NONE, Section};
-use bindwise_runtime::tables::forms::{extent, flag, header, kind};
+use bindwise_runtime::tables::forms::{FormFlags, Kind, Rule, extent, header};
 
 use super::Tables;
 use super::encode::Writer;
@@ -99,7 +99,7 @@ impl<'f> Forms<'f> {
             let detail = self.add(&[name, entry, full, empty, variants, all - variants]);
             self.add(&vec![0; all as usize]);
             self.sorts.push(detail);
-            symbols.push(self.add(&[kind::SORT | flag::VALUED, 0, detail, 0]));
+            symbols.push(self.add(&[Kind::Sort as u32 | FormFlags::VALUED.bits(), 0, detail, 0]));
         }
         self.list(header::SORTS, &symbols);
     }
@@ -164,11 +164,14 @@ impl<'f> Forms<'f> {
                 });
                 let language = source.map_or(0, |id| self.grammar.production(id).origin.language.0 as u32);
                 let detail = self.add(&[name, source.map_or(MISSING, |id| id.0 as u32), language, rules.len() as u32]);
-                self.add(rules.as_flattened());
+                for &Rule(demand, a, b, distance) in rules {
+                    self.add(&[demand as u32, a, b, distance]);
+                }
                 detail
             }
         };
-        let mut record = vec![draft.kind | draft.flags, draft.hints, detail, draft.members.len() as u32];
+        let mut record =
+            vec![draft.kind as u32 | draft.flags.bits(), draft.hints.bits(), detail, draft.members.len() as u32];
         for member in &draft.members {
             record.push(self.write_form(member));
         }
@@ -181,17 +184,7 @@ impl<'f> Forms<'f> {
         }
         let terminals = self.lowered.terminals.iter().enumerate();
         let own = terminals.filter(|(_, terminal)| terminal.lexeme.as_ref() == Some(lexeme));
-        let scanned = own.min_by_key(|(_, terminal)| (terminal.tight, terminal.glued)).and_then(|(id, terminal)| {
-            if !terminal.tight {
-                return Some((id, self.lexer.any_token_row()));
-            }
-            let takes = |state: &usize| {
-                let transitions = &self.tables.automaton.states[*state].transitions;
-                transitions.iter().any(|&(symbol, _)| symbol == PlainSymbol::Terminal(id))
-            };
-            Some((id, self.lexer.row_of_state((0..self.tables.automaton.states.len()).find(takes)?)))
-        });
-        let (terminal, row) = scanned.map_or((MISSING, MISSING), |(terminal, row)| (terminal as u32, row as u32));
+        let terminal = own.min_by_key(|(_, it)| (it.tight, it.glued)).map_or(MISSING, |(id, _)| id as u32);
         let name = match lexeme {
             Lexeme::Literal(literal) => self.text(&literal.text),
             Lexeme::Token(id) => self.text(&crate::syntax::name_of(&self.grammar.token(*id).name)),
@@ -204,7 +197,7 @@ impl<'f> Forms<'f> {
                 _ => examples.push(self.text(text)),
             }
         }
-        let detail = self.add(&[name, terminal, row, examples.len() as u32]);
+        let detail = self.add(&[name, terminal, examples.len() as u32]);
         self.add(&examples);
         self.lexemes.insert(lexeme, detail);
         detail

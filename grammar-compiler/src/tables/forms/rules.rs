@@ -3,12 +3,9 @@
 //! Of a `#[layout(..)]` only the comparisons that one of those terms can meet are kept. The printer
 //! parses what it has written, so any other that does not hold is an error and never a wrong text.
 
-use bindwise_runtime::tables::forms::rule;
+use bindwise_runtime::tables::forms::{Demand, Rule};
 
 use crate::grammar::{LayoutRule, Operation, Production, RuleKind, Symbol};
-
-/// A [`rule`], its two parts and its distance in columns.
-pub type Rule = [u32; 4];
 
 pub fn of(production: &Production) -> Vec<Rule> {
     let part = |symbol: usize| Symbol::parts(&production.symbols[..symbol]).count() as u32;
@@ -17,24 +14,24 @@ pub fn of(production: &Production) -> Vec<Rule> {
         match *written {
             LayoutRule::Align(ref symbols) => {
                 for (index, &b) in symbols.iter().enumerate() {
-                    rules.extend(symbols[..index].iter().map(|&a| [rule::ALIGN, part(a), part(b), 0]));
+                    rules.extend(symbols[..index].iter().map(|&a| Rule(Demand::Align, part(a), part(b), 0)));
                 }
             }
-            LayoutRule::AlignElements(list) => rules.push([rule::ALIGN, part(list), part(list), 0]),
+            LayoutRule::AlignElements(list) => rules.push(Rule(Demand::Align, part(list), part(list), 0)),
             LayoutRule::Pair(kind, a, b) => {
                 let (a, b) = (part(a), part(b));
-                let terms: &[u32] = match kind {
-                    RuleKind::Offside => &[rule::OFFSIDE],
-                    RuleKind::Newline => &[rule::BELOW],
-                    RuleKind::NewlineIndent => &[rule::INDENT, rule::BELOW],
-                    RuleKind::SameLine => &[rule::SINGLE_LINE],
-                    _ => &[rule::INDENT],
+                let terms: &[Demand] = match kind {
+                    RuleKind::Offside => &[Demand::Offside],
+                    RuleKind::Newline => &[Demand::Below],
+                    RuleKind::NewlineIndent => &[Demand::Indent, Demand::Below],
+                    RuleKind::SameLine => &[Demand::SingleLine],
+                    _ => &[Demand::Indent],
                 };
-                rules.extend(terms.iter().map(|&term| [term, a, b, 1]));
+                rules.extend(terms.iter().map(|&term| Rule(term, a, b, 1)));
             }
             LayoutRule::SingleLine(ref symbols) => {
                 let last = symbols.last().copied().unwrap_or(production.symbols.len());
-                rules.push([rule::SINGLE_LINE, part(symbols.first().copied().unwrap_or(0)), part(last), 0]);
+                rules.push(Rule(Demand::SingleLine, part(symbols.first().copied().unwrap_or(0)), part(last), 0));
             }
             LayoutRule::Compare(ref program, _) => rules.extend(of_comparison(program, part)),
         }
@@ -100,12 +97,12 @@ fn of_relation(left: &Term, relation: Operation, right: &Term) -> Option<Rule> {
     let columns = u32::try_from(distance).ok();
     match (measure, relation, which) {
         _ if measure != other_measure => None,
-        (Line, Equal | AtMost, _) if distance == 0 => Some([rule::SINGLE_LINE, a, b, 0]),
-        (Line, Equal | Greater | AtLeast | Unequal, _) if distance > 0 && a < b => Some([rule::BELOW, a, b, 0]),
+        (Line, Equal | AtMost, _) if distance == 0 => Some(Rule(Demand::SingleLine, a, b, 0)),
+        (Line, Equal | Greater | AtLeast | Unequal, _) if distance > 0 && a < b => Some(Rule(Demand::Below, a, b, 0)),
         (Column, _, _) if anchor != First => None,
-        (Column, Equal | AtMost, First) if a < b => Some([rule::ALIGN, a, b, columns?]),
-        (Column, Greater | AtLeast | Unequal, First) if a < b => Some([rule::INDENT, a, b, columns?]),
-        (Column, Greater | AtLeast, Left) => Some([rule::OFFSIDE, a, b, columns?.max(1)]),
+        (Column, Equal | AtMost, First) if a < b => Some(Rule(Demand::Align, a, b, columns?)),
+        (Column, Greater | AtLeast | Unequal, First) if a < b => Some(Rule(Demand::Indent, a, b, columns?)),
+        (Column, Greater | AtLeast, Left) => Some(Rule(Demand::Offside, a, b, columns?.max(1))),
         _ => None,
     }
 }

@@ -1,9 +1,11 @@
 //! Finds the conflicts of a step, and the bracket or the omitted literal that removes each.
 
+use alloc::vec::Vec;
+
 use super::super::outline::{Content, NIL};
 use super::{Conflict, Fault, Planner, Step};
-use crate::tables::Production;
-use crate::tables::format::{NONE, rule};
+use crate::grammar::{Production, TerminalId};
+use crate::tables::format::NONE;
 use crate::tables::forms::role;
 
 impl Planner<'_, '_> {
@@ -18,21 +20,19 @@ impl Planner<'_, '_> {
             }
             if culprit == NIL && holder == NIL {
                 if guilty == at {
-                    self.faults.push((at, Fault { conflict, item: self.step(at).item, other }));
+                    self.faults.push(Fault { step: at, conflict, item: self.step(at).item, other });
                 }
                 self.truncate(at);
                 return at;
             }
             at = if holder == NIL { culprit } else { holder.min(at) };
             self.truncate(at);
-            while self.faults.last().is_some_and(|&(step, _)| step >= at) {
+            while self.faults.last().is_some_and(|fault| fault.step >= at) {
                 self.faults.pop();
             }
             let step = self.step(at);
-            if let Some(bracket) =
-                self.outline.bracket_for(self.tables, step.item, step.brackets).filter(|_| holder == NIL)
-            {
-                let body = self.outline.enclose(self.tables, step.item, bracket);
+            if let Some(bracket) = self.outline.bracket_for(step.item, step.brackets).filter(|_| holder == NIL) {
+                let body = self.outline.enclose(step.item, bracket);
                 self.steps[at as usize] = Step { body, brackets: step.brackets + 1, ..step };
             }
         }
@@ -63,22 +63,16 @@ impl Planner<'_, '_> {
     }
 
     fn descend_left(&mut self, at: u32) -> Option<u32> {
-        let first = self.production(at)?.first();
-        for member in 0..self.members(at) {
-            if self.position_of(at, member) == Some(first) {
-                return self.descend(at, member, NIL);
-            }
-        }
-        None
+        let first = self.production(at)?.record.first();
+        let member = (0..self.members(at)).find(|&member| self.position_of(at, member) == Some(first))?;
+        self.descend(at, member, NIL)
     }
 
     /// Whether a further bracket can go around a step.
     fn has_bracket(&self, at: u32) -> bool {
         let step = &self.steps[at as usize];
         let is_node = step.nonterminal == NONE || self.tables.nonterminal(step.nonterminal).role == role::SEQUENCE;
-        is_node
-            && !self.outline.item(step.item).empty
-            && self.outline.bracket_for(self.tables, step.item, step.brackets).is_some()
+        is_node && !self.outline[step.item].empty && self.outline.bracket_for(step.item, step.brackets).is_some()
     }
 
     /// The step whose next bracket may remove a conflict, and for [`Fault::other`] an item.
@@ -97,8 +91,8 @@ impl Planner<'_, '_> {
             let Some(parent) = self.production(step.parent) else { break };
             let comes_from_above = match conflict {
                 Conflict::Mask => !self.imposes(parent, step.position.into(), guilty),
-                Conflict::Follower => usize::from(step.position) >= parent.last(),
-                Conflict::Excluded => !self.outline.item(step.item).enclosed,
+                Conflict::Follower => usize::from(step.position) >= parent.record.last(),
+                Conflict::Excluded => !self.outline[step.item].enclosed,
             };
             at = step.parent;
             if !comes_from_above {
@@ -118,46 +112,39 @@ impl Planner<'_, '_> {
             if self.has_bracket(at) {
                 return (at, NIL);
             }
-            let is_first = |parent: Production<'_>| parent.first() == usize::from(step.position);
-            at = if step.parent != NIL && self.production(step.parent).is_some_and(is_first) {
-                step.parent
-            } else {
-                NIL
-            };
+            let is_first = |parent: Production<'_>| parent.record.first() == usize::from(step.position);
+            let goes_up = step.parent != NIL && self.production(step.parent).is_some_and(is_first);
+            at = if goes_up { step.parent } else { NIL };
         }
         (NIL, other)
     }
 
     /// Whether a production itself forbids, at this position, a bit that the guilty step sets.
     fn imposes(&self, parent: Production<'_>, position: usize, guilty: u32) -> bool {
-        let Some(own) = self.production(guilty) else { return true };
-        (0..self.tables.mask_words).any(|word| {
-            self.language.forbidden_on(parent, position, word, 0)
-                & self.language.mask_word(own.rule() + rule::OWN, word)
-                != 0
-        })
+        let forbidden: Vec<u64> =
+            (0..self.tables.mask_words).map(|word| parent.forbidden_word(position, word, 0)).collect();
+        self.production(guilty).is_none_or(|own| !own.avoids(&forbidden))
     }
 
     fn allows_follower(&self, at: u32) -> bool {
-        let step = &self.steps[at as usize];
-        let follower = if step.next == NIL { self.end } else { self.step(step.next).terminal };
-        step.production == NONE || follower == NONE || self.tables.may_follow(step.production, follower)
+        let next = self.steps[at as usize].next;
+        let follower = if next == NIL { self.end } else { self.step(next).terminal };
+        follower == NONE || self.may_precede(at, follower)
+    }
+
+    fn may_precede(&self, at: u32, terminal: u16) -> bool {
+        self.production(at).is_none_or(|production| production.may_precede(TerminalId(terminal)))
     }
 
     /// Whether an item is a literal that may be written, as the comma in `(Item ","?)*`.
     fn is_spare(&self, index: u32) -> bool {
-        let item = self.outline.item(index);
+        let item = self.outline[index];
         item.omitted && item.content == Content::Text
-    }
-
-    fn set_omitted(&mut self, index: u32, omitted: bool) {
-        self.outline.item_mut(index).omitted = omitted;
-        self.outline.settle(index);
     }
 
     /// The parts of a step that has some text, which writing one more therefore leaves as it is.
     fn parts(&self, at: u32) -> core::ops::Range<u32> {
-        let item = self.outline.item(self.step(at).body);
+        let item = self.outline[self.step(at).body];
         if item.content == Content::Sequence && !item.empty && self.has_parts(at) { item.children() } else { 0..0 }
     }
 
@@ -165,11 +152,11 @@ impl Planner<'_, '_> {
     fn write_after(&mut self, guilty: u32, conflict: Conflict) -> u32 {
         for part in self.parts(guilty) {
             if self.is_spare(part) {
-                self.set_omitted(part, false);
+                self.outline.set_omitted(part, false);
                 if self.choose(guilty) != Some(Conflict::Excluded) && self.allows_follower(guilty) {
                     return guilty;
                 }
-                self.set_omitted(part, true);
+                self.outline.set_omitted(part, true);
                 self.choose(guilty);
             }
         }
@@ -179,16 +166,16 @@ impl Planner<'_, '_> {
             let parts = self.parts(step.parent);
             for part in parts.start + step.member + 1..parts.end {
                 if self.is_spare(part) {
-                    let (terminal, _) = self.tables.scanned_as(self.outline.item(part).chosen);
-                    if terminal != NONE && self.tables.may_follow(self.step(guilty).production, terminal) {
-                        self.set_omitted(part, false);
+                    if self.forms.terminal(self.outline[part].chosen).is_some_and(|next| self.may_precede(guilty, next))
+                    {
+                        self.outline.set_omitted(part, false);
                         return step.parent;
                     }
-                } else if !self.outline.item(part).empty {
+                } else if !self.outline[part].empty {
                     return NIL;
                 }
             }
-            if self.production(step.parent).is_none_or(|parent| usize::from(step.position) < parent.last()) {
+            if self.production(step.parent).is_none_or(|parent| usize::from(step.position) < parent.record.last()) {
                 break;
             }
             step = self.step(step.parent);
@@ -204,13 +191,13 @@ impl Planner<'_, '_> {
             let parts = self.parts(step.parent);
             for part in (parts.start..parts.end.min(parts.start + step.member)).rev() {
                 if self.is_spare(part) {
-                    self.set_omitted(part, false);
+                    self.outline.set_omitted(part, false);
                     return step.parent;
-                } else if !self.outline.item(part).empty {
+                } else if !self.outline[part].empty {
                     return NIL;
                 }
             }
-            if self.production(step.parent).is_none_or(|parent| usize::from(step.position) > parent.first()) {
+            if self.production(step.parent).is_none_or(|parent| usize::from(step.position) > parent.record.first()) {
                 break;
             }
             step = self.step(step.parent);

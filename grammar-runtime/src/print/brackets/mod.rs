@@ -11,10 +11,11 @@ mod conflicts;
 use alloc::vec::Vec;
 
 use super::outline::{Content, NIL, Outline};
-use crate::engine::{ABSENT, Language};
+use crate::engine::ABSENT;
+use crate::grammar::{Forms, Grammar, Production, ProductionId};
+use crate::tables::Tables;
 use crate::tables::format::{END, NONE};
-use crate::tables::forms::{Nonterminal, extent, kind, role};
-use crate::tables::{Production, Tables};
+use crate::tables::forms::{Kind, Nonterminal, extent, role};
 
 /// Taking a bracket back is rare, and this many steps for each item keep it from being slow.
 const STEPS_PER_ITEM: usize = 64;
@@ -33,6 +34,7 @@ pub(super) enum Conflict {
 /// A conflict that no bracket removes.
 #[derive(Clone, Copy)]
 pub(super) struct Fault {
+    step: u32,
     pub conflict: Conflict,
     pub item: u32,
     /// The item that forbids it, or the token that follows it, if known.
@@ -61,30 +63,30 @@ struct Step {
 }
 
 struct Planner<'p, 'a> {
-    language: &'p Language<'p>,
+    grammar: Grammar<'p>,
+    forms: Forms<'p>,
     tables: &'p Tables<'p>,
     outline: &'p mut Outline<'a>,
     steps: Vec<Step>,
     /// The mask that is forbidden on each step.
     forbidden: Vec<u64>,
-    /// Each with its step.
-    faults: Vec<(u32, Fault)>,
+    faults: Vec<Fault>,
     budget: usize,
     /// What follows the root.
     end: u16,
 }
 
 /// Puts brackets into the outline, and returns what they cannot mend, last in the text first.
-pub(super) fn add(language: &Language<'_>, outline: &mut Outline<'_>) -> Vec<(u32, Fault)> {
-    let tables = &language.tables;
-    let end = if tables.entry_of(tables.sort_of(outline.item(0).form)) == NONE { NONE } else { END };
+pub(super) fn add(grammar: Grammar<'_>, outline: &mut Outline<'_>) -> Vec<Fault> {
+    let (tables, forms) = (grammar.tables(), grammar.forms());
+    let end = if forms.entry(outline[0].form).is_some() { END } else { NONE };
     let budget = outline.items.len().saturating_mul(STEPS_PER_ITEM) + (1 << 14);
     let (steps, forbidden, faults) = (Vec::new(), Vec::new(), Vec::new());
-    let mut planner = Planner { language, tables, outline, steps, forbidden, faults, budget, end };
+    let mut planner = Planner { grammar, forms, tables, outline, steps, forbidden, faults, budget, end };
     planner.run();
     for step in &planner.steps {
         if step.body != step.item {
-            *planner.outline.item_mut(step.item) = planner.outline.item(step.body);
+            planner.outline[step.item] = planner.outline[step.body];
         }
     }
     planner.faults
@@ -96,7 +98,7 @@ impl<'p> Planner<'p, '_> {
         loop {
             at = self.settle(at);
             let step = self.step(at);
-            let is_token = self.outline.item(step.body).content == Content::Text && step.production == NONE;
+            let is_token = self.outline[step.body].content == Content::Text && step.production == NONE;
             let next = if is_token { at } else { step.next };
             let mut members = if is_token { 0 } else { self.members(at) };
             // Go on with the last member that is still to do, here or further up.
@@ -126,18 +128,16 @@ impl<'p> Planner<'p, '_> {
         let step =
             Step { item, body, length, parent, member, next, brackets, position, terminal, nonterminal, production };
         self.steps.push(step);
-        for _ in 0..self.tables.mask_words {
-            self.forbidden.push(0);
-        }
+        self.forbidden.resize(self.steps.len() * self.tables.mask_words, 0);
         self.budget = self.budget.saturating_sub(1);
         self.steps.len() as u32 - 1
     }
 
     /// How many children an item has, without a list's last separator if that is omitted.
     fn written_children(&self, index: u32) -> u32 {
-        let item = self.outline.item(index);
+        let item = self.outline[index];
         let children = item.children();
-        let ends_omitted = item.content == Content::List && !item.omitted && self.outline.item(item.end - 1).omitted;
+        let ends_omitted = item.content == Content::List && !item.omitted && self.outline[item.end - 1].omitted;
         children.end - children.start - u32::from(ends_omitted)
     }
 
@@ -148,15 +148,15 @@ impl<'p> Planner<'p, '_> {
 
     fn production(&self, at: u32) -> Option<Production<'p>> {
         let production = self.steps[at as usize].production;
-        if production == NONE { None } else { Some(self.tables.production(production)) }
+        if production == NONE { None } else { Some(self.grammar.production(ProductionId(production))) }
     }
 
     /// Gives a step the production that fits its item, and holds that against its mask.
     fn choose(&mut self, at: u32) -> Option<Conflict> {
         let (tables, step) = (self.tables, self.step(at));
-        let item = self.outline.item(step.body);
-        let is_orphan = step.nonterminal == NONE && tables.kind(item.form) == kind::SORT;
-        let id = if is_orphan { tables.root_of(tables.sort_of(item.form), item.empty) } else { step.nonterminal };
+        let item = self.outline[step.body];
+        let is_orphan = step.nonterminal == NONE && self.forms.kind(item.form) == Kind::Sort;
+        let id = if is_orphan { self.forms.root(item.form, item.empty).unwrap_or(NONE) } else { step.nonterminal };
         (self.steps[at as usize].nonterminal, self.steps[at as usize].production) = (id, NONE);
         if id == NONE {
             return None;
@@ -168,52 +168,43 @@ impl<'p> Planner<'p, '_> {
         let Some(chosen) = self.fitting(step, &nonterminal) else { return Some(Conflict::Excluded) };
         self.steps[at as usize].production = chosen;
         let forbidden = &self.forbidden[at as usize * tables.mask_words..][..tables.mask_words];
-        (!self.language.avoids(tables.production(chosen), forbidden)).then_some(Conflict::Mask)
+        (!self.grammar.production(ProductionId(chosen)).avoids(forbidden)).then_some(Conflict::Mask)
     }
 
     fn fitting(&self, step: Step, nonterminal: &Nonterminal) -> Option<u16> {
-        let (tables, item) = (self.tables, self.outline.item(step.body));
-        let source = if item.content == Content::Sequence { tables.source_of(item.chosen) } else { NONE };
-        for id in nonterminal.productions.clone() {
-            let production = tables.production(id);
-            let fits = match nonterminal.role {
+        let (item, first) = (self.outline[step.body], nonterminal.productions.start);
+        let source = if item.content == Content::Sequence { self.forms.source(item.chosen) } else { None };
+        nonterminal.productions.clone().find(|&id| {
+            let production = self.grammar.production(ProductionId(id));
+            match nonterminal.role {
                 role::SEQUENCE => production.source() == source && self.fits_parts(production, step.body),
-                role::CHOICE => tables.member(item.form, (id - nonterminal.productions.start).into()) == item.chosen,
+                role::CHOICE => self.forms.member(item.form, (id - first).into()) == item.chosen,
                 role::LIST => (production.arity() == 1) == (step.length == 1),
                 role::TRAILING => (production.arity() == 1) == (step.length % 2 == 1),
                 _ if production.arity() == 0 => !item.is_present(),
                 _ => self.fits(production, 0, step.body),
-            };
-            if fits {
-                return Some(id);
             }
-        }
-        None
+        })
     }
 
     fn fits_parts(&self, production: Production<'_>, sequence: u32) -> bool {
-        for (slot, child) in (production.slots()..).zip(self.outline.item(sequence).children()) {
-            let fits = match self.tables.slots[slot] {
-                ABSENT => !self.outline.item(child).is_present(),
-                position => self.fits(production, position.into(), child),
-            };
-            if !fits {
-                return false;
-            }
-        }
-        true
+        let slots = &self.tables.slots[production.record.slots()..];
+        self.outline[sequence].children().zip(slots).all(|(child, &slot)| match slot {
+            ABSENT => !self.outline[child].is_present(),
+            position => self.fits(production, position.into(), child),
+        })
     }
 
     fn fits(&self, production: Production<'_>, position: usize, index: u32) -> bool {
-        let item = self.outline.item(index);
-        let Some(id) = self.tables.nonterminal_at(production, position) else { return item.is_present() };
+        let item = self.outline[index];
+        let Some(id) = self.tables.nonterminal_at(production.record, position) else { return item.is_present() };
         let nonterminal = self.tables.nonterminal(id);
         match nonterminal.extent {
             _ if nonterminal.role == role::MAYBE => true,
             _ if !item.is_present() => false,
             extent::EMPTY => item.empty,
             extent::FULL => !item.empty,
-            length => (length == extent::ONE) == (self.written_children(index) <= self.tables.members(item.form)),
+            length => (length == extent::ONE) == (self.written_children(index) <= self.forms.members(item.form)),
         }
     }
 
@@ -226,30 +217,23 @@ impl<'p> Planner<'p, '_> {
     fn members(&self, at: u32) -> u32 {
         match self.production(at) {
             Some(production) if !self.has_parts(at) => production.arity() as u32,
-            _ => self.outline.item(self.step(at).body).children().len() as u32,
+            _ => self.outline[self.step(at).body].children().len() as u32,
         }
     }
 
     fn position_of(&self, at: u32, member: u32) -> Option<usize> {
-        match self.production(at) {
-            Some(production) if self.has_parts(at) => match self.tables.slots[production.slots() + member as usize] {
-                ABSENT => None,
-                position => Some(position.into()),
-            },
-            _ => Some(member as usize),
-        }
+        let Some(production) = self.production(at).filter(|_| self.has_parts(at)) else { return Some(member as usize) };
+        let slot = self.tables.slots[production.record.slots() + member as usize];
+        (slot != ABSENT).then_some(slot.into())
     }
 
     /// Adds the step for a member, unless that is absent.
     fn descend(&mut self, at: u32, member: u32, next: u32) -> Option<u32> {
         let (tables, step, position) = (self.tables, self.step(at), self.position_of(at, member)?);
-        let first_child = self.outline.item(step.body).start;
+        let first_child = self.outline[step.body].start;
         let Some(production) = self.production(at) else {
-            let child = self
-                .outline
-                .item(first_child + member)
-                .is_present()
-                .then(|| self.push(first_child + member, at, next))?;
+            let child =
+                self.outline[first_child + member].is_present().then(|| self.push(first_child + member, at, next))?;
             self.steps[child as usize].member = member;
             return Some(child);
         };
@@ -265,15 +249,14 @@ impl<'p> Planner<'p, '_> {
         let child = self.push(item, at, next);
         let new = &mut self.steps[child as usize];
         (new.member, new.position, new.length) = (member, position as u8, length.unwrap_or(new.length));
-        match tables.nonterminal_at(production, position) {
+        match tables.nonterminal_at(production.record, position) {
             Some(nonterminal) => new.nonterminal = nonterminal,
-            None => new.terminal = tables.symbol_at(production, position),
+            None => new.terminal = tables.symbol_at(production.record, position),
         }
         let words = tables.mask_words;
         for word in 0..words {
             let outer = self.forbidden[at as usize * words + word];
-            self.forbidden[child as usize * words + word] =
-                self.language.forbidden_on(production, position, word, outer);
+            self.forbidden[child as usize * words + word] = production.forbidden_word(position, word, outer);
         }
         Some(child)
     }

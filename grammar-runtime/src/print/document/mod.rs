@@ -10,41 +10,43 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::outline::{Content, NIL, Outline};
-use crate::tables::Tables;
-use crate::tables::forms::{flag, hint, kind};
+use crate::grammar::Forms;
+use crate::tables::Constraint;
+use crate::tables::forms::{Demand, FormFlags, Hints, Kind, when};
 
-const JOINED: u32 = hint::JOIN_LEFT | hint::JOIN_RIGHT;
-
-/// What a gap is, besides the [`hint`]s that bear on it.
-pub(super) mod gap {
-    /// `~` forbids layout.
-    pub const TIGHT: u32 = 1 << 21;
-    /// A layout rule forbids a line break.
-    pub const UNBROKEN: u32 = 1 << 22;
-    /// A layout rule needs one.
-    pub const REQUIRED: u32 = 1 << 23;
-    /// It lies between items, so a blank line in it is kept.
-    pub const BETWEEN: u32 = 1 << 24;
-    /// It ends an indented stretch.
-    pub const DEDENT: u32 = 1 << 25;
-    /// Lines in what follows are indented from the owner's base, even if an earlier gap broke.
-    pub const RESET: u32 = 1 << 26;
-    /// A blank stands in it unless it breaks.
-    pub const BLANK: u32 = 1 << 27;
-    /// The token after it is its owner's last part.
-    pub const LAST: u32 = 1 << 28;
-    /// The token after it begins with a line ending.
-    pub const AT_LINE_END: u32 = 1 << 29;
-    /// It is all that lies in an indented stretch.
-    pub const HOLLOW: u32 = 1 << 30;
+bitflags::bitflags! {
+    /// What a gap is, besides the hints that bear on it.
+    #[derive(Clone, Copy, Default, PartialEq, Eq)]
+    pub(super) struct Gap: u16 {
+        /// `~` forbids layout.
+        const TIGHT = 1;
+        /// A layout rule forbids a line break.
+        const UNBROKEN = 1 << 1;
+        /// A layout rule needs one.
+        const REQUIRED = 1 << 2;
+        /// It lies between items, so a blank line in it is kept.
+        const BETWEEN = 1 << 3;
+        /// It ends an indented stretch.
+        const DEDENT = 1 << 4;
+        /// Lines in what follows are indented from the owner's base, even if an earlier gap broke.
+        const RESET = 1 << 5;
+        /// A blank stands in it unless it breaks.
+        const BLANK = 1 << 6;
+        /// The token after it is its owner's last part.
+        const LAST = 1 << 7;
+        /// The token after it begins with a line ending.
+        const AT_LINE_END = 1 << 8;
+        /// It is all that lies in an indented stretch.
+        const HOLLOW = 1 << 9;
+    }
 }
 
 /// A token with the gap before it.
 #[derive(Clone, Copy)]
 pub(super) struct Piece {
     pub item: u32,
-    /// Its [`hint`]s and what [`gap`] lists.
-    pub gap: u32,
+    pub hints: Hints,
+    pub gap: Gap,
     /// The scope that the gap belongs to.
     pub owner: u32,
     /// The group with which it breaks, if it may break.
@@ -53,13 +55,17 @@ pub(super) struct Piece {
     pub language: u32,
 }
 
+impl Piece {
+    const OPEN: Self = Self { item: NIL, hints: Hints::empty(), gap: Gap::empty(), owner: 0, group: NIL, language: 0 };
+}
+
 /// An item with tokens in it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Scope {
     pub parent: u32,
     pub first: u32,
     /// For an offside rule, a piece and the least distance from its column at which a line begins.
-    pub offside: (u32, u32),
+    pub offside: Option<(u32, u32)>,
     /// Whether it is aligned with others, which makes its own column its base.
     pub aligned: bool,
     pub ignores_layout: bool,
@@ -78,12 +84,12 @@ pub(super) struct Group {
     pub strict_until: u32,
 }
 
-/// A [`rule`](crate::tables::forms::rule) about the gap before a piece. Its argument is a scanner row, or the piece to measure from.
+/// What a layout rule demands of the column of a piece, measured from that of an earlier one.
 #[derive(Clone, Copy)]
-pub(super) struct Demand {
+pub(super) struct Bound {
     pub piece: u32,
-    pub rule: u32,
-    pub argument: u32,
+    pub demand: Demand,
+    pub anchor: u32,
     pub distance: u32,
 }
 
@@ -94,7 +100,9 @@ pub(super) struct Document {
     pub scopes: Vec<Scope>,
     pub groups: Vec<Group>,
     /// In the order of their pieces.
-    pub demands: Vec<Demand>,
+    pub bounds: Vec<Bound>,
+    /// The lookaheads after `~`, in order. Their positions are those of the pieces after them.
+    pub lookaheads: Vec<Constraint>,
 }
 
 /// A sequence or list that is being gone through.
@@ -124,7 +132,7 @@ struct Frame {
 }
 
 struct Walker<'w> {
-    tables: &'w Tables<'w>,
+    forms: Forms<'w>,
     outline: &'w Outline<'w>,
     document: Document,
     frames: Vec<Frame>,
@@ -135,15 +143,14 @@ struct Walker<'w> {
 }
 
 impl Document {
-    pub fn new(tables: &Tables<'_>, outline: &Outline<'_>) -> Self {
-        let next = Piece { item: NIL, gap: 0, owner: 0, group: NIL, language: 0 };
-        let firsts = vec![NIL; outline.items.len()];
-        let mut walker = Walker { tables, outline, document: Self::default(), frames: Vec::new(), next, firsts };
-        walker.open(0, false);
+    pub fn new(outline: &Outline<'_>) -> Self {
+        let (forms, document, firsts) = (outline.forms, Self::default(), vec![NIL; outline.items.len()]);
+        let mut walker = Walker { forms, outline, document, frames: Vec::new(), next: Piece::OPEN, firsts };
+        walker.open(0, false, Scope::default());
         while let Some(&frame) = walker.frames.last() {
-            let (item, top) = (outline.item(frame.item), walker.frames.len() - 1);
+            let (item, top) = (outline[frame.item], walker.frames.len() - 1);
             if item.content == Content::Sequence {
-                walker.demand_texts(item.chosen, frame.child - item.start);
+                walker.add_lookaheads(item.chosen, frame.child - item.start);
             }
             if frame.child < item.end {
                 walker.frames[top].child += 1;
@@ -161,36 +168,27 @@ impl Walker<'_> {
         self.document.pieces.len() as u32
     }
 
-    fn hints(&self, index: u32) -> u32 {
-        let item = self.outline.item(index);
-        self.tables.hints(item.form) | self.tables.hints(item.chosen)
+    fn hints(&self, index: u32) -> Hints {
+        let item = self.outline[index];
+        self.forms.hints(item.form) | self.forms.hints(item.chosen)
     }
 
-    fn open(&mut self, index: u32, single_line: bool) {
-        let (item, top) = (self.outline.item(index), self.frames.len() as u32);
+    /// Starts on the children of an item. `ruled` is what the layout rules have made of its scope.
+    fn open(&mut self, index: u32, single_line: bool, ruled: Scope) {
+        let (item, top) = (self.outline[index], self.frames.len() as u32);
         let parent = self.frames.last().copied();
-        let ignores_layout = self.tables.has(item.chosen, flag::IGNORES_LAYOUT);
+        let ignores_layout = self.forms.has(item.chosen, FormFlags::IGNORES_LAYOUT);
         let (first, scope) = (self.here(), self.document.scopes.len() as u32);
         let outer = parent.map_or(NIL, |parent| parent.scope);
-        let (hints, holder) = (self.hints(index), parent.map(|parent| self.outline.item(parent.item)));
+        let (hints, holder) = (self.hints(index), parent.map(|parent| self.outline[parent.item]));
         let is_last_of_its_kind = holder.is_some_and(|holder| holder.chosen == item.chosen && holder.end == index + 1);
-        let (nested, continues) = (
-            hints & hint::NEST != 0 && !self.hugs(index),
-            is_last_of_its_kind && hints & (hint::WRAP | hint::DEEPER) == 0,
-        );
-        let offside = (NIL, 0);
-        self.document.scopes.push(Scope {
-            parent: outer,
-            first,
-            offside,
-            aligned: false,
-            ignores_layout,
-            nested,
-            continues,
-        });
-        let is_node = self.tables.kind(item.form) == kind::SORT;
+        let nested = hints.contains(Hints::NEST) && !self.hugs(index);
+        let continues = is_last_of_its_kind && !hints.intersects(Hints::WRAP | Hints::DEEPER);
+        self.document.scopes.push(Scope { parent: outer, first, ignores_layout, nested, continues, ..ruled });
+        let is_node = self.forms.kind(item.form) == Kind::Sort;
         let is_in_sequence = holder.is_some_and(|holder| holder.content == Content::Sequence);
-        let spread = is_in_sequence && (hints & hint::SPREAD != 0 || (!is_node && parent.is_some_and(|it| it.spread)));
+        let spread =
+            is_in_sequence && (hints.contains(Hints::SPREAD) || (!is_node && parent.is_some_and(|it| it.spread)));
         let enclosure = if is_node && !spread { NIL } else { parent.map_or(NIL, |parent| parent.enclosure) };
         self.frames.push(Frame {
             item: index,
@@ -212,8 +210,8 @@ impl Walker<'_> {
 
     fn close(&mut self, top: usize) {
         let frame = self.frames[top];
-        if self.outline.item(frame.item).content == Content::List && self.aligns_elements(top) {
-            self.next.gap |= gap::DEDENT;
+        if self.outline[frame.item].content == Content::List && self.aligns_elements(top) {
+            self.next.gap |= Gap::DEDENT;
         }
         self.frames.truncate(top);
         self.end_group(frame.shared, true);
@@ -225,15 +223,15 @@ impl Walker<'_> {
     }
 
     fn leave(&mut self, index: u32) {
-        if self.outline.item(index).empty {
+        if self.outline[index].empty {
             return;
         }
-        self.next.gap |= self.hints(index) & hint::AFTER;
+        self.next.hints |= self.hints(index) & Hints::AFTER;
         if let Some(parent) = self.frames.last_mut().filter(|parent| parent.wraps_one) {
             let group = core::mem::replace(&mut parent.wrapped, NIL);
             parent.wraps_one = false;
             self.end_group(group, true);
-            self.next.gap |= gap::RESET;
+            self.next.gap |= Gap::RESET;
         }
     }
 
@@ -253,18 +251,19 @@ impl Walker<'_> {
     }
 
     /// Lets the open gap break with a group, unless an outer item has given it one.
-    fn join(&mut self, group: u32, hints: u32) {
+    fn join(&mut self, group: u32, hints: Hints, gap: Gap) {
         if self.next.group == NIL {
             self.next.group = group;
-            self.next.gap |= hints;
+            self.next.hints |= hints;
+            self.next.gap |= gap;
             self.document.groups[group as usize].strict_until = self.here();
         }
     }
 
     /// A group that begins with the open gap.
-    fn own_group(&mut self, hints: u32) -> u32 {
+    fn own_group(&mut self, hints: Hints) -> u32 {
         let group = self.new_group(self.here().saturating_sub(1));
-        self.join(group, hints);
+        self.join(group, hints, Gap::empty());
         group
     }
 
@@ -273,7 +272,7 @@ impl Walker<'_> {
         if self.frames[node].shared == NIL {
             self.frames[node].shared = self.new_group(self.frames[node].shared_from);
         }
-        self.join(self.frames[node].shared, gap::BETWEEN);
+        self.join(self.frames[node].shared, Hints::empty(), Gap::BETWEEN);
     }
 
     /// The token after the open gap, which is the first of this item. It is looked for once.
@@ -281,9 +280,9 @@ impl Walker<'_> {
         if self.next.item != NIL {
             return self.next.item;
         }
-        while self.outline.item(index).content != Content::Text {
-            index = self.outline.item(index).start;
-            while self.outline.item(index).empty {
+        while self.outline[index].content != Content::Text {
+            index = self.outline[index].start;
+            while self.outline[index].empty {
                 index += 1;
             }
         }
@@ -293,24 +292,24 @@ impl Walker<'_> {
 
     fn hugs(&mut self, index: u32) -> bool {
         let token = self.first_token(index);
-        self.hints(token) & hint::HUG != 0
+        self.hints(token).contains(Hints::HUG)
     }
 
     fn visit(&mut self, top: usize, index: u32) {
-        let (tables, item, frame) = (self.tables, self.outline.item(index), self.frames[top]);
-        let (parent, hints) = (self.outline.item(frame.item), self.hints(index));
-        self.frames[top].tight &= tables.has(item.form, flag::TIGHT);
+        let (forms, item, frame) = (self.forms, self.outline[index], self.frames[top]);
+        let (parent, hints) = (self.outline[frame.item], self.hints(index));
+        self.frames[top].tight &= forms.has(item.form, FormFlags::TIGHT);
         if item.empty {
-            if hints & hint::BLOCK != 0 {
-                self.next.gap |= gap::DEDENT | gap::HOLLOW;
+            if hints.contains(Hints::BLOCK) {
+                self.next.gap |= Gap::DEDENT | Gap::HOLLOW;
             }
             return;
         }
         self.firsts[index as usize] = self.here();
         if frame.previous != NIL {
             self.next.owner = frame.scope;
-            self.next.language = tables.language_of(self.outline.item(self.frames[frame.node as usize].item).chosen);
-            self.next.gap |= if frame.single_line { gap::UNBROKEN } else { 0 };
+            self.next.language = forms.language(self.outline[self.frames[frame.node as usize].item].chosen);
+            self.next.gap |= when(frame.single_line, Gap::UNBROKEN);
             match parent.content {
                 Content::List => self.gap_in_list(top, index),
                 _ => self.gap_in_sequence(top, index),
@@ -319,31 +318,28 @@ impl Walker<'_> {
         self.ask_for_break(top, index, hints);
         (self.frames[top].previous, self.frames[top].tight) = (index, true);
 
-        let mut scope = Scope { offside: (NIL, 0), ..Scope::default() };
+        let mut scope = Scope::default();
         let single_line = self.obey_rules(top, index, frame.previous, &mut scope) || frame.single_line;
-        if item.content == Content::Text {
-            if matches!(self.outline.text_of(index), "," | ";") && hints & (hint::LINE | hint::BREAK | hint::WRAP) == 0
-            {
-                self.next.gap &= !(hint::LINE | hint::LINE_AFTER | hint::BLOCK | gap::BETWEEN);
-                self.next.group = NIL;
-            }
-            // A sign with no space on either side gets both, where the part before it asks for one.
-            let is_opened = hints & JOINED == JOINED && self.next.gap & hint::SPACE_RIGHT != 0;
-            self.next.gap &= if is_opened { !hint::JOIN_LEFT } else { !0 };
-            self.document.pieces.push(Piece { item: index, ..self.next });
-            self.next = Piece { item: NIL, gap: 0, owner: 0, group: NIL, language: 0 };
-            if hints & hint::CLOSES != 0 && !frame.borrows_enclosure && frame.enclosure != NIL {
-                let is_brace = hints & hint::NEAR_LEFT == 0;
-                self.end_group(frame.enclosure, is_brace);
-                self.frames[top].enclosure = NIL;
-            }
-            self.leave(index);
-            self.next.gap &= if is_opened { !hint::JOIN_RIGHT } else { !0 };
-            return;
+        if item.content != Content::Text {
+            return self.open(index, single_line, scope);
         }
-        self.open(index, single_line);
-        if let Some(opened) = self.document.scopes.last_mut() {
-            (opened.offside, opened.aligned) = (scope.offside, scope.aligned);
+        let asks_for_line = hints.intersects(Hints::LINE | Hints::BREAK | Hints::WRAP);
+        if matches!(self.outline.text_of(index), "," | ";") && !asks_for_line {
+            self.next.hints -= Hints::LINE | Hints::LINE_AFTER | Hints::BLOCK;
+            self.next.gap -= Gap::BETWEEN;
+            self.next.group = NIL;
         }
+        // A sign with no space on either side gets both, where the part before it asks for one.
+        let joined = Hints::JOIN_LEFT | Hints::JOIN_RIGHT;
+        let is_spaced = hints.contains(joined) && self.next.hints.contains(Hints::SPACE_RIGHT);
+        self.next.hints -= when(is_spaced, Hints::JOIN_LEFT);
+        self.document.pieces.push(Piece { item: index, ..core::mem::replace(&mut self.next, Piece::OPEN) });
+        if hints.contains(Hints::CLOSES) && !frame.borrows_enclosure && frame.enclosure != NIL {
+            let is_brace = !hints.contains(Hints::NEAR_LEFT);
+            self.end_group(frame.enclosure, is_brace);
+            self.frames[top].enclosure = NIL;
+        }
+        self.leave(index);
+        self.next.hints -= when(is_spaced, Hints::JOIN_RIGHT);
     }
 }
