@@ -8,6 +8,7 @@ pub mod diagnostic;
 pub mod emit;
 mod expand;
 pub mod file;
+mod fixpoint;
 pub mod grammar;
 pub mod interpret;
 pub mod lexer;
@@ -19,6 +20,7 @@ pub mod span;
 mod syntax;
 pub mod tables;
 pub mod templates;
+mod writer;
 
 pub use compile::{Compiled, Options, compile, compile_with};
 pub use expand::{Analysis, Expansion, expand, expand_in_place_of};

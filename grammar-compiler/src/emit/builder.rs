@@ -1,37 +1,28 @@
-//! The store, which has a stack for each type of value, and the actions that work on it.
+//! The *store*, which has a stack for each type of value, and the actions that work on it.
 
 use bindwise_runtime::tables::Tables;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Parser;
-use super::empty::EmptySorts;
 use super::model::{Model, index};
 use super::tokens::converter;
 use crate::collections::Map;
-use crate::grammar::{Action, ProductionId, Symbol, SymbolKind, Value};
+use crate::grammar::{Action, Grammar, ProductionId, Symbol, SymbolKind, Value};
 
 /// The most productions that get code of their own. Past this, the code costs more than it saves.
 const MOST_UNROLLED: usize = 128;
 
 pub struct Store<'m, 'g> {
     model: &'m Model<'g>,
-    empty: EmptySorts,
     /// The field of each stack that some code uses.
     stacks: Map<Value, Ident>,
     frame: Ident,
 }
 
-/// An expression that gives the value of one part.
-struct Read {
-    code: TokenStream,
-    /// Whether it takes from a stack, and so has to run after those of later parts.
-    pops: bool,
-}
-
 impl<'m, 'g> Store<'m, 'g> {
     pub fn new(model: &'m Model<'g>) -> Self {
-        Self { model, empty: EmptySorts::new(model.grammar), stacks: Map::new(), frame: model.hidden("frame") }
+        Self { model, stacks: Map::new(), frame: model.hidden("frame") }
     }
 
     pub fn name(&self) -> Ident {
@@ -124,63 +115,83 @@ impl<'m, 'g> Store<'m, 'g> {
 
     fn node(&mut self, production: ProductionId) -> TokenStream {
         let Some(variant) = self.model.variant(production) else { return quote!({}) };
-        let reads =
-            variant.fields.iter().map(|field| (&field.member, self.read(field.symbol, &field.value, field.part)));
+        let fields = self.read(variant.fields.iter().map(|field| (field.symbol, &field.value, field.part)).collect());
         // The fields of a struct expression run in the order in which they are written.
-        let fields = in_running_order(reads.collect()).map(|(member, code)| quote!(#member: #code));
+        let (members, values) = (fields.iter().map(|it| &variant.fields[it.0].member), fields.iter().map(|it| &it.1));
         let path = self.model.path(variant);
         let stack = self.stack(&Value::Node(variant.production.sort));
-        let push =
-            if self.empty.can_lead(&variant.production.symbols) { quote!(push_after_empty) } else { quote!(push) };
+        let is_led_by_empty = can_start_with_empty_node(self.model.grammar, &variant.production.symbols);
+        let push = if is_led_by_empty { quote!(push_after_empty) } else { quote!(push) };
         let frame = &self.frame;
-        quote!(self.arena.place(#frame).#push(#path { #(#fields),* }, &mut self.#stack, #frame))
+        quote!(self.arena.place(#frame).#push(#path { #(#members: #values),* }, &mut self.#stack, #frame))
     }
 
     fn group(&mut self, symbols: &[Symbol]) -> TokenStream {
         let model = self.model;
         let Some(whole) = model.grammar.group_value(symbols) else { return quote!({}) };
-        let reads: Vec<(Ident, Read)> = Symbol::parts(symbols)
-            .enumerate()
-            .filter_map(|(part, symbol)| {
-                let value = model.grammar.value_of(&symbol.kind, false)?;
-                Some((model.hidden(format_args!("part{part}")), self.read(symbol, &value, part)))
-            })
-            .collect();
-        let locals = reads.iter().map(|(local, _)| local);
-        let value = if reads.len() == 1 { quote!(#(#locals)*) } else { quote!((#(#locals),*)) };
-        let bindings = in_running_order(reads).map(|(local, code)| quote!(let #local = #code;));
+        let valued = |(part, symbol)| Some((symbol, model.grammar.value(symbol)?, part));
+        let parts: Vec<_> = Symbol::parts(symbols).enumerate().filter_map(valued).collect();
+        let locals: Vec<Ident> = parts.iter().map(|it| model.hidden(format_args!("part{}", it.2))).collect();
+        let reads = self.read(parts.iter().map(|(symbol, value, part)| (*symbol, value, *part)).collect());
+        let (bound, values) = (reads.iter().map(|it| &locals[it.0]), reads.iter().map(|it| &it.1));
+        let value = if locals.len() == 1 { quote!(#(#locals)*) } else { quote!((#(#locals),*)) };
         let stack = self.stack(&whole);
-        quote!({ #(#bindings)* self.#stack.push(#value) })
+        quote!({ #(let #bound = #values;)* self.#stack.push(#value) })
     }
 
-    fn read(&mut self, symbol: &Symbol, value: &Value, part: usize) -> Read {
-        let (rt, frame, position) = (&self.model.rt, self.frame.clone(), index(part));
-        let from_frame = |code| Read { code, pops: false };
-        let from_stack = |stack: Ident, call: TokenStream| Read { code: quote!(self.#stack.#call), pops: true };
-        match (&symbol.kind, value) {
-            (SymbolKind::Lexeme(_), Value::Converted(token)) => {
-                let converter = converter(self.model, *token);
-                from_frame(quote!(#converter(#frame, #position)?))
+    /// The expression for each of these values, with its index, in the order in which they have to run: tokens first
+    /// to last, so that the first bad value is the one reported, and then stacks last to first.
+    fn read(&mut self, values: Vec<(&Symbol, &Value, usize)>) -> Vec<(usize, TokenStream)> {
+        let (mut tokens, mut pops, frame) = (Vec::new(), Vec::new(), self.frame.clone());
+        for (at, (symbol, value, part)) in values.into_iter().enumerate() {
+            if let Some(code) = read_from_frame(self.model, symbol, value, part, &frame) {
+                tokens.push((at, code));
+                continue;
             }
-            (SymbolKind::Lexeme(_) | SymbolKind::Choice(_), _) => from_frame(quote!(#frame.text(#position))),
-            (SymbolKind::Optional(_), Value::Flag) => from_frame(quote!(#frame.present(#position))),
-            (SymbolKind::Optional(inner), Value::Optional(value)) => match inner.kind {
-                SymbolKind::Lexeme(_) | SymbolKind::Choice(_) => {
-                    let inner = self.read(inner, value, part).code;
-                    from_frame(quote!(if #frame.present(#position) { #rt::Some(#inner) } else { #rt::None }))
+            let part = index(part);
+            let (stack, call) = match (&symbol.kind, value) {
+                (SymbolKind::Optional(_), Value::Optional(inner)) => {
+                    (self.stack(inner), quote!(optional(#frame, #part)))
                 }
-                _ => from_stack(self.stack(value), quote!(optional(#frame, #position))),
-            },
-            (SymbolKind::List(_), Value::List(element)) => {
-                from_stack(self.stack(element), quote!(list(#frame, #position)))
-            }
-            _ => from_stack(self.stack(value), quote!(pop())),
+                (SymbolKind::List(_), Value::List(element)) => (self.stack(element), quote!(list(#frame, #part))),
+                _ => (self.stack(value), quote!(pop())),
+            };
+            pops.push((at, quote!(self.#stack.#call)));
         }
+        tokens.extend(pops.into_iter().rev());
+        tokens
     }
 }
 
-/// Tokens first to last, so that the first bad value is the one reported, then stacks last to first.
-fn in_running_order<K>(reads: Vec<(K, Read)>) -> impl Iterator<Item = (K, TokenStream)> {
-    let (pops, tokens): (Vec<_>, Vec<_>) = reads.into_iter().partition(|(_, read)| read.pops);
-    tokens.into_iter().chain(pops.into_iter().rev()).map(|(key, read)| (key, read.code))
+/// The expression for a part's value, if the frame has all that it takes: a token's text, or whether it is there.
+pub fn read_from_frame(
+    model: &Model<'_>,
+    symbol: &Symbol,
+    value: &Value,
+    part: usize,
+    frame: &Ident,
+) -> Option<TokenStream> {
+    let (rt, position) = (&model.rt, index(part));
+    Some(match (&symbol.kind, value) {
+        (SymbolKind::Lexeme(_), Value::Converted(token)) => {
+            let converter = converter(model, *token);
+            quote!(#converter(#frame, #position)?)
+        }
+        (SymbolKind::Lexeme(_) | SymbolKind::Choice(_), _) => quote!(#frame.text(#position)),
+        (SymbolKind::Optional(_), Value::Flag) => quote!(#frame.present(#position)),
+        (SymbolKind::Optional(inner), Value::Optional(value)) if !matches!(inner.kind, SymbolKind::Optional(_)) => {
+            let inner = read_from_frame(model, inner, value, part, frame)?;
+            quote!(if #frame.present(#position) { #rt::Some(#inner) } else { #rt::None })
+        }
+        _ => return None,
+    })
+}
+
+/// Whether a node with no text can come before the first token of these symbols. Its span then has to be moved.
+fn can_start_with_empty_node(grammar: &Grammar, symbols: &[Symbol]) -> bool {
+    let solid = symbols.iter().position(|symbol| !grammar.can_be_empty(symbol));
+    symbols[..solid.map_or(symbols.len(), |solid| solid + 1)].iter().any(|symbol| match symbol.sort() {
+        Some(sort) => grammar.sort(sort).can_be_empty,
+        None => can_start_with_empty_node(grammar, symbol.inner()),
+    })
 }

@@ -3,11 +3,11 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use super::builder::read_from_frame;
 use super::model::{Model, index, plain};
-use super::tokens::converter;
 use crate::collections::Sorting;
 use crate::grammar::rust::variables;
-use crate::grammar::{Grammar, Production, Symbol, SymbolKind, Value};
+use crate::grammar::{Grammar, Production, Symbol, SymbolKind};
 
 /// The type that implements `Context`, if the grammar needs one.
 pub fn name(model: &Model<'_>) -> Option<Ident> {
@@ -97,7 +97,7 @@ fn bindings(
         let is_it =
             |(_, symbol): &(usize, &Symbol)| symbol.label.as_ref().is_some_and(|label| plain(label) == plain(&name));
         let value = match production.parts().enumerate().find(is_it) {
-            Some((part, symbol)) => read(model, &symbol.kind, &model.grammar.value(symbol)?, part, frame),
+            Some((part, symbol)) => read(model, symbol, part, frame)?,
             None if name == "state" && model.grammar.state.is_some() => state.clone(),
             None => return None,
         };
@@ -106,19 +106,11 @@ fn bindings(
     names.into_iter().filter_map(binding).collect()
 }
 
-fn read(model: &Model<'_>, kind: &SymbolKind, value: &Value, part: usize, frame: &Ident) -> TokenStream {
-    let (rt, position) = (&model.rt, index(part));
-    match (kind, value) {
-        (SymbolKind::List(_), _) => quote!(#rt::Length(#frame.count(#position))),
-        (_, Value::Flag) => quote!(#frame.present(#position)),
-        (SymbolKind::Optional(inner), Value::Optional(value)) => {
-            let inner = read(model, &inner.kind, value, part, frame);
-            quote!(if #frame.present(#position) { #rt::Some(#inner) } else { #rt::None })
-        }
-        (_, Value::Converted(token)) => {
-            let converter = converter(model, *token);
-            quote!(#converter(#frame, #position)?)
-        }
+/// What code sees of a labelled part: a list's length, the value of a token, and otherwise the text.
+fn read(model: &Model<'_>, symbol: &Symbol, part: usize, frame: &Ident) -> Option<TokenStream> {
+    let (rt, position, value) = (&model.rt, index(part), model.grammar.value(symbol)?);
+    Some(read_from_frame(model, symbol, &value, part, frame).unwrap_or_else(|| match symbol.kind {
+        SymbolKind::List(_) => quote!(#rt::Length(#frame.count(#position))),
         _ => quote!(#frame.text(#position)),
-    }
+    }))
 }

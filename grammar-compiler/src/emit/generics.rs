@@ -1,25 +1,27 @@
 //! One generic Rust type for all instances of a generic sort.
 //!
-//! Its fields are the most special types of which each instance's are a case, and its parameters are those whose
-//! values they hold. Traits are still implemented for each instance, so instances must differ as types: where their
-//! arguments do not, a number does. Instances that have different fields each get a type of their own.
+//! The instances of one generic sort are a *family*. Each field of its type is the most specific type that covers that
+//! field in all instances, and the type has only the parameters whose values it holds. Traits are implemented for each
+//! instance, so instances must differ as types: where their arguments do not, a constant parameter numbers them.
+//! If their fields have no common type, each instance gets a type of its own.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::model::{Field, Model, holds, index, plain};
-use crate::collections::Set;
+use super::model::{Field, Model, index, plain};
+use super::values::{compound, holds, members};
+use crate::collections::{BitSet, Set};
 use crate::grammar::{Instance, SortId, Value};
 
 /// The instances that share a type.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Family {
     /// In the order of their ids.
     pub members: Vec<SortId>,
     /// By variant and field.
     fields: Vec<Vec<Template>>,
     /// The parameters of the sort that are parameters of the type.
-    used: Set<usize>,
+    used: BitSet,
     pub borrows: bool,
     /// For each member, how many earlier ones may have the same type arguments.
     numbers: Vec<usize>,
@@ -28,11 +30,11 @@ pub struct Family {
 /// The type of a field in all members of a family.
 #[derive(Clone)]
 enum Template {
+    /// The same in all.
     Fixed(Value),
     Parameter(usize),
-    Optional(Box<Template>),
-    List(Box<Template>),
-    Tuple(Vec<Template>),
+    /// An option, a list or a tuple as this value is, with these members.
+    Compound(Value, Vec<Template>),
     /// A node of another instance, which is given for each member, and the arguments of those.
     Node(Vec<SortId>, Vec<Template>),
     /// There is no such type.
@@ -52,21 +54,15 @@ pub fn find_families(model: &mut Model<'_>) {
         let is_kin = |family: &&mut Family| grammar.sort(family.members[0]).name == grammar.sort(id).name;
         match model.families.iter_mut().find(is_kin) {
             Some(family) => family.members.push(id),
-            None => model.families.push(Family {
-                members: vec![id],
-                fields: Vec::new(),
-                used: Set::new(),
-                borrows: false,
-                numbers: Vec::new(),
-            }),
+            None => model.families.push(Family { members: vec![id], ..Family::default() }),
         }
     }
     // A family that falls apart may take others with it.
     loop {
         for at in 0..model.families.len() {
-            let fields = model.families[at].templates(model);
-            let family = &mut model.families[at];
-            (family.fields, family.used, family.borrows, family.numbers) = (fields, Set::new(), false, Vec::new());
+            let family = &model.families[at];
+            model.families[at] =
+                Family { fields: family.templates(model), members: family.members.clone(), ..Family::default() };
         }
         while spread_parameters(model) {}
         number_members(model);
@@ -82,9 +78,9 @@ pub fn find_families(model: &mut Model<'_>) {
 fn spread_parameters(model: &mut Model<'_>) -> bool {
     let mut changed = false;
     for at in 0..model.families.len() {
-        let (mut used, mut borrows) = (Set::new(), false);
+        let (mut used, mut borrows) = (BitSet::new(), false);
         model.families[at].each_template(model, &mut |template| match template {
-            Template::Parameter(parameter) => used.extend([*parameter]),
+            Template::Parameter(parameter) => _ = used.insert(*parameter),
             Template::Fixed(value) => borrows |= model.value_borrows(value),
             Template::Node(sorts, _) => borrows |= model.family(sorts[0]).is_some_and(|family| family.borrows),
             _ => {}
@@ -101,7 +97,7 @@ fn number_members(model: &mut Model<'_>) {
     let mut seen: Vec<Vec<String>> = vec![Vec::new(); model.families.len()];
     for id in model.grammar.sort_ids() {
         let Some(at) = model.families.iter().position(|family| family.members.contains(&id)) else { continue };
-        let values = model.families[at].used.iter().filter_map(|&parameter| argument(model, id, parameter));
+        let values = model.families[at].used.iter().filter_map(|parameter| argument(model, id, parameter));
         let key: String = values.map(|value| likeness(model, &value) + ",").collect();
         model.families[at].numbers.push(seen[at].iter().filter(|earlier| **earlier == key).count());
         seen[at].push(key);
@@ -180,22 +176,11 @@ impl Family {
             self.generalise(model, values.iter().map(part).collect(), mentioned)
         };
         match &values[0] {
-            Value::Optional(_) => Template::Optional(Box::new(inner(&|value| match value {
-                Value::Optional(inner) => Some((**inner).clone()),
-                _ => None,
-            }))),
-            Value::List(_) => Template::List(Box::new(inner(&|value| match value {
-                Value::List(inner) => Some((**inner).clone()),
-                _ => None,
-            }))),
-            Value::Tuple(first) => {
-                let member = |at: usize| {
-                    inner(&|value| match value {
-                        Value::Tuple(members) if members.len() == first.len() => Some(members[at].clone()),
-                        _ => None,
-                    })
-                };
-                Template::Tuple((0..first.len()).map(member).collect())
+            first @ (Value::Optional(_) | Value::List(_) | Value::Tuple(_)) => {
+                let form = |value: &Value| (std::mem::discriminant(value), members(value).len());
+                let member =
+                    |at: usize| inner(&|value| (form(value) == form(first)).then(|| members(value)[at].clone()));
+                Template::Compound(first.clone(), (0..members(first).len()).map(member).collect())
             }
             Value::Node(first) if is_open && model.family(*first).is_some() => {
                 let sort_of = |value: &Value| match value {
@@ -204,10 +189,8 @@ impl Family {
                 };
                 let Some(sorts) = values.iter().map(sort_of).collect() else { return Template::Differs };
                 let count = instance(model, *first).arguments.len();
-                Template::Node(
-                    sorts,
-                    (0..count).map(|at| inner(&|value| argument(model, sort_of(value)?, at))).collect(),
-                )
+                let arguments = (0..count).map(|at| inner(&|value| argument(model, sort_of(value)?, at)));
+                Template::Node(sorts, arguments.collect())
             }
             first if values.iter().all(|value| value == first) => Template::Fixed(first.clone()),
             _ => Template::Differs,
@@ -220,16 +203,16 @@ impl Family {
         while let Some(template) = pending.pop() {
             visit(template);
             match template {
-                Template::Optional(inner) | Template::List(inner) => pending.push(inner),
-                Template::Tuple(members) => pending.extend(members),
+                Template::Compound(_, members) => pending.extend(members),
                 Template::Node(sorts, arguments) => {
-                    pending.extend(model.family(sorts[0]).iter().flat_map(|it| &it.used).map(|&at| &arguments[at]));
+                    pending.extend(model.family(sorts[0]).iter().flat_map(|it| &it.used).map(|at| &arguments[at]));
                 }
                 _ => {}
             }
         }
     }
 
+    /// Whether one type serves for all members.
     fn fits(&self, model: &Model<'_>) -> bool {
         let mut fits = true;
         self.each_template(model, &mut |template| match template {
@@ -247,7 +230,7 @@ impl Family {
         self.numbers.iter().any(|&number| number > 0)
     }
 
-    /// Whether rustc's own derives do for the type: it holds no instance, so it cannot recurse without another sort.
+    /// Whether rustc can derive the type's traits: it holds no instance, so it cannot recurse without another sort.
     pub fn is_derived(&self, model: &Model<'_>) -> bool {
         let is_instance = |value: &Value| matches!(value, Value::Node(sort) if model.family(*sort).is_some());
         let mut derived = true;
@@ -259,10 +242,11 @@ impl Family {
         derived
     }
 
+    /// The generic type with these arguments.
     fn apply(&self, model: &Model<'_>, arguments: &Arguments) -> TokenStream {
         let name = model.sort_name(self.members[0]);
         let lifetime = self.borrows.then(|| quote!('i,));
-        let types = self.used.iter().map(|&parameter| &arguments.types[parameter]);
+        let types = self.used.iter().map(|parameter| &arguments.types[parameter]);
         let number = self.is_numbered().then_some(&arguments.number);
         quote!(#name<#lifetime #(#types,)* #number>)
     }
@@ -270,7 +254,7 @@ impl Family {
     /// The type of a member.
     pub fn member_type(&self, model: &Model<'_>, sort: SortId) -> TokenStream {
         let type_of = |parameter| {
-            let value = argument(model, sort, parameter).filter(|_| self.used.contains(&parameter));
+            let value = argument(model, sort, parameter).filter(|_| self.used.contains(parameter));
             value.map(|value| model.rust_type(&value, model.runtime)).unwrap_or_default()
         };
         let types = (0..instance(model, sort).arguments.len()).map(type_of).collect();
@@ -285,18 +269,15 @@ impl Family {
     fn number_name(&self, model: &Model<'_>) -> Ident {
         let parameters = &instance(model, self.members[0]).parameters;
         let mut names = parameters.iter().chain(model.grammar.sorts.iter().map(|sort| &sort.name));
-        if names.any(|name| plain(name) == "INSTANCE") {
-            model.hidden("INSTANCE")
-        } else {
-            quote::format_ident!("INSTANCE")
-        }
+        let is_taken = names.any(|name| plain(name) == "INSTANCE");
+        if is_taken { model.hidden("INSTANCE") } else { quote::format_ident!("INSTANCE") }
     }
 
     /// The type's parameters, and its `where` clause.
     pub fn head(&self, model: &Model<'_>) -> (TokenStream, TokenStream) {
         let (rt, own) = (model.runtime, self.own_parameters(model));
         let lifetime = self.borrows.then(|| quote!('i,));
-        let types = self.used.iter().map(|&parameter| &own.types[parameter]);
+        let types = self.used.iter().map(|parameter| &own.types[parameter]);
         let name = &own.number;
         let number = self.is_numbered().then(|| quote!(const #name: #rt::usize = 0));
         let parameters = quote!(<#lifetime #(#types,)* #number>);
@@ -312,16 +293,14 @@ impl Family {
                 family.each_template(model, &mut |template| pending.extend(family.nested(model, template, &arguments)));
             }
         }
-        (
-            parameters,
-            quote!(where #(#bounded: #rt::Tree + ::core::clone::Clone + ::core::cmp::PartialEq + #rt::Debug,)*),
-        )
+        let bounds = quote!(#rt::Tree + ::core::clone::Clone + ::core::cmp::PartialEq + #rt::Debug);
+        (parameters, quote!(where #(#bounded: #bounds,)*))
     }
 
     /// The names of the generic type's type parameters.
     pub fn type_parameters(&self, model: &Model<'_>) -> Vec<TokenStream> {
         let own = self.own_parameters(model);
-        self.used.iter().map(|&parameter| own.types[parameter].clone()).collect()
+        self.used.iter().map(|parameter| own.types[parameter].clone()).collect()
     }
 
     /// The type of a field of the generic type.
@@ -329,24 +308,19 @@ impl Family {
         self.fill(model, &self.fields[variant][field], &self.own_parameters(model))
     }
 
+    /// The type that a template stands for, given the arguments of this family.
     fn fill(&self, model: &Model<'_>, template: &Template, arguments: &Arguments) -> TokenStream {
         let rt = model.runtime;
         let fill = |inner: &Template| self.fill(model, inner, arguments);
-        let generic = |name: TokenStream, argument: TokenStream| quote!(#rt::#name<#argument>);
         match template {
             Template::Fixed(value) => model.rust_type(value, rt),
             Template::Parameter(parameter) => arguments.types[*parameter].clone(),
-            Template::Optional(inner) => generic(quote!(Option), fill(inner)),
-            Template::List(inner) => generic(quote!(Vec), fill(inner)),
-            Template::Tuple(members) => {
-                let members = members.iter().map(fill);
-                quote!((#(#members),*))
+            Template::Compound(value, members) => {
+                compound(value, members.iter().map(fill).collect(), rt, ["Option", "Vec"])
             }
             Template::Node(..) | Template::Differs => {
-                let nested = self.nested(model, template, arguments);
-                nested
-                    .map(|(family, arguments)| generic(quote!(Node), family.apply(model, &arguments)))
-                    .unwrap_or_default()
+                let nested = self.nested(model, template, arguments).map(|(it, arguments)| it.apply(model, &arguments));
+                quote!(#rt::Node<#nested>)
             }
         }
     }
@@ -367,6 +341,7 @@ impl Family {
     }
 }
 
+/// Each sort's entry in its family's [`Family::numbers`].
 fn numbers(model: &Model<'_>, sorts: &[SortId]) -> Vec<usize> {
     let number = |sort: &SortId| {
         let family = model.family(*sort)?;

@@ -8,7 +8,6 @@ mod builder;
 mod complete;
 mod context;
 pub mod docs;
-mod empty;
 mod fragment;
 mod generics;
 mod model;
@@ -18,6 +17,7 @@ mod serde;
 mod sorts;
 mod tokens;
 mod types;
+mod values;
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};

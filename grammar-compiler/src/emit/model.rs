@@ -2,9 +2,10 @@
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use syn::ext::IdentExt;
 
 use super::generics::{Family, find_families};
+use super::values::{compound, holds, members};
+pub(super) use crate::grammar::name_of as plain;
 use crate::grammar::rust::ValueType;
 use crate::grammar::{Grammar, Production, ProductionId, SortId, Symbol, TokenId, Value};
 
@@ -60,22 +61,17 @@ impl<'g> Model<'g> {
             families: Vec::new(),
             prefix,
         };
-        while model.spread_lifetime() {}
-        find_families(&mut model);
-        model
-    }
-
-    /// Gives a lifetime to sorts that hold something with one, and tells whether there were any.
-    fn spread_lifetime(&mut self) -> bool {
-        let mut changed = false;
-        // Backwards, since most sorts use those that are written after them.
-        for sort in (0..self.borrows.len()).rev().map(SortId) {
-            if !self.borrows(sort) && self.fields(sort).any(|field| self.value_borrows(&field.value)) {
-                self.borrows[sort.0] = true;
-                changed = true;
+        // A sort has a lifetime if it holds something with one. Backwards, since most sorts use those after them.
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for sort in (0..grammar.sorts.len()).rev().map(SortId) {
+                if !model.borrows(sort) && model.fields(sort).any(|field| model.value_borrows(&field.value)) {
+                    (model.borrows[sort.0], changed) = (true, true);
+                }
             }
         }
-        changed
+        find_families(&mut model);
+        model
     }
 
     pub fn value_borrows(&self, value: &Value) -> bool {
@@ -110,7 +106,7 @@ impl<'g> Model<'g> {
         self.grammar.sort(sort).is_struct && self.variants(sort).count() == 1
     }
 
-    /// Whether rustc's own derives do for the sort: nothing in it can be deep or lack a trait.
+    /// Whether rustc can derive the sort's traits: nothing in it can be deep or lack a trait.
     pub fn is_derived(&self, sort: SortId) -> bool {
         let may_fail = |value: &Value| matches!(value, Value::Node(_) | Value::Converted(_) | Value::Tuple(_));
         match self.family(sort) {
@@ -168,17 +164,16 @@ impl<'g> Model<'g> {
 
     /// The type of a value, with `rt` as the path to the runtime.
     pub fn rust_type(&self, value: &Value, rt: &TokenStream) -> TokenStream {
-        let generic = |name: TokenStream, argument: TokenStream| quote!(#rt::#name<#argument>);
         match value {
             Value::Text => quote!(&'i #rt::str),
             Value::Flag => quote!(#rt::bool),
             Value::Converted(token) => self.value_type(*token).tokens.clone(),
-            Value::Node(sort) => generic(quote!(Node), self.sort_type(*sort)),
-            Value::Optional(inner) => generic(quote!(Option), self.rust_type(inner, rt)),
-            Value::List(inner) => generic(quote!(Vec), self.rust_type(inner, rt)),
-            Value::Tuple(members) => {
-                let members = members.iter().map(|member| self.rust_type(member, rt));
-                quote!((#(#members),*))
+            Value::Node(sort) => {
+                let sort = self.sort_type(*sort);
+                quote!(#rt::Node<#sort>)
+            }
+            _ => {
+                compound(value, members(value).iter().map(|it| self.rust_type(it, rt)).collect(), rt, ["Option", "Vec"])
             }
         }
     }
@@ -203,16 +198,6 @@ impl<'g> Variant<'g> {
     }
 }
 
-/// Whether a value, or anything inside its options, lists and tuples, passes the test.
-pub fn holds(value: &Value, test: &dyn Fn(&Value) -> bool) -> bool {
-    test(value)
-        || match value {
-            Value::Optional(inner) | Value::List(inner) => holds(inner, test),
-            Value::Tuple(members) => members.iter().any(|member| holds(member, test)),
-            _ => false,
-        }
-}
-
 /// The user's name as generated code uses it, so that lints and editors see only its definition there.
 fn mention(name: &Ident) -> Ident {
     let mut name = name.clone();
@@ -220,11 +205,7 @@ fn mention(name: &Ident) -> Ident {
     name
 }
 
-/// A name without its `r#`.
-pub fn plain(name: &Ident) -> String {
-    name.unraw().to_string()
-}
-
+/// A number that takes its type from where it stands.
 pub fn index(index: usize) -> Literal {
     Literal::usize_unsuffixed(index)
 }

@@ -3,7 +3,8 @@
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
-use super::model::{Field, Model, Variant, holds, index, plain};
+use super::model::{Field, Model, Variant, index, plain};
+use super::values::{compound, holds, members};
 use crate::collections::Map;
 use crate::grammar::{SortId, Value};
 
@@ -16,13 +17,10 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
     let text = plain(&model.grammar.sort(sort).name);
     let variants = model.variants(sort).map(describe);
     let methods = Methods { model, sort, helper: model.hidden("helper") };
-    let (tree_methods, sort_methods) = if bodies {
-        (
-            methods.dismantle(),
-            vec![methods.grammar(), methods.variant_index(), methods.view(), methods.children_mut(), methods.copy()],
-        )
-    } else {
-        (None, vec![Some(quote!(fn copy_fields(&self, _: &mut #rt::Copier<'i>) -> Self { #rt::no_parser() }))])
+    let dismantle = if bodies { methods.dismantle() } else { None };
+    let sort_methods = match bodies {
+        true => methods.of_sort(),
+        false => quote!(fn copy_fields(&self, _: &mut #rt::Copier<'i>) -> Self { #rt::no_parser() }),
     };
     let formatter = model.hidden("formatter");
     let standard = (!model.is_derived(sort)).then(|| standard_traits(model, sort));
@@ -30,13 +28,13 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
         #veil
         impl #generics #rt::Tree for #ty {
             type Borrowing<'j> = #borrowing;
-            #tree_methods
+            #dismantle
         }
         impl<'i> #rt::Sort<'i> for #ty {
             type Identity = #identity;
             const NAME: &'static #rt::str = #text;
             const VARIANTS: &'static [&'static #rt::str] = &[#(#variants),*];
-            #(#sort_methods)*
+            #sort_methods
         }
         impl #generics #rt::Display for #ty {
             #[inline]
@@ -80,6 +78,7 @@ fn with_lifetime(ty: TokenStream, lifetime: &str) -> TokenStream {
     ty.into_iter().map(replace).collect()
 }
 
+/// A variant's entry in `Sort::VARIANTS`.
 fn describe(variant: &Variant<'_>) -> String {
     let labels = variant.fields.iter().filter_map(|field| field.symbol.label.as_ref());
     std::iter::once(variant.name).chain(labels).map(plain).collect::<Vec<_>>().join(" ")
@@ -108,7 +107,7 @@ fn standard_traits(model: &Model<'_>, sort: SortId) -> TokenStream {
     }
 }
 
-/// Writes one sort's methods, or `None` where the trait's default will do.
+/// Writes one sort's methods, except where the trait's default will do.
 ///
 /// All are `#[inline]`, so that a crate compiles to machine code only those that it uses.
 struct Methods<'m, 'g> {
@@ -119,41 +118,36 @@ struct Methods<'m, 'g> {
 }
 
 impl Methods<'_, '_> {
-    fn grammar(&self) -> Option<TokenStream> {
-        let (rt, language, sort) = (&self.model.rt, self.model.hidden("LANGUAGE"), index(self.sort.0));
-        Some(quote!(#[inline] fn grammar() -> (&'static #rt::Language<'static>, #rt::usize) { (&#language, #sort) }))
-    }
-
     fn dismantle(&self) -> Option<TokenStream> {
         let (rt, helper) = (&self.model.rt, &self.helper);
         let body = self.each_field(has_nodes, "Dismantle", "dismantle")?;
         Some(quote!(#[inline] fn dismantle<'a>(self, #helper: &mut #rt::Dismantler<'a>) where Self: 'a { #body }))
     }
 
-    fn view(&self) -> Option<TokenStream> {
-        let (rt, helper) = (&self.model.rt, &self.helper);
-        let body = self.each_field(|_| true, "Shape", "view")?;
-        Some(quote!(#[inline] fn view<'t>(&'t self, #helper: &mut #rt::Parts<'t, 'i>) { #body }))
-    }
-
-    fn children_mut(&self) -> Option<TokenStream> {
-        let (rt, helper) = (&self.model.rt, &self.helper);
-        let body = self.each_field(has_nodes, "Shape", "children_mut")?;
-        Some(quote!(#[inline] fn children_mut<'t>(&'t mut self, #helper: &mut #rt::Children<'t, 'i>) { #body }))
-    }
-
-    fn variant_index(&self) -> Option<TokenStream> {
-        self.model.variants(self.sort).nth(1)?;
-        let rt = &self.model.rt;
-        let arms = self.model.variants(self.sort).enumerate().map(|(position, variant)| {
-            let (path, position) = (self.model.path(variant), index(position));
-            quote!(#path { .. } => #position)
+    /// The methods of `Sort`.
+    fn of_sort(&self) -> TokenStream {
+        let (model, rt, helper) = (self.model, &self.model.rt, &self.helper);
+        let (language, sort, copy) = (model.hidden("LANGUAGE"), index(self.sort.0), self.copy());
+        let variant_index = model.variants(self.sort).nth(1).map(|_| {
+            let (paths, positions) = (model.variants(self.sort).map(|variant| model.path(variant)), (0..).map(index));
+            quote!(#[inline] fn variant_index(&self) -> #rt::usize { match self { #(#paths { .. } => #positions),* } })
         });
-        Some(quote!(#[inline] fn variant_index(&self) -> #rt::usize { match self { #(#arms),* } }))
+        let view = self.each_field(|_| true, "Shape", "view").into_iter();
+        let children = self.each_field(has_nodes, "Shape", "children_mut").into_iter();
+        quote! {
+            #[inline] fn grammar() -> (&'static #rt::Language<'static>, #rt::usize) { (&#language, #sort) }
+            #variant_index
+            #(#[inline] fn view<'t>(&'t self, #helper: &mut #rt::Parts<'t, 'i>) { #view })*
+            #(#[inline] fn children_mut<'t>(&'t mut self, #helper: &mut #rt::Children<'t, 'i>) { #children })*
+            #[inline] fn copy_fields(&self, #helper: &mut #rt::Copier<'i>) -> Self { #copy }
+        }
     }
 
-    fn copy(&self) -> Option<TokenStream> {
-        let (rt, helper) = (&self.model.rt, &self.helper);
+    /// The body of `copy_fields`.
+    fn copy(&self) -> TokenStream {
+        if self.model.is_derived(self.sort) && self.model.family(self.sort).is_none() {
+            return quote!(::core::clone::Clone::clone(self));
+        }
         let arms = self.model.variants(self.sort).map(|variant| {
             let fields: Vec<_> = variant.fields.iter().collect();
             let (path, pattern) = (self.model.path(variant), self.pattern(variant, &fields));
@@ -167,12 +161,7 @@ impl Methods<'_, '_> {
             });
             quote!(#pattern => #path { #(#members: #copies),* })
         });
-        let body = if self.model.is_derived(self.sort) && self.model.family(self.sort).is_none() {
-            quote!(::core::clone::Clone::clone(self))
-        } else {
-            quote!(match self { #(#arms),* })
-        };
-        Some(quote!(#[inline] fn copy_fields(&self, #helper: &mut #rt::Copier<'i>) -> Self { #body }))
+        quote!(match self { #(#arms),* })
     }
 
     /// A `match` that calls `method` on each wanted field. Variants with like fields share an arm.
@@ -225,7 +214,6 @@ fn has_nodes(value: &Value) -> bool {
 /// The type from the runtime's `shape` module that describes a value.
 fn shape(model: &Model<'_>, value: &Value) -> TokenStream {
     let rt = &model.rt;
-    let generic = |name: TokenStream, argument: TokenStream| quote!(#rt::#name<#argument>);
     match value {
         Value::Text => quote!(#rt::Text),
         Value::Flag => quote!(#rt::Flag),
@@ -234,11 +222,6 @@ fn shape(model: &Model<'_>, value: &Value) -> TokenStream {
             let marker = super::tokens::marker(model, *token);
             quote!(#rt::Typed<#marker>)
         }
-        Value::Optional(inner) => generic(quote!(Optional), shape(model, inner)),
-        Value::List(inner) => generic(quote!(List), shape(model, inner)),
-        Value::Tuple(members) => {
-            let members = members.iter().map(|member| shape(model, member));
-            quote!((#(#members),*))
-        }
+        _ => compound(value, members(value).iter().map(|it| shape(model, it)).collect(), rt, ["Optional", "List"]),
     }
 }

@@ -32,7 +32,7 @@ pub fn support(model: &Model<'_>, parses: bool) -> TokenStream {
             code.extend(define_converter(model, TokenId(id), conversion));
         }
     }
-    // With a state, these serve where there is no parse to take it from.
+    // Outside a parse, as when printing, an `extern` token sees the default state.
     let plain_call = |(position, (_, path)): (usize, (TokenId, &TokenStream))| match super::context::name(model) {
         None => path.clone(),
         Some(context) => {

@@ -3,7 +3,7 @@
 use bindwise_runtime::tables::format::column;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
-use crate::collections::{BitSet, Interner, Sorting};
+use crate::collections::{BitSet, Set, Sorting};
 
 /// Sorted, disjoint, inclusive ranges of characters.
 pub type CharSet = Vec<(u32, u32)>;
@@ -63,6 +63,7 @@ impl Classes {
         let escapes = unicode_escapes
             .then_some(EscapeClasses { undecoded: column::FIRST_CLASS, malformed: column::FIRST_CLASS + 1 });
         let first_class = escapes.map_or(column::FIRST_CLASS, |escapes| escapes.malformed + 1);
+        // Each character at which a set starts or stops, in the upper half, and that set. One word sorts fastest.
         let mut edges: Vec<u64> = Vec::new();
         for (index, set) in sets.iter().enumerate() {
             for &(first, last) in set {
@@ -73,8 +74,9 @@ impl Classes {
         edges.extend([u64::from(u32::MAX), 128 << 32 | u64::from(u32::MAX)]);
         edges.order();
 
+        // The characters of a class are inside the same sets.
         let mut inside = vec![0_u64; sets.len().div_ceil(64)];
-        let mut signatures: Interner<Vec<u64>> = Interner::default();
+        let mut signatures: Set<Vec<u64>> = Set::new();
         let mut runs: Vec<(u32, usize)> = Vec::new();
         for (index, &edge) in edges.iter().enumerate() {
             let (at, set) = ((edge >> 32) as u32, edge as u32 as usize);
@@ -89,11 +91,9 @@ impl Classes {
 
         let mut of_set = vec![BitSet::new(); sets.len()];
         for (id, signature) in signatures.values().iter().enumerate() {
-            for set in (0..sets.len()).filter(|set| signature[set / 64] & (1 << (set % 64)) != 0) {
-                of_set[set].insert(first_class + id);
-            }
+            BitSet::from_words(signature.clone()).iter().for_each(|set| _ = of_set[set].insert(first_class + id));
         }
-        let columns = first_class + signatures.count();
+        let columns = first_class + signatures.len();
         Self { runs, of_set, all: (column::FIRST_CLASS..columns).chain([column::END]).collect(), columns, escapes }
     }
 

@@ -4,7 +4,7 @@ use bindwise_runtime::tables::format::{CallKind, REJECT, column};
 
 use super::classes::Classes;
 use super::nfa::{Nfa, Node, NodeId};
-use crate::collections::{BitSet, Interner, QuickMap, Sorting};
+use crate::collections::{BitSet, Map, Set, Sorting};
 
 /// An index into [`Dfa::rows`]. Row 0 matches nothing.
 pub type RowId = usize;
@@ -43,10 +43,12 @@ pub struct Dfa {
     /// For each row, its index into `steps` in each column.
     pub rows: Vec<Vec<usize>>,
     /// The distinct steps. Step 0 does nothing.
-    pub steps: Interner<Step>,
+    pub steps: Set<Step>,
     /// For each row, its nodes and what matched on the way to it.
-    pub kernels: Interner<(Vec<NodeId>, Earlier)>,
-    first_skip: u16,
+    pub kernels: Set<(Vec<NodeId>, Earlier)>,
+    /// The candidates from this one on are skips.
+    pub first_skip: u16,
+    /// The rows that some character leads to themselves.
     runs: BitSet,
 }
 
@@ -56,7 +58,7 @@ struct Closure<'a> {
     classes: &'a Classes,
     /// The classes that each machine can begin with, once known.
     machine_starts: Vec<Option<BitSet>>,
-    /// How many nodes were passed.
+    /// How many nodes were visited, as a measure of work.
     passed: usize,
 }
 
@@ -64,7 +66,7 @@ impl Closure<'_> {
     /// The nodes that take, call or match after `kernel`, each with the classes before which it does.
     fn leaves(&mut self, kernel: &[NodeId]) -> Vec<(NodeId, BitSet)> {
         let (nfa, classes) = (self.nfa, self.classes);
-        let mut reached: QuickMap<NodeId, BitSet> = QuickMap::default();
+        let mut reached: Map<NodeId, BitSet> = Map::new();
         let mut leaves = Vec::new();
         let mut cuts = Vec::new();
         let mut pending: Vec<(NodeId, BitSet)> = kernel.iter().map(|&node| (node, classes.all.clone())).collect();
@@ -101,9 +103,7 @@ impl Closure<'_> {
         }
         self.machine_starts[machine] = Some(self.classes.all.clone());
         let mut starts = BitSet::new();
-        for (_, guard) in self.leaves(&[self.nfa.machines[machine]]) {
-            starts.add(&guard);
-        }
+        self.leaves(&[self.nfa.machines[machine]]).iter().for_each(|(_, guard)| _ = starts.add(guard));
         self.machine_starts[machine].insert(starts).clone()
     }
 }
@@ -111,14 +111,8 @@ impl Closure<'_> {
 impl Dfa {
     /// An automaton with only row 0. Candidates from `first_skip` on are skips.
     pub fn new(first_skip: u16) -> Self {
-        let mut dfa = Self {
-            rows: Vec::new(),
-            steps: Interner::default(),
-            kernels: Interner::default(),
-            runs: BitSet::new(),
-            first_skip,
-        };
-        dfa.steps.intern(Step::default());
+        let steps = Set::from_iter([Step::default()]);
+        let mut dfa = Self { rows: Vec::new(), steps, kernels: Set::new(), runs: BitSet::new(), first_skip };
         dfa.start(Vec::new());
         dfa
     }
@@ -143,12 +137,12 @@ impl Dfa {
     pub fn complete(&mut self, nfa: &Nfa<'_>, classes: &Classes, most_rows: usize) -> Result<(), Vec<NodeId>> {
         const MOST_WORK: usize = 20_000_000;
         let mut closure = Closure { nfa, classes, machine_starts: vec![None; nfa.machines.len()], passed: 0 };
-        let mut known: QuickMap<(Vec<NodeId>, Earlier), usize> = QuickMap::default();
+        let mut known: Map<(Vec<NodeId>, Earlier), usize> = Map::new();
         let mut buckets: Vec<Vec<NodeId>> = vec![Vec::new(); classes.columns];
         let mut work = 0;
-        while self.rows.len() < self.kernels.count() {
+        while self.rows.len() < self.kernels.len() {
             let (kernel, earlier) = self.kernels[self.rows.len()].clone();
-            if self.kernels.count() > most_rows || work + 8 * closure.passed > MOST_WORK {
+            if self.kernels.len() > most_rows || work + 8 * closure.passed > MOST_WORK {
                 return Err(kernel);
             }
             for (leaf, guard) in closure.leaves(&kernel) {
@@ -201,16 +195,11 @@ impl Dfa {
 
     /// The rivals from shorter texts that a step leaves standing: a candidate's longer match replaces its own.
     pub fn surviving(&self, earlier: Earlier, step: &Step) -> Earlier {
-        match earlier {
-            Earlier::Only(rival)
-                if step.matches.iter().any(|&code| code & REJECT == 0 && code.min(self.first_skip) == rival) =>
-            {
-                Earlier::Nothing
-            }
-            _ => earlier,
-        }
+        let is_replaced = |code: &u16| code & REJECT == 0 && earlier == Earlier::Only(self.first_skip.min(*code));
+        if step.matches.iter().any(is_replaced) { Earlier::Nothing } else { earlier }
     }
 
+    /// What has matched once a step is taken.
     fn after(&self, earlier: Earlier, step: &Step) -> Earlier {
         step.valid().map(|code| code.min(self.first_skip)).fold(self.surviving(earlier, step), |earlier, code| {
             match earlier {

@@ -1,36 +1,40 @@
 //! The rows in which a token starts: one for each set of terminals, with the skips that may come before them.
 
-use super::Starts;
 use super::dfa::{Dfa, RowId};
-use crate::collections::{BitSet, Map, QuickMap};
+use super::nfa::NodeId;
+use crate::collections::{BitSet, Map};
 use crate::grammar::{Grammar, LanguageId};
 use crate::lower::Lowered;
 
 pub(super) struct StartingRows<'a> {
     grammar: &'a Grammar,
-    starts: &'a Starts,
+    /// The first node of each terminal, and of each skip.
+    terminals: &'a [NodeId],
+    skips: &'a [NodeId],
     /// The terminals that the layout of each language may precede.
     by_layout: Map<LanguageId, BitSet>,
     tight: BitSet,
     /// The reserved words. Every row has them, so that states which differ only in them share one. The parser sorts
     /// out a word that it does not allow.
     always: BitSet,
-    known: QuickMap<BitSet, RowId>,
+    known: Map<BitSet, RowId>,
     /// For each row, the one to start from once layout was skipped. It is 0 if that depends on which skip matched.
-    pub after_layout: QuickMap<RowId, RowId>,
+    pub after_layout: Map<RowId, RowId>,
     /// For each row with terminals of several layouts, a row for each of those.
     pub by_language: Map<RowId, Vec<RowId>>,
 }
 
 impl<'a> StartingRows<'a> {
-    pub fn new(grammar: &'a Grammar, lowered: &Lowered, starts: &'a Starts, always: BitSet) -> Self {
+    pub fn new(grammar: &'a Grammar, lowered: &Lowered, starts: &'a [NodeId], reserved: &BitSet) -> Self {
         let (mut by_layout, mut tight) = (Map::new(), BitSet::new());
         for (id, terminal) in lowered.terminals.iter().enumerate() {
             let set = if terminal.tight { &mut tight } else { by_layout.get_or_default(terminal.layout) };
             set.insert(id);
         }
-        let (known, after_layout) = Default::default();
-        Self { grammar, starts, by_layout, tight, always, known, after_layout, by_language: Map::new() }
+        let always = reserved.iter().filter(|&id| !tight.contains(id) && !lowered.terminals[id].glued).collect();
+        let (terminals, skips) = starts.split_at(lowered.terminals.len());
+        let (known, after_layout, by_language) = Default::default();
+        Self { grammar, terminals, skips, by_layout, tight, always, known, after_layout, by_language }
     }
 
     /// The row that matches every terminal which some layout may precede.
@@ -50,10 +54,10 @@ impl<'a> StartingRows<'a> {
         if let Some(&known) = self.known.get(&terminals) {
             return known;
         }
-        let skips = self.grammar.skips.iter().zip(&self.starts.skips);
+        let skips = self.grammar.skips.iter().zip(self.skips);
         let skips = skips.filter(|(skip, _)| languages.contains(&skip.origin.language)).map(|(_, &node)| node);
         let mut start =
-            |set: &BitSet| dfa.start(set.iter().map(|id| self.starts.terminals[id]).chain(skips.clone()).collect());
+            |set: &BitSet| dfa.start(set.iter().map(|id| self.terminals[id]).chain(skips.clone()).collect());
         let row = start(&terminals);
         if languages.len() > 1 {
             let part = |language| self.row(dfa, terminals.intersection(&self.by_layout[language].union(&self.tight)));

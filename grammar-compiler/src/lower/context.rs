@@ -1,16 +1,18 @@
-//! What a nonterminal is copied for.
+//! What identifies a nonterminal: what it derives, and the context of its use. Each context gets its own copy.
 
 use bindwise_runtime::tables::forms::{extent, role};
 
 use super::Side;
-use super::shapes::ShapeId;
+use super::shapes::{KeyId, ListShape, ShapeId};
 use crate::collections::{BitSet, Sorting};
 use crate::grammar::{LanguageId, Operator, SortId};
 
 /// What an operator asks of its operand: the nearest node of its sort on a spine.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Duty {
+    /// The facts that the operand must not carry.
     pub forbidden: BitSet,
+    /// Those that make it a `NonAssociative` error.
     pub non_associative: BitSet,
     /// The facts that hold if there is such an operand.
     pub own: BitSet,
@@ -18,38 +20,38 @@ pub(super) struct Duty {
     pub banned: Vec<Operator>,
 }
 
-/// Duties, in the order of their operands' sorts.
+impl Duty {
+    fn add(&mut self, other: &Self) {
+        self.forbidden.add(&other.forbidden);
+        self.non_associative.add(&other.non_associative);
+        self.own.add(&other.own);
+        add_sorted(&mut self.banned, &other.banned);
+    }
+}
+
+/// Duties that wait for their operands, in the order of those operands' sorts.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Duties(pub Vec<(SortId, Duty)>);
 
 impl Duties {
     pub fn add(&mut self, sort: SortId, duty: &Duty) {
-        if *duty != Duty::default() {
-            let index = self.0.partition_point(|known| known.0 < sort);
-            if self.0.get(index).is_none_or(|known| known.0 != sort) {
-                self.0.insert(index, (sort, Duty::default()));
-            }
-            let known = &mut self.0[index].1;
-            known.forbidden.add(&duty.forbidden);
-            known.non_associative.add(&duty.non_associative);
-            known.own.add(&duty.own);
-            add_sorted(&mut known.banned, &duty.banned);
+        let index = self.0.partition_point(|known| known.0 < sort);
+        match self.0.get_mut(index) {
+            Some(known) if known.0 == sort => known.1.add(duty),
+            _ if *duty == Duty::default() => {}
+            _ => self.0.insert(index, (sort, duty.clone())),
         }
     }
 
     pub fn add_all(&mut self, other: &Self) {
-        for (sort, duty) in &other.0 {
-            self.add(*sort, duty);
+        other.0.iter().for_each(|(sort, duty)| self.add(*sort, duty));
+    }
+
+    /// Moves the duty for `sort`, if there is one, into `total`.
+    pub fn take(&mut self, sort: SortId, total: &mut Duty) {
+        if let Some(index) = self.0.iter().position(|known| known.0 == sort) {
+            total.add(&self.0.remove(index).1);
         }
-    }
-
-    pub fn take(&mut self, sort: SortId) -> Option<Duty> {
-        let index = self.0.iter().position(|known| known.0 == sort)?;
-        Some(self.0.remove(index).1)
-    }
-
-    pub fn retain(&mut self, is_kept: &dyn Fn(SortId) -> bool) {
-        self.0.retain(|known| is_kept(known.0));
     }
 }
 
@@ -123,15 +125,13 @@ pub(super) enum Length {
 pub(super) enum Kind {
     /// An entry point and the end of the input.
     Entry(SortId),
-    /// A sort, when it is not empty.
-    Sort(SortId),
-    EmptySort(SortId),
-    /// A group, when it is not empty.
-    Group(ShapeId),
-    EmptyGroup(ShapeId),
+    /// A sort: with `true` its empty text, and otherwise its other texts.
+    Sort(SortId, bool),
+    /// The same for a group.
+    Group(ShapeId, bool),
     Choice(ShapeId),
     /// A list that is not empty and does not end in a separator.
-    List(super::shapes::ListShape, super::shapes::KeyId, Length),
+    List(ListShape, KeyId, Length),
     /// A list that is not empty and may end in one.
     Trailing(ShapeId, Length),
     /// Any shape, whether it is empty or not.
@@ -151,7 +151,7 @@ impl Kind {
 
     pub fn extent(self) -> u32 {
         match self {
-            Self::EmptySort(_) | Self::EmptyGroup(_) => extent::EMPTY,
+            Self::Sort(_, true) | Self::Group(_, true) => extent::EMPTY,
             Self::List(.., Length::One) | Self::Trailing(_, Length::One) => extent::ONE,
             Self::List(.., Length::Several) | Self::Trailing(_, Length::Several) => extent::SEVERAL,
             _ => extent::FULL,

@@ -2,36 +2,36 @@
 
 use bindwise_runtime::tables::format::action;
 
-use super::context::{Context, Kind, Length, add_sorted};
+use super::context::{Context, Duty, Kind, Length, add_sorted};
 use super::operators::{OperatorRules, root_mask};
 use super::priorities::Priorities;
-use super::sequence::Sequence;
-use super::shapes::{Part, Shape, ShapeId, Shapes};
+use super::shapes::{Shape, ShapeId, Shapes};
 use super::spines::Spines;
 use super::tails::Tails;
 use super::variants::{Presence, presences};
 use super::{Count, Fact, Lowered, Nonterminal, Occurrence, Plain, PlainSymbol, Side, Terminal};
-use crate::collections::{BitSet, Interner};
+use crate::collections::{BitSet, Set};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, LanguageId, Lexeme, ProductionId};
 
 /// The most plain productions that the tables can name.
-pub(super) const MOST_PRODUCTIONS: usize = (action::CONFLICT - action::REDUCE) as usize;
+const MOST_PRODUCTIONS: usize = (action::CONFLICT - action::REDUCE) as usize;
 
+/// Defines nonterminals in the order in which productions first use them.
 pub(super) struct Expander<'g> {
     pub grammar: &'g Grammar,
     pub shapes: &'g Shapes,
     pub spines: &'g Spines,
     pub rules: &'g OperatorRules,
     pub tails: &'g Tails<'g>,
-    pub facts: Interner<Fact>,
-    pub terminals: Interner<Terminal>,
+    pub terminals: Set<Terminal>,
+    pub lowered: Lowered,
     /// The user's production that is being lowered, or that the current helper comes from.
     pub origin: ProductionId,
-    nonterminals: Interner<(Kind, Context)>,
-    origins: Vec<ProductionId>,
+    /// What each nonterminal derives.
+    keys: Set<(Kind, Context)>,
+    /// The nonterminal that is being defined.
     current: usize,
-    productions: Vec<Plain>,
 }
 
 pub(super) fn expand(
@@ -40,55 +40,43 @@ pub(super) fn expand(
     spines: &Spines,
     priorities: &Priorities,
 ) -> Result<Lowered, Diagnostic> {
-    let mut facts = Interner::default();
-    let rules = OperatorRules::new(grammar, shapes, spines, priorities, &mut facts);
-    let tails = Tails::new(grammar, shapes, spines, &mut facts);
-    let mut expander = Expander {
-        grammar,
-        shapes,
-        spines,
-        rules: &rules,
-        tails: &tails,
-        facts,
-        terminals: Interner::default(),
-        origin: ProductionId(0),
-        nonterminals: Interner::default(),
-        origins: Vec::new(),
-        current: 0,
-        productions: Vec::new(),
-    };
-    expander.terminals.intern(Terminal::default());
+    let (actions, lookaheads) = (shapes.actions.clone(), shapes.lookaheads.values().to_vec());
+    let mut lowered = Lowered { entries: grammar.entries().count(), actions, lookaheads, ..Lowered::default() };
+    let rules = &OperatorRules::new(grammar, shapes, spines, priorities, &mut lowered.facts);
+    let tails = &Tails::new(grammar, shapes, spines, &mut lowered.facts);
+    let (terminals, origin, keys) = (Set::from_iter([Terminal::default()]), ProductionId(0), Set::new());
+    let mut expander = Expander { grammar, shapes, spines, rules, tails, terminals, lowered, origin, keys, current: 0 };
     for sort in grammar.entries() {
-        expander.origin = grammar.sort(sort).productions.first().copied().unwrap_or(ProductionId(0));
+        expander.origin = grammar.sort(sort).productions.first().copied().unwrap_or(origin);
         expander.nonterminal(Kind::Entry(sort), Context::default());
     }
-    while expander.current < expander.nonterminals.count() {
-        let (kind, context) = expander.nonterminals[expander.current].clone();
-        expander.origin = expander.origins[expander.current];
+    while let Some((kind, context)) = expander.keys.values().get(expander.current).cloned() {
+        expander.origin = expander.lowered.nonterminals[expander.current].origin;
         expander.define(kind, &context)?;
-        if expander.productions.len() > MOST_PRODUCTIONS {
-            return Err(expander.too_large());
+        if expander.lowered.productions.len() > MOST_PRODUCTIONS {
+            return Err(too_large(grammar, &expander.lowered));
         }
         expander.current += 1;
     }
-    Ok(expander.finish())
+    let mut lowered = Lowered { terminals: expander.terminals.values().to_vec(), ..expander.lowered };
+    drop_underivable(&mut lowered);
+    mark_broken_lookaheads(&mut lowered);
+    lift_closing_lookaheads(&mut lowered);
+    Ok(lowered)
+}
+
+fn too_large(grammar: &Grammar, lowered: &Lowered) -> Diagnostic {
+    let mut counts = vec![0_usize; grammar.productions.len()];
+    lowered.productions.iter().for_each(|plain| counts[lowered.origin(plain).0] += 1);
+    let (count, worst) = counts.into_iter().zip(0..).max().unwrap_or_default();
+    let message = format!(
+        "the grammar is too large: with its optional parts spelled out it has more than {MOST_PRODUCTIONS} \
+         productions, and {count} of them come from this one"
+    );
+    Diagnostic::error(grammar.productions[worst].span, message)
 }
 
 impl Expander<'_> {
-    fn too_large(&self) -> Diagnostic {
-        let mut counts = vec![0_usize; self.grammar.productions.len()];
-        for plain in &self.productions {
-            counts[plain.source.unwrap_or(self.origins[plain.nonterminal]).0] += 1;
-        }
-        let worst = (0..counts.len()).max_by_key(|&index| counts[index]).unwrap_or(0);
-        let message = format!(
-            "the grammar is too large: with its optional parts spelled out it has more than {MOST_PRODUCTIONS} \
-             productions, and {} of them come from this one",
-            counts[worst]
-        );
-        Diagnostic::error(self.grammar.production(ProductionId(worst)).span, message)
-    }
-
     fn define(&mut self, kind: Kind, context: &Context) -> Result<(), Diagnostic> {
         let shapes = self.shapes;
         match kind {
@@ -101,18 +89,14 @@ impl Expander<'_> {
                     self.add(plain);
                 }
             }
-            Kind::Sort(sort) | Kind::EmptySort(sort) => {
-                for &production in &self.grammar.sort(sort).productions {
-                    self.origin = production;
-                    let (parts, action) = (shapes.body(production), shapes.node_action(production));
-                    let sequence = Sequence { parts, action, source: Some(production), context };
-                    self.lower_sequence(&sequence, kind == Kind::EmptySort(sort))?;
+            Kind::Sort(sort, empty) => {
+                for &id in &self.grammar.sort(sort).productions {
+                    self.origin = id;
+                    self.lower_sequence(shapes.body(id), shapes.node_action(id), Some(id), context, empty)?;
                 }
             }
-            Kind::Group(group) | Kind::EmptyGroup(group) => {
-                let parts: &[Part] = if let Shape::Group(parts, _) = shapes.get(group) { parts } else { &[] };
-                let sequence = Sequence { parts, action: shapes.group_action(group), source: None, context };
-                self.lower_sequence(&sequence, kind == Kind::EmptyGroup(group))?;
+            Kind::Group(group, empty) => {
+                self.lower_sequence(shapes.members(group), shapes.group_action(group), None, context, empty)?;
             }
             Kind::Choice(choice) => {
                 for lexeme in if let Shape::Choice(lexemes) = shapes.get(choice) { &lexemes[..] } else { &[] } {
@@ -139,13 +123,16 @@ impl Expander<'_> {
 
     /// Adds a production to the nonterminal that is being defined.
     pub fn add(&mut self, plain: Plain) {
-        self.productions.push(Plain { nonterminal: self.current, ..plain });
+        self.lowered.productions.push(Plain { nonterminal: self.current, ..plain });
     }
 
+    /// The symbol for a nonterminal, which is defined later if it is new.
     pub fn nonterminal(&mut self, kind: Kind, context: Context) -> Occurrence {
-        let id = self.nonterminals.intern((kind, context));
-        if id == self.origins.len() {
-            self.origins.push(self.origin);
+        let id = self.keys.intern((kind, context));
+        if id == self.lowered.nonterminals.len() {
+            let sort = if let Kind::Sort(sort, _) = kind { Some(sort) } else { None };
+            let (role, extent, origin) = (kind.role(), kind.extent(), self.origin);
+            self.lowered.nonterminals.push(Nonterminal { sort, role, extent, origin, productions: Vec::new() });
         }
         Occurrence::of(PlainSymbol::Nonterminal(id))
     }
@@ -166,35 +153,28 @@ impl Expander<'_> {
         mut context: Context,
         own: &mut BitSet,
     ) -> Occurrence {
-        if presence == Presence::Empty {
+        let empty = presence == Presence::Empty;
+        if empty {
             context = Context { wrappers: context.wrappers, banned: context.banned, ..Context::default() };
         }
         self.trim(shape, &mut context);
-        match (self.shapes.get(shape), presence) {
-            (_, Presence::Maybe) => self.nonterminal(Kind::Maybe(shape), context),
-            (Shape::Lexeme(lexeme), _) => self.terminal(lexeme, &context),
-            (Shape::Choice(_), _) => self.nonterminal(Kind::Choice(shape), context),
-            (Shape::Optional(inner), _) => self.occurrence(*inner, presence, context, own),
-            (Shape::List(_), _) => self.list(shape, Length::Any, context),
-            (Shape::Group(..) | Shape::Lookahead(_), Presence::Empty) => {
-                self.nonterminal(Kind::EmptyGroup(shape), context)
-            }
-            (Shape::Group(..) | Shape::Lookahead(_), _) => self.nonterminal(Kind::Group(shape), context),
-            (Shape::Sort(used), _) => {
+        match self.shapes.get(shape) {
+            _ if presence == Presence::Maybe => self.nonterminal(Kind::Maybe(shape), context),
+            Shape::Lexeme(lexeme) => self.terminal(lexeme, &context),
+            Shape::Choice(_) => self.nonterminal(Kind::Choice(shape), context),
+            Shape::Optional(inner) => self.occurrence(*inner, presence, context, own),
+            Shape::List(_) => self.list(shape, Length::Any, context),
+            Shape::Group(..) | Shape::Lookahead(_) => self.nonterminal(Kind::Group(shape, empty), context),
+            Shape::Sort(used) => {
+                // This is the operand that the duties for its sort were waiting for.
+                let forbidden = root_mask(&used.without, &mut self.lowered.facts);
+                let mut duty = Duty { forbidden, banned: used.without_deep.clone(), ..Duty::default() };
+                context.spines.iter_mut().for_each(|spine| spine.duties.take(used.sort, &mut duty));
+                own.add(&duty.own);
+                add_sorted(&mut context.banned, &duty.banned);
                 context.language = LanguageId::default();
-                let mut forbidden = root_mask(&used.without, &mut self.facts);
-                let mut non_associative = BitSet::new();
-                add_sorted(&mut context.banned, &used.without_deep);
-                for side in Side::BOTH {
-                    if let Some(duty) = context.spine(side).duties.take(used.sort) {
-                        forbidden.add(&duty.forbidden);
-                        non_associative.add(&duty.non_associative);
-                        own.add(&duty.own);
-                        add_sorted(&mut context.banned, &duty.banned);
-                    }
-                }
-                let kind = if presence == Presence::Empty { Kind::EmptySort(used.sort) } else { Kind::Sort(used.sort) };
-                Occurrence { forbidden, non_associative, ..self.nonterminal(kind, context) }
+                let symbol = self.nonterminal(Kind::Sort(used.sort, empty), context).symbol;
+                Occurrence { symbol, forbidden: duty.forbidden, non_associative: duty.non_associative }
             }
         }
     }
@@ -207,66 +187,53 @@ impl Expander<'_> {
         }
         for side in Side::BOTH {
             let spine = context.spine(side);
-            spine.duties.retain(&|sort| self.spines.reaches(side, shape, sort));
+            spine.duties.0.retain(|(sort, _)| self.spines.reaches(side, shape, *sort));
             spine.longest = spine.longest && self.tails.has_any(side, shape);
         }
         if !context.marked.0.is_empty() && !self.shapes.has_marked_operand(shape) {
             context.marked.0.clear();
         }
-        context.each.retain(&|sort| self.spines.reaches(Side::Right, shape, sort));
+        context.each.0.retain(|(sort, _)| self.spines.reaches(Side::Right, shape, *sort));
         context.spine(Side::Right).tight &= self.spines.can_end_in_word(shape);
     }
+}
 
-    /// Drops the productions that derive no text, and marks those whose first token breaks a lookahead.
-    fn finish(mut self) -> Lowered {
-        let mut derives = vec![false; self.nonterminals.count()];
-        let is_whole = |plain: &Plain, derives: &[bool]| {
-            plain.symbols.iter().all(|it| !matches!(it.symbol, PlainSymbol::Nonterminal(id) if !derives[id]))
-        };
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for plain in self.productions.iter().rev() {
-                if !derives[plain.nonterminal] && is_whole(plain, &derives) {
-                    (derives[plain.nonterminal], changed) = (true, true);
-                }
-            }
+/// Drops the productions that derive no text, and lists the others with their nonterminals.
+fn drop_underivable(Lowered { productions, nonterminals, .. }: &mut Lowered) {
+    let is_derivable = |plain: &Plain, derives: &BitSet| {
+        plain.symbols.iter().all(|it| !matches!(it.symbol, PlainSymbol::Nonterminal(id) if !derives.contains(id)))
+    };
+    let (mut derives, mut changed) = (BitSet::new(), true);
+    while std::mem::take(&mut changed) {
+        for plain in productions.iter().rev() {
+            changed |= !derives.contains(plain.nonterminal)
+                && is_derivable(plain, &derives)
+                && derives.insert(plain.nonterminal);
         }
-        self.productions.retain(|plain| is_whole(plain, &derives));
+    }
+    productions.retain(|plain| is_derivable(plain, &derives));
+    for (index, plain) in productions.iter().enumerate() {
+        nonterminals[plain.nonterminal].productions.push(index);
+    }
+}
 
-        let lookaheads = self.shapes.lookaheads.values();
-        let broken_by = |terminal: &Terminal| -> BitSet {
-            let broken = (0..lookaheads.len()).filter(|&index| !lookaheads[index].allows(terminal));
-            broken.filter_map(|index| self.facts.id(&Fact::Starts(index))).collect()
-        };
-        let broken: Vec<BitSet> = self.terminals.values().iter().map(broken_by).collect();
-        let describe = |((kind, _), &origin): (&(Kind, Context), &ProductionId)| {
-            let sort = if let Kind::Sort(sort) | Kind::EmptySort(sort) = kind { Some(*sort) } else { None };
-            Nonterminal { sort, role: kind.role(), extent: kind.extent(), origin, productions: Vec::new() }
-        };
-        let mut nonterminals: Vec<Nonterminal> =
-            self.nonterminals.values().iter().zip(&self.origins).map(describe).collect();
-        for (index, plain) in self.productions.iter_mut().enumerate() {
-            nonterminals[plain.nonterminal].productions.push(index);
-            if let Some(PlainSymbol::Terminal(first)) = plain.ends.map(|(first, _)| plain.symbols[first].symbol) {
-                plain.own.add(&broken[first]);
-            }
-        }
-        lift_closing_lookaheads(&mut self.productions, &nonterminals);
-        Lowered {
-            terminals: self.terminals.values().to_vec(),
-            nonterminals,
-            entries: self.grammar.entries().count(),
-            productions: self.productions,
-            actions: self.shapes.actions.clone(),
-            lookaheads: lookaheads.to_vec(),
-            facts: self.facts,
+/// Makes a production that starts with a terminal carry [`Fact::Starts`] for each lookahead that refuses it.
+fn mark_broken_lookaheads(Lowered { productions, terminals, lookaheads, facts, .. }: &mut Lowered) {
+    let broken_by = |terminal: &Terminal| -> BitSet {
+        let broken = (0..lookaheads.len()).filter(|&index| !lookaheads[index].allows(terminal));
+        broken.filter_map(|index| facts.id(&Fact::Starts(index))).collect()
+    };
+    let broken: Vec<BitSet> = terminals.iter().map(broken_by).collect();
+    for plain in productions {
+        if let Some(PlainSymbol::Terminal(first)) = plain.ends.map(|(first, _)| plain.symbols[first].symbol) {
+            plain.own.add(&broken[first]);
         }
     }
 }
 
 /// Gives a production the lookaheads that its empty last symbols always have, so that they also
 /// narrow what can follow its last token.
-fn lift_closing_lookaheads(productions: &mut [Plain], nonterminals: &[Nonterminal]) {
+fn lift_closing_lookaheads(Lowered { productions, nonterminals, .. }: &mut Lowered) {
     for index in 0..productions.len() {
         let Some((_, last)) = productions[index].ends else { continue };
         for position in last + 1..productions[index].symbols.len() {

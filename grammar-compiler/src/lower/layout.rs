@@ -1,9 +1,9 @@
 //! Lowers layout rules to the positions of one variant. A rule about an empty part holds, and so is dropped.
 
 use super::Plain;
-use super::shapes::{Shape, ShapeId, Shapes};
+use super::shapes::{ListShape, Part, Shape, ShapeId, Shapes};
 use crate::grammar::words::noun_for;
-use crate::grammar::{Grammar, Layout, LayoutRule, Lexeme, Operation, RuleKind, SortId};
+use crate::grammar::{Grammar, LayoutRule, Lexeme, Operation, Production, RuleKind, SortId};
 
 /// A layout rule on two symbols of a plain production.
 #[derive(Clone, Debug)]
@@ -37,68 +37,59 @@ pub(super) fn noun(grammar: &Grammar, shapes: &Shapes, shape: ShapeId) -> String
             noun_for(&grammar.token(*token).name, grammar.token(*token).display_name.as_deref())
         }
         Shape::Sort(used) => noun_of_sort(grammar, used.sort),
-        Shape::Optional(inner) => noun(grammar, shapes, *inner),
-        Shape::List(list) => noun(grammar, shapes, list.element),
-        Shape::Group(parts, _) if shapes.real(parts).next().is_some() => {
-            shapes.real(parts).take(1).map(|(_, part)| noun(grammar, shapes, part.shape)).collect()
-        }
-        _ => "part".to_owned(),
+        Shape::Optional(inner) | Shape::List(ListShape { element: inner, .. }) => noun(grammar, shapes, *inner),
+        _ => shapes
+            .real(shapes.members(shape))
+            .next()
+            .map_or("part".to_owned(), |(_, first)| noun(grammar, shapes, first.shape)),
     }
 }
 
-pub(super) fn noun_of_sort(grammar: &Grammar, sort: SortId) -> String {
+fn noun_of_sort(grammar: &Grammar, sort: SortId) -> String {
     noun_for(&grammar.sort(sort).name, grammar.sort(sort).display_name.as_deref())
 }
 
-/// The rules for a variant in which each symbol that may take text is at `positions`.
-///
-/// `noun` names a symbol, and with `None` the whole production.
+/// A production's rules for one variant, in which each of its `parts` that may take text is at `positions`.
 pub(super) fn rules(
-    layout: &Layout,
+    grammar: &Grammar,
+    shapes: &Shapes,
+    production: &Production,
+    parts: &[Part],
     positions: &[Option<usize>],
-    noun: impl Fn(Option<usize>) -> String,
 ) -> Vec<PlainRule> {
     let pair = |kind, anchor: usize, subject: usize| {
-        let names = [noun(Some(anchor)), noun(Some(subject))];
+        let names = [anchor, subject].map(|part| noun(grammar, shapes, parts[part].shape));
         Some(PlainRule { kind, anchor: positions[anchor]?, subject: positions[subject]?, names, program: Vec::new() })
     };
-    let present = |parts: &[usize]| parts.iter().copied().filter(|&part| positions[part].is_some()).collect::<Vec<_>>();
+    let whole = || noun_of_sort(grammar, production.sort);
     let mut rules = Vec::new();
-    for rule in &layout.rules {
+    for rule in &production.layout.rules {
+        let is_about_all = matches!(rule, LayoutRule::SingleLine(named) if named.is_empty());
+        let mut named = if is_about_all { (0..parts.len()).collect() } else { rule.named() };
+        named.retain(|&part| positions[part].is_some());
+        let ends = named.iter().copied().min().zip(named.iter().copied().max());
         match rule {
             LayoutRule::AlignElements(_) => {}
-            LayoutRule::Align(parts) => {
-                rules.extend(present(parts).windows(2).filter_map(|two| pair(RuleKind::Align, two[0], two[1])))
+            LayoutRule::Align(_) => {
+                rules.extend(named.windows(2).filter_map(|two| pair(RuleKind::Align, two[0], two[1])))
             }
             LayoutRule::Pair(kind, anchor, subject) => rules.extend(pair(*kind, *anchor, *subject)),
-            LayoutRule::SingleLine(parts) => {
-                let named =
-                    if parts.is_empty() { present(&(0..positions.len()).collect::<Vec<_>>()) } else { present(parts) };
-                let rule =
-                    named.first().zip(named.last()).and_then(|(&first, &last)| pair(RuleKind::SingleLine, first, last));
-                let is_whole = parts.is_empty();
-                rules.extend(
-                    rule.map(
-                        |rule| if is_whole { PlainRule { names: [noun(None), noun(None)], ..rule } } else { rule },
-                    ),
-                );
+            LayoutRule::SingleLine(_) => {
+                let Some(rule) = ends.and_then(|(first, last)| pair(RuleKind::SingleLine, first, last)) else {
+                    continue;
+                };
+                rules.push(if is_about_all { PlainRule { names: [whole(), whole()], ..rule } } else { rule });
             }
+            LayoutRule::Compare(..) if positions.iter().all(Option::is_none) => {}
             LayoutRule::Compare(program, text) => {
                 let placed = |&(operation, argument): &(Operation, usize)| match operation.names_a_part() {
                     true => positions[argument].map_or((Operation::Missing, 0), |position| (operation, position)),
                     false => (operation, argument),
                 };
-                let named: Vec<usize> = rule.named().into_iter().filter_map(|part| positions[part]).collect();
                 let (anchor, subject) =
-                    (named.iter().min().copied().unwrap_or(0), named.iter().max().copied().unwrap_or(0));
-                let (names, program) = ([noun(None), text.clone()], program.iter().map(placed).collect());
-                rules.extend(positions.iter().any(Option::is_some).then_some(PlainRule {
-                    kind: RuleKind::Compare,
-                    anchor,
-                    subject,
-                    names,
-                    program,
-                }));
+                    ends.and_then(|(first, last)| positions[first].zip(positions[last])).unwrap_or_default();
+                let (names, program) = ([whole(), text.clone()], program.iter().map(placed).collect());
+                rules.push(PlainRule { kind: RuleKind::Compare, anchor, subject, names, program });
             }
         }
     }

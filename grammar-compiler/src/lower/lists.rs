@@ -30,6 +30,7 @@ impl Expander<'_> {
         self.nonterminal(Kind::List(ListShape { at_least_one: true, trailing: false, ..list }, key, length), context)
     }
 
+    /// Adds `List = Element` and `List = List Separator Element`, as far as `length` allows each.
     pub(super) fn lower_list(&mut self, list: ListShape, key: KeyId, length: Length, context: &Context) {
         if length != Length::Several {
             let mut own = BitSet::new();
@@ -47,10 +48,8 @@ impl Expander<'_> {
             inner.set_gap(list.tight);
             let mut last = self.element(list, key, inner, &mut own);
             last.forbidden.add(&self.tails.between(list.element, Side::Left, key));
-            let symbols: Vec<_> = [Some(earlier), self.separator(list, context.language, list.tight), Some(last)]
-                .into_iter()
-                .flatten()
-                .collect();
+            let mut symbols = self.with_separator(earlier, list, context.language, list.tight);
+            symbols.push(last);
             let layout = Vec::from_iter(list.aligned.then(|| {
                 let names = [(); 2].map(|()| noun(self.grammar, self.shapes, list.element));
                 PlainRule { kind: RuleKind::Align, anchor: 0, subject: symbols.len() - 1, names, program: Vec::new() }
@@ -59,6 +58,7 @@ impl Expander<'_> {
         }
     }
 
+    /// Adds `Trailing = List` and `Trailing = List Separator`.
     pub(super) fn lower_trailing(&mut self, shape: ShapeId, length: Length, context: &Context) {
         let Shape::List(list) = *self.shapes.get(shape) else { return };
         let (key, tails) = (self.shapes.tail_key(shape), self.tails);
@@ -70,10 +70,7 @@ impl Expander<'_> {
 
         let mut elements = self.elements(list, key, length, without_right_spine(context));
         elements.forbidden = tails.between(list.element, Side::Right, key);
-        let symbols = [Some(elements), self.separator(list, context.language, list.tight || right.tight)]
-            .into_iter()
-            .flatten()
-            .collect();
+        let symbols = self.with_separator(elements, list, context.language, list.tight || right.tight);
         self.add(Plain { own: open(Tail::Fresh), count: Count::Same, ..Plain::of(symbols) });
     }
 
@@ -85,11 +82,19 @@ impl Expander<'_> {
         element
     }
 
-    fn separator(&mut self, list: ListShape, language: LanguageId, glued: bool) -> Option<Occurrence> {
+    /// The `elements` of a list and its separator, if it has one. If `glued`, `~` follows that.
+    fn with_separator(
+        &mut self,
+        elements: Occurrence,
+        list: ListShape,
+        language: LanguageId,
+        glued: bool,
+    ) -> Vec<Occurrence> {
+        let Some(separator) = list.separator else { return vec![elements] };
         let mut context = Context { language, ..Context::default() };
         context.set_gap(list.tight);
         context.spine(Side::Right).tight = glued;
-        Some(self.occurrence(list.separator?, Presence::Full, context, &mut BitSet::new()))
+        vec![elements, self.occurrence(separator, Presence::Full, context, &mut BitSet::new())]
     }
 }
 

@@ -1,6 +1,7 @@
 //! Lowers a grammar to plain productions whose symbols carry masks.
 //!
-//! Afterwards there are no lists, optionals or groups, and three things are static:
+//! Lists, groups and choices become *helpers*: nonterminals that stand for no sort. A production with optional parts
+//! becomes several *variants*. Afterwards three things are known without parsing:
 //!
 //! - **Emptiness.** A nonterminal derives only the empty text or never does. The exception is a
 //!   `Maybe`, which stands only between symbols that take text. So each production knows which
@@ -21,33 +22,14 @@ pub mod spines;
 mod tails;
 mod variants;
 
-use proc_macro2::Span;
+use crate::span::Span;
 
-use crate::collections::{BitSet, Interner};
+use crate::collections::{BitSet, Set};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Action, Grammar, LanguageId, Lexeme, Operator, ProductionId, SortId};
+pub use bindwise_runtime::derivation::Side;
 pub use layout::PlainRule;
 use shapes::KeyId;
-
-/// The two ends of a node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Side {
-    /// The start.
-    Left,
-    /// The end.
-    Right,
-}
-
-impl Side {
-    /// Both, in order.
-    pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
-
-    /// The other one.
-    #[must_use]
-    pub fn opposite(self) -> Self {
-        if self == Self::Left { Self::Right } else { Self::Left }
-    }
-}
 
 /// Something that a rule may forbid of a node. [`crate::masks`] turns facts into bits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -66,7 +48,7 @@ pub enum Fact {
     Root(Vec<Operator>),
 }
 
-/// What would continue an open tail.
+/// What would continue an open *tail*: a list or an optional at the end of a node, which could take more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Tail {
     /// A further element, with its separator if the list has one.
@@ -87,7 +69,7 @@ impl Fact {
     }
 }
 
-/// A lexeme in one kind of place.
+/// A lexeme, together with what may stand before and after it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Terminal {
     /// What it matches, or `None` for the end of the input.
@@ -135,16 +117,14 @@ impl Lookahead {
     /// Whether `terminal` may be the next token.
     pub fn allows(&self, terminal: &Terminal) -> bool {
         let is_named = |named: &Lexeme| match (named, &terminal.lexeme) {
-            (Lexeme::Literal(a), Some(Lexeme::Literal(b))) if a.any_case || b.any_case => {
-                a.text.to_lowercase() == b.text.to_lowercase()
-            }
+            (Lexeme::Literal(a), Some(Lexeme::Literal(b))) => a.is_same_word(b),
             (_, lexeme) => Some(named) == lexeme.as_ref(),
         };
         self.lexemes.iter().any(is_named) == self.positive
     }
 }
 
-/// How a node's count, which lists and optionals need, follows from its children.
+/// How a node's count follows from its children. It is a list's length, or whether an optional is present.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Count {
     /// 0
@@ -173,7 +153,7 @@ pub struct Plain {
     pub wraps: bool,
     /// The lookaheads that the token after it has to obey.
     pub followed_by: Vec<usize>,
-    /// Lookaheads on the text directly after so many symbols.
+    /// The lookaheads after `~`, which test the text and not the next token: how many symbols precede each, and its index.
     pub texts: Vec<(usize, usize)>,
     /// Its layout rules.
     pub layout: Vec<PlainRule>,
@@ -205,7 +185,7 @@ pub struct Nonterminal {
 }
 
 /// A grammar as plain productions.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Lowered {
     /// The terminals. The first is the end of the input.
     pub terminals: Vec<Terminal>,
@@ -220,14 +200,26 @@ pub struct Lowered {
     /// The lookaheads that productions refer to.
     pub lookaheads: Vec<Lookahead>,
     /// The meaning of each member of a mask, until [`crate::masks`] replaces them with bits.
-    pub facts: Interner<Fact>,
+    pub facts: Set<Fact>,
 }
 
 impl Lowered {
+    /// A symbol's number among all symbols, of which the terminals come first.
+    pub fn index_of(&self, symbol: PlainSymbol) -> usize {
+        match symbol {
+            PlainSymbol::Terminal(id) => id,
+            PlainSymbol::Nonterminal(id) => self.terminals.len() + id,
+        }
+    }
+
+    /// The user's production that this one comes from.
+    fn origin(&self, plain: &Plain) -> ProductionId {
+        plain.source.unwrap_or(self.nonterminals[plain.nonterminal].origin)
+    }
+
     /// Where to point for a fault in this production.
     pub fn span(&self, grammar: &Grammar, production: usize) -> Span {
-        let plain = &self.productions[production];
-        grammar.production(plain.source.unwrap_or(self.nonterminals[plain.nonterminal].origin)).span
+        grammar.production(self.origin(&self.productions[production])).span
     }
 }
 

@@ -1,11 +1,11 @@
 //! What the rules for priorities, chains and dangling pairs ask of each operator.
 
 use super::context::Duty;
-use super::priorities::{Priorities, operators_of};
+use super::priorities::{Order, Priorities, operators_of};
 use super::shapes::{Shape, Shapes};
 use super::spines::Spines;
 use super::{Fact, Side};
-use crate::collections::{BitSet, Interner, QuickMap, Sorting};
+use crate::collections::{BitSet, Map, Set, Sorting};
 use crate::grammar::{Grammar, Operator, ProductionId, SortId};
 
 /// The rules for one operator, or for a wrapper on the way to some.
@@ -15,7 +15,7 @@ pub(super) struct Rules {
     pub own: BitSet,
     /// By side, what it asks of its operand.
     pub operand: [Duty; 2],
-    /// What is forbidden on the symbol at a position.
+    /// What dangling pairs forbid on the symbol at a position.
     pub dangling: Vec<(usize, BitSet)>,
     /// Whether it is a chain, whose elements all end in right operands.
     pub is_chain: bool,
@@ -24,13 +24,14 @@ pub(super) struct Rules {
 }
 
 /// The rules of all operators that have any.
+#[derive(Default)]
 pub(super) struct OperatorRules {
-    rules: QuickMap<Operator, Rules>,
-    /// The paths that lead on to an operator with rules.
-    leads_on: Interner<Operator>,
+    rules: Map<Operator, Rules>,
+    /// The wrappers with such an operator under them.
+    leads_on: Set<Operator>,
 }
 
-/// One production's symbols begin or end another's.
+/// A *dangling pair*: one production's symbols begin or end another's, as with `if` and `if .. else`.
 #[derive(Clone, Copy, Debug)]
 pub struct Dangling {
     /// `Right` if they begin it, so that the suffix dangles.
@@ -61,31 +62,14 @@ pub fn dangling(
     Side::BOTH.into_iter().filter_map(found).collect()
 }
 
-/// Whether an operator of `sort` is one left-open symbol and one repetition.
-pub fn is_chain(grammar: &Grammar, shapes: &Shapes, spines: &Spines, sort: SortId, production: ProductionId) -> bool {
-    let Some(head) = chain_head(shapes, production) else { return false };
-    match shapes.get(head) {
+/// Whether an operator of `sort` is a *chain*: one left-open symbol and one repetition.
+fn is_chain(grammar: &Grammar, shapes: &Shapes, spines: &Spines, sort: SortId, production: ProductionId) -> bool {
+    let [(_, head), (_, list)] = shapes.real(shapes.body(production)).collect::<Vec<_>>()[..] else { return false };
+    let is_operator_of = |sort| operators_of(grammar, sort).iter().any(|other| other.production() == production);
+    matches!(shapes.get(list.shape), Shape::List(_))
+        && spines.reaches(Side::Left, head.shape, sort)
         // `Tuple = E ("," E)+` is a chain of the `E` that wraps it, and not of `Tuple` as well.
-        Shape::Sort(used)
-            if used.sort != sort
-                && operators_of(grammar, used.sort).iter().any(|other| other.production() == production) =>
-        {
-            false
-        }
-        _ => spines.reaches(Side::Left, head, sort),
-    }
-}
-
-fn marks_an_operand(grammar: &Grammar, production: ProductionId) -> bool {
-    let mut found = false;
-    grammar.production(production).symbols.iter().for_each(|symbol| symbol.walk(&mut |it| found |= it.operand));
-    found
-}
-
-fn chain_head(shapes: &Shapes, production: ProductionId) -> Option<usize> {
-    let mut parts = shapes.real(shapes.body(production)).map(|(_, part)| part.shape);
-    let (head, list) = (parts.next()?, parts.next()?);
-    (parts.next().is_none() && matches!(shapes.get(list), Shape::List(_))).then_some(head)
+        && !matches!(shapes.get(head.shape), Shape::Sort(used) if used.sort != sort && is_operator_of(used.sort))
 }
 
 impl OperatorRules {
@@ -94,16 +78,22 @@ impl OperatorRules {
         shapes: &Shapes,
         spines: &Spines,
         priorities: &Priorities,
-        facts: &mut Interner<Fact>,
+        facts: &mut Set<Fact>,
     ) -> Self {
-        let mut all = Self { rules: QuickMap::default(), leads_on: Interner::default() };
+        let mut all = Self::default();
         for shape in shapes.all() {
             if let Shape::Sort(used) = shape {
                 all.mark_roots(&used.without, facts);
             }
         }
         for sort in grammar.sort_ids() {
-            all.add_priorities(grammar, shapes, spines, priorities, sort, facts);
+            let order = priorities.of(sort);
+            let body = |index: usize| shapes.body(order.operators[index].production());
+            let open: [BitSet; 2] = Side::BOTH.map(|side| {
+                (0..order.operators.len()).filter(|&index| spines.can_be_open(side, body(index), sort)).collect()
+            });
+            all.add_priorities(grammar, order, &open, facts);
+            all.add_dangling_pairs(shapes, spines, sort, order, &open[0].union(&open[1]), facts);
             for operator in operators_of(grammar, sort) {
                 if is_chain(grammar, shapes, spines, sort, operator.production()) {
                     all.add_chain(&operator, facts);
@@ -119,7 +109,7 @@ impl OperatorRules {
 
     /// Whether some operator under this wrapper has rules.
     pub fn reach_into(&self, wrapper: &Operator) -> bool {
-        self.leads_on.id(wrapper).is_some()
+        self.leads_on.contains(wrapper)
     }
 
     fn entry(&mut self, path: &Operator) -> &mut Rules {
@@ -130,7 +120,7 @@ impl OperatorRules {
     }
 
     /// Makes these operators carry the fact that they are one of them, and returns it as a mask.
-    fn mark_roots(&mut self, operators: &[Operator], facts: &mut Interner<Fact>) -> BitSet {
+    fn mark_roots(&mut self, operators: &[Operator], facts: &mut Set<Fact>) -> BitSet {
         let mask = root_mask(operators, facts);
         for operator in operators {
             self.entry(operator).own.add(&mask);
@@ -138,35 +128,22 @@ impl OperatorRules {
         mask
     }
 
-    fn add_priorities(
-        &mut self,
-        grammar: &Grammar,
-        shapes: &Shapes,
-        spines: &Spines,
-        priorities: &Priorities,
-        sort: SortId,
-        facts: &mut Interner<Fact>,
-    ) {
-        let order = priorities.of(sort);
+    /// `open` has, by side, the indices of the operators that can have an operand there.
+    fn add_priorities(&mut self, grammar: &Grammar, order: &Order, open: &[BitSet; 2], facts: &mut Set<Fact>) {
         let operators = &order.operators;
-        let open_on = |side| -> Vec<usize> {
-            let is_open = |&index: &usize| spines.can_be_open(side, shapes.body(operators[index].production()), sort);
-            (0..operators.len()).filter(is_open).collect()
-        };
-        let open = Side::BOTH.map(open_on);
         // `#[operand]` gives a right operand even to an operator that is never right-open.
-        let mut with_operand = open.clone();
-        with_operand[Side::Right as usize].extend((0..operators.len()).filter(|index| {
-            !open[Side::Right as usize].contains(index) && marks_an_operand(grammar, operators[*index].production())
-        }));
+        let marks = |&index: &usize| {
+            grammar.production(operators[index].production()).symbols.iter().any(|it| it.any(&|it| it.operand))
+        };
+        let with_operand = [open[0].clone(), open[1].union(&(0..operators.len()).filter(marks).collect())];
         for side in Side::BOTH {
             // The loser is open on `side`, and so is kept off that spine of the winner's operand.
-            for &loser in &open[side as usize] {
-                let wins = |&&other: &&usize| match side {
+            for loser in &open[side as usize] {
+                let wins = |&other: &usize| match side {
                     Side::Right => order.winner(loser, other) == Some(Side::Right),
                     Side::Left => order.winner(other, loser) == Some(Side::Left),
                 };
-                for &winner in with_operand[side.opposite() as usize].iter().filter(wins) {
+                for winner in with_operand[side.opposite() as usize].iter().filter(wins) {
                     let fact = facts.intern(Fact::Open(side, operators[loser].clone()));
                     self.entry(&operators[loser]).operand[side as usize].own.insert(fact);
                     self.entry(&operators[winner]).operand[side.opposite() as usize].forbidden.insert(fact);
@@ -179,9 +156,22 @@ impl OperatorRules {
                 }
             }
         }
+    }
+
+    /// Keeps the lower production of each dangling pair off the spine of the higher one's shared symbol.
+    fn add_dangling_pairs(
+        &mut self,
+        shapes: &Shapes,
+        spines: &Spines,
+        sort: SortId,
+        order: &Order,
+        open: &BitSet,
+        facts: &mut Set<Fact>,
+    ) {
+        let operators = &order.operators;
         let lengths: Vec<usize> =
             operators.iter().map(|operator| shapes.real(shapes.body(operator.production())).count()).collect();
-        for short in (0..operators.len()).filter(|short| open.iter().any(|open| open.contains(short))) {
+        for short in open {
             for long in (0..operators.len()).filter(|&long| lengths[long] > lengths[short]) {
                 for pair in dangling(shapes, spines, sort, operators[short].production(), operators[long].production())
                 {
@@ -197,7 +187,8 @@ impl OperatorRules {
         }
     }
 
-    fn add_chain(&mut self, operator: &Operator, facts: &mut Interner<Fact>) {
+    /// Keeps a chain off the inner spines of its own operands, so that it takes all its elements at once.
+    fn add_chain(&mut self, operator: &Operator, facts: &mut Set<Fact>) {
         let rules = self.entry(operator);
         rules.is_chain = true;
         for side in Side::BOTH {
@@ -212,7 +203,7 @@ impl OperatorRules {
 }
 
 /// The mask that forbids these operators at a node's root.
-pub(super) fn root_mask(operators: &[Operator], facts: &mut Interner<Fact>) -> BitSet {
+pub(super) fn root_mask(operators: &[Operator], facts: &mut Set<Fact>) -> BitSet {
     let mut operators = operators.to_vec();
     operators.order();
     operators.dedup();

@@ -1,11 +1,11 @@
 //! The order that the `priority` lines put on each sort's operators.
 
-use proc_macro2::Span;
+use crate::span::Span;
 
 use super::Side;
 use crate::collections::BitSet;
-use crate::diagnostic::Diagnostic;
-use crate::grammar::{Associativity, Grammar, Operator, OperatorRef, ProductionId, SortId};
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::grammar::{Associativity, Grammar, Operator, OperatorRef, ProductionId, Sort, SortId};
 
 /// The most operators that one sort may have, counting those of the sorts that it wraps.
 const MOST_OPERATORS: usize = 4096;
@@ -24,7 +24,8 @@ pub struct Priorities(Vec<Order>);
 pub struct Order {
     /// The sort's operators, if it has a `priority` line.
     pub operators: Vec<Operator>,
-    has_left_rank: BitSet,
+    /// The second ranks that are in use.
+    left_ranks: BitSet,
     /// For each rank, the least rank of its level.
     level: Vec<usize>,
     associativity: Vec<Option<Associativity>>,
@@ -72,10 +73,10 @@ impl Priorities {
     pub fn new(grammar: &Grammar) -> Result<Self, Vec<Diagnostic>> {
         let is_too_deep =
             |&sort: &SortId| operators_of(grammar, sort).iter().any(|path| path.0.len() > MOST_WRAPPERS + 1);
-        if let Some(name) = grammar.sort_ids().find(is_too_deep).map(|sort| &grammar.sort(sort).name) {
+        if let Some(Sort { name, span, .. }) = grammar.sort_ids().find(is_too_deep).map(|sort| grammar.sort(sort)) {
             let message =
                 format!("`{name}` begins a row of more than {MOST_WRAPPERS} sorts that each only wrap the next");
-            return Err(vec![Diagnostic::error(name.span(), message)]);
+            return Err(vec![Diagnostic::error(*span, message)]);
         }
         let mut errors = Vec::new();
         let orders = grammar.sort_ids().map(|sort| Order::new(grammar, sort, &mut errors)).collect();
@@ -97,8 +98,8 @@ impl Order {
         }
         let operators = operators_of(grammar, sort);
         if operators.len() > MOST_OPERATORS {
-            let name = &grammar.sort(sort).name;
-            errors.push(Diagnostic::error(name.span(), format!("`{name}` has more than {MOST_OPERATORS} operators")));
+            let Sort { name, span, .. } = grammar.sort(sort);
+            errors.push(Diagnostic::error(*span, format!("`{name}` has more than {MOST_OPERATORS} operators")));
             return Self::default();
         }
         let count = 2 * operators.len();
@@ -111,9 +112,7 @@ impl Order {
         };
         for level in levels() {
             let ranks = order.ranks_of(&level.members);
-            order
-                .has_left_rank
-                .add(&ranks.iter().filter(|(rank, _)| rank % 2 == 1).map(|(rank, _)| rank / 2).collect());
+            order.left_ranks.add(&ranks.iter().map(|&(rank, _)| rank).filter(|rank| rank % 2 == 1).collect());
             match level.associativity {
                 None => {}
                 Some(Associativity::NonNested) => {
@@ -142,12 +141,18 @@ impl Order {
         name_of(grammar, &self.operators[rank / 2]) + if rank % 2 == 1 { ".left" } else { "" }
     }
 
+    fn contradiction(&self, grammar: &Grammar, span: Span, ranks: &[usize], message: String) -> Diagnostic {
+        let error = Diagnostic::error(span, message).named(Lint::ContradictoryPriority);
+        ranks.iter().fold(error, |error, rank| error.about(name_of(grammar, &self.operators[rank / 2])))
+    }
+
+    /// Makes one level of these ranks and all that share a level with one.
     fn join(&mut self, grammar: &Grammar, ranks: &[(usize, Span)], associativity: Associativity) -> Option<Diagnostic> {
         for &(rank, span) in ranks {
             if let Some(earlier) = self.associativity[self.level[rank]].filter(|&earlier| earlier != associativity) {
                 let (name, earlier, now) = (self.name(grammar, rank), word_for(earlier), word_for(associativity));
                 let message = format!("`{name}` is both `{earlier}` and `{now}`");
-                return Some(contradiction(span, &message, "keep one of the two"));
+                return Some(self.contradiction(grammar, span, &[rank], message).note("keep one of the two"));
             }
         }
         let joined: BitSet = ranks.iter().map(|&(rank, _)| self.level[rank]).collect();
@@ -159,6 +164,7 @@ impl Order {
         None
     }
 
+    /// Records `higher > lower`, and all that follows from it.
     fn put_above(
         &mut self,
         grammar: &Grammar,
@@ -174,15 +180,16 @@ impl Order {
             let is_guilty = |low: &usize| self.level[*low] == self.level[high] || self.is_above(*low, high);
             let low = lower.iter().map(|(low, _)| *low).find(is_guilty)?;
             let (a, b) = (self.name(grammar, high), self.name(grammar, low));
-            return Some(if high == low {
-                contradiction(span, &format!("`{a}` is above itself"), "name it once")
+            let (message, fix) = if high == low {
+                (format!("`{a}` is above itself"), "name it once")
             } else if self.level[high] == self.level[low] {
-                let message = format!("`{a} > {b}`, but `{a}` and `{b}` share a level");
-                contradiction(span, &message, "remove this `>`, or take one of them out of that level")
+                let fix = "remove this `>`, or take one of them out of that level";
+                (format!("`{a} > {b}`, but `{a}` and `{b}` share a level"), fix)
             } else {
-                let message = format!("`{a} > {b}` closes a cycle, since `{b} > {a}` holds already");
-                contradiction(span, &message, "remove this `>`, or one of those that lead the other way")
-            });
+                let fix = "remove this `>`, or one of those that lead the other way";
+                (format!("`{a} > {b}` closes a cycle, since `{b} > {a}` holds already"), fix)
+            };
+            return Some(self.contradiction(grammar, span, &[high, low], message).note(fix));
         }
         let levels: BitSet = higher.iter().map(|&(high, _)| self.level[high]).collect();
         for (level, above) in self.above.iter_mut().enumerate() {
@@ -195,7 +202,7 @@ impl Order {
 
     /// The rank of an operator when it wants the operand on this side of it.
     fn rank(&self, operator: usize, side: Side) -> usize {
-        2 * operator + usize::from(side == Side::Left && self.has_left_rank.contains(operator))
+        2 * operator + usize::from(side == Side::Left && self.left_ranks.contains(2 * operator + 1))
     }
 
     fn is_above(&self, high: usize, low: usize) -> bool {
@@ -243,8 +250,4 @@ fn word_for(associativity: Associativity) -> &'static str {
         Associativity::NonAssoc => "non_assoc",
         Associativity::NonNested => "non_nested",
     }
-}
-
-fn contradiction(span: Span, message: &str, fix: &str) -> Diagnostic {
-    Diagnostic::error(span, message).named(crate::diagnostic::Lint::ContradictoryPriority).note(fix)
 }

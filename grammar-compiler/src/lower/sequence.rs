@@ -4,29 +4,19 @@ use super::context::{Context, Duties, Duty, Length, add_sorted};
 use super::expand::Expander;
 use super::operators::Rules;
 use super::priorities::wrapped_by;
-use super::shapes::{Part, Shape};
-use super::variants::{Presence, variants};
+use super::shapes::{Part, Shape, ShapeId};
+use super::variants::{MOST_VARIANTS, Presence, variants};
 use super::{Fact, Plain, PlainSymbol, Side, Tail, layout};
 use crate::collections::BitSet;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Extent, LayoutRule, Operator, ProductionId, SortId};
-
-/// The most variants of one production.
-const MOST_VARIANTS: usize = 2048;
-
-/// The symbols of a production or a group, in one context.
-pub(super) struct Sequence<'a> {
-    pub parts: &'a [Part],
-    pub action: Option<usize>,
-    pub source: Option<ProductionId>,
-    pub context: &'a Context,
-}
+use crate::grammar::{Extent, LayoutRule, Operator, Production, ProductionId, SortId};
 
 /// A production as an operator: of its own sort, or of one that wraps it.
 struct Role {
     sort: SortId,
     path: Operator,
     rules: Rules,
+    /// The operators of `sort` that `--` rules out.
     banned: Vec<Operator>,
     /// Whether the production only wraps the real operators.
     wraps: bool,
@@ -34,6 +24,7 @@ struct Role {
 
 /// One variant while its masks are gathered. The lists have an entry for each part.
 struct Draft<'a> {
+    parts: &'a [Part],
     presences: &'a [Presence],
     /// The first and the last part that take text.
     ends: Option<[usize; 2]>,
@@ -47,68 +38,63 @@ struct Draft<'a> {
 }
 
 impl Expander<'_> {
-    pub(super) fn lower_sequence(&mut self, sequence: &Sequence<'_>, empty: bool) -> Result<(), Diagnostic> {
-        let Some(roles) = self.roles(sequence) else { return Ok(()) };
-        let (parts, tails) = (sequence.parts, self.tails);
-        let binds = |a: usize, b: usize| {
-            let (a, b) = (parts[a].shape, parts[b].shape);
-            !tails.beside(a, Side::Right, b).is_empty() || !tails.beside(b, Side::Left, a).is_empty()
+    /// Adds the variants of a production, or of a group if there is no `source`. With `empty` those that take no text.
+    pub(super) fn lower_sequence(
+        &mut self,
+        parts: &[Part],
+        action: Option<usize>,
+        source: Option<ProductionId>,
+        context: &Context,
+        empty: bool,
+    ) -> Result<(), Diagnostic> {
+        let Some(roles) = source.map_or(Some(Vec::new()), |id| self.roles(id, context)) else { return Ok(()) };
+        let production = source.map(|id| self.grammar.production(id));
+        let named = production.map_or(Vec::new(), named_parts);
+        let Some(variants) = variants(self.shapes, self.spines, self.tails, parts, empty, &named) else {
+            let message =
+                format!("this production has too many optional parts: they combine in more than {MOST_VARIANTS} ways");
+            let error = Diagnostic::error(self.grammar.production(self.origin).span, message);
+            return Err(error.note("move some of them into a sort of their own"));
         };
-        let layout_rules = sequence.source.iter().flat_map(|&id| &self.grammar.production(id).layout.rules);
-        let counts = sequence.source.iter().flat_map(|&id| &self.grammar.production(id).context.counts);
-        let named: Vec<usize> = layout_rules.flat_map(LayoutRule::named).chain(counts.map(|&(list, _)| list)).collect();
-        let variants =
-            variants(self.shapes, self.spines, parts, empty, binds, &named, MOST_VARIANTS).ok_or_else(|| {
-                let message = format!(
-                    "this production has too many optional parts: they combine in more than {MOST_VARIANTS} ways\n\
-                 move some of them into a sort of their own"
-                );
-                Diagnostic::error(self.grammar.production(self.origin).span, message)
-            })?;
-        let extent = sequence.source.and_then(|id| self.grammar.production(id).extent).map(|(extent, _)| extent);
-        let language =
-            sequence.source.map_or(sequence.context.language, |id| self.grammar.production(id).origin.language);
-        let blank = Context { language, ..Context::default() };
+        let extent = production.and_then(|it| it.extent).map(|(extent, _)| extent);
+        let blank =
+            Context { language: production.map_or(context.language, |it| it.origin.language), ..Context::default() };
+        let wraps = source.is_some_and(|id| self.grammar.wrapped_sort(id).is_some());
         for presences in &variants {
             let is_full = |presence: &Presence| *presence == Presence::Full;
             let ends =
                 presences.iter().position(is_full).zip(presences.iter().rposition(is_full)).map(<[usize; 2]>::from);
-            let last_list = ends.and_then(|[_, last]| match self.shapes.get(parts[last].shape) {
-                Shape::List(list) if extent == Some(Extent::Shortest) => Some((parts[last].shape, list.at_least_one)),
-                _ => None,
-            });
-            let lengths: &[Length] =
-                if let Some((_, true)) = last_list { &[Length::One, Length::Several] } else { &[Length::Any] };
-            for &length in lengths {
+            let shortest = ends.filter(|_| extent == Some(Extent::Shortest)).map(|[_, last]| parts[last].shape);
+            for (length, own) in self.lengths(shortest) {
                 let (contexts, forbidden) = (vec![blank.clone(); parts.len()], vec![BitSet::new(); parts.len()]);
-                let marked = sequence.context.marked.clone();
-                let mut draft = Draft { presences, ends, contexts, forbidden, own: BitSet::new(), marked, length };
-                if let Some((list, _)) = last_list.filter(|_| length != Length::One) {
-                    draft.own = tails.mask(&Fact::Long(self.shapes.tail_key(list)));
-                }
-                self.pass_down_spines(sequence, extent == Some(Extent::Longest), &mut draft);
-                self.relate_neighbours(parts, &mut draft);
-                for role in &roles {
-                    self.apply_role(parts, role, &mut draft);
-                }
-                for (part, context) in parts.iter().zip(&mut draft.contexts) {
-                    context.marked.clone_from(&draft.marked);
-                    if part.operand {
-                        context.each.add_all(&draft.marked);
-                    }
-                }
-                if let Some(plain) = self.assemble(sequence, draft) {
-                    self.add(plain);
+                let marked = context.marked.clone();
+                let mut draft = Draft { parts, presences, ends, contexts, forbidden, own, marked, length };
+                self.pass_down_spines(context, extent == Some(Extent::Longest), &mut draft);
+                self.relate_neighbours(&mut draft);
+                roles.iter().for_each(|role| self.apply_role(role, &mut draft));
+                if let Some(plain) = self.assemble(production, draft) {
+                    self.add(Plain { wraps, action, source, ..plain });
                 }
             }
         }
         Ok(())
     }
 
-    /// The roles of the sequence, or `None` if `--` rules it out. A group has none.
-    fn roles(&self, sequence: &Sequence<'_>) -> Option<Vec<Role>> {
-        let Some(production) = sequence.source else { return Some(Vec::new()) };
-        let context = sequence.context;
+    /// The lengths to tell apart in the list that ends a `#[shortest]` node, each with what the node then carries.
+    fn lengths(&self, last: Option<ShapeId>) -> Vec<(Length, BitSet)> {
+        let Some((shape, Shape::List(list))) = last.map(|shape| (shape, self.shapes.get(shape))) else {
+            return vec![(Length::Any, BitSet::new())];
+        };
+        let long = self.tails.mask(&Fact::Long(self.shapes.tail_key(shape)));
+        if list.at_least_one {
+            vec![(Length::One, BitSet::new()), (Length::Several, long)]
+        } else {
+            vec![(Length::Any, long)]
+        }
+    }
+
+    /// The roles of a production, or `None` if `--` rules it out.
+    fn roles(&self, production: ProductionId, context: &Context) -> Option<Vec<Role>> {
         let mut roles = Vec::new();
         for prefix in [&Operator(Vec::new())].into_iter().chain(&context.wrappers) {
             let path = Operator([&prefix.0[..], &[production]].concat());
@@ -125,17 +111,17 @@ impl Expander<'_> {
     }
 
     /// Hands the context on to the parts at the ends, and marks the tails that they leave open.
-    fn pass_down_spines(&self, sequence: &Sequence<'_>, is_longest: bool, draft: &mut Draft<'_>) {
+    fn pass_down_spines(&self, context: &Context, is_longest: bool, draft: &mut Draft<'_>) {
         let Some(ends) = draft.ends else { return };
         for side in Side::BOTH {
             let end = ends[side as usize];
             let spine = draft.contexts[end].spine(side);
-            spine.clone_from(&sequence.context.spines[side as usize]);
+            spine.clone_from(&context.spines[side as usize]);
             spine.longest |= is_longest;
             if spine.longest {
-                let beyond = if side == Side::Left { &sequence.parts[..end] } else { &sequence.parts[end + 1..] };
+                let beyond = if side == Side::Left { &draft.parts[..end] } else { &draft.parts[end + 1..] };
                 draft.own.add(&self.tails.left_open_by(side, beyond));
-                let shape = sequence.parts[end].shape;
+                let shape = draft.parts[end].shape;
                 // A list that may end in a separator marks its own tail.
                 if matches!(self.shapes.get(shape), Shape::List(list) if side == Side::Left || !list.trailing) {
                     draft.own.add(&self.tails.mask(&Fact::Tail(side, self.shapes.tail_key(shape), Tail::More)));
@@ -144,9 +130,9 @@ impl Expander<'_> {
         }
     }
 
-    /// Settles the gaps, and keeps `#[longest]` nodes away from what would continue them.
-    fn relate_neighbours(&self, parts: &[Part], draft: &mut Draft<'_>) {
-        let mut previous: Option<usize> = None;
+    /// Settles where layout may stand, and keeps `#[longest]` nodes away from what would continue them.
+    fn relate_neighbours(&self, draft: &mut Draft<'_>) {
+        let (parts, mut previous) = (draft.parts, None::<usize>);
         for (index, part) in parts.iter().enumerate() {
             if let Some(next) = parts.get(index + 1) {
                 draft.contexts[index].spine(Side::Right).tight |= next.tight;
@@ -163,9 +149,12 @@ impl Expander<'_> {
         }
     }
 
-    fn apply_role(&self, parts: &[Part], role: &Role, draft: &mut Draft<'_>) {
-        let Role { sort, rules, .. } = role;
-        draft.own.add(&if draft.ends.is_some() { rules.own.clone() } else { self.root_facts(&rules.own) });
+    /// Hands an operator's rules to the parts that they are about.
+    fn apply_role(&self, role: &Role, draft: &mut Draft<'_>) {
+        let (parts, Role { sort, rules, .. }) = (draft.parts, role);
+        // An empty node is on no spine.
+        let holds = |&fact: &usize| draft.ends.is_some() || self.lowered.facts[fact].spine().is_none();
+        draft.own.add(&rules.own.iter().filter(holds).collect());
         if role.wraps {
             if let (Some((index, _)), true) =
                 (self.shapes.real(parts).next(), self.rules.reach_into(&role.path) || !role.banned.is_empty())
@@ -200,19 +189,17 @@ impl Expander<'_> {
         }
     }
 
-    /// The facts that an empty node has too, as it is on no spine.
-    fn root_facts(&self, facts: &BitSet) -> BitSet {
-        facts.iter().filter(|&fact| self.facts[fact].spine().is_none()).collect()
-    }
-
     /// The plain production, or `None` if a lookahead rules the variant out.
-    fn assemble(&mut self, sequence: &Sequence<'_>, draft: Draft<'_>) -> Option<Plain> {
-        let wraps = sequence.source.is_some_and(|id| self.grammar.wrapped_sort(id).is_some());
-        let mut plain =
-            Plain { own: draft.own, wraps, action: sequence.action, source: sequence.source, ..Plain::default() };
-        let mut with_text = vec![None; sequence.parts.len()];
-        let details = draft.contexts.into_iter().zip(&draft.forbidden).zip(draft.presences);
-        for (index, (part, ((context, forbidden), &presence))) in sequence.parts.iter().zip(details).enumerate() {
+    fn assemble(&mut self, production: Option<&Production>, draft: Draft<'_>) -> Option<Plain> {
+        let mut plain = Plain { own: draft.own, ..Plain::default() };
+        // For each part that may take text, its position in the plain production.
+        let mut with_text = vec![None; draft.parts.len()];
+        for (index, mut context) in draft.contexts.into_iter().enumerate() {
+            let (part, presence) = (draft.parts[index], draft.presences[index]);
+            context.marked.clone_from(&draft.marked);
+            if part.operand {
+                context.each.add_all(&draft.marked);
+            }
             let is_last = draft.ends.is_some_and(|[_, last]| last == index);
             let mut occurrence = match (self.shapes.get(part.shape), presence) {
                 (Shape::Lookahead(lookahead), _) => {
@@ -239,23 +226,25 @@ impl Expander<'_> {
                         PlainSymbol::Terminal(id) if self.shapes.lookaheads[lookahead].allows(&self.terminals[id]) => {}
                         PlainSymbol::Terminal(_) => return None,
                         PlainSymbol::Nonterminal(_) => {
-                            occurrence.forbidden.insert(self.facts.intern(Fact::Starts(lookahead)));
+                            occurrence.forbidden.insert(self.lowered.facts.intern(Fact::Starts(lookahead)));
                         }
                     }
                 }
             }
-            occurrence.forbidden.add(forbidden);
+            occurrence.forbidden.add(&draft.forbidden[index]);
             plain.slots.push(Some(position));
             plain.symbols.push(occurrence);
         }
-        if let Some(production) = sequence.source.map(|id| self.grammar.production(id)) {
-            let noun = |part: Option<usize>| match part {
-                Some(part) => layout::noun(self.grammar, self.shapes, sequence.parts[part].shape),
-                None => layout::noun_of_sort(self.grammar, production.sort),
-            };
-            plain.layout = layout::rules(&production.layout, &with_text, noun);
+        if let Some(production) = production {
+            plain.layout = layout::rules(self.grammar, self.shapes, production, draft.parts, &with_text);
             plain.ignores_layout = production.layout.ignored;
         }
         Some(plain)
     }
+}
+
+/// The parts that layout rules and counts name.
+fn named_parts(production: &Production) -> Vec<usize> {
+    let counted = production.context.counts.iter().map(|&(list, _)| list);
+    production.layout.rules.iter().flat_map(LayoutRule::named).chain(counted).collect()
 }

@@ -1,6 +1,6 @@
-//! Symbols without their labels and places, so that equal ones share their nonterminals.
+//! *Shapes*: symbols without their labels and spans, so that equal ones share their nonterminals.
 
-use crate::collections::Interner;
+use crate::collections::Set;
 use crate::grammar::{Action, Grammar, LayoutRule, Lexeme, ProductionId, SortId, SortUse, Symbol, SymbolKind};
 
 use super::Lookahead;
@@ -59,33 +59,21 @@ pub struct ListShape {
     pub aligned: bool,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Key {
-    Lexemes(Vec<Lexeme>),
-    Sort(SortId),
-    Optional(KeyId),
-    /// The element and the separator.
-    List(KeyId, Option<KeyId>),
-    /// A list with its bounds.
-    Repetition(KeyId, bool, bool),
-    Sequence(Vec<KeyId>),
-}
-
-/// The shapes of one grammar. A shape's id is greater than those of the shapes inside it.
+/// The shapes of one grammar. The sorts come first, and a shape's id is greater than those of the shapes inside it.
 #[derive(Default)]
 pub struct Shapes {
-    shapes: Interner<Shape>,
-    keys: Interner<Key>,
-    key_of: Vec<KeyId>,
+    shapes: Set<Shape>,
+    /// The shapes without all that a key leaves out. The ids inside them are keys too.
+    keys: Set<Shape>,
+    /// By shape, its key and its tail key.
+    key_of: Vec<(KeyId, KeyId)>,
     action_of: Vec<Option<usize>>,
     bodies: Vec<Vec<Part>>,
     node_actions: Vec<Option<usize>>,
-    /// The sorts as symbols with no exclusion.
-    sorts: Vec<ShapeId>,
     /// What generated code has to build.
     pub actions: Vec<Action>,
     /// The lookaheads of all productions.
-    pub lookaheads: Interner<Lookahead>,
+    pub lookaheads: Set<Lookahead>,
 }
 
 impl Shapes {
@@ -93,9 +81,7 @@ impl Shapes {
     pub fn new(grammar: &Grammar) -> Self {
         let mut shapes = Self::default();
         for sort in grammar.sort_ids() {
-            let shape =
-                shapes.add(Shape::Sort(SortUse { sort, without: Vec::new(), without_deep: Vec::new() }), || None);
-            shapes.sorts.push(shape);
+            shapes.add(bare(sort), || None);
         }
         for id in grammar.production_ids() {
             let production = grammar.production(id);
@@ -124,9 +110,14 @@ impl Shapes {
         &self.shapes[id]
     }
 
-    /// A sort as a symbol.
+    /// A sort as a symbol with no exclusion.
     pub fn of_sort(&self, sort: SortId) -> ShapeId {
-        self.sorts[sort.0]
+        sort.0
+    }
+
+    /// The symbols of a group. Other shapes have none.
+    pub fn members(&self, shape: ShapeId) -> &[Part] {
+        if let Shape::Group(parts, _) = self.get(shape) { parts } else { &[] }
     }
 
     /// The symbols of a production.
@@ -134,7 +125,7 @@ impl Shapes {
         &self.bodies[production.0]
     }
 
-    /// The parts that take text, with their positions.
+    /// The parts that are no lookaheads, with their positions.
     pub fn real<'a>(&'a self, parts: &'a [Part]) -> impl DoubleEndedIterator<Item = (usize, Part)> + 'a {
         parts.iter().copied().enumerate().filter(|(_, part)| !matches!(self.get(part.shape), Shape::Lookahead(_)))
     }
@@ -143,8 +134,7 @@ impl Shapes {
     pub fn has_marked_operand(&self, shape: ShapeId) -> bool {
         match self.get(shape) {
             Shape::Optional(inner) | Shape::List(ListShape { element: inner, .. }) => self.has_marked_operand(*inner),
-            Shape::Group(parts, _) => parts.iter().any(|part| part.operand || self.has_marked_operand(part.shape)),
-            _ => false,
+            _ => self.members(shape).iter().any(|part| part.operand || self.has_marked_operand(part.shape)),
         }
     }
 
@@ -160,15 +150,12 @@ impl Shapes {
 
     /// What rules compare a shape by.
     pub fn key(&self, shape: ShapeId) -> KeyId {
-        self.key_of[shape]
+        self.key_of[shape].0
     }
 
     /// The same, but equal for all lists with one element and separator.
     pub fn tail_key(&self, shape: ShapeId) -> KeyId {
-        match self.keys[self.key(shape)] {
-            Key::Repetition(list, ..) => list,
-            _ => self.key(shape),
-        }
+        self.key_of[shape].1
     }
 
     fn add_action(&mut self, action: Action) -> usize {
@@ -180,27 +167,35 @@ impl Shapes {
         if let Some(id) = self.shapes.id(&shape) {
             return id;
         }
-        let key = match &shape {
-            Shape::Lexeme(lexeme) => Key::Lexemes(vec![lexeme.clone()]),
-            Shape::Choice(lexemes) => Key::Lexemes(lexemes.clone()),
-            Shape::Sort(used) => Key::Sort(used.sort),
-            Shape::Optional(inner) => Key::Optional(self.key(*inner)),
-            Shape::List(list) => {
-                let key = Key::List(self.key(list.element), list.separator.map(|separator| self.key(separator)));
-                Key::Repetition(self.keys.intern(key), list.at_least_one, list.trailing)
-            }
-            Shape::Group(parts, _) => {
-                match &self.real(parts).map(|(_, part)| self.key(part.shape)).collect::<Vec<_>>()[..] {
-                    [only] => self.keys[*only].clone(),
-                    keys => Key::Sequence(keys.to_vec()),
-                }
-            }
-            Shape::Lookahead(_) => Key::Sequence(Vec::new()),
+        let key = self.erase(&shape);
+        let tail_key = match key {
+            Shape::List(list) => Shape::List(ListShape { at_least_one: false, trailing: false, ..list }),
+            _ => key.clone(),
         };
-        self.key_of.push(self.keys.intern(key));
+        self.key_of.push((self.keys.intern(key), self.keys.intern(tail_key)));
         let action = action().map(|action| self.add_action(action));
         self.action_of.push(action);
         self.shapes.intern(shape)
+    }
+
+    /// A shape without all that its key leaves out.
+    fn erase(&self, shape: &Shape) -> Shape {
+        match shape {
+            Shape::Lexeme(lexeme) => Shape::Choice(vec![lexeme.clone()]),
+            Shape::Choice(_) | Shape::Lookahead(_) => shape.clone(),
+            Shape::Sort(used) => bare(used.sort),
+            Shape::Optional(inner) => Shape::Optional(self.key(*inner)),
+            Shape::List(list) => {
+                let (element, separator) = (self.key(list.element), list.separator.map(|it| self.key(it)));
+                Shape::List(ListShape { element, separator, tight: false, aligned: false, ..*list })
+            }
+            Shape::Group(parts, _) => {
+                let erased =
+                    |(_, part): (usize, Part)| Part { shape: self.key(part.shape), tight: false, operand: false };
+                let parts: Vec<Part> = self.real(parts).map(erased).collect();
+                if let [only] = parts[..] { self.keys[only.shape].clone() } else { Shape::Group(parts, false) }
+            }
+        }
     }
 
     fn parts(&mut self, grammar: &Grammar, symbols: &[Symbol]) -> Vec<Part> {
@@ -256,8 +251,11 @@ impl Shapes {
     }
 }
 
+fn bare(sort: SortId) -> Shape {
+    Shape::Sort(SortUse { sort, without: Vec::new(), without_deep: Vec::new() })
+}
+
 /// An alternative that is written twice is still one way to match.
 fn distinct(lexemes: &[Lexeme]) -> Vec<Lexeme> {
-    let firsts = lexemes.iter().enumerate().filter(|&(index, lexeme)| !lexemes[..index].contains(lexeme));
-    firsts.map(|(_, lexeme)| lexeme.clone()).collect()
+    Set::from_iter(lexemes.iter().cloned()).values().to_vec()
 }

@@ -8,6 +8,7 @@ use crate::grammar::{Grammar, Lexeme, SortId};
 /// What is known of one shape or sequence.
 #[derive(Clone, Default, PartialEq)]
 struct Summary {
+    /// Whether it can match the empty text, and whether any other.
     empty: bool,
     full: bool,
     /// By side, the sorts that can be on the spine. One further member stands for a word literal.
@@ -20,9 +21,7 @@ impl Summary {
     fn add(&mut self, other: &Self) {
         self.empty |= other.empty;
         self.full |= other.full;
-        for side in Side::BOTH {
-            self.add_side(side, other);
-        }
+        Side::BOTH.into_iter().for_each(|side| self.add_side(side, other));
     }
 
     fn add_side(&mut self, side: Side, other: &Self) {
@@ -34,59 +33,52 @@ impl Summary {
 /// The summaries of a grammar's shapes.
 pub struct Spines {
     shapes: Vec<Summary>,
-    sorts: Vec<Summary>,
-    all_sorts: BitSet,
+    /// The number of sorts, which is also the member of [`Summary::sometimes`] that stands for a word literal.
+    sorts: usize,
 }
 
 impl Spines {
     /// Computes the least fixpoint.
     pub fn new(grammar: &Grammar, shapes: &Shapes) -> Self {
-        let mut spines = Self {
-            shapes: vec![Summary::default(); shapes.all().len()],
-            sorts: vec![Summary::default(); grammar.sorts.len()],
-            all_sorts: (0..grammar.sorts.len()).collect(),
-        };
-        let mut changed = true;
-        while changed {
-            changed = false;
-            for (id, shape) in shapes.all().iter().enumerate() {
-                let summary = spines.summarise(shape);
+        let (count, sorts) = (shapes.all().len(), grammar.sorts.len());
+        let mut spines = Self { shapes: vec![Summary::default(); count], sorts };
+        let (all_sorts, mut changed) = ((0..sorts).collect(), true);
+        while std::mem::take(&mut changed) {
+            // Grammars are mostly written top-down, so this order settles them in few rounds.
+            for id in (sorts..count).chain((0..sorts).rev()) {
+                let summary = if id < sorts {
+                    spines.sort(grammar, shapes, id)
+                } else {
+                    spines.shape(shapes.get(id), &all_sorts)
+                };
                 changed |= summary != spines.shapes[id];
                 spines.shapes[id] = summary;
-            }
-            // Grammars are mostly written top-down, so this order settles them in few rounds.
-            for sort in grammar.sort_ids().collect::<Vec<_>>().into_iter().rev() {
-                let mut summary = Summary::default();
-                for &production in &grammar.sort(sort).productions {
-                    summary.add(&spines.sequence(shapes.body(production)));
-                }
-                for side in 0..2 {
-                    summary.sometimes[side].insert(sort.0);
-                    summary.lacking[side] = summary.lacking[side].difference(&BitSet::of(sort.0));
-                }
-                changed |= summary != spines.sorts[sort.0];
-                spines.shapes[shapes.of_sort(sort)] = summary.clone();
-                spines.sorts[sort.0] = summary;
             }
         }
         spines
     }
 
-    fn word(&self) -> usize {
-        self.sorts.len()
+    fn sort(&self, grammar: &Grammar, shapes: &Shapes, sort: usize) -> Summary {
+        let mut summary = Summary::default();
+        grammar.sorts[sort].productions.iter().for_each(|&id| summary.add(&self.sequence(shapes.body(id))));
+        for side in 0..2 {
+            summary.sometimes[side].insert(sort);
+            summary.lacking[side] = summary.lacking[side].difference(&BitSet::of(sort));
+        }
+        summary
     }
 
-    fn summarise(&self, shape: &Shape) -> Summary {
+    fn shape(&self, shape: &Shape, all_sorts: &BitSet) -> Summary {
         let token = |lexemes: &[Lexeme]| {
             let is_word = lexemes.iter().any(|lexeme| matches!(lexeme, Lexeme::Literal(literal) if literal.is_word()));
-            let words: BitSet = is_word.then_some(self.word()).into_iter().collect();
-            let lacking = [self.all_sorts.clone(), self.all_sorts.clone()];
+            let words: BitSet = is_word.then_some(self.sorts).into_iter().collect();
+            let lacking = [all_sorts.clone(), all_sorts.clone()];
             Summary { empty: false, full: true, sometimes: [BitSet::new(), words], lacking }
         };
         match shape {
             Shape::Lexeme(lexeme) => token(std::slice::from_ref(lexeme)),
             Shape::Choice(lexemes) => token(lexemes),
-            Shape::Sort(used) => self.sorts[used.sort.0].clone(),
+            Shape::Sort(used) => self.shapes[used.sort.0].clone(),
             Shape::Optional(inner) => Summary { empty: true, ..self.shapes[*inner].clone() },
             Shape::List(list) => {
                 let mut summary = Summary { empty: !list.at_least_one, ..self.shapes[list.element].clone() };
@@ -150,6 +142,6 @@ impl Spines {
 
     /// Whether the shape's last token can be a literal that is a word.
     pub fn can_end_in_word(&self, shape: ShapeId) -> bool {
-        self.shapes[shape].sometimes[Side::Right as usize].contains(self.word())
+        self.shapes[shape].sometimes[Side::Right as usize].contains(self.sorts)
     }
 }

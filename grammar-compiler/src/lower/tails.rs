@@ -3,7 +3,7 @@
 use super::shapes::{KeyId, Part, Shape, ShapeId, Shapes};
 use super::spines::Spines;
 use super::{Fact, Side, Tail};
-use crate::collections::{BitSet, Interner, QuickMap};
+use crate::collections::{BitSet, Map, Set};
 use crate::grammar::{Extent, Grammar, SortId};
 
 /// The facts about open tails that one grammar needs.
@@ -11,24 +11,19 @@ pub(super) struct Tails<'g> {
     shapes: &'g Shapes,
     spines: &'g Spines,
     /// Each fact's id, and the sorts whose nodes can set it.
-    facts: QuickMap<Fact, (usize, Vec<SortId>)>,
+    facts: Map<Fact, (usize, Vec<SortId>)>,
 }
 
 impl<'g> Tails<'g> {
-    pub fn new(grammar: &Grammar, shapes: &'g Shapes, spines: &'g Spines, facts: &mut Interner<Fact>) -> Self {
-        let mut tails = Self { shapes, spines, facts: QuickMap::default() };
+    pub fn new(grammar: &Grammar, shapes: &'g Shapes, spines: &'g Spines, facts: &mut Set<Fact>) -> Self {
+        let mut tails = Self { shapes, spines, facts: Map::new() };
         for id in grammar.production_ids() {
             let (production, body) = (grammar.production(id), shapes.body(id));
             let mut found = Vec::new();
             match production.extent {
                 None => {}
                 Some((Extent::Longest, _)) => {
-                    for side in Side::BOTH {
-                        spines
-                            .outermost(side, body)
-                            .iter()
-                            .for_each(|part| tails.possible(side, part.shape, &mut found));
-                    }
+                    Side::BOTH.into_iter().for_each(|side| tails.possible_in(side, body, &mut found));
                 }
                 Some((Extent::Shortest, _)) => {
                     let lists = spines.outermost(Side::Right, body).iter();
@@ -59,11 +54,13 @@ impl<'g> Tails<'g> {
                 found.extend((side == Side::Right).then_some(Fact::Tail(side, key, Tail::Fresh)));
                 self.possible(side, *inner, found);
             }
-            Shape::Group(parts, _) => {
-                self.spines.outermost(side, parts).iter().for_each(|part| self.possible(side, part.shape, found));
-            }
-            _ => {}
+            _ => self.possible_in(side, self.shapes.members(shape), found),
         }
+    }
+
+    /// The same for a sequence.
+    fn possible_in(&self, side: Side, parts: &[Part], found: &mut Vec<Fact>) {
+        self.spines.outermost(side, parts).iter().for_each(|part| self.possible(side, part.shape, found));
     }
 
     /// Whether `shape` can leave any tail open at this end.
@@ -73,6 +70,7 @@ impl<'g> Tails<'g> {
         !found.is_empty()
     }
 
+    /// The mask of one fact, which is empty if no node can set it.
     pub fn mask(&self, fact: &Fact) -> BitSet {
         self.facts.get(fact).map_or(BitSet::new(), |(id, _)| BitSet::of(*id))
     }

@@ -1,7 +1,12 @@
 //! The variants of a sequence: which of its parts take text.
 
+use super::Side;
 use super::shapes::{Part, Shape, ShapeId, Shapes};
 use super::spines::Spines;
+use super::tails::Tails;
+
+/// The most variants of one production.
+pub(super) const MOST_VARIANTS: usize = 2048;
 
 /// The first so many optionals and lists of a sequence always get variants. The parser then need
 /// not decide on them before it has seen what follows, which is where productions with a common
@@ -32,25 +37,24 @@ pub(super) fn presences(shapes: &Shapes, spines: &Spines, shape: ShapeId) -> Vec
     ways.into_iter().filter_map(|(possible, way)| possible.then_some(way)).collect()
 }
 
-/// The variants that take text, or with `empty` those that take none. `None` if there are more than `most`.
+/// The variants that take text, or with `empty` those that take none. `None` if there are too many.
 ///
-/// `binds(a, b)` tells whether some rule applies when part `b` comes directly after part `a`,
-/// and `named` are the parts that layout rules and counts name.
+/// No part in `named` is left as a [`Presence::Maybe`].
 pub(super) fn variants(
     shapes: &Shapes,
     spines: &Spines,
+    tails: &Tails<'_>,
     parts: &[Part],
     empty: bool,
-    binds: impl Fn(usize, usize) -> bool,
     named: &[usize],
-    most: usize,
 ) -> Option<Vec<Vec<Presence>>> {
     let ways: Vec<Vec<Presence>> = parts.iter().map(|part| presences(shapes, spines, part.shape)).collect();
-    let mut decided = must_be_decided(shapes, spines, parts, binds);
+    let mut decided = must_be_decided(shapes, spines, tails, parts);
     named.iter().for_each(|&part| decided[part] = true);
+    // The part that is the last to take text.
     let lasts: Vec<Option<usize>> = match empty {
         true => vec![None],
-        false => (parts.len() - spines.outermost(super::Side::Right, parts).len()..parts.len()).map(Some).collect(),
+        false => (parts.len() - spines.outermost(Side::Right, parts).len()..parts.len()).map(Some).collect(),
     };
     let mut all = Vec::new();
     for last in lasts {
@@ -65,7 +69,7 @@ pub(super) fn variants(
                 longer.extend(choices.iter().filter(fits).map(|&way| [&variant[..], &[way]].concat()));
             }
             partial = longer;
-            if all.len() + partial.len() > most {
+            if all.len() + partial.len() > MOST_VARIANTS {
                 return None;
             }
         }
@@ -75,12 +79,7 @@ pub(super) fn variants(
 }
 
 /// For each part, whether variants must say if it takes text even when it is between others that do.
-fn must_be_decided(
-    shapes: &Shapes,
-    spines: &Spines,
-    parts: &[Part],
-    binds: impl Fn(usize, usize) -> bool,
-) -> Vec<bool> {
+fn must_be_decided(shapes: &Shapes, spines: &Spines, tails: &Tails<'_>, parts: &[Part]) -> Vec<bool> {
     let mut decided = vec![false; parts.len()];
     let vanishes = |&index: &usize| {
         matches!(shapes.get(parts[index].shape), Shape::Optional(_) | Shape::List(_))
@@ -96,7 +95,8 @@ fn must_be_decided(
             if is_lookahead(before) && !parts[before].tight {
                 decided[after] = true;
             }
-            if binds(before, after) {
+            let (left, right) = (parts[before].shape, parts[after].shape);
+            if !tails.beside(left, Side::Right, right).is_empty() || !tails.beside(right, Side::Left, left).is_empty() {
                 decided[before..=after].fill(true);
             }
             if parts[after].tight != parts[before + 1].tight {

@@ -2,7 +2,7 @@
 
 use super::goals::{GoalId, Goals};
 use super::work::Work;
-use crate::collections::{BitSet, Interner, Map, Sorting};
+use crate::collections::{BitSet, Map, Set, Sorting};
 use crate::lower::{Lowered, PlainSymbol};
 
 /// A production with so many of its symbols matched.
@@ -32,7 +32,7 @@ pub struct Prediction {
     pub goals: BitSet,
     /// Their productions.
     pub productions: BitSet,
-    /// The items after each first symbol, and their state once it is known.
+    /// The items after each first symbol, and the state with just those items once it is known.
     successors: Vec<(PlainSymbol, Vec<Item>, Option<usize>)>,
 }
 
@@ -79,16 +79,11 @@ impl Prediction {
                 reached.add(&closure);
             }
         }
-        for goal in &reached {
-            productions.add(&goals.all[goal].allowed);
-        }
+        reached.iter().for_each(|goal| _ = productions.add(&goals.all[goal].allowed));
         work.spend(4 * productions.len());
         let items = productions.iter().map(|production| Item { production: production as u32, dot: 0 });
-        let successors = by_next_symbol(lowered, items)
-            .into_entries()
-            .into_iter()
-            .map(|(symbol, items)| (symbol, items, None))
-            .collect();
+        let groups = by_next_symbol(lowered, items).into_entries();
+        let successors = groups.into_iter().map(|(symbol, items)| (symbol, items, None)).collect();
         Self { goals: reached, productions, successors }
     }
 }
@@ -110,7 +105,7 @@ impl Automaton {
     ///
     /// The production that is in the most states, if more than `most` of them look at a token or `work` runs out.
     pub(super) fn new(lowered: &Lowered, goals: &Goals, most: usize, work: &mut Work) -> Result<Self, usize> {
-        let mut kernels: Interner<Vec<Item>> = Interner::default();
+        let mut kernels: Set<Vec<Item>> = Set::new();
         for entry in 0..lowered.entries {
             let productions = &lowered.nonterminals[entry].productions;
             let mut kernel: Vec<Item> = productions.iter().map(|&it| Item { production: it as u32, dot: 0 }).collect();
@@ -119,9 +114,9 @@ impl Automaton {
             kernels.intern(kernel);
         }
         let mut automaton = Self { states: Vec::new(), predictions: Vec::new() };
-        let mut roots: Interner<BitSet> = Interner::default();
+        let mut roots: Set<BitSet> = Set::new();
         let mut looking = 0;
-        while automaton.states.len() < kernels.count() {
+        while automaton.states.len() < kernels.len() {
             let mut kernel = kernels[automaton.states.len()].clone();
             kernel.retain(|item| item.production != u32::MAX);
             let prediction = roots.intern(kernel.iter().filter_map(|item| item.goal(goals)).collect());
@@ -143,18 +138,13 @@ impl Automaton {
                 };
                 transitions.push((*symbol, target));
             }
-            for (symbol, items) in advanced.into_entries() {
-                if items.is_empty() {
-                    continue;
-                }
+            for (symbol, items) in advanced.into_entries().into_iter().filter(|(_, items)| !items.is_empty()) {
                 let index = transitions.partition_point(|&(earlier, _)| earlier < symbol);
                 transitions.insert(index, (symbol, kernels.intern(items)));
             }
 
-            let only_reduction = match kernel[..] {
-                [item] if item.next(lowered).is_none() => Some(item.production as usize),
-                _ => None,
-            };
+            let is_finished = kernel.len() == 1 && kernel[0].next(lowered).is_none();
+            let only_reduction = is_finished.then(|| kernel[0].production as usize);
             let only_reduction = only_reduction.filter(|&it| lowered.productions[it].followed_by.is_empty());
             looking += usize::from(only_reduction.is_none());
             let steps = 4 * kernel.len() + transitions.len();

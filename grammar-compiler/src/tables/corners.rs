@@ -6,11 +6,11 @@
 use bindwise_runtime::tables::layout::{Corner, RuleKind, Strictness};
 
 use crate::collections::Sorting;
-use crate::lower::{Lowered, Plain, PlainSymbol};
+use crate::lower::{Lowered, Plain, PlainRule, PlainSymbol};
 
 /// What a production's own rules ask of the later lines of its first symbol.
 fn strictness(plain: &Plain) -> Strictness {
-    let of_rule = |rule: &crate::lower::PlainRule| match rule.kind {
+    let of_rule = |rule: &PlainRule| match rule.kind {
         RuleKind::SingleLine | RuleKind::SameLine if rule.anchor == 0 => Strictness::SingleLine,
         RuleKind::Offside if rule.anchor == 0 && rule.subject == 0 => Strictness::Offside,
         _ => Strictness::Free,
@@ -21,19 +21,17 @@ fn strictness(plain: &Plain) -> Strictness {
 /// For each nonterminal, a row with the most lenient way down its left side to each nonterminal.
 pub fn corners(lowered: &Lowered) -> Vec<u8> {
     let count = lowered.nonterminals.len();
-    let steps_of = |nonterminal: &crate::lower::Nonterminal| {
-        let plains = nonterminal.productions.iter().map(|&production| &lowered.productions[production]);
-        let mut steps: Vec<(usize, Strictness, bool)> = plains
-            .filter_map(|plain| match plain.symbols.first()?.symbol {
-                PlainSymbol::Nonterminal(first) => Some((first, strictness(plain), plain.ignores_layout)),
-                PlainSymbol::Terminal(_) => None,
-            })
-            .collect();
+    // By nonterminal, each first symbol of its productions, with what they ask of it and whether they ignore layout.
+    let mut steps = vec![Vec::new(); count];
+    for plain in &lowered.productions {
+        if let Some(PlainSymbol::Nonterminal(first)) = plain.symbols.first().map(|it| it.symbol) {
+            steps[plain.nonterminal].push((first, strictness(plain), plain.ignores_layout));
+        }
+    }
+    for steps in &mut steps {
         steps.order();
         steps.dedup();
-        steps
-    };
-    let steps: Vec<_> = lowered.nonterminals.iter().map(steps_of).collect();
+    }
 
     let mut table = vec![Corner::NO_WAY.byte(); count * count];
     for (top, row) in table.chunks_mut(count).enumerate() {

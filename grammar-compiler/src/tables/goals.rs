@@ -1,10 +1,9 @@
-//! Goals: a nonterminal together with what is forbidden on its node.
-
-use std::collections::VecDeque;
+//! A *goal* is what a state can predict: a nonterminal, together with what is forbidden on its node.
 
 use super::work::Work;
-use crate::collections::{BitSet, Interner};
-use crate::lower::{Lowered, Plain, PlainSymbol, Side};
+use crate::collections::{BitSet, Set};
+use crate::fixpoint::{Reach, Spread};
+use crate::lower::{Lowered, PlainSymbol, Side};
 use crate::masks::Bits;
 
 /// An index into [`Goals`].
@@ -18,7 +17,7 @@ pub struct Goal {
     /// The same productions as a set.
     pub allowed: BitSet,
     /// The distinct goals of their first symbols.
-    pub below: Vec<GoalId>,
+    pub below: BitSet,
     /// The goal that forbids the same but for the right spine, whose bits travel with lookaheads.
     pub without_right: GoalId,
     /// The terminals that it can begin with.
@@ -46,7 +45,7 @@ impl Goals {
         for plain in &lowered.productions {
             nullable[plain.nonterminal] |= plain.ends.is_none();
         }
-        let mut keys: Interner<(usize, BitSet)> = Interner::default();
+        let mut keys: Set<(usize, BitSet)> = Set::new();
         let of_symbols = lowered.productions.iter().map(|plain| {
             let goals = plain.symbols.iter().map(|occurrence| match occurrence.symbol {
                 PlainSymbol::Terminal(_) => None,
@@ -58,12 +57,13 @@ impl Goals {
         });
         let mut goals = Self { all: Vec::new(), of_symbols: of_symbols.collect(), nullable };
 
-        let mut starts_like: Vec<BitSet> = Vec::new();
-        while goals.all.len() < keys.count() {
+        // For each goal, the goals that its text can begin with.
+        let mut starters = Vec::new();
+        while goals.all.len() < keys.len() {
             let (nonterminal, forbidden) = keys[goals.all.len()].clone();
             let without_right = keys.intern((nonterminal, forbidden.difference(bits.on(Side::Right))));
             let mut goal = Goal { without_right, ..Goal::default() };
-            let (mut below, mut leading) = (BitSet::new(), BitSet::new());
+            let mut leading = BitSet::new();
             for &production in &lowered.nonterminals[nonterminal].productions {
                 let plain = &lowered.productions[production];
                 work.spend(8).ok_or(production)?;
@@ -72,83 +72,67 @@ impl Goals {
                 }
                 let mut child = |position: usize| {
                     let own = goals.of_symbols[production].get(position).copied().flatten()?;
-                    let inherited = inherited(plain, position, &forbidden, bits);
-                    Some(if inherited.is_empty() {
-                        own
-                    } else {
-                        keys.intern((keys[own].0, keys[own].1.union(&inherited)))
-                    })
+                    let inherited = bits.passed(plain, position, &forbidden);
+                    let narrowed = (!inherited.is_empty()).then(|| (keys[own].0, keys[own].1.union(&inherited)));
+                    Some(narrowed.map_or(own, |key| keys.intern(key)))
                 };
                 let first_goal = child(0);
-                below.add(&first_goal.into_iter().collect());
                 goal.productions.push((production, first_goal));
-                goal.allowed.insert(production);
-                if let Some((first, _)) = plain.ends {
-                    match plain.symbols[first].symbol {
-                        PlainSymbol::Terminal(terminal) => goal.first.insert(terminal),
-                        PlainSymbol::Nonterminal(_) => {
-                            leading.add(&if first == 0 { first_goal } else { child(first) }.into_iter().collect())
-                        }
-                    };
+                let Some((first, _)) = plain.ends else { continue };
+                if let PlainSymbol::Terminal(terminal) = plain.symbols[first].symbol {
+                    goal.first.insert(terminal);
+                } else if let Some(starter) = if first == 0 { first_goal } else { child(first) } {
+                    leading.insert(starter);
                 }
             }
-            goal.below = below.iter().collect();
+            starters.push(leading);
             goals.all.push(goal);
-            starts_like.push(leading);
         }
-        goals.close_first_sets(&starts_like);
-        goals.drop_dead_productions(keys.values());
+        goals.close_first_sets(&starters);
+        goals.settle_productions(keys.values());
         Ok(goals)
     }
 
-    fn close_first_sets(&mut self, starts_like: &[BitSet]) {
+    fn close_first_sets(&mut self, starters: &[BitSet]) {
         let mut users = vec![Vec::new(); self.all.len()];
-        for (id, others) in starts_like.iter().enumerate() {
+        for (id, others) in starters.iter().enumerate() {
             others.iter().for_each(|other| users[other].push(id));
         }
-        let mut queue: VecDeque<GoalId> = (0..self.all.len()).rev().collect();
-        let mut is_queued = vec![true; self.all.len()];
-        while let Some(id) = queue.pop_front() {
-            is_queued[id] = false;
-            let first = self.all[id].first.clone();
-            for &user in &users[id] {
-                if self.all[user].first.add(&first) && !std::mem::replace(&mut is_queued[user], true) {
-                    queue.push_back(user);
-                }
-            }
+        let mut first = Spread::new(self.all.iter().map(|goal| goal.first.clone()).collect());
+        while let Some((id, new)) = first.pop() {
+            users[id].iter().for_each(|&user| first.send(user, &new, &BitSet::new()));
         }
+        self.all.iter_mut().zip(first.sets).for_each(|(goal, first)| goal.first = first);
     }
 
-    /// Predicts no production whose first symbol can begin with nothing that its mask allows.
+    /// Drops each production whose first symbol has no text that its mask allows, and sums up the others.
     ///
     /// Another goal may predict that symbol, and the production would then compete with real ones.
-    fn drop_dead_productions(&mut self, keys: &[(usize, BitSet)]) {
+    fn settle_productions(&mut self, keys: &[(usize, BitSet)]) {
         let is_dead = |&id: &GoalId| self.all[id].first.is_empty() && !self.nullable[keys[id].0];
         let dead: BitSet = (0..self.all.len()).filter(is_dead).collect();
-        for goal in self.all.iter_mut().filter(|goal| goal.below.iter().any(|&below| dead.contains(below))) {
-            goal.below.retain(|&below| !dead.contains(below));
+        for goal in &mut self.all {
             goal.productions.retain(|(_, first)| !first.is_some_and(|first| dead.contains(first)));
-            goal.allowed = goal.productions.iter().map(|&(production, _)| production).collect();
+            for &(production, first) in &goal.productions {
+                goal.allowed.insert(production);
+                if let Some(first) = first {
+                    goal.below.insert(first);
+                }
+            }
         }
     }
 
     /// The terminals that a production's symbols from `dot` on can begin with.
     pub fn first_of_rest(&self, lowered: &Lowered, production: usize, dot: usize) -> BitSet {
         let mut first = BitSet::new();
-        for (occurrence, goal) in
-            lowered.productions[production].symbols.iter().zip(&self.of_symbols[production]).skip(dot)
-        {
-            match (occurrence.symbol, goal) {
-                (PlainSymbol::Nonterminal(id), Some(goal)) => {
-                    first.add(&self.all[*goal].first);
-                    if !self.nullable[id] {
-                        break;
-                    }
-                }
-                (PlainSymbol::Terminal(terminal) | PlainSymbol::Nonterminal(terminal), _) => {
-                    first.insert(terminal);
-                    break;
-                }
+        let symbols = &lowered.productions[production].symbols;
+        for (occurrence, goal) in symbols.iter().zip(&self.of_symbols[production]).skip(dot) {
+            match goal {
+                Some(goal) => first.add(&self.all[*goal].first),
+                None => first.insert(lowered.index_of(occurrence.symbol)),
+            };
+            if !matches!(occurrence.symbol, PlainSymbol::Nonterminal(id) if self.nullable[id]) {
+                break;
             }
         }
         first
@@ -156,23 +140,10 @@ impl Goals {
 
     /// The goals that `goal` predicts, itself included.
     pub fn closure(&self, goal: GoalId) -> BitSet {
-        let mut reached = BitSet::of(goal);
-        let mut pending = vec![goal];
-        while let Some(next) = pending.pop() {
-            pending.extend(self.all[next].below.iter().filter(|&&below| reached.insert(below)));
+        let mut reach = Reach::new(goal);
+        while let Some(next) = reach.pop() {
+            self.all[next].below.iter().for_each(|below| reach.add(below));
         }
-        reached
-    }
-}
-
-/// What is forbidden on the symbol at `position` because it is forbidden on the whole node.
-fn inherited(plain: &Plain, position: usize, forbidden: &BitSet, bits: &Bits) -> BitSet {
-    match plain.ends {
-        _ if plain.wraps || forbidden.is_empty() => forbidden.clone(),
-        Some((first, last)) if first == position && last == position => {
-            forbidden.intersection(&bits.on(Side::Left).union(bits.on(Side::Right)))
-        }
-        Some((first, _)) if first == position => forbidden.intersection(bits.on(Side::Left)),
-        _ => BitSet::new(),
+        reach.seen
     }
 }

@@ -6,13 +6,13 @@
 //! book. A tag does not enter a production that sets one of its bits, and it gathers the mask of
 //! each last symbol that it passes.
 
-use std::collections::VecDeque;
-
+use super::Reductions;
 use super::automaton::{Automaton, Item, Prediction};
 use super::goals::{GoalId, Goals};
 use super::work::Work;
-use crate::collections::{BitSet, Interner, QuickMap};
-use crate::lower::{Lowered, PlainSymbol, Side};
+use crate::collections::{BitSet, Map, Set};
+use crate::fixpoint::Spread;
+use crate::lower::{Lowered, Plain, Side};
 use crate::masks::Bits;
 
 /// Tags flow to `target`, except those that `filter` stops, and gain the mask `gathers`.
@@ -23,19 +23,109 @@ struct Edge {
     gathers: usize,
 }
 
-/// The tags, and the filters that stop some of them. Mask 0 is empty and filter 0 stops nothing.
-struct Tags<'a> {
-    lowered: &'a Lowered,
-    masks: Interner<BitSet>,
-    tags: Interner<(usize, usize)>,
-    /// The right bits and the closing lookaheads of a production.
-    filters: Interner<(BitSet, Vec<usize>)>,
-    stopped: Vec<BitSet>,
+/// What follows the nonterminal after an item's dot.
+#[derive(Clone)]
+enum Follow {
+    /// These tags, from the rest of the production.
+    Fixed(BitSet),
+    /// Whatever follows the production, with this mask gathered.
+    Inherited(usize),
 }
 
-impl Tags<'_> {
+/// The tags that each vertex starts with, and the edges that leave it.
+#[derive(Default)]
+struct Graph {
+    tags: Vec<BitSet>,
+    edges: Vec<Vec<Edge>>,
+}
+
+impl Graph {
+    /// Adds so many vertices, and returns the first.
+    fn grow(&mut self, count: usize) -> usize {
+        let first = self.tags.len();
+        self.tags.resize(first + count, BitSet::new());
+        self.edges.resize(first + count, Vec::new());
+        first
+    }
+
+    /// Gives the goal `target` what follows it in an item, whose own tags come from `source` through `filter`.
+    fn link(&mut self, source: usize, filter: usize, follow: &Follow, target: usize) {
+        match *follow {
+            Follow::Fixed(ref tags) => _ = self.tags[target].add(tags),
+            Follow::Inherited(gathers) if self.edges[source].contains(&Edge { target, filter, gathers }) => {}
+            Follow::Inherited(gathers) => self.edges[source].push(Edge { target, filter, gathers }),
+        }
+    }
+}
+
+/// The graph among the goals of one [`Prediction`], which each state with that prediction copies.
+struct Predicted {
+    /// The vertices: the goals without their right bits.
+    goals: Set<GoalId>,
+    graph: Graph,
+    /// The productions of each.
+    productions: Vec<Vec<usize>>,
+}
+
+/// Numbers the tags, and knows which productions each can enter. Mask 0 is empty and filter 0 stops nothing.
+struct Tagger<'a> {
+    lowered: &'a Lowered,
+    goals: &'a Goals,
+    /// The bits that tags carry.
+    right: BitSet,
+    /// A bit that no production sets. It marks the tags of terminals that have to start a line.
+    line_break: usize,
+    masks: Set<BitSet>,
+    /// Each tag's terminal and mask.
+    tags: Set<(usize, usize)>,
+    /// The right bits and the closing lookaheads of a production.
+    filters: Set<(BitSet, Vec<usize>)>,
+    /// By production, its filter.
+    filter_of: Vec<usize>,
+    /// By filter, the tags that it stops.
+    stopped: Vec<BitSet>,
+    /// By production and dot, what follows, once it is known.
+    follows: Vec<Vec<Option<Follow>>>,
+    /// The tags of some terminals with one mask.
+    tagged: Map<(BitSet, usize), BitSet>,
+}
+
+/// The reductions of each state: all, and those on terminals that do not start a line. `None` if `work` runs out.
+pub fn compute(
+    lowered: &Lowered,
+    bits: &Bits,
+    goals: &Goals,
+    automaton: &Automaton,
+    prune: bool,
+    work: &mut Work,
+) -> Option<[Vec<Reductions>; 2]> {
+    let mut tagger =
+        Tagger::new(lowered, goals, bits.count, if prune { bits.on(Side::Right).clone() } else { BitSet::new() });
+    let mut graph = Graph::default();
+    let completions = tagger.link_states(automaton, &mut graph, work)?;
+    let tags = tagger.propagate(graph, work)?;
+    let reductions = |same_line: bool| {
+        let fits = |&(_, mask): &(usize, usize)| !same_line || !tagger.masks[mask].contains(tagger.line_break);
+        let terminals = |tags: &BitSet| tags.iter().map(|tag| tagger.tags[tag]).filter(fits).map(|tag| tag.0).collect();
+        let reduction = |&(production, vertex): &(usize, usize)| (production, terminals(&tags[vertex]));
+        completions.iter().map(|completed| completed.iter().map(reduction).collect()).collect()
+    };
+    let has_layout = lowered.productions.iter().any(|plain| !plain.layout.is_empty());
+    Some([reductions(false), if has_layout { reductions(true) } else { Vec::new() }])
+}
+
+impl<'a> Tagger<'a> {
+    fn new(lowered: &'a Lowered, goals: &'a Goals, line_break: usize, right: BitSet) -> Self {
+        let (masks, mut filters) = (Set::from_iter([BitSet::new()]), Set::from_iter([(BitSet::new(), Vec::new())]));
+        let filter = |plain: &Plain| filters.intern((plain.own.intersection(&right), plain.followed_by.clone()));
+        let filter_of = lowered.productions.iter().map(filter).collect();
+        let follows = lowered.productions.iter().map(|plain| vec![None; plain.symbols.len()]).collect();
+        let (stopped, tags, tagged) = (vec![BitSet::new(); filters.len()], Set::new(), Map::new());
+        Self { lowered, goals, right, line_break, masks, tags, filters, filter_of, stopped, follows, tagged }
+    }
+
     fn tag(&mut self, terminal: usize, mask: usize) -> usize {
-        let known = self.tags.count();
+        let known = self.tags.len();
         let tag = self.tags.intern((terminal, mask));
         if tag == known {
             for ((own, lookaheads), stopped) in self.filters.values().iter().zip(&mut self.stopped) {
@@ -48,184 +138,11 @@ impl Tags<'_> {
         tag
     }
 
-    fn gathered(&mut self, tags: &BitSet, gathers: usize) -> BitSet {
-        let regather = |tag: usize| {
-            let (terminal, mask) = self.tags[tag];
-            let mask = self.masks.intern(self.masks[mask].union(&self.masks[gathers]));
-            self.tag(terminal, mask)
-        };
-        tags.iter().map(regather).collect()
-    }
-}
-
-/// What follows the nonterminal after an item's dot.
-#[derive(Clone)]
-enum Follow {
-    /// These tags, from the rest of the production.
-    Fixed(BitSet),
-    /// Whatever follows the production, with this mask gathered.
-    Inherited(usize),
-}
-
-/// The flow inside one [`Prediction`], over its goals without their right bits.
-struct Inner {
-    goals: Interner<GoalId>,
-    fixed: Vec<BitSet>,
-    edges: Vec<Vec<Edge>>,
-    productions: Vec<Vec<usize>>,
-}
-
-struct Flow<'a> {
-    lowered: &'a Lowered,
-    goals: &'a Goals,
-    right: BitSet,
-    /// A bit that no production sets. It marks the tags of terminals that have to start a line.
-    line_break: usize,
-    tags: Tags<'a>,
-    filter_of: Vec<usize>,
-    follows: Vec<Vec<Option<Follow>>>,
-    tagged: QuickMap<(BitSet, usize), BitSet>,
-    sets: Vec<BitSet>,
-    edges: Vec<Vec<Edge>>,
-}
-
-/// The productions that a state completes, and on which terminals.
-pub type Reductions = Vec<(usize, BitSet)>;
-
-/// The reductions of each state: all, and those on terminals that do not start a line. `None` if `work` runs out.
-pub fn compute(
-    lowered: &Lowered,
-    bits: &Bits,
-    goals: &Goals,
-    automaton: &Automaton,
-    prune: bool,
-    work: &mut Work,
-) -> Option<[Vec<Reductions>; 2]> {
-    let mut flow =
-        Flow::new(lowered, goals, bits.count, if prune { bits.on(Side::Right).clone() } else { BitSet::new() });
-    let inners: Vec<Inner> =
-        automaton.predictions.iter().map(|prediction| flow.inner(prediction, work)).collect::<Option<_>>()?;
-    let kernel_nodes: Vec<usize> = automaton.states.iter().map(|state| flow.add_nodes(state.kernel.len())).collect();
-    let terminals = lowered.terminals.len();
-    let column = |symbol| match symbol {
-        PlainSymbol::Terminal(id) => id,
-        PlainSymbol::Nonterminal(id) => terminals + id,
-    };
-    let first_columns: Vec<Option<usize>> =
-        lowered.productions.iter().map(|plain| plain.symbols.first().map(|it| column(it.symbol))).collect();
-    let mut targets = vec![0; terminals + lowered.nonterminals.len()];
-
-    let mut completions: Vec<Vec<(usize, usize)>> = Vec::new();
-    for (state, &kernel_node) in automaton.states.iter().zip(&kernel_nodes) {
-        for &(symbol, target) in &state.transitions {
-            targets[column(symbol)] = target;
-        }
-        // A state that reduces whatever follows needs no lookaheads.
-        let node_of = |column: usize, item: Item| {
-            let (id, target) = (targets[column], &automaton.states[targets[column]]);
-            match target.kernel[..] {
-                _ if target.only_reduction.is_some() => None,
-                [_] => Some(kernel_nodes[id]),
-                _ => target.kernel.binary_search(&item).ok().map(|index| kernel_nodes[id] + index),
-            }
-        };
-        let inner = &inners[state.prediction];
-        let goal_node = flow.add_nodes(inner.goals.count());
-        let mut completed: Vec<(usize, usize)> = Vec::new();
-        for (index, &item) in state.kernel.iter().enumerate() {
-            let node = kernel_node + index;
-            let Some(next) = item.next(lowered) else {
-                completed.extend(state.only_reduction.is_none().then_some((item.production as usize, node)));
-                continue;
-            };
-            flow.edges[node].extend(node_of(column(next), item.advanced()).map(|target| Edge {
-                target,
-                filter: 0,
-                gathers: 0,
-            }));
-            if let Some(goal) = item.goal(goals).and_then(|goal| inner.goals.id(&goals.all[goal].without_right)) {
-                match flow.follow(item.production as usize, item.dot as usize) {
-                    Follow::Fixed(tags) => _ = flow.sets[goal_node + goal].add(&tags),
-                    Follow::Inherited(gathers) => {
-                        flow.edges[node].push(Edge { target: goal_node + goal, filter: 0, gathers })
-                    }
-                }
-            }
-        }
-        for goal in 0..inner.goals.count() {
-            flow.sets[goal_node + goal].add(&inner.fixed[goal]);
-            let mut edges: Vec<Edge> =
-                inner.edges[goal].iter().map(|&edge| Edge { target: goal_node + edge.target, ..edge }).collect();
-            for &production in &inner.productions[goal] {
-                let target = match first_columns[production] {
-                    Some(column) => node_of(column, Item { production: production as u32, dot: 1 }),
-                    None => Some(
-                        completed.iter().find(|(known, _)| *known == production).map(|&(_, node)| node).unwrap_or_else(
-                            || {
-                                completed.push((production, flow.add_nodes(1)));
-                                flow.sets.len() - 1
-                            },
-                        ),
-                    ),
-                };
-                if let Some(target) = target {
-                    edges.push(Edge { target, filter: flow.filter_of[production], gathers: 0 });
-                }
-            }
-            work.spend(2 + edges.len() + inner.productions[goal].len())?;
-            flow.edges[goal_node + goal] = edges;
-        }
-        completions.push(completed);
-    }
-
-    flow.propagate(work)?;
-    let reductions = |wanted: &dyn Fn(&BitSet) -> bool| {
-        let tags = |node: usize| flow.sets[node].iter().map(|tag| flow.tags.tags[tag]);
-        let terminals_at = |node| {
-            tags(node).filter(|&(_, mask)| wanted(&flow.tags.masks[mask])).map(|(terminal, _)| terminal).collect()
-        };
-        completions
-            .iter()
-            .map(|completed| completed.iter().map(|&(it, node)| (it, terminals_at(node))).collect())
-            .collect()
-    };
-    let has_layout = lowered.productions.iter().any(|plain| !plain.layout.is_empty());
-    Some([
-        reductions(&|_| true),
-        if has_layout { reductions(&|mask| !mask.contains(flow.line_break)) } else { Vec::new() },
-    ])
-}
-
-impl<'a> Flow<'a> {
-    fn new(lowered: &'a Lowered, goals: &'a Goals, line_break: usize, right: BitSet) -> Self {
-        let (mut masks, mut filters) = (Interner::default(), Interner::default());
-        masks.intern(BitSet::new());
-        filters.intern((BitSet::new(), Vec::new()));
-        let productions = lowered.productions.iter();
-        let filter_of = productions
-            .clone()
-            .map(|plain| filters.intern((plain.own.intersection(&right), plain.followed_by.clone())))
-            .collect();
-        let stopped = vec![BitSet::new(); filters.count()];
-        Self {
-            lowered,
-            goals,
-            right,
-            line_break,
-            tags: Tags { lowered, masks, tags: Interner::default(), filters, stopped },
-            filter_of,
-            follows: productions.map(|plain| vec![None; plain.symbols.len()]).collect(),
-            tagged: QuickMap::default(),
-            sets: Vec::new(),
-            edges: Vec::new(),
-        }
-    }
-
-    fn add_nodes(&mut self, count: usize) -> usize {
-        let first = self.sets.len();
-        self.sets.resize(first + count, BitSet::new());
-        self.edges.resize(first + count, Vec::new());
-        first
+    /// The tag that has the mask `gathers` as well.
+    fn gather(&mut self, tag: usize, gathers: usize) -> usize {
+        let (terminal, mask) = self.tags[tag];
+        let mask = self.masks.intern(self.masks[mask].union(&self.masks[gathers]));
+        self.tag(terminal, mask)
     }
 
     fn follow(&mut self, production: usize, dot: usize) -> Follow {
@@ -237,83 +154,119 @@ impl<'a> Flow<'a> {
         if plain.starts_a_line(dot + 1) {
             mask.insert(self.line_break);
         }
-        let mask = self.tags.masks.intern(mask);
+        let mask = self.masks.intern(mask);
         let follow = if plain.ends.is_some_and(|(_, last)| dot < last) {
-            let first = self.goals.first_of_rest(self.lowered, production, dot + 1);
-            let tag_all =
-                |(first, _): &(BitSet, usize)| first.iter().map(|terminal| self.tags.tag(terminal, mask)).collect();
-            Follow::Fixed(self.tagged.get_or_insert_with((first, mask), tag_all).clone())
+            let key = (self.goals.first_of_rest(self.lowered, production, dot + 1), mask);
+            let known = self.tagged.get(&key).cloned();
+            let tags = known.unwrap_or_else(|| key.0.iter().map(|terminal| self.tag(terminal, mask)).collect());
+            Follow::Fixed(self.tagged.get_or_insert_with(key, |_| tags).clone())
         } else {
             Follow::Inherited(mask)
         };
         self.follows[production][dot].insert(follow).clone()
     }
 
-    fn inner(&mut self, prediction: &Prediction, work: &mut Work) -> Option<Inner> {
+    fn link_prediction(&mut self, prediction: &Prediction, work: &mut Work) -> Option<Predicted> {
         let all = &self.goals.all;
-        let mut goals = Interner::default();
-        for goal in &prediction.goals {
-            goals.intern(all[goal].without_right);
-        }
-        let count = goals.count();
-        let mut inner = Inner {
-            goals,
-            fixed: vec![BitSet::new(); count],
-            edges: vec![Vec::new(); count],
-            productions: vec![Vec::new(); count],
-        };
-        for index in 0..count {
-            work.spend(2 * all[inner.goals[index]].productions.len())?;
-            for &(production, below) in &all[inner.goals[index]].productions {
-                if !prediction.productions.contains(production) {
-                    continue;
-                }
-                inner.productions[index].push(production);
-                let Some(target) = below.and_then(|below| inner.goals.id(&all[below].without_right)) else { continue };
-                match self.follow(production, 0) {
-                    Follow::Fixed(tags) => _ = inner.fixed[target].add(&tags),
-                    Follow::Inherited(gathers) => {
-                        let edge = Edge { target, filter: self.filter_of[production], gathers };
-                        if !inner.edges[index].contains(&edge) {
-                            inner.edges[index].push(edge);
-                        }
-                    }
+        let goals: Set<GoalId> = prediction.goals.iter().map(|goal| all[goal].without_right).collect();
+        let (mut graph, mut productions) = (Graph::default(), vec![Vec::new(); goals.len()]);
+        graph.grow(goals.len());
+        for (source, &goal) in goals.values().iter().enumerate() {
+            work.spend(2 * all[goal].productions.len())?;
+            for &(production, below) in all[goal].productions.iter().filter(|it| prediction.productions.contains(it.0))
+            {
+                productions[source].push(production);
+                if let Some(target) = below.and_then(|below| goals.id(&all[below].without_right)) {
+                    graph.link(source, self.filter_of[production], &self.follow(production, 0), target);
                 }
             }
         }
-        Some(inner)
+        Some(Predicted { goals, graph, productions })
     }
 
-    /// Sends on only what is new at each node, until nothing is.
-    fn propagate(&mut self, work: &mut Work) -> Option<()> {
-        let mut sent = vec![BitSet::new(); self.sets.len()];
-        let mut is_queued: Vec<bool> = self.sets.iter().map(|set| !set.is_empty()).collect();
-        let mut queue: VecDeque<usize> = (0..self.sets.len()).filter(|&node| is_queued[node]).collect();
-        while let Some(node) = queue.pop_front() {
-            is_queued[node] = false;
-            let fresh = self.sets[node].difference(&sent[node]);
-            sent[node].add(&fresh);
-            work.spend((1 + self.edges[node].len()) * (1 + self.tags.tags.count() / 2048))?;
-            let (sets, is_queued) = (self.sets.as_mut_slice(), is_queued.as_mut_slice());
-            for &Edge { target, filter, gathers } in &self.edges[node] {
-                let stopped = &self.tags.stopped.as_slice()[filter];
-                let changed = match gathers {
-                    0 => sets[target].add_except(&fresh, stopped),
-                    _ => {
-                        let passing = fresh.difference(stopped);
-                        let known = self.tags.tags.count();
-                        let gathered = self.tags.gathered(&passing, gathers);
-                        let new_tags = self.tags.tags.count() - known;
-                        work.spend(4 * passing.len() + new_tags * self.tags.filters.count())?;
-                        sets[target].add(&gathered)
-                    }
+    /// Adds a vertex for each item and goal of each state. Returns each state's reductions, with their vertices.
+    fn link_states(
+        &mut self,
+        automaton: &Automaton,
+        graph: &mut Graph,
+        work: &mut Work,
+    ) -> Option<Vec<Vec<(usize, usize)>>> {
+        let (lowered, goals, states) = (self.lowered, self.goals, &automaton.states);
+        let predictions: Vec<Predicted> =
+            automaton.predictions.iter().map(|it| self.link_prediction(it, work)).collect::<Option<_>>()?;
+        let first_items: Vec<usize> = states.iter().map(|state| graph.grow(state.kernel.len())).collect();
+        let first_symbols: Vec<Option<usize>> = lowered
+            .productions
+            .iter()
+            .map(|plain| plain.symbols.first().map(|it| lowered.index_of(it.symbol)))
+            .collect();
+        let mut after = vec![0; lowered.terminals.len() + lowered.nonterminals.len()];
+        let mut completions = Vec::new();
+        for (state, &first_item) in states.iter().zip(&first_items) {
+            state.transitions.iter().for_each(|&(symbol, target)| after[lowered.index_of(symbol)] = target);
+            // The vertex of an item in the state after a symbol. A state that reduces whatever follows needs none.
+            let vertex_after = |symbol: usize, item: Item| {
+                let (first, target) = (first_items[after[symbol]], &states[after[symbol]]);
+                match target.kernel[..] {
+                    _ if target.only_reduction.is_some() => None,
+                    [_] => Some(first),
+                    _ => target.kernel.binary_search(&item).ok().map(|index| first + index),
+                }
+            };
+            let predicted = &predictions[state.prediction];
+            let first_goal = graph.grow(predicted.goals.len());
+            let mut completed = Vec::new();
+            for (&item, vertex) in state.kernel.iter().zip(first_item..) {
+                let Some(next) = item.next(lowered) else {
+                    completed.extend(state.only_reduction.is_none().then_some((item.production as usize, vertex)));
+                    continue;
                 };
-                if changed && !is_queued[target] {
-                    is_queued[target] = true;
-                    queue.push_back(target);
+                let target = vertex_after(lowered.index_of(next), item.advanced());
+                graph.edges[vertex].extend(target.map(|target| Edge { target, filter: 0, gathers: 0 }));
+                if let Some(goal) = item.goal(goals).and_then(|it| predicted.goals.id(&goals.all[it].without_right)) {
+                    graph.link(vertex, 0, &self.follow(item.production as usize, item.dot as usize), first_goal + goal);
+                }
+            }
+            for (goal, productions) in predicted.productions.iter().enumerate() {
+                let copy = |&edge: &Edge| Edge { target: first_goal + edge.target, ..edge };
+                let mut edges: Vec<Edge> = predicted.graph.edges[goal].iter().map(copy).collect();
+                for &production in productions {
+                    let target = match first_symbols[production] {
+                        Some(symbol) => vertex_after(symbol, Item { production: production as u32, dot: 1 }),
+                        None => completed.iter().find(|it| it.0 == production).map(|it| it.1).or_else(|| {
+                            completed.push((production, graph.tags.len()));
+                            Some(graph.grow(1))
+                        }),
+                    };
+                    if let Some(target) = target {
+                        edges.push(Edge { target, filter: self.filter_of[production], gathers: 0 });
+                    }
+                }
+                work.spend(2 + edges.len() + productions.len())?;
+                graph.tags[first_goal + goal].add(&predicted.graph.tags[goal]);
+                graph.edges[first_goal + goal] = edges;
+            }
+            completions.push(completed);
+        }
+        Some(completions)
+    }
+
+    /// All the tags that reach each vertex.
+    fn propagate(&mut self, graph: Graph, work: &mut Work) -> Option<Vec<BitSet>> {
+        let mut spread = Spread::new(graph.tags);
+        while let Some((vertex, new)) = spread.pop() {
+            work.spend((1 + graph.edges[vertex].len()) * (1 + self.tags.len() / 2048))?;
+            for &Edge { target, filter, gathers } in &graph.edges[vertex] {
+                let stopped = &self.stopped.as_slice()[filter];
+                if gathers == 0 {
+                    spread.send(target, &new, stopped);
+                } else {
+                    let (passing, known) = (new.difference(stopped), self.tags.len());
+                    spread.send(target, &passing.iter().map(|tag| self.gather(tag, gathers)).collect(), &BitSet::new());
+                    work.spend(4 * passing.len() + (self.tags.len() - known) * self.filters.len())?;
                 }
             }
         }
-        Some(())
+        Some(spread.sets)
     }
 }

@@ -7,7 +7,7 @@
 
 pub mod automaton;
 mod corners;
-pub mod encode;
+pub(crate) mod encode;
 mod forms;
 pub mod goals;
 mod lookaheads;
@@ -26,16 +26,19 @@ use automaton::Automaton;
 use goals::Goals;
 use work::{MOST_STEPS, Work};
 
+/// The productions that a state completes, and on which terminals.
+pub type Reductions = Vec<(usize, BitSet)>;
+
 /// The parser's automaton, with a lookahead set on each reduction.
 pub struct Tables {
     /// What can be predicted, and what it begins with.
     pub goals: Goals,
     /// The states.
     pub automaton: Automaton,
-    /// For each state, the productions that it completes, and on which terminals.
-    pub reductions: Vec<Vec<(usize, BitSet)>>,
+    /// The reductions of each state.
+    pub reductions: Vec<Reductions>,
     /// With layout rules, the same for terminals that do not start a line. Otherwise empty.
-    pub same_line_reductions: Vec<Vec<(usize, BitSet)>>,
+    pub same_line_reductions: Vec<Reductions>,
 }
 
 impl Tables {

@@ -3,6 +3,7 @@
 //! The parser reads only the cells that a row has, so no cell needs to say whose it is.
 
 use crate::collections::Sorting;
+
 /// How many offsets a row tries among the others before it goes to the end.
 const TRIES: usize = 400;
 

@@ -2,12 +2,12 @@
 
 use bindwise_runtime::tables::format::{NONE, Section};
 
-use super::encode::Writer;
 use crate::grammar::guess::{Fill, Guess};
 use crate::grammar::words::phrase_for;
 use crate::grammar::{Grammar, Lexeme, Literal, SortId, Symbol, SymbolKind, Token};
 use crate::lexer::keywords;
 use crate::lower::{Lowered, PlainSymbol};
+use crate::writer::Writer;
 
 pub(super) fn write(grammar: &Grammar, lowered: &Lowered, out: &mut Writer) {
     let (nothing, none) = (out.text(""), usize::from(NONE));

@@ -19,6 +19,17 @@ pub enum Side {
     Right,
 }
 
+impl Side {
+    /// Both, in order.
+    pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
+
+    /// The other one.
+    #[must_use]
+    pub fn opposite(self) -> Self {
+        if self == Self::Left { Self::Right } else { Self::Left }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Part {
     /// A token's terminal, or a node's plain production.

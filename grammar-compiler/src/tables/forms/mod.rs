@@ -10,12 +10,12 @@ use bindwise_runtime::tables::format::{NONE, Section};
 use bindwise_runtime::tables::forms::{FormFlags, Kind, Rule, extent, header};
 
 use super::Tables;
-use super::encode::Writer;
 use crate::collections::{BitSet, QuickMap, Sorting};
 use crate::grammar::guess::{Fill, Guess};
 use crate::grammar::{Grammar, Lexeme, Pattern, SortId};
 use crate::lexer::Lexer;
 use crate::lower::{Lowered, PlainSymbol};
+use crate::writer::Writer;
 use draft::{Detail, Draft, Drafter};
 
 const MISSING: u32 = NONE as u32;
