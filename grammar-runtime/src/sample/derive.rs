@@ -6,7 +6,6 @@ use alloc::vec::Vec;
 use super::context::{Child, Guards, divide};
 use super::random::Random;
 use super::rules::{Obey, Rule, Rules};
-use super::texts::Texts;
 use super::words::Word;
 use crate::collections::BitSet;
 use crate::derivation::Derivation;
@@ -18,12 +17,13 @@ const TRIES: usize = 4;
 /// For how many steps above its target a way may leave the shortest one.
 const MOST_STRAYS: usize = 6;
 
-/// A sentence whose gaps are still to be chosen.
-#[derive(Default)]
+/// A sentence that is not yet text.
 pub(super) struct Sentence {
     /// Its spans count words, not bytes.
     pub derivation: Derivation,
     pub words: Vec<Word>,
+    /// Whether [`Guards`] have chosen the texts of the words.
+    pub has_texts: bool,
 }
 
 impl Sentence {
@@ -74,7 +74,6 @@ struct Open {
 
 pub(super) struct Deriver<'a> {
     rules: &'a Rules<'a>,
-    texts: &'a Texts,
     random: &'a mut Random,
     guards: Option<Guards<'a>>,
     obey: Obey,
@@ -88,8 +87,9 @@ pub(super) struct Deriver<'a> {
 impl<'a> Deriver<'a> {
     pub fn new(sampler: &'a mut super::Sampler<'_>, obey: Obey) -> Self {
         let super::Sampler { rules, texts, random, source, .. } = sampler;
-        let (guards, sentence) = (Guards::new(source.language, texts), Sentence::default());
-        Self { rules, texts, random, guards, obey, way: vec![], stack: vec![], next: None, sentence }
+        let guards = Guards::new(source.language, texts);
+        let sentence = Sentence { derivation: Derivation::default(), words: vec![], has_texts: guards.is_some() };
+        Self { rules, random, guards, obey, way: vec![], stack: vec![], next: None, sentence }
     }
 
     /// A sentence of about `limit` tokens, which uses the rule `target` if the masks let it.
@@ -98,7 +98,7 @@ impl<'a> Deriver<'a> {
         self.open(self.rules.entry, Demand { limit, waypoint: Some(0), ..Demand::default() });
         let mut needs_rule = true;
         // Masks can leave a nonterminal no way to end, and nothing but a budget notices that.
-        for _ in 0..limit.saturating_mul(50).saturating_add(500 + 4 * self.rules.lengths.len()) {
+        for _ in 0..limit.saturating_mul(50).saturating_add(500 + 4 * self.rules.nonterminals.len()) {
             needs_rule = if needs_rule { !self.try_another()? } else { !self.advance() };
             if self.stack.is_empty() {
                 return (!needs_rule).then_some(self.sentence);
@@ -187,8 +187,7 @@ impl<'a> Deriver<'a> {
             None => return self.close(rule),
             Some(Symbol::Nonterminal(id)) => id,
             Some(Symbol::Terminal(terminal)) => {
-                // A terminal with no text is in no rule that was allowed.
-                words.push(Word::new(terminal, self.texts.pick(terminal, self.random)));
+                words.push(Word::new(terminal, ""));
                 self.sentence.derivation.push_token(terminal.0, count..count + 1);
                 node.children.extend(self.guards.as_mut().map(|guards| guards.token(words, state, self.random)));
                 return self.next.take().is_none_or(|next| next.contains(terminal.index()));
@@ -219,7 +218,7 @@ impl<'a> Deriver<'a> {
 
     /// Ends the top node, unless its guards refuse it.
     fn close(&mut self, rule: &Rule<'_>) -> bool {
-        let Sentence { derivation, words } = &mut self.sentence;
+        let Sentence { derivation, words, .. } = &mut self.sentence;
         let Some((node, above)) = self.stack.split_last_mut() else { return false };
         if let Some(guards) = &mut self.guards {
             let done = guards.node(rule.production, &mut node.children, words, node.demand.state, self.random);

@@ -1,8 +1,8 @@
 //! Random sentences of a grammar, and a search among them for ambiguous and lost ones.
 
-// `derive` picks productions from `rules`, and a text from `texts` for each token. With guards or counts, `context`
-// changes those texts until they pass. `words` adds the gaps, and the real parser then has the last word. Where it
-// refuses a sentence, `chart` tells whether priorities are to blame.
+// `derive` picks productions from `rules`, and `words` gives their tokens gaps and some of the `texts`. With guards or
+// counts, `context` picks those texts on the way. The real parser then has the last word. Where it refuses a sentence,
+// `chart` tells whether priorities are to blame.
 
 mod chart;
 mod context;
@@ -169,7 +169,7 @@ impl<'t> Sampler<'t> {
         if self.targets.is_empty() {
             let fits = |&id: &usize| self.rules.added_by(&self.rules.all[id]).is_some_and(|added| added <= room);
             let mut fitting: Vec<usize> = (0..self.rules.all.len()).filter(fits).collect();
-            let source = |id: usize| self.rules.all[id].production.source();
+            let source = |id: usize| self.rules.all[id].production.record.source();
             fitting.order_by_key(|&id| source(id));
             // A production that lowering has copied many times gets few more turns than any other.
             for copies in fitting.chunk_by(|&one, &other| source(one) == source(other)) {
@@ -195,7 +195,7 @@ impl<'t> Sampler<'t> {
                 break;
             }
         }
-        self.space_out(best.as_mut()?);
+        self.spell(best.as_mut()?);
         best
     }
 }

@@ -60,7 +60,7 @@ pub(super) struct Rules<'t> {
     pub grammar: Grammar<'t>,
     pub entry: NonterminalId,
     pub all: Vec<Rule<'t>>,
-    nonterminals: Vec<Nonterminal>,
+    pub nonterminals: Vec<Nonterminal>,
     /// The fewest tokens of each symbol.
     pub lengths: Vec<usize>,
     /// What can come after each terminal in some sentence. The end of the input stands for its start as well.

@@ -55,7 +55,7 @@ impl Texts {
         &self.of_terminals[terminal.index()]
     }
 
-    /// A text of a terminal. Half are among the plainest few.
+    /// A text of a terminal that has one. Half are among the plainest few.
     pub fn pick(&self, terminal: TerminalId, random: &mut Random) -> &str {
         let texts = self.of(terminal);
         let choices = if random.one_in(2) { texts.len().min(4) } else { texts.len() };

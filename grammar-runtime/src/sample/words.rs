@@ -48,10 +48,13 @@ pub(super) fn join(words: &[Word]) -> (String, Vec<Range<usize>>) {
 }
 
 impl Sampler<'_> {
-    /// Gives the words random gaps. Most sentences get plain spaces, some none, and some any layout.
-    pub(super) fn space_out(&mut self, Sentence { derivation, words }: &mut Sentence) {
+    /// Gives the words random texts and gaps. Most sentences get plain spaces, some none, and some any layout.
+    pub(super) fn spell(&mut self, Sentence { derivation, words, has_texts }: &mut Sentence) {
         let style = self.random.below(8);
         for word in &mut *words {
+            if !*has_texts {
+                word.text = self.texts.pick(word.terminal, &mut self.random).into();
+            }
             word.gap = match style {
                 0 => String::new(),
                 1 if self.random.one_in(2) => self.random.pick(&self.texts.layout).cloned().unwrap_or_default(),
