@@ -47,6 +47,6 @@ fn a_tuple_holds_twelve_values() {
 #[test]
 fn a_warning_is_the_note_of_a_deprecated_item() {
     let span = expand("pub Empty {}".parse().unwrap()).diagnostics[0].span;
-    let warning = Diagnostic { severity: Severity::Warning, span, message: "\"a\" is\nunused".to_owned() };
+    let warning = Diagnostic::new(Severity::Warning, span, "\"a\" is\nunused");
     assert!(emit::warning(&warning).to_string().contains(r#"deprecated (note = "\"a\" is\nunused")"#));
 }
