@@ -23,6 +23,7 @@ pub mod generated;
 #[doc(hidden)]
 pub mod grammar;
 mod limits;
+mod parse;
 #[doc(hidden)]
 pub mod print;
 mod recover;

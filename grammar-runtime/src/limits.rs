@@ -48,7 +48,7 @@ pub(crate) struct Budget {
     /// The furthest offset that several readings have come to.
     reached: usize,
     input_bytes: usize,
-    limits: Limits,
+    pub limits: Limits,
 }
 
 impl Budget {
@@ -60,6 +60,12 @@ impl Budget {
         // One token can end a construct that is as long as the input, so the savings grow with that.
         let (work, savings) = (steps_for(input_bytes), steps_for(input_bytes / 64));
         Self { work, reserve: work - savings, savings, reached: 0, input_bytes, limits }
+    }
+
+    /// Whether the input is short enough.
+    #[inline]
+    pub fn admit_input(&self) -> Result<(), Exceeded> {
+        if self.input_bytes > self.limits.input_bytes.min(u32::MAX as usize) { Err(Exceeded::Input) } else { Ok(()) }
     }
 
     /// Frees the steps for the text up to `offset`.
@@ -112,6 +118,6 @@ impl Budget {
     #[inline]
     fn hold_for(&self, text: usize, bytes: usize) -> Result<(), Exceeded> {
         let most = text.saturating_add(Self::ALLOWANCE).saturating_mul(self.limits.memory_per_byte);
-        if bytes > most { Err(Exceeded::Memory) } else { Ok(()) }
+        if bytes > most.min(usize::MAX - 1) { Err(Exceeded::Memory) } else { Ok(()) }
     }
 }

@@ -12,14 +12,12 @@ mod write;
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::cell::Cell;
 use core::ops::Range;
 
 pub use proposal::Completion;
 
-use crate::engine::frame::Entry;
-use crate::engine::glr::{NodeId, Takes};
-use crate::engine::{Exceeded, Language, Limits, Parser};
+use crate::engine::{Care, Cursor, Entry, Guide, Language, NodeId, Objection, Takes};
+use crate::limits::{Exceeded, Limits};
 use crate::tables::Item;
 use crate::tables::format::{NONE, TerminalFlags};
 use drafts::Drafts;
@@ -92,14 +90,14 @@ impl Language<'_> {
         }
         // Nothing may stand before a byte order mark.
         at = at.max(if input.starts_with('\u{feff}') { 3 } else { 0 });
-        if let Some(proposals) = Parser::new(self, entry, input, Limits::DEFAULT).proposals(at, templates)? {
+        if let Some(proposals) = Completer::new(self, entry, input).proposals(at, templates)? {
             return Ok(proposals);
         }
         let cut = word_around(input, at).start;
         let Some(mut text) = self.repaired_start(entry, &input[..cut])? else { return Ok(Vec::new()) };
         let new_cut = text.len();
         text += &input[cut..];
-        let mut parser = Parser::new(self, entry, &text, Limits::DEFAULT);
+        let mut parser = Completer::new(self, entry, &text);
         let mut proposals = Vec::new();
         for mut proposal in parser.proposals(new_cut + (at - cut), templates)?.unwrap_or_default() {
             // What a repair has made up cannot be replaced.
@@ -112,19 +110,46 @@ impl Language<'_> {
     }
 }
 
-impl<'i> Parser<'_, 'i> {
+/// The guide for proposals, none of which may make a node the operand of an operator that refuses it.
+struct Strict;
+
+impl Guide for Strict {
+    fn care(&self) -> Care {
+        Care::Usual
+    }
+
+    fn allows(&mut self, _: Objection) -> bool {
+        false
+    }
+}
+
+/// Finds the proposals in one text.
+struct Completer<'t, 'i> {
+    cursor: Cursor<'t, 'i>,
+}
+
+impl<'t, 'i> Completer<'t, 'i> {
+    fn new(language: &'t Language<'t>, entry: usize, input: &'i str) -> Self {
+        Self { cursor: Cursor::new(language, entry, input, Limits::DEFAULT.into()) }
+    }
+
     /// The proposals at `at`, or `None` if an error keeps the parser from getting there.
     fn proposals(&mut self, at: usize, templates: Templates<'_>) -> Result<Option<Vec<Completion>>, Exceeded> {
-        let word = word_around(self.input, at);
-        self.approach(word.start)?;
-        let mut drafts = Drafts::new(self.language, templates);
+        let word = word_around(self.cursor.input, at);
+        let near = self.cursor.input[..word.start].trim_end().len().saturating_sub(MARGIN);
+        self.cursor.run_to(near as u32..word.start.saturating_sub(LONGEST_PREFIX).max(near) as u32)?;
+        let mut drafts = Drafts::new(self.cursor.language, templates);
         let (mut proposals, mut is_reached) = (Vec::new(), false);
-        while let Some(position) = self.least_position().map(|position| position as usize) {
+        while let Some(position) = self.cursor.position().map(|position| position as usize) {
             if position > at {
                 return Ok(Some(proposals));
             }
-            let mark = self.mark();
-            let (nodes, mut waiting) = (self.settle_for_proposals(&mark)?, None);
+            let mark = self.cursor.mark();
+            let (mut nodes, mut waiting) = (self.cursor.settle(&mut Strict)?, None);
+            if nodes.is_empty() {
+                self.cursor.rewind(&mark);
+                nodes = self.cursor.settle(&mut Care::Usual)?;
+            }
             for &node in &nodes {
                 let Some(site) = self.site(node, at, word.end)? else {
                     is_reached = true;
@@ -138,42 +163,28 @@ impl<'i> Parser<'_, 'i> {
                         Some(waiting) => waiting,
                         unknown => unknown.insert(self.waiting_under(&nodes, &mut drafts.goals)?),
                     };
-                    for opening in self.openings(node, &site, ends_word, &mut drafts, waiting)? {
-                        self.budget.spend(drafts.add(&opening))?;
+                    // Lookaheads on the text must not see what the proposal replaces or pushes on.
+                    let mut before = Completer { cursor: self.cursor.fork(&self.cursor.input[..site.span.start]) };
+                    before.cursor.judge.budget.allow(self.cursor.judge.budget.left());
+                    let openings = before.openings(node, &site, ends_word, &mut drafts, waiting)?;
+                    self.cursor.judge.budget.allow(before.cursor.judge.budget.left());
+                    for opening in openings {
+                        self.cursor.judge.budget.spend(drafts.add(&opening))?;
                     }
                     self.write_all(&mut drafts, &site, &mut proposals)?;
                 }
             }
-            self.rewind(&mark);
-            self.step(true)?;
+            self.cursor.rewind(&mark);
+            self.cursor.step(&mut Care::Tokens)?;
         }
         Ok(is_reached.then_some(proposals))
-    }
-
-    /// Parses until shortly before `offset`, or up to an error, and leaves the readings on the graph.
-    fn approach(&mut self, offset: usize) -> Result<(), Exceeded> {
-        let goal = self.input[..offset].trim_end().len().saturating_sub(MARGIN);
-        let (before, paused) = (Cell::new(0), Cell::new(usize::MAX));
-        self.run_again(&|at| {
-            let is_near = at as usize >= goal;
-            if is_near { &paused } else { &before }.set(at as usize);
-            is_near
-        })?;
-        // A long comment or token has taken it too far, or an error has ended it.
-        if goal > 0 && paused.get() > offset.saturating_sub(LONGEST_PREFIX) {
-            self.run_again(&|at| at as usize >= before.get())?;
-        }
-        if self.first_head().is_none() {
-            self.start_graph();
-        }
-        Ok(())
     }
 
     /// The length of the longest skip of a scanner row at the start of `text`.
     fn skip_length(&mut self, row: u16, text: &str) -> Result<usize, Exceeded> {
         let mut longest = 0;
-        for found in self.matcher.matches(self.language, text, row, 0, &mut self.budget)? {
-            if usize::from(found.candidate) >= self.language.tables.terminal_count {
+        for found in self.cursor.judge.matches(row, text, 0)? {
+            if usize::from(found.candidate) >= self.cursor.language.tables.terminal_count {
                 longest = longest.max(found.end);
             }
         }
@@ -182,8 +193,9 @@ impl<'i> Parser<'_, 'i> {
 
     /// Where the token after `node` starts, or `None` if the cursor is in the middle of a comment before it.
     fn site(&mut self, node: NodeId, at: usize, word_end: usize) -> Result<Option<Site<'i>>, Exceeded> {
-        let (input, (state, position)) = (self.input, self.place(node));
-        let row = self.language.tables.state(state).scan_row();
+        let (input, (state, position)) =
+            (self.cursor.input, (self.cursor.graph.state(node), self.cursor.graph.position(node)));
+        let row = self.cursor.language.tables.state(state).scan_row();
         let (mut start, mut skipped) = (position as usize, "");
         while start < at {
             let length = self.skip_length(row, &input[start..])?.min(at - start);
@@ -207,22 +219,20 @@ impl<'i> Parser<'_, 'i> {
         drafts: &mut Drafts<'_>,
         waiting: &mut Waiting,
     ) -> Result<Vec<Opening>, Exceeded> {
-        let (tables, input, start) = (&self.language.tables, self.input, site.span.start);
+        let (tables, input, start) = (&self.cursor.language.tables, self.cursor.input, site.span.start);
         let mut next = Entry { start: start as u32, end: start as u32, count: 1, ..Entry::default() };
         if tables.has_layout() {
             // The end of the input starts no line, but a token in its place would.
             let text = String::from(&input[..start]) + "x";
-            next.lines = self.restarted(&text).lines_of_token(site.position as u32, next.start)?;
+            next.lines = self.cursor.restarted(&text).judge.lines_of_token(site.position as u32, next.start)?;
         }
-        // Lookaheads on the text must not see what the proposal replaces or pushes on.
-        self.input = &input[..start];
-        let (row, mark) = (tables.state(self.place(node).0).scan_row(), self.mark());
+        let (row, mark) = (tables.state(self.cursor.graph.state(node)).scan_row(), self.cursor.mark());
         let mut openings: Vec<Opening> = Vec::new();
         for terminal in 1..tables.terminals().end {
             let is_tight = tables.terminal(terminal).flags().contains(TerminalFlags::TIGHT);
             if (is_tight && start > site.position)
                 || (ends_word && !drafts.is_joined(terminal))
-                || self.takes(node, terminal)? == Takes::None
+                || self.cursor.takes(node, terminal, &mut Care::Usual)? == Takes::None
             {
                 continue;
             }
@@ -232,14 +242,14 @@ impl<'i> Parser<'_, 'i> {
             {
                 continue;
             }
-            let column = tables.action_column(terminal, next.lines.first != 0);
-            let (mut takers, mut done) = (self.nodes_taking(node, column, !waiting.is_doomed)?, 0);
+            let guide: &mut dyn Guide = if waiting.is_doomed { &mut Care::Usual } else { &mut Strict };
+            let (mut takers, mut done) = (self.cursor.nodes_taking(node, terminal, &next, guide)?, 0);
             while let Some(&taker) = takers.get(done) {
                 done += 1;
-                if !self.counts_allow(taker, terminal)? {
+                if !self.cursor.counts_allow(taker, terminal, &mut Care::Usual)? {
                     continue;
                 }
-                let state = self.place(taker).0;
+                let state = self.cursor.graph.state(taker);
                 let index = openings.iter().position(|known| known.state == state).unwrap_or(openings.len());
                 if index == openings.len() {
                     openings.push(Opening { state, terminals: Vec::new(), open: Vec::new() });
@@ -252,10 +262,9 @@ impl<'i> Parser<'_, 'i> {
                     }
                 }
             }
-            self.rewind(&mark);
-            waiting.cut_back(mark.nodes);
+            self.cursor.rewind(&mark);
+            waiting.cut_back(&mark);
         }
-        self.input = input;
         Ok(openings)
     }
 
@@ -271,9 +280,11 @@ impl<'i> Parser<'_, 'i> {
         goals: &mut Goals<'_>,
         waiting: &mut Waiting,
     ) -> Result<Vec<NodeId>, Exceeded> {
-        let (tables, mut origins) = (&self.language.tables, Vec::new());
+        let (tables, mut origins) = (&self.cursor.language.tables, Vec::new());
         for item in tables.items(tables.state(opening.state)) {
-            if !tables.item_takes(item, terminal) || (tables.has_layout() && !self.item_allows(node, item, next)?) {
+            if !tables.item_takes(item, terminal)
+                || (tables.has_layout() && !self.cursor.item_allows(node, item, next, &mut Care::Usual)?)
+            {
                 continue;
             }
             for footing in self.footings(node, item, goals, waiting)? {
@@ -291,7 +302,7 @@ impl<'i> Parser<'_, 'i> {
                 if !opening.open.iter().any(is_same) {
                     let mut columns = Vec::new();
                     for child in if tables.has_layout() { &footing.children[..] } else { &[] } {
-                        columns.push(self.column(child));
+                        columns.push(self.cursor.judge.column(child));
                     }
                     let source = self.owner(footing.origin, item.production);
                     opening.open.push(Open { item, source, columns, outer: footing.outer });
@@ -305,13 +316,13 @@ impl<'i> Parser<'_, 'i> {
     /// shared, so the items that wait for them have to tell.
     fn owner(&self, mut origin: NodeId, production: u16) -> u16 {
         const DEEPEST: usize = 256;
-        let tables = &self.language.tables;
+        let tables = &self.cursor.language.tables;
         let mut inner = tables.production(production);
         for _ in 0..DEEPEST {
-            if inner.source() != NONE || usize::from(inner.nonterminal()) == self.entry {
+            if inner.source() != NONE || usize::from(inner.nonterminal()) == self.cursor.entry {
                 break;
             }
-            let state = tables.goto(self.place(origin).0, inner);
+            let state = tables.goto(self.cursor.graph.state(origin), inner);
             let mut outer = tables.only_reduction(state).map(|only| (only, tables.production(only).arity()));
             if outer.is_none() {
                 for item in tables.items(tables.state(state)) {
@@ -322,9 +333,7 @@ impl<'i> Parser<'_, 'i> {
                 }
             }
             let Some((production, dot)) = outer else { break };
-            for _ in 1..dot {
-                origin = self.pop_entry(origin).map_or(origin, |(_, below)| below);
-            }
+            origin = self.cursor.graph.stack(origin).take(dot - 1).last().map_or(origin, |(_, below)| below);
             inner = tables.production(production);
         }
         inner.source()

@@ -5,10 +5,10 @@
 
 use alloc::vec::Vec;
 
+use super::Completer;
 use super::goals::{Goal, Goals};
-use crate::engine::frame::{ABSENT, Entry, Frame};
-use crate::engine::glr::NodeId;
-use crate::engine::{Exceeded, Parser};
+use crate::engine::{ABSENT, Entry, Mark, NodeId, Paths};
+use crate::limits::Exceeded;
 use crate::tables::Item;
 use crate::tables::format::ProductionFlags;
 
@@ -27,9 +27,9 @@ pub(super) struct Waiting {
 }
 
 impl Waiting {
-    /// Forgets the nodes that the graph has lost, now that it has only so many.
-    pub fn cut_back(&mut self, nodes: usize) {
-        self.nodes.retain(|(node, _)| node.as_flat().is_some() || node.index() < nodes);
+    /// Forgets the nodes that the graph has lost, now that it is back at a mark.
+    pub fn cut_back(&mut self, mark: &Mark) {
+        self.nodes.retain(|&(node, _)| mark.has(node));
     }
 }
 
@@ -40,12 +40,12 @@ pub(super) struct Footing {
     pub outer: Vec<u64>,
 }
 
-impl Parser<'_, '_> {
+impl Completer<'_, '_> {
     /// What is waiting under the readings that end in `nodes`.
     pub(super) fn waiting_under(&mut self, nodes: &[NodeId], goals: &mut Goals<'_>) -> Result<Waiting, Exceeded> {
-        let (tables, mut waiting) = (&self.language.tables, Waiting::default());
+        let (tables, mut waiting) = (&self.cursor.language.tables, Waiting::default());
         for &node in nodes {
-            for item in tables.items(tables.state(self.place(node).0)) {
+            for item in tables.items(tables.state(self.cursor.graph.state(node))) {
                 if !self.footings(node, item, goals, &mut waiting)?.is_empty() {
                     return Ok(waiting);
                 }
@@ -62,14 +62,13 @@ impl Parser<'_, '_> {
         goals: &mut Goals<'_>,
         waiting: &mut Waiting,
     ) -> Result<Vec<Footing>, Exceeded> {
-        let tables = &self.language.tables;
+        let tables = &self.cursor.language.tables;
         let production = tables.production(item.production);
         let symbol = tables.terminal_count as u16 + production.nonterminal();
         let anywhere = [Goal { symbol, forbidden: alloc::vec![0; tables.mask_words] }];
-        let (mut origins, mut entries, mut footings) = (Vec::new(), Vec::new(), Vec::new());
-        self.paths(node, item.dot, &mut origins, &mut entries)?;
-        for (path, &origin) in origins.iter().enumerate() {
-            let children = &entries[path * item.dot..][..item.dot];
+        let (mut paths, mut footings) = (Paths::default(), Vec::new());
+        self.cursor.graph.find_paths(node, item.dot, &mut paths, &mut self.cursor.judge.budget)?;
+        for (origin, children) in paths.iter() {
             let is_free = waiting.is_doomed || production.flags().contains(ProductionFlags::ACCEPTS);
             let index = if is_free { usize::MAX } else { self.find_goals(origin, goals, waiting)? };
             let known = waiting.nodes.get(index).and_then(|(_, known)| known.as_deref());
@@ -78,20 +77,20 @@ impl Parser<'_, '_> {
                 for (position, child) in if fits { children } else { &[] }.iter().enumerate() {
                     let forbidden = goals.of_symbol(production, position, &goal.forbidden).forbidden;
                     let is_past_error = waiting.is_doomed && position + 1 < item.dot;
-                    fits &= is_past_error || !self.wide_masks.meets_words(child.mask, &forbidden);
+                    fits &= is_past_error || !self.cursor.judge.masks.meets_words(child.mask, &forbidden);
                 }
                 if fits {
                     footings.push(Footing { origin, children: children.to_vec(), outer: goal.forbidden.clone() });
                 }
             }
         }
-        self.budget.spend(core::mem::take(&mut goals.steps))?;
+        self.cursor.judge.budget.spend(core::mem::take(&mut goals.steps))?;
         Ok(footings)
     }
 
     /// The index of `node` in `waiting`, where it is added unless that is past a limit.
     fn find_goals(&mut self, node: NodeId, goals: &mut Goals<'_>, waiting: &mut Waiting) -> Result<usize, Exceeded> {
-        let (tables, index) = (&self.language.tables, waiting.nodes.len());
+        let (tables, index) = (&self.cursor.language.tables, waiting.nodes.len());
         if let Some(known) = waiting.nodes.iter().position(|known| known.0 == node) {
             return Ok(known);
         } else if index == MOST_NODES || waiting.depth == DEEPEST || tables.mask_words == 0 {
@@ -100,7 +99,7 @@ impl Parser<'_, '_> {
         waiting.nodes.push((node, None));
         waiting.depth += 1;
         let mut wanted = Vec::new();
-        for item in tables.items(tables.state(self.place(node).0)) {
+        for item in tables.items(tables.state(self.cursor.graph.state(node))) {
             let production = tables.production(item.production);
             if item.dot < production.arity() && tables.nonterminal_at(production, item.dot).is_some() {
                 for footing in self.footings(node, item, goals, waiting)? {
@@ -116,20 +115,21 @@ impl Parser<'_, '_> {
 
     /// Whether the counted lists that an item has passed are full, and one that comes next has room.
     pub(super) fn keeps_counts(&self, item: Item, footing: &Footing) -> bool {
-        let (tables, entries) = (&self.language.tables, &footing.children[..]);
+        let (tables, entries) = (&self.cursor.language.tables, &footing.children[..]);
         let production = tables.production(item.production);
-        let (Some(hooks), [first, ..], [.., last]) = (&self.matcher.hooks, entries, entries) else { return true };
         if !production.flags().contains(ProductionFlags::CONTEXTUAL) {
             return true;
         }
         let slots =
             &tables.slots[production.slots()..][..tables.members(tables.form_of_source(production.source())) as usize];
-        let frame = Frame { input: self.input, entries, slots, start: first.start, end: last.end, stand_ins: None };
         for (part, &slot) in slots.iter().enumerate() {
-            let wanted = hooks.count(production.source(), part, &frame, self.context_of(footing.origin));
+            let wanted =
+                self.cursor.judge.wanted_count(production, part, entries, self.cursor.graph.context(footing.origin));
             if slot != ABSENT && usize::from(slot) >= item.dot {
                 return wanted != Some(0);
-            } else if wanted.is_some_and(|wanted| wanted != frame.count(part)) {
+            } else if wanted
+                .is_some_and(|wanted| wanted != entries.get(usize::from(slot)).map_or(0, |it| it.count as usize))
+            {
                 return false;
             }
         }

@@ -4,8 +4,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::drafts::{Draft, Drafts};
-use super::{Completion, Site, is_word};
-use crate::engine::{Exceeded, Parser};
+use super::{Completer, Completion, Site, is_word};
+use crate::diagnose::is_layout;
+use crate::limits::Exceeded;
 use crate::tables::format::ConstraintKind;
 use crate::tables::layout::RuleKind;
 
@@ -39,7 +40,7 @@ fn is_usually_joined(drafts: &Drafts<'_>, draft: &Draft, index: usize) -> bool {
     }
 }
 
-impl Parser<'_, '_> {
+impl Completer<'_, '_> {
     /// Adds the best of the drafts that begin with what was typed, and that are not among the proposals yet.
     pub(super) fn write_all(
         &mut self,
@@ -47,9 +48,9 @@ impl Parser<'_, '_> {
         site: &Site<'_>,
         proposals: &mut Vec<Completion>,
     ) -> Result<(), Exceeded> {
-        let tables = &self.language.tables;
+        let tables = &self.cursor.language.tables;
         let (best, docs): (_, Vec<&str>) = (drafts.take_best(), drafts.docs.split('\0').collect());
-        let has_spaces = self.is_layout(" ")?;
+        let has_spaces = is_layout(&mut self.cursor, " ")?;
         for wanted in 0..=4 {
             for draft in &best {
                 let production = tables.production(draft.production);
@@ -85,7 +86,7 @@ impl Parser<'_, '_> {
         site: &Site<'_>,
         has_spaces: bool,
     ) -> Result<Completion, Exceeded> {
-        let (tables, input) = (&self.language.tables, self.input);
+        let (tables, input) = (&self.cursor.language.tables, self.cursor.input);
         let mut proposal = Completion {
             productions: alloc::vec![tables.source_name(draft.source).into()],
             doc: String::new(),
@@ -97,7 +98,7 @@ impl Parser<'_, '_> {
         };
         let text = &mut proposal.text;
         let mut columns = draft.columns.clone();
-        let mut column = if tables.has_layout() { self.line_and_column(site.span.start as u32).1 } else { 1 };
+        let mut column = if tables.has_layout() { self.cursor.judge.lines.column(site.span.start) as u32 } else { 1 };
         for (index, piece) in draft.pieces.iter().enumerate() {
             let literal = drafts.literal(piece.symbol);
             let line_start = piece.position.and_then(|position| self.line_start(draft, position, &columns, column));
@@ -131,7 +132,7 @@ impl Parser<'_, '_> {
 
     /// The column in which a layout rule wants a symbol to start a line. On this line it would come after `column`.
     fn line_start(&self, draft: &Draft, position: usize, columns: &[u32], column: u32) -> Option<u32> {
-        let tables = &self.language.tables;
+        let tables = &self.cursor.language.tables;
         let mut start = None;
         for rule in tables.layout_rules(tables.production(draft.production)) {
             let Some(&anchor) = columns.get(rule.anchor).filter(|_| rule.subject == position) else { continue };
@@ -154,10 +155,10 @@ impl Parser<'_, '_> {
         index: usize,
         site: &Site<'_>,
     ) -> Result<bool, Exceeded> {
-        let (tables, piece) = (&self.language.tables, draft.pieces[index]);
+        let (tables, piece) = (&self.cursor.language.tables, draft.pieces[index]);
         let literal = drafts.literal(piece.symbol);
         if index == 0 {
-            let before = &self.input[..site.position];
+            let before = &self.cursor.input[..site.position];
             let last = before.chars().next_back().filter(|_| site.position == site.span.start);
             let Some(last) = last else { return Ok(false) };
             let last = &before[before.len() - last.len_utf8()..];
@@ -167,7 +168,7 @@ impl Parser<'_, '_> {
         for constraint in tables.constraints(tables.production(draft.production)) {
             let is_on_text = matches!(constraint.kind, ConstraintKind::TextIs | ConstraintKind::TextIsNot);
             if is_on_text && piece.position == Some(constraint.position) {
-                let matches = self.matcher.matches(self.language, " ", constraint.argument, 0, &mut self.budget)?;
+                let matches = self.cursor.judge.matches(constraint.argument, " ", 0)?;
                 return Ok(matches.is_empty() == (constraint.kind == ConstraintKind::TextIsNot));
             }
         }
@@ -181,8 +182,8 @@ impl Parser<'_, '_> {
 
     /// Whether a token or a comment that begins with one text would reach into the other.
     fn runs_together(&mut self, before: &str, after: &str) -> Result<bool, Exceeded> {
-        let (row, text) = (self.language.tables.any_token_row, String::from(before) + after);
-        let matches = self.matcher.matches(self.language, &text, row, 0, &mut self.budget)?;
+        let (row, text) = (self.cursor.language.tables.any_token_row, String::from(before) + after);
+        let matches = self.cursor.judge.matches(row, &text, 0)?;
         Ok(matches.iter().any(|found| found.end > before.len()))
     }
 }

@@ -3,12 +3,10 @@
 //! It is a flat list of *parts*, each a token or a node, in which children come before their parents. A part is known
 //! by its index, so a loop over the indexes visits a tree bottom-up, and nothing has to recurse.
 
-mod parse;
-
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::engine::{BadValue, Builder, Frame};
+use crate::engine::{Builder, Cursor, Forest, TreeId};
 
 /// One end of a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -56,6 +54,19 @@ pub struct Derivation {
 }
 
 impl Derivation {
+    /// The reading of some trees of a forest that has this rank, as [`Forest::report`] gives it.
+    pub(crate) fn of_forest(
+        cursor: &Cursor<'_, '_>,
+        forest: &mut Forest,
+        roots: &[TreeId],
+        rank: u32,
+        most: usize,
+    ) -> Option<Self> {
+        let mut reading = Self::default();
+        reading.non_associative = forest.report(cursor, roots, rank, most, &mut reading)?.0;
+        Some(reading)
+    }
+
     /// Adds a token, and returns its index.
     pub fn push_token(&mut self, terminal: u16, span: Range<usize>) -> usize {
         self.push(terminal, true, 0, span)
@@ -158,9 +169,5 @@ impl<'i> Builder<'i> for Derivation {
 
     fn node(&mut self, production: u16, arity: usize, span: Range<usize>) {
         self.push_node(production, arity, span);
-    }
-
-    fn build(&mut self, _: u16, _: &Frame<'_, 'i>) -> Result<(), BadValue> {
-        Ok(())
     }
 }

@@ -8,10 +8,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::readings::MOST_PIECES;
+use crate::brackets::{Pair, enclose, thin_out};
 use crate::collections::Sorting;
-use crate::engine::Parser;
-use crate::engine::glr::Piece;
+use crate::derivation::Derivation;
+use crate::engine::{Care, Cursor, Forest};
 use crate::error::Selection;
 use crate::tables::Tables;
 use crate::tables::format::NONE;
@@ -20,12 +20,14 @@ use crate::tables::format::NONE;
 const STEPS: usize = 2_000_000;
 /// Among more nodes than this, the search is greedy instead of trying every set.
 const MOST_CANDIDATES: usize = 12;
+/// A reading with more tokens and nodes than this is not looked at.
+pub(super) const MOST_PARTS: usize = 50_000;
 
-/// A token, or a node that the grammar has a production for.
+/// A token, or a node that the grammar has a production for, in a form that compares across readings.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Part {
-    pub start: u32,
-    pub end: u32,
+    pub start: usize,
+    pub end: usize,
     /// The production as it was written, or [`NONE`] for a token.
     pub source: u16,
     /// A token's terminal, or the first symbol of a node's sort.
@@ -33,216 +35,183 @@ pub(super) struct Part {
 }
 
 impl Part {
-    pub fn of(tables: &Tables<'_>, piece: &Piece) -> Option<Self> {
-        let (start, end) = (piece.entry.start, piece.entry.end);
-        if piece.is_token {
-            return Some(Self { start, end, source: NONE, symbol: piece.label });
-        }
-        let production = tables.production(piece.label);
+    pub fn of(tables: &Tables<'_>, reading: &Derivation, part: usize) -> Option<Self> {
+        let Range { start, end } = reading.span(part);
+        let Some(production) = reading.production(part).map(|id| tables.production(id)) else {
+            return Some(Self { start, end, source: NONE, symbol: reading.terminal(part)? });
+        };
         let source = production.source();
         (source != NONE).then(|| Self { start, end, source, symbol: tables.wording_of(production).sort })
     }
 
-    pub fn has_brackets(self, tables: &Tables<'_>) -> bool {
-        self.source != NONE && self.start < self.end && !tables.wording(self.symbol).opener.is_empty()
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    pub fn is_node(&self) -> bool {
+        self.source != NONE
+    }
+
+    pub fn lies_in(&self, span: &Range<usize>) -> bool {
+        span.start <= self.start && self.end <= span.end
+    }
+
+    pub fn has_brackets(&self, tables: &Tables<'_>) -> bool {
+        self.is_node() && self.start < self.end && !tables.wording(self.symbol).opener.is_empty()
     }
 }
 
 /// The parts of a reading, sorted.
-pub(super) fn parts_of(tables: &Tables<'_>, pieces: &[Piece]) -> Vec<Part> {
-    let mut parts = Vec::new();
-    for piece in pieces {
-        parts.extend(Part::of(tables, piece));
-    }
+pub(super) fn parts_of(tables: &Tables<'_>, reading: &Derivation) -> Vec<Part> {
+    let mut parts: Vec<Part> = reading.parts().filter_map(|part| Part::of(tables, reading, part)).collect();
     parts.order();
     parts
 }
 
-/// The text of `span` with brackets around some nodes and `show` applied to what lies between them,
-/// and the range in it of each bracket.
-pub(super) fn bracketed(
-    tables: &Tables<'_>,
-    input: &str,
-    span: Range<u32>,
-    nodes: &[Part],
-    spaced: bool,
-    show: &dyn Fn(&str) -> String,
-) -> (String, Vec<Range<u32>>) {
-    // Sorted by offset. There, closing ones come first, inner before outer, and then opening ones, outer before inner.
-    let mut signs: Vec<((u32, bool, u32), &str)> = Vec::new();
-    for node in nodes {
-        let wording = tables.wording(node.symbol);
-        for sign in [((node.start, true, !node.end), wording.opener), ((node.end, false, !node.start), wording.closer)]
+/// Steps on until one stack is left past `end`.
+pub(super) fn forest_past(cursor: &mut Cursor<'_, '_>, end: u32) -> Option<Forest> {
+    while cursor.step(&mut Care::Usual).ok()? {
+        if cursor.position() > Some(end)
+            && let Some(forest) = cursor.forest()
         {
-            signs.insert(signs.partition_point(|other| other.0 < sign.0 || (sign.0.1 && other.0 == sign.0)), sign);
+            return Some(forest);
         }
     }
-    let (mut text, mut added, mut at) = (String::new(), Vec::new(), span.start as usize);
-    for ((offset, opens, _), sign) in signs {
-        text += &show(&input[at..offset as usize]);
-        at = offset as usize;
-        let before = text.len();
-        let is_word = sign.starts_with(char::is_alphanumeric) || sign.ends_with(char::is_alphanumeric);
-        let follows_gap = text.ends_with(char::is_whitespace) || text.is_empty();
-        text += if (is_word || (spaced && !opens)) && !follows_gap { " " } else { "" };
-        text += sign;
-        let runs_on = is_word && input[at..].starts_with(char::is_alphanumeric);
-        text += if runs_on || (opens && (spaced || is_word)) { " " } else { "" };
-        added.push(span.start + before as u32..span.start + text.len() as u32);
-    }
-    (text + &show(&input[at..span.end as usize]), added)
+    cursor.forest()
 }
 
+/// The nodes to enclose, and whether the brackets need spaces inside them.
+pub(super) struct Selected(Vec<Part>, bool);
+
 /// Parses one tree's text again with brackets in it.
-pub(super) struct Workbench<'b, 't, 'i> {
-    /// A parser that has stopped before the tree.
-    pub base: &'b Parser<'t, 'i>,
+pub(super) struct Selector<'b, 't, 'i> {
+    /// A cursor that has stopped before the tree.
+    pub base: &'b Cursor<'t, 'i>,
+    /// The tree's [`Cursor::footprint`].
     pub footprint: (u32, u32, Option<u16>),
     steps: usize,
 }
 
-impl<'b, 't, 'i> Workbench<'b, 't, 'i> {
-    pub fn new(base: &'b Parser<'t, 'i>, footprint: (u32, u32, Option<u16>)) -> Self {
+impl<'b, 't, 'i> Selector<'b, 't, 'i> {
+    pub fn new(base: &'b Cursor<'t, 'i>, footprint: (u32, u32, Option<u16>)) -> Self {
         Self { base, footprint, steps: STEPS + base.input.len() }
     }
 
-    /// The nodes inside `span` to enclose so that only this one of `readings` is left, and whether
-    /// the brackets need spaces inside them.
-    pub fn select(
-        &mut self,
-        readings: &[Vec<Part>],
-        index: usize,
-        span: &Range<u32>,
-    ) -> Result<(Vec<Part>, bool), Selection> {
-        if self.base.is_trial {
-            return Err(Selection::Unknown);
-        }
-        let tables = &self.base.language.tables;
-        let wanted = &readings[index];
-        // Each node, with the readings that brackets around it rule out.
-        let (mut candidates, mut ruled_out): (Vec<(Part, u32)>, u32) = (Vec::new(), 0);
-        for &node in wanted {
-            if node.has_brackets(tables) && span.start <= node.start && node.end <= span.end {
-                let mut lacking = 0;
-                for (other, parts) in readings.iter().enumerate() {
-                    let from = parts.partition_point(|part| (part.start, part.end) < (node.start, node.end));
-                    let mut same_text =
-                        parts[from..].iter().take_while(|it| (it.start, it.end) == (node.start, node.end));
-                    lacking |= u32::from(!same_text.any(|part| part.symbol == node.symbol)) << other;
-                }
-                ruled_out |= lacking;
-                candidates.extend((lacking != 0).then_some((node, lacking)));
+    /// The text of `span` with brackets in it, as [`enclose`] gives it.
+    pub fn enclose(
+        &self,
+        span: Range<usize>,
+        Selected(nodes, spaced): &Selected,
+        show: &dyn Fn(&str) -> String,
+    ) -> (String, Vec<Range<usize>>) {
+        let pair = |node: &Part| {
+            let wording = self.base.language.tables.wording(node.symbol);
+            Pair { span: node.span(), opener: wording.opener, closer: wording.closer }
+        };
+        enclose(self.base.input, span, &nodes.iter().map(pair).collect::<Vec<_>>(), *spaced, show)
+    }
+
+    /// The brackets inside `span` that leave only this one of `readings`.
+    pub fn select(&mut self, readings: &[Vec<Part>], index: usize, span: &Range<usize>) -> Result<Selected, Selection> {
+        let (tables, wanted) = (&self.base.language.tables, &readings[index][..]);
+        let mut nodes: Vec<Part> =
+            wanted.iter().copied().filter(|it| it.has_brackets(tables) && it.lies_in(span)).collect();
+        // Each node, with a bit for each reading that brackets around it rule out.
+        let mut candidates: Vec<(Part, u32)> = Vec::new();
+        for &node in &nodes {
+            let mut lacking = 0;
+            for (other, parts) in readings.iter().enumerate() {
+                let from = parts.partition_point(|part| (part.start, part.end) < (node.start, node.end));
+                let mut same_text = parts[from..].iter().take_while(|part| part.span() == node.span());
+                lacking |= u32::from(!same_text.any(|part| part.symbol == node.symbol)) << other;
             }
+            candidates.extend((lacking != 0).then_some((node, lacking)));
         }
         let others = ((1 << readings.len()) - 1) & !(1 << index);
-        if ruled_out != others {
+        if candidates.iter().fold(0, |all, it| all | it.1) != others {
             return Err(Selection::Impossible);
+        } else if candidates.len() > MOST_CANDIDATES {
+            return self.confirm(Some(wanted), &greedy_cover(&candidates, others)).ok_or(Selection::Unknown);
         }
-
-        if candidates.len() > MOST_CANDIDATES {
-            return self.select_greedily(wanted, candidates, others);
-        }
-        for size in 1..=candidates.len() as u32 {
-            for set in 1..1_u32 << candidates.len() {
-                let (mut nodes, mut lacking) = (Vec::new(), 0);
-                for (bit, candidate) in candidates.iter().enumerate() {
-                    if set.count_ones() == size && set & (1 << bit) != 0 {
-                        nodes.push(candidate.0);
-                        lacking |= candidate.1;
-                    }
-                }
-                if lacking == others
-                    && let Some(spaced) = self.confirm(wanted, &nodes)
-                {
-                    return Ok((nodes, spaced));
-                }
+        let mut sets: Vec<u32> = (1..1 << candidates.len()).collect();
+        sets.order_by_key(|set| set.count_ones());
+        for set in sets {
+            let chosen = || (0..).zip(&candidates).filter(|(bit, _)| set >> bit & 1 != 0).map(|(_, &it)| it);
+            if chosen().fold(0, |all, it| all | it.1) == others
+                && let Some(selected) = self.confirm(Some(wanted), &chosen().map(|it| it.0).collect::<Vec<_>>())
+            {
+                return Ok(selected);
             }
         }
-        self.select_from_all(wanted, span)
-    }
 
-    /// Only a few readings are listed, so the brackets that rule those out may leave others. This
-    /// encloses every node, and then drops the brackets that are not needed.
-    fn select_from_all(&mut self, wanted: &[Part], span: &Range<u32>) -> Result<(Vec<Part>, bool), Selection> {
-        let tables = &self.base.language.tables;
-        let can_enclose = |node: &Part| node.has_brackets(tables) && span.start <= node.start && node.end <= span.end;
-        let mut nodes: Vec<Part> = wanted.iter().copied().filter(can_enclose).collect();
-        nodes.retain(|node| (node.start, node.end) != (span.start, span.end));
-        let Some(mut spaced) = self.confirm(wanted, &nodes) else {
+        // Only a few readings are listed, so the brackets that rule those out may leave others.
+        nodes.retain(|node| node.span() != *span);
+        nodes.reverse();
+        let Some(mut selected) = self.confirm(Some(wanted), &nodes) else {
             return Err(if self.steps == 0 { Selection::Unknown } else { Selection::Impossible });
         };
-        for index in (0..nodes.len()).rev() {
-            let node = nodes.remove(index);
-            match self.confirm(wanted, &nodes) {
-                Some(needs_spaces) => spaced = needs_spaces,
-                None => nodes.insert(index, node),
-            }
-        }
-        Ok((nodes, spaced))
+        thin_out(&nodes, &mut |division| {
+            let fewer = self.confirm(Some(wanted), &division.kept);
+            Some(fewer.map(|fewer| selected = fewer).is_some()).filter(|_| self.steps > 0)
+        });
+        Ok(selected)
     }
 
-    fn select_greedily(
-        &mut self,
-        wanted: &[Part],
-        mut candidates: Vec<(Part, u32)>,
-        others: u32,
-    ) -> Result<(Vec<Part>, bool), Selection> {
-        let (mut nodes, mut lacking) = (Vec::new(), 0);
-        // Each round takes the node that rules out the most of the readings that are left.
-        while lacking != others {
-            let best = (0..candidates.len()).max_by_key(|&index| (candidates[index].1 & !lacking).count_ones());
-            let (node, rules_out) = candidates.swap_remove(best.ok_or(Selection::Unknown)?);
-            nodes.push(node);
-            lacking |= rules_out;
-        }
-        let spaced = self.confirm(wanted, &nodes).ok_or(Selection::Unknown)?;
-        Ok((nodes, spaced))
+    /// These brackets, if they leave only the reading `wanted`, or with none wanted any reading.
+    pub fn confirm(&mut self, wanted: Option<&[Part]>, nodes: &[Part]) -> Option<Selected> {
+        [false, true]
+            .into_iter()
+            .map(|spaced| Selected(nodes.to_vec(), spaced))
+            .find(|it| self.attempt(it, wanted).is_some())
     }
 
-    /// Whether these brackets leave the reading `wanted` alone, and if so whether they need spaces for it.
-    fn confirm(&mut self, wanted: &[Part], nodes: &[Part]) -> Option<bool> {
-        [false, true].into_iter().find(|&spaced| self.attempt(nodes, spaced, Some(wanted)).is_some())
-    }
-
-    /// Whether the text has any reading with these brackets.
-    pub fn parses(&mut self, nodes: &[Part], spaced: bool) -> bool {
-        self.attempt(nodes, spaced, None).is_some()
-    }
-
-    fn attempt(&mut self, nodes: &[Part], spaced: bool, wanted: Option<&[Part]>) -> Option<()> {
+    fn attempt(&mut self, selected: &Selected, wanted: Option<&[Part]>) -> Option<()> {
         let (tables, input) = (&self.base.language.tables, self.base.input);
         // Copying costs far less than a step for each byte.
-        self.steps = self.steps.saturating_sub(100 + input.len() / 256 + self.base.stack.len() / 8);
+        self.steps = self.steps.saturating_sub(100 + input.len() / 256 + self.base.graph.depth() / 8);
         if self.steps == 0 {
             return None;
         }
-        let (start, end, nonterminal) = self.footprint;
-        let (middle, added) = bracketed(tables, input, start..end, nodes, spaced, &|text| String::from(text));
-        let text = [&input[..start as usize], &middle, &input[end as usize..]].concat();
-        let end = u32::try_from(text.len()).ok().map(|_| start + middle.len() as u32)?;
-        let mut parser = self.base.fork(&text);
-        parser.budget.allow(self.steps);
-        let forest = parser.forest_past(end);
-        self.steps = parser.budget.left();
-        let (forest, Some(wanted)) = (forest?, wanted) else { return Some(()) };
+        let (start, end) = (self.footprint.0 as usize, self.footprint.1 as usize);
+        let (middle, added) = self.enclose(start..end, selected, &|text| String::from(text));
+        let text = [&input[..start], &middle, &input[end..]].concat();
+        let new_end = u32::try_from(text.len()).ok().map(|_| (start + middle.len()) as u32)?;
+        let mut cursor = self.base.fork(&text);
+        cursor.judge.budget.allow(self.steps);
+        let forest = forest_past(&mut cursor, new_end);
+        self.steps = cursor.judge.budget.left();
+        let (mut forest, Some(wanted)) = (forest?, wanted) else { return Some(()) };
 
+        let added = || added.iter().map(|it| start + it.start..start + it.end);
         let original =
-            |offset: u32| added.iter().fold(offset, |sum, it| sum - (offset.clamp(it.start, it.end) - it.start));
-        let is_added = |part: &Part| {
-            let is_bracket = part.source == NONE || tables.source_name(part.source).ends_with("::_");
-            is_bracket && part.start < part.end && added.iter().any(|it| it.contains(&part.start))
+            |offset: usize| added().fold(offset, |sum, it| sum - (offset.clamp(it.start, it.end) - it.start));
+        let is_added = |node: &Part| {
+            tables.source_name(node.source).ends_with("::_")
+                && node.start < node.end
+                && added().any(|it| it.contains(&node.start))
         };
-        let trees = parser.find_trees(&forest, (start, end, nonterminal));
+        let trees = forest.find(&cursor, (self.footprint.0, new_end, self.footprint.2));
         for &tree in &trees {
-            let mut turns = Vec::new();
-            let mut parts = parts_of(tables, &parser.unfold(&forest, &[tree], &mut turns, 2 * MOST_PIECES)?);
-            parts.retain(|part| !is_added(part) && part.source != NONE);
-            parts.iter_mut().for_each(|part| (part.start, part.end) = (original(part.start), original(part.end)));
-            parts.order();
-            if !turns.is_empty() || !parts.iter().eq(wanted.iter().filter(|part| part.source != NONE)) {
+            let mut nodes = parts_of(tables, &Derivation::of_forest(&cursor, &mut forest, &[tree], 0, 2 * MOST_PARTS)?);
+            nodes.retain(|part| part.is_node() && !is_added(part));
+            nodes.iter_mut().for_each(|node| (node.start, node.end) = (original(node.start), original(node.end)));
+            nodes.order();
+            if forest.count(tree) > 1 || !nodes.iter().eq(wanted.iter().filter(|part| part.is_node())) {
                 return None;
             }
         }
         (!trees.is_empty()).then_some(())
     }
+}
+
+/// Nodes that rule out all of `left`. Each round takes the one that rules out the most.
+fn greedy_cover(candidates: &[(Part, u32)], mut left: u32) -> Vec<Part> {
+    let mut nodes = Vec::new();
+    while let Some(&(node, lacking)) =
+        candidates.iter().max_by_key(|it| (it.1 & left).count_ones()).filter(|_| left != 0)
+    {
+        nodes.push(node);
+        left &= !lacking;
+    }
+    nodes
 }

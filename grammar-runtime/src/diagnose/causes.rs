@@ -5,10 +5,11 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::summary::name_of;
-use super::syntax::{DeadEnd, Word};
-use crate::engine::glr::NodeId;
-use crate::engine::{Exceeded, Parser};
-use crate::error::{Lines, Note, NoteKind, Place, quoted};
+use super::syntax::Diagnosis;
+use super::words::{matches, word_at};
+use crate::engine::{Care, NodeId};
+use crate::error::{Note, NoteKind, Place, quoted};
+use crate::limits::Exceeded;
 use crate::scan::Token;
 use crate::tables::format::TerminalFlags;
 use crate::tables::{Item, Tables};
@@ -18,77 +19,59 @@ const TOKENS_AFTER_NAME: usize = 3;
 /// How many constructs around the error, and how many tokens after it, are searched for a bracket.
 const BRACKET_REACH: usize = 100;
 
-pub(super) fn likeliest(
-    parser: &mut Parser<'_, '_>,
-    dead_end: &DeadEnd,
-    found: &Word,
-    expected: &[u16],
-    lines: &mut Lines<'_>,
-) -> Result<Option<Note>, Exceeded> {
-    let (tables, input) = (&parser.language.tables, parser.input);
-    let mut runs_to_end = false;
-    let (kind, span, message) = if let Some(token) = parser.unfinished_token(dead_end, found, expected)? {
-        let what = token.terminal.map_or("a comment".into(), |terminal| name_of(tables, terminal));
-        let opener = quoted(&input[token.opener.clone()]);
-        if let Some(stop) = token.stop {
-            let span = stop..stop + input[stop..].chars().next().map_or(0, char::len_utf8);
-            let message = format!("{opener} opens {what}, which cannot go on with {}", quoted(&input[span.clone()]));
-            (NoteKind::MalformedToken, span, message)
+impl<'t> Diagnosis<'_, 't, '_> {
+    pub(super) fn likeliest_cause(&mut self) -> Result<Option<Note>, Exceeded> {
+        let (tables, input, found) = (&self.cursor.language.tables, self.cursor.input, self.found.span.clone());
+        let mut runs_to_end = false;
+        let (kind, span, message) = if let Some(token) = self.unfinished_token()? {
+            let what = token.terminal.map_or("a comment".into(), |terminal| name_of(tables, terminal));
+            let opener = quoted(&input[token.opener.clone()]);
+            if let Some(stop) = token.stop {
+                let span = stop..stop + input[stop..].chars().next().map_or(0, char::len_utf8);
+                let message =
+                    format!("{opener} opens {what}, which cannot go on with {}", quoted(&input[span.clone()]));
+                (NoteKind::MalformedToken, span, message)
+            } else {
+                runs_to_end = token.spans_lines;
+                let kind = if token.terminal.is_some() { NoteKind::UnclosedToken } else { NoteKind::UnclosedComment };
+                (
+                    kind,
+                    token.opener,
+                    format!("unclosed {opener}: it opens {what}, and no {} follows", quoted(&token.closer)),
+                )
+            }
+        } else if self.is_meant_as_name()? {
+            let message = format!("{} is a keyword, so it cannot be a name", quoted(&input[found.clone()]));
+            (NoteKind::KeywordAsName, found, message)
+        } else if let Some((opener, closer)) = self.unclosed_bracket()?.filter(|it| !it.0.is_empty()) {
+            let message = format!("unclosed {}: its {} is missing", quoted(&input[opener.clone()]), quoted(closer));
+            (NoteKind::UnclosedBracket, opener, message)
         } else {
-            runs_to_end = token.spans_lines;
-            let kind = if token.terminal.is_some() { NoteKind::UnclosedToken } else { NoteKind::UnclosedComment };
-            (
-                kind,
-                token.opener,
-                format!("unclosed {opener}: it opens {what}, and no {} follows", quoted(&token.closer)),
-            )
-        }
-    } else if parser.is_meant_as_name(dead_end, found, expected)? {
-        let message = format!("{} is a keyword, so it cannot be a name", quoted(&input[found.span.clone()]));
-        (NoteKind::KeywordAsName, found.span.clone(), message)
-    } else if let Some((opener, closer)) = parser.unclosed_bracket(dead_end)?.filter(|it| !it.0.is_empty()) {
-        let message = format!("unclosed {}: its {} is missing", quoted(&input[opener.clone()]), quoted(closer));
-        (NoteKind::UnclosedBracket, opener, message)
-    } else {
-        return Ok(None);
-    };
-    Ok(Some(Note { kind, message, place: Place::new(lines, span), runs_to_end }))
-}
-
-impl<'t> Parser<'t, '_> {
-    /// `wanted` if it matches at `at` in `text`, or with none wanted a terminal or skip that takes all the rest.
-    pub(super) fn probe(&mut self, text: &str, at: usize, wanted: Option<u16>) -> Result<Option<u16>, Exceeded> {
-        let row = self.language.tables.any_token_row;
-        let matches = self.matcher.matches(self.language, text, row, at, &mut self.budget)?;
-        let found = matches.iter().find(|it| wanted.map_or(it.end == text.len(), |wanted| it.candidate == wanted));
-        Ok(found.map(|found| found.candidate))
+            return Ok(None);
+        };
+        Ok(Some(Note { kind, message, place: Place::new(&mut self.cursor.judge.lines, span), runs_to_end }))
     }
 
-    /// Whether all of `text` is one piece of layout.
-    pub(crate) fn is_layout(&mut self, text: &str) -> Result<bool, Exceeded> {
-        Ok(self.probe(text, 0, None)?.is_some_and(|found| usize::from(found) >= self.language.tables.terminal_count))
-    }
-
-    /// Whether a name in place of this keyword would let the parse take the next few tokens.
-    fn is_meant_as_name(&mut self, dead_end: &DeadEnd, found: &Word, expected: &[u16]) -> Result<bool, Exceeded> {
-        let tables = &self.language.tables;
-        if !found.terminal.is_some_and(|it| tables.terminal(it).flags().contains(TerminalFlags::KEYWORD)) {
+    /// Whether a name in place of a keyword would let the parse take the next few tokens.
+    fn is_meant_as_name(&mut self) -> Result<bool, Exceeded> {
+        if !self.has_found_keyword() {
             return Ok(false);
         }
-        let keyword = &self.input[found.span.clone()];
-        for &terminal in expected {
-            if literal(tables, terminal).is_none() && self.probe(&keyword.repeat(2), 0, Some(terminal))?.is_some() {
-                let mark = self.mark();
-                self.keep_only(&dead_end.nodes);
-                let name = Token { terminal, start: found.span.start as u32, end: found.span.end as u32 };
-                let mut fits = self.force(name)?;
+        let (cursor, Range { start, end }) = (&mut *self.cursor, self.found.span.clone());
+        let doubled = cursor.input[start..end].repeat(2);
+        for &terminal in &self.expected {
+            if literal(&cursor.language.tables, terminal).is_none() && matches(cursor, terminal, &doubled, 0)? {
+                let mark = cursor.mark();
+                cursor.keep_only(&self.dead_end.nodes);
+                let name = Token { terminal, start: start as u32, end: end as u32 };
+                let mut fits = cursor.insert(name, None, &mut Care::Usual)?;
                 for _ in 0..TOKENS_AFTER_NAME {
-                    let Some(position) = self.least_position() else { break };
-                    if !self.word_at(position as usize, true)?.span.is_empty() {
-                        fits = self.step(true)? && self.least_position().is_some();
+                    let Some(position) = cursor.position() else { break };
+                    if !word_at(cursor, position as usize, true)?.span.is_empty() {
+                        fits = cursor.step(&mut Care::Tokens)?;
                     }
                 }
-                self.rewind(&mark);
+                cursor.rewind(&mark);
                 if fits {
                     return Ok(true);
                 }
@@ -98,14 +81,14 @@ impl<'t> Parser<'t, '_> {
     }
 
     /// The innermost bracket around the error that the text after it does not close, and the text that would.
-    fn unclosed_bracket(&mut self, dead_end: &DeadEnd) -> Result<Option<(Range<usize>, &'t str)>, Exceeded> {
-        let Some((opener, closer)) = dead_end.nodes.first().and_then(|&node| self.open_bracket(node)) else {
+    fn unclosed_bracket(&mut self) -> Result<Option<(Range<usize>, &'t str)>, Exceeded> {
+        let Some((opener, closer)) = self.dead_end.nodes.first().and_then(|&node| self.open_bracket(node)) else {
             return Ok(None);
         };
-        let (mut at, mut depth, mut strays) = (dead_end.at, 0, 0);
+        let (mut at, mut depth, mut strays) = (self.dead_end.at, 0, 0);
         for count in 0..BRACKET_REACH {
-            let span = self.word_at(at, true)?.span;
-            let text = &self.input[span.clone()];
+            let span = word_at(self.cursor, at, true)?.span;
+            let text = &self.cursor.input[span.clone()];
             if text.is_empty() {
                 return Ok((count == 0 || is_closer(closer)).then_some((opener, closer)));
             } else if !is_closer(closer) || (depth == 0 && text == closer) {
@@ -127,24 +110,19 @@ impl<'t> Parser<'t, '_> {
     }
 
     fn open_bracket(&self, mut node: NodeId) -> Option<(Range<usize>, &'t str)> {
-        let tables = &self.language.tables;
+        let (tables, graph) = (&self.cursor.language.tables, &self.cursor.graph);
         for _ in 0..BRACKET_REACH {
-            let state = self.place(node).0;
+            let state = graph.state(node);
             let mut depth = tables.only_reduction(state).map_or(1, |done| tables.production(done).arity().max(1));
             if tables.only_reduction(state).is_none() {
                 for item in tables.items(tables.state(state)) {
                     depth = depth.max(item.dot);
                     if let Some((position, closer)) = pending_closer(tables, item) {
-                        for _ in position + 1..item.dot {
-                            node = self.pop(node)?.1;
-                        }
-                        return Some((self.pop(node)?.0, closer));
+                        return Some((graph.stack(node).nth(item.dot - position - 1)?.0.span(), closer));
                     }
                 }
             }
-            for _ in 0..depth {
-                node = self.pop(node)?.1;
-            }
+            node = graph.stack(node).nth(depth - 1)?.1;
         }
         None
     }
@@ -152,10 +130,8 @@ impl<'t> Parser<'t, '_> {
 
 /// The position of an opening bracket that an item has taken, and the closing one that it has not.
 fn pending_closer<'t>(tables: &Tables<'t>, item: Item) -> Option<(usize, &'t str)> {
-    let mut texts = Vec::new();
-    for symbol in tables.symbols(tables.production(item.production)) {
-        texts.push(literal(tables, symbol).unwrap_or(""));
-    }
+    let symbols = tables.symbols(tables.production(item.production));
+    let texts: Vec<&str> = symbols.map(|symbol| literal(tables, symbol).unwrap_or("")).collect();
     let (taken, rest) = texts.split_at(item.dot);
     let last_bracket = taken.iter().rposition(|text| is_opener(text) || is_closer(text));
     if let Some(position) = last_bracket.filter(|&position| is_opener(taken[position])) {

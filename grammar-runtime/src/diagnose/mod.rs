@@ -7,84 +7,62 @@
 mod brackets;
 mod causes;
 mod readings;
+mod rules;
 mod summary;
 mod syntax;
 mod unfinished;
+mod words;
 
 use alloc::format;
-use core::ops::Range;
 
-use crate::engine::{BadValue, Builder, Exceeded, Failure, Frame, Parser, lr};
-use crate::error::{ErrorKind, Lines, ParseError, quoted};
-use readings::Readings;
-pub(crate) use readings::error as fault_error;
+use crate::engine::{BadValue, Cursor, Failure};
+use crate::error::{ErrorKind, Lines, ParseError, abridged, quoted};
+use crate::limits::Exceeded;
+pub(crate) use readings::{Readings, fault_error};
+pub(crate) use rules::Evidence;
 pub(crate) use summary::name_of;
-pub(crate) use syntax::{DeadEnd, error as syntax_error};
+pub(crate) use syntax::{DeadEnd, syntax_error};
+pub(crate) use words::{is_layout, word_at};
 
 /// How far before the failure the careful stretch begins, in bytes.
 const MARGIN: u32 = 256;
 
-struct NoValues;
-
-impl<'i> Builder<'i> for NoValues {
-    fn build(&mut self, _: u16, _: &Frame<'_, 'i>) -> Result<(), BadValue> {
-        Ok(())
-    }
-}
-
+/// The error for a failure of this cursor. To list the readings of an ambiguity takes far longer than the rest.
 #[cold]
-pub(crate) fn explain(parser: &mut Parser<'_, '_>, failure: Failure) -> ParseError {
-    let lines = &mut Lines::new(parser.input);
+pub(crate) fn explain(cursor: &mut Cursor<'_, '_>, failure: Failure, with_readings: bool) -> ParseError {
     match failure {
         Failure::Syntax { sound_until } => {
-            let error = parser.run_again(&|at| at >= sound_until.saturating_sub(MARGIN)).and_then(|()| {
-                parser.layout.evidence = Some(Default::default());
-                parser.run_carefully()?;
-                let dead_end = parser.dead_end();
-                syntax::error(parser, &dead_end, lines)
-            });
-            error.unwrap_or_else(|limit| limit_error(parser, limit, lines))
+            find_syntax_error(cursor, sound_until).unwrap_or_else(|limit| limit_error(cursor, limit))
         }
-        Failure::Ambiguous(span) => {
-            let readings = readings::of_ambiguity(parser, span.clone());
-            readings::error(ErrorKind::Ambiguous, widen(span), readings, lines)
+        Failure::Fault(fault) => {
+            let readings = if with_readings { Readings::of(cursor, &fault) } else { None };
+            fault_error(&fault, readings, &mut cursor.judge.lines)
         }
-        Failure::NonAssociative(span) => {
-            let readings = readings::of_non_associative(parser, span.clone());
-            readings::error(ErrorKind::NonAssociative, widen(span), readings, lines)
-        }
-        Failure::Value(bad) => value_error(bad, lines),
-        Failure::Limit(limit) => limit_error(parser, limit, lines),
+        Failure::Value(bad) => value_error(bad, &mut cursor.judge.lines),
+        Failure::Limit(limit) => limit_error(cursor, limit),
     }
 }
 
-/// The readings of an `Ambiguous` or a `NonAssociative` span of the parser's input.
-pub(crate) fn readings_of(kind: ErrorKind, parser: &mut Parser<'_, '_>, span: Range<u32>) -> Option<Readings> {
-    if kind == ErrorKind::Ambiguous {
-        readings::of_ambiguity(parser, span)
-    } else {
-        readings::of_non_associative(parser, span)
-    }
-}
-
-fn widen(span: Range<u32>) -> Range<usize> {
-    span.start as usize..span.end as usize
+fn find_syntax_error(cursor: &mut Cursor<'_, '_>, sound_until: u32) -> Result<ParseError, Exceeded> {
+    cursor.run_to(sound_until.saturating_sub(MARGIN)..u32::MAX)?;
+    let mut evidence = Evidence::default();
+    while evidence.step(cursor)? {}
+    syntax_error(cursor, &DeadEnd::of(cursor), &evidence)
 }
 
 pub(crate) fn value_error(BadValue(bad): BadValue, lines: &mut Lines<'_>) -> ParseError {
     let (span, cause) = *bad;
     // A conversion's error may repeat the text.
-    let cause = crate::error::abridged(&cause, 400);
-    let message = format!("invalid value {}: {cause}", quoted(&lines.input[span.clone()]));
+    let message = format!("invalid value {}: {}", quoted(&lines.input[span.clone()]), abridged(&cause, 400));
     ParseError::new(ErrorKind::Value, lines, span, message)
 }
 
-pub(crate) fn limit_error(parser: &Parser<'_, '_>, limit: Exceeded, lines: &mut Lines<'_>) -> ParseError {
-    let limits = parser.limits;
+pub(crate) fn limit_error(cursor: &mut Cursor<'_, '_>, limit: Exceeded) -> ParseError {
+    let limits = cursor.judge.budget.limits;
     let message = match limit {
         Exceeded::Input => {
             let most = limits.input_bytes.min(u32::MAX as usize);
-            format!("the input has {} bytes, past the limit `input_bytes` of {most}", parser.input.len())
+            format!("the input has {} bytes, past the limit `input_bytes` of {most}", cursor.input.len())
         }
         Exceeded::Indentation => {
             format!("the next line starts past column {}, the limit for layout rules", u16::MAX - 1)
@@ -97,17 +75,6 @@ pub(crate) fn limit_error(parser: &Parser<'_, '_>, limit: Exceeded, lines: &mut 
             limits.memory_per_byte
         ),
     };
-    let at = parser.top().end as usize;
-    ParseError::new(ErrorKind::Limit, lines, at..at, message)
-}
-
-impl Parser<'_, '_> {
-    /// Starts over, and parses with no values until `pause` says so or something fails.
-    pub(crate) fn run_again(&mut self, pause: &dyn Fn(u32) -> bool) -> Result<(), Exceeded> {
-        *self = self.restarted(self.input);
-        match lr::run_until(self.language, self, &mut NoValues, pause) {
-            Err(Failure::Limit(limit)) => Err(limit),
-            _ => Ok(()),
-        }
-    }
+    let at = cursor.graph.top().end as usize;
+    ParseError::new(ErrorKind::Limit, &mut cursor.judge.lines, at..at, message)
 }

@@ -4,9 +4,8 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::syntax::as_expected;
-use crate::engine::glr::NodeId;
-use crate::engine::{Exceeded, Parser};
+use super::syntax::{Diagnosis, as_expected};
+use crate::limits::Exceeded;
 use crate::tables::format::{END, NONE};
 use crate::tables::{Item, Tables};
 
@@ -25,58 +24,57 @@ struct Group<'t> {
     terminals: Vec<u16>,
 }
 
-pub(super) fn summarise(
-    parser: &mut Parser<'_, '_>,
-    nodes: &[NodeId],
-    terminals: &[u16],
-) -> Result<Vec<String>, Exceeded> {
-    let tables = &parser.language.tables;
-    let mut groups: Vec<Group<'_>> = Vec::new();
-    for &terminal in terminals {
-        for state in parser.states_taking(nodes, terminal)? {
-            for item in tables.items(tables.state(state)) {
-                let Some((phrase, chosen)) = phrase_of(tables, item).filter(|_| tables.item_takes(item, terminal))
-                else {
-                    continue;
-                };
-                match groups.iter_mut().find(|group| group.phrase == phrase) {
-                    Some(group) if group.terminals.contains(&terminal) => {}
-                    Some(group) => group.terminals.push(terminal),
-                    None => groups.push(Group { phrase, chosen, terminals: alloc::vec![terminal] }),
+impl Diagnosis<'_, '_, '_> {
+    /// What was expected, as the message lists it.
+    pub(super) fn summary(&mut self) -> Result<Vec<String>, Exceeded> {
+        let (tables, terminals) = (&self.cursor.language.tables, &self.expected);
+        let mut groups: Vec<Group<'_>> = Vec::new();
+        for &terminal in terminals {
+            for state in self.cursor.states_taking(&self.dead_end.nodes, terminal)? {
+                for item in tables.items(tables.state(state)) {
+                    let Some((phrase, chosen)) = phrase_of(tables, item).filter(|_| tables.item_takes(item, terminal))
+                    else {
+                        continue;
+                    };
+                    match groups.iter_mut().find(|group| group.phrase == phrase) {
+                        Some(group) if group.terminals.contains(&terminal) => {}
+                        Some(group) => group.terminals.push(terminal),
+                        None => groups.push(Group { phrase, chosen, terminals: alloc::vec![terminal] }),
+                    }
                 }
             }
         }
-    }
 
-    let mut left = terminals.to_vec();
-    let mut phrases = Vec::new();
-    loop {
-        let mut largest: Option<&Group<'_>> = None;
-        for group in &mut groups {
-            group.terminals.retain(|terminal| left.contains(terminal));
-            let size = group.terminals.len();
-            let is_worth_it =
-                if group.chosen { size > 0 } else { terminals.len() > SHORT_LIST && size >= FEWEST_REPLACED };
-            if is_worth_it && largest.is_none_or(|largest| size > largest.terminals.len()) {
-                largest = Some(group);
+        let mut left = terminals.to_vec();
+        let mut phrases = Vec::new();
+        loop {
+            let mut largest: Option<&Group<'_>> = None;
+            for group in &mut groups {
+                group.terminals.retain(|terminal| left.contains(terminal));
+                let size = group.terminals.len();
+                let is_worth_it =
+                    if group.chosen { size > 0 } else { terminals.len() > SHORT_LIST && size >= FEWEST_REPLACED };
+                if is_worth_it && largest.is_none_or(|largest| size > largest.terminals.len()) {
+                    largest = Some(group);
+                }
+            }
+            let Some(group) = largest else { break };
+            left.retain(|terminal| !group.terminals.contains(terminal));
+            phrases.push(String::from(group.phrase));
+        }
+        for terminal in left {
+            let phrase = name_of(tables, terminal);
+            if !phrases.contains(&phrase) {
+                phrases.push(phrase);
             }
         }
-        let Some(group) = largest else { break };
-        left.retain(|terminal| !group.terminals.contains(terminal));
-        phrases.push(String::from(group.phrase));
-    }
-    for terminal in left {
-        let phrase = name_of(tables, terminal);
-        if !phrases.contains(&phrase) {
-            phrases.push(phrase);
+        if phrases.len() > LONGEST_LIST {
+            let others = phrases.len() - (LONGEST_LIST - 1);
+            phrases.truncate(LONGEST_LIST - 1);
+            phrases.push(format!("one of {others} others"));
         }
+        Ok(phrases)
     }
-    if phrases.len() > LONGEST_LIST {
-        let others = phrases.len() - (LONGEST_LIST - 1);
-        phrases.truncate(LONGEST_LIST - 1);
-        phrases.push(format!("one of {others} others"));
-    }
-    Ok(phrases)
 }
 
 /// A terminal as messages name it.

@@ -3,12 +3,13 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use super::{causes, summary};
-use crate::engine::glr::NodeId;
-use crate::engine::{Exceeded, Parser};
-use crate::error::{ErrorKind, Expected, Lines, ParseError, listed, quoted};
+use super::rules::Evidence;
+use super::words::{Word, word_at};
+use crate::engine::{Care, Cursor, NodeId};
+use crate::error::{ErrorKind, Expected, ParseError, listed, quoted};
+use crate::grammar::TerminalId;
+use crate::limits::Exceeded;
 use crate::tables::Tables;
 use crate::tables::format::{END, TerminalFlags};
 
@@ -21,46 +22,28 @@ pub(crate) struct DeadEnd {
     pub nodes: Vec<NodeId>,
 }
 
-/// What a reader would call one token, whether or not it fits.
-#[derive(Clone)]
-pub(crate) struct Word {
-    /// It is empty at the end of the input.
-    pub span: Range<usize>,
-    /// The terminal that matches it, if one does.
-    pub terminal: Option<u16>,
+impl DeadEnd {
+    /// Where a cursor that has tried every token and has no reading left has ended.
+    pub fn of(cursor: &Cursor<'_, '_>) -> Self {
+        let (at, nodes) = cursor.dead_end();
+        let at = if nodes.is_empty() { cursor.graph.top().end } else { at };
+        let last_end = nodes.iter().map(|&node| cursor.graph.position(node)).max().unwrap_or(at);
+        Self { at: at as usize, last_end: last_end as usize, nodes: nodes.to_vec() }
+    }
 }
 
-impl Parser<'_, '_> {
-    /// Where a careful run that has no reading left has ended.
-    pub(crate) fn dead_end(&mut self) -> DeadEnd {
-        let (at, nodes) = core::mem::take(&mut self.graph.dead_end);
-        let at = if nodes.is_empty() { self.top().end } else { at } as usize;
-        let last_end = nodes.iter().map(|&node| self.place(node).1 as usize).max().unwrap_or(at);
-        DeadEnd { at, last_end, nodes }
-    }
+/// One syntax error that is being put into words.
+pub(super) struct Diagnosis<'d, 't, 'i> {
+    pub cursor: &'d mut Cursor<'t, 'i>,
+    pub dead_end: &'d DeadEnd,
+    pub found: Word,
+    /// A terminal for each literal or token that could have come instead.
+    pub expected: Vec<u16>,
+}
 
-    /// The word at `at`, or with `skips` the one after any layout there.
-    pub(crate) fn word_at(&mut self, mut at: usize, skips: bool) -> Result<Word, Exceeded> {
-        let tables = &self.language.tables;
-        while at < self.input.len() {
-            // The longest wins, then a token over layout, then a literal over a pattern.
-            let mut best = (at, false, false, 0);
-            for found in self.matcher.matches(self.language, self.input, tables.any_token_row, at, &mut self.budget)? {
-                let is_token = usize::from(found.candidate) < tables.terminal_count;
-                let is_literal = is_token && tables.terminal(found.candidate).flags().contains(TerminalFlags::LITERAL);
-                if is_token || skips {
-                    best = best.max((found.end, is_token, is_literal, found.candidate));
-                }
-            }
-            match best {
-                (end, true, _, terminal) => return Ok(Word { span: at..end, terminal: Some(terminal) }),
-                (end, ..) if end > at => at = end,
-                _ => break,
-            }
-        }
-        let rest = &self.input[at..];
-        let letters = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
-        Ok(Word { span: at..at + letters.max(rest.chars().next().map_or(0, char::len_utf8)), terminal: None })
+impl Diagnosis<'_, '_, '_> {
+    pub fn has_found_keyword(&self) -> bool {
+        self.found.terminal.is_some_and(|it| self.cursor.language.grammar().is(TerminalId(it), TerminalFlags::KEYWORD))
     }
 }
 
@@ -75,44 +58,44 @@ pub(super) fn as_expected(tables: &Tables<'_>, terminal: u16) -> Expected {
     }
 }
 
-pub(crate) fn error(
-    parser: &mut Parser<'_, '_>,
+pub(crate) fn syntax_error(
+    cursor: &mut Cursor<'_, '_>,
     dead_end: &DeadEnd,
-    lines: &mut Lines<'_>,
+    evidence: &Evidence,
 ) -> Result<ParseError, Exceeded> {
-    let (tables, input) = (&parser.language.tables, parser.input);
+    let (tables, input) = (&cursor.language.tables, cursor.input);
     let &DeadEnd { at, last_end, ref nodes } = dead_end;
-    if let Some((span, message)) = parser.context_error((!nodes.is_empty()).then_some(last_end as u32)) {
-        return Ok(ParseError::new(ErrorKind::Syntax, lines, span, message));
+    // A rule is to blame only if it stopped a reading that had come as far as those that found no token.
+    let since = if nodes.is_empty() { (0, false) } else { (last_end as u32, true) };
+    if let Some((span, message)) = evidence.context_error(since) {
+        return Ok(ParseError::new(ErrorKind::Syntax, &mut cursor.judge.lines, span, message));
+    } else if let Some((at, message)) = evidence.layout_error(since, tables, &mut cursor.judge.lines) {
+        let span = word_at(cursor, at, false)?.span;
+        return Ok(ParseError::new(ErrorKind::Layout, &mut cursor.judge.lines, span, message));
     }
-    if let Some((at, message)) = parser.layout_error((!nodes.is_empty()).then_some(last_end as u32)) {
-        return Ok(ParseError::new(ErrorKind::Layout, lines, parser.word_at(at, false)?.span, message));
-    }
-    let (mut terminals, mut expected) = (Vec::new(), Vec::new());
-    for terminal in parser.expected(nodes)? {
+    let (mut expected, mut named) = (Vec::new(), Vec::new());
+    for terminal in cursor.expected(nodes, &mut Care::Usual)? {
         if at == last_end || !tables.terminal(terminal).flags().contains(TerminalFlags::TIGHT) {
-            let named = as_expected(tables, terminal);
+            let name = as_expected(tables, terminal);
             // A literal or token is several terminals if `~` stands beside some of its uses.
-            if let Err(index) = expected.binary_search(&named) {
-                expected.insert(index, named);
-                terminals.insert(index, terminal);
+            if let Err(index) = named.binary_search(&name) {
+                named.insert(index, name);
+                expected.insert(index, terminal);
             }
         }
     }
-    let summary = summary::summarise(parser, nodes, &terminals)?;
-
-    let word = parser.word_at(at, false)?;
-    let is_keyword = word.terminal.is_some_and(|it| tables.terminal(it).flags().contains(TerminalFlags::KEYWORD));
-    let (span, found) = match &input[word.span.clone()] {
+    let mut diagnosis = Diagnosis { found: word_at(cursor, at, false)?, cursor, dead_end, expected };
+    let (summary, note) = (diagnosis.summary()?, diagnosis.likeliest_cause()?);
+    let kind = if diagnosis.has_found_keyword() { "keyword " } else { "" };
+    let (span, found) = match &input[diagnosis.found.span.clone()] {
         "" => (last_end..last_end, String::from("end of input")),
-        text => (word.span.clone(), format!("{}{}", if is_keyword { "keyword " } else { "" }, quoted(text))),
+        text => (diagnosis.found.span, format!("{kind}{}", quoted(text))),
     };
     let message = match summary[..] {
         [] => format!("unexpected {found}"),
         _ => format!("expected {}, found {found}", listed(&summary, " or ")),
     };
-    let mut error = ParseError::new(ErrorKind::Syntax, lines, span, message);
-    error.0.notes.extend(causes::likeliest(parser, dead_end, &word, &terminals, lines)?);
-    (error.0.expected, error.0.summary) = (expected, summary);
+    let mut error = ParseError::new(ErrorKind::Syntax, &mut cursor.judge.lines, span, message);
+    (error.0.expected, error.0.summary, error.0.notes) = (named, summary, Vec::from_iter(note));
     Ok(error)
 }

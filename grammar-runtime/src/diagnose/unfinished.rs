@@ -5,9 +5,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::syntax::{DeadEnd, Word};
-use crate::engine::{Exceeded, Parser};
-use crate::tables::forms::header;
+use super::syntax::Diagnosis;
+use super::words::{matches, whole_match};
+use crate::limits::Exceeded;
 
 /// The most signs whose mirror image is tried as a closer.
 const LONGEST_OPENER: usize = 8;
@@ -24,56 +24,46 @@ pub(super) struct Unfinished {
     pub spans_lines: bool,
 }
 
-impl Parser<'_, '_> {
+impl Diagnosis<'_, '_, '_> {
     /// The string or comment at the error, or the one whose opening was taken for a few tokens before it.
-    pub(super) fn unfinished_token(
-        &mut self,
-        dead_end: &DeadEnd,
-        found: &Word,
-        expected: &[u16],
-    ) -> Result<Option<Unfinished>, Exceeded> {
-        let mut node = dead_end.nodes.first().copied();
-        let mut earlier = Vec::new();
-        while let Some((span, below)) =
-            node.and_then(|node| self.pop(node)).filter(|_| earlier.len() < TOKENS_IN_OPENER)
-        {
-            earlier.push(span);
-            node = Some(below);
-        }
+    pub(super) fn unfinished_token(&mut self) -> Result<Option<Unfinished>, Exceeded> {
+        let stack = self.dead_end.nodes.first().into_iter().flat_map(|&node| self.cursor.graph.stack(node));
+        let earlier: Vec<Range<usize>> = stack.take(TOKENS_IN_OPENER).map(|(entry, _)| entry.span()).collect();
         for span in earlier.into_iter().rev() {
             if let Some(token) = self.unfinished_at(span.start)?.filter(|token| token.opener.end > span.end) {
                 return Ok(Some(token));
             }
         }
-        let is_plausible = |terminal: u16| found.terminal.is_none() || expected.contains(&terminal);
-        Ok(self.unfinished_at(dead_end.at)?.filter(|token| token.terminal.is_none_or(is_plausible)))
+        let token = self.unfinished_at(self.dead_end.at)?;
+        let is_plausible = |terminal: u16| self.found.terminal.is_none() || self.expected.contains(&terminal);
+        Ok(token.filter(|token| token.terminal.is_none_or(is_plausible)))
     }
 
     /// What the text at `start` opens and does not close. Each token or skip has the shortest opener that serves it,
     /// and of several the longest wins: `/*` opens a comment, though `/` would open a regular expression.
     fn unfinished_at(&mut self, start: usize) -> Result<Option<Unfinished>, Exceeded> {
-        let (input, mut tried, mut best) = (self.input, Vec::new(), None::<Unfinished>);
+        let (input, mut tried, mut best) = (self.cursor.input, Vec::new(), None::<Unfinished>);
         for (length, closer) in self.pairs_at(&input[start..]) {
             let (opener, end) = (&input[start..start + length], start + length);
             // The first of `"""` is closed at once, so it is not what opens the string.
             if input[end..].starts_with(&closer) {
                 continue;
             }
-            let Some(candidate) = self.probe(&format!("{opener}a{closer}"), 0, None)? else { continue };
-            if tried.contains(&candidate) || self.probe(&format!("{opener}a"), 0, None)? == Some(candidate) {
+            let Some(candidate) = whole_match(self.cursor, &format!("{opener}a{closer}"))? else { continue };
+            if tried.contains(&candidate) || whole_match(self.cursor, &format!("{opener}a"))? == Some(candidate) {
                 continue;
             }
             tried.push(candidate);
             if best.as_ref().is_some_and(|best| best.opener.end >= end)
-                || self.probe(input, start, Some(candidate))?.is_some()
+                || matches(self.cursor, candidate, input, start)?
             {
                 continue;
             }
-            let reach = self.matcher.reach;
-            let spans_lines = self.probe(&format!("{opener}\n{closer}"), 0, None)? == Some(candidate);
+            let reach = self.cursor.judge.scanner.reach;
+            let spans_lines = whole_match(self.cursor, &format!("{opener}\n{closer}"))? == Some(candidate);
             let ends_line = matches!(input.as_bytes().get(reach), None | Some(b'\n' | b'\r'));
             let stop = (!ends_line && reach >= end).then_some(reach);
-            let terminal = Some(candidate).filter(|&it| usize::from(it) < self.language.tables.terminal_count);
+            let terminal = Some(candidate).filter(|&it| usize::from(it) < self.cursor.language.tables.terminal_count);
             best = Some(Unfinished { opener: start..end, terminal, closer, stop, spans_lines });
         }
         Ok(best)
@@ -82,7 +72,7 @@ impl Parser<'_, '_> {
     /// Lengths of a start of `text`, each with what might close it: the mirror image of its signs, and then the rest
     /// of each token's and skip's own shortest text, as for `<!--` and `-->`.
     fn pairs_at(&self, text: &str) -> Vec<(usize, String)> {
-        let (tables, bytes, mut pairs) = (&self.language.tables, text.as_bytes(), Vec::new());
+        let (tables, bytes, mut pairs) = (&self.cursor.language.tables, text.as_bytes(), Vec::new());
         // A letter or two may say what kind of string it is.
         let prefix = bytes.iter().take(2).take_while(|byte| byte.is_ascii_alphabetic()).count();
         let signs = bytes[prefix..].iter().take(LONGEST_OPENER).take_while(|byte| byte.is_ascii_punctuation()).count();
@@ -93,18 +83,13 @@ impl Parser<'_, '_> {
                 pairs.push((end, closer));
             }
         }
-        let mut add_cuts = |sample: &str| {
+        let of_tokens = tables.terminals().filter_map(|terminal| tables.stand_ins(terminal).next());
+        for sample in of_tokens.chain(tables.texts_of_skips()) {
             for (cut, _) in sample.char_indices().skip(1) {
                 if text.starts_with(&sample[..cut]) && !sample[..cut].chars().all(char::is_alphanumeric) {
                     pairs.push((cut, sample[cut..].into()));
                 }
             }
-        };
-        for terminal in tables.terminals() {
-            add_cuts(tables.stand_ins(terminal).next().unwrap_or_default());
-        }
-        for skip in 0..tables.form_word(header::SKIP_COUNT) {
-            add_cuts(tables.text_of_skip(skip));
         }
         pairs
     }

@@ -7,8 +7,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::choose::Choice;
-use super::glr::{NodeId, Takes};
-use super::{Exceeded, Parser};
+use super::{Cursor, Exceeded, Guide, NodeId, Takes};
 use crate::scan::Token;
 use crate::tables::format::TerminalFlags;
 
@@ -18,28 +17,29 @@ struct Found {
     skip_ends: Vec<u32>,
 }
 
-impl Parser<'_, '_> {
+impl Cursor<'_, '_> {
     /// As `choose_in_row`, for a row that joins those of several languages.
     #[inline(never)]
-    pub(crate) fn choose_between_languages(
+    pub(super) fn choose_between_languages(
         &mut self,
         node: NodeId,
         joined: u16,
-        choices: &mut Vec<(Token, NodeId)>,
+        position: u32,
+        guide: &mut dyn Guide,
     ) -> Result<Choice, Exceeded> {
         let tables = &self.language.tables;
-        let position = self.scanning_place(node).1;
+        let first = self.choices.len();
         let (mut found, mut dead_ends) = (Vec::new(), Vec::new());
         for row in tables.language_rows(joined) {
-            let (mut tokens, mut skip_ends) = (Vec::new(), Vec::new());
-            match self.choose_in_row(node, row, position, &mut tokens, |end| skip_ends.push(end))? {
+            let mut skip_ends = Vec::new();
+            match self.choose_in_row(node, row, position, &mut |end| skip_ends.push(end), guide)? {
                 Choice::Divided => return Ok(Choice::Divided),
-                Choice::Made => found.push(Found { tokens, skip_ends }),
+                Choice::Made => found.push(Found { tokens: self.choices.split_off(first), skip_ends }),
                 Choice::DeadEnd(at) => dead_ends.push((at, row)),
             }
         }
         if found.is_empty() {
-            return self.blame(node, &dead_ends).map(Choice::DeadEnd);
+            return self.blame(node, &dead_ends, guide).map(Choice::DeadEnd);
         }
         let is_run_over = |token: &Token| {
             let end_of_skip_over = |other: &Found| other.skip_ends.iter().copied().find(|&end| end > token.start);
@@ -49,19 +49,18 @@ impl Parser<'_, '_> {
         let rank = |token: &Token| (is_run_over(token), token.start, Reverse(token.end), loses_ties(token));
         let all = || found.iter().flat_map(|language| &language.tokens).map(|&(token, _)| token);
         let best = all().map(|token| rank(&token)).min();
-        let first = choices.len();
         let mut beats_others = false;
         for token in all() {
             if Some(rank(&token)) != best {
                 beats_others = true;
-            } else if !choices[first..].contains(&(token, node)) {
-                choices.push((token, node));
+            } else if !self.choices[first..].contains(&(token, node)) {
+                self.choices.push((token, node));
             }
         }
         // A reading that cannot take the winner may be able to take a loser.
         if beats_others {
             for token in all() {
-                if self.takes(node, token.terminal)? == Takes::Some {
+                if self.takes(node, token.terminal, guide)? == Takes::Some {
                     return Ok(Choice::Divided);
                 }
             }
@@ -71,10 +70,13 @@ impl Parser<'_, '_> {
 
     /// Where the error is, if no language finds a token: as far as any came, unless what stands there would have done
     /// but for the other language's layout before it.
-    fn blame(&mut self, node: NodeId, dead_ends: &[(u32, u16)]) -> Result<u32, Exceeded> {
+    fn blame(&mut self, node: NodeId, dead_ends: &[(u32, u16)], guide: &mut dyn Guide) -> Result<u32, Exceeded> {
         let furthest = dead_ends.iter().map(|&(at, _)| at).max().unwrap_or(0);
         for &(at, row) in dead_ends.iter().filter(|&&(at, _)| at < furthest) {
-            if let Choice::Made = self.choose_in_row(node, row, furthest, &mut Vec::new(), |_| {})? {
+            let first = self.choices.len();
+            let choice = self.choose_in_row(node, row, furthest, &mut |_| {}, guide)?;
+            self.choices.truncate(first);
+            if let Choice::Made = choice {
                 return Ok(at);
             }
         }

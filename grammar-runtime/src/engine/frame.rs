@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use core::fmt::Display;
 use core::ops::Range;
 
-use super::layout::Lines;
-use super::reduce::{Step, Stepped};
+use super::layout::LineStarts;
+use super::lr::{Step, Stepped};
 use crate::tables::Production;
 
 /// The slot of a part that is absent from this variant of its production.
@@ -25,25 +25,24 @@ pub(crate) struct Entry {
     /// The state that the parser is in after this symbol.
     pub state: u32,
     /// For layout rules, the lines that start in it.
-    pub lines: Lines,
+    pub lines: LineStarts,
     /// The user's state after it.
     pub context: u32,
 }
 
 impl Entry {
-    /// The `count` of a made-up token that guards can read. It passes up to an optional or a choice around the token.
-    pub fn count_of_spelling(spelling: u16) -> u32 {
-        0xFFFF_0000 | u32::from(spelling)
+    /// Plus the index of its text, the `count` of a made-up token that guards can read. That passes up to an optional or
+    /// a choice around the token. A list with so many elements has bytes, and a made-up token has none.
+    pub const MADE_UP: u32 = 0xFFFF_0000;
+
+    /// Stands in a frame for a made-up token, whose text has this index among the frame's stand-ins. No input has its
+    /// bytes, so reading a real token needs no further test.
+    pub fn standing_in(index: usize) -> Self {
+        Self { start: u32::MAX, end: index as u32, count: 1, ..Self::default() }
     }
 
-    /// The reverse of that. A list with so many elements has text.
-    pub fn spelling(&self) -> Option<u16> {
-        (self.start == self.end && self.count >= 0xFFFF_0000).then_some(self.count as u16)
-    }
-
-    /// Stands in a frame for a made-up token. No input has its bytes, so reading a real token needs no further test.
-    pub fn standing_in(terminal: u16) -> Self {
-        Self { start: u32::MAX, end: terminal.into(), count: 1, ..Self::default() }
+    pub fn span(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
     }
 }
 
@@ -54,7 +53,10 @@ pub trait Builder<'i> {
     /// # Errors
     ///
     /// If a token's text does not convert to its type.
-    fn build(&mut self, action: u16, frame: &Frame<'_, 'i>) -> Result<(), BadValue>;
+    #[inline(always)]
+    fn build(&mut self, _action: u16, _frame: &Frame<'_, 'i>) -> Result<(), BadValue> {
+        Ok(())
+    }
 
     /// Is told of every token, in order. What lies between two is layout.
     #[inline(always)]
@@ -79,6 +81,9 @@ pub trait Builder<'i> {
     }
 }
 
+/// The sink of a parse whose tree no one needs.
+impl<'i> Builder<'i> for () {}
+
 /// A token whose text does not convert to its type.
 #[derive(Debug)]
 pub struct BadValue(pub(crate) Box<(Range<usize>, String)>);
@@ -92,7 +97,7 @@ pub struct Frame<'f, 'i> {
     /// With `end`, as a node stores them.
     pub(crate) start: u32,
     pub(crate) end: u32,
-    /// During recovery, the text of a made-up token of each terminal.
+    /// During recovery, the texts of made-up tokens.
     pub(crate) stand_ins: Option<&'f Vec<&'i str>>,
 }
 
@@ -180,14 +185,13 @@ impl<'i> Frame<'_, 'i> {
 
     #[inline]
     fn range(&self, part: usize) -> Range<usize> {
-        let entry = &self.entries[usize::from(self.slots[part])];
-        entry.start as usize..entry.end as usize
+        self.entries[usize::from(self.slots[part])].span()
     }
 }
 
 #[cold]
-fn stand_in<'i>(texts: Option<&Vec<&'i str>>, terminal: usize) -> &'i str {
-    texts.expect("a token lies within the input")[terminal]
+fn stand_in<'i>(texts: Option<&Vec<&'i str>>, index: usize) -> &'i str {
+    texts.expect("a token lies within the input")[index]
 }
 
 #[cold]

@@ -1,114 +1,226 @@
 //! Plain LR on a flat stack: the hot loop, compiled once for each grammar.
+//!
+//! Its functions take the cursor's own `language` again, by a path along which the optimiser sees that it is a constant.
 
-use super::frame::Entry;
-use super::glr::{NodeId, Outcome};
-use super::layout::Lines;
-use super::{Builder, Exceeded, Failure, Language, Parser, Step};
+use super::judge::Verdict;
+use super::layout::LineStarts;
+use super::{Builder, Care, Cursor, Entry, Exceeded, Failure, Fault, Frame, Language, NodeId};
+use crate::error::ErrorKind;
 use crate::scan::{self, Scanned, Token};
-use crate::tables::format::{NONE, action};
+use crate::tables::Production;
+use crate::tables::format::{NONE, ProductionFlags, action};
 
-/// Parses to the end of the input.
-#[inline(always)]
-pub(crate) fn run<'i, B: Builder<'i>>(
-    language: &Language<'_>,
-    parser: &mut Parser<'_, 'i>,
-    builder: &mut B,
-) -> Result<(), Failure> {
-    run_until(language, parser, builder, |_| false)?;
-    parser.fault.take().map_or(Ok(()), Err)
-}
-
-/// Parses to the end of the input, or until `pause` says so of an offset at which a token is due.
-#[inline(always)]
-pub(crate) fn run_until<'i, B: Builder<'i>>(
-    language: &Language<'_>,
-    parser: &mut Parser<'_, 'i>,
-    builder: &mut B,
-    pause: impl Fn(u32) -> bool,
-) -> Result<Outcome, Failure> {
-    if parser.input.len() > parser.limits.input_bytes.min(u32::MAX as usize) {
-        return Err(Exceeded::Input.into());
-    }
-    loop {
-        let outcome = match run_plain(language, parser, builder, &pause)? {
-            Stop::Accepted => Outcome::Accepted,
-            Stop::Paused => Outcome::Paused,
-            Stop::Fork(token) => parser.run_glr(token, builder, &pause)?,
-        };
-        if outcome != Outcome::Resumed {
-            return Ok(outcome);
-        }
-    }
-}
-
-enum Stop {
-    Accepted,
-    Paused,
+/// Why a driver has stopped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stop {
+    /// The input is accepted, or the caller has asked for a pause.
+    Done,
     /// There is more than one thing to do with this token, or more than one token.
     Fork(Option<Token>),
+    /// One reading is left, on the flat stack.
+    Joined,
 }
 
-#[inline(always)]
-fn run_plain<'i, B: Builder<'i>>(
-    language: &Language<'_>,
-    parser: &mut Parser<'_, 'i>,
-    builder: &mut B,
-    pause: &impl Fn(u32) -> bool,
-) -> Result<Stop, Failure> {
-    let tables = &language.tables;
-    let input = parser.input;
-    let Entry { mut state, end: mut position, .. } = parser.top();
-    // Where the last token was taken, the next one is due.
-    let (mut terminal, mut start, mut end) = (NONE, 0, 0);
-    let mut lines = Lines::default();
-    loop {
-        let production = if let Some(production) = tables.only_reduction(state) {
-            production
-        } else {
-            let record = tables.state(state);
-            if terminal == NONE {
-                if pause(position) {
-                    return Ok(Stop::Paused);
+/// A parser that is about to complete a production.
+pub struct Step<'s, 't, 'i> {
+    pub(super) language: &'s Language<'s>,
+    cursor: &'s mut Cursor<'t, 'i>,
+}
+
+/// The state after a [`Step`], unless the parse is over.
+pub struct Stepped(Result<Option<u32>, Failure>);
+
+impl<'i> Step<'_, '_, 'i> {
+    /// Completes `production`, whose action is `action`.
+    #[inline(always)]
+    pub fn run<B: Builder<'i> + ?Sized>(self, production: u16, action: u16, sink: &mut B) -> Stepped {
+        Stepped(self.cursor.reduce(self.language, production, action, sink, false))
+    }
+}
+
+impl<'i> Cursor<'_, 'i> {
+    /// Parses to the end of the input.
+    #[inline(always)]
+    pub fn run<B: Builder<'i>>(&mut self, language: &Language<'_>, sink: &mut B) -> Result<(), Failure> {
+        self.run_until(language, sink, |_| false)?;
+        if self.faults.is_empty() { Ok(()) } else { self.worst_fault().map_or(Ok(()), Err) }
+    }
+
+    /// Parses to the end of the input, or until `pause` says so of an offset at which a token is due.
+    #[inline(always)]
+    pub(super) fn run_until<B: Builder<'i>>(
+        &mut self,
+        language: &Language<'_>,
+        sink: &mut B,
+        mut pause: impl FnMut(u32) -> bool,
+    ) -> Result<(), Failure> {
+        self.judge.budget.admit_input()?;
+        while let Stop::Fork(token) = self.run_flat(language, sink, &mut pause)?
+            && self.run_glr(token, sink, &mut pause)? == Stop::Joined
+        {}
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn run_flat<B: Builder<'i>>(
+        &mut self,
+        language: &Language<'_>,
+        sink: &mut B,
+        pause: &mut impl FnMut(u32) -> bool,
+    ) -> Result<Stop, Failure> {
+        let (tables, input) = (&language.tables, self.input);
+        let Entry { mut state, end: mut position, .. } = self.graph.top();
+        // The next token. Its terminal is `NONE` until it is scanned.
+        let (mut terminal, mut start, mut end) = (NONE, 0, 0);
+        let mut lines = LineStarts::default();
+        loop {
+            let production = if let Some(production) = tables.only_reduction(state) {
+                production
+            } else {
+                let record = tables.state(state);
+                if terminal == NONE {
+                    if pause(position) {
+                        return Ok(Stop::Done);
+                    }
+                    // With a row that serves all states, the processor can scan before it knows the state.
+                    let row = if tables.shared_row != 0 { tables.shared_row } else { record.scan_row() };
+                    Token { terminal, start, end } = match scan::quick(tables, input, row, position as usize) {
+                        Scanned::Certain(token) => token,
+                        Scanned::Likely(token) if self.surely_takes(token.terminal)? => token,
+                        _ if self.choose_on_stack()? => self.choices[0].0,
+                        _ => return Ok(Stop::Fork(None)),
+                    };
+                    if tables.has_layout() {
+                        lines = self.judge.lines_of_token(position, start)?;
+                    }
                 }
-                // A row that is the same in all states lets the scanner run ahead of the parser's tables.
-                let row = if tables.shared_row != 0 { tables.shared_row } else { record.scan_row() };
-                Token { terminal, start, end } = match scan::quick(tables, input, row, position as usize) {
-                    Scanned::Certain(token) => token,
-                    Scanned::Likely(token) if parser.surely_takes(token.terminal)? => token,
-                    _ => {
-                        if !parser.choose_on_stack()? {
-                            return Ok(Stop::Fork(None));
+                match tables.action(record, tables.action_column(terminal, lines.first != 0)) {
+                    action::ERROR => return Err(Failure::Syntax { sound_until: position }),
+                    target @ ..action::REDUCE => {
+                        state = u32::from(target);
+                        let context = if language.has_context() { self.graph.top().context } else { 0 };
+                        let entry = Entry { mask: 0, start, end, count: 1, state, lines, context };
+                        if lines.first != 0 {
+                            let top = NodeId::flat(self.graph.flat.len() - 1);
+                            if !self.layout_allows(top, terminal, entry, &mut Care::Usual)? {
+                                return Err(Failure::Syntax { sound_until: position });
+                            }
                         }
-                        parser.graph.choices[0].0
+                        self.graph.flat.push(entry);
+                        sink.token(terminal, entry.span());
+                        (terminal, position) = (NONE, end);
+                        continue;
                     }
-                };
-                if tables.has_layout() {
-                    lines = parser.lines_of_token(position, start)?;
+                    cell @ ..action::CONFLICT => cell - action::REDUCE,
+                    _ => return Ok(Stop::Fork(Some(Token { terminal, start, end }))),
                 }
+            };
+            match sink.complete(production, Step { language, cursor: self }).0? {
+                Some(next) => state = next,
+                None => return Ok(Stop::Done),
             }
-            match tables.action(record, tables.action_column(terminal, lines.first != 0)) {
-                action::ERROR => return Err(Failure::Syntax { sound_until: position }),
-                target @ ..action::REDUCE => {
-                    state = u32::from(target);
-                    let context = if language.context.is_some() { parser.top().context } else { 0 };
-                    let entry = Entry { mask: 0, start, end, count: 1, state, lines, context };
-                    if lines.first != 0
-                        && !parser.layout_allows(NodeId::flat(parser.stack.len() - 1), terminal, entry)?
-                    {
-                        return Err(Failure::Syntax { sound_until: position });
-                    }
-                    parser.stack.push(entry);
-                    builder.token(terminal, start as usize..end as usize);
-                    (terminal, position) = (NONE, end);
-                    continue;
-                }
-                cell @ ..action::CONFLICT => cell - action::REDUCE,
-                _ => return Ok(Stop::Fork(Some(Token { terminal, start, end }))),
-            }
-        };
-        match builder.complete(production, Step { language, parser }).0? {
-            Some(next) => state = next,
-            None => return Ok(Stop::Accepted),
         }
+    }
+
+    /// Completes a production on the flat stack, reports it, and returns the new state unless that ends the parse.
+    /// A node from the graph `is_judged` already.
+    #[inline(always)]
+    pub(super) fn reduce<B: Builder<'i> + ?Sized>(
+        &mut self,
+        language: &Language<'_>,
+        id: u16,
+        action: u16,
+        sink: &mut B,
+        is_judged: bool,
+    ) -> Result<Option<u32>, Failure> {
+        let (production, stack, judge) = (language.tables.production(id), &mut self.graph.flat, &mut self.judge);
+        if production.flags().contains(ProductionFlags::ACCEPTS) {
+            sink.node(id, production.arity(), 0..self.input.len());
+            return Ok(None);
+        }
+        let base = stack.len() - production.arity();
+        let (below, children) = (&stack[base - 1], &stack[base..]);
+        let (mut entry, is_suspect) = judge.join(language, production, children, below.end);
+        let Entry { start, end, .. } = entry;
+        entry.state = language.tables.goto(below.state, production);
+        if language.tables.has_layout() {
+            if !is_judged && !judge.keeps_layout(production, children, &mut Care::Usual) {
+                return Err(Failure::Syntax { sound_until: start });
+            }
+            entry.lines = judge.lines_of_node(production, children);
+        }
+        if language.has_context() {
+            let context = judge.context_after(production, children, entry, below.context, true);
+            entry.context = context.map_err(|_| Failure::Syntax { sound_until: end })?;
+        }
+        if is_suspect && !is_judged {
+            self.check_top(production, start, end)?;
+        }
+        sink.node(id, production.arity(), entry.span());
+        let frame =
+            Frame { input: self.input, entries: &self.graph.flat[base..], slots: &[], start, end, stand_ins: None };
+        sink.observe(production, &frame);
+        if action != NONE
+            && let Err(bad) =
+                sink.build(action, &Frame { slots: &language.tables.slots[production.slots()..], ..frame })
+        {
+            return Err(self.worst_fault().unwrap_or(Failure::Value(bad)));
+        }
+        let stack = &mut self.graph.flat;
+        match stack.get_mut(base) {
+            Some(first) => {
+                *first = entry;
+                stack.truncate(base + 1);
+            }
+            None => stack.push(entry),
+        }
+        Ok(Some(entry.state))
+    }
+
+    /// Holds a production's constraints against the top of the flat stack.
+    #[inline(never)]
+    fn check_top(&mut self, production: Production<'_>, start: u32, end: u32) -> Result<(), Failure> {
+        let children = &self.graph.flat[self.graph.flat.len() - production.arity()..];
+        match self.judge.verdict(production, children, start, &mut Care::Usual)? {
+            Verdict::Allowed => {}
+            Verdict::NonAssociative => self.faults.push(Fault { kind: ErrorKind::NonAssociative, span: start..end }),
+            Verdict::Refused => return Err(Failure::Syntax { sound_until: start }),
+        }
+        Ok(())
+    }
+
+    /// Whether the flat stack soon takes `terminal`, without meeting a conflict or an empty production. It is a cheap
+    /// first answer to [`takes`](Self::takes).
+    #[inline(never)]
+    fn surely_takes(&mut self, terminal: u16) -> Result<bool, Exceeded> {
+        let (language, stack) = (self.language, &mut self.graph.flat);
+        let tables = &language.tables;
+        let mut depth = stack.len() - 1;
+        let mut top = stack[depth];
+        for _ in 0..super::glr::SHORT_TRIAL {
+            let production = match tables.only_reduction(top.state) {
+                Some(production) => production,
+                None => match tables.action(tables.state(top.state), terminal) {
+                    action::ERROR | action::CONFLICT.. => return Ok(false),
+                    ..action::REDUCE => return self.judge.admits(top.state, top, terminal, &mut Care::Usual),
+                    cell => cell - action::REDUCE,
+                },
+            };
+            let production = tables.production(production);
+            if production.flags().contains(ProductionFlags::EMPTY) {
+                return Ok(false);
+            }
+            // Only the top entry differs from the real stack, so it is swapped in for a moment.
+            let base = depth + 1 - production.arity();
+            let real = core::mem::replace(&mut stack[depth], top);
+            let (entry, is_suspect) = self.judge.join(language, production, &stack[base..=depth], 0);
+            stack[depth] = real;
+            if is_suspect {
+                return Ok(false);
+            }
+            top = Entry { state: tables.goto(stack[base - 1].state, production), ..entry };
+            depth = base;
+        }
+        Ok(false)
     }
 }

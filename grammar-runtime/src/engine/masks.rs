@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::Language;
 use crate::collections::Map;
-use crate::grammar::{Grammar, ProductionId};
+use crate::grammar::ProductionId;
 use crate::tables::Production;
 use crate::tables::format::rule;
 
@@ -16,11 +16,6 @@ impl Language<'_> {
     /// One word of one of the grammar's masks.
     pub(crate) fn mask_word(&self, mask: usize, word: usize) -> u64 {
         self.masks[mask * self.tables.mask_words + word]
-    }
-
-    /// Its plain productions.
-    pub fn grammar(&self) -> Grammar<'_> {
-        Grammar::new(&self.tables, self.masks)
     }
 
     /// One word of the bits that a symbol must not carry, if its production's node must not carry `outer`.

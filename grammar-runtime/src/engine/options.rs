@@ -1,6 +1,10 @@
 //! What a caller can choose for one parse.
 
-use super::Limits;
+use alloc::boxed::Box;
+use alloc::vec;
+
+use super::context::States;
+use super::{Context, Hooks, Limits};
 
 /// The limits and the first state of a parse, for a sort's `parse_with`.
 ///
@@ -28,5 +32,34 @@ impl<State: Default> Options<State> {
     #[must_use]
     pub fn state(self, state: State) -> Self {
         Self { state, ..self }
+    }
+}
+
+/// [`Options`] without the type of their state.
+pub struct Setup {
+    pub(crate) limits: Limits,
+    /// `None` for the grammar's default.
+    pub(crate) hooks: Option<Box<dyn Hooks>>,
+    /// Whether no one sees the readings of an error, so that the search for their brackets can be left out.
+    pub(crate) is_trial: bool,
+}
+
+impl Setup {
+    /// For a grammar with no context, or one that starts in its default state.
+    #[inline]
+    pub fn new(options: Options) -> Self {
+        options.limits.into()
+    }
+
+    /// For a grammar with this context.
+    pub fn of<C: Context>(options: Options<C::State>) -> Self {
+        Self { hooks: Some(Box::new(States::<C>(vec![options.state]))), ..options.limits.into() }
+    }
+}
+
+impl From<Limits> for Setup {
+    #[inline]
+    fn from(limits: Limits) -> Self {
+        Self { limits, hooks: None, is_trial: false }
     }
 }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 const TAB_WIDTH: usize = 8;
 
 /// How many bytes lie between two offsets whose line and column are kept.
-const STRIDE: usize = 256;
+const STRIDE: usize = 64;
 
 /// The column after `character`, which stands in `column`. Columns count from 1.
 pub(crate) fn next_column(column: usize, character: char) -> usize {
@@ -18,7 +18,32 @@ pub(crate) fn next_column(column: usize, character: char) -> usize {
     }
 }
 
-/// Finds lines and columns, and reads the input only once however many are asked for.
+pub(crate) fn is_line_break(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// The line and column at `end`, given those at `start`. `\n`, `\r\n` and `\r` each end a line.
+#[inline]
+pub(crate) fn advance(
+    bytes: &[u8],
+    start: usize,
+    end: usize,
+    (mut line, mut column): (usize, usize),
+) -> (usize, usize) {
+    for at in start..end {
+        match bytes[at] {
+            b'\r' if bytes.get(at + 1) == Some(&b'\n') => column += 1,
+            b'\n' | b'\r' => (line, column) = (line + 1, 1),
+            // A character counts at its first byte, and a byte order mark not at all.
+            0x80..0xC0 => {}
+            0xEF if at == 0 && bytes.starts_with("\u{feff}".as_bytes()) => {}
+            byte => column = next_column(column, byte.into()),
+        }
+    }
+    (line, column)
+}
+
+/// Finds lines and columns. It reads the input only once, however many are asked for and however long a line is.
 pub(crate) struct Lines<'i> {
     pub input: &'i str,
     /// The line and column at each multiple of [`STRIDE`] so far.
@@ -27,32 +52,26 @@ pub(crate) struct Lines<'i> {
 
 impl<'i> Lines<'i> {
     pub fn new(input: &'i str) -> Self {
-        Self { input, known: alloc::vec![(1, 1)] }
+        Self { input, known: Vec::new() }
     }
 
-    /// The line and column of a byte offset. `\n`, `\r\n` and `\r` each end a line, and a byte order
-    /// mark takes no column.
+    /// The line and column of a byte offset.
     pub fn locate(&mut self, offset: usize) -> (usize, usize) {
+        let bytes = self.input.as_bytes();
         while self.known.len() <= offset / STRIDE {
-            self.known.push(self.count(self.known.len() - 1, self.known.len() * STRIDE));
+            let end = self.known.len() * STRIDE;
+            self.known.push(self.known.last().map_or((1, 1), |&known| advance(bytes, end - STRIDE, end, known)));
         }
-        self.count(offset / STRIDE, offset)
+        advance(bytes, offset / STRIDE * STRIDE, offset, self.known[offset / STRIDE])
     }
 
-    fn count(&self, known: usize, to: usize) -> (usize, usize) {
-        let bytes = self.input.as_bytes();
-        let (mut line, mut column) = self.known[known];
-        let from = if known == 0 && self.input.starts_with('\u{feff}') { 3 } else { known * STRIDE };
-        for at in from..to {
-            match bytes[at] {
-                b'\r' if bytes.get(at + 1) == Some(&b'\n') => column += 1,
-                b'\n' | b'\r' => (line, column) = (line + 1, 1),
-                // The later bytes of a character.
-                0x80..0xC0 => {}
-                byte => column = next_column(column, byte.into()),
-            }
+    /// The column alone, which in a short line needs no look at the lines before.
+    pub fn column(&mut self, offset: usize) -> usize {
+        let (bytes, from) = (self.input.as_bytes(), offset.saturating_sub(STRIDE));
+        match bytes[from..offset].iter().rposition(is_line_break) {
+            Some(index) => advance(bytes, from + index + 1, offset, (0, 1)).1,
+            None => self.locate(offset).1,
         }
-        (line, column)
     }
 }
 

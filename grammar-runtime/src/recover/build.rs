@@ -1,156 +1,140 @@
 //! Builds the values of repaired text: gives made-up tokens their text, and marks the nodes that have them.
 
-use alloc::format;
-use alloc::string::String;
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::Recovery;
-use crate::diagnose;
-use crate::engine::frame::Entry;
+use super::repair::Repair;
+use crate::collections::Sorting;
 use crate::engine::frame::mark_repaired;
-use crate::engine::glr::Piece;
-use crate::engine::{BadValue, Builder, Exceeded, Failure, Frame, Waiver};
-use crate::error::{Edit, quoted};
-use crate::tables::format::{END, NONE, ProductionFlags};
+use crate::engine::{BadValue, Builder, Entry, Frame};
+use crate::tables::Tables;
+use crate::tables::format::{END, NONE};
 
 /// What recovery knows of an entry of the flat stack.
-#[derive(Clone, Copy)]
-pub(super) struct Slot {
-    /// The terminal of a token, or of a choice or an optional that is just one token. Otherwise [`NONE`].
-    terminal: u16,
-    /// Whether that token has a stand-in for its text.
-    is_made_up: bool,
+#[derive(Clone, Copy, Default)]
+struct Slot<'i> {
+    /// The terminal of a token, or of a choice or an optional that is just one token.
+    terminal: Option<u16>,
+    /// The text of that token, if it is not the input's.
+    stand_in: Option<&'i str>,
     /// Whether it has a repair that no node inside it has taken as its own.
     is_repaired: bool,
     /// Whether text was dropped or moved just before it.
     follows_gap: bool,
 }
 
-impl Slot {
-    pub const NODE: Self = Self { terminal: NONE, is_made_up: false, is_repaired: false, follows_gap: false };
-}
-
-/// Stands between the parser and the real builder for one production.
-struct Patcher<'p, 'r, 'i> {
-    builder: &'p mut Option<&'r mut dyn Builder<'i>>,
-    stand_ins: &'p Vec<&'i str>,
-    children: &'p mut [Slot],
+/// Stands between the parser and the real sink.
+pub(super) struct Patcher<'r, 'i> {
+    tables: &'i Tables<'i>,
+    /// `None` once a value could not be built.
+    pub sink: Option<&'r mut dyn Builder<'i>>,
+    /// By terminal, the usual text of a made-up token. It is empty if there is none.
+    pub stand_ins: Vec<&'i str>,
+    /// The texts of the made-up tokens that are yet to come.
+    made_up: VecDeque<&'i str>,
+    /// The offsets before which text was dropped or moved, until the token after each has come.
+    gaps: VecDeque<u32>,
+    slots: Vec<Slot<'i>>,
+    /// The children of the last node, whether it has a repair, and whether that repair passes on to its parent.
+    children: Vec<Slot<'i>>,
     is_repaired: bool,
+    is_helper: bool,
     /// The tokens that did not convert, with what stood in for each.
     bad_values: Vec<(BadValue, &'i str)>,
 }
 
-impl<'i> Builder<'i> for Patcher<'_, '_, 'i> {
-    fn build(&mut self, action: u16, frame: &Frame<'_, 'i>) -> Result<(), BadValue> {
-        // An action converts its tokens before it takes any value, so one that fails can run again.
-        while let Some(builder) = self.builder {
-            let mut entries = Vec::new();
-            let mut patched = Frame { stand_ins: Some(self.stand_ins), ..*frame };
-            if self.is_repaired {
-                for (entry, slot) in frame.entries.iter().zip(&*self.children) {
-                    entries.push(if slot.is_made_up { Entry::standing_in(slot.terminal) } else { *entry });
-                }
-                patched.entries = &entries;
-                (patched.start, patched.end) = mark_repaired(frame.start, frame.end);
-            }
-            let Err(bad) = builder.build(action, &patched) else { break };
-            let is_guilty = |&index: &usize| {
-                let slot = self.children[index];
-                frame.entries[index].start as usize == bad.0.0.start && slot.terminal != NONE && !slot.is_made_up
-            };
-            let Some(index) = (0..self.children.len()).find(is_guilty) else {
-                *self.builder = None;
-                break;
-            };
-            let stand_in = self.stand_ins[usize::from(self.children[index].terminal)];
-            self.bad_values.push((bad, stand_in));
-            (self.children[index].is_made_up, self.is_repaired) = (true, true);
-            if stand_in.is_empty() {
-                *self.builder = None;
-            }
+impl<'r, 'i> Patcher<'r, 'i> {
+    pub fn new(tables: &'i Tables<'i>, sink: Option<&'r mut dyn Builder<'i>>, stand_ins: Vec<&'i str>) -> Self {
+        let (made_up, gaps, slots, children, bad_values) = Default::default();
+        Self {
+            tables,
+            sink,
+            stand_ins,
+            made_up,
+            gaps,
+            slots,
+            children,
+            is_repaired: false,
+            is_helper: false,
+            bad_values,
         }
-        Ok(())
+    }
+
+    /// Notes a repair whose tokens will come after those of all earlier ones.
+    pub fn expect(&mut self, repair: &Repair<'i>) {
+        self.made_up.extend(repair.insertions.iter().map(|insertion| insertion.text));
+        self.gaps.extend(repair.insertions.is_empty().then_some(repair.dropped.end));
+    }
+
+    /// The tokens that did not convert, in the order of the text.
+    pub fn take_bad_values(&mut self) -> Vec<(BadValue, &'i str)> {
+        // A token is converted with its parent, and so after those in the nodes that follow it.
+        self.bad_values.order_by_key(|(bad, _)| bad.0.0.start);
+        core::mem::take(&mut self.bad_values)
     }
 }
 
-impl Recovery<'_, '_, '_> {
-    /// If just one stack is left, moves it to the flat stack and builds its values.
-    pub(super) fn build_values(&mut self) -> Result<bool, Exceeded> {
-        let Some(forest) = self.parser.forest() else { return Ok(false) };
-        let pieces = self.parser.unfold(&forest, &forest.roots, &mut Vec::new(), usize::MAX).unwrap_or_default();
-        let mut gaps_passed = 0;
-        for piece in pieces {
-            if !piece.is_token {
-                self.complete(piece)?;
-                continue;
-            }
-            let before = gaps_passed;
-            gaps_passed += self.gaps[before..].partition_point(|&gap| gap <= piece.entry.start);
-            let is_made_up = piece.entry.start == piece.entry.end && piece.label != END;
-            let follows_gap = gaps_passed > before;
-            let terminal = piece.entry.spelling().unwrap_or(piece.label);
-            self.slots.push(Slot { terminal, is_made_up, is_repaired: is_made_up, follows_gap });
-            self.parser.stack.push(Entry { context: self.parser.top().context, ..piece.entry });
-        }
-        self.gaps.drain(..gaps_passed);
-        self.parser.start_graph();
-        self.distances.forget_graph();
-        Ok(true)
+impl<'i> Builder<'i> for Patcher<'_, 'i> {
+    fn token(&mut self, terminal: u16, span: Range<usize>) {
+        let passed = self.gaps.partition_point(|&gap| gap as usize <= span.start);
+        self.gaps.drain(..passed);
+        let stand_in = if span.is_empty() && terminal != END { self.made_up.pop_front() } else { None };
+        self.slots.push(Slot {
+            terminal: Some(terminal),
+            stand_in,
+            is_repaired: stand_in.is_some(),
+            follows_gap: passed > 0,
+        });
+        self.sink.iter_mut().for_each(|sink| sink.token(terminal, span.clone()));
     }
 
-    fn complete(&mut self, piece: Piece) -> Result<(), Exceeded> {
-        let language = self.parser.language;
-        let production = language.tables.production(piece.label);
-        let base = self.slots.len() - production.arity();
-        let accepts = production.flags().contains(ProductionFlags::ACCEPTS);
-        if piece.tied {
-            let span = if accepts { self.parser.stack[base] } else { piece.entry };
-            self.parser.fault = Some(Failure::Ambiguous(span.start..span.end));
-            self.note_fault();
-        }
-        if accepts {
-            return Ok(());
-        }
-
-        let children = &mut self.slots[base..];
-        let mut slot = Slot::NODE;
-        for (index, child) in children.iter().enumerate() {
+    fn node(&mut self, id: u16, arity: usize, span: Range<usize>) {
+        let production = self.tables.production(id);
+        self.children.clear();
+        self.children.extend(self.slots.drain(self.slots.len() - arity..));
+        let mut slot = Slot::default();
+        for (index, child) in self.children.iter().enumerate() {
             slot.is_repaired |= child.is_repaired || (child.follows_gap && index > production.first());
             slot.follows_gap |= child.follows_gap && index == production.first();
         }
-        if let ([only], NONE) = (&*children, production.action()) {
+        if let ([only], NONE) = (&self.children[..], production.action()) {
             slot = *only;
         }
-        let (builder, stand_ins) = (&mut self.builder, &self.stand_ins);
-        let mut patcher =
-            Patcher { builder, stand_ins, children, is_repaired: slot.is_repaired, bad_values: Vec::new() };
-        // The graph has judged this production, perhaps under a waiver.
-        self.parser.waiver = Waiver::Restrictions;
-        let result =
-            self.parser.reduce(language, production, production.action(), &mut patcher as &mut dyn Builder<'_>);
-        self.parser.waiver = Waiver::Nothing;
-        let is_node = production.source() != NONE && production.action() != NONE;
-        slot.is_repaired = patcher.is_repaired && !is_node;
-        for (bad, stand_in) in patcher.bad_values {
-            let mut error = diagnose::value_error(bad, &mut self.lines);
-            if !stand_in.is_empty() {
-                let message = format!("replaced it with {}", quoted(stand_in));
-                error.0.repair.push(Edit { span: error.span(), text: String::from(stand_in), message });
+        self.is_repaired = slot.is_repaired;
+        self.is_helper = production.source() == NONE || production.action() == NONE;
+        self.slots.push(Slot { is_repaired: self.is_repaired && self.is_helper, ..slot });
+        self.sink.iter_mut().for_each(|sink| sink.node(id, arity, span.clone()));
+    }
+
+    fn build(&mut self, action: u16, frame: &Frame<'_, 'i>) -> Result<(), BadValue> {
+        // An action converts its tokens before it takes any value, so one that fails can run again.
+        while let Some(sink) = &mut self.sink {
+            let (mut entries, mut texts, mut patched) = (Vec::new(), Vec::new(), Frame { ..*frame });
+            if self.is_repaired {
+                for (entry, child) in frame.entries.iter().zip(&self.children) {
+                    entries.push(child.stand_in.map_or(*entry, |_| Entry::standing_in(texts.len())));
+                    texts.extend(child.stand_in);
+                }
+                (patched.entries, patched.stand_ins) = (&entries, Some(&texts));
+                (patched.start, patched.end) = mark_repaired(frame.start, frame.end);
             }
-            // A token is converted with its parent, and so after those in the nodes that follow it.
-            let later =
-                self.bad_values.iter().rev().take_while(|other| other.span().start > error.span().start).count();
-            self.bad_values.insert(self.bad_values.len() - later, error);
+            let Err(bad) = sink.build(action, &patched) else { break };
+            let mut real_tokens = frame.entries.iter().zip(&mut self.children).filter(|it| it.1.stand_in.is_none());
+            let guilty =
+                real_tokens.find(|(entry, child)| entry.start as usize == bad.0.0.start && child.terminal.is_some());
+            let Some((_, Slot { terminal: Some(terminal), stand_in, .. })) = guilty else {
+                self.sink = None;
+                break;
+            };
+            let text = *stand_in.insert(self.stand_ins[usize::from(*terminal)]);
+            self.bad_values.push((bad, text));
+            self.is_repaired = true;
+            self.slots.last_mut().into_iter().for_each(|slot| slot.is_repaired = self.is_helper);
+            if text.is_empty() {
+                self.sink = None;
+            }
         }
-        self.note_fault();
-        self.slots.truncate(base);
-        self.slots.push(slot);
-        self.distances.forget_from(base);
-        match result {
-            Ok(_) => Ok(()),
-            Err(Failure::Limit(limit)) => Err(limit),
-            // Only a guard that changes its mind can refuse it now.
-            Err(_) => Err(Exceeded::Work),
-        }
+        Ok(())
     }
 }

@@ -7,26 +7,23 @@
 
 mod build;
 mod closing;
+mod edits;
 mod repair;
-mod repeats;
 mod search;
 mod skip;
 mod trials;
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use crate::diagnose::{self, DeadEnd};
-use crate::engine::glr::Mark;
-use crate::engine::{Builder, Exceeded, Failure, Language, Limits, Parser, Setup, Waiver};
-use crate::error::{ErrorKind, Lines, Note, NoteKind, ParseError, apply};
-use crate::tables::Tables;
-use crate::tables::format::TerminalFlags;
-use build::Slot;
+use crate::diagnose::{self, DeadEnd, Evidence, Readings, word_at};
+use crate::engine::{Builder, Care, Cursor, Failure, Fault, Language, Mark, Setup};
+use crate::error::{ErrorKind, Note, NoteKind, ParseError, apply, quoted};
+use crate::grammar::{Grammar, TerminalId};
+use crate::limits::{Exceeded, Limits};
+use build::Patcher;
 use closing::Distances;
-use repair::Repair;
-use repeats::Repeats;
+use repair::{Repair, Waiver};
 use trials::ENOUGH_TOKENS;
 
 /// How many tokens before an error stay open to repair.
@@ -39,25 +36,19 @@ const FEWEST_BETWEEN: usize = 2;
 const MOST_EXPLAINED: usize = 8;
 
 /// One parse that goes on after errors.
-struct Recovery<'r, 't, 'i> {
-    parser: Parser<'t, 'i>,
-    lines: Lines<'i>,
-    /// The graph before each step since the last repair, or since values were last built.
+struct Recovery<'r, 'i> {
+    grammar: Grammar<'i>,
+    cursor: Cursor<'i, 'i>,
+    /// The cursor before each step since the last repair, or since values were last built.
     marks: Vec<Mark>,
-    /// The text that a made-up token of each [spelling](repeats) has. It is empty if there is none.
-    stand_ins: Vec<&'i str>,
-    repeats: Repeats<'i>,
-    /// `None` once a value could not be built.
-    builder: Option<&'r mut dyn Builder<'i>>,
+    /// The guide of the steps that repairs take.
+    waiver: Waiver,
+    patcher: Patcher<'r, 'i>,
+    /// Whether a text is a value of a terminal's type.
+    converts: fn(u16, &str) -> bool,
     /// Whether the input is only the start of a text, so that to reach its end is enough.
     is_unfinished: bool,
-    /// What is known of each entry of the flat stack.
-    slots: Vec<Slot>,
-    /// The offsets before which text was dropped or moved, until the token after each is on the flat stack.
-    gaps: Vec<u32>,
     distances: Distances,
-    /// How many repairs are done for good.
-    repairs: usize,
     /// The steps that searches have taken so far.
     searched: usize,
     /// How many unclosed tokens have run to the end of the input.
@@ -67,36 +58,29 @@ struct Recovery<'r, 't, 'i> {
     /// How many repairs in a row were followed by an error before they had proved to work.
     stumbles: usize,
     errors: Vec<ParseError>,
-    /// The `Value` errors, which come to light later than the syntax errors around them.
-    bad_values: Vec<ParseError>,
-    faults: Vec<(ErrorKind, Range<u32>)>,
 }
 
-impl<'t> Language<'t> {
-    /// Goes through an input that `parse` has refused with `first`, and returns whether `builder` got a
+impl Language<'_> {
+    /// Goes through an input that `parse` has refused with `first`, and returns whether `sink` got a
     /// whole tree, and all errors. `converts` tells whether a text is a value of a terminal's type.
     pub fn recover<'i>(
-        &self,
+        &'i self,
         entry: usize,
         input: &'i str,
         first: ParseError,
-        builder: &mut dyn Builder<'i>,
+        sink: &mut dyn Builder<'i>,
         setup: Setup,
         converts: fn(u16, &str) -> bool,
-    ) -> (bool, Vec<ParseError>)
-    where
-        't: 'i,
-    {
+    ) -> (bool, Vec<ParseError>) {
         if first.kind() == ErrorKind::Limit {
             return (false, alloc::vec![first]);
         }
-        let mut recovery =
-            Recovery::new(&self.tables, Parser::with_setup(self, entry, input, setup), Some(builder), converts);
+        let mut recovery = Recovery::new(Cursor::new(self, entry, input, setup), Some(sink), converts);
         let outcome = recovery.run();
-        let has_tree = matches!(outcome, Ok(true)) && recovery.builder.is_some();
+        let has_tree = matches!(outcome, Ok(true)) && recovery.patcher.sink.is_some();
         let mut errors = recovery.all_errors();
         if let Err(limit) = outcome {
-            errors.push(diagnose::limit_error(&recovery.parser, limit, &mut recovery.lines));
+            errors.push(diagnose::limit_error(&mut recovery.cursor, limit));
         } else if errors.is_empty() {
             errors.push(first);
         }
@@ -105,8 +89,7 @@ impl<'t> Language<'t> {
 
     /// The start of a text with its errors repaired and nothing closed, or `None` if it ends in a comment or a string.
     pub(crate) fn repaired_start(&self, entry: usize, start: &str) -> Result<Option<String>, Exceeded> {
-        let mut recovery =
-            Recovery::new(&self.tables, Parser::new(self, entry, start, Limits::DEFAULT), None, |_, _| true);
+        let mut recovery = Recovery::new(Cursor::new(self, entry, start, Limits::DEFAULT.into()), None, |_, _| true);
         recovery.is_unfinished = true;
         recovery.run()?;
         let is_open = |note: &Note| match note.kind() {
@@ -119,60 +102,48 @@ impl<'t> Language<'t> {
     }
 }
 
-impl<'r, 't, 'i> Recovery<'r, 't, 'i> {
-    fn new(
-        tables: &Tables<'i>,
-        parser: Parser<'t, 'i>,
-        builder: Option<&'r mut dyn Builder<'i>>,
-        converts: fn(u16, &str) -> bool,
-    ) -> Self {
-        let input = parser.input;
-        let mut stand_ins = Vec::new();
-        for terminal in tables.terminals() {
-            let record = tables.terminal(terminal);
-            stand_ins.push(match record.flags().contains(TerminalFlags::LITERAL) {
-                true => tables.text(record.name()),
-                false => tables.stand_ins(terminal).find(|it| !it.is_empty() && converts(terminal, it)).unwrap_or(""),
-            });
-        }
+impl<'r, 'i> Recovery<'r, 'i> {
+    fn new(cursor: Cursor<'i, 'i>, sink: Option<&'r mut dyn Builder<'i>>, converts: fn(u16, &str) -> bool) -> Self {
+        let grammar = cursor.language.grammar();
+        let stand_in = |terminal: TerminalId| {
+            grammar.literal(terminal).or_else(|| repair::texts_of(grammar, terminal.0, converts).next()).unwrap_or("")
+        };
         Self {
-            parser,
-            lines: Lines::new(input),
+            grammar,
+            cursor,
             marks: Vec::new(),
-            repeats: Repeats::new(tables, &mut stand_ins, converts),
-            stand_ins,
-            builder,
+            waiver: Waiver::Nothing,
+            patcher: Patcher::new(grammar.tables(), sink, grammar.terminals().map(stand_in).collect()),
+            converts,
             is_unfinished: false,
-            slots: alloc::vec![Slot::NODE],
-            gaps: Vec::new(),
             distances: Distances::default(),
-            repairs: 0,
             searched: 0,
             endless_tokens: 0,
             resumed_at: None,
             stumbles: 0,
             errors: Vec::new(),
-            bad_values: Vec::new(),
-            faults: Vec::new(),
         }
     }
-}
 
-impl Recovery<'_, '_, '_> {
+    /// The next word from `offset` on, which is empty at the end of the input.
+    fn word_at(&mut self, offset: u32) -> Result<core::ops::Range<u32>, Exceeded> {
+        let span = word_at(&mut self.cursor, offset as usize, true)?.span;
+        Ok(span.start as u32..span.end as u32)
+    }
+
     /// Whether the text is unfinished, and has only layout from `offset` on.
     fn is_at_open_end(&mut self, offset: u32) -> Result<bool, Exceeded> {
-        Ok(self.is_unfinished && self.parser.word_at(offset as usize, true)?.span.is_empty())
+        Ok(self.is_unfinished && self.word_at(offset)?.is_empty())
     }
 
     /// Parses to the end, and tells whether it got there.
     fn run(&mut self) -> Result<bool, Exceeded> {
-        self.parser.start_graph();
+        self.cursor.graph.restart();
         let mut stretch = STRETCH;
         loop {
-            self.marks.push(self.parser.mark());
-            self.parser.step(false)?;
-            if self.parser.least_position().is_none() {
-                if self.parser.has_accepted() {
+            self.marks.push(self.cursor.mark());
+            if !self.cursor.step(&mut Care::Usual)? {
+                if self.cursor.has_accepted() {
                     return self.build_values();
                 } else if !self.get_past_error()? {
                     return Ok(false);
@@ -192,43 +163,49 @@ impl Recovery<'_, '_, '_> {
         }
     }
 
+    /// If just one stack is left, builds its values.
+    fn build_values(&mut self) -> Result<bool, Exceeded> {
+        self.cursor.commit(&mut self.patcher).map_err(|failure| match failure {
+            Failure::Limit(limit) => limit,
+            // Only a guard that changes its mind can refuse a node now.
+            _ => Exceeded::Work,
+        })
+    }
+
     /// Goes back to before the step that a mark was made for, and forgets that mark and all later ones.
     fn back_to(&mut self, index: usize) {
-        self.parser.rewind(&self.marks[index]);
+        self.cursor.rewind(&self.marks[index]);
         self.marks.truncate(index);
     }
 
     /// Takes the last steps again with every token tried first, which finds the exact place of the error.
-    fn find_dead_end(&mut self) -> Result<DeadEnd, Exceeded> {
+    fn find_dead_end(&mut self) -> Result<(DeadEnd, Evidence), Exceeded> {
         self.back_to(self.marks.len().saturating_sub(LOOK_BACK));
-        self.parser.layout.evidence = Some(Default::default());
-        self.parser.refusal = None;
-        while self.parser.least_position().is_some() {
-            self.marks.push(self.parser.mark());
-            self.parser.step(true)?;
+        let mut evidence = Evidence::default();
+        while self.cursor.position().is_some() {
+            self.marks.push(self.cursor.mark());
+            evidence.step(&mut self.cursor)?;
         }
-        let mut dead_end = self.parser.dead_end();
-        let last_end = self.marks[self.marks.len() - 1].position as usize;
+        let mut dead_end = DeadEnd::of(&self.cursor);
+        let last_end = self.marks[self.marks.len() - 1].position;
         if dead_end.nodes.is_empty() {
-            (dead_end.at, dead_end.last_end) = (self.parser.word_at(last_end, true)?.span.start, last_end);
+            (dead_end.at, dead_end.last_end) = (self.word_at(last_end)?.start as usize, last_end as usize);
         }
-        Ok(dead_end)
+        Ok((dead_end, evidence))
     }
 
     /// Reports and repairs the error at which the last reading has ended, and tells whether that worked.
     fn get_past_error(&mut self) -> Result<bool, Exceeded> {
-        let dead_end = self.find_dead_end()?;
+        let (dead_end, evidence) = self.find_dead_end()?;
         if self.is_at_open_end(dead_end.at as u32)? {
             return Ok(false);
         }
-        let error = diagnose::syntax_error(&mut self.parser, &dead_end, &mut self.lines)?;
-        self.parser.layout.evidence = None;
+        let error = diagnose::syntax_error(&mut self.cursor, &dead_end, &evidence)?;
         let since_repair = if self.resumed_at == Some(self.marks[0].position) { self.marks.len() } else { usize::MAX };
         self.stumbles = if since_repair < ENOUGH_TOKENS { self.stumbles + 1 } else { 0 };
         let repair = self.search(&error);
-        let follows_repair = since_repair < FEWEST_BETWEEN;
         let is_bad_token = |note: &Note| !matches!(note.kind(), NoteKind::KeywordAsName | NoteKind::UnclosedBracket);
-        if !follows_repair || error.notes().iter().any(is_bad_token) {
+        if since_repair >= FEWEST_BETWEEN || error.notes().iter().any(is_bad_token) {
             self.errors.push(error);
         }
         let Some(repair) = repair? else { return Ok(false) };
@@ -238,21 +215,15 @@ impl Recovery<'_, '_, '_> {
         self.errors[last].0.repair.push(edit);
         if self.is_at_open_end(repair.dropped.end)? {
             return Ok(false);
-        } else if repair.insertions.is_empty() {
-            self.gaps.push(repair.dropped.end);
         }
-        self.parser.rewind(&self.marks[repair.mark]);
+        self.patcher.expect(&repair);
         // After long scans the parser tries each token first, and may then see a restriction sooner than the trial did.
-        if !self.apply(&repair)? {
-            self.parser.rewind(&self.marks[repair.mark]);
-            if !self.apply(&Repair { waiver: Waiver::Restrictions, ..repair })? {
-                return Ok(false);
-            }
+        if !self.apply(&repair)? && !self.apply(&Repair { waiver: Waiver::Restrictions, ..repair })? {
+            return Ok(false);
         }
-        self.repairs += 1;
         self.marks.clear();
-        self.resumed_at = self.parser.least_position();
-        if self.resumed_at.is_some_and(|at| (at as usize) < self.parser.input.len()) {
+        self.resumed_at = self.cursor.position();
+        if self.resumed_at.is_some_and(|at| (at as usize) < self.cursor.input.len()) {
             self.build_values()?;
         }
         Ok(true)
@@ -260,13 +231,35 @@ impl Recovery<'_, '_, '_> {
 
     /// The errors of all kinds, in the order of the text.
     fn all_errors(&mut self) -> Vec<ParseError> {
-        let errors = merged(core::mem::take(&mut self.errors), core::mem::take(&mut self.bad_values));
+        let mut bad_values = Vec::new();
+        for (bad, stand_in) in self.patcher.take_bad_values() {
+            let mut error = diagnose::value_error(bad, &mut self.cursor.judge.lines);
+            if !stand_in.is_empty() {
+                let message = alloc::format!("replaced it with {}", quoted(stand_in));
+                error.0.repair.push(crate::error::Edit { span: error.span(), text: stand_in.into(), message });
+            }
+            bad_values.push(error);
+        }
+        let errors = merged(core::mem::take(&mut self.errors), bad_values);
+        let faults = self.fault_errors(&errors);
+        merged(errors, faults)
+    }
+
+    /// The `Ambiguous` and `NonAssociative` errors of the text that the repairs of `errors` have left alone.
+    fn fault_errors(&mut self, errors: &[ParseError]) -> Vec<ParseError> {
+        let mut faults: Vec<Fault> = Vec::new();
+        for fault in core::mem::take(&mut self.cursor.faults) {
+            // Operators inside an ambiguity may fail to associate in just the reading that was taken.
+            let is_moot = |it: &mut Fault| it.kind == ErrorKind::NonAssociative && it.span.start >= fault.span.start;
+            while fault.kind == ErrorKind::Ambiguous && faults.pop_if(is_moot).is_some() {}
+            faults.push(fault);
+        }
+        let input = self.cursor.input;
         let mut edits = errors.iter().flat_map(ParseError::repair).peekable();
-        let repaired = if self.faults.is_empty() { Default::default() } else { apply(self.parser.input, &errors) };
-        let (mut faults, mut growth, mut last_end) = (Vec::new(), 0_usize, 0);
-        let mut explained = 0;
-        for (kind, span) in core::mem::take(&mut self.faults) {
-            let span = span.start as usize..span.end as usize;
+        let repaired = if faults.is_empty() { String::new() } else { apply(input, errors) };
+        let (mut found, mut growth, mut last_end, mut explained) = (Vec::new(), 0_usize, 0, 0);
+        for fault in faults {
+            let span = fault.span();
             while let Some(edit) = edits.next_if(|edit| edit.span.end < span.start) {
                 growth = growth.wrapping_add(edit.text.len()).wrapping_sub(edit.span.len());
             }
@@ -277,34 +270,21 @@ impl Recovery<'_, '_, '_> {
             let mut readings = None;
             explained += 1;
             if explained <= MOST_EXPLAINED && u32::try_from(repaired.len()).is_ok() {
-                let base = &mut self.parser.restarted(&repaired);
                 let moved = span.start.wrapping_add(growth) as u32..span.end.wrapping_add(growth) as u32;
-                readings = diagnose::readings_of(kind, base, moved).and_then(|mut readings| {
+                readings = Readings::of(&mut self.cursor.restarted(&repaired), &Fault { span: moved, ..fault });
+                readings = readings.and_then(|mut readings| {
                     let text = &repaired[readings.span.clone()];
                     readings.span = readings.span.start.wrapping_sub(growth)..readings.span.end.wrapping_sub(growth);
-                    (self.parser.input.get(readings.span.clone()) == Some(text)).then_some(readings)
+                    (input.get(readings.span.clone()) == Some(text)).then_some(readings)
                 });
             }
-            let error = diagnose::fault_error(kind, span.clone(), readings, &mut self.lines);
+            let error = diagnose::fault_error(&fault, readings, &mut self.cursor.judge.lines);
             last_end = span.end.max(error.span().end);
             // The readings may differ over more than the fault, and so take in earlier ones.
-            while faults.pop_if(|earlier: &mut ParseError| earlier.span().start > error.span().start).is_some() {}
-            faults.push(error);
+            while found.pop_if(|earlier: &mut ParseError| earlier.span().start > error.span().start).is_some() {}
+            found.push(error);
         }
-        merged(errors, faults)
-    }
-
-    fn note_fault(&mut self) {
-        match self.parser.fault.take() {
-            Some(Failure::NonAssociative(span)) => self.faults.push((ErrorKind::NonAssociative, span)),
-            Some(Failure::Ambiguous(span)) => {
-                // Operators inside it may fail to associate in just the reading that was taken.
-                while self.faults.pop_if(|it| it.0 == ErrorKind::NonAssociative && it.1.start >= span.start).is_some() {
-                }
-                self.faults.push((ErrorKind::Ambiguous, span));
-            }
-            _ => {}
-        }
+        found
     }
 }
 

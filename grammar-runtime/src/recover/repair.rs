@@ -1,37 +1,37 @@
-//! One repair: how it is done to the parse, and how it is told.
+//! One repair, and how it is done to the parse.
 
-use alloc::format;
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Recovery;
-use crate::diagnose::name_of;
-use crate::engine::glr::Steering;
-use crate::engine::{Exceeded, Waiver};
-use crate::error::{Edit, listed, quoted};
+use crate::engine::{Care, Guide, NodeId, Objection};
+use crate::grammar::{Grammar, TerminalId};
+use crate::limits::Exceeded;
 use crate::scan::Token;
-use crate::tables::format::TerminalFlags;
+use crate::tables::layout::RuleKind;
 
-/// How many made-up tokens a message names.
-const MOST_NAMED: usize = 8;
+/// For a guard that wants an earlier name: how many symbols on the stack are looked at, how many texts they may give,
+/// and how long a text may be.
+const DEEPEST_REPEAT: usize = 12;
+const MOST_REPEATS: usize = 2;
+const LONGEST_REPEAT: usize = 256;
 
 /// A made-up token.
 #[derive(Clone, Copy)]
-pub(super) struct Insertion {
-    /// Its terminal, or a later [spelling](super::repeats).
+pub(super) struct Insertion<'i> {
     pub terminal: u16,
+    pub text: &'i str,
     /// The column in which it starts a line, or 0 if it starts none.
     pub column: u16,
 }
 
 /// Made-up tokens in place of some text. Either may be missing.
 #[derive(Clone, Default)]
-pub(super) struct Repair {
+pub(super) struct Repair<'i> {
     /// The index of the mark from which it is done.
     pub mark: usize,
     /// They lie at the start of `dropped`.
-    pub insertions: Vec<Insertion>,
+    pub insertions: Vec<Insertion<'i>>,
     pub dropped: Range<u32>,
     /// The same as an insertion's column for the next real token, if that is not to stay as it is.
     pub column: Option<u16>,
@@ -41,32 +41,68 @@ pub(super) struct Repair {
     pub waiver: Waiver,
 }
 
-impl Recovery<'_, '_, '_> {
+/// The rules that a repair sets aside. They can doom a reading long before they refuse it, and then no other repair
+/// near the error helps.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Waiver {
+    #[default]
+    Nothing,
+    /// The `#[layout(..)]` rules.
+    Comparisons,
+    /// All layout rules, and what productions ask of their children and of the text after them.
+    Restrictions,
+}
+
+impl Guide for Waiver {
+    /// A wrong repair should show at once.
+    fn care(&self) -> Care {
+        Care::Layout
+    }
+
+    fn allows(&mut self, objection: Objection) -> bool {
+        match (*self, objection) {
+            (Self::Restrictions, _) | (_, Objection::NonAssociative) => true,
+            (Self::Comparisons, Objection::Layout { breach, .. }) => {
+                breach.rule.is_some_and(|rule| rule.kind == RuleKind::Compare)
+            }
+            _ => false,
+        }
+    }
+}
+
+/// The texts that a made-up token of a terminal may have, the best first. A literal has none but its own.
+pub(super) fn texts_of(
+    grammar: Grammar<'_>,
+    terminal: u16,
+    converts: fn(u16, &str) -> bool,
+) -> impl Iterator<Item = &str> {
+    let is_usable = move |text: &&str| {
+        grammar.literal(TerminalId(terminal)).is_none() && !text.is_empty() && converts(terminal, text)
+    };
+    grammar.tables().stand_ins(terminal).filter(is_usable)
+}
+
+impl<'i> Recovery<'_, 'i> {
     /// Gives the parser a made-up token, and tells whether some reading takes it.
-    pub(super) fn insert(&mut self, Insertion { terminal, column }: Insertion, at: u32) -> Result<bool, Exceeded> {
-        self.parser.graph.steering = Steering { skipped_to: at, column: Some(column), spelling: Some(terminal) };
-        self.parser.stand_ins.extend_from_slice(&self.stand_ins[self.parser.stand_ins.len()..]);
-        let is_taken = self.parser.force(Token { terminal: self.terminal_of(terminal), start: at, end: at });
-        self.parser.graph.steering = Steering::default();
-        is_taken
+    pub(super) fn insert(
+        &mut self,
+        Insertion { terminal, text, column }: Insertion<'i>,
+        at: u32,
+    ) -> Result<bool, Exceeded> {
+        self.cursor.insert(Token { terminal, start: at, end: at }, Some((text, column)), &mut self.waiver)
     }
 
     /// Takes the first real token after the text that a repair drops, and tells whether some reading does.
-    pub(super) fn resume(&mut self, repair: &Repair) -> Result<bool, Exceeded> {
-        self.parser.settle()?;
-        if self.is_at_open_end(repair.dropped.end)? {
-            return Ok(true);
-        }
-        self.parser.graph.steering = Steering { skipped_to: repair.dropped.end, column: repair.column, spelling: None };
-        let stepped = self.parser.step(false);
-        self.parser.graph.steering = Steering::default();
-        Ok(stepped? && self.parser.least_position().is_some())
+    pub(super) fn resume(&mut self, repair: &Repair<'i>) -> Result<bool, Exceeded> {
+        self.cursor.settle(&mut self.waiver)?;
+        Ok(self.is_at_open_end(repair.dropped.end)?
+            || self.cursor.step_from(repair.dropped.end, repair.column, &mut self.waiver)?)
     }
 
-    /// Does a repair to a parser that is at its mark.
-    pub(super) fn apply(&mut self, repair: &Repair) -> Result<bool, Exceeded> {
-        self.parser.dropped.truncate(self.repairs);
-        self.parser.dropped.push(repair.dropped.clone());
+    /// Does a repair from its mark, which has to hold.
+    pub(super) fn apply(&mut self, repair: &Repair<'i>) -> Result<bool, Exceeded> {
+        self.cursor.rewind(&self.marks[repair.mark]);
+        self.cursor.hide(repair.dropped.clone());
         self.waiving(repair.waiver, |recovery| {
             for &insertion in &repair.insertions {
                 if !recovery.insert(insertion, repair.dropped.start)? {
@@ -78,97 +114,45 @@ impl Recovery<'_, '_, '_> {
     }
 
     pub(super) fn waiving<T>(&mut self, waiver: Waiver, work: impl FnOnce(&mut Self) -> T) -> T {
-        self.parser.waiver = waiver;
+        self.waiver = waiver;
         let result = work(self);
-        self.parser.waiver = Waiver::Nothing;
+        self.waiver = Waiver::Nothing;
         result
     }
 
-    /// The spellings that can be made up here.
-    pub(super) fn insertable(&mut self) -> Result<Vec<u16>, Exceeded> {
-        let nodes = self.parser.settle()?;
-        let mut terminals = self.parser.expected(&nodes)?;
-        terminals.retain(|&terminal| !self.stand_ins[usize::from(terminal)].is_empty());
-        if let Some(&head) = nodes.first().filter(|_| self.parser.language.context.is_some()) {
-            terminals = [self.repeats_at(head, &terminals), terminals.clone(), self.seconds_of(&terminals)].concat();
+    /// The tokens that can be made up here. Guards often want a name that stands earlier, as in a closing tag, or two
+    /// names that differ, so a grammar with guards is offered those too.
+    pub(super) fn insertable(&mut self) -> Result<Vec<Insertion<'i>>, Exceeded> {
+        let nodes = self.cursor.settle(&mut self.waiver)?;
+        let usual = |terminal| Insertion { terminal, text: self.patcher.stand_ins[usize::from(terminal)], column: 0 };
+        let expected = self.cursor.expected(&nodes, &mut self.waiver)?;
+        let usual: Vec<Insertion<'i>> = expected.into_iter().map(usual).filter(|it| !it.text.is_empty()).collect();
+        let Some(&head) = nodes.first().filter(|_| self.cursor.language.has_context()) else { return Ok(usual) };
+        let mut all = self.repeats_at(head, &usual);
+        all.extend(&usual);
+        for first in usual {
+            let second = texts_of(self.grammar, first.terminal, self.converts).find(|&text| text != first.text);
+            all.extend(second.map(|text| Insertion { text, ..first }));
         }
-        Ok(terminals)
+        Ok(all)
     }
 
-    /// A repair as a change to the text, for an error at `error_at`.
-    pub(super) fn edit_for(&mut self, repair: &Repair, error_at: usize) -> Result<Edit, Exceeded> {
-        let (tables, input) = (&self.parser.language.tables, self.parser.input);
-        let dropped = repair.dropped.start as usize..repair.dropped.end as usize;
-        let mut span = dropped.clone();
-        let mut text = String::new();
-        let spaces_are_layout = self.parser.is_layout(" ")?;
-        let mut names = Vec::new();
-        let last_end = self.marks[repair.mark].position as usize;
-        // Layout before the repair stays, but for the blanks that a new column replaces.
-        let blank_start = last_end + input[last_end..span.start].trim_end_matches([' ', '\t']).len();
-        let mut start_line = |text: &mut String, column: u16| {
-            let is_at_line_start = text.is_empty() && input[..blank_start].ends_with(['\n', '\r']);
-            span.start = if text.is_empty() { blank_start } else { span.start };
-            *text += if is_at_line_start { "" } else { "\n" };
-            *text += &" ".repeat(usize::from(column) - 1);
-        };
-        for insertion in &repair.insertions {
-            let terminal = self.terminal_of(insertion.terminal);
-            let flags = tables.terminal(terminal).flags();
-            let stand_in = self.stand_ins[usize::from(insertion.terminal)];
-            let before = if text.is_empty() { &input[..dropped.start] } else { &text };
-            if insertion.column > 0 {
-                start_line(&mut text, insertion.column);
-            } else if spaces_are_layout && !flags.contains(TerminalFlags::TIGHT) && may_run_together(before, stand_in) {
-                text.push(' ');
+    /// Those of `usual` that can have the text of a token on the stack of `head`, with that text, the nearest first.
+    fn repeats_at(&self, head: NodeId, usual: &[Insertion<'i>]) -> Vec<Insertion<'i>> {
+        let (cursor, mut found) = (&self.cursor, Vec::new());
+        let row = self.grammar.tables().state(cursor.graph.state(head)).scan_row();
+        for text in cursor.graph.stack(head).take(DEEPEST_REPEAT).map(|(entry, _)| &cursor.input[entry.span()]) {
+            if found.len() >= MOST_REPEATS || !(1..=LONGEST_REPEAT).contains(&text.len()) {
+                continue;
             }
-            text += stand_in;
-            if names.len() < MOST_NAMED {
-                names.push(name_of(tables, terminal));
+            for (terminal, end) in cursor.language.matches(row, text) {
+                let is_usable = end == text.len()
+                    && usual.iter().any(|it| it.terminal == terminal)
+                    && self.grammar.literal(TerminalId(terminal)).is_none()
+                    && (self.converts)(terminal, text);
+                found.extend(is_usable.then_some(Insertion { terminal, text, column: 0 }));
             }
         }
-        if let Some(column) = repair.column {
-            let next = self.parser.word_at(dropped.end, true)?.span.start;
-            match column {
-                0 => text.push(' '),
-                _ => start_line(&mut text, column),
-            }
-            span.end = next;
-        } else if spaces_are_layout {
-            let before = if text.is_empty() { &input[..dropped.start] } else { &text };
-            text += if may_run_together(before, &input[dropped.end..]) { " " } else { "" };
-        }
-
-        if repair.insertions.len() > MOST_NAMED {
-            names.push(format!("{} more", repair.insertions.len() - MOST_NAMED));
-        }
-        let (old, new) = (quoted(&input[dropped.clone()]), listed(&names, " and "));
-        let mut message = match (dropped.is_empty(), names.is_empty(), repair.column) {
-            (true, true, Some(column @ 1..)) => format!("started a line in column {column}"),
-            (true, true, Some(0)) => String::from("joined two lines"),
-            (true, true, None) => {
-                return Ok(Edit { span, text: String::new(), message: String::from("set the rule aside") });
-            }
-            (true, false, _) => format!("inserted {new}"),
-            (false, true, _) => format!("deleted {old}"),
-            (false, false, _) => format!("replaced {old} with {new}"),
-        };
-        if dropped.start != error_at {
-            let (line, column) = self.lines.locate(dropped.start);
-            message += &format!(" at {line}:{column}");
-        }
-        Ok(Edit { span, text, message })
+        found
     }
-}
-
-/// Whether the end of one text and the start of another could be scanned as one token.
-fn may_run_together(before: &str, after: &str) -> bool {
-    let (Some(last), Some(first)) = (before.chars().next_back(), after.chars().next()) else { return false };
-    let is_bracket = |sign: char| "()[]{};".contains(sign);
-    let is_word = |sign: char| sign.is_alphanumeric() || matches!(sign, '_' | '"');
-    let stands_apart = [last, first].iter().any(|&sign| sign.is_whitespace() || sign == ',')
-        || (is_bracket(last) && is_word(first))
-        || (is_word(last) && is_bracket(first))
-        || (")]}".contains(last) && ")]};".contains(first));
-    !stands_apart
 }

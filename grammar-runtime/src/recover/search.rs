@@ -8,15 +8,15 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::repair::{Insertion, Repair};
+use super::repair::{Insertion, Repair, Waiver};
 use super::trials::Search;
 use super::{LOOK_BACK, Recovery};
-use crate::engine::{Exceeded, Waiver};
 use crate::error::{ErrorKind, NoteKind, ParseError};
-use crate::tables::format::TerminalFlags;
+use crate::grammar::TerminalId;
+use crate::limits::Exceeded;
 
 /// How many tokens after the error every repair is followed for.
-const FIRST_HEAT: usize = 16;
+const FIRST_ROUND: usize = 16;
 /// How many places are tried first: that of the error, and those of the tokens before it.
 const NEAR: usize = 3;
 /// The most tokens that a small change inserts, and the most that it deletes.
@@ -63,42 +63,30 @@ pub(super) struct Site {
     cost: usize,
 }
 
-impl Recovery<'_, '_, '_> {
+impl<'i> Recovery<'_, 'i> {
     /// The best repair, if there is any. Afterwards the marks up to the repair's own hold.
-    pub(super) fn search(&mut self, error: &ParseError) -> Result<Option<Repair>, Exceeded> {
+    pub(super) fn search(&mut self, error: &ParseError) -> Result<Option<Repair<'i>>, Exceeded> {
         let last = self.marks.len() - 1;
         let saved = (STEPS.0 + STEPS.1 * self.marks[last].position as usize).saturating_sub(self.searched);
         // The search keeps its own count, so that it cannot use up the steps of the parse.
-        let left = self.parser.budget.left();
+        let left = self.cursor.judge.budget.left();
         let floor = left.saturating_sub((saved / 4).clamp(STEPS_PER_ERROR.0, STEPS_PER_ERROR.1));
         let first = last.saturating_sub(LOOK_BACK - 1);
         let is_junk = self.stumbles >= MOST_STUMBLES && saved < STEPS_PER_ERROR.1;
-        self.parser.layout.judges_all = true;
         let mut search = Search { recovery: self, last, first, valid: last, horizon: 0, floor, trials: Vec::new() };
         let repair = search.run(error, is_junk)?;
         if let Some(repair) = &repair {
             search.go_to(repair.mark)?;
         }
-        self.parser.layout.judges_all = false;
-        let overrun = floor.saturating_sub(self.parser.budget.left());
-        self.searched += left - self.parser.budget.left();
-        self.parser.budget.allow(left - overrun / OVERRUN_PER_STEP);
+        let overrun = floor.saturating_sub(self.cursor.judge.budget.left());
+        self.searched += left - self.cursor.judge.budget.left();
+        self.cursor.judge.budget.allow(left - overrun / OVERRUN_PER_STEP);
         Ok(repair)
     }
 
-    pub(super) fn insertion_cost(&self, terminal: u16) -> usize {
-        let text = self.stand_ins[usize::from(terminal)];
+    pub(super) fn insertion_cost(&self, Insertion { terminal, text, .. }: Insertion<'_>) -> usize {
         match text {
-            _ if !self
-                .parser
-                .language
-                .tables
-                .terminal(self.terminal_of(terminal))
-                .flags()
-                .contains(TerminalFlags::LITERAL) =>
-            {
-                cost::TOKEN
-            }
+            _ if self.grammar.literal(TerminalId(terminal)).is_none() => cost::TOKEN,
             "," | ";" | ")" | "]" | "}" => cost::SEPARATOR,
             _ if text.starts_with(['(', '[', '{']) => cost::OPENER,
             _ if text.starts_with(char::is_alphabetic) => cost::WORD,
@@ -107,10 +95,10 @@ impl Recovery<'_, '_, '_> {
     }
 }
 
-impl Search<'_, '_, '_, '_> {
+impl<'i> Search<'_, '_, 'i> {
     /// In junk only a repair that works will do, since to skip a token costs far less than to repair it.
-    fn run(&mut self, error: &ParseError, is_junk: bool) -> Result<Option<Repair>, Exceeded> {
-        let end = self.recovery.parser.input.len() as u32;
+    fn run(&mut self, error: &ParseError, is_junk: bool) -> Result<Option<Repair<'i>>, Exceeded> {
+        let end = self.recovery.cursor.input.len() as u32;
         let here = self.site(self.last)?;
         let note = error.notes().first().map(|note| (note.kind(), note.span().start as u32));
         // A text that is cut off is closed, and not bent until it happens to fit.
@@ -128,8 +116,8 @@ impl Search<'_, '_, '_, '_> {
 
         let mut words = Vec::new();
         self.horizon = here.position;
-        while words.len() < FIRST_HEAT {
-            self.horizon = self.word_at(self.horizon)?.end;
+        while words.len() < FIRST_ROUND {
+            self.horizon = self.recovery.word_at(self.horizon)?.end;
             words.push(self.horizon);
         }
         let first_horizon = if self.horizon == end { u32::MAX } else { self.horizon };
@@ -184,14 +172,9 @@ impl Search<'_, '_, '_, '_> {
         (self.first..=self.last).rev().find(|&index| marks[index].position <= offset).unwrap_or(self.last)
     }
 
-    pub(super) fn word_at(&mut self, offset: u32) -> Result<Range<u32>, Exceeded> {
-        let span = self.recovery.parser.word_at(offset as usize, true)?.span;
-        Ok(span.start as u32..span.end as u32)
-    }
-
     pub(super) fn site(&mut self, mark: usize) -> Result<Site, Exceeded> {
         let position = self.recovery.marks[mark].position;
-        let mut token = self.word_at(position)?;
+        let mut token = self.recovery.word_at(position)?;
         // Where the parse has taken the token, it knows better how long that is.
         if let Some(next) = self.recovery.marks.get(mark + 1).filter(|next| next.position > token.start) {
             token.end = next.position;
@@ -209,14 +192,14 @@ impl Search<'_, '_, '_, '_> {
         let Site { position, ref token, column, .. } = site;
         self.try_change(&site, &[], token.end)?;
         // A token of another context may take far more text than this one was meant to.
-        let text = &self.recovery.parser.input[token.start as usize..token.end as usize];
+        let text = &self.recovery.cursor.input[token.start as usize..token.end as usize];
         if mark == self.last && text.starts_with(|first: char| first.is_ascii_punctuation()) && text.len() > 1 {
             self.try_change(&site, &[], token.start + 1)?;
         }
 
         self.go_to(mark)?;
         let columns = self.recovery.open_columns(column);
-        let terminals = self.recovery.insertable()?;
+        let tokens = self.recovery.insertable()?;
         for (rank, &other) in columns.iter().chain(columns.first().map(|_| &0)).enumerate() {
             if other != column && !token.is_empty() {
                 let cost =
@@ -225,18 +208,18 @@ impl Search<'_, '_, '_, '_> {
                 self.try_repair(Repair { mark, dropped, column: Some(other), cost, ..Repair::default() })?;
             }
         }
-        for &terminal in &terminals {
-            self.try_change(&site, &[terminal], position)?;
+        for &made_up in &tokens {
+            self.try_change(&site, &[made_up], position)?;
             // At the start of a line, the missing token may have been the first of that line.
             let nearest = columns.first().copied().filter(|&nearest| nearest != column);
             for column in [Some(column), nearest].into_iter().flatten().filter(|_| column > 0) {
-                let cost = site.cost + self.recovery.insertion_cost(terminal) + 1;
-                let (insertions, dropped) = (vec![Insertion { terminal, column }], token.start..token.start);
+                let cost = site.cost + self.recovery.insertion_cost(made_up) + 1;
+                let (insertions, dropped) = (vec![Insertion { column, ..made_up }], token.start..token.start);
                 self.try_repair(Repair { mark, insertions, dropped, cost, ..Repair::default() })?;
             }
         }
-        for &terminal in &terminals {
-            self.try_change(&site, &[terminal], token.end)?;
+        for &made_up in &tokens {
+            self.try_change(&site, &[made_up], token.end)?;
         }
         Ok(())
     }
@@ -245,7 +228,7 @@ impl Search<'_, '_, '_, '_> {
     fn try_whole_tokens(&mut self, mark: usize, bad_character: Option<u32>) -> Result<(), Exceeded> {
         const LONGEST: usize = 2000;
         let site = self.site(mark)?;
-        let rest = &self.recovery.parser.input.as_bytes()[site.token.start as usize..];
+        let rest = &self.recovery.cursor.input.as_bytes()[site.token.start as usize..];
         let line = &rest[..rest.iter().take(LONGEST).position(|byte| b"\r\n".contains(byte)).unwrap_or(rest.len())];
         let mut ends = Vec::new();
         for end in 2..=line.len().min(LONGEST) {
@@ -259,10 +242,10 @@ impl Search<'_, '_, '_, '_> {
             ends.extend(is_near_end.then_some(offset));
         }
         self.go_to(mark)?;
-        for terminal in self.recovery.insertable()? {
-            let is_alike = self.recovery.stand_ins[usize::from(terminal)].as_bytes().first() == line.first();
+        for made_up in self.recovery.insertable()? {
+            let is_alike = made_up.text.as_bytes().first() == line.first();
             for &end in ends.iter().filter(|_| is_alike) {
-                let insertions = vec![Insertion { terminal, column: site.column }];
+                let insertions = vec![Insertion { column: site.column, ..made_up }];
                 self.try_repair(Repair { mark, insertions, dropped: site.token.start..end, ..Repair::default() })?;
             }
         }
@@ -271,7 +254,7 @@ impl Search<'_, '_, '_, '_> {
 
     /// Tries ever more insertions, each with a few deletions after it. `words` are the ends of the next tokens.
     fn try_several_changes(&mut self, site: &Site, words: &[u32]) -> Result<(), Exceeded> {
-        let mut sequences: Vec<Vec<u16>> = vec![Vec::new()];
+        let mut sequences: Vec<Vec<Insertion<'i>>> = vec![Vec::new()];
         let mut seen = Vec::new();
         for length in 0..=MOST_CHANGED {
             for sequence in &sequences {
@@ -291,20 +274,20 @@ impl Search<'_, '_, '_, '_> {
                     return Ok(());
                 }
                 self.go_to(site.mark)?;
-                for &terminal in &sequence {
-                    self.recovery.insert(Insertion { terminal, column: 0 }, site.position)?;
+                for &made_up in &sequence {
+                    self.recovery.insert(made_up, site.position)?;
                 }
-                let terminals = self.recovery.insertable()?;
-                let mark = self.recovery.parser.mark();
-                for terminal in terminals {
-                    self.recovery.parser.rewind(&mark);
-                    if self.recovery.insert(Insertion { terminal, column: 0 }, site.position)? {
+                let tokens = self.recovery.insertable()?;
+                let mark = self.recovery.cursor.mark();
+                for made_up in tokens {
+                    self.recovery.cursor.rewind(&mark);
+                    if self.recovery.insert(made_up, site.position)? {
                         // One of the tokens that lead to the same stacks stands for them all.
-                        self.recovery.parser.settle()?;
+                        self.recovery.cursor.settle(&mut Waiver::Nothing)?;
                         let stacks = self.stacks();
                         if !seen.contains(&stacks) {
                             seen.push(stacks);
-                            sequences.push([&sequence[..], &[terminal]].concat());
+                            sequences.push([&sequence[..], &[made_up]].concat());
                         }
                     }
                 }
@@ -313,30 +296,30 @@ impl Search<'_, '_, '_, '_> {
         Ok(())
     }
 
-    /// The repair that puts `terminals` in place of the text from a site to `end`.
-    fn change(&mut self, site: &Site, terminals: &[u16], end: u32) -> Result<Repair, Exceeded> {
+    /// The repair that puts `tokens` in place of the text from a site to `end`.
+    fn change(&mut self, site: &Site, tokens: &[Insertion<'i>], end: u32) -> Result<Repair<'i>, Exceeded> {
         let drops = end > site.token.start;
         let dropped = if drops { site.token.start..end } else { site.position..site.position };
         let mut repair = Repair { mark: site.mark, dropped, cost: site.cost, ..Repair::default() };
         // Whatever comes first in place of a line's first token starts that line.
         let mut column = if drops { site.column } else { 0 };
-        for &terminal in terminals {
-            repair.insertions.push(Insertion { terminal, column: core::mem::take(&mut column) });
-            repair.cost += self.recovery.insertion_cost(terminal);
+        for &made_up in tokens {
+            repair.insertions.push(Insertion { column: core::mem::take(&mut column), ..made_up });
+            repair.cost += self.recovery.insertion_cost(made_up);
         }
         if column > 0 {
-            let next = self.word_at(end)?;
+            let next = self.recovery.word_at(end)?;
             repair.column = (!next.is_empty() && self.recovery.column_of(end, next.start)? == 0).then_some(column);
         }
         if drops {
-            repair.cost += if terminals.is_empty() { cost::DELETION } else { cost::REPLACEMENT };
+            repair.cost += if tokens.is_empty() { cost::DELETION } else { cost::REPLACEMENT };
             repair.cost += if self.recovery.is_unfinished { cost::LOSS } else { 0 };
         }
         Ok(repair)
     }
 
-    fn try_change(&mut self, site: &Site, terminals: &[u16], end: u32) -> Result<(), Exceeded> {
-        let repair = self.change(site, terminals, end)?;
+    fn try_change(&mut self, site: &Site, tokens: &[Insertion<'i>], end: u32) -> Result<(), Exceeded> {
+        let repair = self.change(site, tokens, end)?;
         self.try_repair(repair)
     }
 }

@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 
 use super::LOOK_BACK;
-use super::repair::{Insertion, Repair};
+use super::repair::{Insertion, Repair, Waiver};
 use super::search::{Site, cost};
 use super::trials::{ENOUGH_TOKENS, Search, Trial};
-use crate::engine::{Exceeded, Waiver};
+use crate::limits::Exceeded;
 
 /// How many tokens skipping looks at in one go.
 const BATCH: usize = 12;
@@ -17,9 +17,9 @@ const FEW_CLOSERS: usize = 3;
 /// How far one way of skipping goes before the next is tried.
 const FEW_BATCHES: usize = 16;
 
-impl Search<'_, '_, '_, '_> {
+impl<'i> Search<'_, '_, 'i> {
     /// Skips to where the parse can go on, perhaps after closing some of what is open.
-    pub(super) fn skip(&mut self, site: &Site) -> Result<Option<Repair>, Exceeded> {
+    pub(super) fn skip(&mut self, site: &Site) -> Result<Option<Repair<'i>>, Exceeded> {
         let partial = self.trials.pop().filter(|trial| trial.tokens > 0);
         if partial.is_some() || self.is_spent() {
             self.go_to(site.mark)?;
@@ -68,23 +68,23 @@ impl Search<'_, '_, '_, '_> {
         &mut self,
         site: &Site,
         batches: usize,
-        closers: &[Insertion],
+        closers: &[Insertion<'i>],
         waiver: Waiver,
-    ) -> Result<Option<Repair>, Exceeded> {
+    ) -> Result<Option<Repair<'i>>, Exceeded> {
         let mut end = site.position;
         for _ in 0..batches {
             let mut ends = Vec::new();
-            let mut next = self.word_at(end)?;
+            let mut next = self.recovery.word_at(end)?;
             while ends.len() < BATCH && !next.is_empty() {
                 ends.push(end);
                 end = next.end;
-                next = self.word_at(end)?;
+                next = self.recovery.word_at(end)?;
             }
             self.go_to(site.mark)?;
             let found = self.recovery.waiving(waiver, |it| it.ways_to_resume(site, closers, &ends))?;
             self.horizon = next.end;
             for _ in 0..ENOUGH_TOKENS {
-                self.horizon = self.word_at(self.horizon)?.end;
+                self.horizon = self.recovery.word_at(self.horizon)?.end;
             }
             for repair in found {
                 if let Some(trial) = self.follow(repair)?.filter(Trial::works) {
@@ -102,8 +102,8 @@ impl Search<'_, '_, '_, '_> {
     }
 
     /// The repair that drops all text from `start` on, and closes what is open at a mark.
-    pub(super) fn close_at(&mut self, mark: usize, start: u32, waiver: Waiver) -> Result<Option<Repair>, Exceeded> {
-        let (position, end) = (self.recovery.marks[mark].position, self.recovery.parser.input.len() as u32);
+    pub(super) fn close_at(&mut self, mark: usize, start: u32, waiver: Waiver) -> Result<Option<Repair<'i>>, Exceeded> {
+        let (position, end) = (self.recovery.marks[mark].position, self.recovery.cursor.input.len() as u32);
         let dropped = if start == end { position..position } else { start.max(position)..end };
         self.go_to(mark)?;
         let (insertions, is_whole) =
@@ -115,12 +115,17 @@ impl Search<'_, '_, '_, '_> {
     }
 }
 
-impl super::Recovery<'_, '_, '_> {
+impl<'i> super::Recovery<'_, 'i> {
     /// The repairs that insert some first `closers`, drop the text up to one of `ends`, and take the next token.
-    fn ways_to_resume(&mut self, site: &Site, closers: &[Insertion], ends: &[u32]) -> Result<Vec<Repair>, Exceeded> {
+    fn ways_to_resume(
+        &mut self,
+        site: &Site,
+        closers: &[Insertion<'i>],
+        ends: &[u32],
+    ) -> Result<Vec<Repair<'i>>, Exceeded> {
         let mut found = Vec::new();
         for count in 0..=closers.len() {
-            let mark = self.parser.mark();
+            let mark = self.cursor.mark();
             for (deleted, &end) in ends.iter().enumerate() {
                 let repair = Repair {
                     mark: site.mark,
@@ -128,13 +133,13 @@ impl super::Recovery<'_, '_, '_> {
                     dropped: if end > site.token.start { site.token.start..end } else { site.position..site.position },
                     column: None,
                     cost: cost::DELETION * deleted + cost::REPLACEMENT * count,
-                    waiver: self.parser.waiver,
+                    waiver: self.waiver,
                 };
                 // The insertions are done already, unless they are to lie elsewhere.
                 if repair.dropped.is_empty() || self.resume(&repair)? {
                     found.push(repair);
                 }
-                self.parser.rewind(&mark);
+                self.cursor.rewind(&mark);
             }
             let Some(&closer) = closers.get(count) else { break };
             self.insert(closer, site.token.start)?;

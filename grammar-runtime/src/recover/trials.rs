@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::Recovery;
 use super::repair::Repair;
-use crate::engine::Exceeded;
+use crate::limits::Exceeded;
 
 /// A repair works if the parse then takes this many tokens from the error on.
 pub(super) const ENOUGH_TOKENS: usize = 3;
@@ -14,8 +14,8 @@ const FAR: u32 = 2000;
 const MOST_RIVALS: usize = 16;
 
 /// A repair, and how the parse went after it.
-pub(super) struct Trial {
-    pub repair: Repair,
+pub(super) struct Trial<'i> {
+    pub repair: Repair<'i>,
     /// The end of the last token taken, or `u32::MAX` if that was the end of the input.
     pub reach: u32,
     /// How many real tokens it took from the error on.
@@ -24,7 +24,7 @@ pub(super) struct Trial {
     pub stacks: Option<u64>,
 }
 
-impl Trial {
+impl Trial<'_> {
     pub fn works(&self) -> bool {
         self.tokens >= ENOUGH_TOKENS || self.reach == u32::MAX
     }
@@ -36,8 +36,8 @@ impl Trial {
 }
 
 /// The search for the repair of one error.
-pub(super) struct Search<'s, 'r, 't, 'i> {
-    pub recovery: &'s mut Recovery<'r, 't, 'i>,
+pub(super) struct Search<'s, 'r, 'i> {
+    pub recovery: &'s mut Recovery<'r, 'i>,
     /// The index of the last mark, which is just before the error.
     pub last: usize,
     /// The index of the first mark that a repair may start from.
@@ -49,33 +49,32 @@ pub(super) struct Search<'s, 'r, 't, 'i> {
     /// The search is over when the parser has no more steps left than this.
     pub floor: usize,
     /// The best first. Of those that are not alive, only the best is kept.
-    pub trials: Vec<Trial>,
+    pub trials: Vec<Trial<'i>>,
 }
 
-impl Search<'_, '_, '_, '_> {
+impl<'i> Search<'_, '_, 'i> {
     pub fn has_working_repair(&self) -> bool {
         self.trials.first().is_some_and(Trial::works)
     }
 
     pub fn is_spent(&self) -> bool {
-        self.recovery.parser.budget.left() <= self.floor
+        self.recovery.cursor.judge.budget.left() <= self.floor
     }
 
     /// Puts the parser at a mark.
     pub fn go_to(&mut self, mark: usize) -> Result<(), Exceeded> {
-        let Recovery { parser, marks, repairs, .. } = &mut *self.recovery;
-        parser.dropped.truncate(*repairs);
-        parser.rewind(&marks[mark.min(self.valid)]);
+        let Recovery { cursor, marks, waiver, .. } = &mut *self.recovery;
+        cursor.rewind(&marks[mark.min(self.valid)]);
         for next in marks.iter_mut().take(mark + 1).skip(self.valid + 1) {
-            parser.step(false)?;
+            cursor.step(waiver)?;
             // Without care a step keeps some readings that die at the next, so the marks differ from the first ones.
-            *next = parser.mark();
+            *next = cursor.mark();
         }
         self.valid = mark;
         Ok(())
     }
 
-    pub fn try_repair(&mut self, repair: Repair) -> Result<(), Exceeded> {
+    pub fn try_repair(&mut self, repair: Repair<'i>) -> Result<(), Exceeded> {
         if !self.is_spent()
             && let Some(trial) = self.follow(repair)?
         {
@@ -85,39 +84,42 @@ impl Search<'_, '_, '_, '_> {
     }
 
     /// Does a repair and parses on to the horizon, unless that does not even get past the error.
-    pub fn follow(&mut self, repair: Repair) -> Result<Option<Trial>, Exceeded> {
+    pub fn follow(&mut self, repair: Repair<'i>) -> Result<Option<Trial<'i>>, Exceeded> {
         let error_at = self.recovery.marks[self.last].position.max(repair.dropped.end);
         self.go_to(repair.mark)?;
         let mut trial = Trial { repair, reach: 0, tokens: 0, stacks: None };
         if !self.recovery.apply(&trial.repair)? {
             return Ok(None);
         }
-        while let Some(position) = self.recovery.parser.least_position() {
+        while let Some(position) = self.recovery.cursor.position() {
             if self.recovery.is_at_open_end(position.max(trial.repair.dropped.end))? {
                 return Ok(Some(Trial { reach: u32::MAX, stacks: Some(0), ..trial }));
             }
-            let parser = &mut self.recovery.parser;
+            let Recovery { cursor, waiver, .. } = &mut *self.recovery;
             // Scanning counts no steps of its own, and every trial may pass the same long comment.
-            parser.budget.spend(position.saturating_sub(trial.reach.max(trial.repair.dropped.end)) as usize / 32)?;
+            cursor
+                .judge
+                .budget
+                .spend(position.saturating_sub(trial.reach.max(trial.repair.dropped.end)) as usize / 32)?;
             trial.tokens += usize::from(position > error_at.max(trial.reach));
             trial.reach = position;
             if position >= self.horizon && trial.tokens >= ENOUGH_TOKENS {
                 trial.stacks = Some(self.stacks());
                 return Ok(Some(trial));
             }
-            parser.step(false)?;
+            cursor.step(waiver)?;
         }
-        if self.recovery.parser.has_accepted() {
+        if self.recovery.cursor.has_accepted() {
             (trial.reach, trial.stacks) = (u32::MAX, Some(0));
         }
         Ok((trial.tokens > 0 || trial.works()).then_some(trial))
     }
 
     pub fn stacks(&self) -> u64 {
-        self.recovery.parser.hash_stacks(&self.recovery.marks[self.first])
+        self.recovery.cursor.hash_stacks(&self.recovery.marks[self.first])
     }
 
-    pub fn keep(&mut self, trial: Trial) {
+    pub fn keep(&mut self, trial: Trial<'i>) {
         if let Some(index) = self.trials.iter().position(|other| other.stacks == trial.stacks) {
             if self.trials[index].rank() >= trial.rank() {
                 return;

@@ -5,12 +5,11 @@
 mod escapes;
 mod scanner;
 mod search;
-mod shim;
 mod step;
 
 pub(crate) use scanner::{Lexicon, Scanner};
 pub(crate) use search::Match;
-pub(crate) use shim::Matcher;
+pub(crate) type Matcher = Scanner;
 pub(crate) use step::step_at;
 
 use crate::tables::format::{ROW_UNIT, cell, column};

@@ -38,17 +38,21 @@ pub(crate) struct Scanner {
     /// The steps of long scans over the input so far.
     long_steps: usize,
     /// A scan that starts before this offset may be long, and so has to use what earlier ones found.
-    pub overrun: usize,
+    overrun: usize,
     /// The start of the furthest character that the last search looked at.
     pub reach: usize,
-    /// How many searches there were.
-    pub searches: usize,
 }
 
 impl Scanner {
     #[inline]
     pub fn new(input: &str) -> Self {
         Self { input: (input.as_ptr().addr(), input.len()), ..Self::default() }
+    }
+
+    /// Whether scans have gone past `position` too often for another to start there afresh.
+    #[inline]
+    pub fn is_overrun(&self, position: u32) -> bool {
+        (position as usize) < self.overrun
     }
 
     /// Counts a scan of the input that took so many steps and looked as far as `reach`.
@@ -71,7 +75,6 @@ impl Scanner {
         at: usize,
         budget: &mut Budget,
     ) -> Result<&[Match], Exceeded> {
-        self.searches = self.searches.wrapping_add(1);
         let is_input = self.input == (text.as_ptr().addr(), text.len());
         if is_input && at < self.overrun {
             let search = self.lasting.get_or_insert_with(|| Search::new(true));

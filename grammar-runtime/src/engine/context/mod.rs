@@ -7,142 +7,144 @@
 mod states;
 
 use alloc::borrow::Cow;
-use alloc::string::String;
-use alloc::vec::Vec;
 
-pub(crate) use states::Hooks;
-pub use states::{Context, ExternToken, Length, Setup};
+pub(super) use states::States;
+pub use states::{Context, ExternToken, Length};
+pub(crate) use states::{Hooks, Refusal};
 
-use super::frame::Entry;
-use super::glr::NodeId;
-use super::{Exceeded, Frame, Parser};
-use crate::tables::Production;
+use super::judge::Judge;
+use super::{Cursor, Entry, Exceeded, Frame, Guide, NodeId, Objection, Paths};
+use crate::scan::Lexicon;
 use crate::tables::format::ProductionFlags;
+use crate::tables::{Production, Tables};
 
-/// Why the last reading was dropped, while an error is being explained.
-pub(crate) struct Refusal {
-    /// As in the evidence for layout rules.
-    when: (u32, bool),
-    span: (u32, u32),
-    message: String,
+/// A grammar's tokens in the user's state with this index.
+pub(super) struct InState<'a>(pub &'a Tables<'a>, pub &'a dyn Hooks, pub u32);
+
+impl Lexicon for InState<'_> {
+    fn tables(&self) -> &Tables<'_> {
+        self.0
+    }
+
+    fn call_extern(&self, index: usize, text: &str, at: usize) -> Option<usize> {
+        self.1.scan(index, text, at, self.2)
+    }
+
+    fn reads_state(&self) -> bool {
+        true
+    }
 }
 
-/// The entries, with each made-up token standing for the text that it will have in the tree.
+/// The entries, with each made-up token standing for its text.
 #[inline]
-fn readable<'e>(entries: &'e [Entry], stand_ins: &[&str]) -> Cow<'e, [Entry]> {
-    if stand_ins.is_empty() {
+fn readable<'e>(entries: &'e [Entry], made_up: &[&str]) -> Cow<'e, [Entry]> {
+    if made_up.is_empty() {
         return Cow::Borrowed(entries);
     }
-    entries.iter().map(|entry| entry.spelling().map_or(*entry, Entry::standing_in)).collect()
+    let readable = |entry: &Entry| match entry.count.checked_sub(Entry::MADE_UP) {
+        Some(index) if entry.start == entry.end => Entry::standing_in(index as usize),
+        _ => *entry,
+    };
+    entries.iter().map(readable).collect()
 }
 
-impl Parser<'_, '_> {
-    /// The state of the readings that end in `node`.
-    #[inline]
-    pub(crate) fn context_of(&self, node: NodeId) -> u32 {
-        self.entry_under(node).context
-    }
-
+impl<'i> Judge<'_, 'i> {
     /// Whether readings with these states may merge.
     #[inline]
-    pub(crate) fn is_same_context(&self, a: u32, b: u32) -> bool {
-        a == b || self.matcher.hooks.as_ref().is_some_and(|hooks| hooks.are_equal(a, b))
+    pub(super) fn is_same_context(&self, a: u32, b: u32) -> bool {
+        a == b || self.hooks.as_ref().is_some_and(|hooks| hooks.are_equal(a, b))
     }
 
-    /// The state after `node`, which has these children and comes after the state `before`, or
-    /// `None` if a guard or a count refuses it. On the flat stack no other reading is left.
+    /// The `count` for a made-up token with this text.
+    pub(super) fn count_of_made_up(&mut self, text: &'i str) -> u32 {
+        if self.hooks.is_none() {
+            return 1;
+        }
+        // Past so many texts, guards read the last of them.
+        let index = self.made_up.iter().position(|&known| known == text).unwrap_or(self.made_up.len()).min(0xFFFE);
+        if index == self.made_up.len() {
+            self.made_up.push(text);
+        }
+        Entry::MADE_UP + index as u32
+    }
+
+    /// The state after `node`, which has these children and comes after the state `before`. On the flat stack no other
+    /// reading is left, so states can be dropped and changed in place.
     #[inline]
-    pub(crate) fn context_after(
+    pub(super) fn context_after(
         &mut self,
         production: Production<'_>,
         children: &[Entry],
         node: Entry,
         before: u32,
         is_flat: bool,
-    ) -> Option<u32> {
+    ) -> Result<u32, Refusal> {
         let now = children.last().map_or(before, |last| last.context);
         let has_rules = production.flags().contains(ProductionFlags::CONTEXTUAL);
-        let Some(hooks) = self.matcher.hooks.as_mut().filter(|_| has_rules || (is_flat && now > before + 1)) else {
-            return Some(now);
+        let Some(hooks) = self.hooks.as_mut().filter(|_| has_rules || (is_flat && now > before + 1)) else {
+            return Ok(now);
         };
         let slots = &self.language.tables.slots[production.slots()..];
-        let (entries, stand_ins) = (&*readable(children, &self.stand_ins), Some(&self.stand_ins));
+        let (entries, stand_ins) = (&*readable(children, &self.made_up), Some(&self.made_up));
         let frame = Frame { input: self.input, entries, slots, start: node.start, end: node.end, stand_ins };
-        match hooks.complete(has_rules.then(|| production.source()), &frame, before, now, is_flat) {
-            Ok(after) => Some(after),
-            Err(fault) => {
-                if let Some(when) = self.layout.evidence.as_ref().map(|evidence| evidence.now)
-                    && self.refusal.as_ref().is_none_or(|known| known.when < when)
-                {
-                    let message = fault.explain();
-                    self.refusal = Some(Refusal { when, span: (node.start, node.end), message });
-                }
-                None
-            }
-        }
+        hooks.complete(has_rules.then(|| production.source()), &frame, before, now, is_flat)
     }
 
+    /// How many elements a part of a production has to have, if it is counted. The production has matched `children`
+    /// so far, which are at least one, after the state `before`.
+    pub fn wanted_count(
+        &self,
+        production: Production<'_>,
+        part: usize,
+        children: &[Entry],
+        before: u32,
+    ) -> Option<usize> {
+        let hooks = self.hooks.as_ref().filter(|_| production.flags().contains(ProductionFlags::CONTEXTUAL))?;
+        let (slots, start, end) =
+            (&self.language.tables.slots[production.slots()..], children.first()?.start, children.last()?.end);
+        let (entries, stand_ins) = (&*readable(children, &self.made_up), Some(&self.made_up));
+        hooks.count(
+            production.source(),
+            part,
+            &Frame { input: self.input, entries, slots, start, end, stand_ins },
+            before,
+        )
+    }
+}
+
+impl Cursor<'_, '_> {
     /// Whether `terminal` can come next in some way other than as one element too many of a counted list.
     ///
     /// Without this, a reading that goes on past the count would live until the list ends.
-    pub(crate) fn counts_allow(&mut self, node: NodeId, terminal: u16) -> Result<bool, Exceeded> {
+    pub fn counts_allow(&mut self, node: NodeId, terminal: u16, guide: &mut dyn Guide) -> Result<bool, Exceeded> {
         let tables = &self.language.tables;
-        if !self.matcher.hooks.as_ref().is_some_and(|hooks| hooks.has_counts()) {
+        if !self.judge.hooks.as_ref().is_some_and(|hooks| hooks.has_counts()) {
             return Ok(true);
         }
-        let items = || tables.items(tables.state(self.place(node).0));
-        let (takers, waiting): (Vec<_>, Vec<_>) =
-            (items().filter(|&item| tables.item_takes(item, terminal)).collect(), items().collect());
-        let (mut origins, mut entries) = (Vec::new(), Vec::new());
-        for taker in takers {
-            let step = tables.production(taker.production);
-            if taker.dot != 1 || !step.flags().contains(ProductionFlags::CARRIES_COUNT) {
+        let (state, mut paths) = (tables.state(self.graph.state(node)), Paths::default());
+        for taker in tables.items(state).filter(|&item| tables.item_takes(item, terminal)) {
+            let list = tables.production(taker.production);
+            if taker.dot != 1 || !list.flags().contains(ProductionFlags::CARRIES_COUNT) {
                 return Ok(true);
             }
             // The other items here have the list as their last symbol so far.
-            for owner in
-                waiting.iter().filter(|item| tables.production(item.production).nonterminal() != step.nonterminal())
-            {
+            for owner in tables.items(state) {
                 let production = tables.production(owner.production);
-                let slots = &tables.slots[production.slots()..];
-                let part = slots.iter().position(|&slot| usize::from(slot) + 1 == owner.dot);
-                let Some(part) = part.filter(|_| production.flags().contains(ProductionFlags::CONTEXTUAL)) else {
-                    return Ok(true);
-                };
-                self.paths(node, owner.dot, &mut origins, &mut entries)?;
-                for (&origin, entries) in origins.iter().zip(entries.chunks(owner.dot)) {
-                    let frame = Frame {
-                        input: self.input,
-                        entries: &readable(entries, &self.stand_ins),
-                        slots,
-                        start: entries[0].start,
-                        end: entries[owner.dot - 1].end,
-                        stand_ins: Some(&self.stand_ins),
-                    };
-                    let wanted = self
-                        .matcher
-                        .hooks
-                        .as_ref()
-                        .and_then(|hooks| hooks.count(production.source(), part, &frame, self.context_of(origin)));
-                    if wanted.is_none_or(|wanted| frame.count(part) < wanted) {
-                        return Ok(true);
-                    }
-                    let when = self.layout.evidence.as_ref().map(|evidence| evidence.now);
-                    if let Some(when) = when.filter(|&when| self.refusal.as_ref().is_none_or(|known| known.when < when))
-                    {
-                        let message = alloc::format!("this list goes on past its count of {}", wanted.unwrap_or(0));
-                        self.refusal = Some(Refusal { when, span: (frame.start, frame.end), message });
-                    }
+                if production.nonterminal() == list.nonterminal() {
+                    continue;
+                }
+                let part =
+                    tables.slots[production.slots()..].iter().position(|&slot| usize::from(slot) + 1 == owner.dot);
+                let Some(part) = part else { return Ok(true) };
+                self.graph.find_paths(node, owner.dot, &mut paths, &mut self.judge.budget)?;
+                for (origin, children) in paths.iter() {
+                    let (start, Entry { end, count, .. }) = (children[0].start, children[owner.dot - 1]);
+                    let wanted = self.judge.wanted_count(production, part, children, self.graph.context(origin));
+                    let Some(wanted) = wanted.filter(|&wanted| count as usize >= wanted) else { return Ok(true) };
+                    guide.allows(Objection::Context { refusal: Refusal::Overflow(wanted), start, end });
                 }
             }
         }
         Ok(false)
-    }
-
-    /// The span and the message of the error, if a guard or a count ended the last reading.
-    pub(crate) fn context_error(&mut self, dead_end: Option<u32>) -> Option<(core::ops::Range<usize>, String)> {
-        let refusal = self.refusal.take().filter(|refusal| dead_end.is_none_or(|at| refusal.when >= (at, true)))?;
-        let now = self.layout.evidence.as_ref()?.now;
-        (refusal.when.0 == now.0).then_some((refusal.span.0 as usize..refusal.span.1 as usize, refusal.message))
     }
 }

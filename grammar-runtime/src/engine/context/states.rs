@@ -1,12 +1,9 @@
 //! The states of one parse, and the generated code that reads and changes them.
 
 use alloc::boxed::Box;
-use alloc::format;
-use alloc::string::String;
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::super::{BadValue, Frame, Language, Limits, Options};
+use crate::engine::{BadValue, Frame};
 
 /// A grammar's guards, counts and updates, by the id of the production as it was written.
 ///
@@ -91,19 +88,15 @@ impl<State, F: Fn(&str, usize, &State) -> Option<usize>> ExternToken<State, [();
     }
 }
 
-/// Why a production was refused.
-pub(crate) enum Fault {
+/// Why the user's code refuses a production.
+#[derive(Clone, Copy)]
+pub(crate) enum Refusal {
+    /// A guard does not hold. These are its words.
     Guard(&'static str),
+    /// A finished list has another length than its `#[count]`.
     Count { wanted: usize, found: usize },
-}
-
-impl Fault {
-    pub fn explain(self) -> String {
-        match self {
-            Self::Guard(words) => words.into(),
-            Self::Count { wanted, found } => format!("this list has a length of {found}, but its count is {wanted}"),
-        }
-    }
+    /// A list would go on past this count.
+    Overflow(usize),
 }
 
 /// A [`Context`] and its states, which are known by their index.
@@ -121,7 +114,7 @@ pub(crate) trait Hooks {
         before: u32,
         now: u32,
         is_flat: bool,
-    ) -> Result<u32, Fault>;
+    ) -> Result<u32, Refusal>;
 
     /// The memory that the states take, without what they own on the heap.
     fn bytes(&self) -> usize;
@@ -134,7 +127,7 @@ pub(crate) trait Hooks {
 }
 
 /// On the flat stack the indices never fall from bottom to top, so the states are a stack as well.
-struct States<C: Context>(Vec<C::State>);
+pub(in crate::engine) struct States<C: Context>(pub Vec<C::State>);
 
 impl<C: Context> Hooks for States<C> {
     fn has_counts(&self) -> bool {
@@ -160,17 +153,17 @@ impl<C: Context> Hooks for States<C> {
         before: u32,
         now: u32,
         is_flat: bool,
-    ) -> Result<u32, Fault> {
+    ) -> Result<u32, Refusal> {
         let (counted, is_scoped, updates) = production.map_or((&[][..], false, false), C::rules);
         if let Some(production) = production {
             for &part in counted {
                 let found = frame.count(part);
                 if let Some(wanted) = self.count(production, part, frame, before).filter(|&wanted| wanted != found) {
-                    return Err(Fault::Count { wanted, found });
+                    return Err(Refusal::Count { wanted, found });
                 }
             }
             if let Ok(Some(words)) = C::guard(production, frame, &self.0[now as usize]) {
-                return Err(Fault::Guard(words));
+                return Err(Refusal::Guard(words));
             }
         }
         let (before, mut after) = (before as usize, if is_scoped { before } else { now } as usize);
@@ -203,35 +196,5 @@ impl<C: Context> Hooks for States<C> {
 
     fn forked(&self) -> Box<dyn Hooks> {
         Box::new(Self(self.0.clone()))
-    }
-}
-
-/// What one parse starts with.
-pub struct Setup {
-    pub(crate) limits: Limits,
-    /// `None` for the grammar's default.
-    pub(crate) hooks: Option<Box<dyn Hooks>>,
-    /// Whether no one sees the readings of an error, so that the search for their brackets can be left out.
-    pub(crate) is_trial: bool,
-}
-
-impl Setup {
-    /// For a grammar with no context, or one that starts in its default state.
-    #[inline]
-    pub fn new(options: Options) -> Self {
-        Self { limits: options.limits, hooks: None, is_trial: false }
-    }
-
-    /// For a grammar with this context.
-    pub fn of<C: Context>(options: Options<C::State>) -> Self {
-        Self { limits: options.limits, hooks: Some(Box::new(States::<C>(vec![options.state]))), is_trial: false }
-    }
-}
-
-impl Language<'_> {
-    /// Adds a grammar's guards, counts and state. Without them every guard holds.
-    #[must_use]
-    pub const fn with_context<C: Context>(self) -> Self {
-        Self { context: Some(|| Setup::of::<C>(Options::new())), ..self }
     }
 }

@@ -4,174 +4,180 @@
 //! offsets. Those furthest behind move first.
 
 mod forest;
-mod graph;
 mod paths;
 mod phase;
-mod readings;
-mod steer;
 mod trials;
-mod unfold;
 
-pub(crate) use graph::{Graph, NodeId, TreeId};
-pub(crate) use phase::Takes;
-pub use readings::{Derivation, DerivationStep};
-pub(crate) use steer::{Mark, Steering};
-pub(crate) use trials::SHORT_TRIAL;
-pub(crate) use unfold::{Forest, Piece, Turn};
+use alloc::vec::Vec;
 
-use super::frame::Entry;
-use super::{Builder, Exceeded, Failure, Parser};
+pub(crate) use forest::Forest;
+pub(super) use trials::SHORT_TRIAL;
+pub(crate) use trials::Takes;
+
+use super::graph::{NIL, NodeId, Tree};
+use super::lr::Stop;
+use super::{Builder, Care, Cursor, Entry, Exceeded, Failure, Guide};
 use crate::scan::Token;
-use graph::NIL;
 
-/// How a driver left off.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Outcome {
-    Accepted,
-    /// One reading is left, on the flat stack.
-    Resumed,
-    /// The caller asked for a pause. The readings are the graph's heads, or else the flat stack.
-    Paused,
+/// What GLR keeps between its steps, mostly for the capacity.
+#[derive(Default)]
+pub(super) struct Glr {
+    pub phase: phase::Phase,
+    trials: trials::Trials,
+    forest: Forest,
+    /// The nodes for which a token is being chosen.
+    due: Vec<NodeId>,
 }
 
-impl<'i> Parser<'_, 'i> {
+/// Where the next token stands, and what it is, as far as that is not for the text to say.
+#[derive(Clone, Copy)]
+pub(super) struct Arrival {
+    /// The layout before the token starts here.
+    pub after: u32,
+    /// The column in which it starts a line, or 0 if it starts none.
+    pub column: Option<u16>,
+    /// The `count` of its entry.
+    pub count: u32,
+}
+
+impl Arrival {
+    /// A token of the text, after the one that ends at `position`.
+    pub fn after(position: u32) -> Self {
+        Self { after: position, column: None, count: 1 }
+    }
+}
+
+impl<'i> Cursor<'_, 'i> {
     /// Forks the flat stack, on `token` if the next one is known.
     #[inline(never)]
-    pub(crate) fn run_glr(
+    pub(super) fn run_glr(
         &mut self,
         token: Option<Token>,
-        builder: &mut dyn Builder<'i>,
-        pause: &dyn Fn(u32) -> bool,
-    ) -> Result<Outcome, Failure> {
-        let mut sound_until = self.top().end;
-        self.budget.reach(sound_until as usize)?;
-        self.start_graph();
+        sink: &mut dyn Builder<'i>,
+        pause: &mut dyn FnMut(u32) -> bool,
+    ) -> Result<Stop, Failure> {
+        let mut sound_until = self.graph.top().end;
+        self.judge.budget.reach(sound_until as usize)?;
+        self.graph.restart();
+        self.choices.clear();
         if let Some(token) = token {
-            self.graph.choices.extend(self.graph.heads.pop().map(|top| (token, top)));
-            self.take_choices()?;
+            self.choices.extend(self.graph.heads.pop().map(|top| (token, top)));
+            self.take_choices(Arrival::after(sound_until), &mut Care::Usual)?;
         }
         // The flat stack itself could not choose, so it cannot take over before a token is taken.
         let mut moved = token.is_some();
-        while let Some(position) = self.least_position() {
-            if let ([only], true, None) = (&self.graph.heads[..], moved, self.graph.root)
-                && self.flatten(*only, builder)?
-            {
-                if !self.is_overrun(position) {
+        while let Some(position) = self.position() {
+            if moved && self.graph.heads.len() == 1 && self.commit(sink)? {
+                if !self.judge.scanner.is_overrun(position) {
                     self.graph.heads.clear();
-                    return Ok(Outcome::Resumed);
+                    return Ok(Stop::Joined);
                 }
                 sound_until = position;
-                self.start_graph();
             }
             if pause(position) {
-                return Ok(Outcome::Paused);
+                return Ok(Stop::Done);
             }
-            self.advance(position, false)?;
+            self.advance(position, Arrival::after(position), &mut Care::Usual)?;
             moved = true;
         }
-        let root = self.graph.root.ok_or(Failure::Syntax { sound_until })?;
-        self.graph.replay.clear();
-        self.graph.replay.push((root, false));
-        self.replay(builder)?;
-        Ok(Outcome::Accepted)
+        if self.commit(sink)? { Ok(Stop::Done) } else { Err(Failure::Syntax { sound_until }) }
     }
 
-    /// Goes on from a pause, trying every token before it is taken, until no reading is left.
-    pub(crate) fn run_carefully(&mut self) -> Result<(), Exceeded> {
-        if self.graph.heads.is_empty() {
-            self.start_graph();
+    /// Moves the heads at `position` over their next tokens.
+    pub(super) fn advance(&mut self, position: u32, arrival: Arrival, guide: &mut dyn Guide) -> Result<(), Exceeded> {
+        self.judge.budget.reach(position as usize)?;
+        self.check_memory()?;
+        self.judge.budget.spend(self.graph.heads.len())?;
+        self.gather(position, guide)?;
+        guide.before_token();
+        let tries_all = matches!(guide.care(), Care::Tokens | Care::Full);
+        // A choice runs trials, which are phases of their own.
+        self.glr.due.clear();
+        self.glr.due.extend(self.glr.phase.shifts.iter().map(|&(node, _)| node));
+        for index in 0..self.glr.due.len() {
+            let node = self.glr.due[index];
+            match tries_all {
+                true => self.choose_carefully(node, arrival.after, guide)?,
+                false => self.choose(node, arrival.after, guide)?,
+            }
         }
-        while let Some(position) = self.least_position() {
-            self.advance(position, true)?;
+        self.take_choices(arrival, guide)
+    }
+
+    /// Takes the heads at `position` to where they need a token. The phase then has their nodes in its `shifts`.
+    #[inline]
+    pub(super) fn gather(&mut self, position: u32, guide: &mut dyn Guide) -> Result<(), Exceeded> {
+        let (graph, phase, mut kept) = (&mut self.graph, &mut self.glr.phase, 0);
+        phase.begin(graph, false);
+        for index in 0..graph.heads.len() {
+            let head = graph.heads[index];
+            if graph.position(head) == position {
+                phase.seed(graph, head);
+            } else {
+                graph.heads[kept] = head;
+                kept += 1;
+            }
+        }
+        graph.heads.truncate(kept);
+        self.finish_phase(None, guide)
+    }
+
+    /// Runs a phase for each chosen token, and shifts it.
+    pub(super) fn take_choices(&mut self, arrival: Arrival, guide: &mut dyn Guide) -> Result<(), Exceeded> {
+        let (language, tables) = (self.language, &self.language.tables);
+        while let Some(&(token, _)) = self.choices.first() {
+            let mut entry = Entry { start: token.start, end: token.end, count: arrival.count, ..Entry::default() };
+            let (mut may_start_line, mut is_judged) = (false, false);
+            if tables.has_layout() {
+                entry.lines = self.judge.lines_of_token(arrival.after, token.start)?;
+                entry.lines.first = arrival.column.unwrap_or(entry.lines.first);
+                let care = guide.care();
+                may_start_line = entry.lines.first != 0 || arrival.column.is_some() || care == Care::Full;
+                is_judged = may_start_line || care == Care::Layout;
+            }
+            self.judge.budget.spend(self.choices.len())?;
+            self.glr.phase.begin(&self.graph, false);
+            self.choices.retain(|&(chosen, node)| {
+                if chosen == token {
+                    self.glr.phase.seed(&self.graph, node);
+                }
+                chosen != token
+            });
+            self.finish_phase(Some(tables.action_column(token.terminal, may_start_line)), guide)?;
+            for index in 0..self.glr.phase.shifts.len() {
+                let (node, state) = self.glr.phase.shifts[index];
+                let node =
+                    if is_judged { self.readings_that_fit(node, token.terminal, entry, guide)? } else { Some(node) };
+                let Some(node) = node else { continue };
+                if language.has_context() {
+                    entry.context = self.graph.context(node);
+                    if !self.counts_allow(node, token.terminal, guide)? {
+                        continue;
+                    }
+                }
+                self.shift(node, token.terminal, Entry { state, ..entry })?;
+            }
         }
         Ok(())
     }
 
-    pub(crate) fn start_graph(&mut self) {
-        self.graph.clear();
-        self.graph.heads.push(NodeId::flat(self.stack.len() - 1));
-    }
-
-    pub(crate) fn least_position(&self) -> Option<u32> {
-        self.graph.heads.iter().map(|&head| self.place(head).1).min()
-    }
-
-    /// Moves the heads at `position` over their next tokens.
-    fn advance(&mut self, position: u32, carefully: bool) -> Result<(), Exceeded> {
-        self.budget.reach(position as usize)?;
-        self.check_memory()?;
-        self.budget.spend(self.graph.heads.len())?;
-        self.begin_phase();
-        let mut heads = core::mem::take(&mut self.graph.heads);
-        heads.retain(|&head| {
-            let is_due = self.place(head).1 == position;
-            if is_due {
-                self.seed(head);
-            }
-            !is_due
+    /// Puts a token on top of `node`, under the head for its state.
+    #[inline]
+    fn shift(&mut self, node: NodeId, terminal: u16, entry: Entry) -> Result<(), Exceeded> {
+        let (graph, judge) = (&mut self.graph, &mut self.judge);
+        judge.budget.spend(graph.heads.len())?;
+        let existing = graph.heads.iter().copied().find(|&head| {
+            (graph.state(head), graph.position(head)) == (entry.state, entry.end)
+                && judge.is_same_context(graph.context(head), entry.context)
         });
-        self.graph.heads = heads;
-        self.layout.evidence.iter_mut().for_each(|evidence| evidence.now = (position, false));
-        self.finish_phase(None)?;
-        self.layout.evidence.iter_mut().for_each(|evidence| evidence.now = (position, true));
-
-        let mut active = core::mem::take(&mut self.graph.active);
-        let mut choices = core::mem::take(&mut self.graph.choices);
-        active.extend(self.graph.phase.shifts.iter().map(|&(node, _)| node));
-        for node in active.drain(..) {
-            if carefully { self.choose_carefully(node, &mut choices) } else { self.choose(node, &mut choices) }?;
-        }
-        (self.graph.active, self.graph.choices) = (active, choices);
-        self.take_choices()
-    }
-
-    /// Runs a phase for each chosen token, and shifts it.
-    fn take_choices(&mut self) -> Result<(), Exceeded> {
-        let mut choices = core::mem::take(&mut self.graph.choices);
-        while let Some(&(token, _)) = choices.first() {
-            let mut entry = Entry { start: token.start, end: token.end, count: 1, ..Entry::default() };
-            // While an error is explained, every step is tried, so that the rule which stops it is seen.
-            let may_start_line = self.language.tables.has_layout() && {
-                let Steering { skipped_to, column, .. } = self.graph.steering;
-                entry.lines = self.lines_of_token(self.place(choices[0].1).1.max(skipped_to), token.start)?;
-                entry.lines.first = column.unwrap_or(entry.lines.first);
-                entry.lines.first != 0 || column.is_some() || self.layout.evidence.is_some()
-            };
-            let is_judged = may_start_line || (self.layout.judges_all && self.language.tables.has_layout());
-            self.budget.spend(choices.len())?;
-            self.begin_phase();
-            choices.retain(|&(chosen, node)| {
-                if chosen == token {
-                    self.seed(node);
-                }
-                chosen != token
-            });
-            self.finish_phase(Some(self.language.tables.action_column(token.terminal, may_start_line)))?;
-            for index in 0..self.graph.phase.shifts.len() {
-                let (node, state) = self.graph.phase.shifts[index];
-                let node = if is_judged { self.readings_that_fit(node, token.terminal, entry)? } else { Some(node) };
-                let Some(node) = node else { continue };
-                if self.language.context.is_some() {
-                    entry.context = self.context_of(node);
-                    entry.count = self.graph.steering.spelling.map_or(1, Entry::count_of_spelling);
-                    if !self.counts_allow(node, token.terminal)? {
-                        continue;
-                    }
-                }
-                self.budget.spend(self.graph.heads.len())?;
-                let existing = self.graph.heads.iter().copied().find(|&head| {
-                    self.place(head) == (state, token.end) && self.is_same_context(self.context_of(head), entry.context)
-                });
-                let head = existing.unwrap_or_else(|| {
-                    let head = self.graph.add_node(state, token.end);
-                    self.graph.heads.push(head);
-                    head
-                });
-                let tree = self.graph.add_tree(Entry { state, ..entry }, token.terminal, None);
-                self.add_edge(head, node, tree);
-            }
-        }
-        self.graph.choices = choices;
+        let head = existing.unwrap_or_else(|| {
+            let head = graph.add_node(entry.state, entry.end);
+            graph.heads.push(head);
+            head
+        });
+        let tree = Tree { entry, label: terminal, is_non_associative: false, children: NIL, alternative: NIL };
+        let tree = graph.add_tree(tree, None);
+        graph.add_edge(head, node, tree);
         Ok(())
     }
 
@@ -179,55 +185,38 @@ impl<'i> Parser<'_, 'i> {
     ///
     /// Nested blocks end in one state, so they share a node. Were the token taken for all of them
     /// because it fits one, the stack would stay forked for as long as the outer block lasts.
-    fn readings_that_fit(&mut self, node: NodeId, terminal: u16, next: Entry) -> Result<Option<NodeId>, Exceeded> {
-        let mut way = Some(self.first_edge(node));
+    fn readings_that_fit(
+        &mut self,
+        node: NodeId,
+        terminal: u16,
+        next: Entry,
+        guide: &mut dyn Guide,
+    ) -> Result<Option<NodeId>, Exceeded> {
+        let mut way = Some(self.graph.first_edge(node));
         if way.is_some_and(|edge| edge.next == NIL) {
-            return Ok(self.layout_allows(node, terminal, next)?.then_some(node));
+            return Ok(self.layout_allows(node, terminal, next, guide)?.then_some(node));
         }
-        let (state, position) = self.place(node);
         let mut fitting = None;
         while let Some(edge) = way {
-            let alone = self.graph.add_node(state, position);
-            self.add_edge(alone, edge.target, edge.tree);
-            if self.layout_allows(alone, terminal, next)? {
+            let alone = self.graph.copy_with_edge(node, edge.target, edge.tree);
+            if self.layout_allows(alone, terminal, next, guide)? {
                 match fitting {
-                    Some(copy) => _ = self.add_edge(copy, edge.target, edge.tree),
+                    Some(copy) => _ = self.graph.add_edge(copy, edge.target, edge.tree),
                     None => fitting = Some(alone),
                 }
             }
-            way = self.next_edge(edge);
+            way = self.graph.next_edge(edge);
         }
         Ok(fitting)
     }
 
-    /// If only one stack ends in `head`, makes it the flat stack.
-    fn flatten(&mut self, head: NodeId, builder: &mut dyn Builder<'i>) -> Result<bool, Failure> {
-        let is_only = self.list_only_stack(head);
-        if is_only {
-            self.replay(builder)?;
+    pub(super) fn check_memory(&self) -> Result<(), Exceeded> {
+        let (bytes, budget) = (self.graph.bytes(), &self.judge.budget);
+        budget.hold_since(self.graph.top().end as usize, bytes)?;
+        // These outlast the graph, and are slower to count.
+        if self.graph.trees.len() >= 1024 {
+            budget.hold_since(0, bytes + self.glr.trials.bytes() + self.judge.bytes())?;
         }
-        Ok(is_only)
-    }
-
-    /// If only one stack ends in `head`, lists its trees in `graph.replay`.
-    #[inline]
-    fn list_only_stack(&mut self, head: NodeId) -> bool {
-        self.graph.replay.clear();
-        let mut node = head;
-        while node.as_flat().is_none() {
-            let edge = self.first_edge(node);
-            if self.graph.is_forked(node) || edge.next != NIL {
-                // Marking the way here keeps the next token from walking it again.
-                let mut above = head;
-                while above != node {
-                    self.graph.nodes[above.0 as usize].forked = true;
-                    above = self.first_edge(above).target;
-                }
-                return false;
-            }
-            self.graph.replay.push((edge.tree, false));
-            node = edge.target;
-        }
-        true
+        Ok(())
     }
 }

@@ -5,9 +5,9 @@
 
 use alloc::vec::Vec;
 
-use super::super::{Exceeded, Parser};
-use super::graph::{Edge, NodeId, TreeId};
 use super::phase::ENOUGH_ALTERNATIVES;
+use crate::engine::graph::{Edge, NodeId, TreeId};
+use crate::engine::{Cursor, Exceeded, Guide};
 use crate::tables::format::ProductionFlags;
 
 /// A number for each of some keys of the current phase. It may forget any of them.
@@ -35,58 +35,66 @@ impl Cache {
     }
 }
 
-impl Parser<'_, '_> {
+impl Cursor<'_, '_> {
     /// Completes `production` along the paths that start with `first`, and whose newest tree is `newest`.
     #[inline(never)]
-    pub(super) fn walk(&mut self, production: u16, top: NodeId, first: Edge, newest: TreeId) -> Result<(), Exceeded> {
+    pub(super) fn walk(
+        &mut self,
+        production: u16,
+        top: NodeId,
+        first: Edge,
+        newest: TreeId,
+        guide: &mut dyn Guide,
+    ) -> Result<(), Exceeded> {
         let tables = &self.language.tables;
         let record = tables.production(production);
         let arity = record.arity();
-        let has_context = tables.has_layout() || self.language.context.is_some();
-        let may_skip = self.graph.phase.is_crowded
+        let has_context = tables.has_layout() || self.language.has_context();
+        let may_skip = self.glr.phase.is_crowded
             && !(tables.prefers || has_context || record.flags().contains(ProductionFlags::CONSTRAINED));
         let (mut edge, mut depth) = (first, 1);
         // The depths at which the path has the newest tree, and its first tree with a mask.
         let (mut newest_at, mut mask_at) = (usize::MAX, usize::MAX);
-        self.graph.phase.path.push(first);
+        self.glr.phase.path.edges.push(first);
         loop {
-            self.budget.spend_at_pace(1)?;
+            self.judge.budget.spend_at_pace(1)?;
             if newest_at >= depth {
                 newest_at = if edge.tree.0 == newest.0 { depth } else { usize::MAX };
             }
             let has_newest = newest_at <= depth;
-            if edge.tree.0 > newest.0 && edge.tree.as_flat().is_none() && self.is_new(top) {
+            if edge.tree.0 > newest.0 && edge.tree.as_flat().is_none() && self.glr.phase.has_made(top) {
                 // The path is left to this edge.
             } else if depth == arity {
                 if has_newest {
-                    self.complete(production, top, edge.target)?;
+                    self.complete(production, top, edge.target, guide)?;
                 }
             } else {
                 if may_skip && mask_at >= depth {
-                    mask_at = if self.entry_of(edge.tree).mask == 0 { usize::MAX } else { depth };
+                    mask_at = if self.graph.entry_of(edge.tree).mask == 0 { usize::MAX } else { depth };
                 }
-                let goes_on = self.is_new(edge.target)
-                    || (has_newest && !(may_skip && mask_at > depth && self.is_worn(production, edge.target, depth)));
+                let goes_on = self.glr.phase.has_made(edge.target)
+                    || (has_newest
+                        && !(may_skip && mask_at > depth && self.is_exhausted(production, edge.target, depth)));
                 if goes_on {
                     depth += 1;
-                    self.descend(top, depth);
-                    edge = self.graph.phase.path[depth - 1];
+                    self.graph.descend(&mut self.glr.phase.path, top, depth);
+                    edge = self.glr.phase.path.edges[depth - 1];
                     continue;
                 }
             }
-            if !self.turn(1) {
+            if !self.graph.turn(&mut self.glr.phase.path, 1) {
                 return Ok(());
             }
-            depth = self.graph.phase.path.len();
-            edge = self.graph.phase.path[depth - 1];
+            depth = self.glr.phase.path.edges.len();
+            edge = self.glr.phase.path.edges[depth - 1];
         }
     }
 
     /// Counts a path that reaches `node`, and tells whether so many have that all trees from there on have
     /// alternatives enough. This keeps the work cubic, however long the production.
-    fn is_worn(&mut self, production: u16, node: NodeId, depth: usize) -> bool {
+    fn is_exhausted(&mut self, production: u16, node: NodeId, depth: usize) -> bool {
         let key = u64::from(node.0) << 32 | u64::from(production) << 16 | depth as u64;
-        let visits = self.graph.phase.visits.at(key);
+        let visits = self.glr.phase.visits.at(key);
         *visits += 1;
         *visits as usize > ENOUGH_ALTERNATIVES
     }

@@ -1,16 +1,28 @@
-//! Remembers how long trials ended.
+//! Trials: phases that only ask whether some readings take a terminal, and leave no trace.
 //!
 //! A trial may complete productions all the way down a right-recursive stack, only to find that the terminal does not
-//! fit. The trial for the next token soon joins its way, and can stop there.
+//! fit. So the outcomes of long trials are remembered: the trial for the next token soon joins the way of an earlier
+//! one, and can stop there.
 
 use alloc::vec::Vec;
 
-use super::super::Parser;
-use super::graph::{Edge, NodeId};
+use super::phase::Task;
 use crate::collections::Map;
+use crate::engine::graph::{Edge, NodeId};
+use crate::engine::{Cursor, Exceeded, Guide};
+use crate::tables::format::action;
 
 /// The steps of a trial that are not worth remembering.
-pub(crate) const SHORT_TRIAL: usize = 32;
+pub(in crate::engine) const SHORT_TRIAL: usize = 32;
+
+/// Which of the readings that end in a node can take a terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Takes {
+    None,
+    /// At least one, and perhaps not all.
+    Some,
+    All,
+}
 
 /// All that the rest of a trial depends on: the node under its only tree, the state and mask of that, and the terminal.
 type Point = (u32, u32, u64, u16);
@@ -32,33 +44,73 @@ pub(super) struct Trials {
 }
 
 impl Trials {
-    /// Ends a trial. It has no `outcome` if that might not hold for another.
-    #[inline]
-    pub fn close(&mut self, outcome: Option<bool>) {
-        while let Some((point, stamp)) = self.passed.pop() {
-            if let Some(taken) = outcome {
-                self.outcomes.insert(point, (stamp, taken));
-            }
-        }
-    }
-
     pub fn bytes(&self) -> usize {
         self.outcomes.bytes()
     }
 }
 
-impl Parser<'_, '_> {
+impl Cursor<'_, '_> {
+    /// Tries `terminal` on the readings that end in `node`.
+    pub fn takes(&mut self, node: NodeId, terminal: u16, guide: &mut dyn Guide) -> Result<Takes, Exceeded> {
+        let tables = &self.language.tables;
+        if tables.action(tables.state(self.graph.state(node)), terminal) == action::ERROR {
+            return Ok(Takes::None);
+        }
+        let (size, exceptions) = (self.graph.size(), self.judge.exceptions);
+        self.glr.phase.begin(&self.graph, true);
+        self.glr.phase.seed(&self.graph, node);
+        self.glr.trials.passed.clear();
+        let mut taken = self.finish_trial(terminal, guide)?;
+        let (graph, super::Glr { phase, trials, .. }) = (&mut self.graph, &mut self.glr);
+        for &(shifter, _) in &phase.shifts {
+            for edge in graph.edges_of(shifter) {
+                taken =
+                    taken || self.judge.admits(graph.state(shifter), *graph.entry_of(edge.tree), terminal, guide)?;
+            }
+        }
+        // An outcome has no room for "some readings".
+        if exceptions == self.judge.exceptions && !(taken && phase.met_fork()) {
+            while let Some((point, stamp)) = trials.passed.pop() {
+                trials.outcomes.insert(point, (stamp, taken));
+            }
+        }
+        graph.cut_back(size);
+        Ok(match (taken, phase.met_fork()) {
+            (false, _) => Takes::None,
+            (true, true) => Takes::Some,
+            (true, false) => Takes::All,
+        })
+    }
+
+    /// Finishes the phase, or stops where an earlier trial has the outcome. Returns whether that one took the terminal.
+    fn finish_trial(&mut self, terminal: u16, guide: &mut dyn Guide) -> Result<bool, Exceeded> {
+        let mut steps = 0;
+        while let Some(task) = self.glr.phase.tasks.pop() {
+            steps += 1;
+            let phase = &self.glr.phase;
+            if steps > SHORT_TRIAL
+                && let (Task::Follow(node, edge), [], [], []) =
+                    (task, &phase.tasks[..], &phase.shifts[..], &phase.over_empty[..])
+                && let Some(taken) = self.recall(node, edge, terminal)
+            {
+                return Ok(taken);
+            }
+            self.perform(task, Some(terminal), guide)?;
+        }
+        Ok(false)
+    }
+
     /// How an earlier trial ended that had only `edge` from `node` left to follow.
     #[cold]
-    pub(super) fn recall(&mut self, node: NodeId, edge: Edge, terminal: u16) -> Option<bool> {
-        let ((state, position), end) = (self.place(node), self.place(edge.target).1);
-        if end == position {
+    fn recall(&mut self, node: NodeId, edge: Edge, terminal: u16) -> Option<bool> {
+        let (graph, trials) = (&self.graph, &mut self.glr.trials);
+        let end = graph.position(edge.target);
+        if end == graph.position(node) {
             return None;
         }
-        let is_buried = edge.target.as_flat().is_some() && end < self.top().end;
-        let stamp = if is_buried { Stamp::End(end) } else { Stamp::Episode(self.graph.episode) };
-        let point = (edge.target.0, state, self.entry_of(edge.tree).mask, terminal);
-        let trials = &mut self.graph.trials;
+        let is_buried = edge.target.as_flat().is_some() && end < graph.top().end;
+        let stamp = if is_buried { Stamp::End(end) } else { Stamp::Episode(graph.episode) };
+        let point = (edge.target.0, graph.state(node), graph.entry_of(edge.tree).mask, terminal);
         trials.passed.push((point, stamp));
         trials.outcomes.get(&point).filter(|known| known.0 == stamp).map(|known| known.1)
     }

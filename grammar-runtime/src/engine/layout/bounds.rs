@@ -8,14 +8,14 @@
 
 use alloc::vec::Vec;
 
-use super::super::frame::Entry;
-use super::super::glr::NodeId;
-use super::super::{Exceeded, Parser, Waiver};
 use super::Breach;
+use crate::engine::judge::Judge;
+use crate::engine::{Cursor, Entry, Exceeded, Guide, NodeId, NodeMemo, Objection, Paths};
 use crate::tables::Item;
 use crate::tables::format::ProductionFlags;
 use crate::tables::layout::{RuleKind, Strictness};
 
+/// The bound that allows every column, and the one of a way that does not exist.
 const FREE: Breach = Breach { rule: None, anchor: 0, column: 0 };
 const DEAD: Breach = Breach { rule: None, anchor: u32::MAX, column: u32::MAX };
 
@@ -27,21 +27,13 @@ struct Question {
     head: Entry,
 }
 
-/// The answers for one stack node, and what tells that node from others that had its place.
-#[derive(Clone, Default)]
-struct Answers {
-    stamp: [u32; 3],
-    known: Vec<(u16, Breach)>,
-}
-
 /// The remembered bounds, and scratch space.
 #[derive(Default)]
-pub(super) struct Bounds {
-    /// For the flat stack, then for the graph.
-    answers: [Vec<Answers>; 2],
+pub(in crate::engine) struct Bounds {
+    /// The bounds on the nonterminals on top of each node.
+    answers: NodeMemo<(u16, Breach)>,
     open: Vec<Question>,
-    origins: Vec<NodeId>,
-    children: Vec<Entry>,
+    paths: Paths,
 }
 
 fn stricter(a: Breach, b: Breach) -> Breach {
@@ -53,79 +45,70 @@ fn laxer(a: Breach, b: Breach) -> Breach {
     if b.column < a.column || (b.column == a.column && a.anchor == DEAD.anchor) { b } else { a }
 }
 
-impl Parser<'_, '_> {
+impl Cursor<'_, '_> {
     /// Whether some reading that ends in `node` lets the token `next` stand where it does.
-    pub(crate) fn layout_allows(&mut self, node: NodeId, terminal: u16, next: Entry) -> Result<bool, Exceeded> {
+    pub(in crate::engine) fn layout_allows(
+        &mut self,
+        node: NodeId,
+        terminal: u16,
+        next: Entry,
+        guide: &mut dyn Guide,
+    ) -> Result<bool, Exceeded> {
         let tables = &self.language.tables;
         let mut is_refused = false;
-        for item in tables.items(tables.state(self.place(node).0)).filter(|&item| tables.item_takes(item, terminal)) {
-            if self.item_allows(node, item, &next)? {
+        for item in tables.items(tables.state(self.graph.state(node))).filter(|&item| tables.item_takes(item, terminal))
+        {
+            if self.item_allows(node, item, &next, guide)? {
                 return Ok(true);
             }
             is_refused = true;
         }
-        Ok(!is_refused || self.waiver == Waiver::Restrictions)
+        Ok(!is_refused)
     }
 
     /// The same for one item at `node`.
     #[inline]
-    pub(crate) fn item_allows(&mut self, node: NodeId, item: Item, next: &Entry) -> Result<bool, Exceeded> {
-        let mut missing = true;
-        let mut bound = DEAD;
-        while missing {
-            bound = self.item_bound(node, item, next, false)?;
-            missing = self.answer_open_questions()?;
+    pub fn item_allows(
+        &mut self,
+        node: NodeId,
+        item: Item,
+        next: &Entry,
+        guide: &mut dyn Guide,
+    ) -> Result<bool, Exceeded> {
+        let (mut breach, mut is_open) = (DEAD, true);
+        while is_open {
+            breach = self.item_bound(node, item, next, false)?;
+            is_open = self.answer_open_questions()?;
         }
-        let is_allowed = bound.column < u32::from(next.lines.first).max(1);
-        if !is_allowed {
-            self.note_breach(bound, next.start);
-        }
-        Ok(is_allowed)
+        Ok(breach.column < u32::from(next.lines.first).max(1)
+            || guide.allows(Objection::Layout { breach, culprit: *next, is_inside: false }))
     }
 
     /// Answers the questions that came up, and tells whether there were any.
     fn answer_open_questions(&mut self) -> Result<bool, Exceeded> {
-        let any = !self.layout.bounds.open.is_empty();
-        while let Some(&question) = self.layout.bounds.open.last() {
-            let waiting = self.layout.bounds.open.len();
+        let any = !self.bounds.open.is_empty();
+        while let Some(&question) = self.bounds.open.last() {
+            let waiting = self.bounds.open.len();
             // Until it is answered it counts as free, which ends a cycle through empty nodes on the safe side.
-            let known = self.answers(question.node);
+            let known = self.bounds.answers.at(&self.graph, question.node);
             let index =
                 known.iter().position(|&(nonterminal, _)| nonterminal == question.nonterminal).unwrap_or_else(|| {
                     known.push((question.nonterminal, FREE));
                     known.len() - 1
                 });
             let bound = self.goal_bound(question)?;
-            if self.layout.bounds.open.len() == waiting {
-                self.layout.bounds.open.pop();
-                self.answers(question.node)[index].1 = bound;
+            if self.bounds.open.len() == waiting {
+                self.bounds.open.pop();
+                self.bounds.answers.at(&self.graph, question.node)[index].1 = bound;
             }
         }
         Ok(any)
     }
 
-    /// The bounds that are known for nonterminals on top of `node`.
-    fn answers(&mut self, node: NodeId) -> &mut Vec<(u16, Breach)> {
-        let (side, index, stamp) = match node.as_flat() {
-            Some(index) => (0, index, [self.stack[index].state, self.stack[index].start, self.stack[index].end]),
-            None => (1, node.index(), [self.graph.episode, 0, 1]),
-        };
-        let all = &mut self.layout.bounds.answers[side];
-        if all.len() <= index {
-            all.resize(index + 1, Answers::default());
-        }
-        let answers = &mut all[index];
-        if answers.stamp != stamp {
-            answers.stamp = stamp;
-            answers.known.clear();
-        }
-        &mut answers.known
-    }
-
     fn goal_bound(&mut self, Question { node, nonterminal, head }: Question) -> Result<Breach, Exceeded> {
         let tables = &self.language.tables;
         let mut bound = DEAD;
-        for item in tables.items(tables.state(self.place(node).0)) {
+        for item in tables.items(tables.state(self.graph.state(node))) {
             let next = tables.symbols(tables.production(item.production)).nth(item.dot);
             let Some(outer) = next.and_then(|symbol| usize::from(symbol).checked_sub(tables.terminal_count)) else {
                 continue;
@@ -133,13 +116,40 @@ impl Parser<'_, '_> {
             let corner = tables.corner(outer, nonterminal);
             if corner.inside != Strictness::NoWay {
                 let around = self.item_bound(node, item, &head, true)?;
-                bound = laxer(bound, stricter(around, self.predicted_bound(corner.inside, &head)));
+                bound = laxer(bound, stricter(around, self.judge.predicted_bound(corner.inside, &head)));
             }
-            bound = laxer(bound, self.predicted_bound(corner.apart, &head));
+            bound = laxer(bound, self.judge.predicted_bound(corner.apart, &head));
         }
         Ok(bound)
     }
 
+    /// The bound that an item at `node` puts on `head`, which begins its next symbol, or if
+    /// `is_inside` on a later token of that symbol. It is too lenient if it opens a question.
+    fn item_bound(&mut self, node: NodeId, item: Item, head: &Entry, is_inside: bool) -> Result<Breach, Exceeded> {
+        let production = self.language.tables.production(item.production);
+        self.graph.find_paths(node, item.dot, &mut self.bounds.paths, &mut self.judge.budget)?;
+        let mut weakest = DEAD;
+        for (origin, children) in self.bounds.paths.iter() {
+            let mut bound = self.judge.own_bound(item, children, head, is_inside);
+            let first = children.get(production.first()).or(is_inside.then_some(head));
+            let is_enclosed =
+                !production.flags().intersects(ProductionFlags::IGNORES_LAYOUT | ProductionFlags::ACCEPTS);
+            let starts_a_line = is_inside || head.lines.first != 0;
+            if let Some(&first) = first.filter(|_| is_enclosed && starts_a_line && bound.column < u32::MAX) {
+                let nonterminal = production.nonterminal();
+                match self.bounds.answers.at(&self.graph, origin).iter().find(|&&(known, _)| known == nonterminal) {
+                    Some(&(_, outer)) => bound = stricter(bound, outer),
+                    None => self.bounds.open.push(Question { node: origin, nonterminal, head: first }),
+                }
+            }
+            weakest = laxer(weakest, bound);
+        }
+        Ok(weakest)
+    }
+}
+
+impl Judge<'_, '_> {
+    /// The bound that a production which is only predicted puts on the later lines of a node that begins with `head`.
     fn predicted_bound(&mut self, strictness: Strictness, head: &Entry) -> Breach {
         match strictness {
             Strictness::Free => FREE,
@@ -149,34 +159,8 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// The bound that an item at `node` puts on `head`, which begins its next symbol, or if
-    /// `is_inside` on a later token of that symbol. It is too lenient if it opens a question.
-    fn item_bound(&mut self, node: NodeId, item: Item, head: &Entry, is_inside: bool) -> Result<Breach, Exceeded> {
-        let production = self.language.tables.production(item.production);
-        let bounds = &mut self.layout.bounds;
-        let (mut origins, mut children) = (core::mem::take(&mut bounds.origins), core::mem::take(&mut bounds.children));
-        self.paths(node, item.dot, &mut origins, &mut children)?;
-        let mut weakest = DEAD;
-        for (path, &origin) in origins.iter().enumerate() {
-            let children = &children[path * item.dot..][..item.dot];
-            let mut bound = self.own_bound(item, children, head, is_inside);
-            let first = children.get(production.first()).or(is_inside.then_some(head));
-            let is_enclosed =
-                !production.flags().intersects(ProductionFlags::IGNORES_LAYOUT | ProductionFlags::ACCEPTS);
-            let starts_a_line = is_inside || head.lines.first != 0;
-            if let Some(&first) = first.filter(|_| is_enclosed && starts_a_line && bound.column < u32::MAX) {
-                let nonterminal = production.nonterminal();
-                match self.answers(origin).iter().find(|&&(known, _)| known == nonterminal) {
-                    Some(&(_, outer)) => bound = stricter(bound, outer),
-                    None => self.layout.bounds.open.push(Question { node: origin, nonterminal, head: first }),
-                }
-            }
-            weakest = laxer(weakest, bound);
-        }
-        (self.layout.bounds.origins, self.layout.bounds.children) = (origins, children);
-        Ok(weakest)
-    }
-
+    /// The bound that the rules of an item's own production put on `head`.
+    #[inline]
     fn own_bound(&mut self, item: Item, children: &[Entry], head: &Entry, is_inside: bool) -> Breach {
         let tables = &self.language.tables;
         let starts_a_line = is_inside || head.lines.first != 0;

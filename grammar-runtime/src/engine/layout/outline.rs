@@ -1,8 +1,12 @@
 //! Follows the tokens that a comparison can name as `last`, `left` and `right`.
 
-use super::super::Parser;
-use super::super::frame::Entry;
-use super::Lines;
+use super::LineStarts;
+use crate::collections::Map;
+use crate::engine::Entry;
+use crate::engine::judge::Judge;
+
+/// The outline of each node of several tokens, by its start, its end and the column of its leftmost later line.
+pub(in crate::engine) type Outlines = Map<(u32, u32, u16), Outline>;
 
 /// A line, as one node sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +19,7 @@ enum Line {
 
 /// The offsets of a node's outermost tokens. Of two in one column, the earlier is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Outline {
+pub(in crate::engine) struct Outline {
     pub last: u32,
     last_line: Line,
     /// The leftmost of the later lines.
@@ -34,10 +38,10 @@ impl Outline {
     }
 }
 
-impl Parser<'_, '_> {
+impl Judge<'_, '_> {
     pub(super) fn outline(&self, entry: &Entry) -> Outline {
         let of_token = Outline::on_one_line(entry.start, entry.start, Line::First);
-        self.layout.outlines.get(&(entry.start, entry.end, entry.lines.left)).copied().unwrap_or(of_token)
+        self.outlines.get(&(entry.start, entry.end, entry.lines.left)).copied().unwrap_or(of_token)
     }
 
     /// A node's rightmost token before its last line.
@@ -46,17 +50,17 @@ impl Parser<'_, '_> {
         outline.left.and(self.rightmost([Some(outline.right_of_first), outline.right_of_middle]))
     }
 
-    /// Notes the outline of a node with these children, whose `Lines::left` is `left`.
+    /// Notes the outline of a node with these children, whose `LineStarts::left` is `left`.
     #[inline(never)]
     pub(super) fn draw_outline(&mut self, first: &Entry, later: &[Entry], left: u16) {
         let mut whole = self.outline(first);
         for child in later.iter().filter(|child| child.start < child.end) {
             whole = self.extended(whole, child);
         }
-        if left == Lines::IGNORED {
+        if left == LineStarts::IGNORED {
             whole = Outline::on_one_line(whole.last, whole.right_of_first, Line::Ignored);
         }
-        self.layout.outlines.insert((first.start, later.last().unwrap_or(first).end, left), whole);
+        self.outlines.insert((first.start, later.last().unwrap_or(first).end, left), whole);
     }
 
     fn extended(&mut self, before: Outline, child: &Entry) -> Outline {
@@ -68,7 +72,7 @@ impl Parser<'_, '_> {
         Outline {
             last: inner.last,
             last_line: if inner.last_line == Line::First { line } else { inner.last_line },
-            left: lefts.into_iter().flatten().min_by_key(|&at| self.line_and_column(at).1),
+            left: lefts.into_iter().flatten().min_by_key(|&at| self.lines.locate(at as usize).1),
             right_of_first: self
                 .rightmost([Some(before.right_of_first), head_if_on(Line::First)])
                 .unwrap_or(before.right_of_first),
@@ -82,6 +86,6 @@ impl Parser<'_, '_> {
     }
 
     fn rightmost<const N: usize>(&mut self, tokens: [Option<u32>; N]) -> Option<u32> {
-        tokens.into_iter().flatten().rev().max_by_key(|&at| self.line_and_column(at).1)
+        tokens.into_iter().flatten().rev().max_by_key(|&at| self.lines.locate(at as usize).1)
     }
 }

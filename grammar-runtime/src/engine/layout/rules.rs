@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::super::frame::Entry;
-use super::super::{Parser, Waiver};
 use super::Breach;
+use crate::engine::judge::Judge;
+use crate::engine::{Entry, Guide, Objection};
 use crate::tables::Production;
 use crate::tables::layout::{Operation, Rule, RuleKind};
 
@@ -13,14 +13,19 @@ fn has_line_start(entry: &Entry) -> bool {
     entry.lines.first != 0 || entry.lines.counted().is_some()
 }
 
-impl Parser<'_, '_> {
+impl Judge<'_, '_> {
     /// Whether a finished production keeps all of its rules.
     #[inline(always)]
-    pub(crate) fn keeps_layout(&mut self, production: Production<'_>, children: &[Entry]) -> bool {
-        self.language.tables.layout_rules(production).next().is_none() || self.keeps_rules(production, children)
+    pub(in crate::engine) fn keeps_layout(
+        &mut self,
+        production: Production<'_>,
+        children: &[Entry],
+        guide: &mut dyn Guide,
+    ) -> bool {
+        self.language.tables.layout_rules(production).next().is_none() || self.keeps_rules(production, children, guide)
     }
 
-    fn keeps_rules(&mut self, production: Production<'_>, children: &[Entry]) -> bool {
+    fn keeps_rules(&mut self, production: Production<'_>, children: &[Entry], guide: &mut dyn Guide) -> bool {
         for rule in self.language.tables.layout_rules(production) {
             let (anchor, subject) = (&children[rule.anchor], &children[rule.subject]);
             let culprit = match rule.kind {
@@ -43,17 +48,11 @@ impl Parser<'_, '_> {
                 }
                 RuleKind::Compare => (!self.compare(rule, children)).then_some((subject, false)),
             };
-            let is_waived = match self.waiver {
-                Waiver::Nothing => false,
-                Waiver::Comparisons => rule.kind == RuleKind::Compare,
-                Waiver::Restrictions => true,
-            };
-            if let Some((culprit, is_inside)) = culprit.filter(|_| !is_waived) {
-                if self.layout.evidence.is_some() {
-                    let at = if is_inside { self.leftmost_line(culprit) } else { culprit.start };
-                    self.note_breach(Breach { rule: Some(rule), anchor: anchor.start, column: 0 }, at);
+            if let Some((&culprit, is_inside)) = culprit {
+                let breach = Breach { rule: Some(rule), anchor: anchor.start, column: 0 };
+                if !guide.allows(Objection::Layout { breach, culprit, is_inside }) {
+                    return false;
                 }
-                return false;
             }
         }
         true
@@ -91,8 +90,8 @@ impl Parser<'_, '_> {
                 Operation::Missing => None,
                 Operation::Integer => Some(argument as i64),
                 Operation::Line | Operation::Column => values.pop().flatten().map(|offset| {
-                    let (line, column) = self.line_and_column(offset as u32);
-                    i64::from(if operation == Operation::Line { line } else { column })
+                    let (line, column) = self.lines.locate(offset as usize);
+                    (if operation == Operation::Line { line } else { column }) as i64
                 }),
                 _ => {
                     let (b, a) = (values.pop().flatten(), values.pop().flatten());

@@ -1,0 +1,201 @@
+//! What a node carries, and whether it keeps the rules of its production.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::context::InState;
+use super::layout::Outlines;
+use super::masks::WideMasks;
+use super::{Budget, Entry, Exceeded, Guide, Hooks, Language, Objection, Setup};
+use crate::error::Lines;
+use crate::scan::{Lexicon, Match, Scanner};
+use crate::tables::format::{ConstraintKind, ProductionFlags};
+use crate::tables::{Constraint, Production};
+
+/// What a production's constraints say of some children.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Verdict {
+    Allowed,
+    NonAssociative,
+    Refused,
+}
+
+/// All that rules look at besides a node's children: the text, its lines, and the user's states.
+///
+/// It knows nothing of the stacks, so it can be handed a slice of one.
+pub(crate) struct Judge<'t, 'i> {
+    pub(super) language: &'t Language<'t>,
+    pub(super) input: &'i str,
+    pub budget: Budget,
+    pub lines: Lines<'i>,
+    pub scanner: Scanner,
+    pub masks: WideMasks,
+    pub hooks: Option<Box<dyn Hooks>>,
+    pub(super) outlines: Outlines,
+    /// The texts of the tokens that were inserted, for guards to read.
+    pub(super) made_up: Vec<&'i str>,
+    /// The text that was dropped, in order. A lookahead does not see it.
+    pub(super) dropped: Vec<Range<u32>>,
+    /// How many verdicts rested on more than the masks of the children, and so may not hold another time.
+    pub(super) exceptions: usize,
+}
+
+impl<'t, 'i> Judge<'t, 'i> {
+    #[inline]
+    pub(super) fn new(language: &'t Language<'t>, input: &'i str, setup: Setup) -> Self {
+        Self {
+            language,
+            input,
+            budget: Budget::new(setup.limits, input.len()),
+            lines: Lines::new(input),
+            scanner: Scanner::new(input),
+            masks: WideMasks::default(),
+            hooks: setup.hooks.or_else(|| language.hooks()),
+            outlines: Outlines::new(),
+            made_up: Vec::new(),
+            dropped: Vec::new(),
+            exceptions: 0,
+        }
+    }
+
+    /// Copies all that the entries of another judge's stacks refer to.
+    pub(super) fn inherit(&mut self, other: &Judge<'_, '_>) {
+        self.masks = other.masks.clone();
+        self.hooks = other.hooks.as_ref().map(|hooks| hooks.forked());
+        self.outlines = other.outlines.clone();
+    }
+
+    /// About how much memory it has gathered.
+    pub(super) fn bytes(&self) -> usize {
+        self.masks.bytes() + self.outlines.bytes() + self.hooks.as_ref().map_or(0, |hooks| hooks.bytes())
+    }
+
+    /// The terminals and skips of a scanner row that match at `at`, in the input or in any other text.
+    pub fn matches(&mut self, row: u16, text: &str, at: usize) -> Result<&[Match], Exceeded> {
+        self.matches_in_state(row, text, at, 0)
+    }
+
+    /// The same where `extern` tokens see the user's state with this index.
+    pub(super) fn matches_in_state(
+        &mut self,
+        row: u16,
+        text: &str,
+        at: usize,
+        state: u32,
+    ) -> Result<&[Match], Exceeded> {
+        let in_state = self.hooks.as_deref().map(|hooks| InState(&self.language.tables, hooks, state));
+        let lexicon = in_state.as_ref().map_or::<&dyn Lexicon, _>(self.language, |it| it);
+        self.scanner.matches(lexicon, text, row, at, &mut self.budget)
+    }
+
+    /// The entry for a node with these children, without its state, and whether its constraints need a look. An empty
+    /// node lies at `position`.
+    ///
+    /// `language` is the judge's own, by a path along which the optimiser may see that it is a constant.
+    #[inline(always)]
+    pub(super) fn join(
+        &mut self,
+        language: &Language<'_>,
+        production: Production<'_>,
+        children: &[Entry],
+        position: u32,
+    ) -> (Entry, bool) {
+        let flags = production.flags();
+        let (count, is_constrained) =
+            (u32::from(flags.contains(ProductionFlags::COUNTS_ONE)), flags.contains(ProductionFlags::CONSTRAINED));
+        if children.is_empty() {
+            let mask = self.masks.apply(language, production.rule(), 0, 0).0;
+            return (Entry { mask, start: position, end: position, count, ..Entry::default() }, is_constrained);
+        }
+        let (first, last) = (&children[production.first()], &children[production.last()]);
+        let (mask, is_suspect) = self.masks.apply(language, production.rule(), first.mask, last.mask);
+        let count = count + first.count * u32::from(flags.contains(ProductionFlags::CARRIES_COUNT));
+        (Entry { mask, start: first.start, end: last.end, count, ..Entry::default() }, is_suspect | is_constrained)
+    }
+
+    /// Holds all of a production's constraints against the children of a node that starts at `start`.
+    #[inline(never)]
+    pub(super) fn verdict(
+        &mut self,
+        production: Production<'_>,
+        children: &[Entry],
+        start: u32,
+        guide: &mut dyn Guide,
+    ) -> Result<Verdict, Exceeded> {
+        let mut verdict = Verdict::Allowed;
+        for constraint in self.language.tables.constraints(production) {
+            let before_all = Entry { end: start, ..Entry::default() };
+            let subject = subject_of(constraint).map_or(before_all, |position| children[position]);
+            verdict = verdict.max(self.verdict_of(constraint, subject, guide)?);
+        }
+        Ok(verdict)
+    }
+
+    /// Whether `state` has an item that takes `terminal` and has nothing against the entry on top.
+    ///
+    /// Items share states, so the tables may offer a terminal that masks refuse later on.
+    pub(super) fn admits(
+        &mut self,
+        state: u32,
+        top: Entry,
+        terminal: u16,
+        guide: &mut dyn Guide,
+    ) -> Result<bool, Exceeded> {
+        let tables = &self.language.tables;
+        'items: for item in tables.items(tables.state(state)).filter(|&item| tables.item_takes(item, terminal)) {
+            for constraint in tables.constraints(tables.production(item.production)) {
+                let on_top = subject_of(constraint).is_some_and(|position| position + 1 == item.dot);
+                if on_top && self.verdict_of(constraint, top, guide)? == Verdict::Refused {
+                    continue 'items;
+                }
+            }
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    #[inline]
+    fn verdict_of(
+        &mut self,
+        constraint: Constraint,
+        subject: Entry,
+        guide: &mut dyn Guide,
+    ) -> Result<Verdict, Exceeded> {
+        let Constraint { kind, argument, .. } = constraint;
+        let is_broken = match kind {
+            ConstraintKind::Forbid | ConstraintKind::NonAssociative => {
+                self.masks.meets(self.language, subject.mask, argument)
+            }
+            ConstraintKind::TextIs | ConstraintKind::TextIsNot => {
+                let dropped = self.dropped.get(self.dropped.partition_point(|it| it.start < subject.end));
+                let at = dropped.filter(|it| it.start == subject.end).map_or(subject.end, |it| it.end);
+                self.exceptions += 1;
+                self.matches(argument, self.input, at as usize)?.is_empty() == (kind == ConstraintKind::TextIs)
+            }
+        };
+        Ok(match (is_broken, kind) {
+            (false, _) => Verdict::Allowed,
+            (true, ConstraintKind::NonAssociative) if guide.allows(Objection::NonAssociative) => {
+                Verdict::NonAssociative
+            }
+            (true, ConstraintKind::NonAssociative) => {
+                self.exceptions += 1;
+                Verdict::Refused
+            }
+            (true, _) if guide.allows(Objection::Restriction) => {
+                self.exceptions += 1;
+                Verdict::Allowed
+            }
+            (true, _) => Verdict::Refused,
+        })
+    }
+}
+
+/// The position of the symbol that a constraint is about, or that its text follows.
+fn subject_of(constraint: Constraint) -> Option<usize> {
+    match constraint.kind {
+        ConstraintKind::Forbid | ConstraintKind::NonAssociative => Some(constraint.position),
+        ConstraintKind::TextIs | ConstraintKind::TextIsNot => constraint.position.checked_sub(1),
+    }
+}

@@ -1,0 +1,88 @@
+//! The entry points that parse a whole text: the engine, and the diagnosis if that fails.
+
+use alloc::vec::Vec;
+
+use crate::derivation::Derivation;
+use crate::diagnose;
+use crate::engine::{Builder, Care, Cursor, Language, Setup};
+use crate::error::ParseError;
+use crate::limits::Limits;
+
+impl Language<'_> {
+    /// Parses all of `input` as the entry point with this index, within the default [`Limits`].
+    ///
+    /// # Errors
+    ///
+    /// Unless the input has exactly one tree and `sink` takes all of its values.
+    #[inline(always)]
+    pub fn parse<'i, B: Builder<'i>>(&self, entry: usize, input: &'i str, sink: &mut B) -> Result<(), ParseError> {
+        self.parse_with(entry, input, sink, Limits::DEFAULT.into())
+    }
+
+    /// The same within other limits, or from another state.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`](Self::parse).
+    #[inline(always)]
+    pub fn parse_with<'i, B: Builder<'i>>(
+        &self,
+        entry: usize,
+        input: &'i str,
+        sink: &mut B,
+        setup: Setup,
+    ) -> Result<(), ParseError> {
+        let with_readings = !setup.is_trial;
+        let mut cursor = Cursor::new(self, entry, input, setup);
+        cursor.run(self, sink).map_err(|failure| diagnose::explain(&mut cursor, failure, with_readings))
+    }
+
+    /// The derivation of a text.
+    ///
+    /// # Errors
+    ///
+    /// Unless the text has exactly one.
+    pub fn derivation(&self, entry: usize, input: &str) -> Result<Derivation, ParseError> {
+        let mut derivation = Derivation::default();
+        self.parse(entry, input, &mut derivation)?;
+        Ok(derivation)
+    }
+
+    /// Up to `most` of the readings of a text that `#[prefer]` leaves, or `None` past a limit.
+    pub fn readings(&self, entry: usize, input: &str, most: usize, limits: Limits) -> Option<Vec<Derivation>> {
+        let mut cursor = Cursor::new(self, entry, input, limits.into());
+        cursor.judge.budget.admit_input().ok()?;
+        cursor.graph.restart();
+        while cursor.step(&mut Care::Tokens).ok()? {}
+        let Some(mut forest) = cursor.forest() else { return Some(Vec::new()) };
+        let (root, mut readings) = (forest.roots[0], Vec::new());
+        for rank in (0..forest.count(root)).take(most) {
+            let reading = Derivation::of_forest(&cursor, &mut forest, &[root], rank, cursor.judge.budget.left())?;
+            cursor.judge.budget.spend(reading.parts().len()).ok()?;
+            readings.push(reading);
+        }
+        Some(readings)
+    }
+
+    #[doc(hidden)]
+    pub fn derivations(
+        &self,
+        entry: usize,
+        input: &str,
+        most: usize,
+        limits: Limits,
+    ) -> Option<Vec<crate::engine::Derivation>> {
+        let convert = |new: Derivation| crate::engine::Derivation {
+            steps: new
+                .parts()
+                .map(|it| crate::engine::DerivationStep {
+                    label: new.terminal(it).or(new.production(it)).unwrap_or(0),
+                    children: new.production(it).map(|_| new.children(it).len()),
+                    span: new.span(it),
+                })
+                .collect(),
+            non_associative: new.non_associative,
+        };
+        Some(self.readings(entry, input, most, limits)?.into_iter().map(convert).collect())
+    }
+}

@@ -1,0 +1,92 @@
+//! Tells a repair as a change to the text.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::Recovery;
+use super::repair::{Insertion, Repair};
+use crate::diagnose::{is_layout, name_of};
+use crate::error::{Edit, listed, quoted};
+use crate::limits::Exceeded;
+use crate::tables::format::TerminalFlags;
+
+/// How many made-up tokens a message names.
+const MOST_NAMED: usize = 8;
+
+impl Recovery<'_, '_> {
+    /// A repair as a change to the text, for an error at `error_at`.
+    pub(super) fn edit_for(&mut self, repair: &Repair<'_>, error_at: usize) -> Result<Edit, Exceeded> {
+        let (tables, input) = (self.grammar.tables(), self.cursor.input);
+        let dropped = repair.dropped.start as usize..repair.dropped.end as usize;
+        let mut span = dropped.clone();
+        let mut text = String::new();
+        let spaces_are_layout = is_layout(&mut self.cursor, " ")?;
+        let mut names = Vec::new();
+        let last_end = self.marks[repair.mark].position as usize;
+        // Layout before the repair stays, but for the blanks that a new column replaces.
+        let blank_start = last_end + input[last_end..span.start].trim_end_matches([' ', '\t']).len();
+        let mut start_line = |text: &mut String, column: u16| {
+            let is_at_line_start = text.is_empty() && input[..blank_start].ends_with(['\n', '\r']);
+            span.start = if text.is_empty() { blank_start } else { span.start };
+            *text += if is_at_line_start { "" } else { "\n" };
+            *text += &" ".repeat(usize::from(column) - 1);
+        };
+        for &Insertion { terminal, text: stand_in, column } in &repair.insertions {
+            let flags = tables.terminal(terminal).flags();
+            let before = if text.is_empty() { &input[..dropped.start] } else { &text };
+            if column > 0 {
+                start_line(&mut text, column);
+            } else if spaces_are_layout && !flags.contains(TerminalFlags::TIGHT) && may_run_together(before, stand_in) {
+                text.push(' ');
+            }
+            text += stand_in;
+            if names.len() < MOST_NAMED {
+                names.push(name_of(tables, terminal));
+            }
+        }
+        if let Some(column) = repair.column {
+            let next = self.word_at(repair.dropped.end)?.start as usize;
+            match column {
+                0 => text.push(' '),
+                _ => start_line(&mut text, column),
+            }
+            span.end = next;
+        } else if spaces_are_layout {
+            let before = if text.is_empty() { &input[..dropped.start] } else { &text };
+            text += if may_run_together(before, &input[dropped.end..]) { " " } else { "" };
+        }
+
+        if repair.insertions.len() > MOST_NAMED {
+            names.push(format!("{} more", repair.insertions.len() - MOST_NAMED));
+        }
+        let (old, new) = (quoted(&input[dropped.clone()]), listed(&names, " and "));
+        let mut message = match (dropped.is_empty(), names.is_empty(), repair.column) {
+            (true, true, Some(column @ 1..)) => format!("started a line in column {column}"),
+            (true, true, Some(0)) => String::from("joined two lines"),
+            (true, true, None) => {
+                return Ok(Edit { span, text: String::new(), message: String::from("set the rule aside") });
+            }
+            (true, false, _) => format!("inserted {new}"),
+            (false, true, _) => format!("deleted {old}"),
+            (false, false, _) => format!("replaced {old} with {new}"),
+        };
+        if dropped.start != error_at {
+            let (line, column) = self.cursor.judge.lines.locate(dropped.start);
+            message += &format!(" at {line}:{column}");
+        }
+        Ok(Edit { span, text, message })
+    }
+}
+
+/// Whether the end of one text and the start of another could be scanned as one token.
+fn may_run_together(before: &str, after: &str) -> bool {
+    let (Some(last), Some(first)) = (before.chars().next_back(), after.chars().next()) else { return false };
+    let is_bracket = |sign: char| "()[]{};".contains(sign);
+    let is_word = |sign: char| sign.is_alphanumeric() || matches!(sign, '_' | '"');
+    let stands_apart = [last, first].iter().any(|&sign| sign.is_whitespace() || sign == ',')
+        || (is_bracket(last) && is_word(first))
+        || (is_word(last) && is_bracket(first))
+        || (")]}".contains(last) && ")]};".contains(first));
+    !stands_apart
+}
