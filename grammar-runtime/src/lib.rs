@@ -38,6 +38,6 @@ pub mod tree;
 
 pub use complete::Completion;
 pub use engine::{Limits, Options};
-pub use error::{Edit, ErrorKind, Expected, Note, NoteKind, ParseError, Reading, Recovered, Selection};
+pub use error::{Edit, ErrorKind, Expected, Note, NoteKind, ParseError, Reading, Selection};
 pub use print::{Comment, PrintError, PrintErrorKind};
-pub use tree::{Node, NodeMut, NodeRef, Sort, Tree, Walk};
+pub use tree::{Node, NodeMut, NodeRef, Recovered, Sort, Tree, Walk};

@@ -32,9 +32,8 @@ impl Language<'_> {
         sink: &mut B,
         setup: Setup,
     ) -> Result<(), ParseError> {
-        let with_readings = !setup.is_trial;
         let mut cursor = Cursor::new(self, entry, input, setup);
-        cursor.run(self, sink).map_err(|failure| diagnose::explain(&mut cursor, failure, with_readings))
+        cursor.run(self, sink).map_err(|failure| diagnose::explain(&mut cursor, failure, true))
     }
 
     /// The derivation of a text.
@@ -43,8 +42,14 @@ impl Language<'_> {
     ///
     /// Unless the text has exactly one.
     pub fn derivation(&self, entry: usize, input: &str) -> Result<Derivation, ParseError> {
-        let mut derivation = Derivation::default();
-        self.parse(entry, input, &mut derivation)?;
+        self.derive(entry, input, true)
+    }
+
+    /// The same, where an error that no one will see can do without its readings.
+    pub(crate) fn derive(&self, entry: usize, input: &str, with_readings: bool) -> Result<Derivation, ParseError> {
+        let (mut cursor, mut derivation) =
+            (Cursor::new(self, entry, input, Limits::DEFAULT.into()), Derivation::default());
+        cursor.run(self, &mut derivation).map_err(|failure| diagnose::explain(&mut cursor, failure, with_readings))?;
         Ok(derivation)
     }
 
@@ -62,27 +67,5 @@ impl Language<'_> {
             readings.push(reading);
         }
         Some(readings)
-    }
-
-    #[doc(hidden)]
-    pub fn derivations(
-        &self,
-        entry: usize,
-        input: &str,
-        most: usize,
-        limits: Limits,
-    ) -> Option<Vec<crate::engine::Derivation>> {
-        let convert = |new: Derivation| crate::engine::Derivation {
-            steps: new
-                .parts()
-                .map(|it| crate::engine::DerivationStep {
-                    label: new.terminal(it).or(new.production(it)).unwrap_or(0),
-                    children: new.production(it).map(|_| new.children(it).len()),
-                    span: new.span(it),
-                })
-                .collect(),
-            non_associative: new.non_associative,
-        };
-        Some(self.readings(entry, input, most, limits)?.into_iter().map(convert).collect())
     }
 }

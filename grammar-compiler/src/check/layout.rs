@@ -23,14 +23,14 @@ impl Engine<'_> {
     /// There are none unless it has at least `fewest` readings. Adds the work to `steps`.
     pub fn layouts(&self, compiled: &Compiled, input: &Input, fewest: usize, steps: &mut usize) -> Vec<String> {
         let (language, mut limits) = (compiled.language(&self.externs), Limits::DEFAULT);
-        let Some(sort) = self.grammar.entries().nth(input.entry).filter(|_| language.tables().has_layout()) else {
+        if !language.tables().has_layout() {
             return Vec::new();
-        };
+        }
         limits.work_per_byte = 2;
-        let found = language.without_layout_rules().derivations(input.entry, &input.text, MOST_LAID_OUT, limits);
+        let found = language.without_layout_rules().readings(input.entry, &input.text, MOST_LAID_OUT, limits);
         let found = found.filter(|found| found.len() >= fewest).unwrap_or_default();
-        let write = |steps| language.write_derivation(sort.0, steps, &input.text, usize::MAX);
-        let pages: Vec<Page> = unique(found.iter().map(|derivation| write(&derivation.steps)));
+        let write = |reading| language.lay_out(input.entry, reading, &input.text, usize::MAX);
+        let pages: Vec<Page> = unique(found.iter().map(write));
         *steps += STEPS_PER_WORD * (1 + found.len()) * input.text.split_whitespace().count();
 
         // Two readings may each need a line break that the other only tolerates.

@@ -49,11 +49,15 @@ impl<'t> Goals<'t> {
         Self { language, unmet: met.clone(), met, doubted: Vec::new(), has_learned: false, steps: 0 }
     }
 
+    fn viewed(&self, production: Production<'_>) -> crate::grammar::Production<'t> {
+        self.language.grammar().production(crate::grammar::ProductionId(self.language.tables.id_of(production)))
+    }
+
     /// The goal of one symbol of a production whose own node must not carry `outer`.
     pub fn of_symbol(&self, production: Production<'_>, position: usize, outer: &[u64]) -> Goal {
         let mut forbidden = outer.to_vec();
         for (word, bits) in forbidden.iter_mut().enumerate() {
-            *bits = self.language.forbidden_on(production, position, word, *bits);
+            *bits = self.viewed(production).forbidden_word(position, word, *bits);
         }
         Goal { symbol: self.language.tables.symbol_at(production, position), forbidden }
     }
@@ -109,7 +113,7 @@ impl<'t> Goals<'t> {
 
     fn search_rest(&mut self, production: Production<'_>, dot: usize, outer: &[u64], depth: usize) -> bool {
         self.steps += 1;
-        if !self.language.avoids(production, outer) {
+        if !self.viewed(production).avoids(outer) {
             return false;
         }
         for position in dot..production.arity() {

@@ -120,8 +120,8 @@ impl Completer<'_, '_> {
         if !production.flags().contains(ProductionFlags::CONTEXTUAL) {
             return true;
         }
-        let slots =
-            &tables.slots[production.slots()..][..tables.members(tables.form_of_source(production.source())) as usize];
+        let forms = self.cursor.language.grammar().forms();
+        let slots = &tables.slots[production.slots()..][..forms.members(forms.of_source(production.source())) as usize];
         for (part, &slot) in slots.iter().enumerate() {
             let wanted =
                 self.cursor.judge.wanted_count(production, part, entries, self.cursor.graph.context(footing.origin));

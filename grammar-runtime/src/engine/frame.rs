@@ -8,7 +8,6 @@ use core::ops::Range;
 
 use super::layout::LineStarts;
 use super::lr::{Step, Stepped};
-use crate::tables::Production;
 
 /// The slot of a part that is absent from this variant of its production.
 pub const ABSENT: u8 = u8::MAX;
@@ -65,10 +64,6 @@ pub trait Builder<'i> {
     /// Is told of every plain production that is complete, after its children and before its action.
     #[inline(always)]
     fn node(&mut self, _production: u16, _arity: usize, _span: Range<usize>) {}
-
-    /// Is shown every production that is complete, whether it has an action or not.
-    #[inline(always)]
-    fn observe(&mut self, _: Production<'_>, _: &Frame<'_, 'i>) {}
 
     /// Completes a production of the tables.
     ///

@@ -157,14 +157,13 @@ impl<'i> Cursor<'_, 'i> {
             self.check_top(production, start, end)?;
         }
         sink.node(id, production.arity(), entry.span());
-        let frame =
-            Frame { input: self.input, entries: &self.graph.flat[base..], slots: &[], start, end, stand_ins: None };
-        sink.observe(production, &frame);
-        if action != NONE
-            && let Err(bad) =
-                sink.build(action, &Frame { slots: &language.tables.slots[production.slots()..], ..frame })
-        {
-            return Err(self.worst_fault().unwrap_or(Failure::Value(bad)));
+        if action != NONE {
+            let (entries, slots) = (&self.graph.flat[base..], &language.tables.slots[production.slots()..]);
+            if let Err(bad) =
+                sink.build(action, &Frame { input: self.input, entries, slots, start, end, stand_ins: None })
+            {
+                return Err(self.worst_fault().unwrap_or(Failure::Value(bad)));
+            }
         }
         let stack = &mut self.graph.flat;
         match stack.get_mut(base) {

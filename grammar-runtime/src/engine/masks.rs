@@ -8,26 +8,7 @@ use alloc::vec::Vec;
 
 use super::Language;
 use crate::collections::Map;
-use crate::grammar::ProductionId;
-use crate::tables::Production;
 use crate::tables::format::rule;
-
-impl Language<'_> {
-    /// One word of one of the grammar's masks.
-    pub(crate) fn mask_word(&self, mask: usize, word: usize) -> u64 {
-        self.masks[mask * self.tables.mask_words + word]
-    }
-
-    /// One word of the bits that a symbol must not carry, if its production's node must not carry `outer`.
-    pub(crate) fn forbidden_on(&self, production: Production<'_>, position: usize, word: usize, outer: u64) -> u64 {
-        self.grammar().production(ProductionId(self.tables.id_of(production))).forbidden_word(position, word, outer)
-    }
-
-    /// Whether a production sets none of these bits itself.
-    pub(crate) fn avoids(&self, production: Production<'_>, forbidden: &[u64]) -> bool {
-        self.grammar().production(ProductionId(self.tables.id_of(production))).avoids(forbidden)
-    }
-}
 
 /// The masks of more than 64 bits that one parse has made.
 #[derive(Clone, Default)]

@@ -39,18 +39,3 @@ pub(crate) use layout::Breach;
 pub use lr::{Step, Stepped};
 pub use options::{Options, Setup};
 pub(crate) use steer::Mark;
-
-#[doc(hidden)]
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Derivation {
-    pub steps: alloc::vec::Vec<DerivationStep>,
-    pub non_associative: bool,
-}
-
-#[doc(hidden)]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct DerivationStep {
-    pub label: u16,
-    pub children: Option<usize>,
-    pub span: core::ops::Range<usize>,
-}

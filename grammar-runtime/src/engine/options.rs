@@ -40,8 +40,6 @@ pub struct Setup {
     pub(crate) limits: Limits,
     /// `None` for the grammar's default.
     pub(crate) hooks: Option<Box<dyn Hooks>>,
-    /// Whether no one sees the readings of an error, so that the search for their brackets can be left out.
-    pub(crate) is_trial: bool,
 }
 
 impl Setup {
@@ -60,6 +58,6 @@ impl Setup {
 impl From<Limits> for Setup {
     #[inline]
     fn from(limits: Limits) -> Self {
-        Self { limits, hooks: None, is_trial: false }
+        Self { limits, hooks: None }
     }
 }

@@ -18,8 +18,8 @@ use core::ops::Range;
 pub use details::{Expected, Note, NoteKind, Reading, Selection};
 pub(crate) use excerpt::{Place, abridged, quoted};
 pub(crate) use position::Lines;
+pub use repair::Edit;
 pub(crate) use repair::apply;
-pub use repair::{Edit, Recovered};
 
 /// How many of the changes of a repair its message lists.
 const MOST_EDITS_SHOWN: usize = 3;

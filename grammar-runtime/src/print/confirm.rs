@@ -13,7 +13,6 @@ use super::values::is_whole;
 use super::{PrintError, PrintErrorKind, derivation};
 use crate::collections::Sorting;
 use crate::derivation::Derivation;
-use crate::engine::{Options, Setup};
 use crate::error::quoted;
 use crate::grammar::Form;
 use crate::spell::Seam;
@@ -59,9 +58,8 @@ impl Job<'_> {
         if !faults.is_empty() {
             attempt.misplaced(&outline, &faults);
         } else if let Some(entry) = entry {
-            let (mut parsed, setup) = (Derivation::default(), Setup { is_trial: true, ..Setup::new(Options::new()) });
-            match language.parse_with(entry, &attempt.page.text, &mut parsed, setup) {
-                Ok(()) => self.compare(&outline, &mut attempt, &parsed),
+            match language.derive(entry, &attempt.page.text, false) {
+                Ok(parsed) => self.compare(&outline, &mut attempt, &parsed),
                 Err(error) => attempt.rejected(&outline, &error),
             }
         }

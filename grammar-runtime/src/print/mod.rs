@@ -15,7 +15,6 @@ mod error;
 mod outline;
 mod render;
 mod search;
-mod shim;
 mod spacing;
 mod values;
 

@@ -26,7 +26,7 @@ struct Slot<'i> {
 
 /// Stands between the parser and the real sink.
 pub(super) struct Patcher<'r, 'i> {
-    tables: &'i Tables<'i>,
+    tables: &'r Tables<'i>,
     /// `None` once a value could not be built.
     pub sink: Option<&'r mut dyn Builder<'i>>,
     /// By terminal, the usual text of a made-up token. It is empty if there is none.
@@ -45,7 +45,7 @@ pub(super) struct Patcher<'r, 'i> {
 }
 
 impl<'r, 'i> Patcher<'r, 'i> {
-    pub fn new(tables: &'i Tables<'i>, sink: Option<&'r mut dyn Builder<'i>>, stand_ins: Vec<&'i str>) -> Self {
+    pub fn new(tables: &'r Tables<'i>, sink: Option<&'r mut dyn Builder<'i>>, stand_ins: Vec<&'i str>) -> Self {
         let (made_up, gaps, slots, children, bad_values) = Default::default();
         Self {
             tables,

@@ -200,7 +200,7 @@ impl<'i> Recovery<'_, 'i> {
     pub(super) fn open_columns(&mut self, column: u16) -> Vec<u16> {
         const STEP: u16 = 4;
         let mut columns: Vec<u16> = Vec::new();
-        let Some(&head) = self.cursor.heads().first().filter(|_| self.grammar.tables().has_layout()) else {
+        let Some(&head) = self.cursor.heads().first().filter(|_| self.tables.has_layout()) else {
             return columns;
         };
         for (entry, below) in self.cursor.graph.stack(head).take(8 * MOST_COLUMNS) {

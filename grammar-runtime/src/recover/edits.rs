@@ -17,7 +17,7 @@ const MOST_NAMED: usize = 8;
 impl Recovery<'_, '_> {
     /// A repair as a change to the text, for an error at `error_at`.
     pub(super) fn edit_for(&mut self, repair: &Repair<'_>, error_at: usize) -> Result<Edit, Exceeded> {
-        let (tables, input) = (self.grammar.tables(), self.cursor.input);
+        let (tables, input) = (self.tables, self.cursor.input);
         let dropped = repair.dropped.start as usize..repair.dropped.end as usize;
         let mut span = dropped.clone();
         let mut text = String::new();

@@ -19,8 +19,9 @@ use alloc::vec::Vec;
 use crate::diagnose::{self, DeadEnd, Evidence, Readings, word_at};
 use crate::engine::{Builder, Care, Cursor, Failure, Fault, Language, Mark, Setup};
 use crate::error::{ErrorKind, Note, NoteKind, ParseError, apply, quoted};
-use crate::grammar::{Grammar, TerminalId};
+use crate::grammar::Grammar;
 use crate::limits::{Exceeded, Limits};
+use crate::tables::Tables;
 use build::Patcher;
 use closing::Distances;
 use repair::{Repair, Waiver};
@@ -37,8 +38,10 @@ const MOST_EXPLAINED: usize = 8;
 
 /// One parse that goes on after errors.
 struct Recovery<'r, 'i> {
-    grammar: Grammar<'i>,
-    cursor: Cursor<'i, 'i>,
+    grammar: Grammar<'r>,
+    /// The same tables, whose texts may become part of the tree.
+    tables: &'r Tables<'i>,
+    cursor: Cursor<'r, 'i>,
     /// The cursor before each step since the last repair, or since values were last built.
     marks: Vec<Mark>,
     /// The guide of the steps that repairs take.
@@ -60,22 +63,25 @@ struct Recovery<'r, 'i> {
     errors: Vec<ParseError>,
 }
 
-impl Language<'_> {
+impl<'t> Language<'t> {
     /// Goes through an input that `parse` has refused with `first`, and returns whether `sink` got a
     /// whole tree, and all errors. `converts` tells whether a text is a value of a terminal's type.
     pub fn recover<'i>(
-        &'i self,
+        &self,
         entry: usize,
         input: &'i str,
         first: ParseError,
         sink: &mut dyn Builder<'i>,
         setup: Setup,
         converts: fn(u16, &str) -> bool,
-    ) -> (bool, Vec<ParseError>) {
+    ) -> (bool, Vec<ParseError>)
+    where
+        't: 'i,
+    {
         if first.kind() == ErrorKind::Limit {
             return (false, alloc::vec![first]);
         }
-        let mut recovery = Recovery::new(Cursor::new(self, entry, input, setup), Some(sink), converts);
+        let mut recovery = Recovery::new(&self.tables, Cursor::new(self, entry, input, setup), Some(sink), converts);
         let outcome = recovery.run();
         let has_tree = matches!(outcome, Ok(true)) && recovery.patcher.sink.is_some();
         let mut errors = recovery.all_errors();
@@ -89,7 +95,8 @@ impl Language<'_> {
 
     /// The start of a text with its errors repaired and nothing closed, or `None` if it ends in a comment or a string.
     pub(crate) fn repaired_start(&self, entry: usize, start: &str) -> Result<Option<String>, Exceeded> {
-        let mut recovery = Recovery::new(Cursor::new(self, entry, start, Limits::DEFAULT.into()), None, |_, _| true);
+        let mut recovery =
+            Recovery::new(&self.tables, Cursor::new(self, entry, start, Limits::DEFAULT.into()), None, |_, _| true);
         recovery.is_unfinished = true;
         recovery.run()?;
         let is_open = |note: &Note| match note.kind() {
@@ -103,17 +110,21 @@ impl Language<'_> {
 }
 
 impl<'r, 'i> Recovery<'r, 'i> {
-    fn new(cursor: Cursor<'i, 'i>, sink: Option<&'r mut dyn Builder<'i>>, converts: fn(u16, &str) -> bool) -> Self {
+    fn new(
+        tables: &'r Tables<'i>,
+        cursor: Cursor<'r, 'i>,
+        sink: Option<&'r mut dyn Builder<'i>>,
+        converts: fn(u16, &str) -> bool,
+    ) -> Self {
         let grammar = cursor.language.grammar();
-        let stand_in = |terminal: TerminalId| {
-            grammar.literal(terminal).or_else(|| repair::texts_of(grammar, terminal.0, converts).next()).unwrap_or("")
-        };
+        let stand_in = |terminal| repair::texts_of(tables, terminal, converts).next().unwrap_or("");
         Self {
             grammar,
+            tables,
             cursor,
             marks: Vec::new(),
             waiver: Waiver::Nothing,
-            patcher: Patcher::new(grammar.tables(), sink, grammar.terminals().map(stand_in).collect()),
+            patcher: Patcher::new(tables, sink, tables.terminals().map(stand_in).collect()),
             converts,
             is_unfinished: false,
             distances: Distances::default(),

@@ -5,9 +5,11 @@ use core::ops::Range;
 
 use super::Recovery;
 use crate::engine::{Care, Guide, NodeId, Objection};
-use crate::grammar::{Grammar, TerminalId};
+use crate::grammar::TerminalId;
 use crate::limits::Exceeded;
 use crate::scan::Token;
+use crate::tables::Tables;
+use crate::tables::format::TerminalFlags;
 use crate::tables::layout::RuleKind;
 
 /// For a guard that wants an earlier name: how many symbols on the stack are looked at, how many texts they may give,
@@ -71,15 +73,15 @@ impl Guide for Waiver {
 }
 
 /// The texts that a made-up token of a terminal may have, the best first. A literal has none but its own.
-pub(super) fn texts_of(
-    grammar: Grammar<'_>,
+pub(super) fn texts_of<'i>(
+    tables: &Tables<'i>,
     terminal: u16,
     converts: fn(u16, &str) -> bool,
-) -> impl Iterator<Item = &str> {
-    let is_usable = move |text: &&str| {
-        grammar.literal(TerminalId(terminal)).is_none() && !text.is_empty() && converts(terminal, text)
-    };
-    grammar.tables().stand_ins(terminal).filter(is_usable)
+) -> impl Iterator<Item = &'i str> + use<'i> {
+    let record = tables.terminal(terminal);
+    let literal = record.flags().contains(TerminalFlags::LITERAL).then(|| tables.text(record.name()));
+    let is_usable = move |text: &&str| literal.is_none() && !text.is_empty() && converts(terminal, text);
+    literal.into_iter().chain(tables.stand_ins(terminal).filter(is_usable))
 }
 
 impl<'i> Recovery<'_, 'i> {
@@ -131,7 +133,7 @@ impl<'i> Recovery<'_, 'i> {
         let mut all = self.repeats_at(head, &usual);
         all.extend(&usual);
         for first in usual {
-            let second = texts_of(self.grammar, first.terminal, self.converts).find(|&text| text != first.text);
+            let second = texts_of(self.tables, first.terminal, self.converts).find(|&text| text != first.text);
             all.extend(second.map(|text| Insertion { text, ..first }));
         }
         Ok(all)
@@ -140,7 +142,7 @@ impl<'i> Recovery<'_, 'i> {
     /// Those of `usual` that can have the text of a token on the stack of `head`, with that text, the nearest first.
     fn repeats_at(&self, head: NodeId, usual: &[Insertion<'i>]) -> Vec<Insertion<'i>> {
         let (cursor, mut found) = (&self.cursor, Vec::new());
-        let row = self.grammar.tables().state(cursor.graph.state(head)).scan_row();
+        let row = self.tables.state(cursor.graph.state(head)).scan_row();
         for text in cursor.graph.stack(head).take(DEEPEST_REPEAT).map(|(entry, _)| &cursor.input[entry.span()]) {
             if found.len() >= MOST_REPEATS || !(1..=LONGEST_REPEAT).contains(&text.len()) {
                 continue;

@@ -79,20 +79,18 @@ impl Sampler<'_> {
     fn lay_out(&mut self, derivation: &Derivation, words: &mut [Word]) {
         // Columns depend on the texts, so those are settled first.
         self.separate(words);
-        let (language, tables) = (self.source.language, &self.source.language.tables);
-        let is_entry = |&sort: &usize| tables.entry_of(tables.sort_of(tables.form_of_sort(sort))) == self.rules.entry.0;
-        let Some(sort) = (0..usize::MAX).find(is_entry) else { return };
         let (spellings, spans) = join(words);
-        let mut steps = Vec::new();
+        let mut spelled = Derivation::default();
         for part in derivation.parts() {
-            let (label, children, span) = match derivation.terminal(part) {
-                Some(terminal) => (terminal, None, spans[derivation.span(part).start].clone()),
-                None => (derivation.production(part).unwrap_or(0), Some(derivation.children(part).len()), 0..0),
+            match derivation.terminal(part) {
+                Some(terminal) => spelled.push_token(terminal, spans[derivation.span(part).start].clone()),
+                None => {
+                    spelled.push_node(derivation.production(part).unwrap_or(0), derivation.children(part).len(), 0..0)
+                }
             };
-            steps.push(crate::engine::DerivationStep { label, children, span });
         }
         let width = WIDTHS[self.random.below(WIDTHS.len())];
-        let (text, spans) = language.write_derivation(sort, &steps, &spellings, width);
+        let (text, spans) = self.source.language.lay_out(self.source.entry, &spelled, &spellings, width);
         for (word, pair) in words.iter_mut().zip(spans.windows(2)) {
             word.gap = text[pair[0].end..pair[1].start].into();
         }

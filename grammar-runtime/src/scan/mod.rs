@@ -9,7 +9,6 @@ mod step;
 
 pub(crate) use scanner::{Lexicon, Scanner};
 pub(crate) use search::Match;
-pub(crate) type Matcher = Scanner;
 pub(crate) use step::step_at;
 
 use crate::tables::format::{ROW_UNIT, cell, column};

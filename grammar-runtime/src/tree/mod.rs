@@ -13,6 +13,7 @@ mod dismantle;
 mod headroom;
 mod node;
 pub mod print;
+mod recovered;
 #[cfg(feature = "serde")]
 mod serde;
 pub mod shape;
@@ -28,6 +29,7 @@ pub use copy::{Copier, copy};
 pub use debug::debug;
 pub use dismantle::Dismantler;
 pub use node::Node;
+pub use recovered::Recovered;
 pub use sort::{Sort, TokenType, Tree};
 pub use view::{Converted, Parts};
 pub use walk::{NodeRef, Walk};

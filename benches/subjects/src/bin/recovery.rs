@@ -48,9 +48,8 @@ const LANGUAGES: &[Language] = languages! {
 /// The tokens of a text, as its parser cuts it. There are none if it does not parse.
 fn tokens<T: EntryPoint>(text: &str) -> Vec<Range<usize>> {
     let source = T::source();
-    let derivations = source.language.derivations(source.entry, text, 1, Default::default()).unwrap_or_default();
-    let steps = derivations.into_iter().flat_map(|derivation| derivation.steps);
-    steps.filter(|step| step.children.is_none() && !step.span.is_empty()).map(|step| step.span).collect()
+    let derivation = source.language.derivation(source.entry, text).unwrap_or_default();
+    derivation.tokens().map(|token| derivation.span(token)).filter(|span| !span.is_empty()).collect()
 }
 
 /// The text with one token broken, and what was done to it.
