@@ -15,11 +15,25 @@ use crate::tables::format::TerminalFlags;
 const MOST_NAMED: usize = 8;
 
 impl Recovery<'_, '_> {
+    /// Whether a repair drops the first token of a line, and what comes in its place goes on with the line before.
+    fn joins_lines(&mut self, repair: &Repair<'_>) -> Result<bool, Exceeded> {
+        let next = self.word_at(repair.dropped.end)?;
+        let goes_on = match repair.insertions.first() {
+            Some(first) => first.column == 0,
+            None => repair.column.is_none() && !next.is_empty() && self.column_of(repair.dropped.end, next.start)? == 0,
+        };
+        Ok(goes_on && self.column_of(self.marks[repair.mark].position, repair.dropped.start)? != 0)
+    }
+
     /// A repair as a change to the text, for an error at `error_at`.
     pub(super) fn edit_for(&mut self, repair: &Repair<'_>, error_at: usize) -> Result<Edit, Exceeded> {
         let (tables, input) = (self.tables, self.cursor.input);
         let dropped = repair.dropped.start as usize..repair.dropped.end as usize;
         let mut span = dropped.clone();
+        if self.joins_lines(repair)? {
+            span.start = self.marks[repair.mark].position as usize;
+        }
+        let kept = &input[..span.start];
         let mut text = String::new();
         let spaces_are_layout = is_layout(&mut self.cursor, " ")?;
         let mut names = Vec::new();
@@ -34,7 +48,7 @@ impl Recovery<'_, '_> {
         };
         for &Insertion { terminal, text: stand_in, column } in &repair.insertions {
             let flags = tables.terminal(terminal).flags();
-            let before = if text.is_empty() { &input[..dropped.start] } else { &text };
+            let before = if text.is_empty() { kept } else { &text };
             if column > 0 {
                 start_line(&mut text, column);
             } else if spaces_are_layout && !flags.contains(TerminalFlags::TIGHT) && may_run_together(before, stand_in) {
@@ -53,7 +67,7 @@ impl Recovery<'_, '_> {
             }
             span.end = next;
         } else if spaces_are_layout {
-            let before = if text.is_empty() { &input[..dropped.start] } else { &text };
+            let before = if text.is_empty() { kept } else { &text };
             text += if may_run_together(before, &input[dropped.end..]) { " " } else { "" };
         }
 
