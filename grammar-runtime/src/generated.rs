@@ -19,13 +19,9 @@ pub use crate::tree::print::{PrintWith, Shown, display, look_alike, same};
 pub use crate::tree::shape::{Child, Dismantle, Flag, List, Optional, Shape, Text, Typed};
 pub use crate::tree::{
     Arena, Cause, Children, Copier, Dismantler, Node, Parts, Sort, Stack, TokenType, Tree, copy, debug, equal,
+    no_parser,
 };
 pub use crate::{Comment, ParseError, PrintError, Recovered};
-
-/// The body of a function in a block that had errors, which therefore never runs.
-pub fn no_parser() -> ! {
-    panic!("the grammar has errors")
-}
 
 /// Heads a file that `bindwise generate` wrote, and refuses one of another version. As a macro, it does so before rustc
 /// complains of anything that has changed. Its name and its argument have to stay as they are.

@@ -5,7 +5,8 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::model::{Model, index, plain};
+use super::model::{Model, index};
+use crate::grammar::name_of;
 use crate::templates::Templates;
 
 /// A grammar with errors has no `templates`.
@@ -20,7 +21,7 @@ pub fn entry_points(model: &Model<'_>, templates: Option<&Templates>) -> TokenSt
         };
         let doc = format!(
             "Proposes what can be written at the byte offset `at` of `input`, which may be an unfinished `{}`.",
-            plain(&model.grammar.sort(sort).name)
+            name_of(&model.grammar.sort(sort).name)
         );
         quote! {
             impl #generics #ty {

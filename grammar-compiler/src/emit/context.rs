@@ -4,10 +4,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::builder::read_from_frame;
-use super::model::{Model, index, plain};
+use super::model::{Model, index};
 use crate::collections::Sorting;
 use crate::grammar::rust::variables;
-use crate::grammar::{Grammar, Production, Symbol, SymbolKind};
+use crate::grammar::{Grammar, Production, Symbol, SymbolKind, name_of};
 
 /// The type that implements `Context`, if the grammar needs one.
 pub fn name(model: &Model<'_>) -> Option<Ident> {
@@ -91,11 +91,12 @@ fn bindings(
     state: &TokenStream,
 ) -> TokenStream {
     let mut names = variables(code);
-    names.order_by_key(plain);
-    names.dedup_by_key(|name| plain(name));
+    names.order_by_key(name_of);
+    names.dedup_by_key(|name| name_of(name));
     let binding = |name: Ident| {
-        let is_it =
-            |(_, symbol): &(usize, &Symbol)| symbol.label.as_ref().is_some_and(|label| plain(label) == plain(&name));
+        let is_it = |(_, symbol): &(usize, &Symbol)| {
+            symbol.label.as_ref().is_some_and(|label| name_of(label) == name_of(&name))
+        };
         let value = match production.parts().enumerate().find(is_it) {
             Some((part, symbol)) => read(model, symbol, part, frame)?,
             None if name == "state" && model.grammar.state.is_some() => state.clone(),

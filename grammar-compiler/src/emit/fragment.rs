@@ -5,9 +5,9 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::model::{index, plain};
+use super::model::index;
 use crate::grammar::rust::{ValueType, wrapper};
-use crate::grammar::{CodeKind, Export, ExportedCode, Grammar, Parameter, Pattern, Token};
+use crate::grammar::{CodeKind, Export, ExportedCode, Grammar, Parameter, Pattern, Token, name_of};
 
 /// The code that lets other blocks `use` this one, which is `sound` if it has no errors.
 pub fn fragment(grammar: &Grammar, export: &Export, sound: bool, rt: &TokenStream) -> TokenStream {
@@ -38,7 +38,7 @@ pub fn fragment(grammar: &Grammar, export: &Export, sound: bool, rt: &TokenStrea
 }
 
 fn watch_name(fragment: &Ident) -> Ident {
-    format_ident!("__Fragment{}", plain(fragment), span = Span::call_site())
+    format_ident!("__Fragment{}", name_of(fragment), span = Span::call_site())
 }
 
 /// Code that fails to compile unless the fragment gets all that it uses. Of a cycle, rustc says only that it is stuck.
@@ -105,7 +105,7 @@ fn parameter_type(grammar: &Grammar, parameter: &Parameter, kind: CodeKind, rt: 
         Parameter::Flag => quote!(#rt::bool),
         Parameter::List => quote!(#rt::Length),
         Parameter::Token(name) => {
-            let token = grammar.tokens.iter().find(|token| plain(&token.name) == *name);
+            let token = grammar.tokens.iter().find(|token| name_of(&token.name) == *name);
             token.and_then(|token| token.conversion.as_ref()).map_or(text, |it| ValueType::new(&it.ty).tokens)
         }
         Parameter::Optional(inner) => {

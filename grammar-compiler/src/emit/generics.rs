@@ -8,10 +8,10 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::model::{Field, Model, index, plain};
+use super::model::{Field, Model, index};
 use super::values::{compound, holds, members};
 use crate::collections::{BitSet, Set};
-use crate::grammar::{Instance, SortId, Value};
+use crate::grammar::{Instance, SortId, Value, name_of};
 
 /// The instances that share a type.
 #[derive(Clone, Default)]
@@ -269,7 +269,7 @@ impl Family {
     fn number_name(&self, model: &Model<'_>) -> Ident {
         let parameters = &instance(model, self.members[0]).parameters;
         let mut names = parameters.iter().chain(model.grammar.sorts.iter().map(|sort| &sort.name));
-        let is_taken = names.any(|name| plain(name) == "INSTANCE");
+        let is_taken = names.any(|name| name_of(name) == "INSTANCE");
         if is_taken { model.hidden("INSTANCE") } else { quote::format_ident!("INSTANCE") }
     }
 

@@ -5,9 +5,8 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::generics::{Family, find_families};
 use super::values::{compound, holds, members};
-pub(super) use crate::grammar::name_of as plain;
 use crate::grammar::rust::ValueType;
-use crate::grammar::{Grammar, Production, ProductionId, SortId, Symbol, TokenId, Value};
+use crate::grammar::{Grammar, Production, ProductionId, SortId, Symbol, TokenId, Value, name_of};
 
 pub struct Model<'g> {
     pub grammar: &'g Grammar,
@@ -47,7 +46,7 @@ pub struct Field<'g> {
 impl<'g> Model<'g> {
     pub fn new(grammar: &'g Grammar, runtime: &'g TokenStream) -> Self {
         let mut prefix = String::from("__");
-        while grammar.sorts.iter().any(|sort| plain(&sort.name).starts_with(&prefix)) {
+        while grammar.sorts.iter().any(|sort| name_of(&sort.name).starts_with(&prefix)) {
             prefix.push('_');
         }
         let value_types = grammar.tokens.iter().map(|token| Some(ValueType::new(&token.conversion.as_ref()?.ty)));

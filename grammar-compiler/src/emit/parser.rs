@@ -4,9 +4,9 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::builder::Store;
-use super::model::{Model, index, plain};
+use super::model::{Model, index};
 use super::{Parser, context, tokens};
-use crate::grammar::{SortId, Value};
+use crate::grammar::{SortId, Value, name_of};
 
 pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStream {
     let rt = &model.rt;
@@ -67,7 +67,7 @@ fn functions(model: &Model<'_>, mut bodies: impl FnMut(usize, SortId) -> [TokenS
         let doc = format!(
             "Parses all of `input` as one `{}`.\n\n# Errors\n\nIf `input` has no tree, or more than one, or if a \
              token's text does not convert to its type.",
-            plain(&model.grammar.sort(sort).name)
+            name_of(&model.grammar.sort(sort).name)
         );
         let grammar = quote!(<Self as #rt::Sort<'_>>::grammar());
         let (language, index) = (model.hidden("language"), model.hidden("sort"));

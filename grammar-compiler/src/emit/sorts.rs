@@ -3,10 +3,10 @@
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
-use super::model::{Field, Model, Variant, index, plain};
+use super::model::{Field, Model, Variant, index};
 use super::values::{compound, holds, members};
 use crate::collections::Map;
-use crate::grammar::{SortId, Value};
+use crate::grammar::{SortId, Value, name_of};
 
 /// Without `bodies`, for a grammar with errors, the methods are left out.
 pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenStream {
@@ -14,7 +14,7 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
     let (generics, ty) = (model.generics(sort), model.sort_type(sort));
     let (veil, veiled) = veiled_type(model, sort);
     let (borrowing, identity) = (with_lifetime(veiled.clone(), "j"), with_lifetime(veiled, "static"));
-    let text = plain(&model.grammar.sort(sort).name);
+    let text = name_of(&model.grammar.sort(sort).name);
     let variants = model.variants(sort).map(describe);
     let methods = Methods { model, sort, helper: model.hidden("helper") };
     let dismantle = if bodies { methods.dismantle() } else { None };
@@ -81,7 +81,7 @@ fn with_lifetime(ty: TokenStream, lifetime: &str) -> TokenStream {
 /// A variant's entry in `Sort::VARIANTS`.
 fn describe(variant: &Variant<'_>) -> String {
     let labels = variant.fields.iter().filter_map(|field| field.symbol.label.as_ref());
-    std::iter::once(variant.name).chain(labels).map(plain).collect::<Vec<_>>().join(" ")
+    std::iter::once(variant.name).chain(labels).map(name_of).collect::<Vec<_>>().join(" ")
 }
 
 fn standard_traits(model: &Model<'_>, sort: SortId) -> TokenStream {

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::model::{Model, index};
+use super::model::Model;
 use crate::grammar::{Conversion, TokenId};
 
 /// The type that stands for a typed token in a shape.
@@ -46,7 +46,7 @@ pub fn support(model: &Model<'_>, parses: bool) -> TokenStream {
 }
 
 fn define_marker(model: &Model<'_>, token: TokenId, conversion: &Conversion, parses: bool) -> TokenStream {
-    let (rt, marker, ty, id) = (&model.rt, marker(model, token), &model.value_type(token).tokens, index(token.0));
+    let (rt, marker, ty) = (&model.rt, marker(model, token), &model.value_type(token).tokens);
     let [value, text, read] = ["value", "text", "read"].map(|name| model.hidden(name));
     let shown = match &conversion.print_with {
         Some(path) => {
@@ -73,7 +73,6 @@ fn define_marker(model: &Model<'_>, token: TokenId, conversion: &Conversion, par
         struct #marker;
         impl #rt::TokenType for #marker {
             type Value<'i> = #ty;
-            const ID: #rt::usize = #id;
             #show
             #is_read_from
         }

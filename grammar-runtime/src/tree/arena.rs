@@ -98,8 +98,8 @@ impl Arena {
         self.block.addr() + self.block_size
     }
 
-    /// Opens a block that should hold the rest of the tree. Little of it then stays unused, and
-    /// allocators keep one large block for the next parse where they return many small ones to the system.
+    /// Opens a block that should hold the rest of the tree, judging by the input so far. Little of it then stays
+    /// unused. Allocators also keep one large block for the next parse, but return many small ones to the system.
     fn open_block(&mut self, (parsed, length): (u32, usize)) {
         let left = (length as u64).saturating_sub(parsed.into());
         let wanted = usize::try_from((self.total as u64).saturating_mul(left) / u64::from(parsed.max(1)));

@@ -1,4 +1,4 @@
-//! Cloning a tree.
+//! Cloning a tree: by recursion while the stack has room, and below that from the bottom up.
 
 use alloc::boxed::Box;
 use alloc::vec;
@@ -6,7 +6,6 @@ use alloc::vec::Vec;
 
 use super::headroom::Headroom;
 use super::sort::AnyNode;
-use super::view::Part;
 use super::{Arena, Node, Parts, Sort};
 
 /// How many nodes are boxed before an arena is used, so that a small copy takes no whole block.
@@ -45,7 +44,7 @@ impl<'i> Copier<'i> {
             self.boxed += 1;
             Node::boxed(value, start, end)
         } else {
-            // With no input to measure by, always guessing "halfway" doubles the blocks.
+            // A copy cannot tell how much is left. Claiming to be halfway makes each block as large as all before it.
             Node::in_room(self.arena.room((1, 2)), value, start, end)
         }
     }
@@ -58,14 +57,9 @@ impl<'i> Copier<'i> {
             if children_are_ready {
                 let copy = node.copy(self);
                 self.ready.push(copy);
-                continue;
-            }
-            pending.push((node, true));
-            node.view(&mut parts);
-            for part in parts.0.drain(..) {
-                if let Part::Node(child) = part {
-                    pending.push((child, false));
-                }
+            } else {
+                pending.push((node, true));
+                pending.extend(parts.children_of(node).map(|child| (child, false)));
             }
         }
     }

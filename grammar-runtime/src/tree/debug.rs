@@ -77,7 +77,7 @@ impl Debug for NextValue<'_, '_, '_> {
             Part::Node(node) => debug_any(node, self.depth, f),
             Part::Text(text) => text.fmt(f),
             Part::Flag(flag) => flag.fmt(f),
-            Part::Converted(converted) => converted.value.fmt(f),
+            Part::Converted(converted) => converted.fmt(f),
             Part::None => f.write_str("None"),
             Part::Some => inner.tuple("Some", 1, f),
             Part::Tuple(members) => inner.tuple("", members, f),
@@ -135,7 +135,7 @@ impl Printer<'_, '_, '_, '_> {
             }
             Part::Text(text) => text.fmt(self.f),
             Part::Flag(flag) => flag.fmt(self.f),
-            Part::Converted(converted) => self.token_value(converted.value),
+            Part::Converted(converted) => self.token_value(converted),
             Part::None => self.f.write_str("None"),
             Part::Some => self.open("Some(", ")", 1, None),
             Part::List(0) => self.f.write_str("[]"),

@@ -58,13 +58,13 @@ pub(super) fn print<'i, T: Sort<'i>>(tree: &T, span: Range<usize>, width: usize)
     language.print(sort, &mut Erased { variant: tree.variant_index(), span, parts, nodes: Vec::new() }, width)
 }
 
-impl TypedValue for Converted<'_, '_> {
+impl TypedValue for &dyn Converted<'_> {
     fn shown(&self) -> Option<String> {
         self.show()
     }
 
     fn debugged(&self) -> String {
-        format!("{:?}", self.value)
+        format!("{self:?}")
     }
 
     fn comes_from(&self, text: &str) -> bool {

@@ -5,7 +5,7 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::view::{Converted, Part};
+use super::view::Part;
 use super::{Children, Copier, Dismantler, Node, Parts, Sort, TokenType, Tree};
 
 /// Describes fields of type `V`.
@@ -84,7 +84,7 @@ pub struct Typed<K>(PhantomData<K>);
 
 impl<'i, K: TokenType> Shape<'i, K::Value<'i>> for Typed<K> {
     fn view<'t>(field: &'t K::Value<'i>, parts: &mut Parts<'t, 'i>) {
-        parts.0.push(Part::Converted(Converted::new::<K>(field)));
+        parts.0.push(Part::converted::<K>(field));
     }
 
     fn copy(field: &K::Value<'i>, _: &mut Copier<'i>) -> K::Value<'i> {

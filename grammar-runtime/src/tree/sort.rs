@@ -67,7 +67,7 @@ pub trait Sort<'i>: Tree + 'i {
     /// Its grammar, and its index among the sorts.
     #[doc(hidden)]
     fn grammar() -> (&'static Language<'static>, usize) {
-        crate::generated::no_parser()
+        no_parser()
     }
 
     /// The text that `Display` prints, which parses back to an equal tree.
@@ -89,13 +89,15 @@ pub trait Sort<'i>: Tree + 'i {
     }
 }
 
+/// The body of a function in a block that had errors, which therefore never runs.
+pub fn no_parser() -> ! {
+    panic!("the grammar has errors")
+}
+
 /// Stands for a typed token. A value's type that lacks a trait is reported here, and only here.
 pub trait TokenType: 'static {
     /// The type of the token's values.
     type Value<'i>: Clone + Debug + PartialEq + Send + Sync + 'i;
-
-    /// The token's index in the grammar.
-    const ID: usize;
 
     /// What `#[print_with]` or `Display` makes of a value.
     fn show(_: &Self::Value<'_>) -> Option<String> {
@@ -135,7 +137,7 @@ impl Variant {
 /// A `Node` of any sort.
 pub(super) type AnyNode<'i> = dyn ErasedNode<'i> + 'i;
 
-/// Nothing but `Node` implements it.
+/// What the loops over a tree ask of a node. Nothing but `Node` implements it.
 pub(super) trait ErasedNode<'i>: Send + Sync {
     fn identity(&self) -> TypeId;
     fn sort(&self) -> &'static str;

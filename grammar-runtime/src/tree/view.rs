@@ -5,27 +5,31 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::any::TypeId;
-use core::fmt::Debug;
-use core::marker::PhantomData;
+use core::fmt::{self, Debug, Formatter};
 use core::ptr;
 
 use super::sort::AnyNode;
 use super::{Node, Sort, TokenType};
 
-/// A value without others inside it, or the head of one whose members follow it.
+/// One entry of the list. The members of an option, a list or a tuple are the entries after it.
 #[derive(Clone, Copy)]
 pub(super) enum Part<'t, 'i> {
     Node(&'t AnyNode<'i>),
     Text(&'i str),
     Flag(bool),
-    Converted(Converted<'t, 'i>),
+    Converted(&'t dyn Converted<'i>),
     None,
     Some,
     List(usize),
     Tuple(usize),
 }
 
-impl Part<'_, '_> {
+impl<'t, 'i> Part<'t, 'i> {
+    pub fn converted<K: TokenType>(value: &'t K::Value<'i>) -> Self {
+        // SAFETY: A `ValueOf` is transparent.
+        Self::Converted(unsafe { &*ptr::from_ref(value).cast::<ValueOf<'i, K>>() })
+    }
+
     /// How many of the values that follow lie directly inside this one.
     pub fn members(&self) -> usize {
         match *self {
@@ -36,77 +40,40 @@ impl Part<'_, '_> {
     }
 }
 
-/// The value of a typed token.
-#[derive(Clone, Copy)]
-pub struct Converted<'t, 'i> {
-    pub(crate) value: &'t (dyn Debug + Sync + 'i),
-    token: &'static ErasedToken,
-    invariant: PhantomData<fn(&'i ()) -> &'i ()>,
+/// The value of any typed token. Nothing but [`ValueOf`] implements it.
+pub(super) trait Converted<'i>: Debug + Sync {
+    fn token(&self) -> TypeId;
+    fn equals(&self, other: &dyn Converted<'i>) -> bool;
+    fn show(&self) -> Option<String>;
+    fn is_read_from(&self, text: &str) -> bool;
 }
 
-/// What is known of a [`TokenType`] at run time.
-struct ErasedToken {
-    id: usize,
-    identity: fn() -> TypeId,
-    equal: unsafe fn(*const (), *const ()) -> bool,
-    show: unsafe fn(*const ()) -> Option<String>,
-    is_read_from: unsafe fn(*const (), &str) -> bool,
-}
+/// A value that knows its token.
+#[repr(transparent)]
+struct ValueOf<'i, K: TokenType>(K::Value<'i>);
 
-/// # Safety
-///
-/// Both point to a `K::Value`, for one lifetime.
-unsafe fn equal<K: TokenType>(left: *const (), right: *const ()) -> bool {
-    // SAFETY: The caller's promise. The comparison is written for any lifetime.
-    unsafe { *left.cast::<K::Value<'_>>() == *right.cast::<K::Value<'_>>() }
-}
-
-/// # Safety
-///
-/// It points to a `K::Value`.
-unsafe fn show<K: TokenType>(value: *const ()) -> Option<String> {
-    // SAFETY: The caller's promise. The function is written for any lifetime.
-    K::show(unsafe { &*value.cast::<K::Value<'_>>() })
-}
-
-/// # Safety
-///
-/// It points to a `K::Value`.
-unsafe fn is_read_from<K: TokenType>(value: *const (), text: &str) -> bool {
-    // SAFETY: The caller's promise. The function is written for any two lifetimes.
-    K::is_read_from(unsafe { &*value.cast::<K::Value<'_>>() }, text)
-}
-
-impl<'t, 'i> Converted<'t, 'i> {
-    pub(super) fn new<K: TokenType>(value: &'t K::Value<'i>) -> Self {
-        let token = &const {
-            ErasedToken {
-                id: K::ID,
-                identity: TypeId::of::<K>,
-                equal: equal::<K>,
-                show: show::<K>,
-                is_read_from: is_read_from::<K>,
-            }
-        };
-        Self { value, token, invariant: PhantomData }
+impl<'i, K: TokenType> Converted<'i> for ValueOf<'i, K> {
+    fn token(&self) -> TypeId {
+        TypeId::of::<K>()
     }
 
-    pub(crate) fn show(&self) -> Option<String> {
-        // SAFETY: The value is of this token's type.
-        unsafe { (self.token.show)(ptr::from_ref(self.value).cast()) }
+    fn equals(&self, other: &dyn Converted<'i>) -> bool {
+        // SAFETY: `'i` is invariant in a trait object, so a value of the same token is a `Self`.
+        other.token() == self.token() && self.0 == unsafe { &*ptr::from_ref(other).cast::<Self>() }.0
     }
 
-    pub(crate) fn is_read_from(&self, text: &str) -> bool {
-        // SAFETY: The value is of this token's type.
-        unsafe { (self.token.is_read_from)(ptr::from_ref(self.value).cast(), text) }
+    fn show(&self) -> Option<String> {
+        K::show(&self.0)
+    }
+
+    fn is_read_from(&self, text: &str) -> bool {
+        K::is_read_from(&self.0, text)
     }
 }
 
-impl PartialEq for Converted<'_, '_> {
-    fn eq(&self, other: &Self) -> bool {
-        let same_token = self.token.id == other.token.id && (self.token.identity)() == (other.token.identity)();
-        // SAFETY: Both values are of this token's type for `'i`.
-        same_token && unsafe { (self.token.equal)(ptr::from_ref(self.value).cast(), ptr::from_ref(other.value).cast()) }
+impl<K: TokenType> Debug for ValueOf<'_, K> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
     }
 }
 
@@ -115,6 +82,12 @@ impl PartialEq for Converted<'_, '_> {
 pub struct Parts<'t, 'i>(pub(super) Vec<Part<'t, 'i>>);
 
 impl<'t, 'i> Parts<'t, 'i> {
+    /// The nodes in the fields of `node`, in source order. This list is only scratch space, and stays empty.
+    pub(super) fn children_of(&mut self, node: &'t AnyNode<'i>) -> impl DoubleEndedIterator<Item = &'t AnyNode<'i>> {
+        node.view(self);
+        self.0.drain(..).filter_map(|part| if let Part::Node(child) = part { Some(child) } else { None })
+    }
+
     /// Adds a node.
     pub fn node<T: Sort<'i>>(&mut self, node: &'t Node<T>) {
         self.0.push(Part::Node(node));

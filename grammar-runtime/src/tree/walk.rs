@@ -8,7 +8,6 @@ use core::ops::Range;
 
 use super::debug::debug_any;
 use super::sort::AnyNode;
-use super::view::Part;
 use super::{Node, Parts, Sort};
 
 impl<T: super::Tree> Node<T> {
@@ -42,13 +41,8 @@ impl<'t, 'i> Iterator for Walk<'t, 'i> {
     type Item = NodeRef<'t, 'i>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if let Some(parent) = self.last {
-            parent.node.view(&mut self.parts);
-            while let Some(part) = self.parts.0.pop() {
-                if let Part::Node(node) = part {
-                    self.pending.push(NodeRef { node, depth: parent.depth + 1 });
-                }
-            }
+        if let Some(NodeRef { node, depth }) = self.last {
+            self.pending.extend(self.parts.children_of(node).rev().map(|node| NodeRef { node, depth: depth + 1 }));
         }
         self.last = self.pending.pop();
         self.last

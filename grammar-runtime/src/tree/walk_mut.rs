@@ -20,10 +20,6 @@ pub struct Children<'t, 'i> {
 }
 
 impl<'t, 'i> Children<'t, 'i> {
-    fn all() -> Self {
-        Self { nodes: Vec::new(), before: None }
-    }
-
     /// Adds a node.
     pub fn node<T: Sort<'i>>(&mut self, node: &'t mut Node<T>) {
         if self.before.is_none_or(|offset| node.span().start < offset as usize) {
@@ -40,7 +36,7 @@ impl<T: Tree> Node<T> {
     where
         T: Sort<'i>,
     {
-        top_down(self, &mut visit);
+        walk(self, false, &mut visit);
     }
 
     /// Calls `visit` on this node and all below it, in source order, each after its children.
@@ -50,37 +46,26 @@ impl<T: Tree> Node<T> {
     where
         T: Sort<'i>,
     {
-        bottom_up(self, &mut visit);
+        walk(self, true, &mut visit);
     }
 }
 
-fn top_down<'i>(root: &mut AnyNode<'i>, visit: &mut dyn FnMut(&mut NodeMut<'_, 'i>)) {
-    let mut children = Children::all();
-    let mut pending = vec![(root, 0)];
-    while let Some((node, depth)) = pending.pop() {
-        let mut visited = NodeMut { node, depth, descend: true };
-        visit(&mut visited);
-        if visited.descend {
-            visited.node.children_mut(&mut children);
-            pending.extend(children.nodes.drain(..).rev().map(|child| (child, depth + 1)));
-        }
-    }
-}
-
-/// A parent has to wait on the stack while its children are borrowed, which takes raw pointers.
-fn bottom_up<'i>(root: &mut AnyNode<'i>, visit: &mut dyn FnMut(&mut NodeMut<'_, 'i>)) {
-    let mut children = Children::all();
-    let mut pending = vec![(NonNull::from(root), 0, false)];
-    while let Some((mut pointer, depth, children_are_done)) = pending.pop() {
+/// Bottom up, a parent has to wait on the stack while its children are borrowed, which takes raw pointers.
+fn walk<'i>(root: &mut AnyNode<'i>, bottom_up: bool, visit: &mut dyn FnMut(&mut NodeMut<'_, 'i>)) {
+    let mut children = Children { nodes: Vec::new(), before: None };
+    let mut pending = vec![(NonNull::from(root), 0, true)];
+    while let Some((mut pointer, depth, descend)) = pending.pop() {
         // SAFETY: The pointer was a unique borrow from its parent, which is not touched until this
         // entry is gone. All that was borrowed from this node lay above it on the stack.
-        let node = unsafe { pointer.as_mut() };
-        if children_are_done {
-            visit(&mut NodeMut { node, depth, descend: false });
+        let mut current = NodeMut { node: unsafe { pointer.as_mut() }, depth, descend };
+        if bottom_up && descend {
+            pending.push((pointer, depth, false));
         } else {
-            pending.push((pointer, depth, true));
-            node.children_mut(&mut children);
-            pending.extend(children.nodes.drain(..).rev().map(|child| (NonNull::from(child), depth + 1, false)));
+            visit(&mut current);
+        }
+        if current.descend {
+            current.node.children_mut(&mut children);
+            pending.extend(children.nodes.drain(..).rev().map(|child| (NonNull::from(child), depth + 1, true)));
         }
     }
 }
