@@ -72,7 +72,7 @@ impl<'g> Filler<'g> {
         }
     }
 
-    /// The gap before a symbol is that of any terminal which begins it.
+    /// A symbol has the flags of the nearest terminal that can begin it.
     fn flags(&self, symbol: PlainSymbol) -> u16 {
         let (mut seen, mut next) = (vec![symbol], 0);
         while let Some(&symbol) = seen.get(next) {
@@ -109,7 +109,7 @@ impl<'g> Filler<'g> {
         let mut plains: Vec<(usize, &Plain)> =
             self.productions(symbol).iter().map(|&index| (index, &lowered.productions[index])).collect();
         let is_placeholder = sort.is_some() && plains.iter().any(|(_, plain)| plain.ends.is_some());
-        // This is also what a way back to it finds.
+        // A symbol that is met again inside itself gets this too.
         let fallback = if is_placeholder { itself(lowered.terminals.len() + id) } else { Vec::new() };
         // A struct has no room for a placeholder, so where those are parsed it is spelled out.
         let opens_up = self.grammar.placeholders && sort.is_some_and(|sort| self.grammar.sort(sort).is_struct);

@@ -2,6 +2,7 @@
 
 mod context;
 mod faults;
+mod grammar;
 mod layout;
 mod model;
 mod sentences;

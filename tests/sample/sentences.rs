@@ -76,6 +76,18 @@ fn the_seed_decides_the_sentences() {
 }
 
 #[test]
+fn a_seed_gives_the_sentences_of_the_first_release() {
+    bindwise::grammar! {
+        skip " ";
+        token Name = r"[a-z]+" - keywords;
+        pub Expr { Var = Name; Call = Name "(" Expr ** "," ")"; Neg = "-" Expr; Add = Expr "+" Expr; }
+        priority Expr: Neg > left(Add);
+    }
+    let sentences: Vec<String> = Sampler::new::<Expr>(7).max_tokens(8).take(4).collect();
+    assert_eq!(sentences, ["fheejdjjhbe+-e()", "- fdacjjajb ( b , ddcbfih )", "c+a", "- a"]);
+}
+
+#[test]
 fn sentences_grow_to_the_bound_and_no_further() {
     let lengths = Sampler::new::<Bytes>(0).max_tokens(6).take(300).map(|text| Bytes::parse(&text).unwrap().0.len());
     assert_eq!(lengths.collect::<BTreeSet<_>>(), (1..=6).collect());

@@ -13,9 +13,11 @@ use crate::lexer::dfa::{Dfa, Step};
 pub struct Overlaps {
     /// For two candidates, the lesser first, a shortest text that both match.
     pub shared: Map<(usize, usize), String>,
+    /// For each candidate, those that it shares a text with.
+    pub partners: Vec<BitSet>,
     /// For each candidate, a shortest text that it matches without a call.
     pub shortest: Vec<Option<String>>,
-    /// The pairs that are both in the race when one makes a call, after which the walk cannot follow them.
+    /// The pairs that can both still match where one calls another matcher. The walk cannot follow them from there.
     unclear: Set<(usize, usize)>,
     terminals: usize,
 }
@@ -32,15 +34,15 @@ impl Overlaps {
     pub fn new(compiled: &Compiled, skips: usize) -> Self {
         let (lexer, terminals) = (&compiled.lexer, compiled.lowered.terminals.len());
         let dfa = &lexer.dfa;
-        let mut found =
-            Self { shared: Map::new(), shortest: vec![None; terminals + skips], unclear: Set::new(), terminals };
+        let (partners, shortest) = (vec![BitSet::new(); terminals + skips], vec![None; terminals + skips]);
+        let mut found = Self { shared: Map::new(), partners, shortest, unclear: Set::new(), terminals };
         let mut calling = Vec::new();
         let mut columns = representatives(lexer);
         columns.insert(0, (column::END, '\0'));
         let mut seen = BitSet::of(0);
         let starts = lexer.state_rows.iter().copied().chain([lexer.any_token]).filter(|&row| seen.insert(row));
         let mut queue: Vec<(usize, String)> = starts.map(|row| (row, String::new())).collect();
-        let mut is_known = vec![false; dfa.steps.count()];
+        let mut is_known = vec![false; dfa.steps.len()];
         let (is_known, mut next) = (is_known.as_mut_slice(), 0);
         while next < queue.len() {
             let (row, text) = std::mem::take(&mut queue[next]);
@@ -77,6 +79,7 @@ impl Overlaps {
         self.shared.keys().chain(unclear).copied().filter(|&(one, other)| one > 0 && other < self.terminals)
     }
 
+    /// Finds the pairs that are unclear, given the steps that make a call.
     fn note_calls(&mut self, dfa: &Dfa, calling: &[&Step]) {
         // The sets are those of the rows, then those of the steps: the candidates that can still match there.
         let rows = dfa.rows.len();
@@ -100,11 +103,15 @@ impl Overlaps {
         }
     }
 
+    /// Notes that all these candidates, in ascending order, match `text`.
     fn note(&mut self, candidates: &[usize], text: &str) {
         for (index, &one) in candidates.iter().enumerate() {
             self.shortest[one].get_or_insert_with(|| text.to_owned());
             for &other in &candidates[index + 1..] {
-                self.shared.get_or_insert_with((one, other), |_| text.to_owned());
+                if self.partners[one].insert(other) {
+                    self.partners[other].insert(one);
+                    self.shared.insert((one, other), text.to_owned());
+                }
             }
         }
     }

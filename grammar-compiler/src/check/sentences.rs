@@ -1,7 +1,7 @@
 //! The shortest text of each symbol, and the shortest way to it from an entry point, under any mask.
 //!
-//! Masks only forbid, so a few texts and ways serve for all masks: those that no cheaper one beats
-//! by carrying, or forbidding, a subset of their bits.
+//! Masks only forbid. A text that is cheaper than another and carries no more bits can stand wherever that one can,
+//! and likewise for a way that forbids no more. So a few texts and ways serve for all masks.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

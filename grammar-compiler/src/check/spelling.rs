@@ -136,8 +136,7 @@ impl<'g> Speller<'g> {
 
     /// Whether another literal or token matches all of `text` too.
     fn is_shared(&self, terminal: usize, text: &str) -> bool {
-        let rivals = self.overlaps.shared.keys().filter(|(one, other)| *one == terminal || *other == terminal);
-        let mut rivals = rivals.map(|(one, other)| one + other - terminal).filter(|&rival| rival < self.rows.len());
+        let mut rivals = self.overlaps.partners[terminal].iter().filter(|&rival| rival < self.rows.len());
         rivals.any(|rival| match self.lexeme(rival) {
             Some(Lexeme::Literal(literal)) => literal.text.eq_ignore_ascii_case(text),
             lexeme => lexeme != self.lexeme(terminal) && self.matches(rival, text),

@@ -26,11 +26,6 @@ impl<T> Set<T> {
         self.values.len()
     }
 
-    /// How many ids there are.
-    pub fn count(&self) -> usize {
-        self.values.len()
-    }
-
     /// Whether there is no value.
     pub fn is_empty(&self) -> bool {
         self.values.is_empty()

@@ -20,13 +20,13 @@ pub enum Section {
     CharClasses,
     /// The scanner's rows: the [`column`](mod@column)s, then a [`cell`] for each class.
     ScanCells,
-    /// Rows of the same width, with an offset into `ScanSteps` for each class.
+    /// Rows as wide as the scanner's, with an offset into `ScanSteps` for each class.
     ScanDetails,
-    /// Next row (or [`NONE`] if the cell names it), number of matches, the matches, number of calls, the calls. A match is a terminal,
-    /// or the number of terminals plus a skip, perhaps with [`REJECT`]. A call is a [`CallKind`],
-    /// its row or extern, and the row to go on from.
+    /// All that happens at one character: next row (or [`NONE`] if the cell names it), number of matches, the matches,
+    /// number of calls, the calls. A match is a terminal, or the number of terminals plus a skip, perhaps with
+    /// [`REJECT`]. A call is a [`CallKind`], its row or extern, and the row to go on from.
     ScanSteps,
-    /// For each run, 256 bytes: 1 for a byte that ends it, and 0 for one that it goes on over.
+    /// A run is a set of bytes that the scanner passes in a tight loop. Each has 256 bytes: 0 for a member, else 1.
     ScanRuns,
     /// A starting row with terminals of several layouts, and the row for one of those. Sorted.
     LanguageRows,
@@ -119,9 +119,9 @@ pub const ROW_UNIT: usize = 8;
 /// On a match in [`Section::ScanSteps`]: the text so far is a word that the token excludes.
 pub const REJECT: u16 = 0x8000;
 
-/// A mask rule is five masks in a row, at these offsets. Rule 0 and mask 0 are empty.
+/// A production's mask rule says what its node carries. It is five masks in a row, at these offsets. Rule 0 and mask 0 are empty.
 pub mod rule {
-    /// What the first non-empty symbol must not carry without a closer look.
+    /// The bits that some constraint names for the first non-empty symbol. If it has none, those constraints hold.
     pub const CHECK_FIRST: usize = 0;
     /// The same for the last.
     pub const CHECK_LAST: usize = 1;
@@ -166,7 +166,7 @@ pub mod cell {
     pub const CONTESTED_LAYOUT: u16 = 0xE002;
     /// The class of the whole character decides.
     pub const DECODE: u16 = 0xE003;
-    /// Only the details can tell.
+    /// The step in [`Section::ScanSteps`](super::Section::ScanSteps) decides.
     pub const DETAILED: u16 = 0xE004;
     /// How many terminals a cell can name.
     pub const TERMINALS: usize = AFTER as usize;
@@ -226,9 +226,9 @@ bitflags! {
     /// What completing a production takes besides its mask rule.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct ProductionFlags: u8 {
-        /// Its count includes that of its first symbol.
+        /// It makes a list that has the elements of its first symbol.
         const CARRIES_COUNT = 1;
-        /// Its count includes one more.
+        /// It adds one element to a list.
         const COUNTS_ONE = 1 << 1;
         /// It has constraints that its mask rule does not cover.
         const CONSTRAINED = 1 << 2;

@@ -69,7 +69,7 @@ impl Production<'_> {
         short(self.0, 0)
     }
 
-    /// Its action, or [`NONE`](super::format::NONE).
+    /// What a builder does for it, or [`NONE`](super::format::NONE).
     #[inline(always)]
     pub fn action(self) -> u16 {
         short(self.0, 1)

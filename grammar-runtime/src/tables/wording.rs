@@ -30,7 +30,7 @@ impl<'t> Tables<'t> {
         }
     }
 
-    /// The texts that a made-up token of this terminal may have, the best first.
+    /// The texts that a made-up token of this terminal may have, the best first. They lie where a sort has its opener.
     pub(crate) fn stand_ins(&self, terminal: u16) -> core::str::Split<'t, char> {
         self.wording(terminal).opener.split('\0')
     }

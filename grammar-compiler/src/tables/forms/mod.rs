@@ -10,7 +10,7 @@ use bindwise_runtime::tables::format::{NONE, Section};
 use bindwise_runtime::tables::forms::{FormFlags, Kind, Rule, extent, header};
 
 use super::Tables;
-use crate::collections::{BitSet, QuickMap, Sorting};
+use crate::collections::{BitSet, Map, Sorting};
 use crate::grammar::guess::{Fill, Guess};
 use crate::grammar::{Grammar, Lexeme, Pattern, SortId};
 use crate::lexer::Lexer;
@@ -29,11 +29,11 @@ struct Forms<'f> {
     words: Vec<u32>,
     /// Where each detail lies.
     sorts: Vec<u32>,
-    lexemes: QuickMap<&'f Lexeme, u32>,
+    lexemes: Map<&'f Lexeme, u32>,
 }
 
 pub(super) fn write(grammar: &Grammar, lowered: &Lowered, tables: &Tables, lexer: &Lexer, out: &mut Writer) {
-    let (words, lexemes) = (vec![0; header::LENGTH as usize], QuickMap::default());
+    let (words, lexemes) = (vec![0; header::LENGTH as usize], Map::default());
     let mut forms = Forms { grammar, lowered, tables, lexer, out, words, sorts: Vec::new(), lexemes };
     forms.words[header::INDENT as usize] = grammar.format.indent.into();
     forms.words[header::BLANK_LINES as usize] = grammar.format.blank_lines.into();
@@ -256,7 +256,7 @@ impl<'f> Forms<'f> {
 
     fn write_followers(&mut self) {
         let lowered = self.lowered;
-        let mut known: QuickMap<&[usize], u32> = QuickMap::default();
+        let mut known: Map<&[usize], u32> = Map::default();
         known.insert(&[], 0);
         let mut sets = Vec::new();
         for plain in &lowered.productions {
