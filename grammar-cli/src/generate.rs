@@ -44,7 +44,7 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
         console.tell(&[Message::new(Severity::Warning, text)])?;
     }
     let file = syn::parse2(with_line_docs(analysis.code(&quote!(::bindwise_runtime::generated)))).map_err(|error| {
-        loaded.refuse(&[Diagnostic::error(error.span(), format!("this is not valid Rust: {error}"))])
+        loaded.refuse(&[Diagnostic::error(error.span().into(), format!("this is not valid Rust: {error}"))])
     })?;
     let (name, version) = (options.grammar.grammar.file_name().unwrap_or_default(), env!("CARGO_PKG_VERSION"));
     let header = format!(

@@ -70,22 +70,21 @@ fn parses(grammar: &Grammar) -> bool {
 
 /// Expands the contents of a block, for a crate that depends on `bindwise`.
 pub fn expand(tokens: TokenStream) -> Expansion {
-    let mut expansion = expand_in_place_of(&tokens.clone(), tokens);
-    expansion.code.extend(expansion.diagnostics.iter().filter(|diagnostic| !diagnostic.is_error()).map(emit::warning));
-    expansion
+    expand_in_place_of(&tokens.clone(), tokens, &|_| {})
 }
 
-/// The same for `tokens` that come from the file which the block `written` includes. The code shows no warnings.
-pub fn expand_in_place_of(written: &TokenStream, tokens: TokenStream) -> Expansion {
+/// The same for `tokens` from the file that the block `written` includes. `locate` adds its place to each diagnostic.
+pub fn expand_in_place_of(written: &TokenStream, tokens: TokenStream, locate: &dyn Fn(&mut Diagnostic)) -> Expansion {
     let runtime = crate::grammar::rust::runtime_path();
-    if let Some(code) = compose::parcel::request(&tokens, written, &runtime) {
+    if let Some(code) = emit::request(&tokens, written, &runtime) {
         return Expansion { code, diagnostics: Vec::new() };
     }
-    let analysis = Analysis::new(tokens, Budget::MACRO);
-    let mut code = analysis.code(&runtime);
-    let Analysis { grammar, diagnostics, .. } = analysis;
-    if let Some(export) = &grammar.export {
-        code.extend(emit::fragment(&grammar, export, !diagnostics.iter().any(Diagnostic::is_error), &runtime));
-    }
-    Expansion { code, diagnostics }
+    let mut analysis = Analysis::new(tokens, Budget::MACRO);
+    analysis.diagnostics.iter_mut().for_each(locate);
+    let first_error = analysis.diagnostics.iter().find(|diagnostic| diagnostic.is_error());
+    first_error.inspect(|error| analysis.grammar.fill_unknown_types(error));
+    let (grammar, mut code) = (&analysis.grammar, analysis.code(&runtime));
+    code.extend(grammar.export.iter().map(|export| emit::fragment(grammar, export, first_error.is_none(), &runtime)));
+    code.extend(analysis.diagnostics.iter().filter(|diagnostic| !diagnostic.is_error()).map(emit::warning));
+    Expansion { code, diagnostics: analysis.diagnostics }
 }

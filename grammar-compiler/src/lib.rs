@@ -1,4 +1,6 @@
 #![doc = include_str!("../README.md")]
+// A diagnostic is large, but reading a grammar makes few.
+#![allow(clippy::result_large_err)]
 
 pub mod check;
 pub mod collections;

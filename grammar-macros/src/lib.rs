@@ -1,9 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 mod include;
+mod lex;
 mod report;
-
-use std::sync::Mutex;
 
 use bindwise_compiler::Expansion;
 use proc_macro::TokenStream;
@@ -14,9 +13,6 @@ use proc_macro::TokenStream;
 /// crate's `Cargo.toml`.
 #[proc_macro]
 pub fn grammar(input: TokenStream) -> TokenStream {
-    // An included file switches `proc_macro2` to its own tokens, for all threads that an editor may expand blocks on.
-    static TURN: Mutex<()> = Mutex::new(());
-    let _turn = TURN.lock();
     let input = input.into();
     let Expansion { code, diagnostics } = include::expand(&input).unwrap_or_else(|| bindwise_compiler::expand(input));
     let mut output = report::errors(diagnostics);

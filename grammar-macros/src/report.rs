@@ -11,8 +11,8 @@ use quote::quote_spanned;
 /// and calls `compile_error!` by its bare name, which a macro of the user's can hide.
 pub(crate) fn errors(diagnostics: Vec<Diagnostic>) -> TokenStream {
     let render = |error: Diagnostic| {
-        let call = proc_macro_error3::Diagnostic::spanned(error.span, Level::Error, error.message());
-        quote_spanned!(error.span=> ::core::#call)
+        let call = proc_macro_error3::Diagnostic::spanned(error.span.rust, Level::Error, error.message());
+        quote_spanned!(error.span.rust=> ::core::#call)
     };
     diagnostics.into_iter().filter(Diagnostic::is_error).map(render).collect()
 }

@@ -7,15 +7,15 @@ mod fragments;
 mod generics;
 mod macros;
 
-use bindwise_compiler::compose::link;
 use bindwise_compiler::diagnostic::Diagnostic;
 use bindwise_compiler::interpret::{Interpreter, Options};
+use bindwise_compiler::resolve::link;
 use bindwise_compiler::resolve::read;
 
 /// The last of some blocks, with the fragments among the others.
 fn linked(blocks: &[&str]) -> Result<proc_macro2::TokenStream, Diagnostic> {
     let mut blocks: Vec<_> = blocks.iter().map(|block| block.parse().unwrap()).collect();
-    link(&blocks.pop().unwrap(), &blocks)
+    link(&blocks.pop().unwrap(), &blocks).map_err(|error| error.diagnostic)
 }
 
 /// Checks what the first entry point of the last block makes of each text: a tree, or `Kind @offset`.

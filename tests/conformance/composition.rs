@@ -1,7 +1,7 @@
 //! The cases whose Rust items hold fragments.
 
-use bindwise_compiler::compose::link;
 use bindwise_compiler::interpret::{Interpreter, Options};
+use bindwise_compiler::resolve::link;
 use bindwise_compiler::{expand, resolve};
 use proc_macro2::{TokenStream, TokenTree};
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use bindwise_compiler::grammar::{Associativity, Grammar, Operator, OperatorRef, PriorityLevel, SortId};
 use bindwise_compiler::lower::Side;
-use proc_macro2::Span;
+use bindwise_compiler::span::Span;
 
 /// How one operator comes to beat another.
 pub struct Route {

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use bindwise_compiler::grammar::{Associativity, Operator, ProductionId};
 use bindwise_compiler::lower::priorities::name_of;
-use proc_macro2::Span;
+use bindwise_compiler::span::Span;
 use serde_json::{Value, json};
 
 use super::brackets::Brackets;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bindwise_compiler::diagnostic::{Diagnostic, Edit, Fix, Witness};
-use proc_macro2::Span;
+use bindwise_compiler::span::Span;
 use serde_json::{Value, json};
 
 use crate::message::{Message, Severity};

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use bindwise_compiler::diagnostic::Diagnostic;
 use bindwise_compiler::file::{NOT_TOKENS, included};
 use bindwise_compiler::grammar::Grammar;
-use bindwise_compiler::{compose, resolve};
-use proc_macro2::{Span, TokenStream};
+use bindwise_compiler::resolve;
+use bindwise_compiler::span::Span;
+use proc_macro2::TokenStream;
 
 use super::blocks::{self, Block};
 use super::diagnostics;
@@ -40,17 +41,17 @@ impl Loaded {
         let mut loaded = Self::default();
         let mut blocks = loaded.blocks_of(&options.grammar)?;
         let block = blocks.remove(blocks::choose(&blocks, options)?);
-        loaded.call = block.call;
+        loaded.call = block.call.map(Span::from);
         loaded.text = loaded.text_of(&block.tokens).unwrap_or_default().to_owned();
-        let mut linked = compose::link(&block.tokens, &fragments_among(&blocks));
+        let mut linked = resolve::link(&block.tokens, &fragments_among(&blocks));
         if linked.is_err() {
             let own = loaded.own_paths.len();
             blocks.extend(loaded.blocks_nearby(options)?);
             loaded.own_paths.truncate(own);
-            linked = compose::link(&block.tokens, &fragments_among(&blocks));
+            linked = resolve::link(&block.tokens, &fragments_among(&blocks));
         }
-        loaded.tokens = linked.map_err(|mut error| {
-            if error.headline.starts_with("there is no fragment") {
+        loaded.tokens = linked.map_err(|resolve::LinkError { diagnostic: mut error, is_missing }| {
+            if is_missing {
                 error.headline += " in this file or its crate";
                 error = error.note("if it is elsewhere, name its file or folder with `--fragments`");
             }
@@ -74,14 +75,15 @@ impl Loaded {
     }
 
     fn text_of(&self, tokens: &TokenStream) -> Option<&str> {
-        let (source, first) = self.place(tokens.clone().into_iter().next()?.span())?;
+        let (source, first) = self.place(tokens.clone().into_iter().next()?.span().into())?;
         source.text().get(first.start..tokens.clone().into_iter().last()?.span().byte_range().end)
     }
 
     fn tokens_of(&mut self, path: &Path) -> Result<TokenStream, Stop> {
         let source = read_file(path, false)?;
         self.own_paths.push(path.to_owned());
-        let refuse = |text: &str, span: Span| Stop::faulty(Message::error(text).at(&source, span.byte_range()));
+        let refuse =
+            |text: &str, span: proc_macro2::Span| Stop::faulty(Message::error(text).at(&source, span.byte_range()));
         let tokens = source.text().parse::<TokenStream>().map_err(|error| refuse(NOT_TOKENS, error.span()))?;
         if let Some(span) = blocks::too_deep(&tokens, MOST_DEPTH) {
             return Err(refuse(&format!("brackets nest more than {MOST_DEPTH} deep here, which is the limit"), span));

@@ -3,13 +3,14 @@
 
 use super::quoting::production_name;
 use crate::diagnostic::text::code;
-use crate::diagnostic::{Effect, Fix};
+use crate::diagnostic::{Effect, Fix, Place};
 use crate::grammar::text::production_text;
 use crate::grammar::{
     Associativity, Extent, Grammar, Lexeme, Operator, OperatorRef, PriorityLevel, PriorityLine, ProductionId, SortId,
     SortUse, Symbol, SymbolKind,
 };
 use crate::lower::priorities::name_of;
+use crate::span::Span;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Change {
@@ -42,14 +43,15 @@ impl Change {
     /// A copy of the grammar with this change, if it fits there.
     pub fn apply(&self, grammar: &Grammar) -> Option<Grammar> {
         let mut changed = grammar.clone();
+        let place = Place::of(Span::call_site());
         let level = |associativity, operators: &[Operator]| {
             let mention = |operator: &Operator| {
                 let span = grammar.production(operator.production()).span;
-                OperatorRef { operator: operator.clone(), left_side: false, span }
+                OperatorRef { operator: operator.clone(), left_side: false, span, place }
             };
-            PriorityLevel { associativity, members: operators.iter().map(mention).collect() }
+            PriorityLevel { associativity, members: operators.iter().map(mention).collect(), place }
         };
-        let mut add_line = |sort, levels| changed.priorities.push(PriorityLine { sort, levels });
+        let mut add_line = |sort, levels| changed.priorities.push(PriorityLine { sort, levels, place });
         match self {
             Self::Above(sort, pair) => add_line(*sort, vec![level(None, &pair[..1]), level(None, &pair[1..])]),
             Self::Level(sort, associativity, operators) => {
@@ -131,7 +133,7 @@ pub fn sort_in(symbol: &mut Symbol) -> Option<&mut SortUse> {
 impl Restriction {
     fn apply(&self, symbols: &mut Vec<Symbol>, index: usize) -> Option<()> {
         let span = symbols.first()?.span;
-        let plain = |kind| Symbol { kind, label: None, tight: false, operand: false, span };
+        let plain = |kind| Symbol { kind, label: None, tight: false, operand: false, span, place: None };
         let not = |lexeme: &Lexeme| plain(SymbolKind::Lookahead { positive: false, lexemes: vec![lexeme.clone()] });
         match self {
             Self::Operand => symbols[index].operand = true,

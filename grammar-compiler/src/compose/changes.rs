@@ -5,38 +5,32 @@ use proc_macro2::Ident;
 use crate::collections::Map;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::LanguageId;
-use crate::syntax::spelling::{did_you_mean, nearest};
-use crate::syntax::{Block, Change, Definition, Excluded, Matcher, Retired, Sort, Term, TermKind, name_of};
+use crate::syntax::{Block, Change, Definition, Excluded, Name, Retired, Term, TermKind, nearest};
 
 /// Makes all changes at once, so every old name is one that the fragment has.
 pub(super) fn apply(part: &mut Block, changes: &[Change], fragment: &Ident, diagnostics: &mut Vec<Diagnostic>) {
-    let mut items = Map::new();
-    let mut productions = Map::new();
-    let mut dropped = Vec::new();
+    let (mut items, mut productions, mut dropped) = (Map::new(), Map::new(), Vec::new());
     for (index, change) in changes.iter().enumerate() {
-        let is_same = |other: &Change| other.item == change.item && other.production == change.production;
-        let found = match changes[..index].iter().any(is_same) {
-            true => Err(Diagnostic::error(change.item.span(), "this `use` already renames or drops this")),
+        let Change { item, production, new_name } = change;
+        let retired = match changes[..index].iter().any(|it| it.item == *item && it.production == *production) {
+            true => Err(Diagnostic::error(item.span, "this `use` already renames or drops this")),
             false => retirements(part, change, fragment),
         };
-        let retired = found.unwrap_or_else(|error| {
-            diagnostics.push(error);
-            part.has_unseen_names = true;
-            Vec::new()
-        });
-        let item = name_of(&change.item);
-        match (&change.production, &change.new_name) {
-            _ if retired.is_empty() => {}
-            (_, None) => dropped.extend(retired),
-            (Some(old), Some(new)) => {
-                productions.insert((item, name_of(old)), new.clone());
+        match (retired, production, new_name) {
+            (Err(error), ..) => {
+                diagnostics.push(error);
+                part.has_unseen_names = true;
+            }
+            (Ok(retired), _, None) => dropped.extend(retired),
+            (Ok(retired), Some(old), Some(new)) => {
+                productions.insert((item.text.clone(), old.text.clone()), new.clone());
                 part.retired.extend(retired);
             }
-            (None, Some(new)) => {
-                if part.sorts_mut().any(|sort| sort.is_struct && name_of(&sort.name) == item) {
-                    productions.insert((item.clone(), item.clone()), new.clone());
+            (Ok(_), None, Some(new)) => {
+                if part.sorts_mut().any(|sort| sort.is_struct && sort.name == *item) {
+                    productions.insert((item.text.clone(), item.text.clone()), new.clone());
                 }
-                items.insert(item, new.clone());
+                items.insert(item.text.clone(), new.clone());
             }
         }
     }
@@ -50,180 +44,131 @@ pub(super) fn apply(part: &mut Block, changes: &[Change], fragment: &Ident, diag
     }
 }
 
-/// What a change takes away. It is never empty.
+/// What a change takes away.
 fn retirements(part: &Block, change: &Change, fragment: &Ident) -> Result<Vec<Retired>, Diagnostic> {
-    let item = name_of(&change.item);
-    let Some(definition) = part.definitions.iter().find(|definition| name_of(definition.name()) == item) else {
-        let names: Vec<String> = part.definitions.iter().map(|definition| name_of(definition.name())).collect();
-        let hint = did_you_mean(nearest(&item, names.iter().map(String::as_str)));
-        return Err(Diagnostic::error(change.item.span(), format!("`{fragment}` has no sort or token `{item}`{hint}")));
+    let Change { item, new_name, .. } = change;
+    let Some(definition) = part.definition(item) else {
+        let meant = nearest(&item.text, part.definitions.iter().map(|definition| definition.name().text.as_str()));
+        return Err(item.error(format!("`{fragment}` has no sort or token `{item}`")).did_you_mean(meant));
     };
-    let successor = change.new_name.as_ref().map(name_of);
-    let retired = |origin, production| Retired { origin, item: item.clone(), production, successor: successor.clone() };
+    let retired = |origin, production| Retired { origin, item: item.clone(), production, successor: new_name.clone() };
+    let productions = if let Definition::Sort(sort) = definition { &sort.productions[..] } else { &[] };
+    let named = productions.iter().filter(|it| change.production.as_ref().is_none_or(|name| *name == it.name));
+    let mut found: Vec<Retired> = named.map(|it| retired(it.origin, Some(it.name.clone()))).collect();
     match (definition, &change.production) {
-        (Definition::Token(token), None) => Ok(vec![retired(token.origin, None)]),
-        (Definition::Token(_), Some(_)) => {
-            Err(Diagnostic::error(change.item.span(), format!("`{item}` is a token, and has no productions")))
+        (_, None) => found.push(retired(definition.origin(), None)),
+        (Definition::Token(_), _) => return Err(item.error(format!("`{item}` is a token, and has no productions"))),
+        (_, Some(name)) if found.is_empty() => {
+            let meant = nearest(&name.text, productions.iter().map(|it| it.name.text.as_str()));
+            return Err(name.error(format!("`{item}` has no production `{name}` in `{fragment}`")).did_you_mean(meant));
         }
-        (Definition::Sort(sort), None) => {
-            let each = sort.productions.iter().map(|it| retired(it.origin, Some(name_of(&it.name))));
-            Ok(each.chain([retired(sort.origin, None)]).collect())
+        (Definition::Sort(sort), Some(name)) if sort.is_struct => {
+            let advice = format!("rename the sort with `{item} as New`, or drop it with `-{item}`");
+            return Err(name.error(format!("this is all of `{item}`; {advice}")));
         }
-        (Definition::Sort(sort), Some(written)) => {
-            let name = name_of(written);
-            let named = sort.productions.iter().filter(|production| name_of(&production.name) == name);
-            let found: Vec<Retired> = named.map(|it| retired(it.origin, Some(name.clone()))).collect();
-            let message = if found.is_empty() {
-                let names: Vec<String> = sort.productions.iter().map(|it| name_of(&it.name)).collect();
-                let hint = did_you_mean(nearest(&name, names.iter().map(String::as_str)));
-                format!("`{item}` has no production `{name}` in `{fragment}`{hint}")
-            } else if sort.is_struct {
-                format!("this is all of `{item}`; rename the sort with `{item} as New`, or drop it with `-{item}`")
-            } else if change.new_name.as_ref().is_some_and(|new| new == "_" || name == "_") {
-                "a bracket has no name, so it can only be dropped".to_owned()
-            } else {
-                return Ok(found);
-            };
-            Err(Diagnostic::error(written.span(), message))
+        (_, Some(name)) if new_name.as_ref().is_some_and(|new| new.text == "_" || name.text == "_") => {
+            return Err(Diagnostic::error(name.span, "a bracket has no name, so it can only be dropped"));
         }
+        _ => {}
     }
+    Ok(found)
 }
 
 /// What one `use` drops, or renames in its sort, does not come back through another.
 pub(super) fn share_retirements(parts: &mut [Block]) {
-    let all: Vec<Retired> = parts.iter().flat_map(|part| part.retired.clone()).collect();
-    for part in parts {
-        for retired in &all {
-            if !part.retired.contains(retired) {
-                remove(part, retired);
-            }
-        }
+    for retired in parts.iter().flat_map(|part| part.retired.clone()).collect::<Vec<_>>() {
+        parts.iter_mut().filter(|part| !part.retired.contains(&retired)).for_each(|part| remove(part, &retired));
     }
 }
 
-fn remove(part: &mut Block, retired: &Retired) {
-    let is_named = |name: &Ident| name_of(name) == retired.item;
-    if let Some(name) = &retired.production {
-        for sort in part.sorts_mut().filter(|sort| is_named(&sort.name)) {
-            sort.productions.retain(|it| it.origin != retired.origin || name_of(&it.name) != *name);
+fn remove(part: &mut Block, Retired { origin, item, production, .. }: &Retired) {
+    if let Some(name) = production {
+        for sort in part.sorts_mut().filter(|sort| sort.name == *item) {
+            sort.productions.retain(|it| it.origin != *origin || it.name != *name);
             sort.is_struct &= !sort.productions.is_empty();
         }
         return;
     }
     let count = part.definitions.len();
     part.definitions.retain(|definition| match definition {
-        Definition::Token(token) => !is_named(&token.name) || token.origin != retired.origin,
-        Definition::Sort(sort) => !is_named(&sort.name) || !sort.productions.is_empty(),
+        Definition::Token(token) => token.name != *item || token.origin != *origin,
+        Definition::Sort(sort) => sort.name != *item || !sort.productions.is_empty(),
     });
     if part.definitions.len() < count {
-        part.priorities.retain(|line| !is_named(&line.sort));
+        part.priorities.retain(|line| line.sort.name != *item);
     }
 }
 
-/// Gives a mention a new name, in its old place.
-fn respell(mention: &mut Ident, new: &Ident) {
-    let span = mention.span();
-    mention.clone_from(new);
-    mention.set_span(span);
+/// Gives a mention its new name, if it has one, in its old place.
+fn respell(mention: &mut Name, new: Option<&Name>) {
+    if let Some(new) = new {
+        *mention = Name { span: mention.span, ..new.clone() };
+        mention.ident.set_span(mention.span.rust);
+    }
 }
 
-fn rename_productions(part: &mut Block, new_names: &Map<(String, String), Ident>) {
-    let mut wrapped = Map::new();
+/// Respells each mention in a term for which `new_name` gives a name.
+pub(super) fn rename_in<'n>(term: &mut Term, new_name: &dyn Fn(&Name) -> Option<&'n Name>) {
+    term.walk_mut(&mut |term| {
+        if let TermKind::Name(mention) = &mut term.kind {
+            let new = new_name(&mention.name);
+            respell(&mut mention.name, new);
+        }
+    });
+}
+
+/// `new_names` is by the old names of the sort and the production.
+fn rename_productions(part: &mut Block, new_names: &Map<(String, String), Name>) {
+    let mut wrapped_sorts = Map::new();
     for sort in part.sorts_mut() {
         for production in &mut sort.productions {
-            let key = (name_of(&sort.name), name_of(&production.name));
-            if let Some(new) = new_names.get(&key) {
-                production.name.clone_from(new);
-            }
-            if let Some(inner) = production.body.only_term().and_then(Term::name) {
-                wrapped.insert(key, name_of(inner));
+            let key = (sort.name.text.clone(), production.name.text.clone());
+            production.name = new_names.get(&key).unwrap_or(&production.name).clone();
+            if let Some(inner) = production.body.only_mention() {
+                wrapped_sorts.insert(key, inner.name.text.clone());
             }
         }
     }
-    let rename_path = |sort: &Ident, path: &mut [Ident]| {
-        let mut sort = Some(name_of(sort));
-        for step in path {
-            let Some(key) = sort.map(|sort| (sort, name_of(step))) else { break };
-            if let Some(new) = new_names.get(&key) {
-                respell(step, new);
-            }
-            sort = wrapped.get(&key).cloned();
-        }
+    let rename_path = |sort: &Name, path: &mut [Name]| {
+        path.iter_mut().try_fold(sort.text.clone(), |sort, step| {
+            let key = (sort, step.text.clone());
+            respell(step, new_names.get(&key));
+            wrapped_sorts.get(&key).cloned()
+        });
     };
     for line in &mut part.priorities {
         let members = line.levels.iter_mut().flat_map(|level| &mut level.members);
-        members.for_each(|member| rename_path(&line.sort, &mut member.path));
+        members.for_each(|member| rename_path(&line.sort.name, &mut member.path));
     }
     let rename_exclusions = &mut |term: &mut Term| {
-        let TermKind::Minus(inner, exclusions) = &mut term.kind else { return };
+        let TermKind::Minus(exclusions) = &mut term.kind else { return };
         for exclusion in exclusions {
-            if let (Some(sort), Excluded::Path(path)) = (inner.innermost().name(), &mut exclusion.target) {
-                rename_path(sort, path);
+            if let (Some(sort), Excluded::Path(path)) = (term.inner[0].innermost().mention(), &mut exclusion.target) {
+                rename_path(&sort.name, path);
             }
         }
     };
-    part.sorts_mut().flat_map(|sort| &mut sort.productions).for_each(|it| it.body.walk_mut(rename_exclusions));
-    part.aliases.iter_mut().for_each(|alias| alias.body.walk_mut(rename_exclusions));
+    part.each_root(&mut |root, _, _| root.walk_mut(rename_exclusions));
 }
 
-/// Renames sorts and tokens: everywhere, or in the items of `only` one language.
-pub(super) fn rename_items(part: &mut Block, new_names: &Map<String, Ident>, only: Option<LanguageId>) {
-    let applies = |language: LanguageId| only.is_none_or(|only| only == language);
-    let rename = |term: &mut Term, parameters: &[Ident]| {
-        if let TermKind::Name(name, _) = &mut term.kind
-            && let Some(new) = new_names.get(&name_of(name)).filter(|_| !parameters.contains(name))
-        {
-            respell(name, new);
+/// Renames sorts and tokens, or `only` the tokens of one language.
+pub(super) fn rename_items(part: &mut Block, new_names: &Map<String, Name>, only: Option<LanguageId>) {
+    part.each_root(&mut |root, parameters, language| {
+        if only.is_none() || only == language {
+            rename_in(root, &|name| new_names.get(&name.text).filter(|_| !parameters.contains(name)));
         }
-    };
+    });
     for definition in &mut part.definitions {
-        let new = new_names.get(&name_of(definition.name()));
-        match definition {
-            Definition::Sort(sort) => {
-                sort.name = new.filter(|_| only.is_none()).unwrap_or(&sort.name).clone();
-                for production in sort.productions.iter_mut().filter(|it| applies(it.origin.language)) {
-                    production.body.walk_mut(&mut |term| rename(term, &sort.parameters));
-                }
-            }
-            Definition::Token(token) if applies(token.origin.language) => {
-                token.name = new.unwrap_or(&token.name).clone();
-                if let Matcher::Pattern(body) = &mut token.matcher {
-                    body.walk_mut(&mut |term| rename(term, &[]));
-                }
-            }
-            Definition::Token(_) => {}
-        }
+        let name = match definition {
+            Definition::Sort(sort) if only.is_none() => &mut sort.name,
+            Definition::Token(token) if only.is_none_or(|only| only == token.origin.language) => &mut token.name,
+            _ => continue,
+        };
+        *name = new_names.get(&name.text).unwrap_or(name).clone();
     }
-    for skip in part.skips.iter_mut().filter(|skip| applies(skip.origin.language)) {
-        skip.body.walk_mut(&mut |term| rename(term, &[]));
-    }
-    if only.is_some() {
-        return;
-    }
-    part.aliases.iter_mut().for_each(|alias| alias.body.walk_mut(&mut |term| rename(term, &[])));
-    for line in &mut part.priorities {
-        if let Some(new) = new_names.get(&name_of(&line.sort)) {
-            respell(&mut line.sort, new);
-        }
-        let arguments = line.arguments.iter_mut().flat_map(|arguments| &mut arguments.terms);
-        arguments.for_each(|argument| argument.walk_mut(&mut |term| rename(term, &[])));
-    }
-    for retired in part.retired.iter_mut().filter(|retired| retired.production.is_some()) {
-        if let Some(new) = new_names.get(&retired.item) {
-            retired.item = name_of(new);
-        }
-    }
-}
-
-/// Spells a generic sort's productions with other names for its parameters.
-pub(super) fn rename_parameters(sort: &mut Sort, parameters: &[Ident]) {
-    for production in &mut sort.productions {
-        production.body.walk_mut(&mut |term| {
-            if let TermKind::Name(name, _) = &mut term.kind
-                && let Some(position) = sort.parameters.iter().position(|parameter| parameter == name)
-            {
-                respell(name, &parameters[position]);
-            }
-        });
+    let of_lines = part.priorities.iter_mut().map(|line| &mut line.sort.name);
+    let of_retired = part.retired.iter_mut().filter(|it| it.production.is_some()).map(|it| &mut it.item);
+    for sort in of_lines.chain(of_retired).filter(|_| only.is_none()) {
+        respell(sort, new_names.get(&sort.text));
     }
 }

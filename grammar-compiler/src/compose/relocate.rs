@@ -1,11 +1,9 @@
 //! Moves diagnostics out of fragments, to the block that put them together.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
-
-use crate::collections::{Map, Set};
+use crate::collections::Set;
 use crate::diagnostic::{Diagnostic, Note};
+use crate::grammar::name_of;
 use crate::grammar::{FragmentId, Grammar, Lint, Origin, Production, Sources};
-use crate::syntax::name_of;
 
 /// Makes the diagnostics of a composed grammar fit for its user. [`read`](crate::resolve::read) does so for its own.
 ///
@@ -14,26 +12,17 @@ use crate::syntax::name_of;
 pub fn relocate(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let sources = &grammar.sources;
     if !sources.fragments.is_empty() && !diagnostics.is_empty() {
-        let mut owners = Map::new();
-        for (index, fragment) in sources.fragments.iter().enumerate() {
-            note_owner(&fragment.tokens, Some(FragmentId(index)), &mut owners);
-        }
-        note_owner(&sources.own, None, &mut owners);
         diagnostics.retain_mut(|diagnostic| {
-            let owner = owners.get(&place(diagnostic.span)).copied();
-            let notes = origins(grammar, diagnostic, owner.flatten());
-            match owner {
-                Some(None) => {}
-                // It is about the whole grammar.
-                None => diagnostic.span = sources.fragments[sources.fragments.len() - 1].used_at,
-                Some(Some(FragmentId(index))) => {
-                    let fragment = &sources.fragments[index];
-                    let mut quiet = [Lint::Unreachable, Lint::UselessPriority].iter().chain(&fragment.allowed);
-                    if quiet.any(|&lint| diagnostic.lint == Some(lint)) {
-                        return false;
-                    }
-                    diagnostic.span = fragment.used_at;
+            let notes = origins(grammar, diagnostic, diagnostic.span.fragment);
+            if let Some(FragmentId(index)) = diagnostic.span.fragment {
+                let fragment = &sources.fragments[index];
+                let mut quiet = [Lint::Unreachable, Lint::UselessPriority].iter().chain(&fragment.allowed);
+                if quiet.any(|&lint| diagnostic.lint == Some(lint)) {
+                    return false;
                 }
+                diagnostic.span = fragment.used_at;
+            } else if diagnostic.span.token.is_none() {
+                diagnostic.span = sources.fragments[sources.fragments.len() - 1].used_at;
             }
             diagnostic.notes.extend(notes.map(|text| Note { text, span: None }));
             true
@@ -47,22 +36,8 @@ pub fn relocate(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
 /// Says once what is wrong in every instance of a generic sort.
 pub(crate) fn deduplicate(diagnostics: &mut Vec<Diagnostic>) {
     let mut seen = Set::new();
-    diagnostics.retain(|diagnostic| seen.insert((place(diagnostic.span), diagnostic.message())));
-}
-
-/// Stable Rust cannot compare spans, but it can print them.
-fn place(span: Span) -> String {
-    format!("{span:?}")
-}
-
-fn note_owner(tokens: &TokenStream, owner: Option<FragmentId>, owners: &mut Map<String, Option<FragmentId>>) {
-    let mut pending: Vec<TokenTree> = tokens.clone().into_iter().collect();
-    while let Some(token) = pending.pop() {
-        owners.insert(place(token.span()), owner);
-        if let TokenTree::Group(group) = token {
-            pending.extend(group.stream());
-        }
-    }
+    diagnostics
+        .retain(|diagnostic| seen.insert((diagnostic.span.fragment, diagnostic.span.token, diagnostic.message())));
 }
 
 /// A line that tells where the items which a message's first line quotes come from, or at least where it arose.

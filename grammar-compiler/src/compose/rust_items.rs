@@ -1,66 +1,87 @@
 //! Keeps the meaning of a fragment's Rust paths in the blocks that use it.
 //!
 //! A fragment with such paths is a type as well as a macro, under one name, so whatever path leads to the macro leads
-//! to the type. Where the fragment stands, `emit` wraps each path in an item of that type. Here, in a block that uses
-//! the fragment, each path is replaced with that item.
+//! to the type. Where the fragment stands, `emit` wraps each path in an item of that type. In a block that uses the
+//! fragment, each path is replaced with that item.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::parcel::Delivery;
 use crate::collections::Set;
+use crate::diagnostic::Diagnostic;
 use crate::grammar::rust::{ValueType, is_primitive, runtime_path, wrapper};
-use crate::grammar::{self, Pattern};
-use crate::syntax::{Block, Definition, Matcher, Token, Use};
+use crate::grammar::{Export, TokenId};
+use crate::syntax::{Block, Definition, Header, Route, State, Token, Use};
 
-pub(crate) fn names_rust_items(token: &Token) -> bool {
-    matches!(token.matcher, Matcher::Extern(_))
+pub(super) fn names_rust_items(token: &Token) -> bool {
+    token.function.is_some()
         || token.ty.as_ref().is_some_and(|ty| !is_primitive(ty))
         || token.attributes.iter().any(|attribute| matches!(attribute.name.as_str(), "parse_with" | "print_with"))
 }
 
-/// The `use` items through which Rust paths came.
-pub(super) fn routes(block: &mut Block) -> Vec<(usize, TokenStream)> {
-    let mut positions: Set<usize> = block.calls_mut().filter_map(|call| call.route.first().copied()).collect();
-    positions.extend(
-        block.states.iter().filter(|state| !is_primitive(&state.ty)).filter_map(|it| it.route.first().copied()),
-    );
-    positions.extend(block.definitions.iter().filter_map(|definition| match definition {
-        Definition::Token(token) if names_rust_items(token) => token.route.first().copied(),
-        _ => None,
-    }));
-    positions.iter().map(|&position| (position, block.uses[position].path.clone())).collect()
+/// Visits the route of each token, state and piece of code that names Rust items.
+pub(super) fn each_route(block: &mut Block, visit: &mut dyn FnMut(&mut Route)) {
+    for definition in &mut block.definitions {
+        match definition {
+            Definition::Token(token) if names_rust_items(token) => visit(&mut token.route),
+            _ => {}
+        }
+    }
+    let attributes = block.productions_mut().flat_map(|production| &mut production.attributes);
+    attributes.filter_map(|attribute| attribute.call.as_mut()).for_each(|call| visit(&mut call.route));
+    block.states.iter_mut().filter(|state| !is_primitive(&state.ty)).for_each(|state| visit(&mut state.route));
+}
+
+/// What the block gives to others, if it is a fragment.
+pub(super) fn export(block: &mut Block, delivery: &Delivery, errors: &mut Vec<Diagnostic>) -> Option<Export> {
+    let Header { name, parses, docs } = block.header.clone()?;
+    let mut positions = Set::new();
+    each_route(block, &mut |route| positions.extend(route.first().copied()));
+    let routes = positions.iter().map(|&position| (position, block.uses[position].path.clone())).collect();
+    let own = block.tokens().enumerate().filter(|(_, it)| it.origin.fragment.is_none() && names_rust_items(it));
+    let tokens = own.map(|(index, token)| (token.number, TokenId(index))).collect();
+    let state = block.states.first().filter(|it| it.route.is_empty() && !is_primitive(&it.ty)).map(|it| it.ty.clone());
+    let ((id, parcel), code) = (delivery.pack(&name), block.code.clone());
+    let mut export = Export { name: name.ident.clone(), parses, docs, id, parcel, tokens, code, state, routes };
+    if parses && export.has_type() && block.sorts_mut().any(|sort| sort.name == name) {
+        (export.tokens, export.code, export.state, export.routes) = Default::default();
+        let reason = "a fragment that names Rust items is a type as well";
+        errors.push(name.error(format!("`{name}` is already the name of a sort, and {reason}")));
+    }
+    Some(export)
 }
 
 /// The type of the fragment at the end of a route, or `None` for the block itself.
-pub(super) fn holder_at(route: &[usize], uses: &[Use], lifetime: &TokenStream) -> Option<TokenStream> {
+fn holder(route: &[usize], uses: &[Use], lifetime: &TokenStream) -> Option<TokenStream> {
     let (rt, (&first, rest)) = (runtime_path(), route.split_first()?);
     let (path, positions) = (&uses[first].path, rest.iter().map(|&position| Literal::usize_unsuffixed(position)));
     Some(positions.fold(quote!(#path<#lifetime>), |user, position| quote!(<#user as #rt::Uses<#position>>::Item)))
 }
 
-/// Points the Rust paths of a token at its fragment, if it has one.
-pub(crate) fn redirect(token: &mut grammar::Token, written: &Token, uses: &[Use]) {
-    if written.route.is_empty() {
-        return;
-    }
+/// The path of the [`wrapper`] in the fragment at the end of a route, or `None` for the block itself.
+pub(crate) fn function(route: &[usize], uses: &[Use], role: &str, number: usize) -> Option<TokenStream> {
+    let (holder, name) = (holder(route, uses, &quote!('static))?, wrapper(role, number));
+    Some(quote!(<#holder>::#name))
+}
+
+/// The type of a token as the block has to spell it.
+pub(crate) fn token_type(token: &Token, uses: &[Use]) -> Option<TokenStream> {
+    let (rt, ty, number) = (runtime_path(), token.ty.as_ref()?, Literal::usize_unsuffixed(token.number));
+    let lifetime = if ValueType::new(ty).borrows { quote!('_) } else { quote!('static) };
+    Some(match holder(&token.route, uses, &lifetime) {
+        _ if token.origin.fragment.is_some() && is_primitive(ty) => quote!(::core::primitive::#ty),
+        Some(holder) if !ty.is_empty() => quote!(<#holder as #rt::Exports<#number>>::Item),
+        _ => ty.clone(),
+    })
+}
+
+/// The type of a state as the block has to spell it.
+pub(crate) fn state_type(State { ty, span, route }: &State, uses: &[Use]) -> TokenStream {
     let rt = runtime_path();
-    let fragment = |lifetime: TokenStream| holder_at(&written.route, uses, &lifetime);
-    let function = |role: &str| {
-        let (fragment, name) = (fragment(quote!('static)), wrapper(role, written.number));
-        quote!(<#fragment>::#name)
-    };
-    if let Pattern::Extern(path) = &mut token.pattern {
-        *path = function("extern");
-    }
-    let Some(conversion) = &mut token.conversion else { return };
-    conversion.parse_with = conversion.parse_with.as_ref().map(|_| function("parse"));
-    conversion.print_with = conversion.print_with.as_ref().map(|_| function("print"));
-    if is_primitive(&conversion.ty) {
-        let ty = &conversion.ty;
-        conversion.ty = quote!(::core::primitive::#ty);
-    } else if !conversion.ty.is_empty() {
-        let fragment = fragment(if ValueType::new(&conversion.ty).borrows { quote!('_) } else { quote!('static) });
-        let number = Literal::usize_unsuffixed(written.number);
-        conversion.ty = quote!(<#fragment as #rt::Exports<#number>>::Item);
+    match holder(route, uses, &quote!('static)) {
+        Some(holder) => quote!(<#holder as #rt::ExportsState>::Item),
+        None if span.fragment.is_some() => quote!(::core::primitive::#ty),
+        None => ty.clone(),
     }
 }

@@ -5,7 +5,7 @@ pub(crate) mod text;
 
 use std::ops::Range;
 
-use proc_macro2::Span;
+use crate::span::Span;
 
 pub use lint::{Level, Lint, Lints};
 

@@ -6,8 +6,8 @@ use quote::quote;
 use super::builder::read_from_frame;
 use super::model::{Model, index};
 use crate::collections::Sorting;
-use crate::grammar::rust::variables;
 use crate::grammar::{Grammar, Production, Symbol, SymbolKind, name_of};
+use crate::syntax::Cursor;
 
 /// The type that implements `Context`, if the grammar needs one.
 pub fn name(model: &Model<'_>) -> Option<Ident> {
@@ -90,7 +90,7 @@ fn bindings(
     frame: &Ident,
     state: &TokenStream,
 ) -> TokenStream {
-    let mut names = variables(code);
+    let mut names: Vec<Ident> = Cursor::new(code.clone(), None).names(true).into_iter().map(|it| it.ident).collect();
     names.order_by_key(name_of);
     names.dedup_by_key(|name| name_of(name));
     let binding = |name: Ident| {

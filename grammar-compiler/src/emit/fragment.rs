@@ -6,13 +6,13 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::model::index;
+use crate::compose::parcel::waiting;
 use crate::grammar::rust::{ValueType, wrapper};
 use crate::grammar::{CodeKind, Export, ExportedCode, Grammar, Parameter, Pattern, Token, name_of};
 
 /// The code that lets other blocks `use` this one, which is `sound` if it has no errors.
 pub fn fragment(grammar: &Grammar, export: &Export, sound: bool, rt: &TokenStream) -> TokenStream {
-    let Export { name, docs, id, .. } = export;
-    let parcel = if sound { &export.parcel } else { &export.spoilt_parcel };
+    let Export { name, docs, id, parcel, .. } = export;
     let usage = "\n\n A grammar fragment. Take it in with `use` inside a `bindwise::grammar!` block.";
     let holder = export.has_type().then(|| holder(grammar, export, rt));
     let arrival = (!grammar.sources.fragments.is_empty()).then(|| {
@@ -25,7 +25,7 @@ pub fn fragment(grammar: &Grammar, export: &Export, sound: bool, rt: &TokenStrea
         #[allow(non_local_definitions, clippy::crate_in_macro_def)]
         #[macro_export]
         macro_rules! #id {
-            ([$($next:tt)*] $($rest:tt)*) => { $($next)*! { $($rest)* { #parcel } } };
+            ([$($next:tt)*] $($rest:tt)*) => { $($next)*! { $($rest)* { #parcel #sound } } };
         }
         #docs
         #[doc = #usage]
@@ -41,13 +41,19 @@ fn watch_name(fragment: &Ident) -> Ident {
     format_ident!("__Fragment{}", name_of(fragment), span = Span::call_site())
 }
 
-/// Code that fails to compile unless the fragment gets all that it uses. Of a cycle, rustc says only that it is stuck.
-pub(crate) fn watch_for_cycle(fragment: &Ident, first_use: Span, rt: &TokenStream) -> TokenStream {
-    let mut watch = watch_name(fragment);
-    let definition = quote!(#[allow(dead_code, non_camel_case_types)] struct #watch;);
-    watch.set_span(Span::call_site().located_at(first_use));
-    let check = quote_spanned!(watch.span()=> #rt::arrived::<#watch>());
-    quote!(#definition const _: () = #check;)
+/// The code that fetches the fragments of a block and expands it again, as it was `written`, if it needs any.
+pub(crate) fn request(tokens: &TokenStream, written: &TokenStream, rt: &TokenStream) -> Option<TokenStream> {
+    let block = waiting(tokens)?;
+    // Of a cycle, rustc says only that it is stuck. So a fragment checks that it gets all that it uses.
+    let watch = block.header.map(|header| {
+        let mut watch = watch_name(&header.name.ident);
+        let definition = quote!(#[allow(dead_code, non_camel_case_types)] struct #watch;);
+        watch.set_span(Span::call_site().located_at(block.uses[0].name.span.rust));
+        let check = quote_spanned!(watch.span()=> #rt::arrived::<#watch>());
+        quote!(#definition const _: () = #check;)
+    });
+    let (first, rest) = (&block.uses[0].path, block.uses[1..].iter().map(|item| &item.path));
+    Some(quote!(#watch #first! { #([#rest])* [::bindwise::grammar] @uses { #written } }))
 }
 
 /// An impl may not name a private type, but an alias may. So the types are arguments of the one that holds them.

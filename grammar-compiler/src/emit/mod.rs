@@ -26,7 +26,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Action, Grammar};
 use crate::notes::Notes;
 pub use fragment::fragment;
-pub(crate) use fragment::watch_for_cycle;
+pub(crate) use fragment::request;
 use model::Model;
 
 /// What the earlier stages made of a grammar.
@@ -75,7 +75,7 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream
 /// Code that makes rustc warn. On stable Rust, only the use of a deprecated item can do that.
 pub fn warning(diagnostic: &Diagnostic) -> TokenStream {
     let message = diagnostic.message();
-    let name = quote_spanned!(diagnostic.span=> GRAMMAR);
+    let name = quote_spanned!(diagnostic.span.rust=> GRAMMAR);
     quote! {
         const _: () = {
             #[deprecated(note = #message)]

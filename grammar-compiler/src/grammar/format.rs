@@ -1,8 +1,7 @@
 //! What `#[format(..)]` says.
 
-use proc_macro2::Span;
-
 use super::{Grammar, Lexeme, Symbol, SymbolKind};
+use crate::span::Span;
 
 /// The settings of `#![format(..)]`.
 #[derive(Clone, Copy, Debug)]

@@ -13,16 +13,19 @@ pub mod text;
 mod value;
 pub(crate) mod words;
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 
+use crate::collections::Set;
+use crate::diagnostic::Place;
 pub use crate::diagnostic::{Level, Lint, Lints};
+pub use crate::span::FragmentId;
+use crate::span::Span;
 pub use context::ContextRules;
 pub use format::{FormatSettings, Hint, Wish};
 pub use layout::{Layout, LayoutRule, Operation, RuleKind};
 pub use operator::{Associativity, Operator, OperatorRef, PriorityLevel, PriorityLine};
 pub use origin::{
-    CodeKind, Export, ExportedCode, FragmentId, GenericProduction, Instance, LanguageId, Origin, Parameter, Source,
-    Sources,
+    CodeKind, Export, ExportedCode, GenericProduction, Instance, LanguageId, Origin, Parameter, Source, Sources,
 };
 pub use pattern::{Conversion, Pattern, Skip, Token};
 pub use rust::name_of;
@@ -106,10 +109,14 @@ pub struct Production {
     pub name: Option<Ident>,
     /// Where its name or `_` stands.
     pub span: Span,
+    /// The token before which an attribute can go: its name, or the `pub` of a struct sort.
+    pub start: Span,
     /// What it matches. `#[no_skip]` is already spelled out as `~`.
     pub symbols: Vec<Symbol>,
     /// Its `#[longest]` or `#[shortest]`, and where that stands.
     pub extent: Option<(Extent, Span)>,
+    /// All of that attribute.
+    pub extent_place: Option<Place>,
     /// Whether it has `#[prefer]`.
     pub preferred: bool,
     /// Its layout attributes.
@@ -176,6 +183,13 @@ impl Grammar {
         for production in &self.productions {
             production.walk(&mut |symbol| symbol.lexemes().iter().for_each(|lexeme| visit(production, lexeme)));
         }
+    }
+
+    /// The tokens that the productions mention.
+    pub fn tokens_in_productions(&self) -> Set<TokenId> {
+        let mut found = Set::new();
+        self.each_lexeme(&mut |_, lexeme| found.extend(if let Lexeme::Token(id) = lexeme { Some(*id) } else { None }));
+        found
     }
 
     /// Whether a symbol can match the empty text.

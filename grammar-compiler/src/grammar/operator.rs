@@ -1,8 +1,8 @@
 //! Operators, and the `priority` lines that order them.
 
-use proc_macro2::Span;
-
 use super::{Grammar, ProductionId, SortId, SymbolKind};
+use crate::diagnostic::Place;
+use crate::span::Span;
 
 /// A production as an operator of some sort: the wrappers that lead to it, then the production.
 ///
@@ -17,8 +17,10 @@ pub struct OperatorRef {
     pub operator: Operator,
     /// Whether it was written `P.left`.
     pub left_side: bool,
-    /// Where it stands.
+    /// Where the last name of its path stands.
     pub span: Span,
+    /// All of it.
+    pub place: Place,
 }
 
 /// `priority Sort: level > level ..;`
@@ -28,6 +30,8 @@ pub struct PriorityLine {
     pub sort: SortId,
     /// The levels, tightest first.
     pub levels: Vec<PriorityLevel>,
+    /// All of it, from `priority` to `;`.
+    pub place: Place,
 }
 
 /// What stands between two `>` of a `priority` line.
@@ -37,6 +41,8 @@ pub struct PriorityLevel {
     pub associativity: Option<Associativity>,
     /// The operators in it.
     pub members: Vec<OperatorRef>,
+    /// All of it.
+    pub place: Place,
 }
 
 /// How the operators of one list relate to each other.

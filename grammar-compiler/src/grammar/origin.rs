@@ -1,12 +1,9 @@
 //! Where the items of a composed grammar come from, and what the grammar gives to others.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 
-use super::{Lint, Symbol, TokenId};
-
-/// An index into [`Sources::fragments`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FragmentId(pub usize);
+use super::{FragmentId, Lint, Symbol, TokenId};
+use crate::span::Span;
 
 /// Items with one layout and one set of keywords. The default is the block's own, and each embedded fragment has another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,8 +21,8 @@ pub struct Origin {
 /// The texts that a grammar is made of.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
-    /// The block itself, if it uses fragments.
-    pub own: TokenStream,
+    /// The last token of the block itself.
+    pub end: Option<Span>,
     /// All that it reaches, each after those that it uses.
     pub fragments: Vec<Source>,
 }
@@ -35,8 +32,6 @@ pub struct Sources {
 pub struct Source {
     /// Its name.
     pub name: Ident,
-    /// Its block.
-    pub tokens: TokenStream,
     /// The first `use` of the block that leads to it.
     pub used_at: Span,
     /// What its `#![allow(..)]` names.
@@ -54,10 +49,8 @@ pub struct Export {
     pub docs: TokenStream,
     /// A name that no other fragment has.
     pub id: Ident,
-    /// What their blocks are handed, if this one has no errors.
+    /// What their blocks are handed, but for a last `true`, or `false` if this one has errors.
     pub parcel: TokenStream,
-    /// The same if it has.
-    pub spoilt_parcel: TokenStream,
     /// Its own tokens that name Rust items, each with the number that others know it by.
     pub tokens: Vec<(usize, TokenId)>,
     /// The code of its own guards, counts and updates.

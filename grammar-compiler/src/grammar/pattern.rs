@@ -1,9 +1,12 @@
 //! Tokens, layout and the patterns that they match.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
+use regex_syntax::Error;
+use regex_syntax::ast::ErrorKind;
 use regex_syntax::hir::Hir;
 
 use super::{LanguageId, Literal, Origin, TokenId};
+use crate::span::Span;
 
 /// `token Name: Type = pattern;`
 #[derive(Clone, Debug)]
@@ -25,19 +28,25 @@ pub struct Token {
 }
 
 impl Token {
+    /// A token whose definition is not known yet.
+    pub(crate) fn stand_in(name: Ident, span: Span) -> Self {
+        let (pattern, origin) = (Pattern::harmless(), Origin::default());
+        Self { name, span, display_name: None, pattern, conversion: None, examples: Vec::new(), origin }
+    }
+
     /// Lets an `extern` token that has examples match just those, for a parser that cannot call its function.
     pub fn match_examples(&mut self) {
         if matches!(self.pattern, Pattern::Extern(_)) && !self.examples.is_empty() {
-            let literal = |(text, _): &(String, _)| Pattern::Literal(Literal { text: text.clone(), any_case: false });
+            let literal = |(text, _): &(String, _)| Pattern::Literal(Literal::exact(text));
             self.pattern = Pattern::Either(self.examples.iter().map(literal).collect());
         }
     }
 }
 
 /// The Rust side of a typed token.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Conversion {
-    /// The value's type.
+    /// The value's type. It is empty if an error has left it unknown.
     pub ty: TokenStream,
     /// The path in `#[parse_with(..)]`.
     pub parse_with: Option<TokenStream>,
@@ -98,6 +107,34 @@ pub enum Pattern {
 }
 
 impl Pattern {
+    /// A pattern that gives no cause for further errors.
+    pub(crate) fn harmless() -> Self {
+        Self::Literal(Literal::exact("?"))
+    }
+
+    /// Reads a regular expression.
+    ///
+    /// # Errors
+    ///
+    /// The message for one that is malformed or has an anchor.
+    pub fn regex(text: &str) -> Result<Self, String> {
+        const NO_ANCHOR: &str = "a regular expression here can have no anchor or `\\b`\n\
+            a token starts where the last one ended; to say what may not follow it, write `!X` after the \
+            expression, as in `r\"[0-9]+\" !r\"\\w\"`";
+        let (cause, place) = match regex_syntax::parse(text) {
+            Ok(hir) if hir.properties().look_set().is_empty() => return Ok(Self::Regex(hir)),
+            Ok(_) => return Err(NO_ANCHOR.to_owned()),
+            Err(Error::Parse(error)) if *error.kind() == ErrorKind::UnsupportedLookAround => {
+                ("it cannot look ahead or behind; write `!X` or `&X` outside the quotes".to_owned(), *error.span())
+            }
+            Err(Error::Parse(error)) => (error.kind().to_string(), *error.span()),
+            Err(Error::Translate(error)) => (error.kind().to_string(), *error.span()),
+            Err(_) => return Err("bad regular expression".to_owned()),
+        };
+        let character = text.get(..place.start.offset).map_or(0, |before| before.chars().count()) + 1;
+        Err(format!("bad regular expression at its character {character}: {cause}"))
+    }
+
     /// The patterns directly inside this one.
     pub fn inner(&self) -> &[Self] {
         match self {

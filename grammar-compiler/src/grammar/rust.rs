@@ -1,7 +1,10 @@
 //! What the stages need to know about the Rust types and code in a grammar.
 
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use proc_macro2::{Group, Ident, Literal, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
+
+use super::Grammar;
+use crate::diagnostic::Diagnostic;
 
 const PRIMITIVES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
 
@@ -31,25 +34,18 @@ fn is_sign(token: Option<&TokenTree>, sign: char) -> bool {
     matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == sign)
 }
 
-/// The names in some code that may be variables: all but members and the parts of paths.
-pub fn variables(code: &TokenStream) -> Vec<Ident> {
-    let mut found = Vec::new();
-    let mut pending = vec![code.clone()];
-    while let Some(stream) = pending.pop() {
-        let tokens: Vec<TokenTree> = stream.into_iter().collect();
-        let is = |at: usize, sign| is_sign(tokens.get(at), sign);
-        for (at, token) in tokens.iter().enumerate() {
-            let (last, last_but_one) = (at.wrapping_sub(1), at.wrapping_sub(2));
-            let is_member = is(last, '.') && !is(last_but_one, '.');
-            let is_in_path = [last_but_one, at + 1].iter().any(|&it| is(it, ':') && is(it + 1, ':'));
-            match token {
-                TokenTree::Ident(name) if !is_member && !is_in_path => found.push(name.clone()),
-                TokenTree::Group(group) => pending.push(group.stream()),
-                _ => {}
-            }
-        }
+impl Grammar {
+    /// Gives each token whose type an error has left unknown a type that rustc lets code do anything with.
+    ///
+    /// That type repeats `error`, which rustc then shows only once. It does so in an array's length, because in a
+    /// type's place rustc would take it for `()`.
+    pub(crate) fn fill_unknown_types(&mut self, error: &Diagnostic) {
+        let mut message = Literal::string(&error.message());
+        message.set_span(error.span.rust);
+        let unknown = quote_spanned!(error.span.rust=> [(); ::core::compile_error! { #message }]);
+        let conversions = self.tokens.iter_mut().filter_map(|token| token.conversion.as_mut());
+        conversions.filter(|conversion| conversion.ty.is_empty()).for_each(|it| it.ty = unknown.clone());
     }
-    found
 }
 
 /// The type of a typed token.

@@ -2,9 +2,11 @@
 
 use std::fmt;
 
-use proc_macro2::{Ident, Span};
+use proc_macro2::Ident;
 
-use super::{Operator, SortId, TokenId};
+use super::{Operator, SortId, TokenId, name_of};
+use crate::diagnostic::Place;
+use crate::span::Span;
 
 /// One symbol, with what was written before it.
 #[derive(Clone, Debug)]
@@ -19,6 +21,8 @@ pub struct Symbol {
     pub operand: bool,
     /// Where it starts.
     pub span: Span,
+    /// All of it after its label, unless it is made up or comes from an alias or a generic argument.
+    pub place: Option<Place>,
 }
 
 /// What a [`Symbol`] matches.
@@ -115,6 +119,11 @@ impl Symbol {
         }
     }
 
+    /// Whether this is its label, which has no `r#`.
+    pub fn has_label(&self, name: &str) -> bool {
+        self.label.as_ref().is_some_and(|label| name_of(label) == name)
+    }
+
     /// The sort that it is, if it is one.
     pub fn sort(&self) -> Option<SortId> {
         if let SymbolKind::Sort(used) = &self.kind { Some(used.sort) } else { None }
@@ -160,6 +169,16 @@ impl fmt::Display for Literal {
 }
 
 impl Literal {
+    /// Text that matches only as it is.
+    pub fn exact(text: impl Into<String>) -> Self {
+        Self { text: text.into(), any_case: false }
+    }
+
+    /// `$Name`, which stands for a sort or a token under `#![placeholders]`.
+    pub fn placeholder(name: &Ident) -> Self {
+        Self::exact(format!("${}", name_of(name)))
+    }
+
     /// Whether some text matches both.
     pub fn is_same_word(&self, other: &Self) -> bool {
         self.text == other.text

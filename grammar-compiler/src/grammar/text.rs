@@ -1,6 +1,8 @@
 //! Writes productions and symbols in the grammar's notation, for docs and messages.
 
-use super::{Grammar, Lexeme, List, Operator, Production, Symbol, SymbolKind, name_of};
+use std::fmt::Display;
+
+use super::{Grammar, Lexeme, Operator, Production, Symbol, SymbolKind, name_of};
 
 /// A production as it is written.
 pub fn production_text(grammar: &Grammar, production: &Production) -> String {
@@ -37,15 +39,15 @@ pub fn symbol_text(grammar: &Grammar, symbol: &Symbol) -> String {
         SymbolKind::Choice(lexemes) => choice_text(grammar, lexemes),
         SymbolKind::Sort(used) => {
             let sort = grammar.sort(used.sort);
-            let mut name = name_of(&sort.name);
-            if let Some(instance) = &sort.instance {
-                let arguments: Vec<String> = instance.arguments.iter().map(|it| symbol_text(grammar, it)).collect();
-                name += &format!("<{}>", arguments.join(", "));
-            }
+            let arguments = sort.instance.iter().flat_map(|it| &it.arguments).map(|it| symbol_text(grammar, it));
+            let name = with_arguments(&name_of(&sort.name), &arguments.collect::<Vec<_>>());
             name + &exclusion_text(grammar, "-", &used.without) + &exclusion_text(grammar, "--", &used.without_deep)
         }
         SymbolKind::Optional(inner) => repeated_text(grammar, inner) + "?",
-        SymbolKind::List(list) => list_text(grammar, list),
+        SymbolKind::List(list) => {
+            let separator = (!list.separator.is_empty()).then(|| choice_text(grammar, &list.separator));
+            list_text(&repeated_text(grammar, &list.element), list.at_least_one, list.trailing, separator)
+        }
         SymbolKind::Group(symbols) => format!("({})", sequence_text(grammar, symbols)),
         SymbolKind::Lookahead { positive, lexemes } => {
             format!("{}{}", if *positive { "&" } else { "!" }, choice_text(grammar, lexemes))
@@ -59,14 +61,16 @@ fn repeated_text(grammar: &Grammar, symbol: &Symbol) -> String {
     if matches!(symbol.kind, SymbolKind::Optional(_) | SymbolKind::List(_)) { format!("({text})") } else { text }
 }
 
-fn list_text(grammar: &Grammar, list: &List) -> String {
-    let element = repeated_text(grammar, &list.element);
-    let sign = if list.at_least_one { "+" } else { "*" };
-    if list.separator.is_empty() {
-        return element + sign;
-    }
-    let trailing = if list.trailing { "?" } else { "" };
-    format!("{element} {sign}{sign}{trailing} {}", choice_text(grammar, &list.separator))
+/// `Name<X, Y>`, or just `Name`.
+pub(crate) fn with_arguments<T: Display>(name: &str, arguments: &[T]) -> String {
+    let arguments: Vec<String> = arguments.iter().map(T::to_string).collect();
+    if arguments.is_empty() { name.to_owned() } else { format!("{name}<{}>", arguments.join(", ")) }
+}
+
+/// `X*`, `X ++? ","` and the like.
+pub(crate) fn list_text(element: &str, at_least_one: bool, trailing: bool, separator: Option<String>) -> String {
+    let (sign, trailing) = (if at_least_one { "+" } else { "*" }, if trailing { "?" } else { "" });
+    separator.map_or_else(|| format!("{element}{sign}"), |it| format!("{element} {sign}{sign}{trailing} {it}"))
 }
 
 fn exclusion_text(grammar: &Grammar, sign: &str, operators: &[Operator]) -> String {

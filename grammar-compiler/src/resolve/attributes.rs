@@ -1,33 +1,22 @@
 //! Sorts attributes into ours, which are checked, and Rust's, which pass through.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Resolver;
-use crate::grammar::{Extent, Level, Lint, Lints};
-use crate::syntax::spelling::{did_you_mean, nearest_within};
-use crate::syntax::{Attribute, Cursor, string_of};
-
-const OF_PRODUCTIONS: [&str; 4] = ["longest", "shortest", "prefer", "no_skip"];
-const OF_TOKENS: [&str; 3] = ["parse_with", "print_with", "example"];
-const OF_NAMES: [&str; 1] = ["display_name"];
-const OF_SYMBOLS: [&str; 1] = ["operand"];
-const OF_BLOCKS: [&str; 2] = ["unicode_escapes", "placeholders"];
-const OF_LAYOUT: [&str; 9] =
-    ["align", "offside", "indent", "newline", "newline_indent", "single_line", "same_line", "ignore_layout", "layout"];
-const OF_CONTEXT: [&str; 4] = ["guard", "count", "update", "scoped"];
-const OF_LINTS: [&str; 5] = ["allow", "warn", "deny", "expect", "forbid"];
+use crate::diagnostic::{Level, Lint, Lints};
+use crate::grammar::Hint;
+use crate::span::Span;
+use crate::syntax::{Attribute, FOR_CONTEXT, FOR_LAYOUT, Name, PRODUCTION_FLAGS, nearest_within};
 
 /// A name further than this from ours is taken to be rustc's or a derive macro's.
 const MAX_EDITS: usize = 2;
 
 /// What an attribute stands on.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Place {
+pub(super) enum Host {
     Block,
-    Enum,
-    /// A sort and its one production.
-    Struct,
+    Sort,
     Variant,
     Bracket,
     Token,
@@ -36,206 +25,156 @@ pub(super) enum Place {
     OtherItem,
 }
 
+/// How an attribute of ours is written.
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    /// At most once, and without arguments.
+    Flag,
+    Once,
+    Repeatable,
+    /// A level for lints, which may be ours or rustc's.
+    Level,
+}
+
+/// Our attributes: their names and form, where they can stand, and that in words.
+const OURS: [(&[&str], Form, &[Host], &str); 11] = {
+    use {Form::*, Host::*};
+    [
+        (PRODUCTION_FLAGS, Flag, &[Variant, Bracket], "before a production"),
+        (&["parse_with", "print_with"], Once, &[Token], "before a `token` item"),
+        (&["example"], Repeatable, &[Token], "before a `token` item"),
+        (&["display_name"], Once, &[Token, Sort], "before a sort or a `token` item"),
+        (&["operand"], Flag, &[Symbol], "before a symbol inside a production"),
+        (&["unicode_escapes", "placeholders"], Flag, &[Block], "on the whole block, written with `#!`"),
+        (
+            LEVELS,
+            Level,
+            &[Block, Sort, Variant, Bracket],
+            "on a sort or a production, or as `#![NAME(..)]` on the block",
+        ),
+        (&["ignore_layout"], Repeatable, &[Variant, Bracket, Skip], "before a production"),
+        (FOR_LAYOUT, Repeatable, &[Variant, Bracket], "before a production"),
+        (FOR_CONTEXT, Repeatable, &[Variant, Bracket], "before a production"),
+        (&["format"], Repeatable, &[Block, Sort, Variant, Bracket, Skip], FORMAT_HOME),
+    ]
+};
+const LEVELS: &[&str] = &["allow", "warn", "deny", "expect", "forbid"];
+const FORMAT_HOME: &str = "on a production or a sort, or as `#![format(..)]` on the block";
+
 /// What the attributes in one place say.
 #[derive(Default)]
-pub(super) struct Attributes {
+pub(super) struct Attributes<'a> {
+    /// What goes on to the generated code.
     pub passed: TokenStream,
     pub lints: Lints,
-    pub extent: Option<(Extent, Span)>,
-    pub preferred: bool,
-    pub no_skip: bool,
-    pub hints: Vec<crate::grammar::Hint>,
-    /// The layout attributes, which can be read only once the symbols are known.
-    pub layout: Vec<Attribute>,
-    /// The same for guards, counts and updates.
-    pub context: Vec<Attribute>,
-    pub unicode_escapes: bool,
-    pub placeholders: bool,
-    pub operand: Option<Span>,
-    pub parse_with: Option<(TokenStream, Span)>,
-    pub print_with: Option<(TokenStream, Span)>,
-    pub display_name: Option<String>,
-    pub examples: Vec<(String, Span)>,
+    pub hints: Vec<Hint>,
+    /// Ours that stand where they belong.
+    pub own: Vec<&'a Attribute>,
+}
+
+impl<'a> Attributes<'a> {
+    pub fn get(&self, name: &str) -> Option<&'a Attribute> {
+        self.own.iter().copied().find(|attribute| attribute.name == name)
+    }
 }
 
 impl Resolver<'_> {
-    pub(super) fn attributes(&mut self, written: &[Attribute], place: Place) -> Attributes {
+    pub(super) fn attributes<'w>(&mut self, written: &'w [Attribute], host: Host) -> Attributes<'w> {
         let mut found = Attributes::default();
-        let mut seen: Vec<&str> = Vec::new();
         for attribute in written {
             let (name, span) = (attribute.name.as_str(), attribute.span);
-            if let Some((fits, home)) = home_of(name, place) {
-                if !fits {
-                    self.error(span, format!("`#[{name}]` belongs {home}"));
-                } else if OF_LAYOUT.contains(&name) {
-                    found.layout.push(attribute.clone());
-                } else if OF_CONTEXT.contains(&name) {
-                    found.context.push(attribute.clone());
-                } else if seen.contains(&name) {
-                    self.error(span, format!("`#[{name}]` is repeated"));
-                } else {
-                    seen.extend((name != "example").then_some(name));
-                    self.own_attribute(attribute, &mut found);
+            match OURS.iter().find(|(names, ..)| names.contains(&name)) {
+                None => self.other_attribute(attribute, host, &mut found),
+                Some((_, _, hosts, home)) if !hosts.contains(&host) => {
+                    self.error(span, format!("`#[{name}]` belongs {}", home.replace("NAME", name)));
                 }
-            } else if name == "format" {
-                self.format_attribute(attribute, place, &mut found.hints);
-            } else if OF_LINTS.contains(&name) {
-                self.lint_attribute(attribute, place, &mut found);
-            } else {
-                self.other_attribute(attribute, place, &mut found);
+                Some((_, Form::Flag | Form::Once, ..)) if found.get(name).is_some() => {
+                    self.error(span, format!("`#[{name}]` is repeated"));
+                }
+                Some((_, Form::Level, ..)) => self.level_attribute(attribute, host, &mut found),
+                Some(_) if name == "format" => self.format_attribute(attribute, host, &mut found.hints),
+                Some((_, form, ..)) => {
+                    if *form == Form::Flag && !attribute.rest.is_empty() {
+                        self.error(attribute.rest.span(), format!("`#[{name}]` takes no arguments"));
+                    }
+                    found.own.push(attribute);
+                }
             }
         }
         found
     }
 
-    fn own_attribute(&mut self, attribute: &Attribute, found: &mut Attributes) {
-        let (name, span) = (attribute.name.as_str(), attribute.span);
-        if !OF_TOKENS.contains(&name) && !OF_NAMES.contains(&name) && !attribute.rest.is_empty() {
-            self.error(attribute.rest.span(), format!("`#[{name}]` takes no arguments"));
-        }
-        match name {
-            "longest" | "shortest" if found.extent.is_some() => {
-                self.error(span, "a production cannot be both `#[longest]` and `#[shortest]`");
-            }
-            "longest" => found.extent = Some((Extent::Longest, span)),
-            "shortest" => found.extent = Some((Extent::Shortest, span)),
-            "prefer" => found.preferred = true,
-            "no_skip" => found.no_skip = true,
-            "unicode_escapes" => found.unicode_escapes = true,
-            "placeholders" => found.placeholders = true,
-            "operand" => found.operand = Some(span),
-            "example" => match text_argument(attribute) {
-                Some(example) => found.examples.push(example),
-                None => self.error(span, "expected one text, as in `#[example(\"0x1f\")]`"),
-            },
-            "display_name" => match text_argument(attribute) {
-                Some((text, _)) if !text.is_empty() && !text.contains(char::is_control) => {
-                    found.display_name = Some(text)
-                }
-                _ => self.error(span, "expected a few words on one line, as in `#[display_name(\"a number\")]`"),
-            },
-            _ => {
-                let path =
-                    arguments(attribute).and_then(|mut inside| inside.take_rust_path().filter(|_| inside.is_empty()));
-                if path.is_none() {
-                    self.error(span, format!("expected the path of a function, as in `#[{name}(path)]`"));
-                }
-                let slot = if name == "parse_with" { &mut found.parse_with } else { &mut found.print_with };
-                *slot = path.map(|path| (path, span));
-            }
-        }
-    }
-
-    fn other_attribute(&mut self, attribute: &Attribute, place: Place, found: &mut Attributes) {
-        let (name, span) = (attribute.name.as_str(), attribute.span);
-        let has_type = matches!(place, Place::Enum | Place::Struct | Place::Variant);
-        let ours = OF_PRODUCTIONS
-            .into_iter()
-            .chain(OF_TOKENS)
-            .chain(OF_NAMES)
-            .chain(OF_SYMBOLS)
-            .chain(OF_BLOCKS)
-            .chain(OF_LINTS)
-            .chain(OF_LAYOUT)
-            .chain(OF_CONTEXT)
-            .chain(["format"]);
+    fn other_attribute(&mut self, attribute: &Attribute, host: Host, found: &mut Attributes<'_>) {
+        let (name, has_type) = (attribute.name.as_str(), matches!(host, Host::Sort | Host::Variant));
+        let ours = OURS.iter().flat_map(|(names, ..)| names.iter().copied());
+        let meant = if name == "doc" { None } else { nearest_within(MAX_EDITS, name, ours) };
         let message = match name {
-            "doc" if has_type => return found.passed.extend(attribute.tokens.clone()),
+            "cfg" => "`#[cfg]` is not supported inside a grammar; put it on the whole `grammar!` block",
+            "derive" if host != Host::Sort => "`#[derive]` belongs on a sort",
+            _ if meant.is_some() => &format!("there is no attribute `{name}`"),
+            _ if has_type => return found.passed.extend(attribute.tokens.clone()),
             "doc" => return,
-
-            "cfg" => "`#[cfg]` is not supported inside a grammar; put it on the whole `grammar!` block".to_owned(),
-            "derive" if !matches!(place, Place::Enum | Place::Struct) => "`#[derive]` belongs on a sort".to_owned(),
-            _ => match nearest_within(MAX_EDITS, name, ours) {
-                meant @ Some(_) => format!("there is no attribute `{name}`{}", did_you_mean(meant)),
-                None if has_type => return found.passed.extend(attribute.tokens.clone()),
-                None => "this attribute means nothing here: only a sort or a named production passes one on".to_owned(),
-            },
+            _ => "this attribute means nothing here: only a sort or a named production passes one on",
         };
-        self.error(span, message);
+        self.report(attribute.error(message).did_you_mean(meant));
     }
 
-    fn lint_attribute(&mut self, attribute: &Attribute, place: Place, found: &mut Attributes) {
+    fn level_attribute(&mut self, attribute: &Attribute, host: Host, found: &mut Attributes<'_>) {
         let (word, span) = (attribute.name.as_str(), attribute.span);
-        if matches!(place, Place::Token | Place::Symbol | Place::Skip | Place::OtherItem) {
-            let message = format!("`#[{word}]` belongs on a sort or a production, or as `#![{word}(..)]` on the block");
-            return self.error(span, message);
-        }
-        let Some(mut inside) = arguments(attribute) else {
+        let Some(mut inside) = attribute.arguments() else {
             return self.error(span, format!("expected names in parentheses, as in `#[{word}(unreachable)]`"));
         };
-        let mut for_rustc = Vec::new();
-        let mut reason = None;
+        let (mut for_rustc, mut reason) = (Vec::new(), None);
         while !inside.is_empty() {
-            let is_reason = inside.is_word(0, "reason") && inside.is_punct(1, '=');
-            let single = inside.ident(0).filter(|_| inside.len() == 1 || inside.is_punct(1, ',')).cloned();
-            let mut entry = TokenStream::new();
-            while !inside.is_empty() && !inside.take_punct(',') {
-                entry.extend(inside.take());
-            }
-            if is_reason {
-                reason = Some(entry);
+            let entry = inside.take_until(|cursor, at| cursor.is(at, ","));
+            inside.take(1);
+            let single = entry.name(0).filter(|_| entry.len() == 1);
+            if entry.is(0, "reason") && entry.is(1, "=") {
+                reason = Some(entry.stream());
             } else if !single.is_some_and(|name| self.own_lint(&name, attribute, &mut found.lints)) {
-                for_rustc.push(entry);
+                for_rustc.push(entry.stream());
             }
         }
-        if !for_rustc.is_empty() && place != Place::Bracket {
+        if !for_rustc.is_empty() && host != Host::Bracket {
             for_rustc.extend(reason);
-            let word = Ident::new(word, span);
+            let word = Ident::new(word, span.rust);
             found.passed.extend(quote!(#[#word(#(#for_rustc),*)]));
         }
     }
 
     /// Whether the name is one of ours, or was meant to be.
-    fn own_lint(&mut self, name: &Ident, attribute: &Attribute, lints: &mut Lints) -> bool {
-        let Some(lint) = Lint::ALL.into_iter().find(|lint| name == lint.name()) else {
-            let meant = nearest_within(MAX_EDITS, &name.to_string(), Lint::ALL.map(Lint::name));
-            if meant.is_some() {
-                self.error(name.span(), format!("there is no diagnostic `{name}`{}", did_you_mean(meant)));
+    fn own_lint(&mut self, name: &Name, attribute: &Attribute, lints: &mut Lints) -> bool {
+        let Some(meant) = nearest_within(MAX_EDITS, &name.text, Lint::ALL.map(Lint::name)) else { return false };
+        match (Lint::ALL.into_iter().find(|lint| name.text == lint.name()), attribute.name.as_str()) {
+            (None, _) => self.report(name.error(format!("there is no diagnostic `{name}`")).did_you_mean(Some(meant))),
+            (Some(lint), "deny") => lints.0.push((lint, Level::Deny)),
+            (_, "expect" | "forbid") => self.error(attribute.span, format!("`{name}` takes `allow`, `warn` or `deny`")),
+            (Some(Lint::ContradictoryPriority), _) => {
+                self.error(name.span, format!("`{name}` is always an error: no parser can follow both priorities"));
             }
-            return meant.is_some();
-        };
-        match attribute.name.as_str() {
-            "deny" => lints.0.push((lint, Level::Deny)),
-            "expect" | "forbid" => self.error(attribute.span, format!("`{name}` takes `allow`, `warn` or `deny`")),
-            _ if lint == Lint::ContradictoryPriority => {
-                self.error(name.span(), format!("`{name}` is always an error: no parser can follow both priorities"));
-            }
-            "warn" => lints.0.push((lint, Level::Warn)),
-            _ => lints.0.push((lint, Level::Allow)),
+            (Some(lint), word) => lints.0.push((lint, if word == "warn" { Level::Warn } else { Level::Allow })),
         }
         true
     }
-}
 
-/// Whether an attribute on a sort with one production is about that production.
-pub(crate) fn is_for_productions(name: &str) -> bool {
-    OF_PRODUCTIONS.contains(&name) || OF_LAYOUT.contains(&name) || OF_CONTEXT.contains(&name)
-}
+    pub(super) fn display_name(&mut self, attributes: &Attributes<'_>) -> Option<String> {
+        let attribute = attributes.get("display_name")?;
+        let text = text_argument(attribute).map(|(text, _)| text);
+        let expected = "expected a few words on one line, as in `#[display_name(\"a number\")]`";
+        self.required(text.filter(|text| !text.is_empty() && !text.contains(char::is_control)), attribute, expected)
+    }
 
-/// For one of our attributes, whether it may stand in this place, and where it belongs.
-fn home_of(name: &str, place: Place) -> Option<(bool, &'static str)> {
-    if name == "ignore_layout" && place == Place::Skip {
-        Some((true, "before a production or a `skip`"))
-    } else if OF_PRODUCTIONS.contains(&name) || OF_LAYOUT.contains(&name) || OF_CONTEXT.contains(&name) {
-        Some((matches!(place, Place::Struct | Place::Variant | Place::Bracket), "before a production"))
-    } else if OF_TOKENS.contains(&name) {
-        Some((place == Place::Token, "before a `token` item"))
-    } else if OF_NAMES.contains(&name) {
-        Some((matches!(place, Place::Token | Place::Enum | Place::Struct), "before a sort or a `token` item"))
-    } else if OF_BLOCKS.contains(&name) {
-        Some((place == Place::Block, "on the whole block, written with `#!`"))
-    } else {
-        OF_SYMBOLS.contains(&name).then_some((place == Place::Symbol, "before a symbol inside a production"))
+    /// The argument of an attribute. If there is none, reports what was `expected`.
+    pub(super) fn required<T>(&mut self, argument: Option<T>, attribute: &Attribute, expected: &str) -> Option<T> {
+        if argument.is_none() {
+            self.report(attribute.error(expected));
+        }
+        argument
     }
 }
 
 /// The text in `#[name("text")]`, and where it stands.
-fn text_argument(attribute: &Attribute) -> Option<(String, Span)> {
-    let inside = arguments(attribute).filter(|inside| inside.len() == 1)?;
-    string_of(inside.peek(0)?).filter(|text| text.suffix().is_empty()).map(|text| (text.value(), text.span()))
-}
-
-/// What stands in the parentheses of `#[name(..)]`.
-pub(super) fn arguments(attribute: &Attribute) -> Option<Cursor> {
-    attribute.rest.group(0, Delimiter::Parenthesis).filter(|_| attribute.rest.len() == 1).map(Cursor::inside)
+pub(super) fn text_argument(attribute: &Attribute) -> Option<(String, Span)> {
+    let inside = attribute.arguments().filter(|inside| inside.len() == 1)?;
+    inside.string(0).filter(|text| text.suffix().is_empty()).map(|text| (text.value(), inside.span()))
 }

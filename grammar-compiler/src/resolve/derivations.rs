@@ -1,157 +1,100 @@
 //! Refuses sorts that have no text, and whatever gives one text endlessly many trees.
 
-use proc_macro2::Span;
-
 use super::Resolver;
 use super::graph::{Graph, through};
-use crate::grammar::{Production, ProductionId, SortId, Symbol, SymbolKind};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, Production, ProductionId, Sort, Symbol, SymbolKind, name_of};
+use crate::span::Span;
 
 impl Resolver<'_> {
     pub(super) fn check_derivations(&mut self) {
-        let uses = self.grammar.sort_ids().map(|sort| {
-            let mut used = Vec::new();
-            for symbol in self.sound_productions(sort.0).flat_map(|(_, production)| &production.symbols) {
-                symbol.walk(&mut |inner| {
-                    if let SymbolKind::Sort(inner) = &inner.kind {
-                        used.push(inner.sort.0);
-                    }
-                });
-            }
-            used
-        });
-        let uses = Graph::new(uses.collect());
-        let empty = uses.least_set(|sort, empty| {
-            let is_empty = |symbol| can_be_empty(symbol, &|sort| empty[sort.0]);
-            self.sound_productions(sort).any(|(_, production)| production.symbols.iter().all(is_empty))
-        });
-        self.grammar.sorts.iter_mut().zip(&empty).for_each(|(sort, &empty)| sort.can_be_empty = empty);
-        let empty = |sort: SortId| empty[sort.0];
-        self.check_lists(&empty);
-        self.check_cycles(&empty);
-        self.check_texts(&uses);
+        let mut uses = vec![Vec::new(); self.grammar.sorts.len()];
+        for production in &self.grammar.productions {
+            production.walk(&mut |symbol| uses[production.sort.0].extend(symbol.sort().map(|sort| sort.0)));
+        }
+        let uses = Graph::new(uses);
+        let empty = uses.least_set(|sort, empty| self.derives(sort, false, empty));
+        self.grammar.sorts.iter_mut().zip(empty).for_each(|(sort, empty)| sort.can_be_empty = empty);
+        self.check_lists();
+        self.check_cycles();
+        for sort in
+            uses.root_failures(|sort, ends| self.declared.sorts[sort].incomplete || self.derives(sort, true, ends))
+        {
+            let Sort { name, span, productions, .. } = &self.grammar.sorts[sort];
+            let endless = "every way to write one is recursive, and never ends";
+            let cause = if productions.is_empty() { "it has no productions" } else { endless };
+            self.report(Diagnostic::error(*span, format!("`{name}` derives no text: {cause}")).about(name_of(name)));
+        }
     }
 
-    /// The productions of a sort that have no error so far.
-    fn sound_productions(&self, sort: usize) -> impl Iterator<Item = (ProductionId, &Production)> {
-        let ids = self.grammar.sorts[sort].productions.iter().filter(|id| !self.productions[id.0].broken);
-        ids.map(|&id| (id, self.grammar.production(id)))
+    /// As [`Symbol::derives`]. A broken production is taken to have some text, and never to be empty.
+    fn derives(&self, sort: usize, lexemes: bool, sorts: &[bool]) -> bool {
+        self.grammar.sorts[sort].productions.iter().any(|&id| match self.sound(id) {
+            Some(production) => production.symbols.iter().all(|it| it.derives(lexemes, &|sort| sorts[sort.0])),
+            None => lexemes,
+        })
     }
 
-    fn check_lists(&mut self, empty: &impl Fn(SortId) -> bool) {
+    /// A production, if it has no error so far.
+    fn sound(&self, id: ProductionId) -> Option<&Production> {
+        (!self.declared.productions[id.0].broken).then(|| self.grammar.production(id))
+    }
+
+    fn check_lists(&mut self) {
         for id in self.grammar.production_ids() {
-            if self.productions[id.0].broken {
-                continue;
-            }
-            let mut guilty = Vec::new();
-            for symbol in &self.grammar.production(id).symbols {
-                empty_elements(symbol, empty, &mut guilty);
-            }
-            for span in guilty {
+            let Some(production) = self.sound(id) else { continue };
+            let is_guilty =
+                |it: &Symbol| matches!(&it.kind, SymbolKind::List(list) if self.grammar.can_be_empty(&list.element));
+            let mut innermost = Vec::new();
+            production.walk(&mut |symbol| {
+                if is_guilty(symbol) && !symbol.inner()[0].any(&is_guilty) {
+                    innermost.push(symbol.inner()[0].span);
+                }
+            });
+            for span in innermost {
                 let message = "the element of this list can be empty, so nothing tells how many there are\n\
                                make the element take some text, and let the list be empty instead";
                 self.error(span, message);
-                self.productions[id.0].broken = true;
+                self.declared.productions[id.0].broken = true;
             }
         }
     }
 
-    fn check_cycles(&mut self, empty: &impl Fn(SortId) -> bool) {
-        let steps_from = |sort: SortId| {
-            let mut steps = Vec::new();
-            for (id, production) in self.sound_productions(sort.0) {
-                sorts_alone(&production.symbols, empty, &mut |target, span| steps.push((target.0, id, span)));
-            }
-            steps
-        };
-        let steps: Vec<Vec<(usize, ProductionId, Span)>> = self.grammar.sort_ids().map(steps_from).collect();
+    fn check_cycles(&mut self) {
+        // By sort: another that can take all of its text, the production, and the symbol.
+        let mut steps: Vec<Vec<(usize, ProductionId, Span)>> = vec![Vec::new(); self.grammar.sorts.len()];
+        for id in self.grammar.production_ids() {
+            let Some(Production { sort, symbols, .. }) = self.sound(id) else { continue };
+            sorts_alone(&self.grammar, symbols, &mut |target, span| steps[sort.0].push((target, id, span)));
+        }
         let graph = Graph::new(steps.iter().map(|steps| steps.iter().map(|step| step.0).collect()).collect());
         for cycle in graph.cycles() {
             let name = |sort: usize| self.grammar.sorts[sort].name.to_string();
-            let message = format!(
-                "`{}` can derive itself with no other text{}\n\
-                 one text would have endlessly many trees; put something beside this symbol that cannot be empty",
-                name(cycle[0]),
-                through(&cycle, name),
-            );
-            let next = cycle[1 % cycle.len()];
-            for &(_, id, span) in steps[cycle[0]].iter().filter(|step| step.0 == next) {
-                if !std::mem::replace(&mut self.productions[id.0].broken, true) {
-                    self.error(span, message.clone());
+            let (first, path) = (name(cycle[0]), through(&cycle, name));
+            let message = format!("`{first}` can derive itself with no other text{path}");
+            let advice =
+                "one text would have endlessly many trees; put something beside this symbol that cannot be empty";
+            for &(_, id, span) in steps[cycle[0]].iter().filter(|step| step.0 == cycle[1 % cycle.len()]) {
+                if !std::mem::replace(&mut self.declared.productions[id.0].broken, true) {
+                    self.report(Diagnostic::error(span, &message).about(&first).note(advice));
                 }
             }
         }
     }
-
-    fn check_texts(&mut self, uses: &Graph) {
-        let guilty = uses.root_failures(|sort, has_text| {
-            self.sorts[sort].incomplete
-                || self.grammar.sorts[sort].productions.iter().any(|&id| {
-                    let symbols = &self.grammar.production(id).symbols;
-                    self.productions[id.0].broken || symbols.iter().all(|symbol| can_end(symbol, has_text))
-                })
-        });
-        for sort in guilty {
-            let sort = &self.grammar.sorts[sort];
-            let name = &sort.name;
-            let cause = match sort.productions.len() {
-                0 => "it has no productions",
-                _ => "every way to write one is recursive, and never ends",
-            };
-            self.error(name.span(), format!("`{name}` derives no text: {cause}"));
-        }
-    }
-}
-
-pub(super) fn can_be_empty(symbol: &Symbol, empty: &impl Fn(SortId) -> bool) -> bool {
-    match &symbol.kind {
-        SymbolKind::Lexeme(_) | SymbolKind::Choice(_) => false,
-        SymbolKind::Optional(_) | SymbolKind::Lookahead { .. } => true,
-        SymbolKind::Sort(used) => empty(used.sort),
-        SymbolKind::List(list) => !list.at_least_one || can_be_empty(&list.element, empty),
-        SymbolKind::Group(symbols) => symbols.iter().all(|symbol| can_be_empty(symbol, empty)),
-    }
-}
-
-fn can_end(symbol: &Symbol, has_text: &[bool]) -> bool {
-    match &symbol.kind {
-        SymbolKind::Sort(used) => has_text[used.sort.0],
-        SymbolKind::List(list) => !list.at_least_one || can_end(&list.element, has_text),
-        SymbolKind::Group(symbols) => symbols.iter().all(|symbol| can_end(symbol, has_text)),
-        _ => true,
-    }
-}
-
-/// Finds the innermost list elements that can be empty.
-fn empty_elements(symbol: &Symbol, empty: &impl Fn(SortId) -> bool, found: &mut Vec<Span>) {
-    match &symbol.kind {
-        SymbolKind::Optional(inner) => empty_elements(inner, empty, found),
-        SymbolKind::Group(symbols) => symbols.iter().for_each(|symbol| empty_elements(symbol, empty, found)),
-        SymbolKind::List(list) => {
-            let before = found.len();
-            empty_elements(&list.element, empty, found);
-            if found.len() == before && can_be_empty(&list.element, empty) {
-                found.push(list.element.span);
-            }
-        }
-        _ => {}
-    }
 }
 
 /// Finds the sorts that can take all the text of a sequence.
-fn sorts_alone(symbols: &[Symbol], empty: &impl Fn(SortId) -> bool, found: &mut impl FnMut(SortId, Span)) {
-    let mut solid = symbols.iter().filter(|symbol| !can_be_empty(symbol, empty));
-    let candidates = match (solid.next(), solid.next()) {
+fn sorts_alone(grammar: &Grammar, symbols: &[Symbol], found: &mut dyn FnMut(usize, Span)) {
+    let mut with_text = symbols.iter().filter(|symbol| !grammar.can_be_empty(symbol));
+    let candidates = match (with_text.next(), with_text.next()) {
         (None, _) => symbols,
         (Some(only), None) => std::slice::from_ref(only),
         _ => return,
     };
     for symbol in candidates {
-        match &symbol.kind {
-            SymbolKind::Sort(used) => found(used.sort, symbol.span),
-            SymbolKind::Optional(inner) => sorts_alone(std::slice::from_ref(inner), empty, found),
-            SymbolKind::List(list) => sorts_alone(std::slice::from_ref(&list.element), empty, found),
-            SymbolKind::Group(symbols) => sorts_alone(symbols, empty, found),
-            _ => {}
+        match symbol.sort() {
+            Some(sort) => found(sort.0, symbol.span),
+            None => sorts_alone(grammar, symbol.inner(), found),
         }
     }
 }

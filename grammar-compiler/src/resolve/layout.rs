@@ -1,13 +1,11 @@
 //! Resolves layout attributes: their selectors, and the comparisons of `#[layout(..)]`.
 
-use proc_macro2::{Delimiter, Span, TokenTree};
-
-use super::Resolver;
+use super::productions::labelled;
 use crate::collections::Sorting;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Layout, LayoutRule, Lexeme, Operation, RuleKind, Symbol, SymbolKind};
-use crate::syntax::spelling::{did_you_mean, nearest};
-use crate::syntax::{Attribute, Cursor, name_of, string_of};
+use crate::grammar::{LayoutRule, Lexeme, Operation, Production, RuleKind, Symbol, SymbolKind};
+use crate::span::Span;
+use crate::syntax::{Attribute, Cursor};
 
 /// How deeply a comparison may nest.
 const MAX_DEPTH: usize = 32;
@@ -21,79 +19,75 @@ struct Selected {
     span: Span,
 }
 
-impl Resolver<'_> {
-    pub(super) fn layout(&mut self, attributes: &[Attribute], symbols: &[Symbol]) -> Layout {
-        let mut layout = Layout::default();
-        for attribute in attributes {
-            match read(attribute, symbols, &mut layout) {
-                Err(error) if !self.broken => self.error(error.span, error.message()),
-                _ => {}
-            }
-        }
-        layout
-    }
-}
-
-fn read(attribute: &Attribute, symbols: &[Symbol], layout: &mut Layout) -> Result<(), Diagnostic> {
-    let (name, span) = (attribute.name.as_str(), attribute.span);
-    let usage = |forms: &str| Diagnostic::error(span, format!("expected {forms}"));
-    let inside = attribute.rest.group(0, Delimiter::Parenthesis).filter(|_| attribute.rest.len() == 1);
-    match (name, inside) {
+/// Adds one attribute to a production.
+pub(super) fn add_rule(
+    attribute: &Attribute,
+    Production { symbols, layout, .. }: &mut Production,
+) -> Result<(), Diagnostic> {
+    match (attribute.name.as_str(), attribute.arguments()) {
         ("ignore_layout", _) if attribute.rest.is_empty() => layout.ignored = true,
         ("ignore_layout", _) => {
             return Err(Diagnostic::error(attribute.rest.span(), "`#[ignore_layout]` takes no arguments"));
         }
         ("single_line", _) if attribute.rest.is_empty() => layout.rules.push(LayoutRule::SingleLine(Vec::new())),
-        ("layout", Some(group)) => {
-            let mut comparison = Comparison { symbols, program: Vec::new() };
-            comparison.whole(Cursor::inside(group), 0)?;
+        ("layout", Some(inside)) => {
             // Outside rustc, tokens print with a space on each side.
-            let text = group.stream().to_string().replace(" . ", ".");
+            let text = attribute.written_arguments().to_string().replace(" . ", ".");
+            let mut comparison = Comparison { symbols, program: Vec::new() };
+            comparison.whole(inside, 0)?;
             layout.rules.push(LayoutRule::Compare(comparison.program, text));
         }
-        ("layout", None) => return Err(usage("a comparison, as in `#[layout(a.first.col < b.first.col)]`")),
         (_, inside) => {
-            let selected = inside.map_or(Ok(Vec::new()), |group| selectors(Cursor::inside(group), symbols))?;
-            let is_list = |it: &&Selected| matches!(symbols[it.index].kind, SymbolKind::List(_));
-            let rule = match (name, &selected[..]) {
-                ("align", [list]) if is_list(&list) => LayoutRule::AlignElements(list.index),
-                ("align", [other]) => {
-                    return Err(Diagnostic::error(
-                        other.span,
-                        "this is no list, so it needs a second part to align with",
-                    ));
-                }
-                ("align", [_, _, ..]) => {
-                    let repeated = selected.iter().filter(is_list).filter(|it| it.only_start);
-                    layout.rules.extend(repeated.map(|list| LayoutRule::AlignElements(list.index)));
-                    LayoutRule::Align(in_order(&selected)?)
-                }
-                ("offside", [a]) => LayoutRule::Pair(RuleKind::Offside, a.index, whole(a)?),
-                ("offside", [a, b]) => LayoutRule::Pair(RuleKind::Offside, a.index, whole(b)?),
-                ("indent", [a, b]) if a.index != b.index => LayoutRule::Pair(RuleKind::Indent, a.index, b.index),
-                ("newline_indent", [a, b]) => {
-                    LayoutRule::Pair(RuleKind::NewlineIndent, whole(a)?, in_order(&[*a, *b])?[1])
-                }
-                ("newline", [a, b]) => LayoutRule::Pair(RuleKind::Newline, whole(a)?, in_order(&[*a, *b])?[1]),
-                ("same_line", [a, b]) if a.index != b.index => {
-                    LayoutRule::Pair(RuleKind::SameLine, a.index.min(b.index), a.index.max(b.index))
-                }
-                ("single_line", [_, ..]) => {
-                    let mut parts = selected.iter().map(whole).collect::<Result<Vec<_>, _>>()?;
-                    parts.order();
-                    LayoutRule::SingleLine(parts)
-                }
-                ("align", _) => return Err(usage("`#[align(list)]` or `#[align(a, b, ..)]`")),
-                ("offside", _) => return Err(usage("`#[offside(a)]` or `#[offside(a, b)]`")),
-                ("single_line", _) => return Err(usage("`#[single_line]` or `#[single_line(a, b, ..)]`")),
-                _ => return Err(usage(&format!("two different parts, as in `#[{name}(a, b)]`"))),
-            };
+            let mut selected = Vec::new();
+            if let Some(mut inside) = inside {
+                inside.take_list(&mut |inside| selector(inside, symbols).map(|part| selected.push(part)))?;
+            }
+            let rule = rule_on(attribute, &selected, symbols)?;
+            if matches!(rule, LayoutRule::Align(_)) {
+                let lists = selected.iter().filter(|it| it.only_start && is_list(&symbols[it.index]));
+                layout.rules.extend(lists.map(|list| LayoutRule::AlignElements(list.index)));
+            }
             layout.rules.push(rule);
         }
     }
     Ok(())
 }
 
+fn is_list(symbol: &Symbol) -> bool {
+    matches!(symbol.kind, SymbolKind::List(_))
+}
+
+/// The rule of an attribute whose arguments are selectors.
+fn rule_on(attribute: &Attribute, selected: &[Selected], symbols: &[Symbol]) -> Result<LayoutRule, Diagnostic> {
+    use LayoutRule::Pair;
+    let usage = |forms: &str| Err(attribute.error(format!("expected {forms}")));
+    match (attribute.name.as_str(), selected) {
+        ("align", [list]) if is_list(&symbols[list.index]) => Ok(LayoutRule::AlignElements(list.index)),
+        ("align", [other]) => {
+            Err(Diagnostic::error(other.span, "this is no list, so it needs a second part to align with"))
+        }
+        ("align", [_, _, ..]) => Ok(LayoutRule::Align(in_order(selected)?)),
+        ("align", _) => usage("`#[align(list)]` or `#[align(a, b, ..)]`"),
+        ("offside", [a, b] | [a @ b]) => Ok(Pair(RuleKind::Offside, a.index, whole(b)?)),
+        ("offside", _) => usage("`#[offside(a)]` or `#[offside(a, b)]`"),
+        ("indent", [a, b]) if a.index != b.index => Ok(Pair(RuleKind::Indent, a.index, b.index)),
+        ("newline_indent", [a, _]) => Ok(Pair(RuleKind::NewlineIndent, whole(a)?, in_order(selected)?[1])),
+        ("newline", [a, _]) => Ok(Pair(RuleKind::Newline, whole(a)?, in_order(selected)?[1])),
+        ("same_line", [a, b]) if a.index != b.index => {
+            Ok(Pair(RuleKind::SameLine, a.index.min(b.index), a.index.max(b.index)))
+        }
+        ("single_line", [_, ..]) => {
+            let mut parts = selected.iter().map(whole).collect::<Result<Vec<_>, _>>()?;
+            parts.order();
+            Ok(LayoutRule::SingleLine(parts))
+        }
+        ("single_line", _) => usage("`#[single_line]` or `#[single_line(a, b, ..)]`"),
+        ("layout", _) => usage("a comparison, as in `#[layout(a.first.col < b.first.col)]`"),
+        (name, _) => usage(&format!("two different parts, as in `#[{name}(a, b)]`")),
+    }
+}
+
+/// The position of a symbol, if the selector names all of it.
 fn whole(selected: &Selected) -> Result<usize, Diagnostic> {
     let message = "this literal is inside an optional, a group or a list, so only its start can be used\n\
                    give that part a label, or a sort of its own";
@@ -101,42 +95,19 @@ fn whole(selected: &Selected) -> Result<usize, Diagnostic> {
 }
 
 fn in_order(selected: &[Selected]) -> Result<Vec<usize>, Diagnostic> {
+    let message = "this part does not come after the one before it, so it cannot be on a later line";
     match selected.windows(2).find(|pair| pair[0].index >= pair[1].index) {
-        Some(pair) => Err(Diagnostic::error(
-            pair[1].span,
-            "this part does not come after the one before it, so it cannot be on a later line",
-        )),
+        Some(pair) => Err(Diagnostic::error(pair[1].span, message)),
         None => Ok(selected.iter().map(|it| it.index).collect()),
     }
 }
 
-fn selectors(mut cursor: Cursor, symbols: &[Symbol]) -> Result<Vec<Selected>, Diagnostic> {
-    let mut selected = Vec::new();
-    while !cursor.is_empty() {
-        selected.push(selector(&mut cursor, symbols)?);
-        if !cursor.is_empty() && !cursor.take_punct(',') {
-            return Err(Diagnostic::error(cursor.span(), format!("expected `,`, found {}", cursor.describe())));
-        }
-    }
-    Ok(selected)
-}
-
 fn selector(cursor: &mut Cursor, symbols: &[Symbol]) -> Result<Selected, Diagnostic> {
     let span = cursor.span();
-    if let Some(name) = cursor.take_ident().as_ref().map(name_of) {
-        let labels: Vec<String> =
-            symbols.iter().map(|symbol| symbol.label.as_ref().map(name_of).unwrap_or_default()).collect();
-        let index = labels.iter().position(|label| *label == name).ok_or_else(|| {
-            let meant =
-                did_you_mean(nearest(&name, labels.iter().map(String::as_str).filter(|label| !label.is_empty())));
-            Diagnostic::error(span, format!("this production has no label `{name}`{meant}"))
-        })?;
-        return Ok(Selected { index, only_start: false, span });
+    if let Some(label) = cursor.take_name() {
+        return Ok(Selected { index: labelled(&label, symbols)?, only_start: false, span });
     }
-    let Some(text) = cursor.peek(0).and_then(string_of).map(|text| text.value()) else {
-        return Err(Diagnostic::error(span, format!("expected a label or a literal, found {}", cursor.describe())));
-    };
-    cursor.take();
+    let text = cursor.take_string().ok_or_else(|| cursor.expected("a label or a literal"))?;
     let is_it =
         |symbol: &Symbol| matches!(&symbol.kind, SymbolKind::Lexeme(Lexeme::Literal(literal)) if literal.text == text);
     let mut places = Vec::new();
@@ -148,7 +119,7 @@ fn selector(cursor: &mut Cursor, symbols: &[Symbol]) -> Result<Selected, Diagnos
         [index] => {
             let mut start = &symbols[index];
             let is_whole = is_it(start) || matches!(&start.kind, SymbolKind::Optional(inner) if is_it(inner));
-            while let Some(inner) = first_inside(start) {
+            while let Some(inner) = Symbol::parts(start.inner()).next() {
                 start = inner;
             }
             if is_it(start) {
@@ -159,15 +130,6 @@ fn selector(cursor: &mut Cursor, symbols: &[Symbol]) -> Result<Selected, Diagnos
         _ => format!("`{text:?}` occurs more than once in this production; give the one you mean a label"),
     };
     Err(Diagnostic::error(span, fault))
-}
-
-fn first_inside(symbol: &Symbol) -> Option<&Symbol> {
-    match &symbol.kind {
-        SymbolKind::Optional(inner) => Some(inner),
-        SymbolKind::List(list) => Some(&list.element),
-        SymbolKind::Group(symbols) => Symbol::parts(symbols).next(),
-        _ => None,
-    }
 }
 
 /// Reads `a.left.col > b.first.col + 2 && ..` into postfix order.
@@ -184,7 +146,7 @@ impl Comparison<'_> {
         self.chain(&mut cursor, &[("||", Operation::Or)], &|this, cursor| {
             this.chain(cursor, &[("&&", Operation::And)], &|this, cursor| this.relation(cursor, depth))
         })?;
-        if cursor.is_empty() { Ok(()) } else { Err(expected("`&&` or `||`", &cursor)) }
+        if cursor.is_empty() { Ok(()) } else { Err(cursor.expected("`&&` or `||`")) }
     }
 
     fn chain(
@@ -203,58 +165,41 @@ impl Comparison<'_> {
 
     fn relation(&mut self, cursor: &mut Cursor, depth: usize) -> Result<(), Diagnostic> {
         use Operation::{Add, AtLeast, AtMost, Equal, Greater, Less, Subtract, Unequal};
-        if let Some(group) = cursor.take_group(Delimiter::Parenthesis) {
-            return self.whole(Cursor::inside(&group), depth + 1);
+        if let Some(inside) = cursor.take_group("(") {
+            return self.whole(inside, depth + 1);
         }
         let sum = [("+", Add), ("-", Subtract)];
         self.chain(cursor, &sum, &Self::number)?;
         let relations = [("==", Equal), ("!=", Unequal), ("<=", AtMost), (">=", AtLeast), ("<", Less), (">", Greater)];
         let relation =
-            take_operator(cursor, &relations).ok_or_else(|| expected("`==`, `!=`, `<`, `<=`, `>` or `>=`", cursor))?;
+            take_operator(cursor, &relations).ok_or_else(|| cursor.expected("`==`, `!=`, `<`, `<=`, `>` or `>=`"))?;
         self.chain(cursor, &sum, &Self::number)?;
         self.program.push((relation, 0));
         Ok(())
     }
 
     fn number(&mut self, cursor: &mut Cursor) -> Result<(), Diagnostic> {
-        if let Some(token @ TokenTree::Literal(literal)) = cursor.peek(0)
-            && string_of(token).is_none()
-        {
-            let value: u16 = literal.to_string().parse().map_err(|_| expected("an integer up to 65535", cursor))?;
-            cursor.take();
-            self.program.push((Operation::Integer, value.into()));
+        use Operation::{Column, First, Integer, Last, Left, Line, Right};
+        if cursor.is_literal(0) && cursor.string(0).is_none() {
+            let value: u16 = cursor.text(0).parse().map_err(|_| cursor.expected("an integer up to 65535"))?;
+            cursor.take(1);
+            self.program.push((Integer, value.into()));
             return Ok(());
         }
         let part = selector(cursor, self.symbols)?;
-        let tokens = [
-            ("first", Operation::First),
-            ("last", Operation::Last),
-            ("left", Operation::Left),
-            ("right", Operation::Right),
-        ];
-        let token = field(cursor, &tokens).ok_or_else(|| expected("`.first`, `.last`, `.left` or `.right`", cursor))?;
-        let measure = field(cursor, &[("line", Operation::Line), ("col", Operation::Column)])
-            .ok_or_else(|| expected("`.line` or `.col`", cursor))?;
-        let index = if token == Operation::First { part.index } else { whole(&part)? };
+        let tokens = [("first", First), ("last", Last), ("left", Left), ("right", Right)];
+        let token = field(cursor, &tokens, "`.first`, `.last`, `.left` or `.right`")?;
+        let measure = field(cursor, &[("line", Line), ("col", Column)], "`.line` or `.col`")?;
+        let index = if token == First { part.index } else { whole(&part)? };
         self.program.extend([(token, index), (measure, 0)]);
         Ok(())
     }
 }
 
-fn field(cursor: &mut Cursor, fields: &[(&str, Operation)]) -> Option<Operation> {
-    cursor
-        .take_punct('.')
-        .then(|| fields.iter().find(|(name, _)| cursor.take_word(name)))?
-        .map(|&(_, operation)| operation)
+fn field(cursor: &mut Cursor, fields: &[(&str, Operation)], expected: &str) -> Result<Operation, Diagnostic> {
+    cursor.eat(".").then(|| take_operator(cursor, fields)).flatten().ok_or_else(|| cursor.expected(expected))
 }
 
 fn take_operator(cursor: &mut Cursor, operators: &[(&str, Operation)]) -> Option<Operation> {
-    let is_next = |text: &str| text.chars().enumerate().all(|(ahead, character)| cursor.is_punct(ahead, character));
-    let &(text, operation) = operators.iter().find(|(text, _)| is_next(text))?;
-    text.chars().for_each(|character| _ = cursor.take_punct(character));
-    Some(operation)
-}
-
-fn expected(what: &str, cursor: &Cursor) -> Diagnostic {
-    Diagnostic::error(cursor.span(), format!("expected {what}, found {}", cursor.describe()))
+    operators.iter().find(|(text, _)| cursor.eat(text)).map(|&(_, operation)| operation)
 }

@@ -1,83 +1,81 @@
 //! Resolves tokens, layout and their patterns.
 
-use proc_macro2::Span;
+use proc_macro2::TokenStream;
 
-use super::Resolver;
-use super::attributes::Place;
-use super::names::{Meaning, Wanted, harmless_pattern};
+use super::attributes::{Attributes, Host, text_argument};
+use super::names::Wanted;
+use super::{Current, Resolver};
 use crate::compose::rust_items;
-use crate::grammar::{Conversion, Pattern, Skip};
-use crate::syntax::spelling::{did_you_mean, nearest};
-use crate::syntax::{self, Body, Excluded, Exclusion, Matcher, Term, TermKind};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Conversion, Grammar, Literal, Pattern, Skip};
+use crate::syntax::{self, Excluded, Exclusion, Term, TermKind, nearest};
 
 impl Resolver<'_> {
     pub(super) fn resolve_tokens(&mut self) {
-        for index in 0..self.tokens.len() {
-            let written = self.tokens[index].syntax;
-            let attributes = self.attributes(&written.attributes, Place::Token);
-            if written.ty.is_none() {
-                for (name, function) in [("parse_with", &attributes.parse_with), ("print_with", &attributes.print_with)]
-                {
-                    if let Some((_, span)) = function {
-                        let token = &written.name;
-                        self.error(
-                            *span,
-                            format!("`#[{name}]` needs a token with a type: `token {token}: Type = ..;`"),
-                        );
-                    }
-                }
+        for (index, written) in self.block.tokens().enumerate() {
+            let attributes = self.attributes(&written.attributes, Host::Token);
+            self.grammar.tokens[index].display_name = self.display_name(&attributes);
+            for attribute in attributes.own.iter().filter(|attribute| attribute.name == "example") {
+                let expected = "expected one text, as in `#[example(\"0x1f\")]`";
+                let example = self.required(text_argument(attribute), attribute, expected);
+                self.grammar.tokens[index].examples.extend(example);
             }
-            let conversion = written.ty.as_ref().map(|ty| Conversion {
-                ty: ty.clone(),
-                parse_with: attributes.parse_with.map(|(path, _)| path),
-                print_with: attributes.print_with.map(|(path, _)| path),
-            });
-            (self.broken, self.language) = (false, written.origin.language);
-            let pattern = match &written.matcher {
-                Matcher::Extern(path) if path.is_empty() => harmless_pattern(),
-                Matcher::Extern(path) => Pattern::Extern(path.clone()),
-                Matcher::Pattern(body) => self.pattern(body),
+            let [parse_with, print_with] = ["parse", "print"].map(|role| self.converter(written, &attributes, role));
+            let ty = rust_items::token_type(written, &self.block.uses);
+            self.grammar.tokens[index].conversion = ty.map(|ty| Conversion { ty, parse_with, print_with });
+            self.current = Current { language: written.origin.language, ..Current::default() };
+            self.grammar.tokens[index].pattern = match &written.function {
+                Some(path) if path.is_empty() => Pattern::harmless(),
+                Some(path) => Pattern::Extern(self.function(written, "extern", path.clone())),
+                None => self.pattern(&written.body),
             };
-            self.tokens[index].broken |= self.broken;
-            let token = &mut self.grammar.tokens[index];
-            token.display_name = attributes.display_name;
-            (token.pattern, token.conversion, token.examples) = (pattern, conversion, attributes.examples);
-            rust_items::redirect(token, written, &self.block.uses);
+            self.declared.tokens[index].broken |= self.current.broken;
         }
         for syntax::Skip { attributes, body, origin } in &self.block.skips {
-            let joins_lines = !self.attributes(attributes, Place::Skip).layout.is_empty();
-            (self.broken, self.language) = (false, origin.language);
-            let pattern = self.pattern(body);
-            let pattern = if self.broken { harmless_pattern() } else { pattern };
+            let joins_lines = self.attributes(attributes, Host::Skip).get("ignore_layout").is_some();
+            self.current = Current { language: origin.language, ..Current::default() };
+            let pattern = Some(self.pattern(body)).filter(|_| !self.current.broken).unwrap_or_else(Pattern::harmless);
             self.grammar.skips.push(Skip { pattern, span: body.span, joins_lines, origin: *origin });
         }
     }
 
-    fn pattern(&mut self, body: &Body) -> Pattern {
-        self.broken |= body.doubtful;
+    /// The function in `#[parse_with(..)]` or `#[print_with(..)]`.
+    fn converter(&mut self, token: &syntax::Token, attributes: &Attributes<'_>, role: &str) -> Option<TokenStream> {
+        let name = format!("{role}_with");
+        let attribute = attributes.get(&name)?;
+        let path = attribute.arguments().and_then(|mut inside| inside.take_rust_path().filter(|_| inside.is_empty()));
+        let path =
+            self.required(path, attribute, &format!("expected the path of a function, as in `#[{name}(path)]`"))?;
+        let untyped = format!("`#[{name}]` needs a token with a type: `token {}: Type = ..;`", token.name);
+        self.required(token.ty.as_ref(), attribute, &untyped)?;
+        Some(self.function(token, role, path))
+    }
+
+    /// The path of a token's function as this block has to spell it.
+    fn function(&self, token: &syntax::Token, role: &str, written: TokenStream) -> TokenStream {
+        rust_items::function(&token.route, &self.block.uses, role, token.number).unwrap_or(written)
+    }
+
+    /// Resolves a body or a group.
+    fn pattern(&mut self, body: &Term) -> Pattern {
+        self.current.broken |= body.doubtful;
         let mut alternatives = Vec::new();
-        for (index, terms) in body.alternatives.iter().enumerate() {
-            let Some((last, first)) = terms.split_last() else {
-                self.quiet_if(body.doubtful, |this| match body.bars.get(index.saturating_sub(1)) {
-                    Some(&bar) => this.error(bar, "`|` needs a pattern on each side; an optional part is `(..)?`"),
+        for (terms, bar) in body.alternatives() {
+            let mut parts: Vec<Pattern> = terms.iter().map(|term| self.pattern_part(term)).collect();
+            match (parts.pop(), terms.last().map(|last| &last.kind)) {
+                (None, _) => self.quiet_if(body.doubtful, |this| match bar {
+                    Some(bar) => this.error(bar, "`|` needs a pattern on each side; an optional part is `(..)?`"),
                     None => this.error(body.span, "expected a pattern"),
-                });
-                continue;
-            };
-            let mut parts: Vec<Pattern> = first.iter().map(|term| self.pattern_part(term)).collect();
-            alternatives.push(match self.pattern_part(last) {
+                }),
                 // In `Letter Letter* - keywords`, the words are taken from the whole sequence.
-                Pattern::Except { pattern, words, keywords } if matches!(last.kind, TermKind::Minus(..)) => {
-                    parts.push(*pattern);
-                    Pattern::Except { pattern: Box::new(one_or(Pattern::Sequence, parts)), words, keywords }
+                (Some(Pattern::Except { pattern, words, keywords }), Some(TermKind::Minus(_))) => {
+                    let pattern = Box::new(joined(Pattern::Sequence, parts, *pattern));
+                    alternatives.push(Pattern::Except { pattern, words, keywords });
                 }
-                part => {
-                    parts.push(part);
-                    one_or(Pattern::Sequence, parts)
-                }
-            });
+                (Some(last), _) => alternatives.push(joined(Pattern::Sequence, parts, last)),
+            }
         }
-        if alternatives.is_empty() { harmless_pattern() } else { one_or(Pattern::Either, alternatives) }
+        alternatives.pop().map_or_else(Pattern::harmless, |last| joined(Pattern::Either, alternatives, last))
     }
 
     fn pattern_part(&mut self, term: &Term) -> Pattern {
@@ -86,48 +84,42 @@ impl Resolver<'_> {
                 this.error(attribute.span, "a pattern has no attributes inside it");
             }
             if let Some(label) = &term.label {
-                this.error(label.span(), "a pattern has no labels: a token's value is all of its text");
+                this.error(label.span, "a pattern has no labels: a token's value is all of its text");
             }
             if let Some(tilde) = term.tilde {
-                this.error(tilde, "a pattern needs no `~`: there is never layout inside a token");
+                let message = "a pattern needs no `~`: there is never layout inside a token";
+                this.report(Diagnostic::error(tilde, message).replace_with(""));
             }
-            this.pattern_kind(term).unwrap_or_else(harmless_pattern)
+            this.pattern_kind(term).unwrap_or_else(Pattern::harmless)
         })
     }
 
     fn pattern_kind(&mut self, term: &Term) -> Option<Pattern> {
+        let inner = |this: &mut Self| Box::new(this.pattern_part(&term.inner[0]));
         Some(match &term.kind {
             TermKind::Literal(literal) => Pattern::Literal(literal.clone()),
-            TermKind::Regex(text) => self.regex(text, term.span)?,
-            TermKind::Name(name, _) if name == "extern" => {
+            TermKind::Regex(text) => Pattern::regex(text).map_err(|message| self.error(term.span, message)).ok()?,
+            TermKind::Name(mention) if mention.name.ident == "extern" => {
                 self.error(term.span, "`extern` stands for a whole token: `token Name = extern path;`");
                 return None;
             }
-            TermKind::Name(name, arguments) => {
-                if let Some(arguments) = arguments {
-                    self.error(arguments.span, format!("`{name}` takes no arguments"));
+            TermKind::Name(mention) => {
+                let (name, token) = (&mention.name, self.look_up(mention, Wanted::Token)?.0.token);
+                if token.is_none() {
+                    self.report(name.error(format!("`{name}` is a sort, and a pattern can use only tokens")));
                 }
-                match self.look_up(name, Wanted::Token)?.0 {
-                    Meaning::Token(id) | Meaning::Both(_, id) => Pattern::Token(id),
-                    Meaning::Sort(_) => {
-                        self.error(term.span, format!("`{name}` is a sort, and a pattern can use only tokens"));
-                        return None;
-                    }
+                Pattern::Token(token?)
+            }
+            TermKind::Group(_) => self.pattern(term),
+            TermKind::Optional => Pattern::Optional(inner(self)),
+            TermKind::Repeat { span, at_least_one, .. } => {
+                if term.inner.len() > 1 {
+                    self.error(*span, "a pattern has no separated lists; write `X (\",\" X)*`");
                 }
+                if *at_least_one { Pattern::Plus(inner(self)) } else { Pattern::Star(inner(self)) }
             }
-            TermKind::Group(body) => self.pattern(body),
-            TermKind::Optional(inner) => Pattern::Optional(Box::new(self.pattern_part(inner))),
-            TermKind::Repeat(repeat) => {
-                if repeat.separator.is_some() {
-                    self.error(repeat.span, "a pattern has no separated lists; write `X (\",\" X)*`");
-                }
-                let element = Box::new(self.pattern_part(&repeat.element));
-                if repeat.at_least_one { Pattern::Plus(element) } else { Pattern::Star(element) }
-            }
-            TermKind::Lookahead { positive, term } => {
-                Pattern::Lookahead { positive: *positive, pattern: Box::new(self.pattern_part(term)) }
-            }
-            TermKind::Minus(inner, exclusions) => self.except(inner, exclusions),
+            TermKind::Lookahead { positive } => Pattern::Lookahead { positive: *positive, pattern: inner(self) },
+            TermKind::Minus(exclusions) => self.except(&term.inner[0], exclusions),
             TermKind::Broken => return None,
         })
     }
@@ -141,44 +133,35 @@ impl Resolver<'_> {
         for exclusion in exclusions {
             match &exclusion.target {
                 Excluded::Word(word, _) => words.push(word.clone()),
-                Excluded::Path(path) if path.len() == 1 && path[0] == "keywords" => keywords = Some(self.language),
+                Excluded::Path(path) if path.len() == 1 && path[0].text == "keywords" => {
+                    keywords = Some(self.current.language);
+                }
                 Excluded::Path(path) => {
-                    let hint = did_you_mean(nearest(&path[0].to_string(), ["keywords"]));
-                    self.error(path[0].span(), format!("in a pattern, `-` takes a word in quotes or `keywords`{hint}"));
+                    let message = "in a pattern, `-` takes a word in quotes or `keywords`";
+                    let meant = nearest(&path[0].text, ["keywords"]);
+                    self.report(Diagnostic::error(path[0].span, message).did_you_mean(meant));
                 }
             }
         }
         Pattern::Except { pattern, words, keywords }
     }
+}
 
-    fn regex(&mut self, text: &str, span: Span) -> Option<Pattern> {
-        let message = match regex_syntax::parse(text) {
-            Ok(hir) if hir.properties().look_set().is_empty() => return Some(Pattern::Regex(hir)),
-            Ok(_) => "a regular expression here can have no anchor or `\\b`\n\
-                      a token starts where the last one ended; to say what may not follow it, write `!X` after the \
-                      expression, as in `r\"[0-9]+\" !r\"\\w\"`"
-                .to_owned(),
-            Err(error) => regex_error(text, &error),
-        };
-        self.error(span, message);
-        None
+/// Just `last` if there are no `others`.
+fn joined(several: fn(Vec<Pattern>) -> Pattern, others: Vec<Pattern>, last: Pattern) -> Pattern {
+    if others.is_empty() { last } else { several(others.into_iter().chain([last]).collect()) }
+}
+
+/// Under `#![placeholders]`, lets each token of the productions match `$Name` as well, if its value is its text.
+pub(super) fn add_placeholders(grammar: &mut Grammar) {
+    if !grammar.placeholders {
+        return;
     }
-}
-
-fn regex_error(text: &str, error: &regex_syntax::Error) -> String {
-    use regex_syntax::{Error, ast::ErrorKind};
-    let (cause, place) = match error {
-        Error::Parse(error) if *error.kind() == ErrorKind::UnsupportedLookAround => {
-            ("it cannot look ahead or behind; write `!X` or `&X` outside the quotes".to_owned(), error.span())
+    for &id in &grammar.tokens_in_productions() {
+        let token = &mut grammar.tokens[id.0];
+        if token.conversion.is_none() && !matches!(token.pattern, Pattern::Extern(_)) {
+            let placeholder = Pattern::Literal(Literal::placeholder(&token.name));
+            token.pattern = Pattern::Either(vec![token.pattern.clone(), placeholder]);
         }
-        Error::Parse(error) => (error.kind().to_string(), error.span()),
-        Error::Translate(error) => (error.kind().to_string(), error.span()),
-        _ => return "bad regular expression".to_owned(),
-    };
-    let character = text.get(..place.start.offset).map_or(0, |before| before.chars().count()) + 1;
-    format!("bad regular expression at its character {character}: {cause}")
-}
-
-fn one_or(several: fn(Vec<Pattern>) -> Pattern, mut parts: Vec<Pattern>) -> Pattern {
-    if parts.len() == 1 { parts.remove(0) } else { several(parts) }
+    }
 }

@@ -2,11 +2,11 @@
 
 use proc_macro2::Ident;
 
-use super::Resolver;
-use super::derivations::can_be_empty;
+use super::{Current, Resolver};
 use crate::collections::Set;
-use crate::grammar::{Grammar, Lexeme, Literal, ProductionId, Symbol, SymbolKind};
-use crate::syntax::{self, TermKind, name_of};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Lexeme, Literal, Production, Symbol, SymbolKind, name_of};
+use crate::syntax::{self, FOR_CONTEXT, FOR_LAYOUT, Name, Term, nearest};
 
 /// Counted at every depth.
 const MAX_SYMBOLS: usize = 200;
@@ -14,107 +14,100 @@ const MAX_SYMBOLS: usize = 200;
 impl Resolver<'_> {
     pub(super) fn resolve_productions(&mut self) {
         for id in self.grammar.production_ids() {
-            let is_bracket = self.grammar.production(id).name.is_none();
-            let mut symbols = self.production_symbols(self.productions[id.0].syntax, is_bracket);
-            if self.productions[id.0].no_skip {
-                tighten_sequence(&mut symbols);
+            let (written, mut production) =
+                (self.declared.productions[id.0].syntax, self.grammar.production(id).clone());
+            production.symbols = self.production_symbols(&written.body, production.name.is_none());
+            if written.attributes.iter().any(|attribute| attribute.name == "no_skip") {
+                tighten(&mut production.symbols);
             }
-            let attributes = std::mem::take(&mut self.productions[id.0].layout);
-            self.grammar.productions[id.0].layout = self.layout(&attributes, &symbols);
-            let attributes = std::mem::take(&mut self.productions[id.0].context);
-            let owner = &self.productions[id.0].syntax.name;
-            self.grammar.productions[id.0].context = self.context_rules(&attributes, &symbols, owner);
-            self.grammar.productions[id.0].symbols = symbols;
-            if is_bracket && !self.broken {
-                self.check_bracket(id);
+            for attribute in &written.attributes {
+                let outcome = match attribute.name.as_str() {
+                    name if FOR_LAYOUT.contains(&name) => super::layout::add_rule(attribute, &mut production),
+                    name if FOR_CONTEXT.contains(&name) => self.context_rule(attribute, &written.name, &mut production),
+                    _ => Ok(()),
+                };
+                if let Some(error) = outcome.err().filter(|_| !self.current.broken) {
+                    self.report(error);
+                }
             }
-            self.productions[id.0].broken = self.broken;
+            if production.name.is_none() && !self.current.broken {
+                self.check_bracket(&production);
+            }
+            self.grammar.productions[id.0] = production;
+            self.declared.productions[id.0].broken = self.current.broken;
         }
-        for index in 0..self.repeated_productions.len() {
-            let production = self.repeated_productions[index];
-            self.production_symbols(production, production.name == "_");
+        for production in self.declared.repeated_productions.clone() {
+            self.production_symbols(&production.body, production.name.text == "_");
+        }
+        // An instance need not use its arguments, but they must make sense.
+        for (sort, arguments) in self.declared.instances.clone() {
+            let arguments = self.sequence(arguments);
+            self.grammar.sorts[sort.0].instance.as_mut().expect("it was declared as one").arguments = arguments;
         }
     }
 
-    fn production_symbols(&mut self, production: &syntax::Production, is_bracket: bool) -> Vec<Symbol> {
-        let body = &production.body;
-        self.broken = body.doubtful;
-        self.misplaced_label = false;
-        if let Some(&bar) = body.bars.first() {
+    fn production_symbols(&mut self, body: &Term, is_bracket: bool) -> Vec<Symbol> {
+        self.current = Current { broken: body.doubtful, ..Current::default() };
+        if let Some(&(_, bar)) = body.bars().first() {
             let message = "`|` cannot separate productions\n\
                            write `Sort { A = ..; B = ..; }`, or put a choice of literals in parentheses";
             self.quiet_if(body.doubtful, |this| this.error(bar, message));
             let choice = self.quiet_if(true, |this| this.choice(body));
             return vec![self.plain(choice, body.span)];
         }
-        let terms = &body.alternatives[0];
-        let mut symbols = self.sequence(terms);
+        let mut pairs: Vec<(Symbol, &Term)> = self.sequence(&body.inner).into_iter().zip(&body.inner).collect();
         // A stray word after a syntax error is more likely noise than a field.
-        let mut guesses = terms.iter().map(|term| term.doubtful && matches!(term.kind, TermKind::Name(..)));
-        symbols
-            .retain(|symbol| !(guesses.next() == Some(true) && symbol.label.is_none() && self.is_placeholder(symbol)));
-
+        let is_stray = |term: &Term| term.doubtful && term.mention().is_some() && term.label.is_none();
+        pairs.retain(|(symbol, term)| !(is_stray(term) && self.is_unknown(symbol)));
         let mut leaves = Vec::new();
-        for symbol in &symbols {
-            symbol.walk(&mut |inner| {
-                if !matches!(inner.kind, SymbolKind::Optional(_) | SymbolKind::List(_) | SymbolKind::Group(_)) {
-                    leaves.push(inner.span);
-                }
-            });
+        for (symbol, _) in &pairs {
+            symbol.walk(&mut |inner| leaves.extend(inner.inner().is_empty().then_some(inner.span)));
         }
         if let Some(&extra) = leaves.get(MAX_SYMBOLS) {
-            self.error(
-                extra,
-                format!("a production has at most {MAX_SYMBOLS} symbols; move some to a sort of their own"),
-            );
+            let message = format!("a production has at most {MAX_SYMBOLS} symbols; move some to a sort of their own");
+            self.error(extra, message);
         }
-        if !is_bracket {
-            self.check_labels(&mut symbols, body.doubtful || self.misplaced_label);
+        if !is_bracket && pairs.iter().any(|(symbol, _)| symbol.label.is_some()) {
+            self.check_labels(&mut pairs, body.doubtful || self.current.misplaced_label);
         }
-        symbols
+        pairs.into_iter().map(|(symbol, _)| symbol).collect()
     }
 
-    /// Leaves either no labels, or a distinct one that Rust can use on every value.
-    fn check_labels(&mut self, symbols: &mut [Symbol], mut excused: bool) {
-        if symbols.iter().all(|symbol| symbol.label.is_none()) {
-            return;
-        }
+    /// Leaves a distinct label that Rust can use on every value. If `excused`, one that lacks it is no error.
+    fn check_labels(&mut self, pairs: &mut [(Symbol, &Term)], mut excused: bool) {
         let mut taken = Set::new();
-        for symbol in symbols.iter_mut() {
-            match symbol.label.take() {
-                Some(label) if taken.insert(name_of(&label)) => symbol.label = Some(self.rust_name(&label, "field")),
-                Some(label) => {
-                    self.error(label.span(), format!("this production already has a label `{label}`"));
-                    symbol.label = Some(Ident::new(&format!("repeated{}", self.diagnostics.len()), label.span()));
-                }
-                None => {}
+        for (symbol, term) in pairs.iter_mut() {
+            let (Some(field), Some(label)) = (&mut symbol.label, &term.label) else { continue };
+            if taken.insert(&label.text) {
+                *field = self.rust_name(label, "field");
+            } else {
+                self.error(label.span, format!("this production already has a label `{label}`"));
+                *field = label.respelled(&format!("repeated{}", self.diagnostics.len())).ident;
             }
         }
-        for (index, symbol) in symbols.iter_mut().enumerate() {
+        for (index, (symbol, _)) in pairs.iter_mut().enumerate() {
             if symbol.label.is_none() && self.grammar.value(symbol).is_some() {
-                if !excused && !self.is_placeholder(symbol) {
+                if !excused && !self.is_unknown(symbol) {
                     let message = "this value has no label, but others in the production do\n\
                                    write `name:` before every value for named fields, or before none for a tuple";
                     self.error(symbol.span, message);
                     excused = true;
                 }
-                symbol.label = Some(Ident::new(&format!("unlabelled{index}"), symbol.span));
+                symbol.label = Some(Ident::new(&format!("unlabelled{index}"), symbol.span.rust));
             }
         }
     }
 
-    fn check_bracket(&mut self, id: ProductionId) {
-        let production = self.grammar.production(id);
-        let is_own = |symbol: &Symbol| matches!(&symbol.kind, SymbolKind::Sort(used) if used.sort == production.sort);
-        let values: Vec<&Symbol> = production.parts().filter(|symbol| self.grammar.value(symbol).is_some()).collect();
-        let inner = values.iter().position(|symbol| is_own(symbol));
-        let other = (0..values.len()).find(|&index| Some(index) != inner).map(|index| values[index]);
+    fn check_bracket(&mut self, production: &Production) {
+        let is_own = |symbol: &Symbol| symbol.sort() == Some(production.sort);
+        let mut values: Vec<&Symbol> = production.parts().filter(|part| self.grammar.value(part).is_some()).collect();
+        let inner = values.iter().position(|symbol| is_own(symbol)).map(|index| values.remove(index));
         let sort = &self.grammar.sort(production.sort).name;
-        let (span, fault) = match (inner, other) {
+        let (span, fault) = match (inner, values.first()) {
             (Some(_), Some(other)) => (other.span, "a bracket leaves no node, so this value would be lost".to_owned()),
             (None, Some(other)) => (other.span, format!("the value of this bracket must be exactly one `{sort}`")),
             (None, None) => (production.span, format!("this bracket has no `{sort}` in it")),
-            _ if production.parts().all(|symbol| is_own(symbol) || can_be_empty(symbol, &|_| false)) => {
+            _ if production.parts().all(|symbol| symbol.derives(false, &|_| true)) => {
                 (production.span, format!("a bracket needs some text around its `{sort}`"))
             }
             _ => return,
@@ -124,63 +117,50 @@ impl Resolver<'_> {
 
     /// Keeps each `soft` word as the productions spell it.
     pub(super) fn resolve_soft_words(&mut self) {
-        if self.block.soft.is_empty() {
-            return;
-        }
-        let mut literals = Set::new();
-        each_lexeme(&self.grammar, |lexeme| {
-            if let Lexeme::Literal(literal) = lexeme {
-                literals.insert(literal.clone());
-            }
+        let mut literals: Set<Literal> = Set::new();
+        self.grammar.each_lexeme(&mut |_, lexeme| match lexeme {
+            Lexeme::Literal(literal) if !self.block.soft.is_empty() => _ = literals.insert(literal.clone()),
+            _ => {}
         });
         let all_known = !self.block.incomplete
-            && self.repeated_productions.is_empty()
-            && self.productions.iter().all(|production| !production.broken);
+            && self.declared.repeated_productions.is_empty()
+            && self.declared.productions.iter().all(|production| !production.broken);
         for syntax::Soft { word, span, origin } in &self.block.soft {
-            let same: Vec<&Literal> = literals.iter().filter(|literal| literal.is_same_word(word)).collect();
+            let same = literals.iter().filter(|literal| literal.is_same_word(word));
+            let mut same: Vec<_> = same.map(|literal| (literal.clone(), origin.language)).collect();
             if same.is_empty() && all_known && origin.fragment.is_none() {
                 let meant = self.propose(&word.text, literals.iter().map(|literal| literal.text.as_str()));
-                let hint = meant.map(|meant| format!("; did you mean `{meant:?}`?")).unwrap_or_default();
-                self.error(*span, format!("`{:?}` is in no production, so it is no keyword{hint}", word.text));
+                let error =
+                    Diagnostic::error(*span, format!("`{:?}` is in no production, so it is no keyword", word.text));
+                self.report(error.did_you_mean(meant.map(|meant| format!("{meant:?}")).as_deref()));
             }
-            for literal in same {
-                let soft = (literal.clone(), origin.language);
-                if !self.grammar.soft.contains(&soft) {
-                    self.grammar.soft.push(soft);
-                }
-            }
+            same.retain(|soft| !self.grammar.soft.contains(soft));
+            self.grammar.soft.append(&mut same);
         }
     }
 }
 
-/// Calls `visit` on every literal and token that the productions mention.
-pub(super) fn each_lexeme(grammar: &Grammar, mut visit: impl FnMut(&Lexeme)) {
-    for symbol in grammar.productions.iter().flat_map(|production| &production.symbols) {
-        symbol.walk(&mut |inner| match &inner.kind {
-            SymbolKind::Lexeme(lexeme) => visit(lexeme),
-            SymbolKind::Choice(lexemes) | SymbolKind::Lookahead { lexemes, .. } => lexemes.iter().for_each(&mut visit),
-            SymbolKind::List(list) => list.separator.iter().for_each(&mut visit),
-            _ => {}
-        });
-    }
+/// The position of the symbol that has this label.
+pub(super) fn labelled(label: &Name, symbols: &[Symbol]) -> Result<usize, Diagnostic> {
+    symbols.iter().position(|symbol| symbol.has_label(&label.text)).ok_or_else(|| {
+        let labels: Vec<String> = symbols.iter().filter_map(|symbol| symbol.label.as_ref().map(name_of)).collect();
+        let error = Diagnostic::error(label.span, format!("this production has no label `{}`", label.text));
+        error.did_you_mean(nearest(&label.text, labels.iter().map(String::as_str)))
+    })
 }
 
 /// Spells `#[no_skip]` out as a `~` in every gap.
-fn tighten_sequence(symbols: &mut [Symbol]) {
+fn tighten(symbols: &mut [Symbol]) {
     for (index, symbol) in symbols.iter_mut().enumerate() {
         symbol.tight = index > 0;
-        tighten_inside(symbol);
-    }
-}
-
-fn tighten_inside(symbol: &mut Symbol) {
-    match &mut symbol.kind {
-        SymbolKind::Optional(inner) => tighten_inside(inner),
-        SymbolKind::List(list) => {
-            list.tight = true;
-            tighten_inside(&mut list.element);
+        match &mut symbol.kind {
+            SymbolKind::Optional(inner) => tighten(std::slice::from_mut(inner)),
+            SymbolKind::List(list) => {
+                list.tight = true;
+                tighten(std::slice::from_mut(&mut list.element));
+            }
+            SymbolKind::Group(symbols) => tighten(symbols),
+            _ => {}
         }
-        SymbolKind::Group(symbols) => tighten_sequence(symbols),
-        _ => {}
     }
 }

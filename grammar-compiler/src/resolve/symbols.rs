@@ -1,12 +1,12 @@
 //! Resolves the symbols of one production.
 
-use proc_macro2::{Ident, Span};
-
 use super::Resolver;
-use super::attributes::Place;
+use super::attributes::Host;
 use super::names::{Meaning, Wanted};
-use crate::grammar::{Lexeme, List, Literal, SortUse, Symbol, SymbolKind};
-use crate::syntax::{Arguments, Body, Excluded, Exclusion, Repeat, Term, TermKind};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Lexeme, List, Literal, SortUse, Symbol, SymbolKind, name_of};
+use crate::span::Span;
+use crate::syntax::{Excluded, Exclusion, Mention, Term, TermKind};
 
 /// Rust's standard traits stop at tuples of this size.
 const MAX_GROUP_VALUES: usize = 12;
@@ -25,35 +25,20 @@ impl Resolver<'_> {
         terms.iter().map(|term| self.symbol(term)).collect()
     }
 
-    /// Resolves the arguments of each instance, which it may not have used.
-    pub(super) fn resolve_arguments(&mut self) {
-        for index in 0..self.sorts.len() {
-            let arguments = self.sequence(self.sorts[index].arguments);
-            if let Some(instance) = &mut self.grammar.sorts[index].instance {
-                instance.arguments = arguments;
-            }
-        }
-    }
-
     fn symbol(&mut self, term: &Term) -> Symbol {
         self.quiet_if(term.doubtful, |this| {
-            let operand = this.attributes(&term.attributes, Place::Symbol).operand;
-            let mut symbol = this.bare_symbol(term);
-            symbol.tight = term.tilde.is_some();
+            let operand = this.attributes(&term.attributes, Host::Symbol).get("operand");
+            let mut symbol = Symbol { tight: term.tilde.is_some(), place: term.place, ..this.bare_symbol(term) };
             if let Some(label) = &term.label {
                 if matches!(symbol.kind, SymbolKind::Lookahead { .. }) {
-                    this.error(label.span(), "a lookahead takes no text, so it has no value to label");
+                    this.error(label.span, "a lookahead takes no text, so it has no value to label");
                 } else {
-                    symbol.label = Some(label.clone());
+                    symbol.label = Some(label.ident.clone());
                 }
             }
-            if let Some(span) = operand {
-                symbol.operand = true;
-                let mut has_sort = false;
-                symbol.walk(&mut |inner| has_sort |= matches!(inner.kind, SymbolKind::Sort(_)));
-                if !has_sort && !this.broken {
-                    this.error(span, "`#[operand]` needs a symbol with a sort in it");
-                }
+            symbol.operand |= operand.is_some();
+            if let Some(operand) = operand.filter(|_| !this.current.broken && !symbol.any(&|it| it.sort().is_some())) {
+                this.error(operand.span, "`#[operand]` needs a symbol with a sort in it");
             }
             symbol
         })
@@ -66,28 +51,32 @@ impl Resolver<'_> {
                 self.raw_string(term.span);
                 None
             }
-            TermKind::Name(name, arguments) => self.named(name, arguments.as_ref()),
-            TermKind::Group(body) if body.bars.is_empty() => return self.group(body, term.span),
-            TermKind::Group(body) => self.choice(body),
-            TermKind::Optional(inner) => Some(SymbolKind::Optional(Box::new(self.repeated_symbol(inner)))),
-            TermKind::Repeat(repeat) => Some(self.list(repeat)),
-            TermKind::Lookahead { positive, term } => {
-                Some(SymbolKind::Lookahead { positive: *positive, lexemes: self.lexemes(term, Role::Lookahead) })
+            TermKind::Name(mention) => self.named(mention),
+            TermKind::Group(bars) if bars.is_empty() => return self.group(term),
+            TermKind::Group(_) => self.choice(term),
+            TermKind::Optional => Some(SymbolKind::Optional(Box::new(self.repeated_symbol(&term.inner[0])))),
+            &TermKind::Repeat { at_least_one, trailing, .. } => {
+                let element = self.repeated_symbol(&term.inner[0]);
+                let separator = term.inner.get(1).map(|it| self.lexemes(it, Role::Separator)).unwrap_or_default();
+                Some(SymbolKind::List(Box::new(List { element, separator, at_least_one, trailing, tight: false })))
             }
-            TermKind::Minus(inner, exclusions) => return self.excluding(inner, exclusions),
+            &TermKind::Lookahead { positive } => {
+                Some(SymbolKind::Lookahead { positive, lexemes: self.lexemes(&term.inner[0], Role::Lookahead) })
+            }
+            TermKind::Minus(exclusions) => return self.excluding(&term.inner[0], exclusions),
             TermKind::Broken => None,
         };
         self.plain(kind, term.span)
     }
 
-    /// A symbol with nothing before it, or the placeholder.
+    /// A symbol with nothing before it, or the unknown token.
     pub(super) fn plain(&mut self, kind: Option<SymbolKind>, span: Span) -> Symbol {
-        let kind = kind.unwrap_or_else(|| SymbolKind::Lexeme(Lexeme::Token(self.placeholder())));
-        Symbol { kind, label: None, tight: false, operand: false, span }
+        let kind = kind.unwrap_or_else(|| SymbolKind::Lexeme(Lexeme::Token(self.unknown_token())));
+        Symbol { kind, label: None, tight: false, operand: false, span, place: None }
     }
 
-    pub(super) fn is_placeholder(&self, symbol: &Symbol) -> bool {
-        matches!(symbol.kind, SymbolKind::Lexeme(Lexeme::Token(id)) if Some(id) == self.placeholder)
+    pub(super) fn is_unknown(&self, symbol: &Symbol) -> bool {
+        matches!(symbol.kind, SymbolKind::Lexeme(Lexeme::Token(id)) if Some(id) == self.declared.unknown_token)
     }
 
     fn literal(&mut self, literal: &Literal, span: Span) -> Lexeme {
@@ -103,28 +92,25 @@ impl Resolver<'_> {
         self.error(span, message);
     }
 
-    fn named(&mut self, name: &Ident, arguments: Option<&Arguments>) -> Option<SymbolKind> {
-        let instance = arguments.and_then(|arguments| arguments.instance);
-        let (meaning, guessed) = self.look_up_use(name, instance, Wanted::Either)?;
-        if matches!(meaning, Meaning::Both(..)) {
-            return None;
+    fn named(&mut self, mention: &Mention) -> Option<SymbolKind> {
+        match self.look_up(mention, Wanted::Either)?.0 {
+            Meaning { sort: None, token } => Some(SymbolKind::Lexeme(Lexeme::Token(token?))),
+            Meaning { sort, token: None } => {
+                Some(SymbolKind::Sort(SortUse { sort: sort?, without: Vec::new(), without_deep: Vec::new() }))
+            }
+            _ => None,
         }
-        if let Some(arguments) = arguments.filter(|_| !guessed && instance.is_none()) {
-            self.error(arguments.span, format!("`{name}` takes no arguments"));
-        }
-        Some(match meaning {
-            Meaning::Sort(sort) => SymbolKind::Sort(SortUse { sort, without: Vec::new(), without_deep: Vec::new() }),
-            Meaning::Token(token) | Meaning::Both(_, token) => SymbolKind::Lexeme(Lexeme::Token(token)),
-        })
     }
 
-    fn group(&mut self, body: &Body, span: Span) -> Symbol {
-        let mut symbols = self.sequence(&body.alternatives[0]);
-        if let Some(label) = symbols.iter().find_map(|symbol| symbol.label.as_ref()) {
+    fn group(&mut self, Term { inner, span, .. }: &Term) -> Symbol {
+        let (mut symbols, span) = (self.sequence(inner), *span);
+        if let Some(label) =
+            symbols.iter().zip(inner).find_map(|(symbol, term)| symbol.label.as_ref().and(term.label.as_ref()))
+        {
             let message = "a label cannot stand inside parentheses\n\
                            label the whole group, or make the group a sort of its own";
-            self.error(label.span(), message);
-            self.misplaced_label = true;
+            self.error(label.span, message);
+            self.current.misplaced_label = true;
         }
         symbols.iter_mut().for_each(|symbol| symbol.label = None);
         if symbols.len() == 1 {
@@ -142,11 +128,11 @@ impl Resolver<'_> {
         self.plain(Some(SymbolKind::Group(symbols)), span)
     }
 
-    pub(super) fn choice(&mut self, body: &Body) -> Option<SymbolKind> {
-        let broken_before = std::mem::take(&mut self.broken);
+    pub(super) fn choice(&mut self, body: &Term) -> Option<SymbolKind> {
+        let broken_before = std::mem::take(&mut self.current.broken);
         let lexemes = self.alternatives(body, Role::Choice);
-        let understood = !self.broken;
-        self.broken |= broken_before;
+        let understood = !self.current.broken;
+        self.current.broken |= broken_before;
         understood.then_some(SymbolKind::Choice(lexemes))
     }
 
@@ -159,18 +145,11 @@ impl Resolver<'_> {
         symbol
     }
 
-    fn list(&mut self, repeat: &Repeat) -> SymbolKind {
-        let element = self.repeated_symbol(&repeat.element);
-        let separator = repeat.separator.as_ref().map(|term| self.lexemes(term, Role::Separator)).unwrap_or_default();
-        let Repeat { at_least_one, trailing, .. } = *repeat;
-        SymbolKind::List(Box::new(List { element, separator, at_least_one, trailing, tight: false }))
-    }
-
     fn excluding(&mut self, inner: &Term, exclusions: &[Exclusion]) -> Symbol {
         let errors_before = self.diagnostics.len();
         let mut symbol = self.symbol(inner);
         let Some(first) = exclusions.first() else { return symbol };
-        if self.diagnostics.len() > errors_before || self.is_placeholder(&symbol) {
+        if self.diagnostics.len() > errors_before || self.is_unknown(&symbol) {
             return symbol;
         }
         match &mut symbol.kind {
@@ -187,11 +166,9 @@ impl Resolver<'_> {
             }
             SymbolKind::Lexeme(Lexeme::Token(token)) => {
                 let name = &self.grammar.token(*token).name;
-                let message = format!(
-                    "`{name}` is a token, and in a production `-` follows only a sort\n\
-                     take words from a token in its pattern: `token Other = {name} - \"word\";`"
-                );
-                self.error(first.span, message);
+                let message = format!("`{name}` is a token, and in a production `-` follows only a sort");
+                let advice = format!("take words from a token in its pattern: `token Other = {name} - \"word\";`");
+                self.report(Diagnostic::error(first.span, message).about(name_of(name)).note(advice));
             }
             _ => self.error(first.span, "`-` must directly follow a sort's name, as in `Expr - Comma ** \",\"`"),
         }
@@ -205,65 +182,62 @@ impl Resolver<'_> {
                 this.error(attribute.span, "an attribute cannot stand here");
             }
             if let Some(label) = &term.label {
-                this.misplaced_label = true;
-                this.error(label.span(), "a label cannot stand inside parentheses; label the whole symbol");
+                this.current.misplaced_label = true;
+                this.error(label.span, "a label cannot stand inside parentheses; label the whole symbol");
             }
             match &term.kind {
                 TermKind::Literal(literal) => return vec![this.literal(literal, term.span)],
-                TermKind::Group(body) => return this.alternatives(body, role),
+                TermKind::Group(_) => return this.alternatives(term, role),
                 TermKind::Regex(_) => this.raw_string(term.span),
-                TermKind::Name(name, None) => return this.token_as_lexeme(name, role).into_iter().collect(),
-                TermKind::Broken => this.broken = true,
-                _ => this.not_a_lexeme(term.span, role, ""),
+                TermKind::Name(mention) if mention.angle.is_none() => return this.token_as_lexeme(mention, role),
+                TermKind::Broken => this.current.broken = true,
+                _ => this.report(role.error(term.span, "")),
             }
             Vec::new()
         })
     }
 
-    fn token_as_lexeme(&mut self, name: &Ident, role: Role) -> Option<Lexeme> {
-        match self.look_up(name, Wanted::Token)? {
-            (_, true) => {}
-            (Meaning::Token(id), _) if role != Role::Choice || self.grammar.token(id).conversion.is_none() => {
-                return Some(Lexeme::Token(id));
-            }
-            (Meaning::Token(_), _) => self.not_a_lexeme(name.span(), role, &format!(", and `{name}` has a type")),
-            _ => self.not_a_lexeme(name.span(), role, &format!(", and `{name}` is a sort")),
-        }
-        None
+    fn token_as_lexeme(&mut self, mention: &Mention, role: Role) -> Vec<Lexeme> {
+        let Some((meaning, false)) = self.look_up(mention, Wanted::Token) else { return Vec::new() };
+        let fault = match meaning.token {
+            Some(id) if role == Role::Choice && self.grammar.token(id).conversion.is_some() => "has a type",
+            Some(id) => return vec![Lexeme::Token(id)],
+            None => "is a sort",
+        };
+        let name = &mention.name;
+        self.report(role.error(name.span, &format!(", and `{name}` {fault}")).about(&name.text));
+        Vec::new()
     }
 
-    fn alternatives(&mut self, body: &Body, role: Role) -> Vec<Lexeme> {
-        let mut lexemes: Vec<Lexeme> = Vec::new();
-        let mut refused = false;
-        for (index, terms) in body.alternatives.iter().enumerate() {
+    fn alternatives(&mut self, body: &Term, role: Role) -> Vec<Lexeme> {
+        let (mut lexemes, mut refused) = (Vec::new(), false);
+        for (terms, bar) in body.alternatives() {
             // `(A | B | C)` over sorts is one mistake, but each unknown name is its own.
-            let is_unknown =
-                matches!(&terms[..], [Term { kind: TermKind::Name(name, _), .. }] if !self.is_defined(name));
+            let is_unknown = matches!(terms, [only] if only.mention().is_some_and(|it| self.meaning(it).is_none()));
             let errors_before = self.diagnostics.len();
-            self.quiet_if(body.doubtful || refused && !is_unknown, |this| match &terms[..] {
-                [term] => lexemes.extend(this.lexemes(term, role)),
-                [_, second, ..] => this.not_a_lexeme(second.span, role, ", not a sequence"),
-                [] => match body.bars.get(index.saturating_sub(1)) {
-                    Some(&bar) => {
-                        this.error(bar, "`|` needs a literal or token on each side; an optional one is `(..)?`")
-                    }
-                    None => this.not_a_lexeme(body.span, role, ""),
-                },
+            self.quiet_if(body.doubtful || refused && !is_unknown, |this| match (terms, bar) {
+                ([term], _) => lexemes.extend(this.lexemes(term, role)),
+                ([_, second, ..], _) => this.report(role.error(second.span, ", not a sequence")),
+                ([], Some(bar)) => {
+                    this.error(bar, "`|` needs a literal or token on each side; an optional one is `(..)?`")
+                }
+                ([], None) => this.report(role.error(body.span, "")),
             });
             refused |= !is_unknown && self.diagnostics.len() > errors_before;
         }
         lexemes
     }
+}
 
-    fn not_a_lexeme(&mut self, span: Span, role: Role, detail: &str) {
-        let message = match role {
-            Role::Choice => format!(
-                "a choice is between single literals or untyped tokens{detail}\n\
-                 for anything else, define a sort with a production for each alternative"
-            ),
-            Role::Separator => format!("a separator is one literal or token, or a choice of them{detail}"),
-            Role::Lookahead => format!("a lookahead is for one literal or token, or a choice of them{detail}"),
-        };
-        self.error(span, message);
+impl Role {
+    /// The error for something else in this role.
+    fn error(self, span: Span, detail: &str) -> Diagnostic {
+        let error = |rule: &str| Diagnostic::error(span, format!("{rule}{detail}"));
+        match self {
+            Self::Choice => error("a choice is between single literals or untyped tokens")
+                .note("for anything else, define a sort with a production for each alternative"),
+            Self::Separator => error("a separator is one literal or token, or a choice of them"),
+            Self::Lookahead => error("a lookahead is for one literal or token, or a choice of them"),
+        }
     }
 }

@@ -4,18 +4,18 @@ use regex_syntax::hir::{Hir, HirKind};
 
 use super::Resolver;
 use super::graph::{Graph, through};
-use super::productions::each_lexeme;
-use crate::grammar::{Lexeme, Pattern};
-use crate::syntax::{MAX_DEPTH, Matcher};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Pattern, Token, TokenId, name_of};
+use crate::syntax::MAX_DEPTH;
 
 impl Resolver<'_> {
     pub(super) fn check_tokens(&mut self) {
-        let count = self.tokens.len();
+        let count = self.declared.tokens.len();
         let references = Graph::new((0..count).map(|token| referred_to(&self.grammar.tokens[token].pattern)).collect());
         let empty = self.check_empty(&references);
         self.check_left_recursion(&empty);
         let endless = references.root_failures(|token, ends| {
-            self.tokens[token].broken || can_end(&self.grammar.tokens[token].pattern, ends)
+            self.declared.tokens[token].broken || derives(&self.grammar.tokens[token].pattern, true, ends)
         });
         for token in endless {
             self.token_error(token, "matches no text: every way to match it is recursive, and never ends");
@@ -24,39 +24,39 @@ impl Resolver<'_> {
     }
 
     fn token_error(&mut self, token: usize, fault: &str) {
-        if !std::mem::replace(&mut self.tokens[token].broken, true) {
-            let name = &self.grammar.tokens[token].name;
-            self.error(name.span(), format!("token `{name}` {fault}"));
+        if !std::mem::replace(&mut self.declared.tokens[token].broken, true) {
+            let Token { name, span, .. } = &self.grammar.tokens[token];
+            self.report(Diagnostic::error(*span, format!("token `{name}` {fault}")).about(name_of(name)));
         }
     }
 
-    /// Gives the tokens that can match the empty text and may, because only other patterns use them.
+    /// A token may match the empty text only if nothing but other patterns uses it. Returns the tokens that do.
     fn check_empty(&mut self, references: &Graph) -> Vec<bool> {
         const ADVICE: &str = "can match the empty text\nmake it take at least one character, as with `+` for `*`";
-        let mut is_part: Vec<bool> = (0..self.tokens.len())
+        let mut is_part: Vec<bool> = (0..self.declared.tokens.len())
             .map(|token| references.sources(token).iter().any(|&source| source != token))
             .collect();
         for token in self.grammar.skips.iter().flat_map(|skip| referred_to(&skip.pattern)) {
             is_part[token] = true;
         }
-        each_lexeme(&self.grammar, |lexeme| {
-            if let Lexeme::Token(token) = lexeme
-                && Some(*token) != self.placeholder
-            {
-                is_part[token.0] = false;
-            }
-        });
+        let in_productions = self.grammar.tokens_in_productions();
+        is_part
+            .iter_mut()
+            .enumerate()
+            .for_each(|(token, is_part)| *is_part &= !in_productions.contains(&TokenId(token)));
         let empty = references.least_set(|token, empty| {
-            is_part[token] && !self.tokens[token].broken && can_be_empty(&self.grammar.tokens[token].pattern, empty)
+            is_part[token]
+                && !self.declared.tokens[token].broken
+                && derives(&self.grammar.tokens[token].pattern, false, empty)
         });
         for (token, is_part) in is_part.into_iter().enumerate() {
-            if !is_part && can_be_empty(&self.grammar.tokens[token].pattern, &empty) {
+            if !is_part && derives(&self.grammar.tokens[token].pattern, false, &empty) {
                 self.token_error(token, ADVICE);
             }
         }
         for index in 0..self.grammar.skips.len() {
             let skip = &self.grammar.skips[index];
-            if can_be_empty(&skip.pattern, &empty) {
+            if derives(&skip.pattern, false, &empty) {
                 self.error(skip.span, format!("this `skip` {ADVICE}"));
             }
         }
@@ -64,10 +64,10 @@ impl Resolver<'_> {
     }
 
     fn check_left_recursion(&mut self, empty: &[bool]) {
-        let first = self.tokens.iter().zip(&self.grammar.tokens).map(|(declared, token)| {
+        let first = self.declared.tokens.iter().zip(&self.grammar.tokens).map(|(declared, token)| {
             let mut first = Vec::new();
             if !declared.broken {
-                tokens_in(&token.pattern, &|part| can_be_empty(part, empty), &mut first);
+                tokens_in(&token.pattern, &|part| derives(part, false, empty), &mut first);
             }
             first
         });
@@ -80,12 +80,9 @@ impl Resolver<'_> {
 
     /// A reference counts as one level. Tokens that refer to each other count as one chain through them all.
     fn check_depth(&mut self, references: &Graph) {
-        let mut depths = vec![0; self.tokens.len()];
+        let mut depths = vec![0; self.declared.tokens.len()];
         for members in references.components() {
-            let own = members.iter().map(|&token| match &self.tokens[token].syntax.matcher {
-                Matcher::Pattern(body) => body.height() + 1,
-                Matcher::Extern(_) => 1,
-            });
+            let own = members.iter().map(|&token| self.declared.tokens[token].syntax.body.height.max(1));
             let below = members.iter().flat_map(|&token| references.targets(token)).map(|&target| depths[target]);
             let below = below.max().unwrap_or(0);
             let depth = own.sum::<usize>() + below;
@@ -105,37 +102,28 @@ fn referred_to(pattern: &Pattern) -> Vec<usize> {
 }
 
 /// Finds the tokens in a pattern. In a sequence it goes on only after the parts that `passes` accepts.
-fn tokens_in(pattern: &Pattern, passes: &impl Fn(&Pattern) -> bool, found: &mut Vec<usize>) {
-    match pattern {
-        Pattern::Literal(_) | Pattern::Regex(_) | Pattern::Extern(_) => {}
-        Pattern::Token(token) => found.push(token.0),
-        Pattern::Sequence(parts) => {
-            for part in parts {
-                tokens_in(part, passes, found);
-                if !passes(part) {
-                    break;
-                }
-            }
+fn tokens_in(pattern: &Pattern, passes: &dyn Fn(&Pattern) -> bool, found: &mut Vec<usize>) {
+    if let Pattern::Token(token) = pattern {
+        found.push(token.0);
+    }
+    for part in pattern.inner() {
+        tokens_in(part, passes, found);
+        if matches!(pattern, Pattern::Sequence(_)) && !passes(part) {
+            break;
         }
-        Pattern::Either(parts) => parts.iter().for_each(|part| tokens_in(part, passes, found)),
-        Pattern::Optional(pattern)
-        | Pattern::Star(pattern)
-        | Pattern::Plus(pattern)
-        | Pattern::Lookahead { pattern, .. }
-        | Pattern::Except { pattern, .. } => tokens_in(pattern, passes, found),
     }
 }
 
-fn can_be_empty(pattern: &Pattern, empty: &[bool]) -> bool {
+/// Whether a pattern has a match that needs only these tokens, and takes no other text unless `with_text`.
+fn derives(pattern: &Pattern, with_text: bool, tokens: &[bool]) -> bool {
     match pattern {
-        Pattern::Literal(literal) => literal.text.is_empty(),
-        Pattern::Regex(hir) => regex_can_be_empty(hir),
-        Pattern::Token(token) => empty[token.0],
-        Pattern::Extern(_) => false,
-        Pattern::Sequence(parts) => parts.iter().all(|part| can_be_empty(part, empty)),
-        Pattern::Either(parts) => parts.iter().any(|part| can_be_empty(part, empty)),
+        Pattern::Literal(literal) => with_text || literal.text.is_empty(),
+        Pattern::Regex(hir) => with_text || regex_can_be_empty(hir),
+        Pattern::Extern(_) => with_text,
+        Pattern::Token(token) => tokens[token.0],
+        Pattern::Either(parts) => parts.iter().any(|part| derives(part, with_text, tokens)),
         Pattern::Optional(_) | Pattern::Star(_) | Pattern::Lookahead { .. } => true,
-        Pattern::Plus(pattern) | Pattern::Except { pattern, .. } => can_be_empty(pattern, empty),
+        _ => pattern.inner().iter().all(|part| derives(part, with_text, tokens)),
     }
 }
 
@@ -148,15 +136,5 @@ fn regex_can_be_empty(hir: &Hir) -> bool {
         HirKind::Capture(capture) => regex_can_be_empty(&capture.sub),
         HirKind::Concat(parts) => parts.iter().all(regex_can_be_empty),
         HirKind::Alternation(parts) => parts.iter().any(regex_can_be_empty),
-    }
-}
-
-fn can_end(pattern: &Pattern, ends: &[bool]) -> bool {
-    match pattern {
-        Pattern::Token(token) => ends[token.0],
-        Pattern::Sequence(parts) => parts.iter().all(|part| can_end(part, ends)),
-        Pattern::Either(parts) => parts.iter().any(|part| can_end(part, ends)),
-        Pattern::Plus(pattern) | Pattern::Except { pattern, .. } => can_end(pattern, ends),
-        _ => true,
     }
 }

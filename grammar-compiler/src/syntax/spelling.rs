@@ -1,4 +1,6 @@
-//! Finds the name that a misspelt one was meant to be.
+//! Finds the name that a misspelt one was meant to be, and offers it as a fix.
+
+use crate::diagnostic::{Diagnostic, Edit, Fix, Place};
 
 /// The first of the candidates nearest to `name`, if a third of the letters or fewer differ.
 pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
@@ -26,9 +28,26 @@ pub(crate) fn nearest_within<'a>(
     scored.min_by_key(|&(edits, _)| edits).map(|(_, candidate)| candidate)
 }
 
-/// The end of a message that proposes a name, or nothing.
-pub(crate) fn did_you_mean(name: Option<&str>) -> String {
-    name.map(|name| format!("; did you mean `{name}`?")).unwrap_or_default()
+impl Diagnostic {
+    /// Asks whether `meant` should stand in the place of the guilty token, and offers that as a fix.
+    pub(crate) fn did_you_mean(mut self, meant: Option<&str>) -> Self {
+        let Some(meant) = meant else { return self };
+        self.headline += &format!("; did you mean `{meant}`?");
+        self.replace_with(meant)
+    }
+
+    /// Offers to put `text`, which may be empty, in the place of the guilty token.
+    pub(crate) fn replace_with(self, text: &str) -> Self {
+        let edit = Edit::Replace(Place::of(self.span), text.to_owned());
+        self.fixed_by(if text.is_empty() { "this removed".to_owned() } else { format!("`{text}`") }, edit)
+    }
+
+    /// Offers one edit at the guilty token as a fix. A fragment's text is not the block's to edit.
+    pub(crate) fn fixed_by(mut self, description: String, edit: Edit) -> Self {
+        let edits = if self.span.fragment.is_none() { vec![edit] } else { Vec::new() };
+        self.fixes.push(Fix { description, edits, effect: None });
+        self
+    }
 }
 
 /// How many letters must be added, dropped, replaced or swapped with a neighbour.

@@ -1,46 +1,47 @@
 //! Reads the symbols of productions and the parts of patterns.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenTree};
+use proc_macro2::TokenTree;
 use syn::Lit;
 
-use super::{Arguments, Body, Cursor, Excluded, Exclusion, MAX_DEPTH, Parser, Repeat, Term, TermKind, string_of};
+use super::{Cursor, Excluded, Exclusion, MAX_DEPTH, Mention, Name, Parser, Term, TermKind};
+use crate::diagnostic::Diagnostic;
 use crate::grammar::Literal;
+use crate::span::Span;
 
 impl Parser {
     /// Reads up to the end of the item or, if `depth` groups are open, of the innermost.
-    pub(super) fn body(&mut self, cursor: &mut Cursor, depth: usize) -> Body {
-        let span = cursor.span();
-        let mut alternatives = vec![self.sequence(cursor, depth)];
-        let mut bars = Vec::new();
-        while cursor.take_punct('|') {
-            bars.push(cursor.previous());
-            alternatives.push(self.sequence(cursor, depth));
+    pub(super) fn body(&mut self, cursor: &mut Cursor, depth: usize) -> Term {
+        let (span, mut terms, mut bars) = (cursor.span(), Vec::new(), Vec::new());
+        terms.extend(self.sequence(cursor, depth));
+        while cursor.eat("|") {
+            bars.push((terms.len(), cursor.previous()));
+            terms.extend(self.sequence(cursor, depth));
         }
-        Body { alternatives, bars, span, doubtful: self.recovering }
+        Term { doubtful: self.recovering, ..Term::new(TermKind::Group(bars), terms, span) }
     }
 
     fn ends_sequence(&self, cursor: &Cursor, depth: usize) -> bool {
-        cursor.is_empty() || cursor.is_punct(0, '|') || depth == 0 && self.at_end(cursor)
+        cursor.is_empty() || cursor.is(0, "|") || depth == 0 && self.at_end(cursor)
     }
 
     fn sequence(&mut self, cursor: &mut Cursor, depth: usize) -> Vec<Term> {
         let mut terms = Vec::new();
         let mut tilde = None;
         while !self.ends_sequence(cursor, depth) {
-            if cursor.take_punct('~') {
+            if cursor.eat("~") {
                 if terms.is_empty() || tilde.is_some() {
-                    self.slip(cursor.previous(), "`~` joins two symbols, and there is none before this one");
+                    self.needless(cursor.previous(), "`~` joins two symbols, and there is none before this one");
                 } else {
                     tilde = Some(cursor.previous());
                 }
             } else if let Some(term) = self.labelled(cursor, depth) {
                 terms.push(Term { tilde: tilde.take(), ..term });
             } else if !self.ends_sequence(cursor, depth) {
-                cursor.take();
+                cursor.take(1);
             }
         }
         if let Some(span) = tilde {
-            self.slip(span, "`~` joins two symbols, and there is none after this one");
+            self.needless(span, "`~` joins two symbols, and there is none after this one");
         }
         terms
     }
@@ -49,61 +50,56 @@ impl Parser {
     fn labelled(&mut self, cursor: &mut Cursor, depth: usize) -> Option<Term> {
         let attributes = self.attributes(cursor, false);
         let label = take_label(cursor);
-        self.after_suffix &= label.is_none();
         let mut lookaheads = Vec::new();
-        while cursor.is_punct(0, '!') || cursor.is_punct(0, '&') {
-            lookaheads.push((cursor.is_punct(0, '&'), cursor.span()));
-            cursor.take();
+        while matches!(cursor.text(0), "!" | "&") {
+            lookaheads.push((cursor.is(0, "&"), cursor.take(1).span()));
         }
         let mut term = self.atom(cursor, depth)?;
-        while matches!(cursor.peek(0), Some(TokenTree::Punct(punct)) if "?*+-".contains(punct.as_char())) {
+        while matches!(cursor.text(0), "?" | "*" | "+" | "-") {
             term = self.postfix(cursor, depth, term);
         }
         for (positive, span) in lookaheads.into_iter().rev() {
-            let height = term.height + 1;
-            term = self.term(TermKind::Lookahead { positive, term: Box::new(term) }, span, height);
+            term = self.finish(cursor, Term::new(TermKind::Lookahead { positive }, vec![term], span));
         }
         Some(Term { attributes, label, ..term })
     }
 
     fn postfix(&mut self, cursor: &mut Cursor, depth: usize, term: Term) -> Term {
-        let (start, span, mut height) = (term.span, cursor.span(), term.height + 1);
-        let kind = if cursor.take_punct('?') {
-            TermKind::Optional(Box::new(term))
-        } else if cursor.is_punct(0, '-') {
-            TermKind::Minus(Box::new(term), self.exclusions(cursor))
+        let (start, span, mut inner) = (term.span, cursor.span(), vec![term]);
+        let kind = if cursor.eat("?") {
+            TermKind::Optional
+        } else if cursor.is(0, "-") {
+            TermKind::Minus(self.exclusions(cursor))
         } else {
-            let at_least_one = cursor.is_punct(0, '+');
-            let sign = if at_least_one { '+' } else { '*' };
-            cursor.take();
+            let sign = if cursor.take(1).is(0, "+") { "+" } else { "*" };
             // Of three signs, the last two are the pair: `X+ ++ ","`.
-            let separated = !cursor.is_punct(1, sign) && cursor.take_punct(sign);
-            let trailing = separated && cursor.take_punct('?');
-            let mut separator = None;
+            let separated = !cursor.is(1, sign) && cursor.eat(sign);
+            let trailing = separated && cursor.eat("?");
             if separated {
-                if let Some(label) = take_label(cursor) {
-                    self.slip(label.span(), "a separator gives no value, so it cannot have a label");
-                }
-                if !starts_atom(cursor) || self.ends_sequence(cursor, depth) {
-                    self.error(
-                        span,
-                        format!("`{sign}{sign}` needs a separator after it, as in `X {sign}{sign} \",\"`"),
-                    );
-                } else {
-                    separator = self.atom(cursor, depth);
-                }
+                inner.extend(self.separator(cursor, depth, sign, span));
             }
-            height = height.max(separator.as_ref().map_or(0, |separator| separator.height + 1));
-            TermKind::Repeat(Box::new(Repeat { element: term, span, at_least_one, separator, trailing }))
+            TermKind::Repeat { span, at_least_one: sign == "+", trailing }
         };
-        self.term(kind, start, height)
+        self.finish(cursor, Term::new(kind, inner, start))
+    }
+
+    /// Reads what follows a double `sign`, which stands at `span`.
+    fn separator(&mut self, cursor: &mut Cursor, depth: usize, sign: &str, span: Span) -> Option<Term> {
+        if let Some(label) = take_label(cursor) {
+            self.report(Diagnostic::error(label.span, "a separator gives no value, so it cannot have a label"));
+        }
+        if (cursor.is_name(0) || cursor.is_literal(0) || cursor.is(0, "(")) && !self.ends_sequence(cursor, depth) {
+            return self.atom(cursor, depth);
+        }
+        let message = format!("`{sign}{sign}` needs a separator after it, as in `X {sign}{sign} \",\"`");
+        self.fail(Diagnostic::error(span, message));
+        None
     }
 
     fn exclusions(&mut self, cursor: &mut Cursor) -> Vec<Exclusion> {
         let mut exclusions = Vec::new();
-        while cursor.take_punct('-') {
-            let span = cursor.previous();
-            let deep = cursor.take_punct('-');
+        while cursor.eat("-") {
+            let (span, deep) = (cursor.previous(), cursor.eat("-"));
             let targets = self.one_or_list(cursor, Self::excluded);
             exclusions.extend(targets.into_iter().map(|target| Exclusion { span, deep, target }));
         }
@@ -113,134 +109,117 @@ impl Parser {
     fn excluded(&mut self, cursor: &mut Cursor) -> Option<Excluded> {
         if let Some((word, span)) = self.word(cursor) {
             return Some(Excluded::Word(word, span));
-        }
-        if cursor.ident(0).is_none() {
+        } else if !cursor.is_name(0) {
             self.expected(cursor, "a production's name, a word in quotes or `keywords` after `-`");
         }
-        self.path(cursor).map(Excluded::Path)
+        self.path(cursor, "a production's name").map(Excluded::Path)
     }
 
     fn atom(&mut self, cursor: &mut Cursor, depth: usize) -> Option<Term> {
         let span = cursor.span();
-        let from_suffix = std::mem::take(&mut self.after_suffix);
-        if let Some(group) = cursor.take_group(Delimiter::Parenthesis) {
-            if depth == MAX_DEPTH {
-                return Some(self.term(TermKind::Broken, span, MAX_DEPTH + 1));
-            }
-            let body = self.body(&mut Cursor::inside(&group), depth + 1);
-            let height = body.height() + 1;
-            return Some(self.term(TermKind::Group(body), span, height));
-        }
-        if let Some(name) = cursor.take_ident() {
-            let arguments = self.arguments(cursor, depth);
-            let height = arguments.iter().flat_map(|it| &it.terms).map(|term| term.height + 1).max().unwrap_or(0);
-            let term = self.term(TermKind::Name(name, arguments), span, height);
-            return Some(Term { doubtful: term.doubtful || from_suffix, ..term });
-        }
-        if let Some(kind) = self.literal(cursor) {
-            return Some(self.term(kind, span, 0));
-        }
-        let hint = match cursor.peek(0) {
-            Some(TokenTree::Punct(punct)) if punct.as_char() == ',' => {
-                "; spaces separate symbols, and `;` ends a production"
-            }
-            Some(TokenTree::Punct(punct)) if !";|~#".contains(punct.as_char()) => "; text to match goes in quotes",
-            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Bracket => {
-                "; an optional part is `(..)?`, and a character class is `r\"[..]\"` in a token"
-            }
-            _ => "",
+        let was_suffix = span == cursor.previous();
+        let term = if let Some(inside) = cursor.take_group("(") {
+            Term { span, ..self.nested(inside, depth) }
+        } else if let Some(name) = cursor.take_name() {
+            let (mention, arguments) = self.mention(name, cursor, depth);
+            Term { doubtful: was_suffix, ..Term::new(TermKind::Name(mention), arguments, span) }
+        } else if let Some(kind) = self.literal(cursor) {
+            Term::new(kind, Vec::new(), span)
+        } else {
+            let mut error = cursor.expected("a name, a literal or `(`");
+            error.headline += match cursor.text(0) {
+                "," => "; spaces separate symbols, and `;` ends a production",
+                "[" => "; an optional part is `(..)?`, and a character class is `r\"[..]\"` in a token",
+                "" | "{" | ";" | "|" | "~" | "#" => "",
+                _ => "; text to match goes in quotes",
+            };
+            self.fail(error);
+            return None;
         };
-        self.error(span, format!("expected a name, a literal or `(`, found {}{hint}", cursor.describe()));
-        None
+        Some(self.finish(cursor, term))
     }
 
-    /// Reads `<X, ..>` if that is next. An argument of several symbols is a group.
-    pub(super) fn arguments(&mut self, cursor: &mut Cursor, depth: usize) -> Option<Arguments> {
-        let (span, entries) = cursor.take_angles()?;
+    /// Reads all of a group or an argument. Past the limit it reads nothing, and leaves the error to `finish`.
+    fn nested(&mut self, mut inside: Cursor, depth: usize) -> Term {
+        if depth == MAX_DEPTH {
+            return Term { height: MAX_DEPTH + 1, ..Term::new(TermKind::Broken, Vec::new(), inside.span()) };
+        }
+        self.body(&mut inside, depth + 1)
+    }
+
+    /// Reads the `<X, ..>` after a name, if it has any. An argument of several symbols is a group.
+    pub(super) fn mention(&mut self, name: Name, cursor: &mut Cursor, depth: usize) -> (Mention, Vec<Term>) {
+        let (span, entries) = (cursor.span(), cursor.take_angles());
+        let mention = Mention { name, angle: entries.is_some().then_some(span), instance: None };
         let argument = |mut entry: Cursor| {
-            let span = entry.span();
-            if depth == MAX_DEPTH {
-                return self.term(TermKind::Broken, span, MAX_DEPTH + 1);
-            } else if entry.is_empty() {
+            if entry.is_empty() {
                 self.expected(&entry, "a symbol as an argument");
             }
-            let mut body = self.body(&mut entry, depth + 1);
-            match &mut body.alternatives[..] {
-                [only] if matches!(&only[..], [term] if term.label.is_none() && term.attributes.is_empty()) => {
-                    only.remove(0)
-                }
-                _ => {
-                    let height = body.height() + 1;
-                    self.term(TermKind::Group(body), span, height)
-                }
+            let mut body = self.nested(entry.take(entry.len()), depth);
+            match (&body.inner[..], body.bars()) {
+                ([only], []) if only.label.is_none() && only.attributes.is_empty() => body.inner.remove(0),
+                _ => self.finish(&entry, body),
             }
         };
-        Some(Arguments { span, terms: entries.into_iter().map(argument).collect(), instance: None })
+        (mention, entries.into_iter().flatten().map(argument).collect())
     }
 
     /// Takes a literal that is not a regular expression, if one is next.
     pub(super) fn word(&mut self, cursor: &mut Cursor) -> Option<(Literal, Span)> {
         let span = cursor.span();
-        match self.literal(cursor)? {
-            TermKind::Literal(literal) => Some((literal, span)),
-            _ => {
-                self.error(span, "expected a word in plain quotes, found a regular expression");
-                None
-            }
+        if let TermKind::Literal(literal) = self.literal(cursor)? {
+            return Some((literal, span));
         }
+        self.fail(Diagnostic::error(span, "expected a word in plain quotes, found a regular expression"));
+        None
     }
 
     /// Takes a literal or a regular expression, if one is next.
     fn literal(&mut self, cursor: &mut Cursor) -> Option<TermKind> {
-        let token @ TokenTree::Literal(literal) = cursor.peek(0)? else { return None };
-        let span = literal.span();
-        let written = literal.to_string();
-        let Some(string) = string_of(token) else {
-            let text = match Lit::new(literal.clone()) {
-                Lit::Char(character) => character.value().to_string(),
-                Lit::ByteStr(bytes) => String::from_utf8_lossy(&bytes.value()).into_owned(),
-                _ => written,
-            };
-            self.slip(span, format!("a literal is a string in double quotes: write `{text:?}`"));
-            cursor.take();
-            return Some(TermKind::Literal(Literal { text, any_case: false }));
+        let TokenTree::Literal(literal) = cursor.peek(0)?.clone() else { return None };
+        let taken = cursor.take(1);
+        let (written, error) = (taken.text(0), |message: &str| Diagnostic::error(taken.span(), message));
+        let string = match Lit::new(literal) {
+            Lit::Str(string) => string,
+            other => {
+                let text = match other {
+                    Lit::Char(character) => character.value().to_string(),
+                    Lit::ByteStr(bytes) => String::from_utf8_lossy(&bytes.value()).into_owned(),
+                    _ => written.to_owned(),
+                };
+                let meant = format!("{text:?}");
+                self.report(
+                    error(&format!("a literal is a string in double quotes: write `{meant}`")).replace_with(&meant),
+                );
+                return Some(TermKind::Literal(Literal::exact(text)));
+            }
         };
-        cursor.take();
         let (text, suffix, is_raw) = (string.value(), string.suffix(), written.starts_with('r'));
         let any_case = suffix == "i";
         if any_case && is_raw {
-            self.slip(span, "a regular expression takes no `i` after it; start it with `(?i)`");
+            self.report(error("a regular expression takes no `i` after it; start it with `(?i)`"));
         } else if !any_case && !suffix.is_empty() {
-            self.slip(span, format!("Rust reads `{suffix}` as a suffix of this literal; put a space before it"));
-            cursor.put_back(Ident::new(suffix, span).into());
-            self.after_suffix = true;
+            let message = format!("Rust reads `{suffix}` as a suffix of this literal; put a space before it");
+            let spaced = format!("{} {suffix}", written.strip_suffix(suffix).unwrap_or(written));
+            self.report(error(&message).replace_with(&spaced));
         }
         Some(if is_raw { TermKind::Regex(text) } else { TermKind::Literal(Literal { text, any_case }) })
     }
 
-    /// Makes every term, so that none is too deep to walk or drop.
-    fn term(&mut self, mut kind: TermKind, span: Span, mut height: usize) -> Term {
-        if height > MAX_DEPTH {
-            self.error(
-                span,
-                format!("groups and repetitions nest more than {MAX_DEPTH} deep here, which is the limit"),
-            );
-            (kind, height) = (TermKind::Broken, 0);
+    /// Ends a term at the token taken last. Every term passes here, so that none is too deep to walk or drop.
+    fn finish(&mut self, cursor: &Cursor, mut term: Term) -> Term {
+        if term.height > MAX_DEPTH {
+            let message = format!("groups and repetitions nest more than {MAX_DEPTH} deep here, which is the limit");
+            self.fail(Diagnostic::error(term.span, message));
+            term.discard();
         }
-        Term { kind, span, attributes: Vec::new(), label: None, tilde: None, height, doubtful: self.recovering }
+        Term { place: Some(cursor.place_from(term.span)), doubtful: term.doubtful || self.recovering, ..term }
     }
 }
 
-fn take_label(cursor: &mut Cursor) -> Option<Ident> {
-    if !cursor.is_punct(1, ':') || cursor.is_path_separator(1) {
+fn take_label(cursor: &mut Cursor) -> Option<Name> {
+    if !cursor.is(1, ":") || cursor.is(1, "::") {
         return None;
     }
-    let label = cursor.take_ident()?;
-    cursor.take();
-    Some(label)
-}
-
-fn starts_atom(cursor: &Cursor) -> bool {
-    matches!(cursor.peek(0), Some(TokenTree::Ident(_) | TokenTree::Literal(_)))
-        || cursor.group(0, Delimiter::Parenthesis).is_some()
+    cursor.take_name().inspect(|_| _ = cursor.take(1))
 }

@@ -1,10 +1,16 @@
 //! A grammar as it was written.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use std::fmt::{self, Display, Formatter};
 
-use super::{Alias, Cursor};
+use proc_macro2::TokenStream;
+
+use super::term::path_text;
+use super::{Attribute, Mention, Name, Term};
 use crate::collections::Set;
-use crate::grammar::{Associativity, ExportedCode, GenericProduction, Literal, Origin};
+use crate::diagnostic::Place;
+use crate::grammar::text::with_arguments;
+use crate::grammar::{Associativity, ExportedCode, Instance, LanguageId, Literal, Origin};
+use crate::span::Span;
 
 /// The contents of one `grammar!` block.
 #[derive(Clone, Default)]
@@ -25,6 +31,8 @@ pub(crate) struct Block {
     pub retired: Vec<Retired>,
     /// The attributes on items that are neither sorts, tokens nor skips.
     pub other_attributes: Vec<Attribute>,
+    /// Its last token.
+    pub end: Option<Span>,
     /// Whether text was skipped that may define or use anything.
     pub incomplete: bool,
     /// The names in text that was skipped.
@@ -33,10 +41,13 @@ pub(crate) struct Block {
     pub has_unseen_names: bool,
 }
 
+/// The positions of the `use` items that lead from a block to the fragment of an item. Its own items have none.
+pub(crate) type Route = Vec<usize>;
+
 /// `fragment Name;`, or `export Name;` if it `parses`.
 #[derive(Clone)]
 pub(crate) struct Header {
-    pub name: Ident,
+    pub name: Name,
     pub parses: bool,
     pub docs: TokenStream,
 }
@@ -44,8 +55,8 @@ pub(crate) struct Header {
 #[derive(Clone)]
 pub(crate) struct Use {
     pub path: TokenStream,
-    /// Where the path ends.
-    pub span: Span,
+    /// The last name of the path.
+    pub name: Name,
     pub embedded: bool,
     pub changes: Vec<Change>,
 }
@@ -53,19 +64,26 @@ pub(crate) struct Use {
 /// In the braces of a `use`: an item or one of its productions gets a new name, or else is dropped.
 #[derive(Clone)]
 pub(crate) struct Change {
-    pub item: Ident,
-    pub production: Option<Ident>,
-    pub new_name: Option<Ident>,
+    pub item: Name,
+    pub production: Option<Name>,
+    pub new_name: Option<Name>,
 }
 
 /// An item or a production that is gone, though priorities and exclusions may still name it.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Retired {
     pub origin: Origin,
-    pub item: String,
-    pub production: Option<String>,
+    pub item: Name,
+    pub production: Option<Name>,
     /// The production's new name.
-    pub successor: Option<String>,
+    pub successor: Option<Name>,
+}
+
+/// `alias Name = symbols;`
+#[derive(Clone)]
+pub(crate) struct Alias {
+    pub name: Name,
+    pub body: Term,
 }
 
 /// `state Type;`
@@ -73,19 +91,17 @@ pub(crate) struct Retired {
 pub(crate) struct State {
     pub ty: TokenStream,
     pub span: Span,
-    pub origin: Origin,
-    /// As for a [`Token`].
-    pub route: Vec<usize>,
+    pub route: Route,
 }
 
 #[derive(Clone)]
 pub(crate) struct Skip {
     pub attributes: Vec<Attribute>,
-    pub body: Body,
+    pub body: Term,
     pub origin: Origin,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Soft {
     pub word: Literal,
     pub span: Span,
@@ -99,40 +115,16 @@ pub(crate) enum Definition {
     Token(Token),
 }
 
-/// `#[name ..]`
-#[derive(Clone)]
-pub(crate) struct Attribute {
-    /// Its path, or nothing if that is not a single name.
-    pub name: String,
-    /// Where its path starts.
-    pub span: Span,
-    /// What follows the name.
-    pub rest: Cursor,
-    /// All of it, as an outer attribute.
-    pub tokens: TokenStream,
-    /// How the users of its fragment run its code.
-    pub call: Option<Call>,
-}
-
-/// A call of a fragment's function.
-#[derive(Clone)]
-pub(crate) struct Call {
-    /// Its index into the [`Block::code`] of that fragment.
-    pub number: usize,
-    /// As for a [`Token`].
-    pub route: Vec<usize>,
-    pub arguments: Vec<Ident>,
-}
-
 #[derive(Clone)]
 pub(crate) struct Sort {
-    /// A struct sort's attributes are all here, and its production has none.
+    /// Of a struct sort's attributes, its production has those that are about a production.
     pub attributes: Vec<Attribute>,
     pub public: bool,
-    pub name: Ident,
+    pub name: Name,
     pub is_struct: bool,
-    pub parameters: Vec<Ident>,
-    pub instance: Option<Instance>,
+    pub parameters: Vec<Name>,
+    /// If it is an instance of a generic sort, what makes it one, and its arguments.
+    pub instance: Option<(Instance, Vec<Term>)>,
     /// Where it was first written.
     pub origin: Origin,
     pub productions: Vec<Production>,
@@ -140,215 +132,116 @@ pub(crate) struct Sort {
     pub incomplete: bool,
 }
 
-/// As [`grammar::Instance`](crate::grammar::Instance).
-#[derive(Clone)]
-pub(crate) struct Instance {
-    pub type_name: Ident,
-    pub parameters: Vec<Ident>,
-    pub arguments: Vec<Term>,
-    pub productions: Vec<GenericProduction>,
-}
-
 #[derive(Clone)]
 pub(crate) struct Production {
     pub attributes: Vec<Attribute>,
+    /// Its first token after those.
+    pub start: Span,
     /// `_` for a bracket.
-    pub name: Ident,
-    pub body: Body,
+    pub name: Name,
+    pub body: Term,
     pub origin: Origin,
 }
 
 #[derive(Clone)]
 pub(crate) struct Token {
     pub attributes: Vec<Attribute>,
-    pub name: Ident,
+    pub name: Name,
     /// What follows `:`, which is empty only after an error.
     pub ty: Option<TokenStream>,
-    pub matcher: Matcher,
+    /// The path after `extern`, which is empty only after an error.
+    pub function: Option<TokenStream>,
+    /// Its pattern, which is empty if it is `extern`.
+    pub body: Term,
     pub origin: Origin,
     /// Its position among the definitions of its own block.
     pub number: usize,
-    /// The positions of the `use` items that lead from this block to that one.
-    pub route: Vec<usize>,
-}
-
-#[derive(Clone)]
-pub(crate) enum Matcher {
-    Pattern(Body),
-    Extern(TokenStream),
-}
-
-/// Sequences of terms with `|` between them.
-#[derive(Clone)]
-pub(crate) struct Body {
-    /// There is at least one.
-    pub alternatives: Vec<Vec<Term>>,
-    /// Where each `|` stands.
-    pub bars: Vec<Span>,
-    /// Where it starts.
-    pub span: Span,
-    /// Whether an error was reported in or before it.
-    pub doubtful: bool,
-}
-
-/// A symbol of a production, or a part of a pattern.
-#[derive(Clone)]
-pub(crate) struct Term {
-    pub kind: TermKind,
-    /// Where it starts, after any label.
-    pub span: Span,
-    pub attributes: Vec<Attribute>,
-    pub label: Option<Ident>,
-    /// The `~` before it.
-    pub tilde: Option<Span>,
-    /// How many groups and operators nest in it, at most [`MAX_DEPTH`](super::MAX_DEPTH).
-    pub height: usize,
-    /// Whether it is a guess after an error, and so gets no errors of its own.
-    pub doubtful: bool,
-}
-
-#[derive(Clone)]
-pub(crate) enum TermKind {
-    Literal(Literal),
-    Regex(String),
-    Name(Ident, Option<Arguments>),
-    Group(Body),
-    Optional(Box<Term>),
-    Repeat(Box<Repeat>),
-    Lookahead {
-        positive: bool,
-        term: Box<Term>,
-    },
-    Minus(Box<Term>, Vec<Exclusion>),
-    /// Something whose error is already reported.
-    Broken,
-}
-
-/// `<X, Y>`
-#[derive(Clone)]
-pub(crate) struct Arguments {
-    /// Where the `<` stands.
-    pub span: Span,
-    pub terms: Vec<Term>,
-    /// Which of the block's instances they make, once that is known.
-    pub instance: Option<usize>,
-}
-
-/// `X*`, `X ++? ","` and the like.
-#[derive(Clone)]
-pub(crate) struct Repeat {
-    pub element: Term,
-    /// Where the operator stands.
-    pub span: Span,
-    pub at_least_one: bool,
-    pub separator: Option<Term>,
-    pub trailing: bool,
-}
-
-/// One thing after `-` or `--`.
-#[derive(Clone)]
-pub(crate) struct Exclusion {
-    /// Where the `-` stands.
-    pub span: Span,
-    pub deep: bool,
-    pub target: Excluded,
-}
-
-#[derive(Clone)]
-pub(crate) enum Excluded {
-    /// One or more names with `::` between them.
-    Path(Vec<Ident>),
-    Word(Literal, Span),
+    pub route: Route,
 }
 
 #[derive(Clone)]
 pub(crate) struct Priority {
-    pub sort: Ident,
-    pub arguments: Option<Arguments>,
-    /// Which of the block's instances it is for, if the sort is generic.
-    pub instance: Option<usize>,
+    pub sort: Mention,
+    pub arguments: Vec<Term>,
     pub levels: Vec<Level>,
+    pub place: Place,
 }
 
 #[derive(Clone)]
 pub(crate) struct Level {
     pub associativity: Option<Associativity>,
     pub members: Vec<Member>,
+    pub place: Place,
 }
 
 /// `Bin::Add` or `Set.left`
 #[derive(Clone)]
 pub(crate) struct Member {
-    pub path: Vec<Ident>,
+    pub path: Vec<Name>,
     pub left_side: bool,
+    pub place: Place,
 }
 
+/// Takes a term that is inside no other, the parameters that it can name, and its language if it has one.
+pub(crate) type RootVisitor<'a> = dyn FnMut(&mut Term, &[Name], Option<LanguageId>) + 'a;
+
 impl Block {
-    pub fn sorts_mut(&mut self) -> impl Iterator<Item = &mut Sort> {
-        self.definitions.iter_mut().filter_map(|definition| match definition {
-            Definition::Sort(sort) => Some(sort),
-            Definition::Token(_) => None,
-        })
+    /// Records that items may be missing, so that no name and no item that it lacks is an error.
+    pub fn excuse_what_is_missing(&mut self) {
+        (self.incomplete, self.has_unseen_names) = (true, true);
     }
 
-    pub fn each_origin(&mut self, visit: &mut dyn FnMut(&mut Origin)) {
+    pub fn definition(&self, name: &Name) -> Option<&Definition> {
+        self.definitions.iter().find(|definition| definition.name() == name)
+    }
+
+    pub fn tokens(&self) -> impl Iterator<Item = &Token> {
+        self.definitions.iter().filter_map(|it| if let Definition::Token(token) = it { Some(token) } else { None })
+    }
+
+    pub fn sorts_mut(&mut self) -> impl Iterator<Item = &mut Sort> {
+        self.definitions.iter_mut().filter_map(|it| if let Definition::Sort(sort) = it { Some(sort) } else { None })
+    }
+
+    pub fn productions_mut(&mut self) -> impl Iterator<Item = &mut Production> {
+        self.sorts_mut().flat_map(|sort| &mut sort.productions)
+    }
+
+    /// Visits every body, and the arguments in `priority` lines.
+    pub fn each_root(&mut self, visit: &mut RootVisitor<'_>) {
         for definition in &mut self.definitions {
             match definition {
-                Definition::Token(token) => visit(&mut token.origin),
-                Definition::Sort(sort) => {
-                    visit(&mut sort.origin);
-                    sort.productions.iter_mut().for_each(|production| visit(&mut production.origin));
+                Definition::Token(token) => visit(&mut token.body, &[], Some(token.origin.language)),
+                Definition::Sort(Sort { productions, parameters, .. }) => {
+                    productions.iter_mut().for_each(|it| visit(&mut it.body, parameters, Some(it.origin.language)));
                 }
             }
         }
-        self.skips.iter_mut().for_each(|skip| visit(&mut skip.origin));
-        self.soft.iter_mut().for_each(|soft| visit(&mut soft.origin));
-        self.retired.iter_mut().for_each(|retired| visit(&mut retired.origin));
-        self.states.iter_mut().for_each(|state| visit(&mut state.origin));
-    }
-
-    /// The calls in the attributes of its sorts and productions.
-    pub fn calls_mut(&mut self) -> impl Iterator<Item = &mut Call> {
-        let attributes = self.sorts_mut().flat_map(|sort| {
-            sort.productions.iter_mut().flat_map(|production| &mut production.attributes).chain(&mut sort.attributes)
-        });
-        attributes.filter_map(|attribute| attribute.call.as_mut())
-    }
-
-    /// How many items and productions it has.
-    pub fn size(&self) -> usize {
-        let sizes = self.definitions.iter().map(|definition| match definition {
-            Definition::Sort(sort) => 1 + sort.productions.len(),
-            Definition::Token(_) => 1,
-        });
-        sizes.sum::<usize>() + self.skips.len() + self.priorities.len()
+        self.skips.iter_mut().for_each(|skip| visit(&mut skip.body, &[], Some(skip.origin.language)));
+        self.aliases.iter_mut().for_each(|alias| visit(&mut alias.body, &[], None));
+        self.priorities.iter_mut().flat_map(|line| &mut line.arguments).for_each(|term| visit(term, &[], None));
     }
 }
 
 impl Definition {
-    pub fn name(&self) -> &Ident {
-        match self {
-            Self::Sort(sort) => &sort.name,
-            Self::Token(token) => &token.name,
-        }
+    pub fn name(&self) -> &Name {
+        let (Self::Sort(Sort { name, .. }) | Self::Token(Token { name, .. })) = self;
+        name
     }
 
     pub fn origin(&self) -> Origin {
-        match self {
-            Self::Sort(sort) => sort.origin,
-            Self::Token(token) => token.origin,
-        }
+        let (Self::Sort(Sort { origin, .. }) | Self::Token(Token { origin, .. })) = self;
+        *origin
     }
 }
 
-impl Body {
-    /// The terms of all alternatives.
-    pub fn terms(&self) -> impl Iterator<Item = &Term> {
-        self.alternatives.iter().flatten()
-    }
-
-    /// How many groups and operators nest in it.
-    pub fn height(&self) -> usize {
-        self.terms().map(|term| term.height).max().unwrap_or(0)
+/// Two lines with one text mean the same.
+impl Display for Priority {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&with_arguments(&self.sort.name.text, &self.arguments))?;
+        self.levels.iter().try_for_each(|level| {
+            write!(f, " > {:?}", level.associativity)?;
+            level.members.iter().try_for_each(|it| write!(f, " {} {}", path_text(&it.path), it.left_side))
+        })
     }
 }

@@ -92,7 +92,7 @@ impl<'f> Forms<'f> {
         let (grammar, roots) = (self.grammar, self.roots());
         let (mut entries, mut symbols) = (0.., Vec::new());
         for (sort, [full, empty]) in grammar.sorts.iter().zip(roots) {
-            let name = self.text(&crate::syntax::name_of(&sort.name));
+            let name = self.text(&crate::grammar::name_of(&sort.name));
             let entry = sort.public.then(|| entries.next()).flatten().unwrap_or(MISSING);
             let all = sort.productions.len() as u32;
             let variants = sort.productions.iter().filter(|&&id| grammar.production(id).name.is_some()).count() as u32;
@@ -158,8 +158,8 @@ impl<'f> Forms<'f> {
                 let name = source.map_or(0, |id| {
                     let production = self.grammar.production(id);
                     let sort = self.grammar.sort(production.sort);
-                    let owner = crate::syntax::name_of(&sort.name);
-                    let variant = production.name.as_ref().filter(|_| !sort.is_struct).map(crate::syntax::name_of);
+                    let owner = crate::grammar::name_of(&sort.name);
+                    let variant = production.name.as_ref().filter(|_| !sort.is_struct).map(crate::grammar::name_of);
                     self.text(&variant.map_or(owner.clone(), |variant| format!("{owner}::{variant}")))
                 });
                 let language = source.map_or(0, |id| self.grammar.production(id).origin.language.0 as u32);
@@ -187,7 +187,7 @@ impl<'f> Forms<'f> {
         let terminal = own.min_by_key(|(_, it)| (it.tight, it.glued)).map_or(MISSING, |(id, _)| id as u32);
         let name = match lexeme {
             Lexeme::Literal(literal) => self.text(&literal.text),
-            Lexeme::Token(id) => self.text(&crate::syntax::name_of(&self.grammar.token(*id).name)),
+            Lexeme::Token(id) => self.text(&crate::grammar::name_of(&self.grammar.token(*id).name)),
         };
         let (spellings, mut examples) = (self.spellings(lexeme), Vec::new());
         for (index, text) in spellings.iter().enumerate() {
