@@ -98,6 +98,14 @@ fn a_literal_that_the_tree_does_not_keep_is_written_where_it_matters() {
 }
 
 #[test]
+fn a_large_tree_may_need_brackets_and_omitted_literals_in_many_places() {
+    let language =
+        Language::new(r#"pub P = S*; S = "do" E ";"? Id?; E { V = Id; _ = "[" E "]"; Add = E "+" E; Two = Id Id; }"#);
+    let text = language.print_within(&"do [a + b] + c do a; b ".repeat(400), usize::MAX);
+    assert!(text.len() < 400 * 30, "{}", &text[..200]);
+}
+
+#[test]
 fn a_literal_that_a_lookahead_needs_is_written() {
     let language = Language::new(
         r#"pub Call = "(" plain:(Plain ","?)* keyed:(Id "=" Id &("," | ")") ","?)* rest:Rest? ")";

@@ -66,6 +66,35 @@ fn mixed_line_endings_are_stable() {
 }
 
 #[test]
+fn one_line_ending_is_chosen_for_all_lines() {
+    let language = Language::new(LINES);
+    for (source, wanted) in [
+        ("a=b;\r\nc=d;\ne=f;", "a = b;\r\nc = d;\r\ne = f;\r\n"),
+        ("a=b;\nc=d;\r\n", "a = b;\nc = d;\n"),
+        // The ending after `Doc` cannot change, so it sets the others.
+        ("a=b;\r\n! a\nc=d;", "a = b;\n! a\nc = d;\n"),
+        ("a=b;\n! a\r\nc=d;", "a = b;\r\n! a\r\nc = d;\r\n"),
+        ("! a\r\n! b\nc=d;", "! a\r\n! b\nc = d;\r\n"),
+        ("a=b;\r\n! last", "a = b;\r\n! last"),
+    ] {
+        assert_eq!(language.format(source, 80), wanted);
+    }
+}
+
+#[test]
+fn formatting_is_stable_whatever_the_line_endings() {
+    let (language, rng) = (Language::new(LINES), &mut Rng::with_seed(1));
+    for _ in 0..300 {
+        let mut source = String::new();
+        for _ in 0..rng.usize(1..6) {
+            let line = ["a=b;", "{}", "! a", "// b", "/* c */", ""][rng.usize(..6)];
+            source.extend([line, ["\n", "\r\n", "\r", "\r\n\n", ""][rng.usize(..5)]]);
+        }
+        language.format(&source, 80);
+    }
+}
+
+#[test]
 fn formatting_is_stable_whatever_stands_in_the_gaps() {
     const GAPS: [&str; 12] = [
         " ",

@@ -18,7 +18,7 @@ use crate::tables::forms::{FormFlags, Hints, Kind};
 const MOST_ELEMENTS: u32 = 4;
 
 /// A way to write an item, other than the usual one, that leaves the tree as it is.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Choice {
     /// For the root, the style of all gaps.
     Style(Style),
@@ -30,7 +30,7 @@ pub(super) enum Choice {
     Gap(Filling),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Filling {
     /// A blank if it would have none, and the other way round.
     ToggleBlank,

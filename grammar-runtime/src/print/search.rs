@@ -28,6 +28,15 @@ const HIGHEST_PRICE: u32 = 2;
 /// How well a text reads: its outcome, and how many tokens come before the first trouble.
 type Score = (Outcome, u32);
 
+/// A change that could be the next step.
+struct Offer {
+    change: Change,
+    /// Whether there is no trouble at either end of its item.
+    is_far: bool,
+    /// Whether it would puzzle a reader, as a made-up comment does.
+    is_odd: bool,
+}
+
 /// Changes from which the search has yet to take the steps of one price.
 struct Lead {
     changes: Vec<Change>,
@@ -35,6 +44,8 @@ struct Lead {
     /// What the steps since the last best score have cost.
     cost: u32,
     price: u32,
+    /// Whether a text on the way here was [contested](Search::is_contested).
+    is_contested: bool,
 }
 
 struct Search<'s, 'j> {
@@ -54,7 +65,7 @@ pub(super) fn print(job: &mut Job<'_>) -> Attempt {
         return usual;
     }
     let (budget, best) = (ATTEMPTS + EXTRA_ITEMS / (job.outline.items.len() + 64), score(job, &usual));
-    let leads = vec![Lead { changes: Vec::new(), score: best, cost: 0, price: 0 }];
+    let leads = vec![Lead { changes: Vec::new(), score: best, cost: 0, price: 0, is_contested: false }];
     let mut search = Search { job, leads, seen: Set::default(), best, budget, attempts_left: budget };
     search.seen.insert(usual.page.text.clone());
     match search.run() {
@@ -111,7 +122,9 @@ impl Search<'_, '_> {
             let rank = |lead: &Lead| (lead.cost + lead.price + u32::from(lead.score != self.best), Reverse(lead.score));
             let lead = self.leads.remove((0..self.leads.len()).min_by_key(|&index| rank(&self.leads[index]))?);
             let from = self.attempt(&lead.changes)?;
-            let is_contested = self.job.remarks.is_none() && self.is_contested(&from);
+            // Tokens that run together only because the search has closed a gap are no reason to go on.
+            let has_usual_gaps = !lead.changes.iter().any(|it| matches!(it.1, Choice::Gap(_)));
+            let is_contested = lead.is_contested || (has_usual_gaps && self.is_contested(&from));
             for step in self.steps(&from, &lead, is_contested) {
                 let changes = [&lead.changes[..], &step].concat();
                 let attempt = self.attempt(&changes)?;
@@ -122,17 +135,15 @@ impl Search<'_, '_> {
                 // A style changes the whole text, which only full success is worth.
                 let is_drastic = matches!(step[0].1, Choice::Style(style) if style != Style::Careful);
                 let is_best = score > self.best && !is_drastic;
-                let is_ahead = (score > lead.score || score.1 > lead.score.1) && !is_drastic;
-                // A bracket or a gap that changes nothing now will not matter later, unless tokens compete.
-                let may_matter = is_contested || step.len() > 1 || matches!(step[0].1, Choice::Spelling(_));
-                if (is_ahead || may_matter) && self.seen.insert(attempt.page.text) {
-                    let price = if is_ahead { 0 } else { 1 + lead.price + u32::from(score.1 < lead.score.1) };
-                    self.leads.push(Lead {
-                        changes,
-                        score,
-                        cost: if is_best { 0 } else { lead.cost + price },
-                        price: 0,
-                    });
+                let is_free = !is_drastic
+                    && (score > lead.score || score.1 > lead.score.1 || (step.len() > 1 && score == lead.score));
+                // Unless tokens compete, one bracket or gap that does not help now will not help later.
+                let may_help =
+                    is_contested || step.len() > 1 || (matches!(step[0].1, Choice::Spelling(_)) && lead.cost < 2);
+                if (is_best || may_help) && self.seen.insert(attempt.page.text) {
+                    let price = if is_free { 0 } else { 1 + lead.price + u32::from(score.1 < lead.score.1) };
+                    let cost = if is_best { 0 } else { lead.cost + price };
+                    self.leads.push(Lead { changes, score, cost, price: 0, is_contested });
                 }
                 self.best = if is_best { score } else { self.best };
                 if is_best && self.attempts_left < PLENTY {
@@ -155,51 +166,50 @@ impl Search<'_, '_> {
                 || (gap < start && matches(gap).len() != 1);
             gap = end;
         }
-        is_contested && *outcome != Outcome::Misplaced
+        is_contested && *outcome != Outcome::Misplaced && self.job.remarks.is_none()
     }
 
     /// The steps of a lead's price, in the order to try them. Each is one choice, at one place or at many.
     fn steps(&self, from: &Attempt, lead: &Lead, is_contested: bool) -> Vec<Vec<Change>> {
-        let mut options = self.options(from, is_contested);
-        let made: Set<u32> =
-            lead.changes.iter().filter(|it| matches!(it.1, Choice::Bracket(_))).map(|it| it.0).collect();
-        options.retain(|&((item, choice), ..)| !matches!(choice, Choice::Bracket(_)) || !made.contains(&item));
-        let has_price =
-            |&&(_, is_far, is_odd): &&(Change, bool, bool)| u32::from(is_far) + u32::from(is_odd) == lead.price;
-        let singles = options.iter().filter(has_price).take(self.attempts_left).map(|option| vec![option.0]);
+        let (mut offers, made) = (self.offers(from, is_contested), lead.changes.iter().copied().collect::<Set<_>>());
+        offers.retain(|offer| !made.contains(&offer.change));
+        let at_price = offers.iter().filter(|offer| u32::from(offer.is_far) + u32::from(offer.is_odd) == lead.price);
+        let at_one_place = at_price.take(self.attempts_left / 4).map(|offer| vec![offer.change]);
         if lead.price > 0 {
-            return singles.collect();
+            return at_one_place.collect();
         }
+        let mut at_many_places = Vec::new();
+        // Each attempt may reveal just one more trouble, so the last ones change all places.
+        for anywhere in [false, true].into_iter().skip(usize::from(self.attempts_left < ATTEMPTS / 2)) {
+            for choice in [Choice::Spelling(0), Choice::Bracket(0)] {
+                let places = offers.iter().filter(|offer| offer.change.1 == choice && (anywhere || !offer.is_far));
+                at_many_places.push(places.map(|offer| offer.change).collect::<Vec<_>>());
+            }
+        }
+        at_many_places.retain(|step| step.len() > 1);
+        at_many_places.dedup();
         let mut steps = Vec::new();
         if from.outcome != Outcome::Misplaced && lead.changes.iter().all(|it| matches!(it.1, Choice::Style(_))) {
             steps.extend(Style::OTHERS.map(|style| vec![(0, Choice::Style(style))]));
         }
-        let styles = steps.len();
-        // Each attempt may reveal just one more trouble, so the last ones change all places.
-        for anywhere in [false, true].into_iter().skip(usize::from(self.attempts_left < ATTEMPTS / 2)) {
-            for wanted in [Choice::Spelling(0), Choice::Bracket(0)] {
-                let places =
-                    options.iter().filter(|&&((_, choice), is_far, _)| choice == wanted && (anywhere || !is_far));
-                steps.extend(Some(places.map(|option| option.0).collect::<Vec<_>>()).filter(|step| step.len() > 1));
-            }
-        }
+        // One place at a time changes the least, but takes many attempts.
         let troubles = from.troubled.iter().filter(|&&troubled| troubled).count();
-        let is_frugal = self.attempts_left < self.budget / 2 || troubles > self.attempts_left;
-        let at_many_places = if is_frugal { Vec::new() } else { steps.split_off(styles) };
-        steps.extend(singles.take(self.attempts_left / 4).chain(at_many_places));
+        if self.attempts_left < self.budget / 2 || troubles > self.attempts_left {
+            steps.append(&mut at_many_places);
+        }
+        steps.extend(at_one_place.chain(at_many_places));
         steps
     }
 
-    /// Every change that a text allows, small items before the first trouble first. With each, whether it is far from
-    /// any trouble, and whether it looks odd.
-    fn options(&self, from: &Attempt, is_contested: bool) -> Vec<(Change, bool, bool)> {
+    /// Every change that a text allows, beginning with those to small items before the first trouble.
+    fn offers(&self, from: &Attempt, is_contested: bool) -> Vec<Offer> {
         let (speller, outline, is_tree) = (&self.job.speller, self.job.outline, self.job.remarks.is_none());
-        let (grammar, mut marks, mut options) = (speller.language.grammar(), from.marks.clone(), Vec::new());
+        let (grammar, mut marks, mut offers) = (speller.language.grammar(), from.marks.clone(), Vec::new());
         let can_break = (0..grammar.tables().language_count()).any(|language| speller.blanks(language).can_break);
         marks.order_by_key(|mark| (mark.first > from.first_trouble, mark.end - mark.first, mark.first, !mark.item));
         for mark in marks {
-            let is_near = from.troubled[mark.first as usize] || from.troubled[mark.end as usize];
-            let mut offer = |choice, is_odd| options.push(((mark.item, choice), !is_near, is_odd));
+            let is_far = !from.troubled[mark.first as usize] && !from.troubled[mark.end as usize];
+            let mut offer = |choice, is_odd| offers.push(Offer { change: (mark.item, choice), is_far, is_odd });
             // What a bracket or a longer list has added is not in the outline.
             let item = outline.items.get(mark.item as usize);
             let is_token = mark.first + 1 == mark.end && item.is_none_or(|item| item.content == Content::Text);
@@ -217,7 +227,7 @@ impl Search<'_, '_> {
                     offer(Choice::Gap(Filling::ToggleLine), false);
                 }
             }
-            if is_contested && item.is_none() && is_token {
+            if is_contested && is_token && item.is_none() {
                 offer(Choice::Spelling(1), true);
             }
             if is_contested && (is_token || mark.item == 0) {
@@ -229,7 +239,7 @@ impl Search<'_, '_> {
                 numbers.for_each(|number| offer(Choice::Bracket(number), false));
             }
         }
-        options
+        offers
     }
 
     /// Drops changes while the text stays right: those to one production at once, and then each, the last first.

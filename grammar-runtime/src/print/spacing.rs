@@ -7,7 +7,7 @@ use crate::tables::format::NONE;
 use crate::tables::forms::Hints;
 
 /// How to fill the gaps. Each after the first is for texts that the parser would misread.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Style {
     /// As the hints say, and dots and closing delimiters may touch: `List<List<T>>`.
     Usual,
