@@ -7,7 +7,7 @@ use std::path::Path;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-const COMPILER: &str = "collections span diagnostic grammar file syntax compose resolve lower masks lexer tables \
+const COMPILER: &str = "collections fixpoint span diagnostic grammar file syntax compose resolve lower masks writer lexer tables \
     compile templates notes check emit expand interpret";
 
 const RUNTIME: &str = "collections limits error tables grammar scan engine derivation brackets diagnose parse spell \
