@@ -100,6 +100,12 @@ impl BitSet {
         false
     }
 
+    /// Whether all its members are in `other`.
+    pub fn is_subset(&self, other: &Self) -> bool {
+        let (ours, theirs) = (self.0.as_slice(), other.0.as_slice());
+        ours.len() <= theirs.len() && (0..ours.len()).all(|index| ours[index] & !theirs[index] == 0)
+    }
+
     /// The members of either.
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {

@@ -6,8 +6,10 @@
 use alloc::vec::Vec;
 
 use super::Completer;
-use super::goals::{Goal, Goals};
-use crate::engine::{ABSENT, Entry, Mark, NodeId, Paths};
+use super::goals::Goal;
+use crate::collections::BitSet;
+use crate::engine::{ABSENT, Entry, NodeId, Paths};
+use crate::grammar::{Production, ProductionId, Symbol};
 use crate::limits::Exceeded;
 use crate::tables::Item;
 use crate::tables::format::ProductionFlags;
@@ -16,120 +18,113 @@ use crate::tables::format::ProductionFlags;
 const DEEPEST: usize = 64;
 const MOST_NODES: usize = 256;
 
-/// The goals that wait on top of some nodes.
+/// The goals that wait on top of some nodes of the parser's graph.
 #[derive(Default)]
 pub(super) struct Waiting {
     /// A node that is still being looked at has none.
-    nodes: Vec<(NodeId, Option<Vec<Goal>>)>,
+    pub nodes: Vec<(NodeId, Option<Vec<Goal>>)>,
     depth: usize,
-    /// Whether no text can finish any reading. That is an error before the cursor, so the stack gets no say.
+    /// Whether no text can finish any reading. That is an error before the caret, so the stack is not asked.
     pub is_doomed: bool,
 }
 
-impl Waiting {
-    /// Forgets the nodes that the graph has lost, now that it is back at a mark.
-    pub fn cut_back(&mut self, mark: &Mark) {
-        self.nodes.retain(|&(node, _)| mark.has(node));
-    }
-}
-
-/// One way in which an item's matched symbols lie on the stack, and one goal that its production can still meet.
-pub(super) struct Footing {
-    pub origin: NodeId,
+/// One way in which a production that is partly matched lies on the stack, and can still be finished.
+pub(super) struct Open<'t> {
+    pub production: Production<'t>,
+    /// The symbols that are matched.
     pub children: Vec<Entry>,
-    pub outer: Vec<u64>,
+    /// The node under them.
+    pub origin: NodeId,
+    /// The bits that its own node must not carry.
+    pub outer: BitSet,
 }
 
-impl Completer<'_, '_> {
-    /// What is waiting under the readings that end in `nodes`.
-    pub(super) fn waiting_under(&mut self, nodes: &[NodeId], goals: &mut Goals<'_>) -> Result<Waiting, Exceeded> {
-        let (tables, mut waiting) = (&self.cursor.language.tables, Waiting::default());
+impl<'t> Completer<'t, '_> {
+    /// The items of a node's state.
+    pub(super) fn items(&self, node: NodeId) -> impl Iterator<Item = Item> + use<'t> {
+        let tables = self.grammar.tables();
+        tables.items(tables.state(self.cursor.graph.state(node)))
+    }
+
+    /// Starts afresh with the readings that end in `nodes`, and finds out whether all are doomed.
+    pub(super) fn start_waiting(&mut self, nodes: &[NodeId]) -> Result<(), Exceeded> {
+        self.waiting = Waiting::default();
         for &node in nodes {
-            for item in tables.items(tables.state(self.cursor.graph.state(node))) {
-                if !self.footings(node, item, goals, &mut waiting)?.is_empty() {
-                    return Ok(waiting);
+            for item in self.items(node) {
+                if !self.ways_to_finish(node, item)?.is_empty() {
+                    return Ok(());
                 }
             }
         }
-        Ok(Waiting { is_doomed: true, ..waiting })
+        self.waiting.is_doomed = true;
+        Ok(())
     }
 
     /// The ways in which some text can finish an item of `node`.
-    pub(super) fn footings(
-        &mut self,
-        node: NodeId,
-        item: Item,
-        goals: &mut Goals<'_>,
-        waiting: &mut Waiting,
-    ) -> Result<Vec<Footing>, Exceeded> {
-        let tables = &self.cursor.language.tables;
-        let production = tables.production(item.production);
-        let symbol = tables.terminal_count as u16 + production.nonterminal();
-        let anywhere = [Goal { symbol, forbidden: alloc::vec![0; tables.mask_words] }];
-        let (mut paths, mut footings) = (Paths::default(), Vec::new());
+    pub(super) fn ways_to_finish(&mut self, node: NodeId, item: Item) -> Result<Vec<Open<'t>>, Exceeded> {
+        let (production, is_doomed) = (self.grammar.production(ProductionId(item.production)), self.waiting.is_doomed);
+        let anywhere = [Goal { nonterminal: production.head(), forbidden: BitSet::new() }];
+        let (mut paths, mut ways) = (Paths::default(), Vec::new());
         self.cursor.graph.find_paths(node, item.dot, &mut paths, &mut self.cursor.judge.budget)?;
         for (origin, children) in paths.iter() {
-            let is_free = waiting.is_doomed || production.flags().contains(ProductionFlags::ACCEPTS);
-            let index = if is_free { usize::MAX } else { self.find_goals(origin, goals, waiting)? };
-            let known = waiting.nodes.get(index).and_then(|(_, known)| known.as_deref());
-            for goal in known.unwrap_or(&anywhere) {
-                let mut fits = goal.symbol == symbol && goals.can_finish(production, item.dot, &goal.forbidden);
-                for (position, child) in if fits { children } else { &[] }.iter().enumerate() {
-                    let forbidden = goals.of_symbol(production, position, &goal.forbidden).forbidden;
-                    let is_past_error = waiting.is_doomed && position + 1 < item.dot;
-                    fits &= is_past_error || !self.cursor.judge.masks.meets_words(child.mask, &forbidden);
-                }
-                if fits {
-                    footings.push(Footing { origin, children: children.to_vec(), outer: goal.forbidden.clone() });
+            let is_free = is_doomed || production.has(ProductionFlags::ACCEPTS);
+            let index = if is_free { usize::MAX } else { self.find_goals(origin)? };
+            let goals = self.waiting.nodes.get(index).and_then(|(_, known)| known.as_deref()).unwrap_or(&anywhere);
+            for Goal { forbidden: outer, .. } in goals.iter().filter(|goal| goal.nonterminal == production.head()) {
+                let fits = |position: usize| {
+                    let mut forbidden = production.forbidden_on(position, outer).words().to_vec();
+                    forbidden.resize(self.grammar.tables().mask_words, 0);
+                    !self.cursor.judge.masks.meets_words(children[position].mask, &forbidden)
+                };
+                // In a doomed reading, the error may lie in any child but the last.
+                let first = if is_doomed { item.dot.saturating_sub(1) } else { 0 };
+                if self.goals.can_finish(production, item.dot, outer) && (first..item.dot).all(fits) {
+                    ways.push(Open { production, children: children.to_vec(), origin, outer: outer.clone() });
                 }
             }
         }
-        self.cursor.judge.budget.spend(core::mem::take(&mut goals.steps))?;
-        Ok(footings)
+        self.cursor.judge.budget.spend(core::mem::take(&mut self.goals.steps))?;
+        Ok(ways)
     }
 
     /// The index of `node` in `waiting`, where it is added unless that is past a limit.
-    fn find_goals(&mut self, node: NodeId, goals: &mut Goals<'_>, waiting: &mut Waiting) -> Result<usize, Exceeded> {
-        let (tables, index) = (&self.cursor.language.tables, waiting.nodes.len());
-        if let Some(known) = waiting.nodes.iter().position(|known| known.0 == node) {
+    fn find_goals(&mut self, node: NodeId) -> Result<usize, Exceeded> {
+        let index = self.waiting.nodes.len();
+        if let Some(known) = self.waiting.nodes.iter().position(|known| known.0 == node) {
             return Ok(known);
-        } else if index == MOST_NODES || waiting.depth == DEEPEST || tables.mask_words == 0 {
+        } else if index == MOST_NODES || self.waiting.depth == DEEPEST || self.grammar.tables().mask_words == 0 {
             return Ok(index);
         }
-        waiting.nodes.push((node, None));
-        waiting.depth += 1;
+        self.waiting.nodes.push((node, None));
+        self.waiting.depth += 1;
         let mut wanted = Vec::new();
-        for item in tables.items(tables.state(self.cursor.graph.state(node))) {
-            let production = tables.production(item.production);
-            if item.dot < production.arity() && tables.nonterminal_at(production, item.dot).is_some() {
-                for footing in self.footings(node, item, goals, waiting)? {
-                    goals.want(&mut wanted, goals.of_symbol(production, item.dot, &footing.outer));
+        for item in self.items(node) {
+            let production = self.grammar.production(ProductionId(item.production));
+            if let Some(Symbol::Nonterminal(_)) = production.symbol(item.dot) {
+                for open in self.ways_to_finish(node, item)? {
+                    self.goals.want(&mut wanted, Goal::at(production, item.dot, &open.outer));
                 }
             }
         }
-        goals.predict(&mut wanted, false);
-        waiting.depth -= 1;
-        waiting.nodes[index].1 = Some(wanted);
+        self.goals.predict(&mut wanted, false);
+        self.waiting.depth -= 1;
+        self.waiting.nodes[index].1 = Some(wanted);
         Ok(index)
     }
 
-    /// Whether the counted lists that an item has passed are full, and one that comes next has room.
-    pub(super) fn keeps_counts(&self, item: Item, footing: &Footing) -> bool {
-        let (tables, entries) = (&self.cursor.language.tables, &footing.children[..]);
-        let production = tables.production(item.production);
-        if !production.flags().contains(ProductionFlags::CONTEXTUAL) {
+    /// Whether the counted lists that a production has passed are full, and one that comes next has room.
+    pub(super) fn keeps_counts(&self, Open { production, children, origin, .. }: &Open<'_>) -> bool {
+        if !production.has(ProductionFlags::CONTEXTUAL) {
             return true;
         }
-        let forms = self.cursor.language.grammar().forms();
-        let slots = &tables.slots[production.slots()..][..forms.members(forms.of_source(production.source())) as usize];
-        for (part, &slot) in slots.iter().enumerate() {
-            let wanted =
-                self.cursor.judge.wanted_count(production, part, entries, self.cursor.graph.context(footing.origin));
-            if slot != ABSENT && usize::from(slot) >= item.dot {
+        let (forms, record) = (self.grammar.forms(), production.record);
+        let slots = &self.grammar.tables().slots[record.slots()..];
+        for (part, &slot) in slots[..forms.members(forms.of_source(record.source())) as usize].iter().enumerate() {
+            let wanted = self.cursor.judge.wanted_count(record, part, children, self.cursor.graph.context(*origin));
+            let count = children.get(usize::from(slot)).map(|list| list.count as usize);
+            if slot != ABSENT && count.is_none() {
                 return wanted != Some(0);
-            } else if wanted
-                .is_some_and(|wanted| wanted != entries.get(usize::from(slot)).map_or(0, |it| it.count as usize))
-            {
+            } else if wanted.is_some_and(|wanted| wanted != count.unwrap_or(0)) {
                 return false;
             }
         }

@@ -3,36 +3,22 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::drafts::{Draft, Drafts};
+use super::drafts::Draft;
 use super::{Completer, Completion, Site, is_word};
-use crate::diagnose::is_layout;
-use crate::limits::Exceeded;
-use crate::tables::format::ConstraintKind;
+use crate::spell::Seam;
+use crate::tables::format::NONE;
 use crate::tables::layout::RuleKind;
 
 /// How far a line is indented where a layout rule leaves that open.
 const INDENT: u32 = 4;
 
-/// Where a draft comes in the list: the rest of what is open, what can begin here, operators after an operand, what
-/// begins with a sort, and last what needs brackets.
-fn rank(drafts: &Drafts<'_>, draft: &Draft, is_operator: bool) -> u8 {
-    match (draft.opener > 0, drafts.is_terminal(draft.pieces[0].symbol), draft.is_continuation) {
-        (true, ..) => 4,
-        (_, _, true) if is_operator => 2,
-        (_, _, true) => 0,
-        (_, true, _) => 1,
-        (_, false, _) => 3,
-    }
-}
-
 /// Whether people write no space between the piece at `index` and the one before it.
-fn is_usually_joined(drafts: &Drafts<'_>, draft: &Draft, index: usize) -> bool {
-    let text = |index: usize| drafts.literal(draft.pieces[index].symbol).unwrap_or_default();
-    let has = |wanted: &str| (0..draft.pieces.len()).any(|index| text(index) == wanted);
+fn is_usually_joined(draft: &Draft<'_>, index: usize) -> bool {
+    let text = |index: usize| draft.pieces[index].symbol.literal.unwrap_or_default();
+    let has = |wanted: &str| draft.pieces.iter().any(|piece| piece.symbol.literal == Some(wanted));
     match (text(index - 1), text(index)) {
-        ("(" | "[" | "." | "::" | "@", _) | (_, ")" | "]" | "," | ";" | "." | "::") | ("{", "}") | ("", "(" | "[") => {
-            true
-        }
+        ("(" | "[" | "." | "::" | "@", _) | (_, ")" | "]" | "," | ";" | "." | "::") => true,
+        ("{", "}") | ("", "(" | "[") => true,
         ("<", _) | (_, ">") => has("<") && has(">"),
         (_, ":") => !has("?"),
         ("-" | "+" | "!" | "~" | "#" | "&" | "*", "") => index == draft.opener + 1 && !draft.is_continuation,
@@ -41,72 +27,55 @@ fn is_usually_joined(drafts: &Drafts<'_>, draft: &Draft, index: usize) -> bool {
 }
 
 impl Completer<'_, '_> {
-    /// Adds the best of the drafts that begin with what was typed, and that are not among the proposals yet.
-    pub(super) fn write_all(
-        &mut self,
-        drafts: &mut Drafts<'_>,
-        site: &Site<'_>,
-        proposals: &mut Vec<Completion>,
-    ) -> Result<(), Exceeded> {
-        let tables = &self.cursor.language.tables;
-        let (best, docs): (_, Vec<&str>) = (drafts.take_best(), drafts.docs.split('\0').collect());
-        let has_spaces = is_layout(&mut self.cursor, " ")?;
-        for wanted in 0..=4 {
-            for draft in &best {
-                let production = tables.production(draft.production);
-                let sort_of = |symbol: u16| tables.wording(symbol).sort;
-                let is_operator = draft.pieces[0].position == Some(1)
-                    && tables.symbols(production).next().map(sort_of) == Some(tables.wording_of(production).sort)
-                    && production.source() == draft.source;
-                if rank(drafts, draft, is_operator) != wanted
-                    || !(site.typed.is_empty() || drafts.begins_with(draft.pieces[draft.opener].symbol, site.typed))
-                {
-                    continue;
-                }
-                let mut proposal = self.write(drafts, draft, site, has_spaces)?;
-                let is_same =
-                    |known: &Completion| known.span == proposal.span && known.template() == proposal.template();
-                let Some(index) = proposals.iter().position(is_same) else {
-                    proposal.doc = docs.get(usize::from(draft.source)).copied().unwrap_or_default().into();
-                    proposals.push(proposal);
-                    continue;
-                };
-                if !proposals[index].productions.contains(&proposal.productions[0]) {
-                    proposals[index].productions.append(&mut proposal.productions);
+    /// Adds the drafts that begin with what was typed. Those that read alike become one proposal.
+    pub(super) fn write_all(&mut self, drafts: &[Draft<'_>], site: &Site<'_>, proposals: &mut Vec<Completion>) {
+        for rank in 0..=4 {
+            for draft in drafts {
+                if self.rank(draft) == rank && (site.typed.is_empty() || draft.lead().begins_with(site.typed)) {
+                    let mut new = self.write(draft, site);
+                    match proposals
+                        .iter_mut()
+                        .find(|known| known.span == new.span && known.template() == new.template())
+                    {
+                        Some(known) if known.productions.contains(&new.productions[0]) => {}
+                        Some(known) => known.productions.append(&mut new.productions),
+                        None => proposals.push(new),
+                    }
                 }
             }
         }
-        Ok(())
     }
 
-    fn write(
-        &mut self,
-        drafts: &Drafts<'_>,
-        draft: &Draft,
-        site: &Site<'_>,
-        has_spaces: bool,
-    ) -> Result<Completion, Exceeded> {
-        let (tables, input) = (&self.cursor.language.tables, self.cursor.input);
-        let mut proposal = Completion {
-            productions: alloc::vec![tables.source_name(draft.source).into()],
-            doc: String::new(),
-            span: site.span.clone(),
-            text: String::new(),
-            template: 0..0,
-            placeholders: Vec::new(),
-            is_continuation: draft.is_continuation,
-        };
-        let text = &mut proposal.text;
+    /// Where a draft comes in the list: the rest of what is open, what can begin here, operators after an operand,
+    /// what begins with a sort, and last what needs brackets.
+    fn rank(&self, draft: &Draft<'_>) -> u8 {
+        let sort_of = |symbol: usize| self.grammar.tables().wording(symbol as u16).sort;
+        let is_operator = draft.pieces[0].position == Some(1)
+            && sort_of(draft.production.symbol_index(0)) == sort_of(draft.production.head_index())
+            && draft.production.source() == Some(draft.source);
+        match (draft.opener > 0, draft.is_continuation) {
+            (true, _) => 4,
+            (_, true) if is_operator => 2,
+            (_, true) => 0,
+            _ if draft.lead().is_terminal => 1,
+            _ => 3,
+        }
+    }
+
+    fn write(&mut self, draft: &Draft<'_>, site: &Site<'_>) -> Completion {
+        let tables = self.grammar.tables();
+        // The first language in which a space is layout.
+        let spaced = (0..tables.language_count()).find(|&language| self.speller.blanks(language).blank == " ");
+        let (mut text, mut placeholders, mut first) = (String::new(), Vec::new(), None);
         let mut columns = draft.columns.clone();
         let mut column = if tables.has_layout() { self.cursor.judge.lines.column(site.span.start) as u32 } else { 1 };
         for (index, piece) in draft.pieces.iter().enumerate() {
-            let literal = drafts.literal(piece.symbol);
             let line_start = piece.position.and_then(|position| self.line_start(draft, position, &columns, column));
             if let Some(start) = line_start.filter(|_| index > 0) {
                 text.push('\n');
                 (1..start).for_each(|_| text.push(' '));
                 column = start;
-            } else if has_spaces && !drafts.is_joined(piece.symbol) && self.needs_space(drafts, draft, index, site)? {
+            } else if !piece.symbol.is_joined() && spaced.is_some_and(|it| self.needs_space(draft, index, site, it)) {
                 text.push(' ');
                 column += 1;
             }
@@ -114,27 +83,29 @@ impl Completer<'_, '_> {
                 columns.push(column);
             }
             let start = text.len();
-            if let Some(literal) = literal {
-                *text += literal;
+            if let Some(literal) = piece.symbol.literal {
+                text += literal;
             } else {
-                text.push('$');
-                *text += drafts.name(piece.symbol).trim_start_matches("r#");
-                proposal.placeholders.push(start..text.len());
+                text.extend(["$", piece.symbol.name.trim_start_matches("r#")]);
+                placeholders.push(start..text.len());
             }
             column += text[start..].chars().count() as u32;
-            proposal.template = if index == 0 { start } else { proposal.template.start }..text.len();
+            first = first.or(Some(start));
         }
-        if has_spaces && text.ends_with(is_word) && input[site.span.end..].starts_with(is_word) {
+        let template = first.unwrap_or(0)..text.len();
+        if spaced.is_some() && text.ends_with(is_word) && self.cursor.input[site.span.end..].starts_with(is_word) {
             text.push(' ');
         }
-        Ok(proposal)
+        let productions = alloc::vec![tables.source_name(draft.source).into()];
+        let doc = self.docs.get(usize::from(draft.source)).copied().unwrap_or_default().into();
+        let (span, is_continuation) = (site.span.clone(), draft.is_continuation);
+        Completion { productions, doc, span, text, template, placeholders, is_continuation }
     }
 
     /// The column in which a layout rule wants a symbol to start a line. On this line it would come after `column`.
-    fn line_start(&self, draft: &Draft, position: usize, columns: &[u32], column: u32) -> Option<u32> {
-        let tables = &self.cursor.language.tables;
+    fn line_start(&self, draft: &Draft<'_>, position: usize, columns: &[u32], column: u32) -> Option<u32> {
         let mut start = None;
-        for rule in tables.layout_rules(tables.production(draft.production)) {
+        for rule in self.grammar.tables().layout_rules(draft.production.record) {
             let Some(&anchor) = columns.get(rule.anchor).filter(|_| rule.subject == position) else { continue };
             match rule.kind {
                 RuleKind::Align => return Some(anchor),
@@ -147,43 +118,26 @@ impl Completer<'_, '_> {
         start
     }
 
-    /// Whether a space goes before the piece at `index`, where layout is allowed.
-    fn needs_space(
-        &mut self,
-        drafts: &Drafts<'_>,
-        draft: &Draft,
-        index: usize,
-        site: &Site<'_>,
-    ) -> Result<bool, Exceeded> {
-        let (tables, piece) = (&self.cursor.language.tables, draft.pieces[index]);
-        let literal = drafts.literal(piece.symbol);
-        if index == 0 {
-            let before = &self.cursor.input[..site.position];
-            let last = before.chars().next_back().filter(|_| site.position == site.span.start);
-            let Some(last) = last else { return Ok(false) };
-            let last = &before[before.len() - last.len_utf8()..];
-            return Ok((last.ends_with(is_word) && literal.is_none_or(|text| text.starts_with(is_word)))
-                || self.runs_together(last, literal.unwrap_or(last))?);
-        }
-        for constraint in tables.constraints(tables.production(draft.production)) {
-            let is_on_text = matches!(constraint.kind, ConstraintKind::TextIs | ConstraintKind::TextIsNot);
-            if is_on_text && piece.position == Some(constraint.position) {
-                let matches = self.cursor.judge.matches(constraint.argument, " ", 0)?;
-                return Ok(matches.is_empty() == (constraint.kind == ConstraintKind::TextIsNot));
+    /// Whether a space goes before the piece at `index`, where the layout of `language` is allowed.
+    fn needs_space(&mut self, draft: &Draft<'_>, index: usize, site: &Site<'_>, language: u32) -> bool {
+        let piece = draft.pieces[index];
+        let before = if index == 0 {
+            let text = if site.position == site.span.start { &self.cursor.input[..site.position] } else { "" };
+            if text.ends_with(is_word) && piece.symbol.literal.is_none_or(|literal| literal.starts_with(is_word)) {
+                return true;
             }
-        }
-        if !is_usually_joined(drafts, draft, index) {
-            return Ok(true);
-        }
+            text.char_indices().next_back().map(|(last, _)| &text[last..])
+        } else if let Some(lookahead) =
+            draft.production.text_lookaheads().find(|it| Some(it.position) == piece.position)
+        {
+            return self.speller.holds(lookahead, " ", 0);
+        } else if is_usually_joined(draft, index) {
+            draft.pieces[index - 1].symbol.literal
+        } else {
+            return true;
+        };
         // What fills a placeholder may begin with the same sign, as in `- -a`.
-        let Some(before) = drafts.literal(draft.pieces[index - 1].symbol) else { return Ok(false) };
-        self.runs_together(before, literal.unwrap_or(before))
-    }
-
-    /// Whether a token or a comment that begins with one text would reach into the other.
-    fn runs_together(&mut self, before: &str, after: &str) -> Result<bool, Exceeded> {
-        let (row, text) = (self.cursor.language.tables.any_token_row, String::from(before) + after);
-        let matches = self.cursor.judge.matches(row, &text, 0)?;
-        Ok(matches.iter().any(|found| found.end > before.len()))
+        let seam = before.map(|text| Seam { language, ..Seam::new(NONE, text, piece.symbol.literal.unwrap_or(text)) });
+        seam.is_some_and(|seam| !self.speller.gap(&seam, "").is_empty())
     }
 }

@@ -203,11 +203,6 @@ impl<'t> Tables<'t> {
         self.symbol_at(production, position).checked_sub(self.terminal_count as u16)
     }
 
-    /// The id of one of these tables' productions.
-    pub(crate) fn id_of(&self, production: Production<'_>) -> u16 {
-        ((production.0.as_ptr().addr() - self.productions.as_ptr().addr()) / size_of_val(production.0)) as u16
-    }
-
     /// The conditions on a production's symbols.
     pub fn constraints(&self, production: Production<'_>) -> impl Iterator<Item = Constraint> + use<'t> {
         self.constraints[production.constraints()].iter().map(Constraint::read)
