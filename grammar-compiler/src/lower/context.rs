@@ -1,6 +1,6 @@
 //! What identifies a nonterminal: what it derives, and the context of its use. Each context gets its own copy.
 
-use bindwise_runtime::tables::forms::{extent, role};
+use bindwise_runtime::tables::forms::{Amount, Role};
 
 use super::Side;
 use super::shapes::{KeyId, ListShape, ShapeId};
@@ -139,22 +139,22 @@ pub(super) enum Kind {
 }
 
 impl Kind {
-    pub fn role(self) -> u32 {
+    pub fn role(self) -> Role {
         match self {
-            Self::Choice(_) => role::CHOICE,
-            Self::List(..) => role::LIST,
-            Self::Trailing(..) => role::TRAILING,
-            Self::Maybe(_) => role::MAYBE,
-            _ => role::SEQUENCE,
+            Self::Choice(_) => Role::Choice,
+            Self::List(..) => Role::List,
+            Self::Trailing(..) => Role::Trailing,
+            Self::Maybe(_) => Role::Maybe,
+            _ => Role::Sequence,
         }
     }
 
-    pub fn extent(self) -> u32 {
+    pub fn extent(self) -> Amount {
         match self {
-            Self::Sort(_, true) | Self::Group(_, true) => extent::EMPTY,
-            Self::List(.., Length::One) | Self::Trailing(_, Length::One) => extent::ONE,
-            Self::List(.., Length::Several) | Self::Trailing(_, Length::Several) => extent::SEVERAL,
-            _ => extent::FULL,
+            Self::Sort(_, true) | Self::Group(_, true) => Amount::Empty,
+            Self::List(.., Length::One) | Self::Trailing(_, Length::One) => Amount::One,
+            Self::List(.., Length::Several) | Self::Trailing(_, Length::Several) => Amount::Several,
+            _ => Amount::Full,
         }
     }
 }

@@ -22,6 +22,8 @@ pub mod spines;
 mod tails;
 mod variants;
 
+use bindwise_runtime::tables::forms::{Amount, Role};
+
 use crate::span::Span;
 
 use crate::collections::{BitSet, Set};
@@ -174,10 +176,10 @@ pub struct Plain {
 pub struct Nonterminal {
     /// The sort, if it is one or a copy of one.
     pub sort: Option<SortId>,
-    /// What it derives, as a [`role`](bindwise_runtime::tables::forms::role).
-    pub role: u32,
-    /// How much, as an [`extent`](bindwise_runtime::tables::forms::extent).
-    pub extent: u32,
+    /// What it derives.
+    pub role: Role,
+    /// How much of that.
+    pub extent: Amount,
     /// The first production that needed it.
     pub origin: ProductionId,
     /// Its indices into [`Lowered::productions`].

@@ -3,7 +3,7 @@
 use super::Grammar;
 use crate::tables::Tables;
 use crate::tables::format::NONE;
-use crate::tables::forms::{Demand, FormFlags, Hints, Kind, Rule, header};
+use crate::tables::forms::{Demand, FormFlags, Header, Hints, Kind, Rule};
 
 /// A production, or one symbol in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,18 +35,18 @@ impl<'t> Forms<'t> {
     /// The block's settings.
     pub fn settings(self) -> Settings {
         let [indent, blank_lines, comment_gap] =
-            [header::INDENT, header::BLANK_LINES, header::COMMENT_GAP].map(|word| self.0.form_word(word));
+            [Header::Indent, Header::BlankLines, Header::CommentGap].map(|word| self.0.form_word(word as u32));
         Settings { indent, blank_lines, comment_gap }
     }
 
     /// The user's production with this index.
     pub fn of_source(self, source: u16) -> Form {
-        Form(self.0.listed(header::PRODUCTIONS, source.into()))
+        Form(self.0.listed(Header::Productions, source.into()))
     }
 
     /// The sort with this index, as a symbol with no hints.
     pub fn of_sort(self, sort: usize) -> Form {
-        Form(self.0.listed(header::SORTS, sort as u32))
+        Form(self.0.listed(Header::Sorts, sort as u32))
     }
 
     /// What a form matches.
@@ -138,7 +138,7 @@ impl<'t> Forms<'t> {
     }
 
     fn detail(self, form: Form, word: u32) -> u32 {
-        self.0.listed(form.0 + 2, word)
+        self.0.form_word(self.0.form_word(form.0 + 2) + word)
     }
 
     fn id(self, form: Form, word: u32) -> Option<u16> {

@@ -9,7 +9,7 @@ use crate::engine::ABSENT;
 use crate::grammar::{Form, Grammar};
 use crate::tables::Tables;
 use crate::tables::format::ProductionFlags;
-use crate::tables::forms::{FormFlags, Kind, role};
+use crate::tables::forms::{FormFlags, Kind, Role};
 
 /// The outline of a node of `sort`, or of its entry point. With `verbatim`, a group whose value is its text stays in
 /// one piece.
@@ -26,7 +26,7 @@ pub(super) fn outline<'a>(
     let mut outline = Outline::new(forms, sort, text);
     let mut pending = vec![(0, if is_whole { derivation.tree() } else { derivation.root() })];
     while let Some((index, mut part)) = pending.pop() {
-        if has_role(tables, derivation, part, role::MAYBE) {
+        if has_role(tables, derivation, part, Role::Maybe) {
             let Some(&inner) = derivation.children(part).first() else { continue };
             part = inner;
         }
@@ -66,7 +66,7 @@ fn flatten(tables: &Tables<'_>, derivation: &Derivation, mut list: usize) -> Vec
     let mut elements = Vec::new();
     loop {
         let children = derivation.children(list);
-        if children.len() == 1 && has_role(tables, derivation, list, role::LIST) {
+        if children.len() == 1 && has_role(tables, derivation, list, Role::List) {
             elements.push(children[0]);
             return elements;
         }
@@ -75,6 +75,6 @@ fn flatten(tables: &Tables<'_>, derivation: &Derivation, mut list: usize) -> Vec
     }
 }
 
-fn has_role(tables: &Tables<'_>, derivation: &Derivation, part: usize, role: u32) -> bool {
+fn has_role(tables: &Tables<'_>, derivation: &Derivation, part: usize, role: Role) -> bool {
     derivation.production(part).is_some_and(|id| tables.nonterminal(tables.production(id).nonterminal()).role == role)
 }

@@ -37,6 +37,7 @@ impl Page {
 /// The columns, from 0, of a scope.
 #[derive(Clone, Copy)]
 struct Margin {
+    /// What the lines that begin in its own gaps are indented from.
     base: u32,
     /// The base of its next child.
     current: u32,
@@ -213,7 +214,7 @@ impl Writer<'_> {
         if let Some(gap) = given {
             self.write(gap);
         } else {
-            self.comments(index, piece, indentation, begins_line, exact.is_some());
+            self.gap(index, piece, indentation, begins_line, exact.is_some());
             self.pad(if has(Gap::TIGHT) { 0 } else { least });
         }
         if index > 0 && (begins_line || has(Gap::RESET)) {
@@ -263,7 +264,7 @@ impl Writer<'_> {
     }
 
     /// Writes a gap, up to where its token starts.
-    fn comments(&mut self, index: usize, piece: Piece, indentation: u32, begins_line: bool, is_aligned: bool) {
+    fn gap(&mut self, index: usize, piece: Piece, indentation: u32, begins_line: bool, is_aligned: bool) {
         let has = |gap| piece.gap.intersects(gap);
         let (mut ending, mut leading) = self.remarks.before(index);
         if is_aligned && begins_line {
@@ -287,7 +288,7 @@ impl Writer<'_> {
                     });
                 }
             } else {
-                self.keep_from_comment();
+                self.space_before_comment();
             }
             self.write(self.remarks.comments[comment].text());
         }
@@ -312,7 +313,7 @@ impl Writer<'_> {
         let (ending, leading) = self.remarks.before(index);
         for comment in ending.start..leading.end {
             match self.remarks.of_comments[comment].breaks {
-                0 if self.column > 0 => self.keep_from_comment(),
+                0 if self.column > 0 => self.space_before_comment(),
                 breaks => self.new_line(breaks),
             }
             self.write(self.remarks.comments[comment].text());
@@ -325,7 +326,7 @@ impl Writer<'_> {
     }
 
     /// Writes what stands before a comment at the end of a line.
-    fn keep_from_comment(&mut self) {
+    fn space_before_comment(&mut self) {
         let column = self.column + self.settings.comment_gap;
         self.write(self.layout.blank);
         self.pad(column);

@@ -1,6 +1,6 @@
 //! The productions as they were written, which the printer needs: [`Section::Forms`](super::format::Section::Forms).
 //!
-//! The section is a run of `u32` words that begins with the [`header`]. A record is named by the
+//! The section is a run of `u32` words that begins with the [`Header`]. A record is named by the
 //! index of its first word.
 //!
 //! | Record | Words |
@@ -9,7 +9,7 @@
 //! | detail of a literal or token | name, terminal, number of examples, the examples |
 //! | detail of a sort | name, entry point, nonterminal, that when empty, number of variants, number of brackets, the forms of both |
 //! | detail of a sequence | name, production, language, number of rules, the four fields of each [`Rule`] |
-//! | nonterminal | [`role`], [`extent`], first production, end of its productions |
+//! | nonterminal | [`Role`], [`Amount`], first production, end of its productions |
 //!
 //! Names and examples are offsets of texts. What is missing is [`NONE`](super::format::NONE).
 
@@ -19,37 +19,37 @@ use bitflags::bitflags;
 
 use super::Tables;
 
-/// The first words of the section.
-pub mod header {
+/// The first words of the section. The word before a list is its length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Header {
     /// The columns in one step of indentation.
-    pub const INDENT: u32 = 0;
+    Indent,
     /// The most blank lines in a row that the formatter keeps.
-    pub const BLANK_LINES: u32 = 1;
+    BlankLines,
     /// Where the detail of each sort is listed.
-    pub const SORTS: u32 = 2;
+    Sorts,
     /// Where the form of each of the user's productions is listed.
-    pub const PRODUCTIONS: u32 = 3;
+    Productions,
     /// Where the records of the nonterminals begin.
-    pub const NONTERMINALS: u32 = 4;
+    Nonterminals,
     /// Where each plain production has 0, or the place of one bit for each terminal that may follow it.
-    pub const FOLLOWERS: u32 = 5;
+    Followers,
     /// Where each terminal and then each skip has the language whose layout it follows or is.
-    pub const LANGUAGES: u32 = 6;
+    Languages,
     /// How many languages there are: the block's own, and the embedded ones.
-    pub const LANGUAGE_COUNT: u32 = 7;
+    LanguageCount,
     /// Where a short text of each skip is listed.
-    pub const SKIPS: u32 = 8;
-    /// How many of those there are.
-    pub const SKIP_COUNT: u32 = 9;
+    Skips,
     /// The spaces between a token and the comment that ends its line.
-    pub const COMMENT_GAP: u32 = 10;
+    CommentGap,
     /// Where each terminal has a scanner row that matches it.
-    pub const ROWS: u32 = 11;
-    /// Where those rows are listed once each, after their number. The first matches layout.
-    pub const COVERING_ROWS: u32 = 12;
-    /// How many words there are.
-    pub const LENGTH: u32 = 13;
+    Rows,
+    /// Where those rows are listed once each. The first matches layout.
+    CoveringRows,
 }
+
+/// How many words the header has.
+pub const HEADER_LENGTH: usize = Header::CoveringRows as usize + 1;
 
 /// What a form matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,7 +109,7 @@ bitflags! {
         const WRAP = 1 << 2;
         /// A line that begins before it is indented.
         const DEEPER = 1 << 3;
-        /// It is on a par with the part before, so a line that begins with it continues nothing.
+        /// It is no continuation of the part before, so a line that begins with it is not indented.
         const PEER = 1 << 4;
         /// If it begins with `(` or `[`, it needs no space after anything but a keyword or an operator.
         const SUFFIX = 1 << 5;
@@ -187,35 +187,37 @@ pub enum Demand {
 pub struct Rule(pub Demand, pub u32, pub u32, pub u32);
 
 /// What a nonterminal derives.
-pub mod role {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
     /// The whole input, a node or a group.
-    pub const SEQUENCE: u32 = 0;
+    Sequence,
     /// One of some terminals, with a production for each in order.
-    pub const CHOICE: u32 = 1;
+    Choice,
     /// Elements and the separators between them. The first symbol of several is a shorter list.
-    pub const LIST: u32 = 2;
+    List,
     /// Such a list, and perhaps a separator.
-    pub const TRAILING: u32 = 3;
+    Trailing,
     /// One symbol or none.
-    pub const MAYBE: u32 = 4;
+    Maybe,
 }
 
 /// How much a nonterminal derives.
-pub mod extent {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Amount {
     /// Any text but the empty one.
-    pub const FULL: u32 = 0;
+    Full,
     /// Only the empty text.
-    pub const EMPTY: u32 = 1;
+    Empty,
     /// A list of one element.
-    pub const ONE: u32 = 2;
+    One,
     /// A list of more.
-    pub const SEVERAL: u32 = 3;
+    Several,
 }
 
 /// The record of a nonterminal.
 pub(crate) struct Nonterminal {
-    pub role: u32,
-    pub extent: u32,
+    pub role: Role,
+    pub extent: Amount,
     pub productions: Range<u16>,
 }
 
@@ -224,52 +226,55 @@ impl<'t> Tables<'t> {
         u32::from_le_bytes(self.forms[index as usize])
     }
 
-    pub(crate) fn listed(&self, list: u32, index: u32) -> u32 {
-        self.form_word(self.form_word(list) + index)
+    pub(crate) fn listed(&self, list: Header, index: u32) -> u32 {
+        self.form_word(self.form_word(list as u32) + index)
     }
 
-    pub(crate) fn text_of_skip(&self, index: u32) -> &'t str {
-        self.text(self.listed(header::SKIPS, index) as usize)
+    fn list(&self, list: Header) -> impl Iterator<Item = u32> {
+        (0..self.form_word(self.form_word(list as u32) - 1)).map(move |index| self.listed(list, index))
     }
 
     /// A short text of each skip.
     pub(crate) fn texts_of_skips(&self) -> impl Iterator<Item = &'t str> {
-        (0..self.form_word(header::SKIP_COUNT)).map(|skip| self.text_of_skip(skip))
+        self.list(Header::Skips).map(|text| self.text(text as usize))
     }
 
     pub(crate) fn language_count(&self) -> u32 {
-        self.form_word(header::LANGUAGE_COUNT)
+        self.form_word(Header::LanguageCount as u32)
     }
 
     /// A scanner row that matches a terminal, or `NONE` if no parse asks for it.
     pub(crate) fn row_of(&self, terminal: u16) -> u16 {
-        self.listed(header::ROWS, terminal.into()) as u16
+        self.listed(Header::Rows, terminal.into()) as u16
     }
 
     /// Scanner rows that together match every terminal. The first matches layout, and all that layout may precede.
     pub(crate) fn covering_rows(&self) -> impl Iterator<Item = u16> {
-        (1..=self.listed(header::COVERING_ROWS, 0)).map(|index| self.listed(header::COVERING_ROWS, index) as u16)
+        self.list(Header::CoveringRows).map(|row| row as u16)
     }
 
     /// The language of a terminal, or of the number of terminals plus a skip.
     pub(crate) fn language_of_match(&self, candidate: u16) -> u32 {
-        self.listed(header::LANGUAGES, candidate.into())
+        self.listed(Header::Languages, candidate.into())
     }
 
     pub(crate) fn nonterminal(&self, nonterminal: u16) -> Nonterminal {
-        let at = self.form_word(header::NONTERMINALS) + 4 * u32::from(nonterminal);
-        let productions = self.form_word(at + 2) as u16..self.form_word(at + 3) as u16;
-        Nonterminal { role: self.form_word(at), extent: self.form_word(at + 1), productions }
+        let word = |offset| self.listed(Header::Nonterminals, 4 * u32::from(nonterminal) + offset) as usize;
+        Nonterminal {
+            role: [Role::Sequence, Role::Choice, Role::List, Role::Trailing, Role::Maybe][word(0)],
+            extent: [Amount::Full, Amount::Empty, Amount::One, Amount::Several][word(1)],
+            productions: word(2) as u16..word(3) as u16,
+        }
     }
 
     /// Whether a plain production ends in a lookahead.
     pub(crate) fn has_followers(&self, production: u16) -> bool {
-        self.listed(header::FOLLOWERS, production.into()) != 0
+        self.listed(Header::Followers, production.into()) != 0
     }
 
     /// Whether the lookaheads that end a plain production let `terminal` come next.
     pub(crate) fn may_follow(&self, production: u16, terminal: u16) -> bool {
-        let set = self.listed(header::FOLLOWERS, production.into());
+        let set = self.listed(Header::Followers, production.into());
         set == 0 || self.form_word(set + u32::from(terminal / 32)) >> (terminal % 32) & 1 != 0
     }
 }

@@ -64,7 +64,7 @@ impl Customs<'_> {
         }
     }
 
-    /// Whether a sort is little more than lists, as a function's parameters often are.
+    /// Whether a sort has commas but no keyword or delimiter, as a function's parameters often do.
     fn is_bare_list(&self, draft: &Draft<'_>) -> bool {
         let Detail::Sort(sort) = draft.detail else { return false };
         let (mut has_commas, mut is_bare) = (false, true);

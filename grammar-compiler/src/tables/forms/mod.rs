@@ -7,7 +7,7 @@ mod hints;
 mod rules;
 
 use bindwise_runtime::tables::format::{NONE, Section};
-use bindwise_runtime::tables::forms::{FormFlags, Kind, Rule, extent, header};
+use bindwise_runtime::tables::forms::{Amount, FormFlags, HEADER_LENGTH, Header, Kind, Rule};
 
 use super::Tables;
 use crate::collections::{BitSet, Map, Sorting};
@@ -33,11 +33,11 @@ struct Forms<'f> {
 }
 
 pub(super) fn write(grammar: &Grammar, lowered: &Lowered, tables: &Tables, lexer: &Lexer, out: &mut Writer) {
-    let (words, lexemes) = (vec![0; header::LENGTH as usize], Map::default());
+    let (words, lexemes) = (vec![0; HEADER_LENGTH], Map::default());
     let mut forms = Forms { grammar, lowered, tables, lexer, out, words, sorts: Vec::new(), lexemes };
-    forms.words[header::INDENT as usize] = grammar.format.indent.into();
-    forms.words[header::BLANK_LINES as usize] = grammar.format.blank_lines.into();
-    forms.words[header::COMMENT_GAP as usize] = grammar.format.comment_gap.into();
+    forms.words[Header::Indent as usize] = grammar.format.indent.into();
+    forms.words[Header::BlankLines as usize] = grammar.format.blank_lines.into();
+    forms.words[Header::CommentGap as usize] = grammar.format.comment_gap.into();
     forms.write_rows();
     forms.write_sorts();
     forms.write_productions();
@@ -58,7 +58,8 @@ impl<'f> Forms<'f> {
         (self.words.len() - record.len()) as u32
     }
 
-    fn list(&mut self, header: u32, words: &[u32]) {
+    fn list(&mut self, header: Header, words: &[u32]) {
+        self.words.push(words.len() as u32);
         self.words[header as usize] = self.add(words);
     }
 
@@ -70,7 +71,7 @@ impl<'f> Forms<'f> {
     fn write_rows(&mut self) {
         let (any_token, terminals) = (self.lexer.any_token_row() as u32, &self.lowered.terminals);
         let mut rows: Vec<u32> = terminals.iter().map(|it| if it.tight { MISSING } else { any_token }).collect();
-        let (mut covering, mut seen) = (vec![0, any_token], BitSet::new());
+        let (mut covering, mut seen) = (vec![any_token], BitSet::new());
         for state in if rows.contains(&MISSING) { 0..self.lexer.state_rows.len() } else { 0..0 } {
             if !seen.insert(self.lexer.state_rows[state]) {
                 continue;
@@ -83,9 +84,8 @@ impl<'f> Forms<'f> {
                 }
             }
         }
-        covering[0] = covering.len() as u32 - 1;
-        self.list(header::ROWS, &rows);
-        self.list(header::COVERING_ROWS, &covering);
+        self.list(Header::Rows, &rows);
+        self.list(Header::CoveringRows, &covering);
     }
 
     fn write_sorts(&mut self) {
@@ -101,7 +101,7 @@ impl<'f> Forms<'f> {
             self.sorts.push(detail);
             symbols.push(self.add(&[Kind::Sort as u32 | FormFlags::VALUED.bits(), 0, detail, 0]));
         }
-        self.list(header::SORTS, &symbols);
+        self.list(Header::Sorts, &symbols);
     }
 
     /// For each sort, the nonterminals that stand for it on its own, with text and without.
@@ -122,7 +122,7 @@ impl<'f> Forms<'f> {
                 .productions
                 .chunk_by(|&a, &b| lowered.productions[a].source == lowered.productions[b].source);
             let merit = if of_entries.contains(id) { usize::MAX } else { sources.count() };
-            let root = &mut roots[sort][usize::from(nonterminal.extent == extent::EMPTY)];
+            let root = &mut roots[sort][usize::from(nonterminal.extent == Amount::Empty)];
             if merit > root.0 {
                 *root = (merit, id as u32);
             }
@@ -146,7 +146,7 @@ impl<'f> Forms<'f> {
                 self.words[detail as usize + 6 + index] = forms[id.0];
             }
         }
-        self.list(header::PRODUCTIONS, &forms);
+        self.list(Header::Productions, &forms);
     }
 
     fn write_form(&mut self, draft: &Draft<'f>) -> u32 {
@@ -233,16 +233,17 @@ impl<'f> Forms<'f> {
             let text = Guess::shortest("a0,; \n").text(self.grammar, &skip.pattern).unwrap_or_default();
             texts.push(self.text(&text));
         }
-        self.words[header::SKIP_COUNT as usize] = texts.len() as u32;
-        self.list(header::SKIPS, &texts);
+        self.list(Header::Skips, &texts);
     }
 
     fn write_nonterminals(&mut self) {
-        self.list(header::NONTERMINALS, &[]);
+        let mut records = Vec::new();
         for nonterminal in &self.lowered.nonterminals {
             let first = nonterminal.productions.first().map_or(0, |&first| first as u32);
-            self.add(&[nonterminal.role, nonterminal.extent, first, first + nonterminal.productions.len() as u32]);
+            let end = first + nonterminal.productions.len() as u32;
+            records.extend([nonterminal.role as u32, nonterminal.extent as u32, first, end]);
         }
+        self.list(Header::Nonterminals, &records);
     }
 
     fn write_languages(&mut self) {
@@ -250,8 +251,8 @@ impl<'f> Forms<'f> {
         let of_skips = self.grammar.skips.iter().map(|skip| skip.origin.language);
         let languages: Vec<u32> = of_terminals.chain(of_skips).map(|language| language.0 as u32).collect();
         let of_productions = self.grammar.productions.iter().map(|production| production.origin.language.0 as u32);
-        self.words[header::LANGUAGE_COUNT as usize] = 1 + of_productions.max().unwrap_or(0);
-        self.list(header::LANGUAGES, &languages);
+        self.words[Header::LanguageCount as usize] = 1 + of_productions.max().unwrap_or(0);
+        self.list(Header::Languages, &languages);
     }
 
     fn write_followers(&mut self) {
@@ -269,6 +270,6 @@ impl<'f> Forms<'f> {
                 self.add(&set)
             }));
         }
-        self.list(header::FOLLOWERS, &sets);
+        self.list(Header::Followers, &sets);
     }
 }

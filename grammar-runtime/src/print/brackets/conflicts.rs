@@ -6,10 +6,10 @@ use super::super::outline::{Content, NIL};
 use super::{Conflict, Fault, Planner, Step};
 use crate::grammar::{Production, TerminalId};
 use crate::tables::format::NONE;
-use crate::tables::forms::role;
+use crate::tables::forms::Role;
 
 impl Planner<'_, '_> {
-    /// Finds a step its production, and returns it, or the earlier step that had to change.
+    /// Gives a step its production, and mends its conflicts. Returns the step to go on from: an earlier one if that changed.
     pub(super) fn settle(&mut self, mut at: u32) -> u32 {
         loop {
             let Some((guilty, conflict)) = self.check(at) else { return at };
@@ -71,7 +71,7 @@ impl Planner<'_, '_> {
     /// Whether a further bracket can go around a step.
     fn has_bracket(&self, at: u32) -> bool {
         let step = &self.steps[at as usize];
-        let is_node = step.nonterminal == NONE || self.tables.nonterminal(step.nonterminal).role == role::SEQUENCE;
+        let is_node = step.nonterminal == NONE || self.tables.nonterminal(step.nonterminal).role == Role::Sequence;
         is_node && !self.outline[step.item].empty && self.outline.bracket_for(step.item, step.brackets).is_some()
     }
 
@@ -137,12 +137,12 @@ impl Planner<'_, '_> {
     }
 
     /// Whether an item is a literal that may be written, as the comma in `(Item ","?)*`.
-    fn is_spare(&self, index: u32) -> bool {
+    fn is_omitted_token(&self, index: u32) -> bool {
         let item = self.outline[index];
         item.omitted && item.content == Content::Text
     }
 
-    /// The parts of a step that has some text, which writing one more therefore leaves as it is.
+    /// The parts of a step, unless it is empty: writing one would then change which nonterminal it needs.
     fn parts(&self, at: u32) -> core::ops::Range<u32> {
         let item = self.outline[self.step(at).body];
         if item.content == Content::Sequence && !item.empty && self.has_parts(at) { item.children() } else { 0..0 }
@@ -151,7 +151,7 @@ impl Planner<'_, '_> {
     /// Writes a literal in or after a step that satisfies its lookahead, and returns the step that has it.
     fn write_after(&mut self, guilty: u32, conflict: Conflict) -> u32 {
         for part in self.parts(guilty) {
-            if self.is_spare(part) {
+            if self.is_omitted_token(part) {
                 self.outline.set_omitted(part, false);
                 if self.choose(guilty) != Some(Conflict::Excluded) && self.allows_follower(guilty) {
                     return guilty;
@@ -165,7 +165,7 @@ impl Planner<'_, '_> {
             self.budget -= 1;
             let parts = self.parts(step.parent);
             for part in parts.start + step.member + 1..parts.end {
-                if self.is_spare(part) {
+                if self.is_omitted_token(part) {
                     if self.forms.terminal(self.outline[part].chosen).is_some_and(|next| self.may_precede(guilty, next))
                     {
                         self.outline.set_omitted(part, false);
@@ -190,7 +190,7 @@ impl Planner<'_, '_> {
             self.budget -= 1;
             let parts = self.parts(step.parent);
             for part in (parts.start..parts.end.min(parts.start + step.member)).rev() {
-                if self.is_spare(part) {
+                if self.is_omitted_token(part) {
                     self.outline.set_omitted(part, false);
                     return step.parent;
                 } else if !self.outline[part].empty {

@@ -15,9 +15,9 @@ use crate::engine::ABSENT;
 use crate::grammar::{Forms, Grammar, Production, ProductionId};
 use crate::tables::Tables;
 use crate::tables::format::{END, NONE};
-use crate::tables::forms::{Kind, Nonterminal, extent, role};
+use crate::tables::forms::{Amount, Kind, Nonterminal, Role};
 
-/// Taking a bracket back is rare, and this many steps for each item keep it from being slow.
+/// The budget for going back to an earlier step, which keeps the time linear.
 const STEPS_PER_ITEM: usize = 64;
 
 /// Why a node cannot stand where it does.
@@ -151,18 +151,18 @@ impl<'p> Planner<'p, '_> {
         if production == NONE { None } else { Some(self.grammar.production(ProductionId(production))) }
     }
 
-    /// Gives a step the production that fits its item, and holds that against its mask.
+    /// Gives a step the production that fits its item, and checks that it sets no forbidden bit.
     fn choose(&mut self, at: u32) -> Option<Conflict> {
         let (tables, step) = (self.tables, self.step(at));
         let item = self.outline[step.body];
-        let is_orphan = step.nonterminal == NONE && self.forms.kind(item.form) == Kind::Sort;
-        let id = if is_orphan { self.forms.root(item.form, item.empty).unwrap_or(NONE) } else { step.nonterminal };
+        let stands_alone = step.nonterminal == NONE && self.forms.kind(item.form) == Kind::Sort;
+        let id = if stands_alone { self.forms.root(item.form, item.empty).unwrap_or(NONE) } else { step.nonterminal };
         (self.steps[at as usize].nonterminal, self.steps[at as usize].production) = (id, NONE);
         if id == NONE {
             return None;
         }
         let nonterminal = tables.nonterminal(id);
-        if nonterminal.role == role::SEQUENCE && item.content == Content::Text {
+        if nonterminal.role == Role::Sequence && item.content == Content::Text {
             return None;
         }
         let Some(chosen) = self.fitting(step, &nonterminal) else { return Some(Conflict::Excluded) };
@@ -177,10 +177,10 @@ impl<'p> Planner<'p, '_> {
         nonterminal.productions.clone().find(|&id| {
             let production = self.grammar.production(ProductionId(id));
             match nonterminal.role {
-                role::SEQUENCE => production.source() == source && self.fits_parts(production, step.body),
-                role::CHOICE => self.forms.member(item.form, (id - first).into()) == item.chosen,
-                role::LIST => (production.arity() == 1) == (step.length == 1),
-                role::TRAILING => (production.arity() == 1) == (step.length % 2 == 1),
+                Role::Sequence => production.source() == source && self.fits_parts(production, step.body),
+                Role::Choice => self.forms.member(item.form, (id - first).into()) == item.chosen,
+                Role::List => (production.arity() == 1) == (step.length == 1),
+                Role::Trailing => (production.arity() == 1) == (step.length % 2 == 1),
                 _ if production.arity() == 0 => !item.is_present(),
                 _ => self.fits(production, 0, step.body),
             }
@@ -200,18 +200,18 @@ impl<'p> Planner<'p, '_> {
         let Some(id) = self.tables.nonterminal_at(production.record, position) else { return item.is_present() };
         let nonterminal = self.tables.nonterminal(id);
         match nonterminal.extent {
-            _ if nonterminal.role == role::MAYBE => true,
+            _ if nonterminal.role == Role::Maybe => true,
             _ if !item.is_present() => false,
-            extent::EMPTY => item.empty,
-            extent::FULL => !item.empty,
-            length => (length == extent::ONE) == (self.written_children(index) <= self.forms.members(item.form)),
+            Amount::Empty => item.empty,
+            Amount::Full => !item.empty,
+            length => (length == Amount::One) == (self.written_children(index) <= self.forms.members(item.form)),
         }
     }
 
     /// Whether a step's members are its item's children, rather than its production's symbols.
     fn has_parts(&self, at: u32) -> bool {
         let step = &self.steps[at as usize];
-        step.production == NONE || self.tables.nonterminal(step.nonterminal).role == role::SEQUENCE
+        step.production == NONE || self.tables.nonterminal(step.nonterminal).role == Role::Sequence
     }
 
     fn members(&self, at: u32) -> u32 {
@@ -240,10 +240,10 @@ impl<'p> Planner<'p, '_> {
         // The length of the shorter list that a list's production begins with.
         let shorter = (step.length + 1).saturating_sub(production.arity() as u32);
         let (item, length) = match tables.nonterminal(step.nonterminal).role {
-            role::SEQUENCE => (first_child + member, None),
-            role::LIST | role::TRAILING if member > 0 => (first_child + shorter + member - 1, None),
-            role::LIST if step.length == 1 => (first_child, None),
-            role::LIST | role::TRAILING => (step.body, Some(shorter)),
+            Role::Sequence => (first_child + member, None),
+            Role::List | Role::Trailing if member > 0 => (first_child + shorter + member - 1, None),
+            Role::List if step.length == 1 => (first_child, None),
+            Role::List | Role::Trailing => (step.body, Some(shorter)),
             _ => (step.body, None),
         };
         let child = self.push(item, at, next);

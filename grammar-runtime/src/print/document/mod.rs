@@ -1,7 +1,7 @@
 //! Turns an outline into tokens and gaps: a document in the manner of Wadler's "A prettier printer".
 //!
 //! It is kept flat. Each gap belongs to the smallest item that has the tokens on both of its sides,
-//! and a line that begins there is indented from that item's base.
+//! its owner. A line that begins in the gap is indented from the owner's base: the indentation at which it began.
 
 mod breaks;
 mod rules;
@@ -115,20 +115,21 @@ struct Frame {
     previous: u32,
     /// Whether `~` stood before every part since then.
     tight: bool,
+    /// Whether a layout rule keeps it on one line.
     single_line: bool,
     /// The frame of the node that this is or lies directly in.
     node: u32,
-    /// The groups of a node's `BREAK`s, of the delimiters that are open or a list's elements, and of a `WRAP`.
+    /// The group of a node's `BREAK` hints, and the piece at which the next such group would begin.
     shared: u32,
-    enclosure: u32,
-    wrapped: u32,
-    /// Where the next shared group would begin.
     shared_from: u32,
-    /// Whether the `WRAP` covers only one child, and whether `enclosure` is the parent's.
-    wraps_one: bool,
+    /// The group between two delimiters, or that of a list's elements.
+    enclosure: u32,
+    /// Whether that group is the parent's, and whether it even comes from outside the node.
     borrows_enclosure: bool,
-    /// Whether it has that from outside its node.
     spread: bool,
+    /// The group of a `WRAP` hint, and whether it ends with the current child.
+    wrapped: u32,
+    wraps_one: bool,
 }
 
 struct Walker<'w> {
@@ -222,6 +223,7 @@ impl Walker<'_> {
         self.leave(frame.item);
     }
 
+    /// Passes the hints of a finished item on to the gap after it.
     fn leave(&mut self, index: u32) {
         if self.outline[index].empty {
             return;
@@ -240,6 +242,7 @@ impl Walker<'_> {
         self.document.groups.len() as u32 - 1
     }
 
+    /// Ends a group, if there is one. With `strict`, a line that must begin anywhere in it breaks it.
     fn end_group(&mut self, group: u32, strict: bool) {
         let end = self.here();
         if let Some(group) = self.document.groups.get_mut(group as usize) {
@@ -290,6 +293,7 @@ impl Walker<'_> {
         index
     }
 
+    /// Whether an item begins with a token, such as `{`, that stays on the line before.
     fn hugs(&mut self, index: u32) -> bool {
         let token = self.first_token(index);
         self.hints(token).contains(Hints::HUG)
