@@ -144,7 +144,11 @@ impl<'t, 'i> Judge<'t, 'i> {
     ) -> Result<bool, Exceeded> {
         let tables = &self.language.tables;
         'items: for item in tables.items(tables.state(state)).filter(|&item| tables.item_takes(item, terminal)) {
-            for constraint in tables.constraints(tables.production(item.production)) {
+            let production = tables.production(item.production);
+            if top.mask == 0 && !production.flags().contains(ProductionFlags::CONSTRAINED) {
+                return Ok(true);
+            }
+            for constraint in tables.constraints(production) {
                 let on_top = subject_of(constraint).is_some_and(|position| position + 1 == item.dot);
                 if on_top && self.verdict_of(constraint, top, guide)? == Verdict::Refused {
                     continue 'items;
@@ -155,7 +159,7 @@ impl<'t, 'i> Judge<'t, 'i> {
         Ok(false)
     }
 
-    #[inline]
+    #[inline(always)]
     fn verdict_of(
         &mut self,
         constraint: Constraint,

@@ -133,10 +133,11 @@ impl Forest {
                 return Some(Passed { tree, way, is_tied });
             }
             self.pending.push((tree, Err(way)));
-            for &child in children.iter().rev() {
-                let count = if rank == 0 { 1 } else { self.tally(child).count };
-                self.pending.push((child, Ok(rank % count)));
-                rank /= count;
+            let first = self.pending.len();
+            self.pending.extend(children.iter().rev().map(|&child| (child, Ok(0))));
+            for index in first..if rank == 0 { first } else { self.pending.len() } {
+                let count = self.tally(self.pending[index].0).count;
+                (self.pending[index].1, rank) = (Ok(rank % count), rank / count);
             }
         }
     }

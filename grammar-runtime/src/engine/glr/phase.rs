@@ -98,7 +98,7 @@ impl Cursor<'_, '_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn perform(&mut self, task: Task, terminal: Option<u16>, guide: &mut dyn Guide) -> Result<(), Exceeded> {
         let tables = &self.language.tables;
         self.judge.budget.spend(1)?;
@@ -217,7 +217,10 @@ impl Cursor<'_, '_> {
         let edge = graph.add_edge(node, bottom, tree);
         phase.tasks.push(Task::Follow(node, edge));
         if existing.is_none() {
-            phase.tasks.push(Task::Visit(node));
+            // A state that only completes a production has nothing to do on a visit.
+            if self.language.tables.only_reduction(state).is_none() {
+                phase.tasks.push(Task::Visit(node));
+            }
         } else if graph.nodes[node.0 as usize].under_empty {
             self.judge.budget.spend(phase.over_empty.len())?;
             phase.tasks.extend(phase.over_empty.iter().map(|&(top, edge)| Task::Revisit(top, edge, tree)));
