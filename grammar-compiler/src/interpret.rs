@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use bindwise_runtime::engine::{BadValue, Builder, Extern, Frame, Language, Setup};
+use bindwise_runtime::engine::{BadValue, Extern, Frame, Language, Setup, Sink};
 use bindwise_runtime::print::{self, Printed};
 use bindwise_runtime::sample::{Sampler, Source};
 use bindwise_runtime::{Comment, Completion, ParseError, PrintError};
@@ -206,7 +206,7 @@ impl Field<'_> {
 
 struct NoTree;
 
-impl<'a> Builder<'a> for NoTree {
+impl<'a> Sink<'a> for NoTree {
     fn build(&mut self, _: u16, _: &Frame<'_, 'a>) -> Result<(), BadValue> {
         Ok(())
     }
@@ -219,7 +219,7 @@ struct TreeBuilder<'a> {
     stacks: Map<Value, Vec<Field<'a>>>,
 }
 
-impl<'a> Builder<'a> for TreeBuilder<'a> {
+impl<'a> Sink<'a> for TreeBuilder<'a> {
     fn build(&mut self, action: u16, frame: &Frame<'_, 'a>) -> Result<(), BadValue> {
         let grammar = self.tree.grammar;
         let (kind, field) = match &self.actions[usize::from(action)] {

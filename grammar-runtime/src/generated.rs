@@ -11,7 +11,7 @@ pub use core::result::Result::{self, Err, Ok};
 pub use serde;
 
 pub use crate::complete::{Completion, Templates};
-pub use crate::engine::{BadValue, Builder, Extern, Frame, Language, Step, Stepped};
+pub use crate::engine::{BadValue, Extern, Frame, Language, Sink, Step, Stepped};
 pub use crate::engine::{Context, ExternToken, Length, Options, Setup};
 pub use crate::fragment::{Arrived, Exports, ExportsState, Itself, Uses, Veils, arrived};
 pub use crate::sample::{EntryPoint, Notes, Source};

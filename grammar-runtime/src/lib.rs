@@ -1,4 +1,35 @@
 #![doc = include_str!("../README.md")]
+//!
+//! # Glossary
+//!
+//! For those who read the source. The compiler's glossary has the words for what a grammar's author writes.
+//!
+//! | Word | Means |
+//! |---|---|
+//! | terminal | A literal or a token as the tables know it. One that may follow layout and one that may not are two |
+//! | token | A terminal with its place in a text. A *made-up* one is not in the text, and has no bytes |
+//! | layout | The text between two tokens. Each piece of it matches a `skip` |
+//! | plain production | One with no lists, optionals or groups. Its *source* is the user's production that it comes from |
+//! | nonterminal | What plain productions make: a sort, or a *helper* such as a list |
+//! | form | A production or a symbol as the user wrote it, which the printer needs |
+//! | spine | A node, its first (or last) child that has text, that child's, and so on down to a token |
+//! | mask | The bits that say which operators stand on a node's spines, or which may not |
+//! | row | A state of the scanner. A *starting* row matches the terminals that one parser state allows |
+//! | item | A plain production with a *dot* after the symbols that are matched so far |
+//! | reading | One way to parse a text, or the start of one |
+//! | cursor | A parse in progress, with all of its readings |
+//! | flat stack | The stack of *entries* that all readings share. It is all that plain LR needs |
+//! | graph | The stacks on top of that while there are several readings. A *head* is a node that waits for a token |
+//! | forest | The trees on the graph's edges, in which one tree may have several *alternatives* |
+//! | phase | All that some nodes of the graph complete before one token |
+//! | trial | A phase that only asks whether a terminal fits, and is undone |
+//! | sink | What the engine tells of tokens and nodes: the builder of a typed tree, or a derivation |
+//! | derivation | The untyped tree of one reading, as a flat list of tokens and nodes |
+//! | guide | What a tool hands to a step of its cursor: how much care to take, and which broken rules to let pass |
+//! | mark | A place that a cursor can go back to |
+//! | fault | A node that is `Ambiguous` or `NonAssociative`, which does not stop the parse |
+//! | context | The user's guards, counts and state |
+//! | budget | The steps and the memory that a parse has left |
 #![no_std]
 
 extern crate alloc;

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::derivation::Derivation;
 use crate::diagnose;
-use crate::engine::{Builder, Care, Cursor, Language, Setup};
+use crate::engine::{Care, Cursor, Language, Setup, Sink};
 use crate::error::ParseError;
 use crate::limits::Limits;
 
@@ -15,7 +15,7 @@ impl Language<'_> {
     ///
     /// Unless the input has exactly one tree and `sink` takes all of its values.
     #[inline(always)]
-    pub fn parse<'i, B: Builder<'i>>(&self, entry: usize, input: &'i str, sink: &mut B) -> Result<(), ParseError> {
+    pub fn parse<'i, S: Sink<'i>>(&self, entry: usize, input: &'i str, sink: &mut S) -> Result<(), ParseError> {
         self.parse_with(entry, input, sink, Limits::DEFAULT.into())
     }
 
@@ -25,11 +25,11 @@ impl Language<'_> {
     ///
     /// As for [`parse`](Self::parse).
     #[inline(always)]
-    pub fn parse_with<'i, B: Builder<'i>>(
+    pub fn parse_with<'i, S: Sink<'i>>(
         &self,
         entry: usize,
         input: &'i str,
-        sink: &mut B,
+        sink: &mut S,
         setup: Setup,
     ) -> Result<(), ParseError> {
         let mut cursor = Cursor::new(self, entry, input, setup);

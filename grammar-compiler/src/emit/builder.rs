@@ -35,7 +35,7 @@ impl<'m, 'g> Store<'m, 'g> {
         self.stacks.get_or_insert_with(value.clone(), |_| format_ident!("stack{count}")).clone()
     }
 
-    /// The type, with its `new` and its implementation of `Builder`.
+    /// The type, with its `new` and its implementation of `Sink`.
     pub fn finish(mut self, parser: Parser<'_>) -> TokenStream {
         let actions = parser.actions;
         let unrolled = self.unrolled(parser);
@@ -72,7 +72,7 @@ impl<'m, 'g> Store<'m, 'g> {
                 }
                 #(#functions)*
             }
-            impl<'i> #rt::Builder<'i> for #name<'i> {
+            impl<'i> #rt::Sink<'i> for #name<'i> {
                 #unrolled
                 #inline
                 fn build #signature {

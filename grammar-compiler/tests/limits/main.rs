@@ -10,7 +10,7 @@ use bindwise_compiler::diagnostic::Severity;
 use bindwise_compiler::grammar::Action;
 use bindwise_compiler::resolve::read_str;
 use bindwise_compiler::{Compiled, compile};
-use bindwise_runtime::engine::{BadValue, Builder, Extern, Frame, Setup};
+use bindwise_runtime::engine::{BadValue, Extern, Frame, Setup, Sink};
 use bindwise_runtime::{ErrorKind, Limits, Options, ParseError};
 
 /// A grammar's first entry point.
@@ -19,7 +19,7 @@ struct Parser(Compiled, Vec<Extern>);
 /// The number of nodes that were built.
 struct Count<'a>(usize, &'a [Action]);
 
-impl<'i> Builder<'i> for Count<'_> {
+impl<'i> Sink<'i> for Count<'_> {
     fn build(&mut self, action: u16, _: &Frame<'_, 'i>) -> Result<(), BadValue> {
         self.0 += usize::from(matches!(self.1[usize::from(action)], Action::Node(_)));
         Ok(())

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::engine::{Builder, Cursor, Forest, TreeId};
+use crate::engine::{Cursor, Forest, Sink, TreeId};
 
 /// One end of a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -162,7 +162,7 @@ impl Derivation {
     }
 }
 
-impl<'i> Builder<'i> for Derivation {
+impl<'i> Sink<'i> for Derivation {
     fn token(&mut self, terminal: u16, span: Range<usize>) {
         self.push_token(terminal, span);
     }

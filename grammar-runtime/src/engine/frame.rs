@@ -7,7 +7,6 @@ use core::fmt::Display;
 use core::ops::Range;
 
 use super::layout::LineStarts;
-use super::lr::{Step, Stepped};
 
 /// The slot of a part that is absent from this variant of its production.
 pub const ABSENT: u8 = u8::MAX;
@@ -44,40 +43,6 @@ impl Entry {
         self.start as usize..self.end as usize
     }
 }
-
-/// Turns finished productions into values.
-pub trait Builder<'i> {
-    /// Runs the action with this index. Actions run bottom-up and left to right.
-    ///
-    /// # Errors
-    ///
-    /// If a token's text does not convert to its type.
-    #[inline(always)]
-    fn build(&mut self, _action: u16, _frame: &Frame<'_, 'i>) -> Result<(), BadValue> {
-        Ok(())
-    }
-
-    /// Is told of every token, in order. What lies between two is layout.
-    #[inline(always)]
-    fn token(&mut self, _terminal: u16, _span: Range<usize>) {}
-
-    /// Is told of every plain production that is complete, after its children and before its action.
-    #[inline(always)]
-    fn node(&mut self, _production: u16, _arity: usize, _span: Range<usize>) {}
-
-    /// Completes a production of the tables.
-    ///
-    /// A small grammar overrides this with one arm for each production. With the production and its
-    /// action constant, the optimiser folds every read of the tables away.
-    #[inline(always)]
-    fn complete(&mut self, production: u16, step: Step<'_, '_, 'i>) -> Stepped {
-        let action = step.language.tables.production(production).action();
-        step.run(production, action, self)
-    }
-}
-
-/// The sink of a parse whose tree no one needs.
-impl<'i> Builder<'i> for () {}
 
 /// A token whose text does not convert to its type.
 #[derive(Debug)]

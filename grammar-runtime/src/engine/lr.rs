@@ -4,7 +4,7 @@
 
 use super::judge::Verdict;
 use super::layout::LineStarts;
-use super::{Builder, Care, Cursor, Entry, Exceeded, Failure, Fault, Frame, Language, NodeId};
+use super::{Care, Cursor, Entry, Exceeded, Failure, Fault, Frame, Language, NodeId, Sink};
 use crate::error::ErrorKind;
 use crate::scan::{self, Scanned, Token};
 use crate::tables::Production;
@@ -33,7 +33,7 @@ pub struct Stepped(Result<Option<u32>, Failure>);
 impl<'i> Step<'_, '_, 'i> {
     /// Completes `production`, whose action is `action`.
     #[inline(always)]
-    pub fn run<B: Builder<'i> + ?Sized>(self, production: u16, action: u16, sink: &mut B) -> Stepped {
+    pub fn run<S: Sink<'i> + ?Sized>(self, production: u16, action: u16, sink: &mut S) -> Stepped {
         Stepped(self.cursor.reduce(self.language, production, action, sink, false))
     }
 }
@@ -41,17 +41,17 @@ impl<'i> Step<'_, '_, 'i> {
 impl<'i> Cursor<'_, 'i> {
     /// Parses to the end of the input.
     #[inline(always)]
-    pub fn run<B: Builder<'i>>(&mut self, language: &Language<'_>, sink: &mut B) -> Result<(), Failure> {
+    pub fn run<S: Sink<'i>>(&mut self, language: &Language<'_>, sink: &mut S) -> Result<(), Failure> {
         self.run_until(language, sink, |_| false)?;
         if self.faults.is_empty() { Ok(()) } else { self.worst_fault().map_or(Ok(()), Err) }
     }
 
     /// Parses to the end of the input, or until `pause` says so of an offset at which a token is due.
     #[inline(always)]
-    pub(super) fn run_until<B: Builder<'i>>(
+    pub(super) fn run_until<S: Sink<'i>>(
         &mut self,
         language: &Language<'_>,
-        sink: &mut B,
+        sink: &mut S,
         mut pause: impl FnMut(u32) -> bool,
     ) -> Result<(), Failure> {
         self.judge.budget.admit_input()?;
@@ -62,10 +62,10 @@ impl<'i> Cursor<'_, 'i> {
     }
 
     #[inline(always)]
-    fn run_flat<B: Builder<'i>>(
+    fn run_flat<S: Sink<'i>>(
         &mut self,
         language: &Language<'_>,
-        sink: &mut B,
+        sink: &mut S,
         pause: &mut impl FnMut(u32) -> bool,
     ) -> Result<Stop, Failure> {
         let (tables, input) = (&language.tables, self.input);
@@ -125,12 +125,12 @@ impl<'i> Cursor<'_, 'i> {
     /// Completes a production on the flat stack, reports it, and returns the new state unless that ends the parse.
     /// A node from the graph `is_judged` already.
     #[inline(always)]
-    pub(super) fn reduce<B: Builder<'i> + ?Sized>(
+    pub(super) fn reduce<S: Sink<'i> + ?Sized>(
         &mut self,
         language: &Language<'_>,
         id: u16,
         action: u16,
-        sink: &mut B,
+        sink: &mut S,
         is_judged: bool,
     ) -> Result<Option<u32>, Failure> {
         let (production, stack, judge) = (language.tables.production(id), &mut self.graph.flat, &mut self.judge);

@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::repair::Repair;
 use crate::collections::Sorting;
 use crate::engine::frame::mark_repaired;
-use crate::engine::{BadValue, Builder, Entry, Frame};
+use crate::engine::{BadValue, Entry, Frame, Sink};
 use crate::tables::Tables;
 use crate::tables::format::{END, NONE};
 
@@ -28,7 +28,7 @@ struct Slot<'i> {
 pub(super) struct Patcher<'r, 'i> {
     tables: &'r Tables<'i>,
     /// `None` once a value could not be built.
-    pub sink: Option<&'r mut dyn Builder<'i>>,
+    pub sink: Option<&'r mut dyn Sink<'i>>,
     /// By terminal, the usual text of a made-up token. It is empty if there is none.
     pub stand_ins: Vec<&'i str>,
     /// The texts of the made-up tokens that are yet to come.
@@ -45,7 +45,7 @@ pub(super) struct Patcher<'r, 'i> {
 }
 
 impl<'r, 'i> Patcher<'r, 'i> {
-    pub fn new(tables: &'r Tables<'i>, sink: Option<&'r mut dyn Builder<'i>>, stand_ins: Vec<&'i str>) -> Self {
+    pub fn new(tables: &'r Tables<'i>, sink: Option<&'r mut dyn Sink<'i>>, stand_ins: Vec<&'i str>) -> Self {
         let (made_up, gaps, slots, children, bad_values) = Default::default();
         Self {
             tables,
@@ -75,7 +75,7 @@ impl<'r, 'i> Patcher<'r, 'i> {
     }
 }
 
-impl<'i> Builder<'i> for Patcher<'_, 'i> {
+impl<'i> Sink<'i> for Patcher<'_, 'i> {
     fn token(&mut self, terminal: u16, span: Range<usize>) {
         let passed = self.gaps.partition_point(|&gap| gap as usize <= span.start);
         self.gaps.drain(..passed);

@@ -17,7 +17,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::diagnose::{self, DeadEnd, Evidence, Readings, word_at};
-use crate::engine::{Builder, Care, Cursor, Failure, Fault, Language, Mark, Setup};
+use crate::engine::{Care, Cursor, Failure, Fault, Language, Mark, Setup, Sink};
 use crate::error::{ErrorKind, Note, NoteKind, ParseError, apply, quoted};
 use crate::grammar::Grammar;
 use crate::limits::{Exceeded, Limits};
@@ -71,7 +71,7 @@ impl<'t> Language<'t> {
         entry: usize,
         input: &'i str,
         first: ParseError,
-        sink: &mut dyn Builder<'i>,
+        sink: &mut dyn Sink<'i>,
         setup: Setup,
         converts: fn(u16, &str) -> bool,
     ) -> (bool, Vec<ParseError>)
@@ -113,7 +113,7 @@ impl<'r, 'i> Recovery<'r, 'i> {
     fn new(
         tables: &'r Tables<'i>,
         cursor: Cursor<'r, 'i>,
-        sink: Option<&'r mut dyn Builder<'i>>,
+        sink: Option<&'r mut dyn Sink<'i>>,
         converts: fn(u16, &str) -> bool,
     ) -> Self {
         let grammar = cursor.language.grammar();

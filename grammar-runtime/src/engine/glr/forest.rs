@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::phase::ENOUGH_ALTERNATIVES;
 use crate::engine::graph::{Graph, NIL, TreeId};
-use crate::engine::{Builder, Cursor, Entry, Failure, Fault};
+use crate::engine::{Cursor, Entry, Failure, Fault, Sink};
 use crate::error::ErrorKind;
 use crate::tables::Tables;
 use crate::tables::format::{NONE, ProductionFlags};
@@ -157,7 +157,7 @@ impl Forest {
         roots: &[TreeId],
         rank: u32,
         most: usize,
-        sink: &mut dyn Builder<'i>,
+        sink: &mut dyn Sink<'i>,
     ) -> Option<(bool, Vec<TreeId>)> {
         let trees = Trees(&cursor.graph, &cursor.language.tables);
         let (mut is_non_associative, mut ties) = (false, Vec::new());
@@ -253,7 +253,7 @@ impl<'i> Cursor<'_, 'i> {
     }
 
     /// If the input is accepted or just one stack is left, repeats the steps of its first reading on the flat stack.
-    pub fn commit(&mut self, sink: &mut dyn Builder<'i>) -> Result<bool, Failure> {
+    pub fn commit(&mut self, sink: &mut dyn Sink<'i>) -> Result<bool, Failure> {
         if !self.find_forest() {
             return Ok(false);
         }

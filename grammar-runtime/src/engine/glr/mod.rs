@@ -16,7 +16,7 @@ pub(crate) use trials::Takes;
 
 use super::graph::{NIL, NodeId, Tree};
 use super::lr::Stop;
-use super::{Builder, Care, Cursor, Entry, Exceeded, Failure, Guide};
+use super::{Care, Cursor, Entry, Exceeded, Failure, Guide, Sink};
 use crate::scan::Token;
 
 /// What GLR keeps between its steps, mostly for the capacity.
@@ -53,7 +53,7 @@ impl<'i> Cursor<'_, 'i> {
     pub(super) fn run_glr(
         &mut self,
         token: Option<Token>,
-        sink: &mut dyn Builder<'i>,
+        sink: &mut dyn Sink<'i>,
         pause: &mut dyn FnMut(u32) -> bool,
     ) -> Result<Stop, Failure> {
         let mut sound_until = self.graph.top().end;
