@@ -7,8 +7,8 @@ use std::path::Path;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-const COMPILER: &str = "collections fixpoint span diagnostic grammar file syntax compose resolve lower masks writer lexer tables \
-    compile templates notes check emit expand interpret";
+const COMPILER: &str = "collections fixpoint span diagnostic grammar file syntax compose resolve lower masks \
+    writer lexer tables compile templates notes check emit expand interpret";
 
 const RUNTIME: &str = "collections limits error tables grammar scan engine derivation brackets diagnose parse spell \
     recover print complete sample tree fragment generated";
@@ -19,13 +19,11 @@ const COMMAND: &str = "text source message arguments output inputs patterns \
     explain::parsed explain::brackets explain::decisions explain::lines explain::report explain::counts explain";
 
 #[test]
-#[ignore = "the stages do not all keep this order yet"]
 fn the_compiler_keeps_its_order() {
     assert_order("grammar-compiler", COMPILER);
 }
 
 #[test]
-#[ignore = "the modules do not all keep this order yet"]
 fn the_runtime_keeps_its_order() {
     assert_order("grammar-runtime", RUNTIME);
 }
