@@ -28,6 +28,15 @@ fn errors_have_their_line_in_a_rust_file() {
 }
 
 #[test]
+fn json_has_the_parts_of_a_diagnostic() {
+    let message = Folder::new().with("g", OPEN).run("check g --json").json().remove(0)["message"].take();
+    assert_eq!(message["name"], "missing_priority");
+    assert!(message["text"].as_str().unwrap().starts_with(message["headline"].as_str().unwrap()));
+    let witness = json!({ "text": "1+1+1", "span": [0, 5], "readings": ["(1+1)+1", "1+(1+1)"] });
+    assert_eq!(message["witness"], witness);
+}
+
+#[test]
 fn what_is_no_grammar_is_refused() {
     let folder = Folder::new().with("a.rs", "fn main() {}").with("b", "\npub A = \"a;").with("empty", "");
     folder.run("check a.rs").says(2, &["no `grammar!` block"]);
