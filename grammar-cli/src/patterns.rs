@@ -1,7 +1,6 @@
 //! Writes the patterns of tokens and layout back as text.
 
-use bindwise_compiler::grammar::text::lexeme_text;
-use bindwise_compiler::grammar::{Grammar, Lexeme, Literal, Pattern, name_of};
+use bindwise_compiler::grammar::{Grammar, Literal, Pattern, name_of};
 use proc_macro2::{TokenStream, TokenTree};
 use regex_syntax::hir::Hir;
 
@@ -14,7 +13,7 @@ pub struct Patterns<'g> {
 }
 
 /// A raw string with this text.
-pub fn raw(text: &str) -> String {
+fn raw(text: &str) -> String {
     let fence =
         (0..).map(|count| "#".repeat(count)).find(|fence| !text.contains(&format!("\"{fence}"))).unwrap_or_default();
     format!("r{fence}\"{text}\"{fence}")
@@ -37,14 +36,10 @@ impl<'g> Patterns<'g> {
         Self { grammar, written, more_keywords: Vec::new() }
     }
 
-    pub fn literal(&self, literal: &Literal) -> String {
-        lexeme_text(self.grammar, &Lexeme::Literal(literal.clone()))
-    }
-
     pub fn text(&self, pattern: &Pattern) -> String {
         let all = |parts: &[Pattern], between| parts.iter().map(|it| self.part(it)).collect::<Vec<_>>().join(between);
         match pattern {
-            Pattern::Literal(literal) => self.literal(literal),
+            Pattern::Literal(literal) => literal.to_string(),
             Pattern::Regex(regex) => match self.written.iter().find(|(known, _)| known == regex) {
                 Some((_, text)) => raw(text),
                 None => raw(&regex.to_string()),
@@ -61,7 +56,7 @@ impl<'g> Patterns<'g> {
             }
             Pattern::Except { pattern, words, keywords } => {
                 let words = words.iter().chain(keywords.iter().flat_map(|_| &self.more_keywords));
-                let words = words.map(|word| self.literal(word)).chain(keywords.map(|_| "keywords".to_owned()));
+                let words = words.map(ToString::to_string).chain(keywords.map(|_| "keywords".to_owned()));
                 words.fold(self.atom(pattern), |text, word| text + " - " + &word)
             }
         }

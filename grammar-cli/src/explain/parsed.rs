@@ -50,9 +50,4 @@ impl<'p> Parsed<'p> {
     pub fn end(&self, node: usize, side: Side) -> Option<usize> {
         self.plain(node)?.ends.map(|(first, last)| if side == Side::Left { first } else { last })
     }
-
-    /// The node and all below it on one spine.
-    pub fn spine(&self, node: usize, side: Side) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(node), move |&node| self.children(node).get(self.end(node, side)?).copied())
-    }
 }

@@ -1,7 +1,7 @@
 //! What takes the place of a grammar's Rust code, and the notes that say so.
 
 use bindwise_compiler::grammar::{Grammar, Pattern, Token, name_of};
-use bindwise_compiler::resolve;
+use bindwise_compiler::resolve::regex_can_be_empty;
 
 use super::values;
 use crate::message::Message;
@@ -13,13 +13,11 @@ pub fn replace_extern(grammar: &mut Grammar, given: &str) -> Result<(), Stop> {
     let (name, regex) = given.split_once('=').ok_or_else(|| refuse("expected `TOKEN=REGEX`"))?;
     let found = grammar.externs().map(|(id, _)| id).find(|&id| name_of(&grammar.token(id).name) == name);
     let id = found.ok_or_else(|| refuse("the grammar has no such `extern` token"))?;
-    // As the only token of a grammar, the expression gets the checks that any other gets.
-    let (mut small, errors) =
-        resolve::read_str(&format!("token {name} = {}; pub {name}s = {name};", crate::patterns::raw(regex)));
-    if let Some(error) = errors.first() {
-        return Err(refuse(&error.message()));
+    let pattern = Pattern::regex(regex).map_err(|cause| refuse(&cause))?;
+    if matches!(&pattern, Pattern::Regex(regex) if regex_can_be_empty(regex)) {
+        return Err(refuse("it can match the empty text, and a token has to take at least one character"));
     }
-    grammar.tokens[id.0].pattern = small.tokens.remove(0).pattern;
+    grammar.tokens[id.0].pattern = pattern;
     Ok(())
 }
 

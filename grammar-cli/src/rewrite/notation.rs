@@ -72,7 +72,7 @@ impl<'a> Rewritten<'a> {
         }
         for (word, _) in &self.grammar.soft {
             if self.sorts.iter().flat_map(|sort| &sort.rules).flat_map(literals).any(|it| it.is_same_word(word)) {
-                _ = writeln!(text, "soft {};", self.patterns.literal(word));
+                _ = writeln!(text, "soft {word};");
             }
         }
         self.grammar.tokens.iter().for_each(|token| self.write_token(token, &mut text));

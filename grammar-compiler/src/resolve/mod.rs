@@ -22,6 +22,7 @@ mod token_checks;
 use proc_macro2::TokenStream;
 
 pub use link::{LinkError, link};
+pub use token_checks::regex_can_be_empty;
 
 use crate::collections::Map;
 use crate::compose::{self, Composed};

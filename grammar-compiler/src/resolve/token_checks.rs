@@ -127,8 +127,9 @@ fn derives(pattern: &Pattern, with_text: bool, tokens: &[bool]) -> bool {
     }
 }
 
+/// Whether it matches the empty text.
 // `minimum_len` will not do: it gives up on an expression with an empty class anywhere in it.
-fn regex_can_be_empty(hir: &Hir) -> bool {
+pub fn regex_can_be_empty(hir: &Hir) -> bool {
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => true,
         HirKind::Literal(_) | HirKind::Class(_) => false,
