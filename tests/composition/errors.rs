@@ -38,6 +38,14 @@ fn a_clash_names_both_sides() {
 }
 
 #[test]
+fn the_advice_for_a_clash_points_at_the_use() {
+    let block = r#"use Arithmetic; token Id = "x";"#;
+    let errors = expand(linked(&[ARITHMETIC, block]).unwrap()).diagnostics;
+    assert_eq!(&block[errors[0].span.byte_range()], "Id");
+    assert_eq!(&block[errors[0].notes[0].span.unwrap().byte_range()], "Arithmetic");
+}
+
+#[test]
 fn two_states_or_two_guards_clash() {
     let (a, b) = (r#"fragment A; state Names; pub S = "s";"#, "fragment B; state u8;");
     refused(&[a, b, "use A; use B;"], "the state is `Names` in the fragment `A`, but `u8` in the fragment `B`");

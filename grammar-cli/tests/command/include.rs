@@ -41,5 +41,11 @@ fn cargo_sees_each_change_and_errors_name_the_line() {
 
     let folder = folder.with("calc.grammar", "pub Expr {\n  One = \"1\";\n  Add = Expr \"+\" Expr;\n}");
     folder.cargo("run").says(101, &["calc.grammar:3:3: ", "[missing_priority]", "1 previous error"]);
+
+    let folder = folder.with("calc.grammar", "/// Numbers.\npub Expr {\n  One = \"é\" Missing;\n}");
+    let unknown = "calc.grammar:3:13: there is no sort or token `Missing`";
+    folder.cargo("run").says(101, &[unknown, "3 | One = \"é\" Missing;", "1 previous error"]);
+    let folder = folder.with("calc.grammar", "pub Expr { One = \"1\"; }\ntoken Digit = \"\\d\";");
+    folder.cargo("run").says(101, &["calc.grammar:2:15: this is not made of Rust tokens"]);
     folder.with("calc.grammar", b"\n// caf\xe9").cargo("run").says(101, &["calc.grammar:2: ", "0xE9"]);
 }

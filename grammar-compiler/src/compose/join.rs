@@ -133,7 +133,10 @@ impl Joiner<'_> {
             [first, second] if first == second => format!("`{name}` is taken in twice from {first}, in two forms"),
             [first, second] => format!("`{name}` is defined in {first}, and differently in {second}"),
         };
-        let error = Diagnostic::error(at.span, message).about(name).note(format!("{advice} after its `use`"));
+        let used = origins.iter().find_map(|origin| origin.fragment);
+        let use_item = used.map_or(at.span, |fragment| self.sources.fragments[fragment.0].used_at);
+        let error =
+            Diagnostic::error(at.span, message).about(name).label(use_item, format!("{advice} after its `use`"));
         self.diagnostics.push(Diagnostic { names_fragments: true, ..error });
     }
 }

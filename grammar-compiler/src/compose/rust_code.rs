@@ -100,9 +100,9 @@ pub(super) fn join_state(block: &mut Block, state: State, sources: &Sources) -> 
     };
     let source = |state: &State| sources.describe(Origin { fragment: state.span.fragment, ..Origin::default() });
     let [first, second] = [known, &state].map(|it| format!("`{}` in {}", spell(&it.ty), source(it)));
-    let span = if known.span.fragment.is_none() { known.span } else { state.span };
+    let (span, other) = if known.span.fragment.is_none() { (known.span, state.span) } else { (state.span, known.span) };
     let error = Diagnostic::error(span, format!("the state is {first}, but {second}"))
-        .note("a grammar has only one state; put both in one type, and name it in both");
+        .label(other, "a grammar has only one state; put both in one type, and name it in both");
     (without_modules(&known.ty) != without_modules(&state.ty)).then_some(Diagnostic { names_fragments: true, ..error })
 }
 

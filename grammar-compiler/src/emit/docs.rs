@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub use crate::grammar::text::{choice_text, lexeme_text, production_text, symbol_text};
+use crate::grammar::text::{production_text, symbol_text};
 use crate::grammar::{Grammar, Production, SortId, Symbol, name_of};
 
 pub(crate) fn sort(grammar: &Grammar, id: SortId) -> TokenStream {

@@ -7,7 +7,7 @@ mod attributes;
 mod builder;
 mod complete;
 mod context;
-pub mod docs;
+mod docs;
 mod fragment;
 mod generics;
 mod model;

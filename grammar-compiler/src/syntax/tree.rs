@@ -109,6 +109,7 @@ pub(crate) struct Soft {
 }
 
 /// An item that gives a name.
+#[allow(clippy::large_enum_variant, reason = "a block has few items")]
 #[derive(Clone)]
 pub(crate) enum Definition {
     Sort(Sort),

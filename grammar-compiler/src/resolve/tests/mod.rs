@@ -2,6 +2,7 @@
 
 mod aliases;
 mod errors;
+mod fixes;
 mod limits;
 mod reading;
 
