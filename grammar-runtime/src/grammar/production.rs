@@ -62,6 +62,11 @@ impl<'t> Production<'t> {
         (0..self.arity()).map(move |position| self.grammar.symbol(self.symbol_index(position)))
     }
 
+    /// For each part of the user's production, its position here. The list goes on past the last part.
+    pub(crate) fn slots(self) -> &'t [u8] {
+        &self.grammar.tables.slots[self.record.slots()..]
+    }
+
     /// The sum of the [`lengths`](Grammar::shortest_lengths) of its symbols from `position` on, up to [`ENDLESS`].
     pub fn length_from(self, mut position: usize, lengths: &[usize]) -> usize {
         let mut length = 0;

@@ -10,7 +10,6 @@ use super::texts::Texts;
 use super::words::Word;
 use crate::engine::{Entry, Frame, Hooks, Language};
 use crate::grammar::Production;
-use crate::tables::Tables;
 use crate::tables::format::ProductionFlags;
 
 /// How often the tokens of a production get other texts before it is given up.
@@ -26,7 +25,6 @@ pub(super) struct Child {
 
 /// The user's guards, counts and updates, and the texts that they have been shown.
 pub(super) struct Guards<'a> {
-    tables: &'a Tables<'a>,
     texts: &'a Texts,
     hooks: Box<dyn Hooks>,
     /// Every text that was tried, one after the other.
@@ -36,8 +34,7 @@ pub(super) struct Guards<'a> {
 impl<'a> Guards<'a> {
     /// `None` for a grammar with no context.
     pub fn new(language: &'a Language<'a>, texts: &'a Texts) -> Option<Self> {
-        let hooks = language.hooks()?;
-        Some(Self { tables: &language.tables, texts, hooks, written: String::new() })
+        Some(Self { texts, hooks: language.hooks()?, written: String::new() })
     }
 
     /// The state after these children of a node that starts in the state `before`.
@@ -74,7 +71,7 @@ impl<'a> Guards<'a> {
     ) -> Option<T> {
         for _ in 0..TRIES {
             let entries: Vec<Entry> = children.iter().map(|child| child.entry).collect();
-            let slots = &self.tables.slots[production.record.slots()..];
+            let slots = production.slots();
             let frame = Frame { input: &self.written, entries: &entries, slots, start: 0, end: 0, stand_ins: None };
             if let Some(verdict) = judge(&mut *self.hooks, &frame) {
                 return Some(verdict);
@@ -101,8 +98,7 @@ impl<'a> Guards<'a> {
         if !self.hooks.has_counts() || !production.has(ProductionFlags::CONTEXTUAL) {
             return None;
         }
-        let slots = &self.tables.slots[production.record.slots()..];
-        let part = slots.iter().position(|&slot| usize::from(slot) == children.len())?;
+        let part = production.slots().iter().position(|&slot| usize::from(slot) == children.len())?;
         let mut wanted = None;
         self.retry(production, children, words, random, |hooks, frame| {
             wanted = hooks.count(production.record.source(), part, frame, before);

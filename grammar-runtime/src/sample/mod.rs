@@ -7,7 +7,7 @@
 mod chart;
 mod context;
 mod derive;
-pub(crate) mod random;
+mod random;
 mod rules;
 mod source;
 mod texts;

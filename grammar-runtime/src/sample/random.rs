@@ -1,6 +1,6 @@
 //! SplitMix64. A seed gives the same numbers on every platform.
 
-pub(crate) struct Random(pub u64);
+pub(super) struct Random(pub u64);
 
 impl Random {
     /// A number in `0..bound`, or 0 if that is empty.
