@@ -84,7 +84,17 @@ impl Overlaps {
         // The sets are those of the rows, then those of the steps: the candidates that can still match there.
         let rows = dfa.rows.len();
         let mut alive = vec![BitSet::new(); rows];
-        let mut edges: Vec<BitSet> = dfa.rows.iter().map(|row| row.iter().map(|step| rows + step).collect()).collect();
+        let mut edges = alive.clone();
+        for (steps, edges) in dfa.rows.iter().zip(&mut edges) {
+            // Most columns of a row have the step of the one before.
+            let mut last = usize::MAX;
+            for &step in steps {
+                if step != last {
+                    edges.insert(rows + step);
+                    last = step;
+                }
+            }
+        }
         let onward = |step: &Step| step.calls.iter().map(|call| call.2).chain([step.next]).collect::<BitSet>();
         for step in dfa.steps.values() {
             alive.push(step.valid().map(usize::from).collect());
