@@ -9,6 +9,7 @@ use bindwise_runtime::print::{self, Printed};
 use bindwise_runtime::sample::{Sampler, Source};
 use bindwise_runtime::{Comment, Completion, ParseError, PrintError};
 
+use crate::check::idle_externs;
 use crate::collections::Map;
 pub use crate::compile::Options;
 use crate::compile::{Compiled, compile_with};
@@ -74,11 +75,10 @@ impl Interpreter {
     ///
     /// As for [`compile`](crate::compile()).
     pub fn new(grammar: &Grammar, options: Options) -> Result<Self, Vec<Diagnostic>> {
-        let externs = grammar.externs().map(|_| (|_, _| None) as Extern).collect();
         Ok(Self {
             grammar: grammar.clone(),
             compiled: compile_with(grammar, options)?,
-            externs,
+            externs: idle_externs(grammar),
             templates: OnceLock::new(),
         })
     }

@@ -20,9 +20,8 @@ const SMALL: usize = 60;
 pub struct Engine<'g> {
     pub grammar: &'g Grammar,
     pub compiled: &'g Compiled,
-    /// The functions of `extern` tokens cannot run here, so they match nothing.
     pub externs: Vec<Extern>,
-    /// The parser in which they match their examples.
+    /// The parser in which `extern` tokens match their examples.
     stand_in: OnceCell<Option<Compiled>>,
 }
 
@@ -35,8 +34,7 @@ pub struct Input {
 
 impl<'g> Engine<'g> {
     pub fn new(grammar: &'g Grammar, compiled: &'g Compiled) -> Self {
-        let externs = grammar.externs().map(|_| (|_, _| None) as Extern).collect();
-        Self { grammar, compiled, externs, stand_in: OnceCell::new() }
+        Self { grammar, compiled, externs: idle_externs(grammar), stand_in: OnceCell::new() }
     }
 
     /// The terminals and skips of a scanner row that match at the start of `text`, with their ends.
@@ -91,6 +89,11 @@ impl<'g> Engine<'g> {
         let found = compiled.language(&self.externs).readings(input.entry, &input.text, MOST_READINGS, limits)?;
         Some(found.into_iter().map(|derivation| Reading::new(&compiled.lowered, derivation)).collect())
     }
+}
+
+/// For each `extern` token a function that matches nothing, since only rustc can run the real one.
+pub fn idle_externs(grammar: &Grammar) -> Vec<Extern> {
+    grammar.externs().map(|_| (|_, _| None) as Extern).collect()
 }
 
 /// Compiles a grammar in which each `extern` token matches its examples.

@@ -91,8 +91,8 @@ pub fn check(checker: &Checker<'_>, findings: &mut Vec<Diagnostic>) {
     for (line_index, line) in grammar.priorities.iter().enumerate() {
         for (index, level) in line.levels.iter().enumerate() {
             let (word, milder) = match level.associativity {
-                Some(Associativity::NonAssoc) => ("non_assoc", Some(Associativity::Left)),
-                Some(Associativity::NonNested) => ("non_nested", None),
+                Some(kind @ Associativity::NonAssoc) => (kind.word(), Some(Associativity::Left)),
+                Some(kind @ Associativity::NonNested) => (kind.word(), None),
                 _ => continue,
             };
             let mut operators = operators_of(grammar, line.sort);

@@ -30,7 +30,7 @@ pub fn confirm(checker: &Checker<'_>, witness: &Witness, change: &Change) -> Opt
         }
         _ => return None,
     };
-    Some(change.fix(checker.grammar, Some(effect)))
+    change.fix(checker.grammar, effect)
 }
 
 /// The lines that order the operators of a gap, or else any fixes.
@@ -154,7 +154,7 @@ impl Site<'_> {
     /// `-` or `--` on a child, against the production of `inner`.
     fn exclusion(&self, symbol: &Symbol, child: usize, inner: usize) -> Option<Restriction> {
         let (grammar, is_own) = (self.checker.grammar, |part| self.witness.is_own(self.reading, part));
-        let (sort, banned) = (sort_in(&mut symbol.clone())?.sort, self.reading.source(inner)?);
+        let (sort, banned) = (sort_in(&mut symbol.clone())?.0.sort, self.reading.source(inner)?);
         let (production, siblings) = (grammar.production(banned), &grammar.sort(sort).productions);
         let fits = production.sort == sort && self.reading.is_within(inner, child) && is_own(inner);
         let are_named = production.name.is_some() && grammar.production(self.id).name.is_some();

@@ -7,6 +7,7 @@
 use std::cell::OnceCell;
 
 use super::Checker;
+use super::change::{add_attribute, mark_text, remove_mark};
 use super::engine::{Input, STEPS_PER_WORD, build};
 use super::explicit::without_restrictions;
 use super::levels::{is_off, level};
@@ -176,16 +177,17 @@ fn report(checker: &Checker<'_>, pair: [ProductionId; 2], input: &Input, reading
     };
     let found = match grammar.production(pair[1]).extent {
         Some((extent, span)) => {
-            let (mark, takes) = match extent {
-                Extent::Longest => (format!("`#[longest]` on {inner}"), "takes all it can"),
-                Extent::Shortest => (format!("`#[shortest]` on {inner}"), "takes as little as it can"),
-            };
+            let mark = format!("`{}` on {inner}", mark_text(extent));
+            let takes = if extent == Extent::Longest { "takes all it can" } else { "takes as little as it can" };
             let mut unmarked = grammar.clone();
             unmarked.productions[pair[1].0].extent = None;
             let parses = checker.engine.readings_with(unmarked, input).is_some_and(|readings| readings.len() == 1);
             let advice = parses.then(|| format!("it parses without {mark}"));
             let reason = format!("but the inner {inner} {takes}, and no other grouping fits the {outer} around it");
-            begin(span, mark, &pair[1..]).note(reason).notes(advice)
+            begin(span, mark, &pair[1..])
+                .note(reason)
+                .notes(advice)
+                .mended_by(parses.then(|| remove_mark(grammar, pair[1], extent)))
         }
         None => {
             let cause = format!("the way of grouping {}", unique([outer.clone(), inner.clone()]).join(" and "));
@@ -193,6 +195,7 @@ fn report(checker: &Checker<'_>, pair: [ProductionId; 2], input: &Input, reading
             begin(grammar.production(pair[1]).span, cause, &pair).note(reason)
         }
     };
-    let allow = format!("if such text is meant to need brackets, put `#[allow(lost_sentence)]` on {inner}");
-    found.notes(lines_of(checker, text)).note(allow).shown_by(Witness::refused(text.clone()))
+    let allow = add_attribute(grammar, pair[1], "#[allow(lost_sentence)]");
+    let advice = format!("if such text is meant to need brackets, put {}", allow.description);
+    found.notes(lines_of(checker, text)).note(advice).mended_by([allow]).shown_by(Witness::refused(text.clone()))
 }

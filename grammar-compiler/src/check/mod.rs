@@ -34,6 +34,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::lower::Fact;
 use engine::Engine;
+pub(crate) use engine::idle_externs;
 use gaps::Operators;
 use sentences::Sentences;
 use spelling::Speller;

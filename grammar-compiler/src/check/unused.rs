@@ -1,6 +1,7 @@
 //! Items that do nothing, or less than they seem to.
 
 use super::Checker;
+use super::change::{mark_text, remove_mark, remove_members};
 use super::levels::{is_off, level, level_in};
 use super::quoting::{about, list, production_name};
 use crate::collections::{BitSet, Sorting};
@@ -8,7 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::diagnostic::text::code;
 use crate::grammar::text::lexeme_text;
 use crate::grammar::{
-    Associativity, Extent, Grammar, Lexeme, Lint, Operator, OperatorRef, Pattern, PriorityLine, ProductionId, SortId,
+    Associativity, Grammar, Lexeme, Lint, Operator, OperatorRef, Pattern, PriorityLine, ProductionId, SortId,
 };
 use crate::lower::priorities::{name_of, operators_of};
 use crate::lower::{Fact, Plain, PlainSymbol, Side};
@@ -169,7 +170,8 @@ fn useless_members(checker: &Checker<'_>, line: &PriorityLine, findings: &mut Ve
     let advice =
         format!("{wants} the same operand as an operator that is ordered against {it}: take {it} out of the line");
     let found = Diagnostic { items, ..Diagnostic::error(useless[0].span, headline).note(advice) };
-    findings.extend(found.at_level(Lint::UselessPriority, strictest));
+    findings
+        .extend(found.mended_by([remove_members(grammar, line, &useless)]).at_level(Lint::UselessPriority, strictest));
 }
 
 fn useless_extents(checker: &Checker<'_>, used: &BitSet, findings: &mut Vec<Diagnostic>) {
@@ -181,13 +183,13 @@ fn useless_extents(checker: &Checker<'_>, used: &BitSet, findings: &mut Vec<Diag
         if within.iter().any(|(plain, _)| compiled.bits.facts[*plain].own.meets(&tails)) {
             continue;
         }
-        let word = if extent == Extent::Longest { "longest" } else { "shortest" };
         let reason = match checker.operators().has_tail(id) {
             true => "the same list or optional never comes directly after it: remove the attribute",
             false => "it does not end in a list or an optional: remove the attribute",
         };
-        let headline = format!("`#[{word}]` on {} decides nothing", production_name(grammar, id));
-        let found = about(grammar, &[id], Diagnostic::error(span, headline).note(reason));
+        let headline = format!("`{}` on {} decides nothing", mark_text(extent), production_name(grammar, id));
+        let found = about(grammar, &[id], Diagnostic::error(span, headline).note(reason))
+            .mended_by([remove_mark(grammar, id, extent)]);
         findings.extend(found.at_level(Lint::UselessPriority, level(grammar, Lint::UselessPriority, &[id])));
     }
 }

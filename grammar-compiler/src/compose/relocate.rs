@@ -1,9 +1,8 @@
 //! Moves diagnostics out of fragments, to the block that put them together.
 
 use crate::collections::Set;
-use crate::diagnostic::{Diagnostic, Note};
-use crate::grammar::name_of;
-use crate::grammar::{FragmentId, Grammar, Lint, Origin, Production, Sources};
+use crate::diagnostic::{Diagnostic, Edit, Note, Place};
+use crate::grammar::{Grammar, Lint, Origin, Production, Sources, name_of};
 
 /// Makes the diagnostics of a composed grammar fit for its user. [`read`](crate::resolve::read) does so for its own.
 ///
@@ -11,26 +10,28 @@ use crate::grammar::{FragmentId, Grammar, Lint, Origin, Production, Sources};
 /// it names come from. A fragment is a library: nothing is said about its unused parts, or what its block allows.
 pub fn relocate(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let sources = &grammar.sources;
-    if !sources.fragments.is_empty() && !diagnostics.is_empty() {
+    if let Some(last) = sources.fragments.last() {
         diagnostics.retain_mut(|diagnostic| {
-            let notes = origins(grammar, diagnostic, diagnostic.span.fragment);
-            if let Some(FragmentId(index)) = diagnostic.span.fragment {
-                let fragment = &sources.fragments[index];
-                let mut quiet = [Lint::Unreachable, Lint::UselessPriority].iter().chain(&fragment.allowed);
-                if quiet.any(|&lint| diagnostic.lint == Some(lint)) {
-                    return false;
-                }
-                diagnostic.span = fragment.used_at;
-            } else if diagnostic.span.token.is_none() {
-                diagnostic.span = sources.fragments[sources.fragments.len() - 1].used_at;
-            }
-            diagnostic.notes.extend(notes.map(|text| Note { text, span: None }));
-            true
+            diagnostic.notes.extend(origins(grammar, diagnostic).map(|text| Note { text, span: None }));
+            let fixes = diagnostic.fixes.iter_mut();
+            fixes.filter(|fix| fix.edits.iter().any(is_in_fragment)).for_each(|fix| fix.edits.clear());
+            let Some(fragment) = diagnostic.span.fragment.map(|id| &sources.fragments[id.0]) else {
+                diagnostic.span = if diagnostic.span.token.is_some() { diagnostic.span } else { last.used_at };
+                return true;
+            };
+            diagnostic.span = fragment.used_at;
+            let mut quiet = [Lint::Unreachable, Lint::UselessPriority].iter().chain(&fragment.allowed);
+            !quiet.any(|&lint| diagnostic.lint == Some(lint))
         });
     }
     if !sources.fragments.is_empty() || grammar.sorts.iter().any(|sort| sort.instance.is_some()) {
         deduplicate(diagnostics);
     }
+}
+
+fn is_in_fragment(edit: &Edit) -> bool {
+    let (Edit::Before(span, _) | Edit::After(span, _) | Edit::Replace(Place { first: span, .. }, _)) = edit;
+    span.fragment.is_some()
 }
 
 /// Says once what is wrong in every instance of a generic sort.
@@ -40,19 +41,15 @@ pub(crate) fn deduplicate(diagnostics: &mut Vec<Diagnostic>) {
         .retain(|diagnostic| seen.insert((diagnostic.span.fragment, diagnostic.span.token, diagnostic.message())));
 }
 
-/// A line that tells where the items which a message's first line quotes come from, or at least where it arose.
-fn origins(grammar: &Grammar, diagnostic: &Diagnostic, owner: Option<FragmentId>) -> Option<String> {
-    let sources = &grammar.sources;
-    let headline = diagnostic.headline.split(';').next().unwrap_or_default();
-    if diagnostic.names_fragments || headline.contains("fragment `") {
+/// A line that tells which fragments a diagnostic's items come from, or at least in which one it arose.
+fn origins(grammar: &Grammar, diagnostic: &Diagnostic) -> Option<String> {
+    let (sources, owner) = (&grammar.sources, diagnostic.span.fragment);
+    if diagnostic.names_fragments {
         return None;
     }
-    let mut named: Vec<(&str, Origin)> = Vec::new();
-    for quoted in diagnostic.items.iter().map(String::as_str).chain(headline.split('`').skip(1).step_by(2)) {
-        if let Some(origin) = origin_of(grammar, quoted).filter(|_| named.iter().all(|&(known, _)| known != quoted)) {
-            named.push((quoted, origin));
-        }
-    }
+    let mut seen = Set::new();
+    let items = diagnostic.items.iter().filter(|&item| seen.insert(item));
+    let named: Vec<(&String, Origin)> = items.filter_map(|item| Some((item, origin_of(grammar, item)?))).collect();
     let mut parts: Vec<String> = Vec::new();
     if owner.is_some() && named.iter().all(|(_, origin)| origin.fragment != owner) {
         parts.push(format!("this is in {}", sources.describe(Origin { fragment: owner, ..Origin::default() })));

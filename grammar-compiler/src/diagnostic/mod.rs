@@ -123,6 +123,11 @@ impl Witness {
 }
 
 impl Fix {
+    /// A fix that a note explains.
+    pub fn new(description: String, edits: impl IntoIterator<Item = Edit>) -> Self {
+        Self { description, edits: edits.into_iter().collect(), effect: None }
+    }
+
     /// The index of the witness's reading that it leaves, if any.
     pub fn reading(&self) -> Option<usize> {
         if let Some(Effect::Leaves(index)) = self.effect { Some(index) } else { None }
@@ -194,6 +199,13 @@ impl Diagnostic {
     #[must_use]
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
         self.notes.push(Note { text: text.into(), span: Some(span) });
+        self
+    }
+
+    /// Adds any number of fixes.
+    #[must_use]
+    pub fn mended_by(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
+        self.fixes.extend(fixes);
         self
     }
 

@@ -58,6 +58,18 @@ pub enum Associativity {
     NonNested,
 }
 
+impl Associativity {
+    /// As a `priority` line writes it.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::NonAssoc => "non_assoc",
+            Self::NonNested => "non_nested",
+        }
+    }
+}
+
 impl Operator {
     /// The last production of the path.
     pub fn production(&self) -> ProductionId {

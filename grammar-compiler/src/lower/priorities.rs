@@ -150,7 +150,8 @@ impl Order {
     fn join(&mut self, grammar: &Grammar, ranks: &[(usize, Span)], associativity: Associativity) -> Option<Diagnostic> {
         for &(rank, span) in ranks {
             if let Some(earlier) = self.associativity[self.level[rank]].filter(|&earlier| earlier != associativity) {
-                let (name, earlier, now) = (self.name(grammar, rank), word_for(earlier), word_for(associativity));
+                let (name, earlier, now) =
+                    (self.name(grammar, rank), Associativity::word(earlier), Associativity::word(associativity));
                 let message = format!("`{name}` is both `{earlier}` and `{now}`");
                 return Some(self.contradiction(grammar, span, &[rank], message).note("keep one of the two"));
             }
@@ -240,14 +241,5 @@ impl Order {
             found.add(&(0..self.operators.len()).filter(|&other| self.level[2 * other] == level).collect());
         }
         found
-    }
-}
-
-fn word_for(associativity: Associativity) -> &'static str {
-    match associativity {
-        Associativity::Left => "left",
-        Associativity::Right => "right",
-        Associativity::NonAssoc => "non_assoc",
-        Associativity::NonNested => "non_nested",
     }
 }
