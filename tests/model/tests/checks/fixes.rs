@@ -129,7 +129,8 @@ fn an_alias_or_a_fragment_is_not_edited() {
 
     let fragment = format!("fragment F; {TOKENS} pub E {{ V = Id; App = E E; {rest}").parse().unwrap();
     let linked = link(&"use F;".parse().unwrap(), &[fragment]).ok().unwrap();
-    let fixes = Analysis::new(linked, Budget::MACRO).diagnostics.remove(0).fixes;
+    let Diagnostic { fixes, notes, .. } = Analysis::new(linked, Budget::MACRO).diagnostics.remove(0);
+    assert!(notes[0].text.starts_with("`App` is from the fragment `F`; `Neg` is from"), "{notes:?}");
     assert!(fixes.len() == 4 && fixes.iter().all(|fix| fix.edits.is_empty()), "{fixes:#?}");
 }
 
