@@ -37,6 +37,22 @@ fn json_has_the_parts_of_a_diagnostic() {
 }
 
 #[test]
+fn the_edits_of_each_fix_mend_the_grammar() {
+    let file = format!("// é\nbindwise::grammar! {{\n{OPEN}}}");
+    let fixes = Folder::new().with("g.rs", &file).run("check g.rs --json").json().remove(0)["message"]["fixes"].take();
+    assert!(fixes[0]["description"].as_str().unwrap().contains("left(Add)"));
+    for fix in fixes.as_array().unwrap() {
+        let mut mended = file.clone();
+        for edit in fix["edits"].as_array().unwrap().iter().rev() {
+            let [start, end] = [0, 1].map(|at| edit["span"][at].as_u64().unwrap() as usize);
+            assert_eq!(edit["file"], "g.rs");
+            mended.replace_range(start..end, edit["text"].as_str().unwrap());
+        }
+        Folder::new().with("g.rs", mended).run("check g.rs").ok();
+    }
+}
+
+#[test]
 fn what_is_no_grammar_is_refused() {
     let folder = Folder::new().with("a.rs", "fn main() {}").with("b", "\npub A = \"a;").with("empty", "");
     folder.run("check a.rs").says(2, &["no `grammar!` block"]);
