@@ -79,3 +79,15 @@ fn what_an_extern_token_takes_counts_as_work() {
     assert_eq!(parser.parse("aaab", work(40)), Ok(1));
     parser.assert_refused(&format!("{}b", "a".repeat(MANY)), work(40), "`work_per_byte` of 40");
 }
+
+#[test]
+fn calls_give_the_same_match_at_every_offset() {
+    let parser = Parser::new(
+        r#"skip " "; token Word = r"[a-z]+" - "end"; token C = "<" (C | Word !"!?" | r"[ !]")* ">"; pub S = C*;"#,
+    );
+    for blanks in (0..70).map(|count| " ".repeat(count)) {
+        let nested = |word: &str| format!("{blanks}<a! <{blanks}{word}> b> <>");
+        assert_eq!(parser.parse(&nested("ends"), Limits::DEFAULT), Ok(1));
+        assert_eq!(parser.parse(&nested("end"), Limits::DEFAULT).unwrap_err().kind(), ErrorKind::Syntax);
+    }
+}
