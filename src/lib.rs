@@ -64,6 +64,8 @@
 
 #![no_std]
 
+pub mod prelude;
+
 /// Turns a grammar into tree types and a parser.
 ///
 /// ```
