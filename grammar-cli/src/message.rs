@@ -62,8 +62,8 @@ impl Message {
             true => Self::note(note.message()),
             false => Self::note(note.message()).at(source, note.span()),
         });
-        let mut notes: Vec<Self> =
-            notes.chain(error.help().into_iter().chain(error.repair_lines()).map(Self::note)).collect();
+        let repair = error.repair_lines(Some(&|offset| source.position(offset)));
+        let mut notes: Vec<Self> = notes.chain(error.help().into_iter().chain(repair).map(Self::note)).collect();
         if source.file.had_other_line_ends() && error.expected().iter().any(|it| it.to_string().contains("\\r")) {
             notes.push(Self::note("line ends were read as `\\n`; `--keep-line-ends` leaves them as they are"));
         }

@@ -116,6 +116,32 @@ fn a_long_line_is_cut_around_the_error() {
     assert_eq!((line.chars().nth(carets.start), error.column()), (Some('?'), 30_001));
 }
 
+#[test]
+fn a_string_with_code_inside_is_blamed_before_the_brackets_around_it() {
+    let parser = Parser::new(
+        r##"skip r"\s+"; token Id = r"[a-z]+"; token Text = r#"[^"$\n]+"#; token Open = r#"[FR]""#; token Close = "\"";
+        pub E { V = Id; Set = "{" E* "}"; #[no_skip] Str = "\"" Part* "\""; #[no_skip] Raw = Open Part* Close; }
+        Part { Text = Text; Splice = "${" E "}"; }"##,
+    );
+    let cases = [("{ \"x ${b} y }", 2..3), ("{ \"x ${b}\n y }", 2..3), ("{ F\"${b} }", 2..4), ("{ \"x ${b", 5..7)];
+    for (text, opener) in cases {
+        let error = parser.error(text);
+        assert_eq!(error.notes().first().map(|note| note.span()), Some(opener), "{error}");
+    }
+}
+
+#[cfg(feature = "miette")]
+#[test]
+fn a_miette_report_says_everything_once() {
+    let (text, mut shown) = ("f(first", String::new());
+    let error = Parser::new(STATEMENTS).error(text);
+    let report = error.clone().into_report(text);
+    miette::NarratableReportHandler::new().render_report(&mut shown, &*report).unwrap();
+    for part in [error.message(), error.notes()[0].message(), text] {
+        assert_eq!(shown.matches(part).count(), 1, "{shown}");
+    }
+}
+
 #[cfg(feature = "miette")]
 #[test]
 fn miette_gets_a_label_for_the_error_and_its_cause() {

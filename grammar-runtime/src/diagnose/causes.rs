@@ -18,6 +18,7 @@ use crate::tables::{Item, Tables};
 const TOKENS_AFTER_NAME: usize = 3;
 /// How many constructs around the error, and how many tokens after it, are searched for a bracket.
 const BRACKET_REACH: usize = 100;
+const QUOTES: [char; 3] = ['"', '\'', '`'];
 
 impl<'t> Diagnosis<'_, 't, '_> {
     pub(super) fn likeliest_cause(&mut self) -> Result<Option<Note>, Exceeded> {
@@ -86,6 +87,9 @@ impl<'t> Diagnosis<'_, 't, '_> {
             return Ok(None);
         };
         let (mut at, mut depth, mut strays) = (self.dead_end.at, 0, 0);
+        if is_quote(closer) && self.cursor.input[at..].starts_with(['\n', '\r']) {
+            return Ok(Some((opener, closer)));
+        }
         for count in 0..BRACKET_REACH {
             let span = word_at(self.cursor, at, true)?.span;
             let text = &self.cursor.input[span.clone()];
@@ -117,8 +121,13 @@ impl<'t> Diagnosis<'_, 't, '_> {
             if tables.only_reduction(state).is_none() {
                 for item in tables.items(tables.state(state)) {
                     depth = depth.max(item.dot);
+                    let span_of = |position: usize| Some(graph.stack(node).nth(item.dot - position - 1)?.0.span());
                     if let Some((position, closer)) = pending_closer(tables, item) {
-                        return Some((graph.stack(node).nth(item.dot - position - 1)?.0.span(), closer));
+                        return Some((span_of(position)?, closer));
+                    } else if let Some(closer) = pending_quote(tables, item)
+                        && let Some(opener) = span_of(0).filter(|it| self.cursor.input[it.clone()].ends_with(QUOTES))
+                    {
+                        return Some((opener, closer));
                     }
                 }
             }
@@ -140,6 +149,21 @@ fn pending_closer<'t>(tables: &Tables<'t>, item: Item) -> Option<(usize, &'t str
     let is_word = |text: &&str| text.starts_with(char::is_alphabetic);
     let closer = rest.last().filter(|_| texts.len() > 2).copied().filter(is_word)?;
     taken.first().copied().filter(is_word).map(|_| (0, closer))
+}
+
+/// The quotes that an item has yet to end with, if it has begun with a token: it may be a string with code inside.
+fn pending_quote<'t>(tables: &Tables<'t>, item: Item) -> Option<&'t str> {
+    let symbols: Vec<u16> = tables.symbols(tables.production(item.production)).collect();
+    let (&[first, ..], &[.., last]) = symbols.split_at(item.dot) else { return None };
+    if !tables.terminals().contains(&first) || !tables.terminals().contains(&last) {
+        return None;
+    }
+    literal(tables, last).or_else(|| tables.stand_ins(last).next()).filter(|text| is_quote(text))
+}
+
+/// Whether a text can close a string. Two double quotes are a whole one, but Nix closes with `''`.
+fn is_quote(text: &str) -> bool {
+    !text.is_empty() && text.trim_matches(QUOTES).is_empty() && text != "\"\""
 }
 
 fn literal<'t>(tables: &Tables<'t>, symbol: u16) -> Option<&'t str> {

@@ -148,12 +148,12 @@ impl ParseError {
         &self.0.repair
     }
 
-    /// The repair as a message lists it.
+    /// The repair as a message lists it, with its places as `locate` counts them.
     #[doc(hidden)]
-    pub fn repair_lines(&self) -> Vec<String> {
+    pub fn repair_lines(&self, locate: Option<repair::Locate<'_>>) -> Vec<String> {
         let mut lines = Vec::new();
         for edit in self.repair().iter().take(MOST_EDITS_SHOWN) {
-            lines.push(format!("repair: {}", edit.message));
+            lines.push(format!("repair: {}", edit.relocated(locate)));
         }
         if let (Some(last), more @ 1..) = (lines.last_mut(), self.repair().len().saturating_sub(MOST_EDITS_SHOWN)) {
             *last += &format!(", and made {more} more changes");
@@ -195,7 +195,7 @@ impl fmt::Display for ParseError {
         if let Some(help) = self.help() {
             write!(f, "\nhelp: {help}")?;
         }
-        for line in self.repair_lines() {
+        for line in self.repair_lines(None) {
             write!(f, "\n{line}")?;
         }
         Ok(())

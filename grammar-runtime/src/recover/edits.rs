@@ -75,21 +75,16 @@ impl Recovery<'_, '_> {
             names.push(format!("{} more", repair.insertions.len() - MOST_NAMED));
         }
         let (old, new) = (quoted(&input[dropped.clone()]), listed(&names, " and "));
-        let mut message = match (dropped.is_empty(), names.is_empty(), repair.column) {
+        let message = match (dropped.is_empty(), names.is_empty(), repair.column) {
             (true, true, Some(column @ 1..)) => format!("started a line in column {column}"),
             (true, true, Some(0)) => String::from("joined two lines"),
-            (true, true, None) => {
-                return Ok(Edit { span, text: String::new(), message: String::from("set the rule aside") });
-            }
+            (true, true, None) => return Ok(Edit::new(span, String::new(), String::from("set the rule aside"))),
             (true, false, _) => format!("inserted {new}"),
             (false, true, _) => format!("deleted {old}"),
             (false, false, _) => format!("replaced {old} with {new}"),
         };
-        if dropped.start != error_at {
-            let (line, column) = self.cursor.judge.lines.locate(dropped.start);
-            message += &format!(" at {line}:{column}");
-        }
-        Ok(Edit { span, text, message })
+        let (edit, at) = (Edit::new(span, text, message), dropped.start);
+        Ok(if at == error_at { edit } else { edit.at(at, self.cursor.judge.lines.locate(at)) })
     }
 }
 

@@ -247,7 +247,7 @@ impl<'r, 'i> Recovery<'r, 'i> {
             let mut error = diagnose::value_error(bad, &mut self.cursor.judge.lines);
             if !stand_in.is_empty() {
                 let message = alloc::format!("replaced it with {}", quoted(stand_in));
-                error.0.repair.push(crate::error::Edit { span: error.span(), text: stand_in.into(), message });
+                error.0.repair.push(crate::error::Edit::new(error.span(), stand_in.into(), message));
             }
             bad_values.push(error);
         }
