@@ -114,13 +114,14 @@ impl Queue {
     ) -> Result<(), Stop> {
         let outcome = result.or_else(|stop| match stop {
             Stop::Failed(status, messages) => Ok(Outcome { status, messages, output: String::new() }),
-            Stop::ClosedPipe => Err(stop),
+            Stop::ClosedPipe(_) => Err(stop),
         })?;
+        self.totals.status = self.totals.status.max(outcome.status);
+        let console = console.knowing(self.totals.status);
         self.waiting.insert(index, outcome);
         while let Some(Outcome { status, output, messages }) = self.waiting.remove(&self.totals.inputs) {
             self.totals.inputs += 1;
             self.totals.failed += usize::from(status != Status::Fine);
-            self.totals.status = self.totals.status.max(status);
             if !(output.is_empty() && messages.is_empty()) {
                 bar.suspend(|| console.tell(&messages).and_then(|()| console.print_verbatim(&output)))?;
             }

@@ -25,12 +25,14 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
     let loaded = Loaded::new(&options.grammar)?;
     let analysis = Analysis::new(loaded.tokens.clone(), Budget::MACRO.times(options.budget.into()));
     let messages = loaded.messages(&analysis.diagnostics);
+    let errors = messages.iter().filter(|message| message.severity == Severity::Error).count();
+    let status = if errors == 0 { Status::Fine } else { Status::Faulty };
+    let console = console.knowing(status);
     console.tell(&messages)?;
-    if has_rust_code(&analysis.grammar) {
+    if errors == 0 && has_rust_code(&analysis.grammar) {
         console
             .tell(&[Message::note("only rustc can check the Rust types, functions and expressions in this grammar")])?;
     }
-    let errors = messages.iter().filter(|message| message.severity == Severity::Error).count();
     let (warnings, proved) = (messages.len() - errors, analysis.proved && errors == 0);
     let file = options.grammar.grammar.display().to_string();
     if console.json {
@@ -48,5 +50,5 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
         let (file, errors, warnings) = (printable(&file), counted(errors, "error"), counted(warnings, "warning"));
         console.print(&format!("{file}: {errors}, {warnings}{verdict}\n"))?;
     }
-    Ok(if errors == 0 { Status::Fine } else { Status::Faulty })
+    Ok(status)
 }

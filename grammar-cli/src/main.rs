@@ -23,7 +23,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use output::{Console, Status, Stop};
+use output::{Console, Stop};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -72,7 +72,7 @@ fn main() -> ExitCode {
     };
     let status = match result {
         Ok(status) => status,
-        Err(Stop::ClosedPipe) => Status::Fine,
+        Err(Stop::ClosedPipe(status)) => status,
         Err(Stop::Failed(status, messages)) => {
             // If even this cannot be written, the status is all that is left to say.
             _ = console.tell(&messages);

@@ -24,8 +24,8 @@ pub enum Status {
 /// Why a subcommand ends early.
 pub enum Stop {
     Failed(Status, Vec<Message>),
-    /// The reader has seen enough.
-    ClosedPipe,
+    /// The reader has seen enough. The status is what was known by then.
+    ClosedPipe(Status),
 }
 
 impl Stop {
@@ -46,18 +46,25 @@ impl Stop {
 pub struct Console {
     pub json: bool,
     colour: bool,
+    /// How the command ends if the reader closes the pipe.
+    known: Status,
 }
 
 impl Console {
     pub fn new(json: bool) -> Self {
         let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
             || std::env::var_os("TERM").is_some_and(|value| value == "dumb");
-        Self { json, colour: io::stderr().is_terminal() && !is_refused }
+        Self { json, colour: io::stderr().is_terminal() && !is_refused, known: Status::Fine }
+    }
+
+    /// The console of a command that ends with at least this status, whether or not anyone reads on.
+    pub fn knowing(self, status: Status) -> Self {
+        Self { known: self.known.max(status), ..self }
     }
 
     /// Writes a result to standard output.
     pub fn print(self, text: &str) -> Result<(), Stop> {
-        write(io::stdout().lock(), text)
+        self.write(io::stdout().lock(), text)
     }
 
     /// Writes text of a user's as it is, but for the control characters that a terminal would obey.
@@ -68,13 +75,13 @@ impl Console {
     pub fn tell(self, messages: &[Message]) -> Result<(), Stop> {
         messages.iter().try_for_each(|message| match self.json {
             true => self.print(&format!("{}\n", json!({ "message": message.to_json() }))),
-            false => write(io::stderr().lock(), &message.render(self.colour)),
+            false => self.write(io::stderr().lock(), &message.render(self.colour)),
         })
     }
 
     /// Hands over a file that a subcommand has made.
     pub fn deliver(self, options: &OutputOptions, text: &str) -> Result<Status, Stop> {
-        match &options.output {
+        match options.file() {
             Some(path) => {
                 let written = if path.is_file() { replace(path, text.as_bytes()) } else { std::fs::write(path, text) };
                 written.map_err(|cause| Stop::cannot("write", path, cause))?;
@@ -83,6 +90,13 @@ impl Console {
             None => self.print_verbatim(text)?,
         }
         Ok(Status::Fine)
+    }
+
+    fn write(self, mut stream: impl Write, text: &str) -> Result<(), Stop> {
+        stream.write_all(text.as_bytes()).and_then(|()| stream.flush()).map_err(|cause| match cause.kind() {
+            io::ErrorKind::BrokenPipe => Stop::ClosedPipe(self.known),
+            _ => Stop::unable(format!("cannot write the output: {cause}")),
+        })
     }
 }
 
@@ -97,11 +111,4 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     file.write_all(bytes)?;
     file.as_file().set_permissions(permissions)?;
     file.persist(&path).map(drop).map_err(|error| error.error)
-}
-
-fn write(mut stream: impl Write, text: &str) -> Result<(), Stop> {
-    stream.write_all(text.as_bytes()).and_then(|()| stream.flush()).map_err(|cause| match cause.kind() {
-        io::ErrorKind::BrokenPipe => Stop::ClosedPipe,
-        _ => Stop::unable(format!("cannot write the output: {cause}")),
-    })
 }

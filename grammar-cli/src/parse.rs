@@ -45,6 +45,7 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
         Ok(Outcome { output, ..Outcome::default() })
     })?;
     if batch.is_many {
+        let console = console.knowing(totals.status);
         console.tell(&[Message::note(format!("{}, {} with errors", counted(totals.inputs, "file"), totals.failed))])?;
     }
     Ok(totals.status)

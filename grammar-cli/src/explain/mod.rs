@@ -69,7 +69,7 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
         let counts = counts.into_inner().unwrap_or_else(PoisonError::into_inner);
         let text =
             if console.json { format!("{}\n", counts.to_json(totals.failed)) } else { counts.to_text(totals.failed) };
-        console.print(&text)?;
+        console.knowing(totals.status).print(&text)?;
     }
     Ok(totals.status)
 }

@@ -62,7 +62,7 @@ impl Loaded {
 
     /// Refuses an output that would take the place of the grammar.
     pub fn protect_from(&self, output: &OutputOptions) -> Result<(), Stop> {
-        let Some(path) = &output.output else { return Ok(()) };
+        let Some(path) = output.file() else { return Ok(()) };
         match self.own_paths.iter().any(|own| same_file::is_same_file(own, path).unwrap_or(false)) {
             true => Err(Stop::cannot("write", path, "it holds the grammar")),
             false => Ok(()),

@@ -32,7 +32,8 @@ fn read<T: FromStr<Err: Display>>(text: &str) -> Option<String> {
 pub fn reader(conversion: &Conversion) -> Option<Reader> {
     macro_rules! one_of {
         ($($ty:ident)*) => {
-            match conversion.ty.to_string().as_str() {
+            // A fragment's primitive types come with their path.
+            match conversion.ty.to_string().replace(' ', "").trim_start_matches("::core::primitive::") {
                 _ if conversion.parse_with.is_some() => None,
                 $(stringify!($ty) => Some(read::<$ty> as Reader),)*
                 _ => None,

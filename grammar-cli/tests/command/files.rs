@@ -54,6 +54,40 @@ fn a_closed_pipe_is_a_quiet_stop() {
 }
 
 #[test]
+fn a_closed_pipe_keeps_a_known_failure() {
+    let folder = Folder::new().with("bad.grammar", "pub S = Missing;").with("a", "1 +").with("b", "1");
+    for words in ["check bad.grammar", "parse calc.grammar a b", "format calc.grammar a b --check"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let status = folder.command(&format!("--json {words}")).stdout(writer).status().unwrap();
+        assert_eq!(status.code(), Some(1), "{words}");
+    }
+}
+
+#[test]
+fn a_dash_is_standard_output() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("rewrite calc.grammar --output -").ok(), folder.run("rewrite calc.grammar").ok());
+    assert!(!folder.0.path().join("-").exists());
+}
+
+#[test]
+fn a_repair_counts_columns_as_its_error_does() {
+    Folder::new().pipe("\tf[1 2]", "parse calc.grammar").says(1, &["<stdin>:1:6", " at 1:5"]);
+}
+
+#[test]
+fn rustc_is_named_only_where_there_is_rust_to_check() {
+    let folder = Folder::new()
+        .with("misspelt.grammar", "pub S = Missing;")
+        .with("both.rs", r#"grammar! { fragment Numbers; token N: u8 = r"[0-9]+"; } grammar! { use Numbers; pub S = N; }"#);
+    for words in ["check misspelt.grammar", "check both.rs --block 2"] {
+        assert!(!folder.run(words).err.contains("rustc"), "{words}");
+    }
+    folder.run("parse both.rs --block 2 -t 256").says(1, &["invalid value"]);
+}
+
+#[test]
 fn each_help_has_an_example() {
     let folder = Folder::new();
     for name in ["check", "parse", "explain", "rewrite", "sample", "format", "doc", "generate"] {
