@@ -1,6 +1,6 @@
 //! All stages in a row: from the tokens of a block to its code.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 
 use crate::check::{Budget, check};
 use crate::diagnostic::Diagnostic;
@@ -16,6 +16,8 @@ pub struct Expansion {
     pub code: TokenStream,
     /// All errors and warnings. Reporting the errors is left to the caller.
     pub diagnostics: Vec<Diagnostic>,
+    /// What the code calls a type that an error has left unknown. Defining it is left to the caller as well.
+    pub unknown_type: Option<Ident>,
 }
 
 /// A block after all stages but the last.
@@ -77,14 +79,14 @@ pub fn expand(tokens: TokenStream) -> Expansion {
 pub fn expand_in_place_of(written: &TokenStream, tokens: TokenStream, locate: &dyn Fn(&mut Diagnostic)) -> Expansion {
     let runtime = crate::grammar::rust::runtime_path();
     if let Some(code) = emit::request(&tokens, written, &runtime) {
-        return Expansion { code, diagnostics: Vec::new() };
+        return Expansion { code, diagnostics: Vec::new(), unknown_type: None };
     }
     let mut analysis = Analysis::new(tokens, Budget::MACRO);
     analysis.diagnostics.iter_mut().for_each(locate);
     let first_error = analysis.diagnostics.iter().find(|diagnostic| diagnostic.is_error());
-    first_error.inspect(|error| analysis.grammar.fill_unknown_types(error));
+    let unknown_type = first_error.and_then(|_| analysis.grammar.fill_unknown_types());
     let (grammar, mut code) = (&analysis.grammar, analysis.code(&runtime));
     code.extend(grammar.export.iter().map(|export| emit::fragment(grammar, export, first_error.is_none(), &runtime)));
     code.extend(analysis.diagnostics.iter().filter(|diagnostic| !diagnostic.is_error()).map(emit::warning));
-    Expansion { code, diagnostics: analysis.diagnostics }
+    Expansion { code, diagnostics: analysis.diagnostics, unknown_type }
 }

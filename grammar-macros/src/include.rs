@@ -44,7 +44,7 @@ pub(crate) fn expand(input: &TokenStream) -> Option<Expansion> {
 }
 
 fn refusal(error: Diagnostic) -> Expansion {
-    Expansion { code: TokenStream::new(), diagnostics: vec![error] }
+    Expansion { code: TokenStream::new(), diagnostics: vec![error], unknown_type: None }
 }
 
 struct File {

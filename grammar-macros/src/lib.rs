@@ -14,8 +14,9 @@ use proc_macro::TokenStream;
 #[proc_macro]
 pub fn grammar(input: TokenStream) -> TokenStream {
     let input = input.into();
-    let Expansion { code, diagnostics } = include::expand(&input).unwrap_or_else(|| bindwise_compiler::expand(input));
-    let mut output = report::errors(diagnostics);
+    let Expansion { code, diagnostics, unknown_type } =
+        include::expand(&input).unwrap_or_else(|| bindwise_compiler::expand(input));
+    let mut output = report::errors(diagnostics, unknown_type);
     output.extend(code);
     output.into()
 }

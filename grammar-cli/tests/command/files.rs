@@ -78,9 +78,10 @@ fn a_repair_counts_columns_as_its_error_does() {
 
 #[test]
 fn rustc_is_named_only_where_there_is_rust_to_check() {
-    let folder = Folder::new()
-        .with("misspelt.grammar", "pub S = Missing;")
-        .with("both.rs", r#"grammar! { fragment Numbers; token N: u8 = r"[0-9]+"; } grammar! { use Numbers; pub S = N; }"#);
+    let folder = Folder::new().with("misspelt.grammar", "pub S = Missing;").with(
+        "both.rs",
+        r#"grammar! { fragment Numbers; token N: u8 = r"[0-9]+"; } grammar! { use Numbers; pub S = N; }"#,
+    );
     for words in ["check misspelt.grammar", "check both.rs --block 2"] {
         assert!(!folder.run(words).err.contains("rustc"), "{words}");
     }

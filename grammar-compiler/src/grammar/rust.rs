@@ -1,10 +1,9 @@
 //! What the stages need to know about the Rust types and code in a grammar.
 
-use proc_macro2::{Group, Ident, Literal, TokenStream, TokenTree};
-use quote::{format_ident, quote, quote_spanned};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::{format_ident, quote};
 
 use super::Grammar;
-use crate::diagnostic::Diagnostic;
 
 const PRIMITIVES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
 
@@ -35,16 +34,17 @@ fn is_sign(token: Option<&TokenTree>, sign: char) -> bool {
 }
 
 impl Grammar {
-    /// Gives each token whose type an error has left unknown a type that rustc lets code do anything with.
-    ///
-    /// That type repeats `error`, which rustc then shows only once. It does so in an array's length, because in a
-    /// type's place rustc would take it for `()`.
-    pub(crate) fn fill_unknown_types(&mut self, error: &Diagnostic) {
-        let mut message = Literal::string(&error.message());
-        message.set_span(error.span.rust);
-        let unknown = quote_spanned!(error.span.rust=> [(); ::core::compile_error! { #message }]);
+    /// Gives each token whose type an error has left unknown one alias as its type, and returns that if any needs it.
+    pub(crate) fn fill_unknown_types(&mut self) -> Option<Ident> {
+        // No other block of the module has a sort or a fragment of this name.
+        let owner = self.export.iter().map(|it| &it.name).chain(self.sorts.iter().map(|sort| &sort.name)).next();
+        let alias = format_ident!("__Unknown{}", owner.map(name_of).unwrap_or_default());
         let conversions = self.tokens.iter_mut().filter_map(|token| token.conversion.as_mut());
-        conversions.filter(|conversion| conversion.ty.is_empty()).for_each(|it| it.ty = unknown.clone());
+        let mut is_needed = false;
+        for ty in conversions.map(|conversion| &mut conversion.ty).filter(|ty| ty.is_empty()) {
+            (*ty, is_needed) = (quote!(#alias), true);
+        }
+        is_needed.then_some(alias)
     }
 }
 

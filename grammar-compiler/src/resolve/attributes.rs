@@ -4,6 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Resolver;
+use super::foreign_attributes::{counterpart, is_known_to_rust};
 use crate::diagnostic::{Level, Lint, Lints};
 use crate::grammar::Hint;
 use crate::span::Span;
@@ -85,6 +86,9 @@ impl Resolver<'_> {
             let (name, span) = (attribute.name.as_str(), attribute.span);
             match OURS.iter().find(|(names, ..)| names.contains(&name)) {
                 None => self.other_attribute(attribute, host, &mut found),
+                Some((_, _, hosts, _)) if !hosts.contains(&host) && self.may_be_helper(host) => {
+                    found.passed.extend(attribute.tokens.clone());
+                }
                 Some((_, _, hosts, home)) if !hosts.contains(&host) => {
                     self.error(span, format!("`#[{name}]` belongs {}", home.replace("NAME", name)));
                 }
@@ -104,10 +108,19 @@ impl Resolver<'_> {
         found
     }
 
+    /// Whether an attribute that means nothing to us here may belong to a derive.
+    fn may_be_helper(&self, host: Host) -> bool {
+        matches!(host, Host::Sort | Host::Variant) && self.declared.has_helpers
+    }
+
     fn other_attribute(&mut self, attribute: &Attribute, host: Host, found: &mut Attributes<'_>) {
         let (name, has_type) = (attribute.name.as_str(), matches!(host, Host::Sort | Host::Variant));
         let ours = OURS.iter().flat_map(|(names, ..)| names.iter().copied());
-        let meant = if name == "doc" { None } else { nearest_within(MAX_EDITS, name, ours) };
+        let is_suspect = !is_known_to_rust(name) && !self.may_be_helper(host);
+        if let Some(advice) = counterpart(name).filter(|_| is_suspect) {
+            return self.report(attribute.error(format!("there is no attribute `{name}`")).note(advice));
+        }
+        let meant = if is_suspect { nearest_within(MAX_EDITS, name, ours) } else { None };
         let message = match name {
             "cfg" => "`#[cfg]` is not supported inside a grammar; put it on the whole `grammar!` block",
             "derive" if host != Host::Sort => "`#[derive]` belongs on a sort",

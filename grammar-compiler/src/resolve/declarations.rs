@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 
 use super::attributes::Host;
+use super::foreign_attributes::brings_helpers;
 use super::format::Reach;
 use super::names::Meaning;
 use super::{DeclaredProduction, DeclaredSort, DeclaredToken, Resolver};
@@ -54,6 +55,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn declare_sort(&mut self, sort: &'a syntax::Sort, block_attributes: &TokenStream) {
+        self.declared.has_helpers = self.block.attributes.iter().chain(&sort.attributes).any(brings_helpers);
         let attributes = self.attributes(&sort.attributes, Host::Sort);
         let (id, display_name) = (SortId(self.grammar.sorts.len()), self.display_name(&attributes));
         if let Some((_, arguments)) = &sort.instance {

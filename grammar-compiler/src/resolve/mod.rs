@@ -6,6 +6,7 @@ mod attributes;
 mod context;
 mod declarations;
 mod derivations;
+mod foreign_attributes;
 mod format;
 mod graph;
 mod layout;
@@ -92,6 +93,8 @@ struct Declared<'a> {
     hints: Vec<(format::Reach, Vec<Hint>)>,
     /// The token that stands for every symbol that could not be understood.
     unknown_token: Option<TokenId>,
+    /// Whether the sort that is being declared has a derive that may own attributes of any name.
+    has_helpers: bool,
 }
 
 /// What is known of the production or pattern that is being resolved.

@@ -82,7 +82,16 @@ impl Resolver<'_> {
         let fitting = self.declared.names.iter().filter(|(_, meaning)| fits(meaning));
         let meant = self.propose(&name.text, fitting.map(|(name, _)| name.as_str()));
         let meaning = meant.map(|meant| self.declared.names[meant]);
-        self.report(name.error(format!("there is no {kind} `{}`", name.text)).did_you_mean(meant));
+        let error = name.error(format!("there is no {kind} `{}`", name.text)).did_you_mean(meant);
+        // The mistake may be in the definition, so all uses of the name share one error and one fix.
+        let is_same = |it: &&mut Diagnostic| it.headline == error.headline && it.span.fragment == error.span.fragment;
+        match self.diagnostics.iter_mut().take(MAX_PROPOSALS).find(is_same) {
+            Some(earlier) if earlier.span == error.span => {}
+            Some(earlier) => {
+                earlier.fixes.iter_mut().zip(error.fixes).for_each(|(all, one)| all.edits.extend(one.edits))
+            }
+            None => self.report(error),
+        }
         meaning
     }
 

@@ -1,6 +1,6 @@
 //! Each mistake gets one error, at the token that `§` marks.
 
-use super::{joined, refused, show_symbols};
+use super::{joined, refused, show_symbols, sound};
 use crate::resolve::read_str;
 
 #[track_caller]
@@ -249,4 +249,24 @@ fn all_errors_come_in_one_run_and_the_types_survive() {
     let expected = "Neg = '-' Expr; Add = Expr '+' Expr; Call = f:Expr unlabelled1:star(Expr) args:Unknown; \
                     Paren = '(' Expr ')' Bad";
     assert_eq!(variants, expected);
+}
+
+#[test]
+fn the_attributes_of_other_generators_get_their_counterpart() {
+    refused("pub S { #[§avoid] A = Id; #[§left] B = Int; }", &["`#[prefer]`", "priority Sort: left("]);
+    refused("#[derive(Eq, serde::Serialize)] pub S { #[§prefers] A = Id; }", &["did you mean `prefer`"]);
+    refused("#[derive(Own)] pub S = T; T { #[§bracket] A = Id; }", &["name the production `_`"]);
+}
+
+#[test]
+fn a_derive_may_own_any_attribute_of_its_sort() {
+    for derive in ["derive(Own)", "cfg_attr(test, derive(other::Own))"] {
+        let grammar = sound(&format!("#[{derive}] #[example] pub S {{ #[left] #[prefers] A = Id; }}"));
+        assert_eq!(grammar.productions[0].attributes.to_string().replace(' ', ""), "#[left]#[prefers]");
+    }
+}
+
+#[test]
+fn a_misspelt_definition_is_one_error_however_often_it_is_used() {
+    refused("pub S { A = §Name; B = Name Name?; } token Nmae = \"n\";", &["did you mean `Nmae`"]);
 }
