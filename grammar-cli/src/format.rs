@@ -6,7 +6,8 @@ use crate::arguments::{InputOptions, ParserOptions};
 use crate::batch::{Batch, Outcome};
 use crate::load::Parser;
 use crate::message::Message;
-use crate::output::{Console, Status, Stop, replace};
+use crate::output::{Console, Status, Stop};
+use crate::replace::replace;
 
 /// Lay out each input afresh, with the same tree and comments
 #[derive(clap::Args)]
@@ -49,9 +50,8 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
                 let at = same.map(|(character, _)| character.len_utf8()).sum();
                 return Err(Stop::faulty(Message::error("this is not formatted").at(source, at..at)));
             }
-            Some(path) => {
-                replace(path, &source.file.encode(&text)).map_err(|cause| Stop::cannot("write", path, cause))?
-            }
+            Some(path) => replace(path, &source.file.encode_laid_out(&text))
+                .map_err(|cause| Stop::cannot("write", path, cause))?,
             None if console.json => outcome.output = format!("{}\n", json!({ "file": source.name, "text": text })),
             None => outcome.output = text,
         }

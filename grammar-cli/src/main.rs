@@ -13,6 +13,7 @@ mod message;
 mod output;
 mod parse;
 mod patterns;
+mod replace;
 mod rewrite;
 mod sample;
 mod source;

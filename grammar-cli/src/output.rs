@@ -8,6 +8,7 @@ use serde_json::json;
 
 use crate::arguments::OutputOptions;
 use crate::message::Message;
+use crate::replace::replace;
 use crate::text::printable;
 
 /// The exit status. Of several, the last in this order counts.
@@ -98,17 +99,4 @@ impl Console {
             _ => Stop::unable(format!("cannot write the output: {cause}")),
         })
     }
-}
-
-/// Leaves the old file whole if the new one cannot be written.
-pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = path.canonicalize()?;
-    let permissions = path.metadata()?.permissions();
-    if permissions.readonly() {
-        return Err(io::ErrorKind::PermissionDenied.into());
-    }
-    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    file.write_all(bytes)?;
-    file.as_file().set_permissions(permissions)?;
-    file.persist(&path).map(drop).map_err(|error| error.error)
 }

@@ -17,6 +17,8 @@ pub struct Decoded {
     encoding: Encoding,
     has_mark: bool,
     line_end: &'static str,
+    /// The text with its own line ends, if they were made plain and were of several kinds.
+    mixed: Option<String>,
 }
 
 /// Why a file is no text.
@@ -72,7 +74,7 @@ impl Decoded {
         }
         let has_mark = text.starts_with('\u{feff}');
         text.drain(..if has_mark { '\u{feff}'.len_utf8() } else { 0 });
-        Ok(Self { text, encoding, has_mark, line_end: "\n" })
+        Ok(Self { text, encoding, has_mark, line_end: "\n", mixed: None })
     }
 
     /// Ends each line with `\n`. A lone `\r` is a line end only in a file that has no `\n`.
@@ -80,7 +82,8 @@ impl Decoded {
     pub fn with_plain_line_ends(self) -> Self {
         let line_end = if self.text.contains('\n') { "\r\n" } else { "\r" };
         if self.text.contains(line_end) {
-            Self { text: self.text.replace(line_end, "\n"), line_end, ..self }
+            let is_mixed = self.text.matches(line_end).count() < self.text.matches('\n').count();
+            Self { text: self.text.replace(line_end, "\n"), line_end, mixed: is_mixed.then_some(self.text), ..self }
         } else {
             self
         }
@@ -93,13 +96,45 @@ impl Decoded {
 
     /// Another text, saved as this one was.
     pub fn encode(&self, text: &str) -> Vec<u8> {
-        let text = if self.has_mark { "\u{feff}" } else { "" }.to_owned() + &text.replace('\n', self.line_end);
+        self.to_bytes(&text.replace('\n', self.line_end))
+    }
+
+    /// The same for a text that differs only in its white space. Each line end that both have stays of its kind, so no
+    /// token changes in a file that mixes them. A new one is like the file's first.
+    ///
+    /// ```
+    /// let file = bindwise_compiler::file::Decoded::new(b"a\r\n'b\nc'").unwrap().with_plain_line_ends();
+    /// assert_eq!(file.encode_laid_out("a\n'b\nc'\n"), b"a\r\n'b\nc'\r\n");
+    /// ```
+    pub fn encode_laid_out(&self, text: &str) -> Vec<u8> {
+        let Some(mixed) = &self.mixed else { return self.encode(text) };
+        let usual = line_ends(mixed).next().unwrap_or("\n");
+        let is_visible = |character: char| !character.is_whitespace();
+        let (mut saved, mut old_gaps) = (String::new(), mixed.split(is_visible));
+        for piece in text.split_inclusive(is_visible) {
+            let mut ends = line_ends(old_gaps.next().unwrap_or_default());
+            for character in piece.chars() {
+                match character {
+                    '\n' => saved.push_str(ends.next().unwrap_or(usual)),
+                    _ => saved.push(character),
+                }
+            }
+        }
+        self.to_bytes(&saved)
+    }
+
+    fn to_bytes(&self, text: &str) -> Vec<u8> {
+        let text = if self.has_mark { "\u{feff}" } else { "" }.to_owned() + text;
         match self.encoding {
             Encoding::Utf8 => text.into_bytes(),
             Encoding::Utf16 { big_endian: true } => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             Encoding::Utf16 { big_endian: false } => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         }
     }
+}
+
+fn line_ends(text: &str) -> impl Iterator<Item = &'static str> {
+    text.match_indices('\n').map(|(at, _)| if text[..at].ends_with('\r') { "\r\n" } else { "\n" })
 }
 
 /// UTF-16 without a mark shows in the zero half of most of its first characters.

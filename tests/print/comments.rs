@@ -32,6 +32,28 @@ fn comments_keep_their_places() {
 }
 
 #[test]
+fn the_later_lines_of_a_comment_move_with_its_first() {
+    let language = Language::new(STATEMENTS);
+    for (source, wanted) in [
+        ("{\n/* a\n * b\n\n */\nc;}", "{\n    /* a\n     * b\n\n     */\n    c;\n}\n"),
+        ("\t/* a\r\n\t * b\r\n\t */ c;\r\n", "/* a\r\n * b\r\n */ c;\r\n"),
+        ("a;      /* b\n           c */", "a; /* b\n      c */\n"),
+        // They move together, as far as the leftmost can.
+        ("    /* a\n  b\n      c */", "/* a\nb\n    c */\n"),
+        ("a;    // b\n      // c\n// d\ne;  // f\n    // g", "a; // b\n   // c\n// d\ne; // f\n   // g\n"),
+    ] {
+        assert_eq!(language.format(source, 80), wanted);
+    }
+}
+
+#[test]
+fn signs_that_could_be_one_token_are_not_brought_together() {
+    let language = Language::new(r#"pub T { Name = Id; Of = Id "<" T ">"; Shift = "(" Id ">>" Id ")"; }"#);
+    assert_eq!(language.format("a<b< c > >", 80), "a<b<c> >\n");
+    assert_eq!(language.format("a<b< c >>", 80), "a<b<c>>\n");
+}
+
+#[test]
 fn tokens_and_line_endings_are_the_sources() {
     let language = Language::new(STATEMENTS);
     assert_eq!(

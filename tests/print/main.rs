@@ -65,8 +65,10 @@ impl Language {
         }
     }
 
-    fn comments<'a>(&self, text: &'a str) -> Vec<&'a str> {
-        self.interpreter.comments(self.entry, text).unwrap().iter().map(|comment| comment.text()).collect()
+    /// The lines of each comment, without their indentation.
+    fn comments<'a>(&self, text: &'a str) -> Vec<Vec<&'a str>> {
+        let comments = self.interpreter.comments(self.entry, text).unwrap();
+        comments.iter().map(|comment| comment.text().split('\n').map(str::trim_start).collect()).collect()
     }
 
     /// The formatted text, which must have the source's tree and comments, and be stable.

@@ -35,6 +35,33 @@ fn formatting_prints_checks_and_writes() {
 }
 
 #[test]
+fn writing_keeps_each_line_end_of_a_file_that_mixes_them() {
+    let grammar = r#"skip r"[ \n]+"; token Text = r"'[^']*'"; #[format(line_before(Text))] pub File = Text*;"#;
+    let folder = Folder::new().with("g", grammar).with("in", "'a\nb\r\n'  '\r\n\n'\r\n\n\n'c'");
+    folder.run("format g in --write").ok();
+    assert_eq!(folder.read("in"), b"'a\nb\r\n'\n'\r\n\n'\r\n\n'c'\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn writing_keeps_the_names_the_mode_and_the_owner_of_a_file() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+    let folder = Folder::new().with("linked", "1   +   2").with("alone", "1+2");
+    let path = |name: &str| folder.0.path().join(name);
+    std::fs::hard_link(path("linked"), path("link")).unwrap();
+    for name in ["linked", "alone"] {
+        // Only the superuser can give a file away.
+        _ = chown(path(name), Some(1234), Some(5678));
+        std::fs::set_permissions(path(name), PermissionsExt::from_mode(0o664)).unwrap();
+        let facts = || path(name).metadata().map(|it| (it.uid(), it.gid(), it.mode(), it.nlink())).unwrap();
+        let before = facts();
+        folder.run(&format!("format calc.grammar {name} --write")).ok();
+        assert_eq!((facts(), folder.read(name)), (before, b"1 + 2\n".into()));
+    }
+    assert_eq!(folder.read("link"), b"1 + 2\n");
+}
+
+#[test]
 fn a_page_has_diagrams_and_priorities_and_needs_nothing_else() {
     let page = Folder::new().run("doc calc.grammar").ok();
     assert_eq!((page.matches("<svg").count(), page.matches("tightest first").count()), (11, 2));

@@ -102,7 +102,7 @@ impl<'j> Job<'j> {
             }
         }
         let mut document = Document::new(outline);
-        spacing::settle(&mut self.speller, outline, &mut document, style);
+        spacing::settle(&mut self.speller, outline, &mut document, style, self.remarks.is_some());
         let given = if fillings.is_empty() { Vec::new() } else { self.fill(outline, &mut document, &fillings) };
         let width = match style {
             Style::Wide => usize::MAX,

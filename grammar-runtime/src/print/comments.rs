@@ -1,9 +1,11 @@
 //! Finds the comments and the blank lines of a source.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::outline::Outline;
+use crate::error::position::is_line_break;
 use crate::spell::{Seam, Speller};
 use crate::tables::forms::Kind;
 
@@ -37,6 +39,10 @@ pub(super) struct Place {
     pub comments: u32,
     /// Whether it is a comment only at the very start of a line, as a `#line` directive is.
     pub stays_left: bool,
+    /// For a comment of several lines, the column in which it starts.
+    pub column: Option<u32>,
+    /// Whether it is a comment that stands directly under one that follows code, and so goes on with it.
+    pub continues: bool,
 }
 
 /// What a source has between its tokens.
@@ -75,7 +81,9 @@ impl<'i> Remarks<'i> {
     }
 
     fn read_gap(&mut self, speller: &mut Speller<'_>, source: &'i str, mut at: usize, end: usize) {
-        let mut blank_from = at;
+        let (gap_start, mut blank_from) = (at, at);
+        // The start of the last comment, if that follows code or goes on with one that does.
+        let mut remark = None;
         let last_comment_end = at + source[at..end].trim_end().len();
         while at < last_comment_end {
             let next = speller.layout_end(source, at).filter(|&next| next > at).map_or(end, |next| next.min(end));
@@ -85,7 +93,13 @@ impl<'i> Remarks<'i> {
                 let place = self.place(&source[blank_from..comment.start]);
                 let is_at_margin = place.indentation == 0 && (place.breaks > 0 || comment.start == 0);
                 let stays_left = is_at_margin && !may_be_indented(speller, comment.text);
-                self.of_comments.push(Place { stays_left, ..place });
+                let continues = place.breaks == 1
+                    && remark
+                        .is_some_and(|start| place.indentation > 0 && column_of(source, start) == place.indentation);
+                let follows_code = place.breaks == 0 && blank_from == gap_start && !self.of_tokens.is_empty();
+                remark = (follows_code || continues).then_some(comment.start);
+                let column = comment.text.contains('\n').then(|| column_of(source, comment.start));
+                self.of_comments.push(Place { stays_left, column, continues, ..place });
                 self.comments.push(comment);
                 blank_from = comment.span().end;
             }
@@ -135,6 +149,43 @@ impl<'i> Remarks<'i> {
             place => place.copied().unwrap_or_default(),
         }
     }
+}
+
+/// The column, from 0, after a text that starts in `column`.
+pub(super) fn column_after(column: u32, text: &str) -> u32 {
+    text.bytes().fold(column, |column, byte| match byte {
+        b'\n' | b'\r' => 0,
+        b'\t' => column + 8 - column % 8,
+        0x80..0xC0 => column,
+        _ => column + 1,
+    })
+}
+
+fn column_of(source: &str, at: usize) -> u32 {
+    let start = source.as_bytes()[..at].iter().rposition(is_line_break).map_or(0, |index| index + 1);
+    column_after(0, source[start..at].trim_start_matches('\u{feff}'))
+}
+
+/// A comment whose start has moved between two columns, with its later lines moved alike as far as all of them can.
+pub(super) fn moved(comment: &str, from: u32, to: u32) -> String {
+    fn split(line: &str) -> (u32, &str) {
+        let rest = line.trim_start_matches([' ', '\t']);
+        (column_after(0, &line[..line.len() - rest.len()]), rest)
+    }
+    let is_blank = |line: &str| line.trim().is_empty();
+    let later = comment.split_inclusive('\n').skip(1).filter(|line| !is_blank(line));
+    let from = from.min(to + later.map(|line| split(line).0).min().unwrap_or(0));
+    let mut text = String::new();
+    for line in comment.split_inclusive('\n') {
+        let (indentation, rest) = split(line);
+        if text.is_empty() || is_blank(line) || from == to {
+            text.push_str(line);
+        } else {
+            text.extend(core::iter::repeat_n(' ', (indentation + to - from) as usize));
+            text.push_str(rest);
+        }
+    }
+    text
 }
 
 /// Whether an item is a token that ends at a `\n`, but would take a `\r` before it, as `#[^\n]*` does.

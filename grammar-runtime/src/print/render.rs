@@ -7,7 +7,7 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::comments::{Remarks, takes_return};
+use super::comments::{Remarks, column_after, moved, takes_return};
 use super::document::{Document, Gap, Piece};
 use super::outline::{NIL, Outline};
 use crate::grammar::Settings;
@@ -68,6 +68,8 @@ struct Writer<'w> {
     has_lines: bool,
     page: Page,
     column: u32,
+    /// The column in which the last comment starts.
+    comment_column: u32,
     /// The last piece that began a line.
     line_start: u32,
     columns: Vec<u32>,
@@ -99,6 +101,7 @@ pub(super) fn render(
         has_lines: false,
         page: Page { has_rules, ..Page::default() },
         column: 0,
+        comment_column: 0,
         line_start: 0,
         columns: Vec::new(),
         margins: Vec::new(),
@@ -280,7 +283,9 @@ impl Writer<'_> {
             let keeps_blank_line = comment > ending.start || (has(Gap::BETWEEN | Gap::DEDENT) && !has(Gap::HOLLOW));
             if place.breaks > 0 || self.column == 0 || comment == own_lines_from {
                 self.new_line(if keeps_blank_line { place.breaks } else { 1 });
-                if !place.stays_left {
+                if self.continues(comment) && comment < own_lines_from {
+                    self.pad(self.comment_column);
+                } else if !place.stays_left {
                     self.pad(if is_inner && comment < own_lines_from {
                         indentation + self.settings.indent
                     } else {
@@ -290,7 +295,7 @@ impl Writer<'_> {
             } else {
                 self.space_before_comment();
             }
-            self.write(self.remarks.comments[comment].text());
+            self.comment(comment);
         }
         if begins_line {
             let keeps_blank_line = !closes && (has(Gap::BETWEEN) || !ending.is_empty());
@@ -300,7 +305,7 @@ impl Writer<'_> {
             self.write(self.layout.blank);
         }
         for comment in leading.clone() {
-            self.write(self.remarks.comments[comment].text());
+            self.comment(comment);
             if comment + 1 < leading.end || !(piece.hints.contains(Hints::NEAR_LEFT) || has(Gap::AT_LINE_END)) {
                 self.write(self.layout.blank);
             }
@@ -316,12 +321,32 @@ impl Writer<'_> {
                 0 if self.column > 0 => self.space_before_comment(),
                 breaks => self.new_line(breaks),
             }
-            self.write(self.remarks.comments[comment].text());
+            if self.continues(comment) {
+                self.pad(self.comment_column);
+            }
+            self.comment(comment);
         }
         // A bare `\n` here would set the line ending when this text is formatted again.
         let stays_open = self.takes_return && self.has_lines;
         if !stays_open && (self.layout.breaks_freely || (leading.is_empty() && !ending.is_empty())) {
             self.new_line(1);
+        }
+    }
+
+    /// Whether a comment belongs under the last one.
+    fn continues(&self, comment: usize) -> bool {
+        self.remarks.of_comments[comment].continues && self.comment_column <= DEEPEST
+    }
+
+    /// Writes a comment, whose later lines stay where they were, seen from its start.
+    fn comment(&mut self, comment: usize) {
+        let text = self.remarks.comments[comment].text();
+        self.comment_column = self.column;
+        match self.remarks.of_comments[comment].column {
+            Some(from) if self.layout.blank == " " && self.column <= from.max(DEEPEST) => {
+                self.write(&moved(text, from, self.column));
+            }
+            _ => self.write(text),
         }
     }
 
@@ -355,14 +380,7 @@ impl Writer<'_> {
     fn write(&mut self, text: &str) {
         self.page.text.push_str(text);
         self.takes_return &= text.is_empty();
-        for &byte in text.as_bytes() {
-            self.column = match byte {
-                b'\n' | b'\r' => 0,
-                b'\t' => self.column + 8 - self.column % 8,
-                0x80..0xC0 => self.column,
-                _ => self.column + 1,
-            };
-        }
+        self.column = column_after(self.column, text);
     }
 }
 

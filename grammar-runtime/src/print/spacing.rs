@@ -30,7 +30,13 @@ impl Style {
 }
 
 /// Leaves `BLANK` and `LINE` set in just the gaps that get one.
-pub(super) fn settle(speller: &mut Speller<'_>, outline: &Outline<'_>, document: &mut Document, style: Style) {
+pub(super) fn settle(
+    speller: &mut Speller<'_>,
+    outline: &Outline<'_>,
+    document: &mut Document,
+    style: Style,
+    has_source: bool,
+) {
     let (is_usual, mut pending) = (style == Style::Usual, &document.lookaheads[..]);
     for index in 1..document.pieces.len() {
         pending = &pending[pending.iter().take_while(|it| it.position < index).count()..];
@@ -55,7 +61,10 @@ pub(super) fn settle(speller: &mut Speller<'_>, outline: &Outline<'_>, document:
         // The usual text is parsed anyway, so its blanks need no scan.
         let is_trusted = is_usual && lookaheads.is_empty();
         let is_punctuation = || outline.forms.hints(form).contains(Hints::CLOSER) || (text == "." && rest == text);
-        let may_touch = is_trusted && (wants_blank || (hints.contains(Hints::NEAR_LEFT) && is_punctuation()));
+        // Another parser of the language may read `>>` as one token anywhere, so a source's `> >` is not closed up.
+        let was_apart = has_source && outline[before].end < outline[piece.item].start;
+        let may_touch =
+            is_trusted && (wants_blank || (hints.contains(Hints::NEAR_LEFT) && !was_apart && is_punctuation()));
         if !is_closed && !may_touch {
             let terminal = outline.forms.terminal(form);
             let is_wary = !is_usual || !is_joined;

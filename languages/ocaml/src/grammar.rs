@@ -178,8 +178,9 @@ bindwise::grammar! {
         ApplyMany = "(" first:Type "," rest:Type ++ "," ")" path:TypePath;
         Class = argument:SimpleType? "#" path:TypePath;
         ClassMany = "(" first:Type "," rest:Type ++ "," ")" "#" path:TypePath;
+        // The compiler reads `>]` and `>}` as one token each.
         #[format(space_before("<", ">"), space_after("<"))]
-        Object = "<" methods:MethodType* open:".."? ">";
+        Object = "<" methods:MethodType* open:".."? ">" ~ !("]" | "}");
         #[format(break_before("|"))]
         Variant = "[" &("`" | "|") "|"? rows:Row ++ "|" "]";
         Union = "[" first:Type "|" rest:Row ++ "|" "]";

@@ -42,3 +42,10 @@ fn line_directives_keep_their_lines_under_any_line_ending() {
 fn random_sentences_print_and_format() {
     printer!(Implementation).check_random_sentences::<Implementation>();
 }
+
+#[test]
+fn an_object_type_does_not_touch_a_closing_bracket() {
+    let source = "type t = [`A of < m : int > ]\n";
+    assert_eq!(Implementation::format(source, 80).unwrap(), source);
+    assert!(Implementation::parse(&source.replace("> ]", ">]")).is_err());
+}

@@ -29,22 +29,28 @@ bindwise::grammar! {
     token Float = Real NumberEnd;
     token Imaginary = (Real | Digits) r"[jJ]" NumberEnd;
 
-    token Escape = r"\\([^xuUN\x00]|\r\n|x[[:xdigit:]]{2}|(u|U00(0[[:xdigit:]]|10))[[:xdigit:]]{4}|N\{[0-9A-Za-z -]+\})";
+    token Escape = "\\" ("{" | FormatEscape);
+    token FormatEscape = r"[^xuUN{\x00]|\r\n|x[[:xdigit:]]{2}|(u|U00(0[[:xdigit:]]|10))[[:xdigit:]]{4}|N\{[0-9A-Za-z -]+\}";
     token RawEscape = r"\\([^\x00]|\r\n)";
     token ByteEscape = r"\\([\x01-\x7F--x]|\r\n|x[[:xdigit:]]{2})";
     token RawByteEscape = r"\\([\x01-\x7F]|\r\n)";
 
-    token Str = r"[uUfF]?" (
+    token Str = r"[uU]?" (
         "''" !"'" | "'" (r"[^'\\\r\n\x00]" | Escape)+ "'"
         | "\"\"" !"\"" | "\"" (r#"[^"\\\r\n\x00]"# | Escape)+ "\""
         | "'''" (r"'{0,2}" (r"[^'\\\x00]" | Escape))* "'''"
         | "\"\"\"" (r#""{0,2}"# (r#"[^"\\\x00]"# | Escape))* "\"\"\""
-    ) | r"[rR][fF]?|[fF][rR]" (
+    ) | r"[rR]" (
         "''" !"'" | "'" (r"[^'\\\r\n\x00]" | RawEscape)+ "'"
         | "\"\"" !"\"" | "\"" (r#"[^"\\\r\n\x00]"# | RawEscape)+ "\""
         | "'''" (r"'{0,2}" (r"[^'\\\x00]" | RawEscape))* "'''"
         | "\"\"\"" (r#""{0,2}"# (r#"[^"\\\x00]"# | RawEscape))* "\"\"\""
-    );
+    ) | r"[fF]" (
+        "''" !"'" | "'" (r"[^'{\\\r\n\x00]" | FormatPart)+ "'"
+        | "\"\"" !"\"" | "\"" (r#"[^"{\\\r\n\x00]"# | FormatPart)+ "\""
+        | "'''" (r"'{0,2}" (r"[^'{\\\x00]" | FormatPart))* "'''"
+        | "\"\"\"" (r#""{0,2}"# (r#"[^"{\\\x00]"# | FormatPart))* "\"\"\""
+    ) | r"[rR][fF]|[fF][rR]" &Quote RawFormat;
     token Bytes = r"[bB]" (
         "''" !"'" | "'" (r"[\x01-\x7F--['\\\r\n]]" | ByteEscape)+ "'"
         | "\"\"" !"\"" | "\"" (r#"[\x01-\x7F--["\\\r\n]]"# | ByteEscape)+ "\""
@@ -56,6 +62,25 @@ bindwise::grammar! {
         | "'''" (r"'{0,2}" (r"[\x01-\x7F--['\\]]" | RawByteEscape))* "'''"
         | "\"\"\"" (r#""{0,2}"# (r#"[\x01-\x7F--["\\]]"# | RawByteEscape))* "\"\"\""
     );
+
+    // A quote inside the braces of an f-string does not end it, so all of `f"{",".join(a)}"` is one token.
+    token Quote = r#"['"]"#;
+    token FormatPart = "{{" | "\\" &"{" | "\\" FormatEscape
+        // The scanner stays on its fast path for a field that holds no bracket, string or format.
+        | "{" !"{" FieldText* ("}" | &r##"[(\[{'"#:]"## FieldRest | r"[fF][rR]?" &Quote RawFormat FieldRest);
+    token RawFormat = "''" !"'" | "'" (r"[^'{\\\r\n\x00]" | &r"[{\\]" RawFormatPart)+ "'"
+        | "\"\"" !"\"" | "\"" (r#"[^"{\\\r\n\x00]"# | &r"[{\\]" RawFormatPart)+ "\""
+        | "'''" (r"'{0,2}" (r"[^'{\\\x00]" | &r"[{\\]" RawFormatPart))* "'''"
+        | "\"\"\"" (r#""{0,2}"# (r#"[^"{\\\x00]"# | &r"[{\\]" RawFormatPart))* "\"\"\"";
+    token RawFormatPart = "{{" | "\\" &"{" | r"\\([^{\x00]|\r\n)" | "{" !"{" FieldRest;
+    token FieldRest = Code? (":" (r"[^{}\x00]" | "{" FieldRest)*)? "}";
+    token FieldText = r##"[^()\[\]{}'"#:fF\x00]"## | r"[fF]" !r#"['"rR]"# | r"[fF][rR]" !Quote | "if";
+    token Code = (
+        FieldText | r"#[^\r\n\x00]*[\r\n]" | r"[(\[{]" Code? (":" Code?)* r"[)\]}]"
+        | Quoted | r"[fF][rR]?" &Quote RawFormat
+    )+;
+    token Quoted = "''" !"'" | "\"\"" !"\"" | r#"(?s)'([^'\\\r\n]|\\\r\n|\\.)+'|"([^"\\\r\n]|\\\r\n|\\.)+""#
+        | r#"(?s)'''('{0,2}([^'\\]|\\.))*'''|"""("{0,2}([^"\\]|\\.))*""""#;
 
     // Blocks
 

@@ -37,3 +37,10 @@ fn formatted_code_looks_as_people_write_it() {
 fn random_sentences_print_and_format() {
     printer!(Module).check_random_sentences::<Module>();
 }
+
+#[test]
+fn nothing_changes_inside_an_f_string() {
+    for text in [r#"f"{",".join(xs)}""#, r#"rf'{'+'}'"#, r#"f"{f"{a["}"]}"+"-"}""#, r#"f"""{""","""}""""#] {
+        assert_eq!(Module::format(&format!("x={text}"), 80).unwrap(), format!("x = {text}\n"));
+    }
+}

@@ -45,7 +45,9 @@ impl Printer {
     ///
     /// The first promise that does not hold, or why `source` does not parse.
     pub fn check(&self, source: &str, width: usize) -> Result<(), Box<dyn std::error::Error>> {
-        let texts = |text| (self.comments)(text).map(|all| all.iter().map(Comment::text).collect::<Vec<_>>());
+        // The later lines of a comment move with its first.
+        let lines = |comment: &Comment<'_>| comment.text().lines().map(str::trim_start).collect::<Vec<_>>().join("\n");
+        let texts = |text| (self.comments)(text).map(|all| all.iter().map(lines).collect::<Vec<_>>());
         let (printed, formatted) = ((self.print)(source)?, (self.format)(source, width)?);
         let fault = if !(self.read_alike)(source, &printed)? {
             "its printed tree reads as another"
