@@ -400,6 +400,22 @@ pub use bindwise_runtime::Walk;
 /// ```
 pub use bindwise_runtime::NodeMut;
 
+/// ```
+/// use bindwise::Choice2;
+///
+/// bindwise::grammar! {
+///     token Int: u32 = r"[0-9]+";
+///     token Name = r"[a-z]+";
+///     pub Index = "[" (Int | Name) "]";
+/// }
+///
+/// assert_eq!(Index::parse("[7]")?.0, Choice2::First(7));
+/// assert_eq!(Index::parse("[last]")?.0, Choice2::Second("last"));
+/// # Ok::<(), bindwise::ParseError>(())
+/// ```
+pub use bindwise_runtime::tree::Choice2;
+pub use bindwise_runtime::tree::{Choice3, Choice4, Choice5, Choice6};
+
 /// Random sentences of a grammar, for tests.
 ///
 /// [`check`](sample::check) is a whole test. It searches further for ambiguous and lost sentences

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use bindwise_compiler::grammar::{Grammar, name_of};
+use bindwise_compiler::grammar::{CHOICE_VARIANTS, Grammar, name_of};
 use bindwise_compiler::interpret::{Field, Tree};
 use serde_json::json;
 
@@ -39,11 +39,12 @@ fn present<'t, 'a>(mut field: &'t Field<'a>) -> &'t Field<'a> {
 fn leaf(field: &Field<'_>) -> Option<String> {
     match present(field) {
         Field::Text(text) => Some(format!("{text:?}")),
-        Field::Typed(text) if text.chars().all(|it| it.is_ascii_graphic()) => Some((*text).to_owned()),
-        Field::Typed(text) => Some(format!("{text:?}")),
+        Field::Typed(_, text) if text.chars().all(|it| it.is_ascii_graphic()) => Some((*text).to_owned()),
+        Field::Typed(_, text) => Some(format!("{text:?}")),
         Field::Flag(flag) => Some(flag.to_string()),
         Field::Optional(_) => Some("None".to_owned()),
         Field::List(elements) if elements.is_empty() => Some("[]".to_owned()),
+        Field::Tuple(members) if members.is_empty() => Some("()".to_owned()),
         _ => None,
     }
 }
@@ -82,7 +83,14 @@ pub fn indented(tree: &Tree<'_>, positions: Option<&Source>, depth: usize) -> St
                 _ = write!(text, "[{}]", elements.len());
                 parts = elements;
             }
-            Field::Tuple(members) => {
+            Field::Alternative(index, inner) => {
+                text += CHOICE_VARIANTS[*index];
+                match leaf(inner) {
+                    Some(leaf) => _ = write!(text, " {leaf}"),
+                    None => parts = std::slice::from_ref(inner),
+                }
+            }
+            Field::Tuple(members) if !members.is_empty() => {
                 _ = write!(text, "({})", members.len());
                 parts = members;
             }
@@ -118,9 +126,14 @@ pub fn json(tree: &Tree<'_>, positions: Option<&Source>) -> String {
         }
         let (mut parts, mut labels): (&[Field<'_>], &[String]) = (&[], &[]);
         match present(field) {
-            Field::Text(value) | Field::Typed(value) => _ = write!(text, "{}", json!(value)),
+            Field::Text(value) | Field::Typed(_, value) => _ = write!(text, "{}", json!(value)),
             Field::Flag(flag) => _ = write!(text, "{flag}"),
             Field::Optional(_) => text += "null",
+            Field::Alternative(index, inner) => {
+                _ = write!(text, "{{\"{}\":", CHOICE_VARIANTS[*index]);
+                pending.push(Piece::Closing("}"));
+                parts = std::slice::from_ref(inner);
+            }
             Field::List(members) | Field::Tuple(members) => {
                 text.push('[');
                 pending.push(Piece::Closing("]"));

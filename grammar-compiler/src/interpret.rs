@@ -14,7 +14,10 @@ use crate::collections::Map;
 pub use crate::compile::Options;
 use crate::compile::{Compiled, compile_with};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Action, Grammar, ProductionId, SortId, Symbol, SymbolKind, Value, name_of};
+use crate::grammar::{
+    Action, Alternative, CHOICE_VARIANTS, Grammar, ProductionId, SortId, Symbol, SymbolKind, Tagging, TokenId, Value,
+    name_of,
+};
 use crate::notes::Notes;
 use crate::templates::Templates;
 
@@ -54,8 +57,8 @@ pub struct TreeNode<'a> {
 pub enum Field<'a> {
     /// An untyped token, a choice or a labelled literal.
     Text(&'a str),
-    /// The text of a typed token.
-    Typed(&'a str),
+    /// A typed token, and its text.
+    Typed(TokenId, &'a str),
     /// Whether an optional literal is there.
     Flag(bool),
     /// An index into [`Tree::nodes`].
@@ -66,6 +69,8 @@ pub enum Field<'a> {
     List(Vec<Field<'a>>),
     /// A group of several values.
     Tuple(Vec<Field<'a>>),
+    /// The alternative with this index of a choice between different types. One without a value has an empty tuple.
+    Alternative(usize, Box<Field<'a>>),
 }
 
 impl Interpreter {
@@ -182,10 +187,15 @@ impl<'t> print::Source<'t> for Subtree<'t, '_> {
 }
 
 impl Field<'_> {
-    /// The values directly inside an optional, a list or a tuple.
-    fn members(&self) -> &[Self] {
+    /// The one value or the tuple of a group.
+    fn of_group(mut fields: Vec<Self>) -> Self {
+        if fields.len() == 1 { fields.remove(0) } else { Self::Tuple(fields) }
+    }
+
+    /// The values directly inside an optional, a list, a tuple or a choice.
+    pub fn members(&self) -> &[Self] {
         match self {
-            Self::Optional(Some(inner)) => std::slice::from_ref(inner),
+            Self::Optional(Some(inner)) | Self::Alternative(_, inner) => std::slice::from_ref(inner),
             Self::List(members) | Self::Tuple(members) => members,
             _ => &[],
         }
@@ -193,11 +203,12 @@ impl Field<'_> {
 
     fn list_values<'t>(&'t self, values: &mut Vec<print::Value<'t>>) {
         values.extend(match self {
-            Self::Text(text) | Self::Typed(text) => Some(print::Value::Text(text)),
+            Self::Text(text) | Self::Typed(_, text) => Some(print::Value::Text(text)),
             Self::Flag(flag) => Some(print::Value::Present(*flag)),
             Self::Node(index) => Some(print::Value::Node(index + 1)),
             Self::Optional(inner) => Some(print::Value::Present(inner.is_some())),
             Self::List(elements) => Some(print::Value::List(elements.len())),
+            Self::Alternative(index, _) => Some(print::Value::Alternative(*index)),
             Self::Tuple(_) => None,
         });
         self.members().iter().for_each(|member| member.list_values(values));
@@ -225,9 +236,16 @@ impl<'a> Sink<'a> for TreeBuilder<'a> {
         let (kind, field) = match &self.actions[usize::from(action)] {
             Action::Text => (Value::Text, Field::Text(frame.whole_text())),
             Action::Group(symbols) => {
-                let mut fields = self.fields(symbols, frame);
-                let field = if fields.len() == 1 { fields.remove(0) } else { Field::Tuple(fields) };
-                (grammar.group_value(symbols).unwrap_or(Value::Text), field)
+                (grammar.group_value(symbols).unwrap_or(Value::Text), Field::of_group(self.fields(symbols, frame)))
+            }
+            Action::Alternative(Alternative { symbols, index, choice, tagging }) => {
+                let fields = self.fields(symbols, frame);
+                let field = match tagging {
+                    Tagging::Bare => Field::of_group(fields),
+                    Tagging::Optional => Field::Optional((!fields.is_empty()).then(|| Field::of_group(fields).into())),
+                    Tagging::Numbered => Field::Alternative(*index, Field::of_group(fields).into()),
+                };
+                (choice.clone(), field)
             }
             &Action::Node(production) => {
                 let fields = self.fields(&grammar.production(production).symbols, frame);
@@ -270,7 +288,7 @@ impl<'a> TreeBuilder<'a> {
 
     fn field(&mut self, kind: &SymbolKind, value: &Value, part: usize, frame: &Frame<'_, 'a>) -> Field<'a> {
         match (kind, value) {
-            (SymbolKind::Lexeme(_), Value::Converted(_)) => Field::Typed(frame.text(part)),
+            (SymbolKind::Lexeme(_), Value::Converted(token)) => Field::Typed(*token, frame.text(part)),
             (SymbolKind::Lexeme(_) | SymbolKind::Choice(_), _) => Field::Text(frame.text(part)),
             (SymbolKind::Optional(_), Value::Flag) => Field::Flag(frame.present(part)),
             (SymbolKind::Optional(_), _) if !frame.present(part) => Field::Optional(None),
@@ -307,11 +325,13 @@ impl fmt::Debug for Shown<'_, '_> {
         };
         match field {
             Field::Text(text) => text.fmt(f),
-            Field::Typed(text) => f.write_str(text),
+            Field::Typed(_, text) => f.write_str(text),
             Field::Flag(flag) => flag.fmt(f),
             Field::Optional(inner) => inner.as_deref().map(show).fmt(f),
             Field::List(elements) => f.debug_list().entries(elements.iter().map(show)).finish(),
+            Field::Tuple(fields) if fields.is_empty() => f.write_str("()"),
             Field::Tuple(fields) => tuple(f, "", fields),
+            Field::Alternative(index, _) => tuple(f, CHOICE_VARIANTS[*index], field.members()),
             Field::Node(index) => {
                 let node = &tree.nodes[*index];
                 let production = tree.grammar.production(node.production);

@@ -21,6 +21,7 @@ pub use crate::tree::{
     Arena, Cause, Children, Copier, Dismantler, Node, Parts, Sort, Stack, TokenType, Tree, copy, debug, equal,
     no_parser,
 };
+pub use crate::tree::{Choice2, Choice3, Choice4, Choice5, Choice6};
 pub use crate::{Comment, ParseError, PrintError, Recovered};
 
 /// Heads a file that `bindwise generate` wrote, and refuses one of another version. As a macro, it does so before rustc

@@ -56,6 +56,7 @@ fn track(grammar: &Grammar, symbol: &Symbol) -> Track {
             }
             Box::new(Link::new(NonTerminal::new(label), format!("#{}", sort_anchor(grammar, used.sort))))
         }
+        SymbolKind::Either(groups) => Box::new(Choice::new(groups.iter().map(|it| track(grammar, it)).collect())),
         SymbolKind::Optional(inner) => Box::new(Optional::new(track(grammar, inner))),
         SymbolKind::List(list) => repetition(grammar, list),
         SymbolKind::Group(symbols) => Box::new(Sequence::new(tracks(grammar, symbols))),

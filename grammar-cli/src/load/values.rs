@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::str::FromStr;
 
-use bindwise_compiler::grammar::{Conversion, Grammar, TokenId, Value};
+use bindwise_compiler::grammar::{Conversion, Grammar, TokenId};
 use bindwise_compiler::interpret::{Field, Tree};
 
 /// Says why a text is no value of some type, if it is none.
@@ -13,8 +13,6 @@ type Reader = fn(&str) -> Option<String>;
 pub struct Values {
     /// By token.
     readers: Vec<Option<Reader>>,
-    /// By production, the type of each field. Empty if no token has a reader.
-    fields: Vec<Vec<Value>>,
 }
 
 /// A token that does not convert.
@@ -45,10 +43,8 @@ pub fn reader(conversion: &Conversion) -> Option<Reader> {
 
 impl Values {
     pub fn new(grammar: &Grammar) -> Self {
-        let readers: Vec<_> = grammar.tokens.iter().map(|token| reader(token.conversion.as_ref()?)).collect();
-        let productions = if readers.iter().any(Option::is_some) { &grammar.productions[..] } else { &[] };
-        let fields = productions.iter().map(|it| it.parts().filter_map(|symbol| grammar.value(symbol)).collect());
-        Self { fields: fields.collect(), readers }
+        let readers = grammar.tokens.iter().map(|token| reader(token.conversion.as_ref()?)).collect();
+        Self { readers }
     }
 
     /// Why `text` is no value of the token, if it is none.
@@ -60,22 +56,17 @@ impl Values {
     pub fn faults(&self, tree: &Tree<'_>, input: &str) -> Vec<BadValue> {
         let (mut faults, mut pending) = (Vec::new(), Vec::new());
         for node in &tree.nodes {
-            pending.extend(node.fields.iter().zip(self.fields.get(node.production.0).into_iter().flatten()));
-            while let Some(pair) = pending.pop() {
-                match pair {
-                    (Field::Typed(text), &Value::Converted(token)) => {
+            pending.extend(&node.fields);
+            while let Some(field) = pending.pop() {
+                match *field {
+                    Field::Typed(token, text) => {
                         // A token that recovery made up lies outside the input.
                         let start = text.as_ptr().addr().wrapping_sub(input.as_ptr().addr());
                         if let Some(cause) = self.fault(token, text).filter(|_| start < input.len()) {
                             faults.push(BadValue { token, span: start..start + text.len(), cause });
                         }
                     }
-                    (Field::Optional(Some(inner)), Value::Optional(value)) => pending.push((inner, value)),
-                    (Field::List(elements), Value::List(value)) => {
-                        pending.extend(elements.iter().map(|element| (element, &**value)));
-                    }
-                    (Field::Tuple(members), Value::Tuple(values)) => pending.extend(members.iter().zip(values)),
-                    _ => {}
+                    _ => pending.extend(field.members()),
                 }
             }
         }

@@ -45,7 +45,7 @@ fn lift_in(grammar: &Grammar, symbol: &mut Symbol, wanted: &mut dyn FnMut(String
         }
         SymbolKind::Optional(inner) => lift_in(grammar, inner, wanted),
         SymbolKind::List(list) => lift_in(grammar, &mut list.element, wanted),
-        SymbolKind::Group(symbols) => lift(grammar, symbols, wanted),
+        SymbolKind::Group(symbols) | SymbolKind::Either(symbols) => lift(grammar, symbols, wanted),
         _ => {}
     }
 }

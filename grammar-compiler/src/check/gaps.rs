@@ -98,11 +98,12 @@ impl Operators {
                 keys.insert(self.shapes.tail_key(shape));
                 self.add_tails(side, *inner, keys);
             }
-            Shape::Group(parts, _) => {
-                let parts = side.map_or(&parts[..], |side| self.spines.outermost(side, parts));
-                parts.iter().for_each(|part| self.add_tails(side, part.shape, keys));
+            _ => {
+                for parts in self.shapes.sequences(shape) {
+                    let parts = side.map_or(&parts[..], |side| self.spines.outermost(side, parts));
+                    parts.iter().for_each(|part| self.add_tails(side, part.shape, keys));
+                }
             }
-            _ => {}
         }
     }
 }

@@ -7,8 +7,9 @@ use quote::{format_ident, quote};
 use super::Parser;
 use super::model::{Model, index};
 use super::tokens::converter;
+use super::values::choice_type;
 use crate::collections::Map;
-use crate::grammar::{Action, Grammar, ProductionId, Symbol, SymbolKind, Value};
+use crate::grammar::{Action, Alternative, CHOICE_VARIANTS, Grammar, ProductionId, Symbol, SymbolKind, Tagging, Value};
 
 /// The most productions that get code of their own. Past this, the code costs more than it saves.
 const MOST_UNROLLED: usize = 128;
@@ -106,6 +107,7 @@ impl<'m, 'g> Store<'m, 'g> {
         match action {
             Action::Node(production) => self.node(*production),
             Action::Group(symbols) => self.group(symbols),
+            Action::Alternative(alternative) => self.alternative(alternative),
             Action::Text => {
                 let (stack, frame) = (self.stack(&Value::Text), &self.frame);
                 quote!(self.#stack.push(#frame.whole_text()))
@@ -127,15 +129,38 @@ impl<'m, 'g> Store<'m, 'g> {
     }
 
     fn group(&mut self, symbols: &[Symbol]) -> TokenStream {
+        let Some(whole) = self.model.grammar.group_value(symbols) else { return quote!({}) };
+        self.push_group(symbols, &whole, |value| value)
+    }
+
+    fn alternative(&mut self, Alternative { symbols, index, choice, tagging }: &Alternative) -> TokenStream {
+        let (rt, has_value) = (&self.model.rt, self.model.grammar.group_value(symbols).is_some());
+        self.push_group(symbols, choice, |value| match tagging {
+            Tagging::Bare => value,
+            Tagging::Optional if has_value => quote!(#rt::Some(#value)),
+            Tagging::Optional => quote!(#rt::None),
+            Tagging::Numbered => {
+                let (ty, variant) = (choice_type(choice), format_ident!("{}", CHOICE_VARIANTS[*index]));
+                quote!(#rt::#ty::#variant(#value))
+            }
+        })
+    }
+
+    /// Pushes what `wrap` makes of the one value or the tuple of some symbols, which is of the type `whole`.
+    fn push_group(
+        &mut self,
+        symbols: &[Symbol],
+        whole: &Value,
+        wrap: impl FnOnce(TokenStream) -> TokenStream,
+    ) -> TokenStream {
         let model = self.model;
-        let Some(whole) = model.grammar.group_value(symbols) else { return quote!({}) };
         let valued = |(part, symbol)| Some((symbol, model.grammar.value(symbol)?, part));
         let parts: Vec<_> = Symbol::parts(symbols).enumerate().filter_map(valued).collect();
         let locals: Vec<Ident> = parts.iter().map(|it| model.hidden(format_args!("part{}", it.2))).collect();
         let reads = self.read(parts.iter().map(|(symbol, value, part)| (*symbol, value, *part)).collect());
         let (bound, values) = (reads.iter().map(|it| &locals[it.0]), reads.iter().map(|it| &it.1));
-        let value = if locals.len() == 1 { quote!(#(#locals)*) } else { quote!((#(#locals),*)) };
-        let stack = self.stack(&whole);
+        let value = wrap(if locals.len() == 1 { quote!(#(#locals)*) } else { quote!((#(#locals),*)) });
+        let stack = self.stack(whole);
         quote!({ #(let #bound = #values;)* self.#stack.push(#value) })
     }
 
@@ -192,6 +217,6 @@ fn can_start_with_empty_node(grammar: &Grammar, symbols: &[Symbol]) -> bool {
     let solid = symbols.iter().position(|symbol| !grammar.can_be_empty(symbol));
     symbols[..solid.map_or(symbols.len(), |solid| solid + 1)].iter().any(|symbol| match symbol.sort() {
         Some(sort) => grammar.sort(sort).can_be_empty,
-        None => can_start_with_empty_node(grammar, symbol.inner()),
+        None => symbol.sequences().any(|inner| can_start_with_empty_node(grammar, inner)),
     })
 }

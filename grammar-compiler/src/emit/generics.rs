@@ -112,6 +112,7 @@ fn likeness(model: &Model<'_>, value: &Value) -> String {
         Value::Node(sort) => format!("Node<{}>", sort.0),
         Value::Optional(inner) => format!("Option<{}>", likeness(model, inner)),
         Value::List(inner) => format!("Vec<{}>", likeness(model, inner)),
+        Value::Choice(members) => format!("Choice{}", likeness(model, &Value::Tuple(members.clone()))),
         Value::Tuple(members) => {
             format!("({})", members.iter().map(|it| likeness(model, it) + ",").collect::<String>())
         }
@@ -176,7 +177,7 @@ impl Family {
             self.generalise(model, values.iter().map(part).collect(), mentioned)
         };
         match &values[0] {
-            first @ (Value::Optional(_) | Value::List(_) | Value::Tuple(_)) => {
+            first @ (Value::Optional(_) | Value::List(_) | Value::Tuple(_) | Value::Choice(_)) => {
                 let form = |value: &Value| (std::mem::discriminant(value), members(value).len());
                 let member =
                     |at: usize| inner(&|value| (form(value) == form(first)).then(|| members(value)[at].clone()));

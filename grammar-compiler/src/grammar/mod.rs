@@ -1,5 +1,6 @@
 //! The resolved grammar: every name is an id, and every later stage reads it.
 
+mod choice;
 mod context;
 mod format;
 pub(crate) mod guess;
@@ -20,6 +21,7 @@ use crate::diagnostic::Place;
 pub use crate::diagnostic::{Level, Lint, Lints};
 pub use crate::span::FragmentId;
 use crate::span::Span;
+pub use choice::{Alternative, CHOICE_VARIANTS, Tagging};
 pub use context::ContextRules;
 pub use format::{FormatSettings, Hint, Wish};
 pub use layout::{Layout, LayoutRule, Operation, RuleKind};

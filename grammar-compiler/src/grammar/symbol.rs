@@ -34,6 +34,8 @@ pub enum SymbolKind {
     Sort(SortUse),
     /// `("+" | "-")`: two or more literals or untyped tokens.
     Choice(Vec<Lexeme>),
+    /// `(A | B C)`: any other choice. Each alternative is a group, even of one symbol.
+    Either(Vec<Symbol>),
     /// `X?`
     Optional(Box<Symbol>),
     /// `X*`, `X+`, `X ** ","` and the like.
@@ -104,9 +106,15 @@ impl Symbol {
         match &self.kind {
             SymbolKind::Optional(inner) => std::slice::from_ref(inner),
             SymbolKind::List(list) => std::slice::from_ref(&list.element),
-            SymbolKind::Group(symbols) => symbols,
+            SymbolKind::Group(symbols) | SymbolKind::Either(symbols) => symbols,
             _ => &[],
         }
+    }
+
+    /// The rows of symbols directly inside this one: one for each alternative of a choice, and otherwise just one.
+    pub fn sequences(&self) -> impl Iterator<Item = &[Self]> {
+        let is_row = !matches!(self.kind, SymbolKind::Either(_));
+        self.inner().chunks(if is_row { self.inner().len().max(1) } else { 1 })
     }
 
     /// The literals and tokens that it mentions itself: those of a list are its separators.
@@ -145,6 +153,7 @@ impl Symbol {
         match &self.kind {
             SymbolKind::Lexeme(_) | SymbolKind::Choice(_) => lexemes,
             SymbolKind::Sort(used) => sorts(used.sort),
+            SymbolKind::Either(alternatives) => alternatives.iter().any(|it| it.derives(lexemes, sorts)),
             SymbolKind::Optional(_) => true,
             SymbolKind::List(list) if !list.at_least_one => true,
             _ => self.inner().iter().all(|inner| inner.derives(lexemes, sorts)),

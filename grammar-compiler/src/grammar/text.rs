@@ -15,7 +15,8 @@ pub fn production_text(grammar: &Grammar, production: &Production) -> String {
     format!("{name} = {};", sequence_text(grammar, &production.symbols))
 }
 
-fn sequence_text(grammar: &Grammar, symbols: &[Symbol]) -> String {
+/// A row of symbols as it is written.
+pub fn sequence_text(grammar: &Grammar, symbols: &[Symbol]) -> String {
     let mut text = String::new();
     for symbol in symbols {
         if !text.is_empty() {
@@ -37,6 +38,9 @@ pub fn symbol_text(grammar: &Grammar, symbol: &Symbol) -> String {
     match &symbol.kind {
         SymbolKind::Lexeme(lexeme) => lexeme_text(grammar, lexeme),
         SymbolKind::Choice(lexemes) => choice_text(grammar, lexemes),
+        SymbolKind::Either(alternatives) => {
+            one_or_many(alternatives.iter().map(|it| sequence_text(grammar, it.inner())).collect(), " | ")
+        }
         SymbolKind::Sort(used) => {
             let sort = grammar.sort(used.sort);
             let arguments = sort.instance.iter().flat_map(|it| &it.arguments).map(|it| symbol_text(grammar, it));

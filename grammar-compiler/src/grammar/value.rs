@@ -1,6 +1,6 @@
 //! The values that symbols give, and the actions that build them during a parse.
 
-use super::{Grammar, Lexeme, ProductionId, SortId, Symbol, SymbolKind, TokenId};
+use super::{Alternative, Grammar, Lexeme, ProductionId, SortId, Symbol, SymbolKind, TokenId};
 
 /// The type of a field.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -17,8 +17,15 @@ pub enum Value {
     Optional(Box<Value>),
     /// `Vec<..>`
     List(Box<Value>),
-    /// A tuple of two or more.
+    /// A tuple of two or more, or of none.
     Tuple(Vec<Value>),
+    /// `Choice2<..>` to `Choice6<..>`
+    Choice(Vec<Value>),
+}
+
+impl Value {
+    /// `()`, for an alternative without a value.
+    pub const UNIT: Self = Self::Tuple(Vec::new());
 }
 
 /// Generated code that runs when a sequence of symbols is complete.
@@ -28,14 +35,16 @@ pub enum Value {
 ///
 /// - A lexeme or a choice is read from the frame's text, and so is one inside an optional.
 /// - An optional is present, and a list has so many elements, as the frame's count says.
-/// - Anything else that has a value is on top of the stack of its type: a sort, a group, each
-///   element of a list, and what is inside an optional.
+/// - Anything else that has a value is on top of the stack of its type: a sort, a group, any other
+///   choice, each element of a list, and what is inside an optional.
 #[derive(Clone, Debug)]
 pub enum Action {
     /// Builds a node of this production, which is not a bracket.
     Node(ProductionId),
     /// Builds the one value or the tuple of these symbols.
     Group(Vec<Symbol>),
+    /// Builds the value of a choice from that of one alternative.
+    Alternative(Alternative),
     /// Pushes the text of the whole sequence, for a labelled symbol with no other value.
     Text,
 }
@@ -63,6 +72,9 @@ impl Grammar {
             SymbolKind::List(list) => {
                 let element = self.value_of(&list.element.kind, false).or(wanted.then_some(Value::Text))?;
                 Some(Value::List(Box::new(element)))
+            }
+            SymbolKind::Either(alternatives) => {
+                self.choice_value(alternatives).map(|(value, _)| value).or(wanted.then_some(Value::Text))
             }
             SymbolKind::Group(symbols) => self.group_value(symbols).or(wanted.then_some(Value::Text)),
         }

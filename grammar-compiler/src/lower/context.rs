@@ -127,7 +127,7 @@ pub(super) enum Kind {
     Entry(SortId),
     /// A sort: with `true` its empty text, and otherwise its other texts.
     Sort(SortId, bool),
-    /// The same for a group.
+    /// The same for a group, or for a choice of any symbols.
     Group(ShapeId, bool),
     Choice(ShapeId),
     /// A list that is not empty and does not end in a separator.

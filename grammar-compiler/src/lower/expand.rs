@@ -96,7 +96,9 @@ impl Expander<'_> {
                 }
             }
             Kind::Group(group, empty) => {
-                self.lower_sequence(shapes.members(group), shapes.group_action(group), None, context, empty)?;
+                for alternative in 0..shapes.sequences(group).len() {
+                    self.lower_alternative(group, alternative, context, empty)?;
+                }
             }
             Kind::Choice(choice) => {
                 for lexeme in if let Shape::Choice(lexemes) = shapes.get(choice) { &lexemes[..] } else { &[] } {
@@ -118,6 +120,20 @@ impl Expander<'_> {
                 }
             }
         }
+        Ok(())
+    }
+
+    /// Adds the variants of one of a shape's sequences.
+    fn lower_alternative(
+        &mut self,
+        shape: ShapeId,
+        index: usize,
+        context: &Context,
+        empty: bool,
+    ) -> Result<(), Diagnostic> {
+        let (shapes, first) = (self.shapes, self.lowered.productions.len());
+        self.lower_sequence(&shapes.sequences(shape)[index], shapes.actions_of(shape)[index], None, context, empty)?;
+        self.lowered.productions[first..].iter_mut().for_each(|plain| plain.alternative = index);
         Ok(())
     }
 
@@ -164,7 +180,9 @@ impl Expander<'_> {
             Shape::Choice(_) => self.nonterminal(Kind::Choice(shape), context),
             Shape::Optional(inner) => self.occurrence(*inner, presence, context, own),
             Shape::List(_) => self.list(shape, Length::Any, context),
-            Shape::Group(..) | Shape::Lookahead(_) => self.nonterminal(Kind::Group(shape, empty), context),
+            Shape::Group(..) | Shape::Either(_) | Shape::Lookahead(_) => {
+                self.nonterminal(Kind::Group(shape, empty), context)
+            }
             Shape::Sort(used) => {
                 // This is the operand that the duties for its sort were waiting for.
                 let forbidden = root_mask(&used.without, &mut self.lowered.facts);

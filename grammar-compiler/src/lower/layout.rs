@@ -38,10 +38,10 @@ pub(super) fn noun(grammar: &Grammar, shapes: &Shapes, shape: ShapeId) -> String
         }
         Shape::Sort(used) => noun_of_sort(grammar, used.sort),
         Shape::Optional(inner) | Shape::List(ListShape { element: inner, .. }) => noun(grammar, shapes, *inner),
-        _ => shapes
-            .real(shapes.members(shape))
-            .next()
-            .map_or("part".to_owned(), |(_, first)| noun(grammar, shapes, first.shape)),
+        Shape::Group(parts, _) if shapes.real(parts).next().is_some() => {
+            shapes.real(parts).take(1).map(|(_, first)| noun(grammar, shapes, first.shape)).collect()
+        }
+        _ => "part".to_owned(),
     }
 }
 

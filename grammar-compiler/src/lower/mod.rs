@@ -165,6 +165,8 @@ pub struct Plain {
     pub action: Option<usize>,
     /// For each part as it was written, its position in `symbols`.
     pub slots: Vec<Option<usize>>,
+    /// In a choice of any symbols, the alternative that it comes from.
+    pub alternative: usize,
     /// How its count comes about.
     pub count: Count,
     /// The user's production, if it makes a node or a bracket.

@@ -1,7 +1,9 @@
 //! *Shapes*: symbols without their labels and spans, so that equal ones share their nonterminals.
 
 use crate::collections::Set;
-use crate::grammar::{Action, Grammar, LayoutRule, Lexeme, ProductionId, SortId, SortUse, Symbol, SymbolKind};
+use crate::grammar::{
+    Action, Alternative, Grammar, LayoutRule, Lexeme, ProductionId, SortId, SortUse, Symbol, SymbolKind, Tagging,
+};
 
 use super::Lookahead;
 
@@ -30,6 +32,8 @@ pub enum Shape {
     Lexeme(Lexeme),
     /// One of several.
     Choice(Vec<Lexeme>),
+    /// One of several sequences.
+    Either(Vec<Vec<Part>>),
     /// A sort.
     Sort(SortUse),
     /// An optional. What is inside is no list and no optional.
@@ -67,7 +71,8 @@ pub struct Shapes {
     keys: Set<Shape>,
     /// By shape, its key and its tail key.
     key_of: Vec<(KeyId, KeyId)>,
-    action_of: Vec<Option<usize>>,
+    /// By shape, the action of each of its sequences.
+    action_of: Vec<Vec<Option<usize>>>,
     bodies: Vec<Vec<Part>>,
     node_actions: Vec<Option<usize>>,
     /// What generated code has to build.
@@ -81,7 +86,7 @@ impl Shapes {
     pub fn new(grammar: &Grammar) -> Self {
         let mut shapes = Self::default();
         for sort in grammar.sort_ids() {
-            shapes.add(bare(sort), || None);
+            shapes.add(bare(sort), Vec::new);
         }
         for id in grammar.production_ids() {
             let production = grammar.production(id);
@@ -90,7 +95,7 @@ impl Shapes {
                 if let LayoutRule::AlignElements(index) = *rule
                     && let Shape::List(list) = *shapes.get(body[index].shape)
                 {
-                    body[index].shape = shapes.add(Shape::List(ListShape { aligned: true, ..list }), || None);
+                    body[index].shape = shapes.add(Shape::List(ListShape { aligned: true, ..list }), Vec::new);
                 }
             }
             shapes.bodies.push(body);
@@ -115,9 +120,13 @@ impl Shapes {
         sort.0
     }
 
-    /// The symbols of a group. Other shapes have none.
-    pub fn members(&self, shape: ShapeId) -> &[Part] {
-        if let Shape::Group(parts, _) = self.get(shape) { parts } else { &[] }
+    /// The symbols of a group, or of each alternative of a choice. Other shapes have none.
+    pub fn sequences(&self, shape: ShapeId) -> &[Vec<Part>] {
+        match self.get(shape) {
+            Shape::Group(parts, _) => std::slice::from_ref(parts),
+            Shape::Either(alternatives) => alternatives,
+            _ => &[],
+        }
     }
 
     /// The symbols of a production.
@@ -134,7 +143,7 @@ impl Shapes {
     pub fn has_marked_operand(&self, shape: ShapeId) -> bool {
         match self.get(shape) {
             Shape::Optional(inner) | Shape::List(ListShape { element: inner, .. }) => self.has_marked_operand(*inner),
-            _ => self.members(shape).iter().any(|part| part.operand || self.has_marked_operand(part.shape)),
+            _ => self.sequences(shape).iter().flatten().any(|part| part.operand || self.has_marked_operand(part.shape)),
         }
     }
 
@@ -143,9 +152,9 @@ impl Shapes {
         self.node_actions[production.0]
     }
 
-    /// The action of a group.
-    pub fn group_action(&self, group: ShapeId) -> Option<usize> {
-        self.action_of[group]
+    /// The action of each of a shape's sequences.
+    pub fn actions_of(&self, shape: ShapeId) -> &[Option<usize>] {
+        &self.action_of[shape]
     }
 
     /// What rules compare a shape by.
@@ -163,7 +172,7 @@ impl Shapes {
         self.actions.len() - 1
     }
 
-    fn add(&mut self, shape: Shape, action: impl FnOnce() -> Option<Action>) -> ShapeId {
+    fn add(&mut self, shape: Shape, actions: impl FnOnce() -> Vec<Option<Action>>) -> ShapeId {
         if let Some(id) = self.shapes.id(&shape) {
             return id;
         }
@@ -173,8 +182,8 @@ impl Shapes {
             _ => key.clone(),
         };
         self.key_of.push((self.keys.intern(key), self.keys.intern(tail_key)));
-        let action = action().map(|action| self.add_action(action));
-        self.action_of.push(action);
+        let actions = actions().into_iter().map(|action| Some(self.add_action(action?))).collect();
+        self.action_of.push(actions);
         self.shapes.intern(shape)
     }
 
@@ -190,12 +199,15 @@ impl Shapes {
                 Shape::List(ListShape { element, separator, tight: false, aligned: false, ..*list })
             }
             Shape::Group(parts, _) => {
-                let erased =
-                    |(_, part): (usize, Part)| Part { shape: self.key(part.shape), tight: false, operand: false };
-                let parts: Vec<Part> = self.real(parts).map(erased).collect();
+                let parts = self.erase_parts(parts);
                 if let [only] = parts[..] { self.keys[only.shape].clone() } else { Shape::Group(parts, false) }
             }
+            Shape::Either(alternatives) => Shape::Either(alternatives.iter().map(|it| self.erase_parts(it)).collect()),
         }
+    }
+
+    fn erase_parts(&self, parts: &[Part]) -> Vec<Part> {
+        self.real(parts).map(|(_, part)| Part { shape: self.key(part.shape), tight: false, operand: false }).collect()
     }
 
     fn parts(&mut self, grammar: &Grammar, symbols: &[Symbol]) -> Vec<Part> {
@@ -213,6 +225,7 @@ impl Shapes {
             SymbolKind::Choice(lexemes) => Shape::Choice(distinct(lexemes)),
             SymbolKind::Sort(used) => Shape::Sort(used.clone()),
             SymbolKind::Group(symbols) => return self.group(grammar, symbols, wanted),
+            SymbolKind::Either(alternatives) => return self.either(grammar, alternatives),
             SymbolKind::Lookahead { positive, lexemes } => {
                 Shape::Lookahead(self.lookaheads.intern(Lookahead { positive: *positive, lexemes: lexemes.clone() }))
             }
@@ -226,28 +239,50 @@ impl Shapes {
                 let element = match list.element.kind {
                     SymbolKind::Sort(_) | SymbolKind::Group(_) => self.shape(grammar, &list.element, wanted),
                     SymbolKind::Lexeme(Lexeme::Literal(_)) if !wanted => self.shape(grammar, &list.element, false),
+                    SymbolKind::Either(_) if !wanted || grammar.value(&list.element).is_some() => {
+                        self.shape(grammar, &list.element, false)
+                    }
                     _ => self.group(grammar, std::slice::from_ref(&list.element), wanted),
                 };
                 let separator = match &list.separator[..] {
                     [] => None,
-                    [only] => Some(self.add(Shape::Lexeme(only.clone()), || None)),
-                    several => Some(self.add(Shape::Choice(distinct(several)), || None)),
+                    [only] => Some(self.add(Shape::Lexeme(only.clone()), Vec::new)),
+                    several => Some(self.add(Shape::Choice(distinct(several)), Vec::new)),
                 };
                 let (at_least_one, trailing, tight) = (list.at_least_one, list.trailing, list.tight);
                 Shape::List(ListShape { element, separator, at_least_one, trailing, tight, aligned: false })
             }
         };
-        self.add(shape, || None)
+        self.add(shape, Vec::new)
     }
 
     fn group(&mut self, grammar: &Grammar, symbols: &[Symbol], wanted: bool) -> ShapeId {
         let parts = self.parts(grammar, symbols);
-        let valued: Vec<&Symbol> = symbols.iter().filter(|symbol| grammar.value(symbol).is_some()).collect();
-        self.add(Shape::Group(parts, wanted && valued.is_empty()), || match valued[..] {
-            [] => wanted.then_some(Action::Text),
-            [Symbol { kind: SymbolKind::Sort(_) | SymbolKind::Group(_), .. }] => None,
-            _ => Some(Action::Group(symbols.to_vec())),
-        })
+        let is_text = wanted && grammar.group_value(symbols).is_none();
+        let action = || if is_text { Some(Action::Text) } else { group_action(grammar, symbols) };
+        self.add(Shape::Group(parts, is_text), || vec![action()])
+    }
+
+    fn either(&mut self, grammar: &Grammar, alternatives: &[Symbol]) -> ShapeId {
+        let sequences = alternatives.iter().map(|group| self.parts(grammar, group.inner())).collect();
+        let whole = grammar.choice_value(alternatives);
+        let action = |(index, group): (usize, &Symbol)| {
+            let (symbols, (choice, tagging)) = (group.inner(), whole.clone()?);
+            if tagging == Tagging::Bare && grammar.group_value(symbols).as_ref() == Some(&choice) {
+                return group_action(grammar, symbols);
+            }
+            Some(Action::Alternative(Alternative { symbols: symbols.to_vec(), index, choice, tagging }))
+        };
+        self.add(Shape::Either(sequences), || alternatives.iter().enumerate().map(action).collect())
+    }
+}
+
+/// What builds the value of a group, unless it has none or that is on its stack already.
+fn group_action(grammar: &Grammar, symbols: &[Symbol]) -> Option<Action> {
+    let valued: Vec<&Symbol> = symbols.iter().filter(|symbol| grammar.value(symbol).is_some()).collect();
+    match valued[..] {
+        [] | [Symbol { kind: SymbolKind::Sort(_) | SymbolKind::Group(_) | SymbolKind::Either(_), .. }] => None,
+        _ => Some(Action::Group(symbols.to_vec())),
     }
 }
 

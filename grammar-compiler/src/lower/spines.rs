@@ -88,6 +88,11 @@ impl Spines {
                 summary
             }
             Shape::Group(parts, _) => self.sequence(parts),
+            Shape::Either(alternatives) => {
+                let mut summary = Summary::default();
+                alternatives.iter().for_each(|parts| summary.add(&self.sequence(parts)));
+                summary
+            }
             Shape::Lookahead(_) => Summary { empty: true, ..Summary::default() },
         }
     }

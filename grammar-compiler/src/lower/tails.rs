@@ -54,7 +54,7 @@ impl<'g> Tails<'g> {
                 found.extend((side == Side::Right).then_some(Fact::Tail(side, key, Tail::Fresh)));
                 self.possible(side, *inner, found);
             }
-            _ => self.possible_in(side, self.shapes.members(shape), found),
+            _ => self.shapes.sequences(shape).iter().for_each(|parts| self.possible_in(side, parts, found)),
         }
     }
 
@@ -96,10 +96,12 @@ impl<'g> Tails<'g> {
     pub fn left_open_by(&self, side: Side, parts: &[Part]) -> BitSet {
         let mut open = BitSet::new();
         for part in parts {
-            open.add(&match self.shapes.get(part.shape) {
-                Shape::Group(inner, _) => self.left_open_by(side, inner),
-                _ => self.outer_tail(side, part.shape).map_or(BitSet::new(), |fact| self.mask(&fact)),
-            });
+            open.add(&self.outer_tail(side, part.shape).map_or(BitSet::new(), |fact| self.mask(&fact)));
+            for inner in self.shapes.sequences(part.shape) {
+                if inner.iter().all(|part| self.spines.can_be_empty(part.shape)) {
+                    open.add(&self.left_open_by(side, inner));
+                }
+            }
         }
         open
     }

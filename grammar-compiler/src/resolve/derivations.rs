@@ -94,7 +94,7 @@ fn sorts_alone(grammar: &Grammar, symbols: &[Symbol], found: &mut dyn FnMut(usiz
     for symbol in candidates {
         match symbol.sort() {
             Some(sort) => found(sort.0, symbol.span),
-            None => sorts_alone(grammar, symbol.inner(), found),
+            None => symbol.sequences().for_each(|inner| sorts_alone(grammar, inner, found)),
         }
     }
 }

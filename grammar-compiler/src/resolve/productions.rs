@@ -50,7 +50,7 @@ impl Resolver<'_> {
         self.current = Current { broken: body.doubtful, ..Current::default() };
         if let Some(&(_, bar)) = body.bars().first() {
             let message = "`|` cannot separate productions\n\
-                           write `Sort { A = ..; B = ..; }`, or put a choice of literals in parentheses";
+                           write `Sort { A = ..; B = ..; }`, or put a choice in parentheses";
             self.quiet_if(body.doubtful, |this| this.error(bar, message));
             let choice = self.quiet_if(true, |this| this.choice(body));
             return vec![self.plain(choice, body.span)];
@@ -160,6 +160,7 @@ fn tighten(symbols: &mut [Symbol]) {
                 tighten(std::slice::from_mut(&mut list.element));
             }
             SymbolKind::Group(symbols) => tighten(symbols),
+            SymbolKind::Either(groups) => groups.chunks_mut(1).for_each(tighten),
             _ => {}
         }
     }

@@ -1,5 +1,7 @@
 //! Resolves the symbols of one production.
 
+mod choices;
+
 use super::Resolver;
 use super::attributes::Host;
 use super::names::{Meaning, Wanted};
@@ -14,7 +16,6 @@ const MAX_GROUP_VALUES: usize = 12;
 /// Where a lexeme is needed.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
-    Choice,
     Separator,
     Lookahead,
 }
@@ -33,6 +34,7 @@ impl Resolver<'_> {
                 if matches!(symbol.kind, SymbolKind::Lookahead { .. }) {
                     this.error(label.span, "a lookahead takes no text, so it has no value to label");
                 } else {
+                    this.check_labelled_choice(label, &symbol);
                     symbol.label = Some(label.ident.clone());
                 }
             }
@@ -103,7 +105,13 @@ impl Resolver<'_> {
     }
 
     fn group(&mut self, Term { inner, span, .. }: &Term) -> Symbol {
-        let (mut symbols, span) = (self.sequence(inner), *span);
+        let mut symbols = self.unlabelled(inner);
+        if symbols.len() == 1 { symbols.remove(0) } else { self.checked_group(symbols, *span) }
+    }
+
+    /// Resolves terms that stand inside parentheses.
+    fn unlabelled(&mut self, inner: &[Term]) -> Vec<Symbol> {
+        let mut symbols = self.sequence(inner);
         if let Some(label) =
             symbols.iter().zip(inner).find_map(|(symbol, term)| symbol.label.as_ref().and(term.label.as_ref()))
         {
@@ -113,9 +121,10 @@ impl Resolver<'_> {
             self.current.misplaced_label = true;
         }
         symbols.iter_mut().for_each(|symbol| symbol.label = None);
-        if symbols.len() == 1 {
-            return symbols.remove(0);
-        }
+        symbols
+    }
+
+    fn checked_group(&mut self, symbols: Vec<Symbol>, span: Span) -> Symbol {
         if symbols.is_empty() {
             self.error(span, "a group cannot be empty; to match parentheses, write `\"(\" \")\"`");
         }
@@ -126,14 +135,6 @@ impl Resolver<'_> {
             return self.plain(None, span);
         }
         self.plain(Some(SymbolKind::Group(symbols)), span)
-    }
-
-    pub(super) fn choice(&mut self, body: &Term) -> Option<SymbolKind> {
-        let broken_before = std::mem::take(&mut self.current.broken);
-        let lexemes = self.alternatives(body, Role::Choice);
-        let understood = !self.current.broken;
-        self.current.broken |= broken_before;
-        understood.then_some(SymbolKind::Choice(lexemes))
     }
 
     /// The symbol before `?`, `*` and the like.
@@ -199,13 +200,11 @@ impl Resolver<'_> {
 
     fn token_as_lexeme(&mut self, mention: &Mention, role: Role) -> Vec<Lexeme> {
         let Some((meaning, false)) = self.look_up(mention, Wanted::Token) else { return Vec::new() };
-        let fault = match meaning.token {
-            Some(id) if role == Role::Choice && self.grammar.token(id).conversion.is_some() => "has a type",
-            Some(id) => return vec![Lexeme::Token(id)],
-            None => "is a sort",
-        };
+        if let Some(id) = meaning.token {
+            return vec![Lexeme::Token(id)];
+        }
         let name = &mention.name;
-        self.report(role.error(name.span, &format!(", and `{name}` {fault}")).about(&name.text));
+        self.report(role.error(name.span, &format!(", and `{name}` is a sort")).about(&name.text));
         Vec::new()
     }
 
@@ -234,8 +233,6 @@ impl Role {
     fn error(self, span: Span, detail: &str) -> Diagnostic {
         let error = |rule: &str| Diagnostic::error(span, format!("{rule}{detail}"));
         match self {
-            Self::Choice => error("a choice is between single literals or untyped tokens")
-                .note("for anything else, define a sort with a production for each alternative"),
             Self::Separator => error("a separator is one literal or token, or a choice of them"),
             Self::Lookahead => error("a lookahead is for one literal or token, or a choice of them"),
         }

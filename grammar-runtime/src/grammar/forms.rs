@@ -51,8 +51,8 @@ impl<'t> Forms<'t> {
 
     /// What a form matches.
     pub fn kind(self, form: Form) -> Kind {
-        use Kind::{Choice, List, Literal, Sequence, Sort, Token};
-        [Literal, Token, Choice, Sort, Sequence, List][self.0.form_word(form.0) as usize & 7]
+        use Kind::{Choice, Either, List, Literal, Sequence, Sort, Token};
+        [Literal, Token, Choice, Sort, Sequence, List, Either][self.0.form_word(form.0) as usize & 7]
     }
 
     /// Whether it has any of these flags.

@@ -24,7 +24,8 @@ pub(super) enum Choice {
     Style(Style),
     /// The bracket with this number goes around it.
     Bracket(u32),
-    /// It is written although it could be omitted, with the spelling of this number. A list has so many more elements.
+    /// It is written although it could be omitted, with the spelling of this number. A list has so many more elements,
+    /// and a choice another alternative.
     Spelling(u32),
     /// What the gap before it holds. For the root, that is the gap at the end.
     Gap(Filling),
@@ -66,7 +67,11 @@ impl<'j> Job<'j> {
                     match spelling(grammar, outline[item].form, number) {
                         _ if number == 0 => {}
                         Some((chosen, text)) => outline.set_text(item, chosen, text),
-                        None => outline.make_up_list(item, 1 + number),
+                        None if outline[item].content == Content::List => outline.make_up_list(item, 1 + number),
+                        None => match outline.spare(item, number) {
+                            Some(spare) => outline[item] = outline[spare],
+                            None => outline.make_up_alternative(item, number),
+                        },
                     }
                 }
                 Choice::Bracket(number) => {
@@ -150,9 +155,9 @@ pub(super) fn has_spelling(grammar: Grammar<'_>, outline: &Outline<'_>, index: u
         Some(item) if !outline.forms.has(item.form, FormFlags::VALUED) => match item.content {
             Content::List => number < MOST_ELEMENTS,
             Content::Text => spelling(grammar, item.form, number).is_some(),
-            _ => false,
+            _ => outline.forms.kind(item.form) == Kind::Either && number < outline.forms.members(item.form),
         },
-        _ => false,
+        _ => outline.spare(index, number).is_some(),
     }
 }
 

@@ -48,6 +48,8 @@ pub(super) fn outline<'a>(
                 let production = tables.production(id(part));
                 if kind == Kind::Sort {
                     outline.set_production(index, forms.of_source(production.source()), derivation.span(part));
+                } else if kind == Kind::Either {
+                    outline[index].chosen = forms.member(form, tables.alternative(id(part)));
                 }
                 for (child, &slot) in outline.add_parts(index).zip(&tables.slots[production.slots()..]) {
                     if slot != ABSENT {

@@ -81,6 +81,8 @@ pub(super) struct Outline<'a> {
     pub forms: Forms<'a>,
     pub items: Vec<Item>,
     pub text: Cow<'a, str>,
+    /// Choices, in order, each with an item that can take its place. They share their nodes.
+    pub spares: Cow<'a, [(u32, u32)]>,
     /// The production and the span of each node, for errors.
     origins: Cow<'a, [(Form, Range<usize>)]>,
 }
@@ -101,13 +103,19 @@ impl IndexMut<u32> for Outline<'_> {
 
 impl<'a> Outline<'a> {
     pub fn new(forms: Forms<'a>, root: Form, text: &'a str) -> Self {
-        Self { forms, items: vec![Item::absent(root, 0)], text: Cow::Borrowed(text), origins: Cow::Owned(Vec::new()) }
+        Self {
+            forms,
+            items: vec![Item::absent(root, 0)],
+            text: Cow::Borrowed(text),
+            spares: Cow::Owned(Vec::new()),
+            origins: Cow::Owned(Vec::new()),
+        }
     }
 
     /// A copy to change.
     pub fn draft(&self) -> Outline<'_> {
         let (text, origins) = (Cow::Borrowed(&*self.text), Cow::Borrowed(&*self.origins));
-        Outline { forms: self.forms, items: self.items.clone(), text, origins }
+        Outline { forms: self.forms, items: self.items.clone(), text, spares: Cow::Borrowed(&*self.spares), origins }
     }
 
     pub fn text_of(&self, index: u32) -> &str {
@@ -153,6 +161,7 @@ impl<'a> Outline<'a> {
         match forms.kind(form) {
             Kind::Sequence => self.add_parts(index).for_each(|child| self.make_up(child)),
             Kind::List => self.make_up_list(index, 1),
+            Kind::Either => self.make_up_alternative(index, 0),
             kind => {
                 let chosen = if kind == Kind::Choice { forms.member(form, 0) } else { form };
                 self.set_text(index, chosen, forms.examples(chosen).next().unwrap_or_default());
@@ -160,6 +169,24 @@ impl<'a> Outline<'a> {
         }
         let may_vanish = forms.kind(form) == Kind::List && !forms.has(form, FormFlags::AT_LEAST_ONE);
         self.set_omitted(index, may_vanish || forms.has(form, FormFlags::OPTIONAL));
+    }
+
+    pub fn make_up_alternative(&mut self, index: u32, number: u32) {
+        self[index].chosen = self.forms.member(self[index].form, number);
+        self.add_parts(index).for_each(|child| self.make_up(child));
+    }
+
+    /// Adds an item that is not part of the tree, and is the alternative with this number of a choice.
+    pub fn add_alternative(&mut self, choice: u32, number: u32) -> u32 {
+        let Item { form, origin, .. } = self[choice];
+        self.items.push(Item { chosen: self.forms.member(form, number), ..Item::absent(form, origin) });
+        self.items.len() as u32 - 1
+    }
+
+    /// The item with this number, from 1, that has the same value as a choice but another alternative.
+    pub fn spare(&self, choice: u32, number: u32) -> Option<u32> {
+        let first = self.spares.partition_point(|&(other, _)| other < choice);
+        self.spares.get(first + number.checked_sub(1)? as usize).filter(|it| it.0 == choice).map(|it| it.1)
     }
 
     pub fn make_up_list(&mut self, index: u32, elements: u32) {

@@ -1,5 +1,7 @@
 //! Makes the outline of a tree, by filling in the literals around its values.
 
+mod alternatives;
+
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
@@ -9,6 +11,7 @@ use core::ops::Range;
 
 use super::outline::{Content, Outline};
 use super::{PrintError, PrintErrorKind};
+use crate::collections::Sorting;
 use crate::error::quoted;
 use crate::grammar::{Form, Forms};
 use crate::spell::Speller;
@@ -26,6 +29,8 @@ pub enum Value<'t> {
     Present(bool),
     /// The length of a list.
     List(usize),
+    /// Which alternative of a choice it is, if they differ in type.
+    Alternative(usize),
 }
 
 /// The value of a typed token.
@@ -44,14 +49,17 @@ pub trait Source<'t> {
     fn open(&mut self, node: usize, values: &mut Vec<Value<'t>>) -> (usize, Range<usize>);
 }
 
-struct Filler<'p, 'l, 't> {
+/// What is left of the current node's values.
+type Values<'v, 't> = core::slice::Iter<'v, Value<'t>>;
+
+struct Filler<'p, 'l> {
     forms: Forms<'l>,
     speller: &'p mut Speller<'l>,
     outline: Outline<'l>,
-    /// What is left of the current node's values, last first.
-    values: Vec<Value<'t>>,
     /// The nodes still to open, with their items.
     pending: Vec<(usize, u32)>,
+    /// The item of a node, and one for the same node in a spare alternative.
+    twins: Vec<(u32, u32)>,
     error: Option<PrintError>,
 }
 
@@ -63,15 +71,19 @@ pub(super) fn outline<'l, 't>(
 ) -> (Outline<'l>, Option<PrintError>) {
     let forms = speller.language.grammar().forms();
     let outline = Outline::new(forms, forms.of_sort(sort), "");
-    let mut filler = Filler { forms, speller, outline, values: Vec::new(), pending: vec![(0, 0)], error: None };
+    let mut filler = Filler { forms, speller, outline, pending: vec![(0, 0)], twins: Vec::new(), error: None };
+    let mut values = Vec::new();
     while let Some((node, index)) = filler.pending.pop() {
-        let (variant, span) = source.open(node, &mut filler.values);
-        filler.values.reverse();
+        values.clear();
+        let (variant, span) = source.open(node, &mut values);
+        let values = &mut values.iter();
         filler.outline.set_production(index, forms.variant(filler.outline[index].form, variant), span);
         let first = filler.pending.len();
-        filler.outline.add_parts(index).for_each(|child| filler.fill(child));
+        filler.outline.add_parts(index).for_each(|child| filler.fill(child, values));
         filler.pending[first..].reverse();
     }
+    filler.copy_twins();
+    filler.outline.spares.to_mut().order();
     filler.outline.settle_all();
     (filler.outline, filler.error)
 }
@@ -86,12 +98,12 @@ pub(super) fn is_whole(speller: &mut Speller<'_>, form: Form, text: &str) -> boo
     forms.terminal(form).is_none_or(|terminal| speller.lies_at(terminal, text, 0..text.len()))
 }
 
-impl Filler<'_, '_, '_> {
+impl Filler<'_, '_> {
     /// It recurses only as deep as groups nest in a production.
-    fn fill(&mut self, index: u32) {
+    fn fill(&mut self, index: u32, values: &mut Values<'_, '_>) {
         let (forms, form) = (self.forms, self.outline[index].form);
         let is_told = forms.has(form, FormFlags::OPTIONAL) && forms.has(form, FormFlags::VALUED | FormFlags::PRESENCE);
-        if is_told && !matches!(self.values.pop(), Some(Value::Present(true))) {
+        if is_told && !matches!(values.next(), Some(Value::Present(true))) {
             return;
         }
         if !forms.has(form, FormFlags::VALUED) {
@@ -99,22 +111,25 @@ impl Filler<'_, '_, '_> {
             self.outline[index].omitted &= !is_told;
             return;
         }
-        if forms.kind(form) == Kind::Sequence && !forms.has(form, FormFlags::VERBATIM) {
-            return self.outline.add_parts(index).for_each(|child| self.fill(child));
+        if forms.kind(form) == Kind::Either {
+            return self.fill_choice(index, values);
         }
-        match self.values.pop() {
-            Some(Value::Node(node)) => self.pending.push((node, index)),
+        if forms.kind(form) == Kind::Sequence && !forms.has(form, FormFlags::VERBATIM) {
+            return self.outline.add_parts(index).for_each(|child| self.fill(child, values));
+        }
+        match values.next() {
+            Some(&Value::Node(node)) => self.pending.push((node, index)),
             Some(Value::Text(text)) => {
                 let chosen = if forms.kind(form) == Kind::Choice { self.choose(index, form, text) } else { form };
                 self.outline.set_text(index, chosen, text);
             }
-            Some(Value::Typed(value)) => self.spell(index, form, &*value),
-            Some(Value::List(length)) => self.fill_list(index, form, length as u32),
+            Some(Value::Typed(value)) => self.spell(index, form, &**value),
+            Some(&Value::List(length)) => self.fill_list(index, form, length as u32, values),
             _ => panic!("the printer's tables do not fit the tree"),
         }
     }
 
-    fn fill_list(&mut self, index: u32, form: Form, length: u32) {
+    fn fill_list(&mut self, index: u32, form: Form, length: u32, values: &mut Values<'_, '_>) {
         let forms = self.forms;
         if length == 0 {
             if forms.has(form, FormFlags::AT_LEAST_ONE) {
@@ -126,7 +141,7 @@ impl Filler<'_, '_, '_> {
         let count = if forms.members(form) == 1 { length } else { 2 * length - u32::from(!trailing) };
         let children = self.outline.add_children(index, Content::List, count);
         for child in children.clone() {
-            self.fill(child);
+            self.fill(child, values);
         }
         self.outline[children.end - 1].omitted = trailing;
     }

@@ -42,6 +42,8 @@ pub enum Header {
     Skips,
     /// The spaces between a token and the comment that ends its line.
     CommentGap,
+    /// Where each plain production has the number of its alternative in a [`Kind::Either`]. Zeros at the end are left out.
+    Alternatives,
     /// Where each terminal has a scanner row that matches it.
     Rows,
     /// Where those rows are listed once each. The first matches layout.
@@ -66,6 +68,8 @@ pub enum Kind {
     Sequence,
     /// Its members are the element and perhaps the separator.
     List,
+    /// One of its members, which are sequences.
+    Either,
 }
 
 bitflags! {
@@ -94,6 +98,12 @@ bitflags! {
         const BRACKET = 1 << 12;
         /// It has `#[ignore_layout]`.
         const IGNORES_LAYOUT = 1 << 13;
+        /// It is a choice whose value says which alternative it is.
+        const NUMBERED = 1 << 20;
+        /// It is a choice whose value is absent for some alternatives.
+        const PARTLY_VALUED = 1 << 21;
+        /// It is an alternative with other typed tokens than those that print the choice's value.
+        const OTHER_TOKENS = 1 << 22;
     }
 }
 
@@ -230,8 +240,12 @@ impl<'t> Tables<'t> {
         self.form_word(self.form_word(list as u32) + index)
     }
 
+    fn length_of(&self, list: Header) -> u32 {
+        self.form_word(self.form_word(list as u32) - 1)
+    }
+
     fn list(&self, list: Header) -> impl Iterator<Item = u32> {
-        (0..self.form_word(self.form_word(list as u32) - 1)).map(move |index| self.listed(list, index))
+        (0..self.length_of(list)).map(move |index| self.listed(list, index))
     }
 
     /// A short text of each skip.
@@ -265,6 +279,12 @@ impl<'t> Tables<'t> {
             extent: [Amount::Full, Amount::Empty, Amount::One, Amount::Several][word(1)],
             productions: word(2) as u16..word(3) as u16,
         }
+    }
+
+    /// Which alternative of a choice a plain production comes from.
+    pub(crate) fn alternative(&self, production: u16) -> u32 {
+        let is_listed = u32::from(production) < self.length_of(Header::Alternatives);
+        if is_listed { self.listed(Header::Alternatives, production.into()) } else { 0 }
     }
 
     /// Whether a plain production ends in a lookahead.

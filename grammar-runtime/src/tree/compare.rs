@@ -28,7 +28,9 @@ fn equal_parts<'t, 'i>(mut lefts: Parts<'t, 'i>, mut rights: Parts<'t, 'i>) -> b
             (Part::Flag(left), Part::Flag(right)) => left == right,
             (Part::Converted(left), Part::Converted(right)) => left.equals(right),
             (Part::None, Part::None) | (Part::Some, Part::Some) => true,
-            (Part::List(left), Part::List(right)) | (Part::Tuple(left), Part::Tuple(right)) => left == right,
+            (Part::List(left), Part::List(right))
+            | (Part::Tuple(left), Part::Tuple(right))
+            | (Part::Alternative(left), Part::Alternative(right)) => left == right,
             _ => false,
         };
         if !same {

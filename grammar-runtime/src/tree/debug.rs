@@ -8,7 +8,7 @@ use core::str::Split;
 
 use super::sort::{AnyNode, Variant};
 use super::view::Part;
-use super::{Parts, Sort};
+use super::{CHOICE_VARIANTS, Parts, Sort};
 
 /// How many levels `{:#?}` leaves to the standard library's builders, which recurse.
 ///
@@ -80,6 +80,8 @@ impl Debug for NextValue<'_, '_, '_> {
             Part::Converted(converted) => converted.fmt(f),
             Part::None => f.write_str("None"),
             Part::Some => inner.tuple("Some", 1, f),
+            Part::Alternative(index) => inner.tuple(CHOICE_VARIANTS[index], 1, f),
+            Part::Tuple(0) => f.write_str("()"),
             Part::Tuple(members) => inner.tuple("", members, f),
             Part::List(members) => f.debug_list().entries((0..members).map(|_| &inner)).finish(),
         }
@@ -140,6 +142,11 @@ impl Printer<'_, '_, '_, '_> {
             Part::Some => self.open("Some(", ")", 1, None),
             Part::List(0) => self.f.write_str("[]"),
             Part::List(members) => self.open("[", "]", members, None),
+            Part::Alternative(index) => {
+                self.f.write_str(CHOICE_VARIANTS[index])?;
+                self.open("(", ")", 1, None)
+            }
+            Part::Tuple(0) => self.f.write_str("()"),
             Part::Tuple(members) => self.open("(", ")", members, None),
         }
     }

@@ -6,6 +6,7 @@
 
 mod arena;
 mod build;
+mod choice;
 mod compare;
 mod copy;
 mod debug;
@@ -24,6 +25,7 @@ mod walk_mut;
 
 pub use arena::Arena;
 pub use build::{Cause, Stack};
+pub use choice::{CHOICE_VARIANTS, Choice2, Choice3, Choice4, Choice5, Choice6};
 pub use compare::equal;
 pub use copy::{Copier, copy};
 pub use debug::debug;

@@ -44,6 +44,7 @@ impl<'t, 'i> Source<'t> for Erased<'t, 'i> {
                 Part::None => Value::Present(false),
                 Part::Some => Value::Present(true),
                 Part::List(length) => Value::List(length),
+                Part::Alternative(index) => Value::Alternative(index),
                 Part::Tuple(_) => continue,
             });
         }

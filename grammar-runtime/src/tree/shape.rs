@@ -79,6 +79,8 @@ impl<'i> Shape<'i, bool> for Flag {
     }
 }
 
+impl Dismantle<'_, bool> for Flag {}
+
 /// The value of the typed token `K`.
 pub struct Typed<K>(PhantomData<K>);
 

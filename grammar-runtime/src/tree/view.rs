@@ -22,6 +22,8 @@ pub(super) enum Part<'t, 'i> {
     Some,
     List(usize),
     Tuple(usize),
+    /// The variant with this index of a `Choice2` or the like.
+    Alternative(usize),
 }
 
 impl<'t, 'i> Part<'t, 'i> {
@@ -33,7 +35,7 @@ impl<'t, 'i> Part<'t, 'i> {
     /// How many of the values that follow lie directly inside this one.
     pub fn members(&self) -> usize {
         match *self {
-            Self::Some => 1,
+            Self::Some | Self::Alternative(_) => 1,
             Self::List(members) | Self::Tuple(members) => members,
             _ => 0,
         }

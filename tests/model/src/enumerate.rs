@@ -97,6 +97,7 @@ impl<'a, 'g> Enumerator<'a, 'g> {
             SymbolKind::Lexeme(lexeme) => self.lexeme_ends(slice::from_ref(lexeme), start),
             SymbolKind::Choice(lexemes) => self.lexeme_ends(lexemes, start),
             SymbolKind::Sort(used) => self.sort_ends[used.sort.0][start] | unwritten,
+            SymbolKind::Either(groups) => groups.iter().fold(0, |ends, group| ends | self.ends(group, start)),
             SymbolKind::Optional(inner) => 1 << start | self.ends(inner, start),
             SymbolKind::Group(symbols) => self.sequence_ends(symbols, 1 << start),
             SymbolKind::List(list) => Positions::from(!list.at_least_one) << start | self.list_ends(list, 1 << start),
@@ -169,6 +170,10 @@ impl<'a, 'g> Enumerator<'a, 'g> {
         }
         let (kind, mut sequences) = match &symbol.kind {
             SymbolKind::Sort(used) => return self.nodes(used.sort, start, end),
+            SymbolKind::Either(groups) => {
+                let trees = groups.iter().map(|group| self.symbol(group, start, end));
+                return Ok(trees.collect::<Found<Vec<_>>>()?.concat());
+            }
             SymbolKind::Group(symbols) => (Kind::Group(symbols), self.sequences(symbols, start, end)?),
             SymbolKind::Optional(inner) => (Kind::Optional(inner), self.sequences(slice::from_ref(inner), start, end)?),
             SymbolKind::List(list) => (Kind::List(list), self.elements(list, start, end)?),

@@ -1,6 +1,6 @@
 //! Prints a tree as `Debug` prints the generated types.
 
-use bindwise_compiler::grammar::{Grammar, Symbol, Value};
+use bindwise_compiler::grammar::{CHOICE_VARIANTS, Grammar, Symbol, SymbolKind, Tagging, Value};
 
 use crate::input::Input;
 use crate::tree::{Kind, Tree};
@@ -28,6 +28,16 @@ fn value(grammar: &Grammar, input: &Input, symbol: &Symbol, tree: &Tree, wanted:
     let inner = |wanted| -> Vec<String> {
         tree.parts().into_iter().filter_map(|(symbol, child)| value(grammar, input, symbol, child, wanted)).collect()
     };
+    if let (SymbolKind::Either(groups), Kind::Group(taken)) = (&symbol.kind, tree.kind)
+        && let Some((_, tagging)) = grammar.choice_value(groups)
+    {
+        let index = groups.iter().position(|group| std::ptr::eq(group.inner(), taken)).expect("one was taken");
+        return match (tagging, value(grammar, input, &groups[index], tree, false)) {
+            (Tagging::Bare, value) => value,
+            (Tagging::Optional, value) => Some(value.map_or("None".into(), |value| format!("Some({value})"))),
+            (Tagging::Numbered, value) => Some(format!("{}({})", CHOICE_VARIANTS[index], value.unwrap_or("()".into()))),
+        };
+    }
     Some(match (tree.kind, grammar.value_of(&symbol.kind, wanted)?) {
         (Kind::Node(..), _) => node(grammar, input, tree),
         (Kind::Optional(_), Value::Flag) => (!tree.children.is_empty()).to_string(),

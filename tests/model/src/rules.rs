@@ -264,6 +264,7 @@ fn can_start_with(grammar: &Grammar, symbols: &[Symbol], sort: SortId, seen: &mu
             }
             SymbolKind::Optional(inner) => can_start_with(grammar, std::slice::from_ref(inner), sort, seen),
             SymbolKind::List(list) => can_start_with(grammar, std::slice::from_ref(&list.element), sort, seen),
+            SymbolKind::Either(groups) => groups.iter().any(|it| can_start_with(grammar, it.inner(), sort, seen)),
             SymbolKind::Group(inner) => can_start_with(grammar, inner, sort, seen),
             _ => false,
         };
@@ -279,6 +280,7 @@ fn can_be_empty(grammar: &Grammar, symbol: &Symbol, outer: &[SortId]) -> bool {
         SymbolKind::Lexeme(_) | SymbolKind::Choice(_) => false,
         SymbolKind::Optional(_) | SymbolKind::Lookahead { .. } => true,
         SymbolKind::List(list) => !list.at_least_one,
+        SymbolKind::Either(groups) => groups.iter().any(|group| can_be_empty(grammar, group, outer)),
         SymbolKind::Group(inner) => inner.iter().all(|symbol| can_be_empty(grammar, symbol, outer)),
         SymbolKind::Sort(used) if outer.contains(&used.sort) => false,
         SymbolKind::Sort(used) => {
@@ -303,7 +305,7 @@ fn same_symbol(a: &Symbol, b: &Symbol) -> bool {
         (SymbolKind::List(a), SymbolKind::List(b)) => {
             same_list(a, b) && (a.at_least_one, a.trailing) == (b.at_least_one, b.trailing)
         }
-        (SymbolKind::Group(a), SymbolKind::Group(b)) => {
+        (SymbolKind::Group(a), SymbolKind::Group(b)) | (SymbolKind::Either(a), SymbolKind::Either(b)) => {
             Symbol::parts(a).count() == Symbol::parts(b).count()
                 && Symbol::parts(a).zip(Symbol::parts(b)).all(|(a, b)| same_symbol(a, b))
         }

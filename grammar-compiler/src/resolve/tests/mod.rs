@@ -70,6 +70,7 @@ fn show_symbol(grammar: &Grammar, symbol: &Symbol) -> String {
             joined(&used.without_deep, "", |operator| format!("--{}", show_operator(grammar, operator))),
         ),
         SymbolKind::Choice(choice) => format!("choice({})", lexemes(choice)),
+        SymbolKind::Either(groups) => format!("either({})", show_symbols(grammar, groups)),
         SymbolKind::Optional(inner) => format!("opt({})", show_symbol(grammar, inner)),
         SymbolKind::List(list) => format!(
             "{}{}({}{}{}{})",

@@ -49,7 +49,7 @@ pub fn apply(grammar: &Grammar, sort: SortId, parts: &mut [Draft<'_>]) {
 fn begins_with_word(draft: &Draft<'_>) -> bool {
     match draft.kind {
         Kind::Sequence | Kind::List => draft.members.first().is_some_and(begins_with_word),
-        Kind::Choice => draft.members.iter().all(begins_with_word),
+        Kind::Choice | Kind::Either => draft.members.iter().all(begins_with_word),
         _ => text(draft).is_some_and(|text| text.ends_with(char::is_alphabetic)),
     }
 }

@@ -48,6 +48,7 @@ impl Customs<'_> {
         match draft.kind {
             Kind::Literal => draft.hints |= text(draft).map_or(Hints::empty(), punctuation),
             Kind::Choice => draft.members.iter_mut().for_each(|member| self.form(member, false, false)),
+            Kind::Either => draft.members.iter_mut().for_each(|member| self.form(member, enclosed, is_last)),
             Kind::Sequence => self.sequence(draft, enclosed, is_last),
             Kind::List => {
                 draft.members.iter_mut().for_each(|member| self.form(member, false, false));

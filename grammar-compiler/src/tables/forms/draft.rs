@@ -5,7 +5,7 @@
 use bindwise_runtime::tables::forms::{Demand, FormFlags, Hints, Kind, Rule, when};
 
 use super::rules;
-use crate::grammar::{Grammar, Lexeme, ProductionId, SortId, Symbol, SymbolKind};
+use crate::grammar::{Grammar, Lexeme, ProductionId, SortId, Symbol, SymbolKind, Tagging};
 use crate::lexer::Lexer;
 use crate::lower::Lowered;
 
@@ -92,6 +92,20 @@ impl<'g> Drafter<'g> {
         Draft::new(Kind::Sequence, FormFlags::empty(), Detail::Sequence(source, rules), members)
     }
 
+    fn either(&self, alternatives: &'g [Symbol]) -> Draft<'g> {
+        let tagging = self.grammar.choice_value(alternatives).map(|(_, tagging)| tagging);
+        let first = alternatives.iter().find_map(|group| self.grammar.value(group));
+        let member = |group: &'g Symbol| {
+            let mut member = self.symbol(group, false);
+            let is_shared = tagging == Some(Tagging::Numbered) || self.grammar.value(group) == first;
+            member.flags |= when(!is_shared, FormFlags::OTHER_TOKENS);
+            member
+        };
+        let flags = when(tagging == Some(Tagging::Numbered), FormFlags::NUMBERED)
+            | when(tagging == Some(Tagging::Optional), FormFlags::PARTLY_VALUED);
+        Draft::new(Kind::Either, flags, Detail::None, alternatives.iter().map(member).collect())
+    }
+
     /// A symbol that has no other value gives its text or its presence if one is `wanted`.
     fn symbol(&self, symbol: &'g Symbol, wanted: bool) -> Draft<'g> {
         let has_value = self.grammar.value_of(&symbol.kind, false).is_some();
@@ -105,6 +119,7 @@ impl<'g> Drafter<'g> {
                 group.flags |= when(wanted && !has_value, FormFlags::VERBATIM);
                 group
             }
+            SymbolKind::Either(alternatives) => self.either(alternatives),
             SymbolKind::Optional(inner) => {
                 let mut draft = self.symbol(inner, false);
                 if matches!(inner.kind, SymbolKind::Optional(_) | SymbolKind::List(_)) {
@@ -118,6 +133,7 @@ impl<'g> Drafter<'g> {
                 let element = match list.element.kind {
                     SymbolKind::Sort(_) | SymbolKind::Group(_) => self.symbol(&list.element, wanted),
                     SymbolKind::Lexeme(Lexeme::Literal(_)) if !wanted => self.symbol(&list.element, false),
+                    SymbolKind::Either(_) if !wanted || has_value => self.symbol(&list.element, false),
                     SymbolKind::Lexeme(_) => self.symbol(&list.element, wanted).alone(),
                     _ => {
                         let mut element = self.symbol(&list.element, false).alone();

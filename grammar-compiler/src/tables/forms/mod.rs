@@ -42,6 +42,7 @@ pub(super) fn write(grammar: &Grammar, lowered: &Lowered, tables: &Tables, lexer
     forms.write_sorts();
     forms.write_productions();
     forms.write_nonterminals();
+    forms.write_alternatives();
     forms.write_followers();
     forms.write_languages();
     forms.write_skips();
@@ -244,6 +245,12 @@ impl<'f> Forms<'f> {
             records.extend([nonterminal.role as u32, nonterminal.extent as u32, first, end]);
         }
         self.list(Header::Nonterminals, &records);
+    }
+
+    fn write_alternatives(&mut self) {
+        let mut numbers: Vec<u32> = self.lowered.productions.iter().map(|plain| plain.alternative as u32).collect();
+        numbers.truncate(numbers.iter().rposition(|&number| number != 0).map_or(0, |last| last + 1));
+        self.list(Header::Alternatives, &numbers);
     }
 
     fn write_languages(&mut self) {

@@ -177,7 +177,11 @@ impl<'p> Planner<'p, '_> {
         nonterminal.productions.clone().find(|&id| {
             let production = self.grammar.production(ProductionId(id));
             match nonterminal.role {
-                Role::Sequence => production.source() == source && self.fits_parts(production, step.body),
+                Role::Sequence => {
+                    production.source() == source
+                        && self.is_chosen(id, step.body)
+                        && self.fits_parts(production, step.body)
+                }
                 Role::Choice => self.forms.member(item.form, (id - first).into()) == item.chosen,
                 Role::List => (production.arity() == 1) == (step.length == 1),
                 Role::Trailing => (production.arity() == 1) == (step.length % 2 == 1),
@@ -185,6 +189,13 @@ impl<'p> Planner<'p, '_> {
                 _ => self.fits(production, 0, step.body),
             }
         })
+    }
+
+    /// Whether a production is of the alternative that an item has, if that is a choice.
+    fn is_chosen(&self, production: u16, index: u32) -> bool {
+        let item = self.outline[index];
+        self.forms.kind(item.form) != Kind::Either
+            || self.forms.member(item.form, self.tables.alternative(production)) == item.chosen
     }
 
     fn fits_parts(&self, production: Production<'_>, sequence: u32) -> bool {

@@ -85,6 +85,7 @@ impl<'g> Sentences<'g> {
             SymbolKind::Sort(used) => self.shortest[used.sort.0].0,
             SymbolKind::List(list) if list.at_least_one => self.fewest(std::slice::from_ref(&list.element)),
             SymbolKind::Group(inner) => self.fewest(inner),
+            SymbolKind::Either(groups) => groups.iter().map(|it| self.fewest(it.inner())).min().unwrap_or(0),
             SymbolKind::List(_) | SymbolKind::Optional(_) | SymbolKind::Lookahead { .. } => 0,
         });
         lengths.sum::<usize>().min(ENDLESS)
@@ -130,6 +131,12 @@ impl<'g> Sentences<'g> {
             SymbolKind::Choice(choice) => words.push(self.spell(rng, choice)),
             SymbolKind::Sort(used) => self.sort(rng, used.sort, size, depth, words),
             SymbolKind::Group(inner) => self.sequence(rng, inner, size, depth, words),
+            SymbolKind::Either(groups) => {
+                let most = size.max(self.fewest(std::slice::from_ref(symbol)));
+                let fitting: Vec<&Symbol> = groups.iter().filter(|it| self.fewest(it.inner()) <= most).collect();
+                let group = *pick(rng, &fitting);
+                self.symbol(rng, group, size, depth, words);
+            }
             SymbolKind::Optional(inner) if size > 0 && percent(rng, 70) => self.symbol(rng, inner, size, depth, words),
             SymbolKind::Optional(_) | SymbolKind::Lookahead { .. } => {}
             SymbolKind::List(list) => {

@@ -79,6 +79,7 @@ fn can_be_left_out(grammar: &Grammar, symbol: &Symbol) -> bool {
             SymbolKind::Optional(_) | SymbolKind::Lookahead { .. } => true,
             SymbolKind::List(list) => !list.at_least_one,
             SymbolKind::Group(symbols) => all(symbols),
+            SymbolKind::Either(groups) => groups.iter().any(|group| all(group.inner())),
             SymbolKind::Sort(used) => {
                 grammar.sort(used.sort).productions.iter().any(|&id| all(&grammar.production(id).symbols))
             }
