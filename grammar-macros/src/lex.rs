@@ -62,8 +62,8 @@ fn push_starts(tokens: TokenStream, mut at: usize, piece: &str, starts: &mut Vec
         starts.push(at);
         match token {
             TokenTree::Group(group) => push_starts(group.stream(), at, piece, starts),
-            // A name may come back in another Unicode form, and so with another length.
-            _ if piece.is_ascii() && !is_comment(piece) => at += token.to_string().len(),
+            // A name may come back in another Unicode form with another length, but such a name ends its piece.
+            _ if !is_comment(piece) => at += token.to_string().len(),
             _ => {}
         }
     }
@@ -105,7 +105,10 @@ fn piece_length(text: &str, first: char) -> usize {
         "" if first == '\'' => return 1 + word_length(&text[1..]),
         "" => return first.len_utf8(),
         // A number can go on after a `.` or an exponent's sign.
-        _ if first.is_ascii_digit() => return run(text, |it| it.is_ascii_alphanumeric() || "_.+-".contains(it)),
+        _ if first.is_ascii_digit() => {
+            let number = run(text, |it| it.is_ascii_alphanumeric() || "_.+-".contains(it));
+            return number + if text[..number].ends_with(['.', '+', '-']) { 0 } else { word_length(&text[number..]) };
+        }
         _ => return word,
     };
     quoted + word_length(&text[quoted..])
