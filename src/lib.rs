@@ -278,6 +278,40 @@ pub use bindwise_runtime::PrintError;
 /// ```
 pub use bindwise_runtime::Comment;
 
+/// The lossless tree that a `pub` sort's [`syntax`](prelude::Lossless::syntax) gives.
+///
+/// ```
+/// use bindwise::prelude::*;
+///
+/// bindwise::grammar! {
+///     skip r"\s+";
+///     pub Nest = "(" Nest* ")";
+/// }
+///
+/// let mut syntax = Nest::syntax("( ()");
+/// assert!(syntax.tokens().any(|token| token.is_missing()));
+/// syntax.edit(4..4, " )")?;
+/// assert_eq!((syntax.text(), syntax.errors().len()), ("( () )", 0));
+/// assert_eq!(syntax.node_at(3).map(|node| node.text()), Some("()"));
+/// # Ok::<(), bindwise::OffsetError>(())
+/// ```
+pub use bindwise_runtime::Syntax;
+pub use bindwise_runtime::{SyntaxElement, SyntaxNode, SyntaxToken, SyntaxTokens};
+
+/// Converts byte offsets to lines and columns as editors count them, and back.
+///
+/// ```
+/// use bindwise::{Encoding, LineColumn, LineIndex};
+///
+/// let lines = LineIndex::new("one\r\n🦀 two");
+/// let two = LineColumn { line: 1, column: 3 };
+/// assert_eq!(lines.position(10, Encoding::Utf16)?, two);
+/// assert_eq!(lines.offset(two, Encoding::Utf16)?, 10);
+/// # Ok::<(), bindwise::OffsetError>(())
+/// ```
+pub use bindwise_runtime::LineIndex;
+pub use bindwise_runtime::{Encoding, LineColumn, OffsetError};
+
 /// Reads a node without knowing its sort.
 ///
 /// ```

@@ -12,3 +12,4 @@
 //! ```
 
 pub use bindwise_runtime::Sort;
+pub use bindwise_runtime::syntax::Lossless;

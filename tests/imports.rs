@@ -8,10 +8,10 @@ use std::path::Path;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 const COMPILER: &str = "collections fixpoint span diagnostic grammar file syntax compose resolve lower masks \
-    writer lexer tables compile templates notes check emit expand interpret";
+    writer lexer tables compile templates names notes reader check emit expand interpret";
 
-const RUNTIME: &str = "collections limits error tables grammar scan engine derivation brackets diagnose parse spell \
-    recover print complete sample tree fragment generated";
+const RUNTIME: &str = "collections limits line_index error tables grammar scan engine derivation brackets diagnose parse spell \
+    recover syntax print complete sample tree fragment generated";
 
 const COMMAND: &str = "text source message arguments output inputs patterns \
     load::blocks load::diagnostics load::loaded load::values load::stand_ins load::parser load batch tree \

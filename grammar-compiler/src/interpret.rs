@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use bindwise_runtime::engine::{BadValue, Extern, Frame, Language, Setup, Sink};
 use bindwise_runtime::print::{self, Printed};
 use bindwise_runtime::sample::{Sampler, Source};
-use bindwise_runtime::{Comment, Completion, ParseError, PrintError};
+use bindwise_runtime::{Comment, Completion, Limits, ParseError, PrintError, Syntax};
 
 use crate::check::idle_externs;
 use crate::collections::Map;
@@ -19,6 +19,7 @@ use crate::grammar::{
     name_of,
 };
 use crate::notes::Notes;
+use crate::reader::SharedReader;
 use crate::templates::Templates;
 
 /// A parser for a grammar. Its `extern` tokens match nothing, and its typed tokens stay text.
@@ -29,6 +30,7 @@ pub struct Interpreter {
     compiled: Compiled,
     externs: Vec<Extern>,
     templates: OnceLock<Templates>,
+    reader: OnceLock<SharedReader>,
 }
 
 /// A parsed text. Its `Debug` is that of the generated types, and recurses.
@@ -85,6 +87,7 @@ impl Interpreter {
             compiled: compile_with(grammar, options)?,
             externs: idle_externs(grammar),
             templates: OnceLock::new(),
+            reader: OnceLock::new(),
         })
     }
 
@@ -144,6 +147,12 @@ impl Interpreter {
         let (has_tree, errors) =
             self.language().recover(self.entry(entry), text, first, &mut builder, setup, |_, _| true);
         (has_tree.then_some(builder.tree), errors)
+    }
+
+    /// The lossless tree of `text`, as the sort `entry`.
+    pub fn syntax(&self, entry: SortId, text: &str) -> Syntax {
+        let reader = self.reader.get_or_init(|| SharedReader::new(&self.grammar, &self.compiled, &self.externs));
+        Syntax::new(Box::new(reader.clone()), self.entry(entry), text, Limits::DEFAULT)
     }
 
     /// Prints the node with this index in lines of `width` characters.

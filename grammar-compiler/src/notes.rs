@@ -4,6 +4,7 @@ use bindwise_runtime::sample;
 
 use crate::compile::Compiled;
 use crate::grammar::{Grammar, Lexeme, Production, SymbolKind, TokenId};
+use crate::names::Names;
 use crate::templates::Templates;
 
 /// The owner of a [`sample::Notes`].
@@ -16,6 +17,8 @@ pub struct Notes {
     pub typed: Vec<(u16, TokenId)>,
     /// What completion takes.
     pub templates: Templates,
+    /// What a lossless tree takes.
+    pub names: Names,
 }
 
 impl Notes {
@@ -34,6 +37,7 @@ impl Notes {
             explicit_bits: compiled.bits.explicit.words().to_vec(),
             entangled: written.filter(|(_, production)| is_entangled(production)).map(|(id, _)| id).collect(),
             templates: Templates::new(grammar, lowered),
+            names: Names::new(grammar, lowered),
             typed: tokens.filter(|&(_, token)| grammar.token(token).conversion.is_some()).collect(),
         }
     }

@@ -15,6 +15,7 @@ pub use crate::engine::{BadValue, Extern, Frame, Language, Sink, Step, Stepped};
 pub use crate::engine::{Context, ExternToken, Length, Options, Setup};
 pub use crate::fragment::{Arrived, Exports, ExportsState, Itself, Uses, Veils, arrived};
 pub use crate::sample::{EntryPoint, Notes, Source};
+pub use crate::syntax::{Lossless, Names, StaticReader};
 pub use crate::tree::print::{PrintWith, Shown, display, look_alike, same};
 pub use crate::tree::shape::{Child, Dismantle, Flag, List, Optional, Shape, Text, Typed};
 pub use crate::tree::{

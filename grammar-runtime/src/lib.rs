@@ -25,6 +25,7 @@
 //! | trial | A phase that only asks whether a terminal fits, and is undone |
 //! | sink | What the engine tells of tokens and nodes: the builder of a typed tree, or a derivation |
 //! | derivation | The untyped tree of one reading, as a flat list of tokens and nodes |
+//! | log | The same for a lossless tree, in *stretches* that each end in a *checkpoint* from which a parse can go on |
 //! | guide | What a tool hands to a step of its cursor: how much care to take, and which broken rules to let pass |
 //! | mark | A place that a cursor can go back to |
 //! | fault | A node that is `Ambiguous` or `NonAssociative`, which does not stop the parse |
@@ -54,6 +55,7 @@ pub mod generated;
 #[doc(hidden)]
 pub mod grammar;
 mod limits;
+mod line_index;
 mod parse;
 #[doc(hidden)]
 pub mod print;
@@ -63,6 +65,8 @@ mod scan;
 #[doc(hidden)]
 pub mod spell;
 #[doc(hidden)]
+pub mod syntax;
+#[doc(hidden)]
 pub mod tables;
 #[doc(hidden)]
 pub mod tree;
@@ -70,5 +74,7 @@ pub mod tree;
 pub use complete::Completion;
 pub use engine::{Limits, Options};
 pub use error::{Edit, ErrorKind, Expected, Note, NoteKind, ParseError, Reading, Selection};
+pub use line_index::{Encoding, LineColumn, LineIndex, OffsetError};
 pub use print::{Comment, PrintError, PrintErrorKind};
+pub use syntax::{Syntax, SyntaxElement, SyntaxNode, SyntaxToken, SyntaxTokens};
 pub use tree::{Node, NodeMut, NodeRef, Recovered, Sort, Tree, Walk};

@@ -92,6 +92,11 @@ impl Budget {
         if self.work == 0 { Err(Exceeded::Work) } else { Ok(()) }
     }
 
+    /// The furthest offset that several readings have come to.
+    pub fn reached(&self) -> usize {
+        self.reached
+    }
+
     /// The steps that are left.
     pub fn left(&self) -> usize {
         self.work

@@ -15,6 +15,7 @@ mod parser;
 mod sample;
 mod serde;
 mod sorts;
+mod syntax;
 mod tokens;
 mod types;
 mod values;
@@ -53,6 +54,7 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream
     let sorts = grammar.sort_ids().map(|sort| sorts::implementations(&model, sort, parser.is_some()));
     let tokens = tokens::support(&model, parser.is_some());
     let sample = sample::entry_points(&model, parser.map(|parser| parser.notes));
+    let syntax = syntax::entry_points(&model, parser.map(|parser| &parser.notes.names));
     let complete = complete::entry_points(&model, parser.map(|parser| &parser.notes.templates));
     let parser = parser::entry_points(&model, parser);
     quote! {
@@ -68,6 +70,7 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream
             #parser
             #sample
             #complete
+            #syntax
         };
     }
 }

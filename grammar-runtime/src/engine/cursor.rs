@@ -90,6 +90,13 @@ impl<'t, 'i> Cursor<'t, 'i> {
         fork
     }
 
+    /// Takes the stack of another cursor in the same text, its faults, and what it has learned of the text.
+    pub fn take_over(&mut self, other: Cursor<'_, 'i>) {
+        let Judge { budget, lines, scanner, masks, .. } = other.judge;
+        (self.graph, self.faults) = (other.graph, other.faults);
+        (self.judge.budget, self.judge.lines, self.judge.scanner, self.judge.masks) = (budget, lines, scanner, masks);
+    }
+
     /// Takes the first ambiguity, or else the first fault of any kind.
     #[cold]
     pub(super) fn worst_fault(&mut self) -> Option<Failure> {

@@ -42,21 +42,22 @@ impl<'i> Cursor<'_, 'i> {
     /// Parses to the end of the input.
     #[inline(always)]
     pub fn run<S: Sink<'i>>(&mut self, language: &Language<'_>, sink: &mut S) -> Result<(), Failure> {
-        self.run_until(language, sink, |_| false)?;
+        self.run_until(language, sink, |_| false, |_| false)?;
         if self.faults.is_empty() { Ok(()) } else { self.worst_fault().map_or(Ok(()), Err) }
     }
 
-    /// Parses to the end of the input, or until `pause` says so of an offset at which a token is due.
+    /// Parses to the end of the input, or until it is told to pause at an offset where a token is due.
     #[inline(always)]
-    pub(super) fn run_until<S: Sink<'i>>(
+    pub(crate) fn run_until<S: Sink<'i>>(
         &mut self,
         language: &Language<'_>,
         sink: &mut S,
-        mut pause: impl FnMut(u32) -> bool,
+        mut pause_on_stack: impl FnMut(u32) -> bool,
+        mut pause_on_graph: impl FnMut(u32) -> bool,
     ) -> Result<(), Failure> {
         self.judge.budget.admit_input()?;
-        while let Stop::Fork(token) = self.run_flat(language, sink, &mut pause)?
-            && self.run_glr(token, sink, &mut pause)? == Stop::Joined
+        while let Stop::Fork(token) = self.run_flat(language, sink, &mut pause_on_stack)?
+            && self.run_glr(token, sink, &mut pause_on_graph)? == Stop::Joined
         {}
         Ok(())
     }

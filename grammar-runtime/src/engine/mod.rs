@@ -22,6 +22,7 @@ mod layout;
 mod lr;
 mod masks;
 mod options;
+mod saved;
 mod sink;
 mod steer;
 
@@ -38,6 +39,8 @@ pub(crate) use guide::{Care, Guide, Objection};
 pub use language::{Extern, Language};
 pub(crate) use layout::Breach;
 pub use lr::{Step, Stepped};
+pub(crate) use masks::WideMasks;
 pub use options::{Options, Setup};
+pub(crate) use saved::Saved;
 pub use sink::Sink;
 pub(crate) use steer::Mark;

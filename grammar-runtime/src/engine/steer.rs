@@ -3,6 +3,7 @@
 //! All of this happens on the graph. Only [`Cursor::commit`] changes the flat stack, after which there is no way back.
 
 use alloc::vec::Vec;
+use core::cell::RefCell;
 use core::ops::Range;
 
 use super::glr::Arrival;
@@ -75,10 +76,25 @@ impl<'i> Cursor<'_, 'i> {
 
     fn rerun(&mut self, pause: &mut dyn FnMut(u32) -> bool) -> Result<(), Exceeded> {
         *self = self.restarted(self.input);
-        match self.run_until(self.language, &mut (), pause) {
-            Err(Failure::Limit(limit)) => Err(limit),
-            _ => Ok(()),
-        }
+        let pause = RefCell::new(pause);
+        let outcome = self.run_until(self.language, &mut (), |at| pause.borrow_mut()(at), |at| pause.borrow_mut()(at));
+        // Plain LR leaves its last choice behind, whose node may be gone.
+        self.choices.clear();
+        if let Err(Failure::Limit(limit)) = outcome { Err(limit) } else { Ok(()) }
+    }
+
+    /// Parses until it fails or is done, and lists the offsets at which a token was due on the flat stack.
+    pub fn offsets_of_tokens(&mut self, offsets: &mut Vec<u32>) {
+        let note = |at| {
+            offsets.push(at);
+            false
+        };
+        _ = self.run_until(self.language, &mut (), note, |_| false);
+    }
+
+    /// An offset that lies past all the text that it has looked at.
+    pub fn seen(&self) -> usize {
+        self.judge.scanner.seen(self.judge.budget.reached().max(self.graph.top().end as usize))
     }
 
     /// Moves the hindmost readings over their next tokens, and tells whether any reading waits for another.

@@ -8,6 +8,7 @@
 mod build;
 mod closing;
 mod edits;
+mod faults;
 mod repair;
 mod search;
 mod skip;
@@ -16,25 +17,25 @@ mod trials;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::diagnose::{self, DeadEnd, Evidence, Readings, word_at};
-use crate::engine::{Care, Cursor, Failure, Fault, Language, Mark, Setup, Sink};
+use crate::diagnose::{self, DeadEnd, Evidence, word_at};
+use crate::engine::{Care, Cursor, Failure, Language, Mark, Setup, Sink};
 use crate::error::{ErrorKind, Note, NoteKind, ParseError, apply, quoted};
 use crate::grammar::Grammar;
 use crate::limits::{Exceeded, Limits};
 use crate::tables::Tables;
 use build::Patcher;
 use closing::Distances;
+use faults::merged;
+pub(crate) use faults::with_faults;
 use repair::{Repair, Waiver};
 use trials::ENOUGH_TOKENS;
 
 /// How many tokens before an error stay open to repair.
-const LOOK_BACK: usize = 48;
+pub(crate) const LOOK_BACK: usize = 48;
 /// How many tokens the graph takes before their values are built.
 const STRETCH: usize = 512;
 /// An error that comes sooner than this many tokens after a repair is taken to be the same error.
 const FEWEST_BETWEEN: usize = 2;
-/// How many ambiguities get their readings, each of which takes a few passes over the text.
-const MOST_EXPLAINED: usize = 8;
 
 /// One parse that goes on after errors.
 struct Recovery<'r, 'i> {
@@ -51,6 +52,12 @@ struct Recovery<'r, 'i> {
     converts: fn(u16, &str) -> bool,
     /// Whether the input is only the start of a text, so that to reach its end is enough.
     is_unfinished: bool,
+    /// Whether it ends once the errors lie well behind.
+    ends_early: bool,
+    /// Where it began.
+    origin: u32,
+    /// The offsets before which repairs have dropped or moved text.
+    gaps: Vec<u32>,
     distances: Distances,
     /// The steps that searches have taken so far.
     searched: usize,
@@ -61,6 +68,28 @@ struct Recovery<'r, 'i> {
     /// How many repairs in a row were followed by an error before they had proved to work.
     stumbles: usize,
     errors: Vec<ParseError>,
+}
+
+/// What [`mend`] has done.
+pub(crate) struct Mended {
+    /// Whether the cursor has accepted the input, or else has a flat stack from which plain parsing can go on.
+    pub is_mended: bool,
+    /// All but the cursor's faults.
+    pub errors: Vec<ParseError>,
+    /// The offsets before which repairs have dropped or moved text.
+    pub gaps: Vec<u32>,
+}
+
+/// Goes on from a flat stack through the errors that come next. With `ends_early`, it stops once they lie well behind.
+pub(crate) fn mend<'t>(cursor: &mut Cursor<'t, 't>, sink: &mut dyn Sink<'t>, ends_early: bool) -> Mended {
+    let (tables, spare) = (&cursor.language.tables, cursor.restarted(cursor.input));
+    let mut recovery = Recovery::new(tables, core::mem::replace(cursor, spare), Some(sink), |_, _| true);
+    recovery.ends_early = ends_early;
+    let outcome = recovery.run();
+    let Recovery { cursor: mut moved, mut errors, gaps, .. } = recovery;
+    errors.extend(outcome.err().map(|limit| diagnose::limit_error(&mut moved, limit)));
+    cursor.take_over(moved);
+    Mended { is_mended: matches!(outcome, Ok(true)), errors, gaps }
 }
 
 impl<'t> Language<'t> {
@@ -121,6 +150,9 @@ impl<'r, 'i> Recovery<'r, 'i> {
         Self {
             grammar,
             tables,
+            ends_early: false,
+            origin: cursor.graph.top().end,
+            gaps: Vec::new(),
             cursor,
             marks: Vec::new(),
             waiver: Waiver::Nothing,
@@ -166,6 +198,11 @@ impl<'r, 'i> Recovery<'r, 'i> {
                 if let Some(index) = old.rev().find(|&index| self.marks[index].has_one_stack) {
                     self.back_to(index);
                     if self.build_values()? {
+                        // Were it to start anew after a scan to the end of the input, each error might repeat that scan.
+                        if self.ends_early && self.resumed_at.is_some() && self.cursor.seen() < self.cursor.input.len()
+                        {
+                            return Ok(true);
+                        }
                         self.marks.clear();
                         stretch = STRETCH;
                     }
@@ -228,6 +265,7 @@ impl<'r, 'i> Recovery<'r, 'i> {
             return Ok(false);
         }
         self.patcher.expect(&repair);
+        self.gaps.extend((!repair.dropped.is_empty() || repair.insertions.is_empty()).then_some(repair.dropped.end));
         // After long scans the parser tries each token first, and may then see a restriction sooner than the trial did.
         if !self.apply(&repair)? && !self.apply(&Repair { waiver: Waiver::Restrictions, ..repair })? {
             return Ok(false);
@@ -251,61 +289,6 @@ impl<'r, 'i> Recovery<'r, 'i> {
             }
             bad_values.push(error);
         }
-        let errors = merged(core::mem::take(&mut self.errors), bad_values);
-        let faults = self.fault_errors(&errors);
-        merged(errors, faults)
+        with_faults(&mut self.cursor, merged(core::mem::take(&mut self.errors), bad_values))
     }
-
-    /// The `Ambiguous` and `NonAssociative` errors of the text that the repairs of `errors` have left alone.
-    fn fault_errors(&mut self, errors: &[ParseError]) -> Vec<ParseError> {
-        let mut faults: Vec<Fault> = Vec::new();
-        for fault in core::mem::take(&mut self.cursor.faults) {
-            // Operators inside an ambiguity may fail to associate in just the reading that was taken.
-            let is_moot = |it: &mut Fault| it.kind == ErrorKind::NonAssociative && it.span.start >= fault.span.start;
-            while fault.kind == ErrorKind::Ambiguous && faults.pop_if(is_moot).is_some() {}
-            faults.push(fault);
-        }
-        let input = self.cursor.input;
-        let mut edits = errors.iter().flat_map(ParseError::repair).peekable();
-        let repaired = if faults.is_empty() { String::new() } else { apply(input, errors) };
-        let (mut found, mut growth, mut last_end, mut explained) = (Vec::new(), 0_usize, 0, 0);
-        for fault in faults {
-            let span = fault.span();
-            while let Some(edit) = edits.next_if(|edit| edit.span.end < span.start) {
-                growth = growth.wrapping_add(edit.text.len()).wrapping_sub(edit.span.len());
-            }
-            // A fault around another, or around a repair, says nothing new about the user's text.
-            if span.start < last_end || edits.peek().is_some_and(|edit| edit.span.start <= span.end) {
-                continue;
-            }
-            let mut readings = None;
-            explained += 1;
-            if explained <= MOST_EXPLAINED && u32::try_from(repaired.len()).is_ok() {
-                let moved = span.start.wrapping_add(growth) as u32..span.end.wrapping_add(growth) as u32;
-                readings = Readings::of(&mut self.cursor.restarted(&repaired), &Fault { span: moved, ..fault });
-                readings = readings.and_then(|mut readings| {
-                    let text = &repaired[readings.span.clone()];
-                    readings.span = readings.span.start.wrapping_sub(growth)..readings.span.end.wrapping_sub(growth);
-                    (input.get(readings.span.clone()) == Some(text)).then_some(readings)
-                });
-            }
-            let error = diagnose::fault_error(&fault, readings, &mut self.cursor.judge.lines);
-            last_end = span.end.max(error.span().end);
-            // The readings may differ over more than the fault, and so take in earlier ones.
-            while found.pop_if(|earlier: &mut ParseError| earlier.span().start > error.span().start).is_some() {}
-            found.push(error);
-        }
-        found
-    }
-}
-
-/// Joins two lists that are each in the order of the text.
-fn merged(mut first: Vec<ParseError>, mut second: Vec<ParseError>) -> Vec<ParseError> {
-    let mut all = Vec::new();
-    let start = |list: &[ParseError]| list.last().map(|error| error.span().start);
-    while let Some(error) = if start(&first) > start(&second) { first.pop() } else { second.pop() } {
-        all.push(error);
-    }
-    all.reverse();
-    all
 }

@@ -67,7 +67,8 @@ impl<'i> Recovery<'_, 'i> {
     /// The best repair, if there is any. Afterwards the marks up to the repair's own hold.
     pub(super) fn search(&mut self, error: &ParseError) -> Result<Option<Repair<'i>>, Exceeded> {
         let last = self.marks.len() - 1;
-        let saved = (STEPS.0 + STEPS.1 * self.marks[last].position as usize).saturating_sub(self.searched);
+        let saved =
+            (STEPS.0 + STEPS.1 * (self.marks[last].position - self.origin) as usize).saturating_sub(self.searched);
         // The search keeps its own count, so that it cannot use up the steps of the parse.
         let left = self.cursor.judge.budget.left();
         let floor = left.saturating_sub((saved / 4).clamp(STEPS_PER_ERROR.0, STEPS_PER_ERROR.1));

@@ -41,6 +41,8 @@ pub(crate) struct Scanner {
     overrun: usize,
     /// The start of the furthest character that the last search looked at.
     pub reach: usize,
+    /// The same for all searches of the input, and all long scans.
+    furthest: usize,
 }
 
 impl Scanner {
@@ -59,11 +61,23 @@ impl Scanner {
     #[inline]
     pub fn count_scan(&mut self, steps: usize, reach: usize) {
         if steps > SHORT {
+            self.note_seen(reach);
             self.long_steps = self.long_steps.saturating_add(steps - SHORT);
             if self.long_steps > self.input.1.saturating_mul(PASSES) {
                 self.overrun = self.overrun.max(reach);
             }
         }
+    }
+
+    /// Notes that the character at this offset of the input was looked at.
+    #[inline]
+    pub fn note_seen(&mut self, offset: usize) {
+        self.furthest = self.furthest.max(offset);
+    }
+
+    /// An offset past all that was looked at, if no quick scan has started after `position`.
+    pub fn seen(&self, position: usize) -> usize {
+        self.furthest.max(position + SHORT) + char::MAX.len_utf8()
     }
 
     /// The matches from `row` at the offset `at`, in no order.
@@ -80,11 +94,13 @@ impl Scanner {
             let search = self.lasting.get_or_insert_with(|| Search::new(true));
             self.reach = search.run(lexicon, text, (at, row), budget)?;
             self.overrun = self.overrun.max(self.reach);
+            self.furthest = self.furthest.max(self.reach);
             return Ok(search.matches());
         }
         let left = budget.left();
         self.reach = self.fresh.get_or_insert_with(|| Search::new(false)).run(lexicon, text, (at, row), budget)?;
         if is_input {
+            self.note_seen(self.reach);
             self.count_scan(left - budget.left(), self.reach);
         }
         Ok(self.fresh.as_ref().map_or(&[], |search| search.matches()))

@@ -11,6 +11,7 @@ mod compare;
 mod copy;
 mod debug;
 mod dismantle;
+mod find;
 mod headroom;
 mod node;
 pub mod print;
