@@ -5,7 +5,7 @@ mod diagram;
 
 use std::fmt::Write;
 
-use bindwise_compiler::grammar::text::{production_text, symbol_text};
+use bindwise_compiler::grammar::text::{argument_text, production_text, symbol_text};
 use bindwise_compiler::grammar::{Associativity, Extent, Grammar, OperatorRef, PriorityLine, SortId, TokenId, name_of};
 use bindwise_compiler::lower::priorities;
 use proc_macro2::TokenStream;
@@ -81,9 +81,11 @@ fn sort_section(grammar: &Grammar, id: SortId) -> String {
 }
 
 fn priority_table(grammar: &Grammar, line: &PriorityLine) -> String {
-    let mut html = "<table>\n<caption>Priorities, tightest first</caption>\n\
-                    <tr><th>Level<th>Groups<th>Operators<th>Written\n"
-        .to_owned();
+    let strict = if line.strict.is_some() { ". An operand of a looser level needs brackets" } else { "" };
+    let mut html = format!(
+        "<table>\n<caption>Priorities, tightest first{strict}</caption>\n\
+         <tr><th>Level<th>Groups<th>Operators<th>Written\n"
+    );
     for (index, level) in line.levels.iter().enumerate() {
         let groups = match level.associativity {
             None => "",
@@ -94,7 +96,11 @@ fn priority_table(grammar: &Grammar, line: &PriorityLine) -> String {
         };
         _ = write!(html, "<tr><td rowspan={0}>{1}<td rowspan={0}>{groups}", level.members.len(), index + 1);
         let cells = |OperatorRef { operator, left_side, .. }: &OperatorRef| {
-            let symbols = grammar.production(operator.production()).symbols.iter();
+            let mut symbols = grammar.production(operator.host(grammar)).symbols.clone();
+            if let Some((at, sign)) = grammar.sign_position(operator.host(grammar)).zip(operator.sign(grammar)) {
+                symbols.splice(at..=at, grammar.production(sign).symbols.iter().cloned());
+            }
+            let symbols = symbols.iter();
             let written = escape(&symbols.map(|symbol| symbol_text(grammar, symbol)).collect::<Vec<_>>().join(" "));
             let (anchor, name) = (production_anchor(operator.production()), priorities::name_of(grammar, operator));
             let side = if *left_side { " <small>on its left</small>" } else { "" };
@@ -140,7 +146,7 @@ fn prose(attributes: &TokenStream) -> String {
 
 fn sort_name(grammar: &Grammar, id: SortId) -> String {
     let sort = grammar.sort(id);
-    let arguments = sort.instance.iter().flat_map(|instance| &instance.arguments).map(|it| symbol_text(grammar, it));
+    let arguments = sort.instance.iter().flat_map(|instance| &instance.arguments).map(|it| argument_text(grammar, it));
     let arguments = arguments.collect::<Vec<_>>().join(", ");
     escape(&if arguments.is_empty() { name_of(&sort.name) } else { format!("{}<{arguments}>", name_of(&sort.name)) })
 }

@@ -137,6 +137,8 @@ impl OperatorNode {
             core = *tree.children(core).first()?;
             path.push(tree.source(core)?);
         }
+        let children = tree.children(core).iter().filter_map(|&child| tree.source(child));
+        path.extend(tree.grammar.sign_among(tree.source(core)?, children));
         let operand = |from, side| {
             tree.spine(from, side).find(|&it| it != node && tree.written(it).is_some_and(|it| it.sort == sort))
         };
@@ -190,7 +192,8 @@ fn find_tails(tree: &Parsed<'_>, side: Side, found: &mut Vec<Decision>) {
                     Fact::Tail(.., Tail::More) => (Reason::Longest { inner, outer }, Some(Deep::LongestMatch)),
                     Fact::Tail(..) => (Reason::Longest { inner, outer }, dangling),
                     Fact::Stands(_, lower) if outer != inner => {
-                        let higher = Operator([&lower.0[..lower.0.len() - 1], &[inner]].concat());
+                        let wrappers = lower.0.iter().copied().take_while(|&it| it != lower.host(tree.grammar));
+                        let higher = Operator(wrappers.chain([inner]).collect());
                         (Reason::Dangling { higher, lower: lower.clone() }, dangling)
                     }
                     _ => continue,

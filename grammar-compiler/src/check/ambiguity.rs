@@ -100,7 +100,7 @@ fn plan<'a>(checker: &Checker<'_>, conflicts: &'a Map<Cause, Vec<Conflict>>) -> 
     tasks.order_by_cached_key(|task| {
         let rank = |gap: &Gap| {
             let [x, y] = &gap.operators;
-            let size = |it: &Operator| checker.grammar.production(it.production()).symbols.len().abs_diff(3);
+            let size = |it: &Operator| checker.grammar.production(it.host(checker.grammar)).symbols.len().abs_diff(3);
             let distance = x.production().0.abs_diff(y.production().0);
             (x == y, usize::MAX - degrees[x].max(degrees[y]), size(x) + size(y), distance)
         };
@@ -158,7 +158,7 @@ impl<'a> Scheduler<'a> {
         let productions = witness.productions();
         self.reported_gaps.iter().any(|gap| {
             let [x, y] = &gap.operators;
-            let is_involved = |it: &Operator| productions.contains(&it.production());
+            let is_involved = |it: &Operator| productions.contains(&it.host(self.checker.grammar));
             x != y && is_involved(x) && is_involved(y) && self.is_unordered(x, level)
         })
     }

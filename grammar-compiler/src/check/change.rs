@@ -11,7 +11,7 @@ use crate::grammar::{
     Associativity, Extent, Grammar, Lexeme, Operator, OperatorRef, PriorityLevel, PriorityLine, ProductionId, SortId,
     SortUse, Symbol, SymbolKind,
 };
-use crate::lower::priorities::name_of;
+use crate::lower::priorities::{name_of, path_of};
 use crate::span::Span;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -78,7 +78,7 @@ impl Change {
             Self::Level(sort, associativity, operators) => (*sort, vec![new_level(Some(*associativity), operators)]),
             _ => return None,
         };
-        Some(PriorityLine { sort, levels, place: Place::of(Span::call_site()) })
+        Some(PriorityLine { sort, levels, strict: None, place: Place::of(Span::call_site()) })
     }
 
     /// The change as a diagnostic offers it, if it fits.
@@ -91,9 +91,8 @@ impl Change {
                 Fix::new(code(&line), grammar.sources.end.map(|end| Edit::After(end, format!("\n{line}"))))
             }
             Self::Swap(pair @ [high, low]) => {
-                let members = grammar.priorities.iter().flat_map(|line| &line.levels).flat_map(|level| &level.members);
-                let edits =
-                    members.filter_map(|it| Some(Edit::Replace(it.place, member_text(grammar, &swapped(it, pair)?))));
+                let levels = grammar.priorities.iter().flat_map(|line| &line.levels);
+                let edits = levels.flat_map(|level| swap_edits(grammar, level, pair));
                 Fix::new(format!("`{0} > {1}` in place of `{1} > {0}`", name(high), name(low)), edits)
             }
             Self::Split(pair @ [high, low]) => {
@@ -165,6 +164,18 @@ fn swapped(member: &OperatorRef, pair: &[Operator; 2]) -> Option<OperatorRef> {
     Some(OperatorRef { operator: pair[1 - index].clone(), ..*member })
 }
 
+/// The edits that make a pair trade places in one level.
+fn swap_edits(grammar: &Grammar, level: &PriorityLevel, pair: &[Operator; 2]) -> Vec<Edit> {
+    let edit = |it: &OperatorRef| Some(Edit::Replace(it.place, member_text(grammar, &swapped(it, pair)?)));
+    let edits: Vec<Edit> = level.members.iter().filter_map(edit).collect();
+    // The members of `Bin(Add, Sub)` have one place, so none can be replaced alone.
+    if edits.is_empty() || level.members.windows(2).all(|two| two[0].place.first != two[1].place.first) {
+        return edits;
+    }
+    let members = level.members.iter().map(|it| swapped(it, pair).unwrap_or_else(|| it.clone())).collect();
+    vec![Edit::Replace(level.place, levels_text(grammar, &[PriorityLevel { members, ..*level }]))]
+}
+
 /// A level without `low`, and one with only that.
 fn split(level: &PriorityLevel, low: &Operator) -> [PriorityLevel; 2] {
     let members = level.members.iter().filter(|member| member.operator != *low).cloned().collect();
@@ -230,7 +241,7 @@ impl Restriction {
                 vec![Edit::Before(first, format!("(!{} ", lexeme_text(grammar, lexeme))), Edit::After(last, ")".into())]
             }
             Self::Without(operator, deep) => {
-                let text = format!(" {} {}", if *deep { "--" } else { "-" }, name_of(grammar, operator));
+                let text = format!(" {} {}", if *deep { "--" } else { "-" }, path_of(grammar, operator));
                 vec![Edit::After(sort_in(&mut symbols[index])?.1?.last, text)]
             }
         })

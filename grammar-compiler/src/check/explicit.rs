@@ -11,9 +11,9 @@ use crate::collections::{Set, Sorting};
 use crate::diagnostic::text::code;
 use crate::diagnostic::{Diagnostic, Witness};
 use crate::grammar::text::symbol_text;
-use crate::grammar::{Associativity, Grammar, Level, Lint, ProductionId, Symbol, SymbolKind};
+use crate::grammar::{Associativity, Grammar, Level, Lint, PriorityLevel, ProductionId, SortId, Symbol, SymbolKind};
 use crate::lower::Side;
-use crate::lower::priorities::{name_of, operators_of};
+use crate::lower::priorities::{name_of, operators_of, path_of};
 use crate::span::Span;
 
 /// How many sentences are tried for one restriction, shortest first.
@@ -40,8 +40,11 @@ fn lift_in(grammar: &Grammar, symbol: &mut Symbol, wanted: &mut dyn FnMut(String
         SymbolKind::Sort(used) => {
             let sort = &grammar.sort(used.sort).name;
             for (sign, operators) in [("-", &mut used.without), ("--", &mut used.without_deep)] {
-                operators.retain(|it| !wanted(format!("{sort} {sign} {}", name_of(grammar, it)), symbol.span));
+                operators.retain(|it| !wanted(format!("{sort} {sign} {}", path_of(grammar, it)), symbol.span));
             }
+            used.bounds.retain(|it| {
+                !wanted(format!("{sort} {} {}", it.relation(), path_of(grammar, &it.operator)), symbol.span)
+            });
         }
         SymbolKind::Optional(inner) => lift_in(grammar, inner, wanted),
         SymbolKind::List(list) => lift_in(grammar, &mut list.element, wanted),
@@ -50,7 +53,7 @@ fn lift_in(grammar: &Grammar, symbol: &mut Symbol, wanted: &mut dyn FnMut(String
     }
 }
 
-/// The grammar without any `-`, `--`, lookahead or `#[operand]`, if it has one.
+/// The grammar without any `-`, `--`, `>=`, `>`, lookahead, `#[operand]` or `#[strict]`, if it has one.
 pub fn without_restrictions(grammar: &Grammar) -> Option<Grammar> {
     let (mut lifted, mut count) = (grammar.clone(), 0);
     for production in &mut lifted.productions {
@@ -59,6 +62,7 @@ pub fn without_restrictions(grammar: &Grammar) -> Option<Grammar> {
             true
         });
     }
+    lifted.priorities.iter_mut().for_each(|line| count += usize::from(line.strict.take().is_some()));
     (count > 0).then_some(lifted)
 }
 
@@ -89,15 +93,21 @@ pub fn check(checker: &Checker<'_>, findings: &mut Vec<Diagnostic>) {
         }
     }
     for (line_index, line) in grammar.priorities.iter().enumerate() {
+        if let Some(span) = line.strict {
+            let productions = hosts(grammar, line.sort, &line.levels);
+            if level_of(&productions) != Level::Allow {
+                let mut lifted = grammar.clone();
+                lifted.priorities[line_index].strict = None;
+                report(Diagnostic::error(span, "`#[strict]` removes sentences"), &productions, lifted);
+            }
+        }
         for (index, level) in line.levels.iter().enumerate() {
             let (word, milder) = match level.associativity {
                 Some(kind @ Associativity::NonAssoc) => (kind.word(), Some(Associativity::Left)),
                 Some(kind @ Associativity::NonNested) => (kind.word(), None),
                 _ => continue,
             };
-            let mut operators = operators_of(grammar, line.sort);
-            operators.retain(|operator| level.members.iter().any(|member| member.operator.covers(operator)));
-            let productions: Vec<ProductionId> = operators.iter().map(|operator| operator.production()).collect();
+            let productions = hosts(grammar, line.sort, std::slice::from_ref(level));
             if let Some(first) = level.members.first().filter(|_| level_of(&productions) != Level::Allow) {
                 let mut lifted = grammar.clone();
                 lifted.priorities[line_index].levels[index].associativity = milder;
@@ -107,6 +117,13 @@ pub fn check(checker: &Checker<'_>, findings: &mut Vec<Diagnostic>) {
             }
         }
     }
+}
+
+/// The productions of the operators in some levels.
+fn hosts(grammar: &Grammar, sort: SortId, levels: &[PriorityLevel]) -> Vec<ProductionId> {
+    let mut operators = operators_of(grammar, sort);
+    operators.retain(|operator| levels.iter().flat_map(|it| &it.members).any(|it| it.operator.covers(operator)));
+    super::witness::unique(operators.iter().map(|operator| operator.host(grammar)))
 }
 
 /// A text that only `without` accepts, which is the grammar less a restriction on these productions.

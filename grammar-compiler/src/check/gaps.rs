@@ -37,16 +37,24 @@ pub struct Operators {
     pub shapes: Shapes,
     pub spines: Spines,
     priorities: Option<Priorities>,
+    /// The productions that have signs.
+    hosts: BitSet,
 }
 
 impl Operators {
     pub fn new(grammar: &Grammar) -> Self {
         let shapes = Shapes::new(grammar);
-        Self { spines: Spines::new(grammar, &shapes), shapes, priorities: Priorities::new(grammar).ok() }
+        let hosts = grammar.sign_sorts.iter().map(|(host, _)| host.0).collect();
+        Self { spines: Spines::new(grammar, &shapes), shapes, priorities: Priorities::new(grammar).ok(), hosts }
+    }
+
+    /// As [`Operator::host`].
+    fn host(&self, operator: &Operator) -> ProductionId {
+        operator.0.iter().copied().find(|id| self.hosts.contains(id.0)).unwrap_or(operator.production())
     }
 
     pub fn is_open(&self, sort: SortId, operator: &Operator, side: Side) -> bool {
-        self.spines.can_be_open(side, self.shapes.body(operator.production()), sort)
+        self.spines.can_be_open(side, self.shapes.body(self.host(operator)), sort)
     }
 
     /// Whether one of the two gets the operand between them, where `x` comes first.
@@ -60,7 +68,7 @@ impl Operators {
 
     /// If the two are a dangling pair, which one is the higher: `Some(None)` for neither, and 0 for `short`.
     pub fn dangle(&self, sort: SortId, short: &Operator, long: &Operator) -> Option<Option<usize>> {
-        let side = dangling(&self.shapes, &self.spines, sort, short.production(), long.production()).first()?.side;
+        let side = dangling(&self.shapes, &self.spines, sort, self.host(short), self.host(long)).first()?.side;
         let higher = || {
             let order = self.priorities.as_ref()?.of(sort);
             let ranks = [order.index_of(short)?, order.index_of(long)?];
@@ -129,17 +137,22 @@ impl<'c> Suspects<'c> {
     fn holders(&mut self, sort: SortId, side: Side, plain: usize) -> Vec<Operator> {
         if !self.holders.contains_key(&(sort, side)) {
             let (checker, rules) = (self.checker, &self.checker.sentences().rules);
-            let mut plains: Map<ProductionId, Vec<usize>> = Map::new();
-            for (id, source) in rules.all.iter().enumerate().filter_map(|(id, rule)| Some((id, rule.source?))) {
-                plains.get_or_default(source).push(id);
+            let mut plains: Map<(ProductionId, Option<ProductionId>), Vec<usize>> = Map::new();
+            for (id, plain) in checker.compiled.lowered.productions.iter().enumerate() {
+                plain.source.into_iter().for_each(|source| plains.get_or_default((source, plain.sign)).push(id));
             }
             let mut holders: Map<usize, Vec<Operator>> = Map::new();
             for operator in operators_of(checker.grammar, sort) {
                 if !checker.operators().is_open(sort, &operator, side) {
                     continue;
                 }
-                let (mut pending, mut seen) =
-                    (plains.get(&operator.production()).cloned().unwrap_or_default(), BitSet::new());
+                let (mut pending, mut seen) = (
+                    plains
+                        .get(&(operator.host(checker.grammar), operator.sign(checker.grammar)))
+                        .cloned()
+                        .unwrap_or_default(),
+                    BitSet::new(),
+                );
                 while let Some(id) = pending.pop() {
                     let end = rules.all[id].symbols.get(rules.all[id].ends[side as usize]);
                     if self.sort_at(id, side) == Some(sort) {

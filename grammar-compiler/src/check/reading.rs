@@ -115,13 +115,15 @@ impl Reading {
     /// What `node` is an operator of: its own sort, and each sort that wraps it here.
     pub fn roles(&self, grammar: &Grammar, node: usize) -> Vec<(SortId, Operator)> {
         let (mut roles, mut path) = (Vec::new(), Vec::new());
+        let children = self.children(node).iter().filter_map(|&child| self.source(child));
+        let sign = self.source(node).and_then(|id| grammar.sign_among(id, children));
         for production in self.ancestors(node).map_while(|node| self.source(node)) {
             if !path.is_empty() && grammar.wrapped_sort(production).is_none() {
                 break;
             }
             path.insert(0, production);
             if wrapped_by(grammar, &path).is_none() {
-                roles.push((grammar.production(production).sort, Operator(path.clone())));
+                roles.push((grammar.production(production).sort, Operator([&path[..], sign.as_slice()].concat())));
             }
         }
         roles

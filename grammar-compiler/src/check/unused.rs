@@ -34,7 +34,11 @@ fn used_productions(checker: &Checker<'_>) -> BitSet {
     let at_once = parser.automaton.states.iter().filter_map(|state| state.only_reduction);
     let before_tokens =
         parser.reductions.iter().flatten().filter(|(_, next)| !next.is_empty()).map(|(plain, _)| *plain);
-    at_once.chain(before_tokens).filter_map(|plain| Some(plains[plain].source?.0)).collect()
+    let grammar = checker.grammar;
+    // No one wrote the placeholder of a sort of signs, so it is no fault that it cannot be an operator.
+    let signs = grammar.sign_sorts.iter().flat_map(|&(_, sort)| &grammar.sort(sort).productions);
+    let placeholders = signs.filter(|&&id| grammar.is_placeholder(id)).map(|id| id.0);
+    at_once.chain(before_tokens).filter_map(|plain| Some(plains[plain].source?.0)).chain(placeholders).collect()
 }
 
 /// The sorts that these productions mention.
@@ -136,7 +140,7 @@ fn useless_members(checker: &Checker<'_>, line: &PriorityLine, findings: &mut Ve
     let (grammar, known, sort) = (checker.grammar, checker.operators(), line.sort);
     let operators = operators_of(grammar, sort);
     let has_operand = |operator: &Operator, side: Side| {
-        let symbols = &grammar.production(operator.production()).symbols;
+        let symbols = &grammar.production(operator.host(grammar)).symbols;
         known.is_open(sort, operator, side) || side == Side::Right && symbols.iter().any(|it| it.any(&|it| it.operand))
     };
     let are_ordered = |x: &Operator, y: &Operator| {

@@ -119,21 +119,25 @@ pub(super) fn rename_in<'n>(term: &mut Term, new_name: &dyn Fn(&Name) -> Option<
 
 /// `new_names` is by the old names of the sort and the production.
 fn rename_productions(part: &mut Block, new_names: &Map<(String, String), Name>) {
-    let mut wrapped_sorts = Map::new();
+    // For each production the sorts that a path can go on in: the one that it wraps, or those that may have its signs.
+    let mut inner_sorts: Map<(String, String), Vec<String>> = Map::new();
     for sort in part.sorts_mut() {
         for production in &mut sort.productions {
             let key = (sort.name.text.clone(), production.name.text.clone());
             production.name = new_names.get(&key).unwrap_or(&production.name).clone();
-            if let Some(inner) = production.body.only_mention() {
-                wrapped_sorts.insert(key, inner.name.text.clone());
-            }
+            let mentions = production.body.inner.iter().filter_map(|term| term.innermost().mention());
+            inner_sorts
+                .insert(key, mentions.map(|it| it.name.text.clone()).filter(|it| *it != sort.name.text).collect());
         }
     }
     let rename_path = |sort: &Name, path: &mut [Name]| {
-        path.iter_mut().try_fold(sort.text.clone(), |sort, step| {
-            let key = (sort, step.text.clone());
+        path.iter_mut().try_fold(vec![sort.text.clone()], |sorts, step| {
+            // A path need not name the production of a struct.
+            let in_structs = sorts.iter().filter_map(|sort| inner_sorts.get(&(sort.clone(), sort.clone()))).flatten();
+            let keys = sorts.iter().chain(in_structs).map(|sort| (sort.clone(), step.text.clone()));
+            let key = keys.into_iter().find(|key| inner_sorts.contains_key(key) || new_names.contains_key(key))?;
             respell(step, new_names.get(&key));
-            wrapped_sorts.get(&key).cloned()
+            inner_sorts.get(&key).cloned()
         });
     };
     for line in &mut part.priorities {

@@ -25,7 +25,7 @@ pub use choice::{Alternative, CHOICE_VARIANTS, Tagging};
 pub use context::ContextRules;
 pub use format::{FormatSettings, Hint, Wish};
 pub use layout::{Layout, LayoutRule, Operation, RuleKind};
-pub use operator::{Associativity, Operator, OperatorRef, PriorityLevel, PriorityLine};
+pub use operator::{Associativity, Bound, Operator, OperatorRef, PriorityLevel, PriorityLine};
 pub use origin::{
     CodeKind, Export, ExportedCode, GenericProduction, Instance, LanguageId, Origin, Parameter, Source, Sources,
 };
@@ -63,6 +63,8 @@ pub struct Grammar {
     pub state: Option<TokenStream>,
     /// The `priority` lines.
     pub priorities: Vec<PriorityLine>,
+    /// The productions that are one operator for each production of a sort in them, with that sort.
+    pub sign_sorts: Vec<(ProductionId, SortId)>,
     /// The levels that `#![..]` sets for the whole block.
     pub lints: Lints,
     /// Whether `#![unicode_escapes]` lets `\u0041` stand for `A` anywhere in the input.

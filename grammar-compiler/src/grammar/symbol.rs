@@ -4,7 +4,7 @@ use std::fmt;
 
 use proc_macro2::Ident;
 
-use super::{Operator, SortId, TokenId, name_of};
+use super::{Bound, Operator, SortId, TokenId, name_of};
 use crate::diagnostic::Place;
 use crate::span::Span;
 
@@ -78,6 +78,8 @@ pub struct SortUse {
     pub without: Vec<Operator>,
     /// The operators after `--`, which may make neither the node nor its operands at any depth.
     pub without_deep: Vec<Operator>,
+    /// The levels after `>=` and `>`, below which no operator may make the node.
+    pub bounds: Vec<Bound>,
 }
 
 /// A repetition.
@@ -167,6 +169,13 @@ impl Symbol {
         matches!(self.kind, SymbolKind::List(_))
             || matches!(inner.kind, SymbolKind::Lexeme(_) | Choice(_))
             || !self.any(&|it| matches!(it.kind, Sort(_) | Choice(_) | SymbolKind::Lexeme(Lexeme::Token(_))))
+    }
+}
+
+impl SortUse {
+    /// A sort with no restriction.
+    pub fn of(sort: SortId) -> Self {
+        Self { sort, without: Vec::new(), without_deep: Vec::new(), bounds: Vec::new() }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Writes productions and symbols in the grammar's notation, for docs and messages.
 
 use std::fmt::Display;
+use std::slice::from_ref;
 
 use super::{Grammar, Lexeme, Operator, Production, Symbol, SymbolKind, name_of};
 
@@ -43,9 +44,12 @@ pub fn symbol_text(grammar: &Grammar, symbol: &Symbol) -> String {
         }
         SymbolKind::Sort(used) => {
             let sort = grammar.sort(used.sort);
-            let arguments = sort.instance.iter().flat_map(|it| &it.arguments).map(|it| symbol_text(grammar, it));
+            let arguments = sort.instance.iter().flat_map(|it| &it.arguments).map(|it| argument_text(grammar, it));
             let name = with_arguments(&name_of(&sort.name), &arguments.collect::<Vec<_>>());
-            name + &exclusion_text(grammar, "-", &used.without) + &exclusion_text(grammar, "--", &used.without_deep)
+            let bounds = used.bounds.iter().map(|it| exclusion_text(grammar, it.relation(), from_ref(&it.operator)));
+            name + &bounds.collect::<String>()
+                + &exclusion_text(grammar, "-", &used.without)
+                + &exclusion_text(grammar, "--", &used.without_deep)
         }
         SymbolKind::Optional(inner) => repeated_text(grammar, inner) + "?",
         SymbolKind::List(list) => {
@@ -57,6 +61,13 @@ pub fn symbol_text(grammar: &Grammar, symbol: &Symbol) -> String {
             format!("{}{}", if *positive { "&" } else { "!" }, choice_text(grammar, lexemes))
         }
     }
+}
+
+/// An argument of a generic sort, where a `>` outside of parentheses would end the arguments.
+pub fn argument_text(grammar: &Grammar, symbol: &Symbol) -> String {
+    let text = symbol_text(grammar, symbol);
+    let is_bounded = symbol.any(&|it| matches!(&it.kind, SymbolKind::Sort(used) if !used.bounds.is_empty()));
+    if is_bounded && !matches!(symbol.kind, SymbolKind::Group(_)) { format!("({text})") } else { text }
 }
 
 /// What stands before `?`, `*` and the like.

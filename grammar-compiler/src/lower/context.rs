@@ -5,7 +5,7 @@ use bindwise_runtime::tables::forms::{Amount, Role};
 use super::Side;
 use super::shapes::{KeyId, ListShape, ShapeId};
 use crate::collections::{BitSet, Sorting};
-use crate::grammar::{LanguageId, Operator, SortId};
+use crate::grammar::{LanguageId, Operator, ProductionId, SortId};
 
 /// What an operator asks of its operand: the nearest node of its sort on a spine.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -91,6 +91,8 @@ pub(super) struct Context {
     pub wrappers: Vec<Operator>,
     /// For a sort, the operators that `--` rules out.
     pub banned: Vec<Operator>,
+    /// For the sort that has an operator's signs, the one production that is its own.
+    pub sign: Option<ProductionId>,
 }
 
 impl Context {

@@ -3,7 +3,7 @@
 use bindwise_runtime::tables::format::action;
 
 use super::context::{Context, Duty, Kind, Length, add_sorted};
-use super::operators::{OperatorRules, root_mask};
+use super::operators::OperatorRules;
 use super::priorities::Priorities;
 use super::shapes::{Shape, ShapeId, Shapes};
 use super::spines::Spines;
@@ -91,8 +91,13 @@ impl Expander<'_> {
             }
             Kind::Sort(sort, empty) => {
                 for &id in &self.grammar.sort(sort).productions {
+                    if context.sign.is_some_and(|sign| sign != id) {
+                        continue;
+                    }
                     self.origin = id;
-                    self.lower_sequence(shapes.body(id), shapes.node_action(id), Some(id), context, empty)?;
+                    for sign in self.grammar.signs(id) {
+                        self.lower_sequence(shapes.body(id), shapes.node_action(id), Some((id, sign)), context, empty)?;
+                    }
                 }
             }
             Kind::Group(group, empty) => {
@@ -144,11 +149,19 @@ impl Expander<'_> {
 
     /// The symbol for a nonterminal, which is defined later if it is new.
     pub fn nonterminal(&mut self, kind: Kind, context: Context) -> Occurrence {
+        let is_sign = context.sign.is_some();
         let id = self.keys.intern((kind, context));
         if id == self.lowered.nonterminals.len() {
             let sort = if let Kind::Sort(sort, _) = kind { Some(sort) } else { None };
             let (role, extent, origin) = (kind.role(), kind.extent(), self.origin);
-            self.lowered.nonterminals.push(Nonterminal { sort, role, extent, origin, productions: Vec::new() });
+            self.lowered.nonterminals.push(Nonterminal {
+                sort,
+                is_sign,
+                role,
+                extent,
+                origin,
+                productions: Vec::new(),
+            });
         }
         Occurrence::of(PlainSymbol::Nonterminal(id))
     }
@@ -171,7 +184,12 @@ impl Expander<'_> {
     ) -> Occurrence {
         let empty = presence == Presence::Empty;
         if empty {
-            context = Context { wrappers: context.wrappers, banned: context.banned, ..Context::default() };
+            context = Context {
+                wrappers: context.wrappers,
+                banned: context.banned,
+                sign: context.sign,
+                ..Context::default()
+            };
         }
         self.trim(shape, &mut context);
         match self.shapes.get(shape) {
@@ -185,7 +203,7 @@ impl Expander<'_> {
             }
             Shape::Sort(used) => {
                 // This is the operand that the duties for its sort were waiting for.
-                let forbidden = root_mask(&used.without, &mut self.lowered.facts);
+                let forbidden = self.rules.excluded(shape).clone();
                 let mut duty = Duty { forbidden, banned: used.without_deep.clone(), ..Duty::default() };
                 context.spines.iter_mut().for_each(|spine| spine.duties.take(used.sort, &mut duty));
                 own.add(&duty.own);

@@ -171,6 +171,8 @@ pub struct Plain {
     pub count: Count,
     /// The user's production, if it makes a node or a bracket.
     pub source: Option<ProductionId>,
+    /// Which of that production's signs it has.
+    pub sign: Option<ProductionId>,
 }
 
 /// What a nonterminal stands for.
@@ -178,6 +180,8 @@ pub struct Plain {
 pub struct Nonterminal {
     /// The sort, if it is one or a copy of one.
     pub sort: Option<SortId>,
+    /// Whether it is a copy that has only one operator's sign.
+    pub is_sign: bool,
     /// What it derives.
     pub role: Role,
     /// How much of that.

@@ -2,7 +2,7 @@
 
 use super::context::Duty;
 use super::priorities::{Order, Priorities, operators_of};
-use super::shapes::{Shape, Shapes};
+use super::shapes::{Shape, ShapeId, Shapes};
 use super::spines::Spines;
 use super::{Fact, Side};
 use crate::collections::{BitSet, Map, Set, Sorting};
@@ -29,6 +29,8 @@ pub(super) struct OperatorRules {
     rules: Map<Operator, Rules>,
     /// The wrappers with such an operator under them.
     leads_on: Set<Operator>,
+    /// By shape, what its `-`, `>=` and `>` forbid.
+    excluded: Vec<BitSet>,
 }
 
 /// A *dangling pair*: one production's symbols begin or end another's, as with `if` and `if .. else`.
@@ -65,7 +67,7 @@ pub fn dangling(
 /// Whether an operator of `sort` is a *chain*: one left-open symbol and one repetition.
 fn is_chain(grammar: &Grammar, shapes: &Shapes, spines: &Spines, sort: SortId, production: ProductionId) -> bool {
     let [(_, head), (_, list)] = shapes.real(shapes.body(production)).collect::<Vec<_>>()[..] else { return false };
-    let is_operator_of = |sort| operators_of(grammar, sort).iter().any(|other| other.production() == production);
+    let is_operator_of = |sort| operators_of(grammar, sort).iter().any(|other| other.host(grammar) == production);
     matches!(shapes.get(list.shape), Shape::List(_))
         && spines.reaches(Side::Left, head.shape, sort)
         // `Tuple = E ("," E)+` is a chain of the `E` that wraps it, and not of `Tuple` as well.
@@ -82,20 +84,26 @@ impl OperatorRules {
     ) -> Self {
         let mut all = Self::default();
         for shape in shapes.all() {
+            let mut operators = Vec::new();
             if let Shape::Sort(used) = shape {
-                all.mark_roots(&used.without, facts);
+                operators.extend_from_slice(&used.without);
+                operators.extend(used.bounds.iter().flat_map(|bound| priorities.of(used.sort).below(bound)));
             }
+            let mask = all.mark_roots(&operators, facts);
+            all.excluded.push(mask);
         }
         for sort in grammar.sort_ids() {
             let order = priorities.of(sort);
-            let body = |index: usize| shapes.body(order.operators[index].production());
+            let body = |index: usize| shapes.body(order.operators[index].host(grammar));
             let open: [BitSet; 2] = Side::BOTH.map(|side| {
                 (0..order.operators.len()).filter(|&index| spines.can_be_open(side, body(index), sort)).collect()
             });
             all.add_priorities(grammar, order, &open, facts);
-            all.add_dangling_pairs(shapes, spines, sort, order, &open[0].union(&open[1]), facts);
+            all.add_strict_levels(order, &|index, side| spines.is_always_open(side, body(index), sort), facts);
+            let hosts: Vec<ProductionId> = order.operators.iter().map(|operator| operator.host(grammar)).collect();
+            all.add_dangling_pairs(shapes, spines, sort, (order, &hosts), &open[0].union(&open[1]), facts);
             for operator in operators_of(grammar, sort) {
-                if is_chain(grammar, shapes, spines, sort, operator.production()) {
+                if is_chain(grammar, shapes, spines, sort, operator.host(grammar)) {
                     all.add_chain(&operator, facts);
                 }
             }
@@ -105,6 +113,11 @@ impl OperatorRules {
 
     pub fn of(&self, path: &Operator) -> Option<&Rules> {
         self.rules.get(path)
+    }
+
+    /// What is forbidden at the root of a sort in this shape.
+    pub fn excluded(&self, shape: ShapeId) -> &BitSet {
+        &self.excluded[shape]
     }
 
     /// Whether some operator under this wrapper has rules.
@@ -133,7 +146,7 @@ impl OperatorRules {
         let operators = &order.operators;
         // `#[operand]` gives a right operand even to an operator that is never right-open.
         let marks = |&index: &usize| {
-            grammar.production(operators[index].production()).symbols.iter().any(|it| it.any(&|it| it.operand))
+            grammar.production(operators[index].host(grammar)).symbols.iter().any(|it| it.any(&|it| it.operand))
         };
         let with_operand = [open[0].clone(), open[1].union(&(0..operators.len()).filter(marks).collect())];
         for side in Side::BOTH {
@@ -158,23 +171,43 @@ impl OperatorRules {
         }
     }
 
+    /// Keeps the looser operators of a strict line from being operands.
+    ///
+    /// Priorities already do so for one that `is_always_open` towards the outer one, and that saves most of the bits.
+    fn add_strict_levels(
+        &mut self,
+        order: &Order,
+        is_always_open: &dyn Fn(usize, Side) -> bool,
+        facts: &mut Set<Fact>,
+    ) {
+        for (index, operator) in order.operators.iter().enumerate() {
+            for side in Side::BOTH {
+                let looser = order.too_loose(index, side);
+                let closed = looser.iter().filter(|&other| !is_always_open(other, side.opposite()));
+                let closed: Vec<Operator> = closed.map(|other| order.operators[other].clone()).collect();
+                if !closed.is_empty() {
+                    let mask = self.mark_roots(&closed, facts);
+                    self.entry(operator).operand[side as usize].forbidden.add(&mask);
+                }
+            }
+        }
+    }
+
     /// Keeps the lower production of each dangling pair off the spine of the higher one's shared symbol.
     fn add_dangling_pairs(
         &mut self,
         shapes: &Shapes,
         spines: &Spines,
         sort: SortId,
-        order: &Order,
+        (order, hosts): (&Order, &[ProductionId]),
         open: &BitSet,
         facts: &mut Set<Fact>,
     ) {
         let operators = &order.operators;
-        let lengths: Vec<usize> =
-            operators.iter().map(|operator| shapes.real(shapes.body(operator.production())).count()).collect();
+        let lengths: Vec<usize> = hosts.iter().map(|&host| shapes.real(shapes.body(host)).count()).collect();
         for short in open {
             for long in (0..operators.len()).filter(|&long| lengths[long] > lengths[short]) {
-                for pair in dangling(shapes, spines, sort, operators[short].production(), operators[long].production())
-                {
+                for pair in dangling(shapes, spines, sort, hosts[short], hosts[long]) {
                     for (high, low, position) in [(short, long, pair.shared[0]), (long, short, pair.shared[1])] {
                         if order.outranks(pair.side, high, low) {
                             let fact = facts.intern(Fact::Stands(pair.side, operators[low].clone()));
@@ -203,7 +236,7 @@ impl OperatorRules {
 }
 
 /// The mask that forbids these operators at a node's root.
-pub(super) fn root_mask(operators: &[Operator], facts: &mut Set<Fact>) -> BitSet {
+fn root_mask(operators: &[Operator], facts: &mut Set<Fact>) -> BitSet {
     let mut operators = operators.to_vec();
     operators.order();
     operators.dedup();

@@ -5,7 +5,7 @@ use crate::span::Span;
 use super::Side;
 use crate::collections::BitSet;
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::grammar::{Associativity, Grammar, Operator, OperatorRef, ProductionId, Sort, SortId};
+use crate::grammar::{Associativity, Bound, Grammar, Operator, OperatorRef, ProductionId, Sort, SortId};
 
 /// The most operators that one sort may have, counting those of the sorts that it wraps.
 const MOST_OPERATORS: usize = 4096;
@@ -33,9 +33,11 @@ pub struct Order {
     above: Vec<BitSet>,
     /// The lists that are `non_nested`.
     non_nested: Vec<BitSet>,
+    /// For each line, whether it is strict, and the ranks between each two `>`.
+    lines: Vec<(bool, Vec<BitSet>)>,
 }
 
-/// The operators of a sort: its productions, with each wrapper replaced by what it wraps.
+/// The operators of a sort: its productions, with each wrapper replaced by what it wraps, and one for each sign.
 pub fn operators_of(grammar: &Grammar, sort: SortId) -> Vec<Operator> {
     let mut operators = Vec::new();
     let mut pending: Vec<Vec<ProductionId>> = grammar.sort(sort).productions.iter().rev().map(|&id| vec![id]).collect();
@@ -44,7 +46,10 @@ pub fn operators_of(grammar: &Grammar, sort: SortId) -> Vec<Operator> {
             Some(inner) => {
                 pending.extend(grammar.sort(inner).productions.iter().rev().map(|&id| [&path[..], &[id]].concat()))
             }
-            None => operators.push(Operator(path)),
+            None => {
+                let signs = grammar.signs(path[path.len() - 1]).into_iter();
+                operators.extend(signs.map(|sign| Operator([&path[..], sign.as_slice()].concat())));
+            }
         }
     }
     operators
@@ -58,6 +63,15 @@ pub fn wrapped_by(grammar: &Grammar, path: &[ProductionId]) -> Option<SortId> {
 
 /// An operator as a `priority` line names it.
 pub fn name_of(grammar: &Grammar, operator: &Operator) -> String {
+    let path = path_of(grammar, operator);
+    match path.rsplit_once("::").filter(|_| operator.sign(grammar).is_some()) {
+        Some((host, sign)) => format!("{host}({sign})"),
+        None => path,
+    }
+}
+
+/// An operator as a symbol names it.
+pub fn path_of(grammar: &Grammar, operator: &Operator) -> String {
     let productions = operator.0.iter().map(|&id| grammar.production(id)).enumerate();
     let named = productions.filter(|(depth, production)| *depth == 0 || !grammar.sort(production.sort).is_struct);
     let names = named.map(|(_, production)| production.name.as_ref().map_or("_".to_owned(), ToString::to_string));
@@ -124,6 +138,11 @@ impl Order {
         for pair in lines().flat_map(|line| line.levels.windows(2)) {
             let (higher, lower) = (order.ranks_of(&pair[0].members), order.ranks_of(&pair[1].members));
             errors.extend(order.put_above(grammar, &higher, &lower));
+        }
+        for line in lines() {
+            let ranks =
+                line.levels.iter().map(|it| order.ranks_of(&it.members).iter().map(|&(rank, _)| rank).collect());
+            order.lines.push((line.strict.is_some(), ranks.collect()));
         }
         order
     }
@@ -228,6 +247,30 @@ impl Order {
     /// Whether `high > low`, where both are open on `side`.
     pub fn outranks(&self, side: Side, high: usize, low: usize) -> bool {
         self.is_above(self.rank(high, side), self.rank(low, side))
+    }
+
+    /// The operators that a strict line keeps from being `operator`'s operand on `side`.
+    pub fn too_loose(&self, operator: usize, side: Side) -> BitSet {
+        let (own, mut looser) = (self.level[self.rank(operator, side)], BitSet::new());
+        for (_, lists) in self.lines.iter().filter(|(is_strict, _)| *is_strict) {
+            let below = lists.iter().skip_while(|list| list.iter().all(|rank| self.level[rank] != own)).skip(1);
+            below.flatten().for_each(|rank| _ = looser.insert(self.level[rank]));
+        }
+        let is_looser = |&other: &usize| looser.contains(self.level[self.rank(other, side.opposite())]);
+        if looser.is_empty() { looser } else { (0..self.operators.len()).filter(is_looser).collect() }
+    }
+
+    /// The operators that `>=` or `>` leaves out. Of several levels, `>=` goes by the loosest and `>` by the tightest.
+    pub fn below(&self, bound: &Bound) -> Vec<Operator> {
+        let lists = || self.lines.iter().flat_map(|(_, lists)| lists);
+        let named = (0..self.operators.len()).filter(|&index| bound.operator.covers(&self.operators[index]));
+        let named: Vec<usize> = named.map(|it| 2 * it).filter(|&it| lists().any(|list| list.contains(it))).collect();
+        let is_beside = |a, b| self.level[a] == self.level[b] || lists().any(|it| it.contains(a) && it.contains(b));
+        let is_below = |rank: usize| match bound.inclusive {
+            true => !named.is_empty() && named.iter().all(|&own| self.is_above(own, rank)),
+            false => named.iter().any(|&own| self.is_above(own, rank) || is_beside(own, rank)),
+        };
+        (0..self.operators.len()).filter(|&it| is_below(2 * it)).map(|it| self.operators[it].clone()).collect()
     }
 
     /// The operators that are a `NonAssociative` error as `operator`'s operand on `side`.

@@ -38,18 +38,22 @@ struct Draft<'a> {
 }
 
 impl Expander<'_> {
-    /// Adds the variants of a production, or of a group if there is no `source`. With `empty` those that take no text.
+    /// Adds the variants of a production with one of its signs, or of a group if there is no `source`. With `empty`
+    /// those that take no text.
     pub(super) fn lower_sequence(
         &mut self,
         parts: &[Part],
         action: Option<usize>,
-        source: Option<ProductionId>,
+        source: Option<(ProductionId, Option<ProductionId>)>,
         context: &Context,
         empty: bool,
     ) -> Result<(), Diagnostic> {
-        let Some(roles) = source.map_or(Some(Vec::new()), |id| self.roles(id, context)) else { return Ok(()) };
+        let (source, sign) = (source.map(|(id, _)| id), source.and_then(|(_, sign)| sign));
+        let Some(roles) = source.map_or(Some(Vec::new()), |id| self.roles(id, sign, context)) else { return Ok(()) };
         let production = source.map(|id| self.grammar.production(id));
-        let named = production.map_or(Vec::new(), named_parts);
+        let mut named = production.map_or(Vec::new(), named_parts);
+        let sign_position = source.and_then(|id| self.grammar.sign_position(id));
+        named.extend(sign_position);
         let Some(variants) = variants(self.shapes, self.spines, self.tails, parts, empty, &named) else {
             let message =
                 format!("this production has too many optional parts: they combine in more than {MOST_VARIANTS} ways");
@@ -69,11 +73,12 @@ impl Expander<'_> {
                 let (contexts, forbidden) = (vec![blank.clone(); parts.len()], vec![BitSet::new(); parts.len()]);
                 let marked = context.marked.clone();
                 let mut draft = Draft { parts, presences, ends, contexts, forbidden, own, marked, length };
+                sign_position.into_iter().for_each(|position| draft.contexts[position].sign = sign);
                 self.pass_down_spines(context, extent == Some(Extent::Longest), &mut draft);
                 self.relate_neighbours(&mut draft);
                 roles.iter().for_each(|role| self.apply_role(role, &mut draft));
                 if let Some(plain) = self.assemble(production, draft) {
-                    self.add(Plain { wraps, action, source, ..plain });
+                    self.add(Plain { wraps, action, source, sign, ..plain });
                 }
             }
         }
@@ -94,18 +99,22 @@ impl Expander<'_> {
     }
 
     /// The roles of a production, or `None` if `--` rules it out.
-    fn roles(&self, production: ProductionId, context: &Context) -> Option<Vec<Role>> {
+    fn roles(&self, production: ProductionId, sign: Option<ProductionId>, context: &Context) -> Option<Vec<Role>> {
         let mut roles = Vec::new();
         for prefix in [&Operator(Vec::new())].into_iter().chain(&context.wrappers) {
-            let path = Operator([&prefix.0[..], &[production]].concat());
-            if context.banned.contains(&path) {
+            let host = Operator([&prefix.0[..], &[production]].concat());
+            let path = Operator([&host.0[..], sign.as_slice()].concat());
+            if context.banned.contains(&host) || context.banned.contains(&path) {
                 return None;
             }
             let sort = self.grammar.production(path.0[0]).sort;
             let is_ours = |banned: &&Operator| self.grammar.production(banned.0[0]).sort == sort;
             let banned = context.banned.iter().filter(is_ours).cloned().collect();
             let wraps = wrapped_by(self.grammar, &path.0).is_some();
-            roles.push(Role { sort, rules: self.rules.of(&path).cloned().unwrap_or_default(), path, banned, wraps });
+            let mut rules = self.rules.of(&path).cloned().unwrap_or_default();
+            // `- Bin` is about all of its signs.
+            self.rules.of(&host).into_iter().for_each(|of_host| _ = rules.own.add(&of_host.own));
+            roles.push(Role { sort, rules, path, banned, wraps });
         }
         Some(roles)
     }
@@ -176,8 +185,9 @@ impl Expander<'_> {
             let is_list = matches!(self.shapes.get(parts[end].shape), Shape::List(_));
             if side == Side::Right && is_list && rules.is_chain {
                 context.non_last.add(&rules.non_last);
-                let non_associative = rules.operand[Side::Left as usize].non_associative.clone();
-                context.each_non_last.add(*sort, &Duty { non_associative, ..Duty::default() });
+                let Duty { forbidden, non_associative, .. } = rules.operand[Side::Left as usize].clone();
+                let forbidden = forbidden.iter().filter(|&fact| self.lowered.facts[fact].spine().is_none()).collect();
+                context.each_non_last.add(*sort, &Duty { forbidden, non_associative, ..Duty::default() });
                 context.each.add(*sort, &duty);
             } else {
                 context.spine(side).duties.add(*sort, &duty);

@@ -287,7 +287,7 @@ fn group_action(grammar: &Grammar, symbols: &[Symbol]) -> Option<Action> {
 }
 
 fn bare(sort: SortId) -> Shape {
-    Shape::Sort(SortUse { sort, without: Vec::new(), without_deep: Vec::new() })
+    Shape::Sort(SortUse::of(sort))
 }
 
 /// An alternative that is written twice is still one way to match.

@@ -145,6 +145,13 @@ impl Spines {
         self.outermost(side, parts).iter().any(|part| self.reaches(side, part.shape, sort))
     }
 
+    /// Whether every such node has one.
+    pub fn is_always_open(&self, side: Side, parts: &[Part], sort: SortId) -> bool {
+        let outermost = self.outermost(side, parts);
+        outermost.iter().any(|part| !self.can_be_empty(part.shape))
+            && outermost.iter().all(|part| self.always_reaches(side, part.shape, sort))
+    }
+
     /// Whether the shape's last token can be a literal that is a word.
     pub fn can_end_in_word(&self, shape: ShapeId) -> bool {
         self.shapes[shape].sometimes[Side::Right as usize].contains(self.sorts)

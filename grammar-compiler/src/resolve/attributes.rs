@@ -38,13 +38,14 @@ enum Form {
 }
 
 /// Our attributes: their names and form, where they can stand, and that in words.
-const OURS: [(&[&str], Form, &[Host], &str); 11] = {
+const OURS: [(&[&str], Form, &[Host], &str); 12] = {
     use {Form::*, Host::*};
     [
         (PRODUCTION_FLAGS, Flag, &[Variant, Bracket], "before a production"),
         (&["parse_with", "print_with"], Once, &[Token], "before a `token` item"),
         (&["example"], Repeatable, &[Token], "before a `token` item"),
         (&["display_name"], Once, &[Token, Sort], "before a sort or a `token` item"),
+        (&["strict"], Flag, &[], "before a `priority` line"),
         (&["operand"], Flag, &[Symbol], "before a symbol inside a production"),
         (&["unicode_escapes", "placeholders"], Flag, &[Block], "on the whole block, written with `#!`"),
         (

@@ -15,6 +15,7 @@ mod names;
 mod operators;
 mod patterns;
 mod productions;
+mod signs;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -91,6 +92,8 @@ struct Declared<'a> {
     repeated_productions: Vec<&'a syntax::Production>,
     /// What each `#[format]` says, until the symbols are known.
     hints: Vec<(format::Reach, Vec<Hint>)>,
+    /// The operator after each `>=` and `>`, and its last name, until the levels are known.
+    bounds: Vec<(crate::grammar::Operator, syntax::Name)>,
     /// The token that stands for every symbol that could not be understood.
     unknown_token: Option<TokenId>,
     /// Whether the sort that is being declared has a derive that may own attributes of any name.

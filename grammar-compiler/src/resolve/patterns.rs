@@ -8,7 +8,7 @@ use super::{Current, Resolver};
 use crate::compose::rust_items;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Conversion, Grammar, Literal, Pattern, Skip};
-use crate::syntax::{self, Excluded, Exclusion, Term, TermKind, nearest};
+use crate::syntax::{self, Cut, Excluded, Exclusion, Term, TermKind, nearest};
 
 impl Resolver<'_> {
     pub(super) fn resolve_tokens(&mut self) {
@@ -127,10 +127,10 @@ impl Resolver<'_> {
     fn except(&mut self, inner: &Term, exclusions: &[Exclusion]) -> Pattern {
         let pattern = Box::new(self.pattern_part(inner));
         let (mut words, mut keywords) = (Vec::new(), None);
-        if let Some(deep) = exclusions.iter().find(|exclusion| exclusion.deep) {
-            self.error(deep.span, "`--` is for a sort in a production; a pattern takes `-`");
+        if let Some(Exclusion { span, cut, .. }) = exclusions.iter().find(|exclusion| exclusion.cut != Cut::Root) {
+            self.error(*span, format!("`{}` is for a sort in a production; a pattern takes `-`", cut.text()));
         }
-        for exclusion in exclusions {
+        for exclusion in exclusions.iter().filter(|exclusion| matches!(exclusion.cut, Cut::Root | Cut::Deep)) {
             match &exclusion.target {
                 Excluded::Word(word, _) => words.push(word.clone()),
                 Excluded::Path(path) if path.len() == 1 && path[0].text == "keywords" => {

@@ -8,7 +8,7 @@ use super::names::{Meaning, Wanted};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Lexeme, List, Literal, SortUse, Symbol, SymbolKind, name_of};
 use crate::span::Span;
-use crate::syntax::{Excluded, Exclusion, Mention, Term, TermKind};
+use crate::syntax::{Cut, Exclusion, Mention, Term, TermKind};
 
 /// Rust's standard traits stop at tuples of this size.
 const MAX_GROUP_VALUES: usize = 12;
@@ -23,7 +23,11 @@ enum Role {
 impl Resolver<'_> {
     /// Resolves a production's or group's terms. Labels are kept at every depth, for the caller to check.
     pub(super) fn sequence(&mut self, terms: &[Term]) -> Vec<Symbol> {
-        terms.iter().map(|term| self.symbol(term)).collect()
+        let resolve = |(index, term): (usize, &Term)| {
+            let is_reported = index > 0 && self.reports_sign_in_parentheses(&terms[index - 1], term);
+            self.quiet_if(is_reported, |this| this.symbol(term))
+        };
+        terms.iter().enumerate().map(resolve).collect()
     }
 
     fn symbol(&mut self, term: &Term) -> Symbol {
@@ -97,9 +101,7 @@ impl Resolver<'_> {
     fn named(&mut self, mention: &Mention) -> Option<SymbolKind> {
         match self.look_up(mention, Wanted::Either)?.0 {
             Meaning { sort: None, token } => Some(SymbolKind::Lexeme(Lexeme::Token(token?))),
-            Meaning { sort, token: None } => {
-                Some(SymbolKind::Sort(SortUse { sort: sort?, without: Vec::new(), without_deep: Vec::new() }))
-            }
+            Meaning { sort, token: None } => Some(SymbolKind::Sort(SortUse::of(sort?))),
             _ => None,
         }
     }
@@ -154,16 +156,11 @@ impl Resolver<'_> {
             return symbol;
         }
         match &mut symbol.kind {
-            SymbolKind::Sort(used) => {
-                for exclusion in exclusions {
-                    let operators = if exclusion.deep { &mut used.without_deep } else { &mut used.without };
-                    match &exclusion.target {
-                        Excluded::Path(path) => operators.extend(self.operator(used.sort, path)),
-                        Excluded::Word(_, span) => {
-                            self.error(*span, "after a sort, `-` takes the name of one of its productions");
-                        }
-                    }
-                }
+            SymbolKind::Sort(used) => exclusions.iter().for_each(|exclusion| self.exclude(used, exclusion)),
+            _ if matches!(first.cut, Cut::Looser | Cut::NotTighter) => {
+                let relation = first.cut.text();
+                let message = format!("`{relation}` must directly follow a sort's name, as in `Expr {relation} Add`");
+                self.report(Diagnostic::error(first.span, message).note("text to match goes in quotes"));
             }
             SymbolKind::Lexeme(Lexeme::Token(token)) => {
                 let name = &self.grammar.token(*token).name;

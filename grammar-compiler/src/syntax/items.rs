@@ -81,7 +81,8 @@ impl Parser {
     fn worded_item(&mut self, cursor: &mut Cursor, word: &str, attributes: Vec<Attribute>) {
         let span = cursor.take(1).span();
         if word != "token" && word != "skip" {
-            self.block.other_attributes.extend_from_slice(&attributes);
+            let others = attributes.iter().filter(|attribute| word != "priority" || attribute.name != "strict");
+            self.block.other_attributes.extend(others.cloned());
         }
         match word {
             "token" => self.token(cursor, attributes),
@@ -100,7 +101,7 @@ impl Parser {
                 ty => self.block.states.push(State { ty, span, route: Vec::new() }),
             },
             "soft" => self.soft(cursor),
-            "priority" => self.priority(cursor),
+            "priority" => self.priority(cursor, &attributes),
             _ => self.use_item(cursor),
         }
         self.end(cursor);

@@ -17,8 +17,9 @@ use proc_macro2::TokenStream;
 
 pub(crate) use attributes::{Attribute, Call, Code, FOR_CONTEXT, FOR_LAYOUT, PRODUCTION_FLAGS};
 pub(crate) use cursor::{Cursor, Name};
+pub(crate) use priorities::no_associativity;
 pub(crate) use spelling::{nearest, nearest_within};
-pub(crate) use term::{Excluded, Exclusion, Mention, Term, TermKind};
+pub(crate) use term::{Cut, Excluded, Exclusion, Mention, Term, TermKind};
 pub(crate) use tree::*;
 
 use crate::diagnostic::Diagnostic;
@@ -92,7 +93,7 @@ impl Parser {
     }
 
     /// Reads `x` or `(x, y, ..)`. It is empty only after an error.
-    fn one_or_list<T>(&mut self, cursor: &mut Cursor, one: fn(&mut Self, &mut Cursor) -> Option<T>) -> Vec<T> {
+    fn one_or_list<T>(&mut self, cursor: &mut Cursor, one: impl Fn(&mut Self, &mut Cursor) -> Option<T>) -> Vec<T> {
         let Some(mut inside) = cursor.take_group("(") else { return one(self, cursor).into_iter().collect() };
         let mut list = Vec::new();
         while let Some(element) = one(self, &mut inside) {

@@ -48,7 +48,7 @@ pub(crate) enum TermKind {
     Lookahead {
         positive: bool,
     },
-    /// `X - A -- B`
+    /// `X - A -- B >= C`
     Minus(Vec<Exclusion>),
     /// Something whose error is already reported.
     Broken,
@@ -64,13 +64,33 @@ pub(crate) struct Mention {
     pub instance: Option<usize>,
 }
 
-/// One thing after `-` or `--`.
+/// One thing after `-`, `--`, `>=` or `>`.
 #[derive(Clone)]
 pub(crate) struct Exclusion {
-    /// Where the `-` stands.
+    /// Where that stands.
     pub span: Span,
-    pub deep: bool,
+    pub cut: Cut,
     pub target: Excluded,
+}
+
+/// What an [`Exclusion`] takes away.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Cut {
+    Root,
+    Deep,
+    Looser,
+    NotTighter,
+}
+
+impl Cut {
+    pub fn text(self) -> &'static str {
+        match self {
+            Self::Root => "-",
+            Self::Deep => "--",
+            Self::Looser => ">=",
+            Self::NotTighter => ">",
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -195,7 +215,7 @@ impl Display for Term {
             TermKind::Minus(exclusions) => {
                 self.inner[0].fmt(f)?;
                 exclusions.iter().try_for_each(|exclusion| {
-                    f.write_str(if exclusion.deep { " -- " } else { " - " })?;
+                    write!(f, " {} ", exclusion.cut.text())?;
                     match &exclusion.target {
                         Excluded::Path(path) => f.write_str(&path_text(path)),
                         Excluded::Word(word, _) => word.fmt(f),

@@ -3,7 +3,7 @@
 use proc_macro2::TokenTree;
 use syn::Lit;
 
-use super::{Cursor, Excluded, Exclusion, MAX_DEPTH, Mention, Name, Parser, Term, TermKind};
+use super::{Cursor, Cut, Excluded, Exclusion, MAX_DEPTH, Mention, Name, Parser, Term, TermKind};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Literal;
 use crate::span::Span;
@@ -55,7 +55,7 @@ impl Parser {
             lookaheads.push((cursor.is(0, "&"), cursor.take(1).span()));
         }
         let mut term = self.atom(cursor, depth)?;
-        while matches!(cursor.text(0), "?" | "*" | "+" | "-") {
+        while matches!(cursor.text(0), "?" | "*" | "+" | "-") || starts_bound(cursor) {
             term = self.postfix(cursor, depth, term);
         }
         for (positive, span) in lookaheads.into_iter().rev() {
@@ -68,7 +68,7 @@ impl Parser {
         let (start, span, mut inner) = (term.span, cursor.span(), vec![term]);
         let kind = if cursor.eat("?") {
             TermKind::Optional
-        } else if cursor.is(0, "-") {
+        } else if cursor.is(0, "-") || cursor.is(0, ">") {
             TermKind::Minus(self.exclusions(cursor))
         } else {
             let sign = if cursor.take(1).is(0, "+") { "+" } else { "*" };
@@ -98,12 +98,28 @@ impl Parser {
 
     fn exclusions(&mut self, cursor: &mut Cursor) -> Vec<Exclusion> {
         let mut exclusions = Vec::new();
-        while cursor.eat("-") {
-            let (span, deep) = (cursor.previous(), cursor.eat("-"));
-            let targets = self.one_or_list(cursor, Self::excluded);
-            exclusions.extend(targets.into_iter().map(|target| Exclusion { span, deep, target }));
+        while cursor.is(0, "-") || starts_bound(cursor) {
+            let span = cursor.span();
+            let cut = [Cut::Deep, Cut::Looser, Cut::NotTighter, Cut::Root].into_iter().find(|it| cursor.eat(it.text()));
+            let cut = cut.unwrap_or(Cut::Root);
+            let targets = match cut {
+                Cut::Root | Cut::Deep => self.one_or_list(cursor, Self::excluded),
+                _ => Vec::from_iter(self.path_in_symbol(cursor, "one production's name, as in `Expr >= Add`")),
+            };
+            exclusions.extend(targets.into_iter().map(|target| Exclusion { span, cut, target }));
         }
         exclusions
+    }
+
+    /// Reads a path, and reports a list after it that only a `priority` line can have.
+    fn path_in_symbol(&mut self, cursor: &mut Cursor, what: &str) -> Option<Excluded> {
+        let path = self.path(cursor, what)?;
+        if let Some(inside) = cursor.group(0, "(").filter(|inside| inside.is_name(0) && inside.is(1, ",")) {
+            let (outer, first) = (super::term::path_text(&path), inside.text(0));
+            let message = format!("in a symbol each operator has a path of its own, as in `{outer}::{first}`");
+            self.fail(Diagnostic::error(cursor.take(1).span(), message));
+        }
+        Some(Excluded::Path(path))
     }
 
     fn excluded(&mut self, cursor: &mut Cursor) -> Option<Excluded> {
@@ -112,7 +128,7 @@ impl Parser {
         } else if !cursor.is_name(0) {
             self.expected(cursor, "a production's name, a word in quotes or `keywords` after `-`");
         }
-        self.path(cursor, "a production's name").map(Excluded::Path)
+        self.path_in_symbol(cursor, "a production's name")
     }
 
     fn atom(&mut self, cursor: &mut Cursor, depth: usize) -> Option<Term> {
@@ -130,6 +146,9 @@ impl Parser {
             error.headline += match cursor.text(0) {
                 "," => "; spaces separate symbols, and `;` ends a production",
                 "[" => "; an optional part is `(..)?`, and a character class is `r\"[..]\"` in a token",
+                ">" => {
+                    "; text to match goes in quotes, and a level as an argument in parentheses: `Sort<(Expr > Add)>`"
+                }
                 "" | "{" | ";" | "|" | "~" | "#" => "",
                 _ => "; text to match goes in quotes",
             };
@@ -151,6 +170,10 @@ impl Parser {
     pub(super) fn mention(&mut self, name: Name, cursor: &mut Cursor, depth: usize) -> (Mention, Vec<Term>) {
         let (span, entries) = (cursor.span(), cursor.take_angles());
         let mention = Mention { name, angle: entries.is_some().then_some(span), instance: None };
+        if entries.is_some() && cursor.is(0, "=") && cursor.is_name(1) && matches!(cursor.text(2), ">" | "," | ":") {
+            let message = "this `>` ends the arguments; put a level in parentheses, as in `Sort<(Expr >= Add)>`";
+            self.fail(Diagnostic::error(cursor.previous(), message));
+        }
         let argument = |mut entry: Cursor| {
             if entry.is_empty() {
                 self.expected(&entry, "a symbol as an argument");
@@ -215,6 +238,11 @@ impl Parser {
         }
         Term { place: Some(cursor.place_from(term.span)), doubtful: term.doubtful || self.recovering, ..term }
     }
+}
+
+/// Whether `>=`, or `>` and a name, is next.
+fn starts_bound(cursor: &Cursor) -> bool {
+    cursor.is(0, ">=") || cursor.is(0, ">") && cursor.is_name(1)
 }
 
 fn take_label(cursor: &mut Cursor) -> Option<Name> {

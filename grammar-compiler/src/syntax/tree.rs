@@ -165,6 +165,7 @@ pub(crate) struct Priority {
     pub sort: Mention,
     pub arguments: Vec<Term>,
     pub levels: Vec<Level>,
+    pub strict: Option<Span>,
     pub place: Place,
 }
 
@@ -175,11 +176,13 @@ pub(crate) struct Level {
     pub place: Place,
 }
 
-/// `Bin::Add` or `Set.left`
+/// `Bin::Add` or `Set.left`. `Bin(Add, Sub)` is two, which have one place.
 #[derive(Clone)]
 pub(crate) struct Member {
     pub path: Vec<Name>,
     pub left_side: bool,
+    /// Whether parentheses follow its first name, so that it may be meant as an associativity.
+    pub is_list: bool,
     pub place: Place,
 }
 
@@ -239,7 +242,7 @@ impl Definition {
 /// Two lines with one text mean the same.
 impl Display for Priority {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&with_arguments(&self.sort.name.text, &self.arguments))?;
+        write!(f, "{} {}", self.strict.is_some(), with_arguments(&self.sort.name.text, &self.arguments))?;
         self.levels.iter().try_for_each(|level| {
             write!(f, " > {:?}", level.associativity)?;
             level.members.iter().try_for_each(|it| write!(f, " {} {}", path_text(&it.path), it.left_side))

@@ -35,10 +35,14 @@ pub(super) fn write(grammar: &Grammar, lowered: &Lowered, out: &mut Writer) {
             brackets_of(grammar, id).map_or((nothing, nothing), |it| (out.text(&it.0), out.text(&it.1)));
         texts.push([out.text(&phrase), opener, closer]);
     }
-    let mut first_symbols = vec![None; grammar.sorts.len()];
+    let (mut first_symbols, mut operator) = (vec![None; grammar.sorts.len()], None);
     for (id, nonterminal) in lowered.nonterminals.iter().enumerate() {
         let symbol = nonterminal.sort.map(|sort| *first_symbols[sort.0].get_or_insert(lowered.terminals.len() + id));
         match leading_sort(lowered, id, 0) {
+            Some(sort) if nonterminal.is_sign && grammar.sort(sort).display_name.is_none() => {
+                let phrase = *operator.get_or_insert_with(|| out.text("an operator"));
+                record(out, [phrase, nothing, nothing], symbol.unwrap_or(none), false);
+            }
             Some(sort) => record(out, texts[sort.0], symbol.unwrap_or(none), grammar.sort(sort).display_name.is_some()),
             None => record(out, [nothing; 3], none, false),
         }

@@ -41,6 +41,8 @@ impl<'t> Diagnosis<'_, 't, '_> {
                     format!("unclosed {opener}: it opens {what}, and no {} follows", quoted(&token.closer)),
                 )
             }
+        } else if let Some(message) = self.missing_brackets()? {
+            (NoteKind::MissingBrackets, found, message)
         } else if self.is_meant_as_name()? {
             let message = format!("{} is a keyword, so it cannot be a name", quoted(&input[found.clone()]));
             (NoteKind::KeywordAsName, found, message)

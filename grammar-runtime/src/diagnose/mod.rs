@@ -6,6 +6,7 @@
 
 mod brackets;
 mod causes;
+mod levels;
 mod readings;
 mod rules;
 mod summary;

@@ -56,6 +56,8 @@ pub enum NoteKind {
     UnclosedComment,
     /// A token such as a string has a character that it cannot have. The note is at that character.
     MalformedToken,
+    /// An operator is too loose for its place, and brackets would let it stand there. The note is at the found token.
+    MissingBrackets,
 }
 
 impl Note {

@@ -44,6 +44,11 @@ impl<'t> Forms<'t> {
         Form(self.0.listed(Header::Productions, source.into()))
     }
 
+    /// All of the user's productions.
+    pub fn productions(self) -> impl Iterator<Item = Form> + use<'t> {
+        self.0.list(Header::Productions).map(Form)
+    }
+
     /// The sort with this index, as a symbol with no hints.
     pub fn of_sort(self, sort: usize) -> Form {
         Form(self.0.listed(Header::Sorts, sort as u32))

@@ -98,6 +98,10 @@ bitflags! {
         const BRACKET = 1 << 12;
         /// It has `#[ignore_layout]`.
         const IGNORES_LAYOUT = 1 << 13;
+        /// It is a sort whose production says which operator the node around it is.
+        const SIGN = 1 << 24;
+        /// It is a bracket that lets in what `#[strict]`, `>=` or `>` keeps out.
+        const LIFTS_LEVELS = 1 << 25;
         /// It is a choice whose value says which alternative it is.
         const NUMBERED = 1 << 20;
         /// It is a choice whose value is absent for some alternatives.
@@ -244,7 +248,7 @@ impl<'t> Tables<'t> {
         self.form_word(self.form_word(list as u32) - 1)
     }
 
-    fn list(&self, list: Header) -> impl Iterator<Item = u32> {
+    pub(crate) fn list(&self, list: Header) -> impl Iterator<Item = u32> {
         (0..self.length_of(list)).map(move |index| self.listed(list, index))
     }
 

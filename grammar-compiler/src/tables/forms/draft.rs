@@ -68,6 +68,11 @@ impl<'g> Drafter<'g> {
         let mut draft = self.sequence(&production.symbols, Some(id));
         draft.flags |= when(production.name.is_none(), FormFlags::BRACKET);
         draft.flags |= when(production.layout.ignored, FormFlags::IGNORES_LAYOUT);
+        draft.flags |= when(lifts_levels(self.grammar, id), FormFlags::LIFTS_LEVELS);
+        for member in &mut draft.members {
+            let is_sign = matches!(member.detail, Detail::Sort(sort) if Some(sort) == self.grammar.sign_sort(id));
+            member.flags |= when(is_sign && !member.flags.contains(FormFlags::OPTIONAL), FormFlags::SIGN);
+        }
         draft
     }
 
@@ -156,4 +161,23 @@ impl<'g> Drafter<'g> {
         draft.symbols.push(symbol);
         draft
     }
+}
+
+/// Whether a production is the way to write a node that is too loose for its place: a bracket or, if its sort has
+/// none, parentheses that leave a node.
+fn lifts_levels(grammar: &Grammar, id: ProductionId) -> bool {
+    let production = grammar.production(id);
+    let text = |symbol: &Symbol| match &symbol.kind {
+        SymbolKind::Lexeme(Lexeme::Literal(literal)) => Some(literal.text.clone()),
+        _ => None,
+    };
+    let parts: Vec<&Symbol> = production.parts().collect();
+    let Some(inner) = parts.iter().position(|part| part.sort().is_some()) else { return false };
+    let encloses =
+        0 < inner && inner + 1 < parts.len() && parts.iter().filter_map(|it| text(it)).count() + 1 == parts.len();
+    let has_bracket =
+        || grammar.sort(production.sort).productions.iter().any(|&it| grammar.production(it).name.is_none());
+    encloses
+        && (production.name.is_none() || text(parts[0]).is_some_and(|it| it == "(") && !has_bracket())
+        && grammar.refuses_by_level(production.sort)
 }

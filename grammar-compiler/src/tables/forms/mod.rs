@@ -118,7 +118,7 @@ impl<'f> Forms<'f> {
         }
         let mut roots = vec![[(0, MISSING); 2]; self.grammar.sorts.len()];
         for (id, nonterminal) in lowered.nonterminals.iter().enumerate() {
-            let Some(SortId(sort)) = nonterminal.sort else { continue };
+            let Some(SortId(sort)) = nonterminal.sort.filter(|_| !nonterminal.is_sign) else { continue };
             let sources = nonterminal
                 .productions
                 .chunk_by(|&a, &b| lowered.productions[a].source == lowered.productions[b].source);

@@ -12,10 +12,10 @@ use alloc::vec::Vec;
 
 use super::outline::{Content, NIL, Outline};
 use crate::engine::ABSENT;
-use crate::grammar::{Forms, Grammar, Production, ProductionId};
+use crate::grammar::{Form, Forms, Grammar, Production, ProductionId};
 use crate::tables::Tables;
 use crate::tables::format::{END, NONE};
-use crate::tables::forms::{Amount, Kind, Nonterminal, Role};
+use crate::tables::forms::{Amount, FormFlags, Kind, Nonterminal, Role};
 
 /// The budget for going back to an earlier step, which keeps the time linear.
 const STEPS_PER_ITEM: usize = 64;
@@ -213,10 +213,16 @@ impl<'p> Planner<'p, '_> {
         match nonterminal.extent {
             _ if nonterminal.role == Role::Maybe => true,
             _ if !item.is_present() => false,
+            _ if self.forms.has(item.form, FormFlags::SIGN) && !self.makes(&nonterminal, item.chosen) => false,
             Amount::Empty => item.empty,
             Amount::Full => !item.empty,
             length => (length == Amount::One) == (self.written_children(index) <= self.forms.members(item.form)),
         }
+    }
+
+    fn makes(&self, nonterminal: &Nonterminal, production: Form) -> bool {
+        let source = self.forms.source(production);
+        nonterminal.productions.clone().any(|id| self.grammar.production(ProductionId(id)).source() == source)
     }
 
     /// Whether a step's members are its item's children, rather than its production's symbols.
