@@ -95,7 +95,8 @@ impl<'g> Filler<'g> {
         0
     }
 
-    /// A terminal or a sort stands for itself. All else is spelled out, once for each way in which it can begin.
+    /// A terminal or a sort stands for itself, unless it is a sign. All else is spelled out,
+    /// once for each way in which it can begin.
     fn fillings(&mut self, symbol: PlainSymbol) -> Vec<Filling> {
         let itself = |code: usize| vec![Filling { production: NONE, symbols: vec![code as u16] }];
         let id = match symbol {
@@ -105,7 +106,8 @@ impl<'g> Filler<'g> {
         if let Some(known) = &self.known[id] {
             return known.clone();
         }
-        let (lowered, sort) = (self.lowered, self.lowered.nonterminals[id].sort);
+        let (lowered, sort) =
+            (self.lowered, self.lowered.nonterminals[id].sort.filter(|_| !self.lowered.nonterminals[id].is_sign));
         let mut plains: Vec<(usize, &Plain)> =
             self.productions(symbol).iter().map(|&index| (index, &lowered.productions[index])).collect();
         let is_placeholder = sort.is_some() && plains.iter().any(|(_, plain)| plain.ends.is_some());

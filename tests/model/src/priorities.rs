@@ -1,6 +1,6 @@
 //! What the `priority` lines of one sort say about its operators.
 
-use bindwise_compiler::grammar::{Associativity, Grammar, Operator, PriorityLevel, ProductionId, SortId};
+use bindwise_compiler::grammar::{Associativity, Bound, Grammar, Operator, PriorityLevel, ProductionId, SortId};
 
 /// One priority of one operator: its only one, or the second that `P.left` gives it.
 pub type Rank = usize;
@@ -10,6 +10,10 @@ pub struct Priorities {
     above: Vec<Vec<bool>>,
     /// The `left`, `right` and `non_assoc` levels, and the `non_nested` lists.
     lists: Vec<(Associativity, Vec<Rank>)>,
+    /// What stands between two `>`, in any line.
+    written: Vec<Vec<Rank>>,
+    /// The whole levels of each strict line.
+    ladders: Vec<Vec<Vec<Rank>>>,
 }
 
 /// The operators of a sort, with wrappers opened until one leads back to a sort on the way.
@@ -19,7 +23,14 @@ pub fn operators(grammar: &Grammar, sort: SortId) -> Vec<Operator> {
     while let Some(path) = paths.pop() {
         match opens(grammar, &path) {
             Some(inner) => paths.extend(grammar.sort(inner).productions.iter().map(|&id| [&path[..], &[id]].concat())),
-            None => found.push(Operator(path)),
+            None => match grammar.sign_sort(path[path.len() - 1]) {
+                Some(signs) => {
+                    found.extend(
+                        grammar.sort(signs).productions.iter().map(|&id| Operator([&path[..], &[id]].concat())),
+                    );
+                }
+                None => found.push(Operator(path)),
+            },
         }
     }
     found
@@ -48,10 +59,12 @@ impl Priorities {
             named
         };
         let mut lists = Vec::new();
-        let mut steps = Vec::new();
+        let (mut steps, mut written, mut ladders) = (Vec::new(), Vec::new(), Vec::new());
         for line in grammar.priorities.iter().filter(|line| line.sort == sort) {
             let levels: Vec<Vec<Rank>> = line.levels.iter().map(&mut ranks_of).collect();
             steps.extend(levels.windows(2).map(|pair| (pair[0].clone(), pair[1].clone())));
+            written.extend(levels.clone());
+            ladders.extend(line.strict.map(|_| levels.clone()));
             for (level, members) in line.levels.iter().zip(levels) {
                 lists.extend(level.associativity.map(|word| (word, members)));
             }
@@ -70,6 +83,8 @@ impl Priorities {
             *members = whole(members);
         }
 
+        ladders.iter_mut().flatten().for_each(|members| *members = whole(members));
+
         let mut above = vec![vec![false; ranks.len()]; ranks.len()];
         for (higher, lower) in steps {
             let lower = whole(&lower);
@@ -83,7 +98,7 @@ impl Priorities {
                 row.iter_mut().zip(&below).for_each(|(cell, below)| *cell |= below);
             }
         }
-        Self { ranks, above, lists }
+        Self { ranks, above, lists, written, ladders }
     }
 
     /// The priority of an operator as x, the earlier of two, or as y, the `later` one.
@@ -94,6 +109,26 @@ impl Priorities {
 
     pub fn is_above(&self, high: Rank, low: Rank) -> bool {
         self.above[high][low]
+    }
+
+    /// Whether one strict line has both, and `low` in a later level.
+    pub fn is_strictly_above(&self, high: Rank, low: Rank) -> bool {
+        self.ladders.iter().any(|levels| {
+            let position = |rank| levels.iter().position(|members| members.contains(&rank));
+            position(high).zip(position(low)).is_some_and(|(high, low)| high < low)
+        })
+    }
+
+    /// Whether `>=` or `>` leaves out the operator with this priority.
+    pub fn is_below(&self, rank: Rank, bound: &Bound) -> bool {
+        let named = (0..self.ranks.len()).filter(|&it| !self.ranks[it].1 && bound.operator.covers(&self.ranks[it].0));
+        let named: Vec<Rank> = named.collect();
+        if bound.inclusive {
+            return !named.is_empty() && named.iter().all(|&own| self.above[own][rank]);
+        }
+        let levels = self.lists.iter().map(|(_, members)| members).chain(&self.written);
+        let beside: Vec<Rank> = levels.filter(|members| members.contains(&rank)).flatten().copied().collect();
+        named.iter().any(|own| self.above[*own][rank] || beside.contains(own))
     }
 
     pub fn share(&self, word: Associativity, x: Rank, y: Rank) -> bool {

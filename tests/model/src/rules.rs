@@ -31,6 +31,7 @@ impl<'g> Rules<'g> {
     pub fn allow(&self, tree: &Tree<'g>) -> bool {
         let as_operator = |sort| {
             self.priority_holds(sort, tree)
+                && self.strict_levels_hold(sort, tree)
                 && self.chain_is_flat(sort, tree)
                 && self.dangling_holds(sort, tree, Right)
                 && self.dangling_holds(sort, tree, Left)
@@ -52,6 +53,9 @@ impl<'g> Rules<'g> {
         while opens(self.grammar, &path).is_some() {
             node = &node.children[0];
             path.push(node.production()?);
+        }
+        if let Some(signs) = self.grammar.sign_sort(node.production()?) {
+            path.push(node.children.iter().find(|child| child.sort() == Some(signs))?.production()?);
         }
         Some((Operator(path), node))
     }
@@ -95,6 +99,16 @@ impl<'g> Rules<'g> {
         };
         !facing(Left).any(|x| self.ranks(x, node).is_some_and(|(x, y)| priorities.later_wins(x, y)))
             && !facing(Right).any(|y| self.ranks(node, y).is_some_and(|(x, y)| priorities.earlier_wins(x, y)))
+    }
+
+    /// `#[strict]`. Each of the two goes by its priority on the side that faces the other.
+    fn strict_levels_hold(&self, sort: SortId, node: &Tree<'g>) -> bool {
+        [Left, Right].into_iter().all(|side| {
+            self.operands(node, side).into_iter().all(|operand| {
+                let ranks = self.rank(node, side == Left).zip(self.rank(operand, side == Right));
+                !ranks.is_some_and(|(outer, inner)| self.priorities[sort.0].is_strictly_above(outer, inner))
+            })
+        })
     }
 
     /// Rule 2.
@@ -168,11 +182,15 @@ impl<'g> Rules<'g> {
         })
     }
 
-    /// `-` and `--`.
+    /// `-`, `--`, `>=` and `>`.
     fn exclusions_hold(&self, tree: &Tree<'g>) -> bool {
         tree.parts().into_iter().all(|(symbol, child)| match &symbol.kind {
-            SymbolKind::Sort(SortUse { without, without_deep, .. }) => {
-                !self.is_made_by(child, without) && !self.is_made_by_at_depth(child, without_deep)
+            SymbolKind::Sort(SortUse { sort, without, without_deep, bounds, .. }) => {
+                let is_below =
+                    |bound| self.rank(child, false).is_some_and(|it| self.priorities[sort.0].is_below(it, bound));
+                !bounds.iter().any(is_below)
+                    && !self.is_made_by(child, without)
+                    && !self.is_made_by_at_depth(child, without_deep)
             }
             _ => true,
         })

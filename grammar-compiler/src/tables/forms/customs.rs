@@ -5,7 +5,7 @@ use bindwise_runtime::tables::forms::{FormFlags, Hints, Kind, when};
 use super::draft::{Detail, Draft};
 use crate::grammar::{Grammar, Lexeme, SortId, SymbolKind};
 
-const NEAR: Hints = Hints::NEAR_LEFT.union(Hints::NEAR_RIGHT);
+pub const NEAR: Hints = Hints::NEAR_LEFT.union(Hints::NEAR_RIGHT);
 
 /// Gives the usual hints to a production of `sort`.
 pub fn apply(grammar: &Grammar, sort: SortId, draft: &mut Draft<'_>) {
@@ -111,11 +111,7 @@ impl Customs<'_> {
         match parts {
             [sign, operand] if is_sign(sign) && !is_sign(operand) => {
                 let is_own = self.is_own(operand);
-                let is_prefix = |text: &str| {
-                    !text.ends_with(['>', '=', '|', ':', ';', ','])
-                        && (is_own || text.starts_with(['@', '#', '$', '\'', '`', '\\', '!', '~', '&', '*', '-', '.']))
-                };
-                each_sign(sign, &|text, hints| hints | when(is_prefix(text), Hints::NEAR_RIGHT));
+                each_sign(sign, &|text, hints| hints | when(is_prefix(text, is_own), Hints::NEAR_RIGHT));
             }
             [operand, sign] if is_sign(sign) && self.is_own(operand) => {
                 each_sign(sign, &|_, hints| hints | Hints::NEAR_LEFT)
@@ -123,11 +119,8 @@ impl Customs<'_> {
             [left, rest @ .., right] if self.is_own(left) && self.is_own(right) => {
                 for sign in rest {
                     let Some(text) = first_text(sign) else { continue };
-                    let assigns = text == "<-"
-                        || (text.ends_with('=') && !matches!(text, "==" | "!=" | "<=" | ">=" | "~=" | "===" | "!=="));
-                    let is_punctuation = text != ":" && text != "::" && !punctuation(text).is_empty();
-                    if !is_punctuation {
-                        sign.hints = sign.hints & !NEAR | when(!assigns, Hints::WRAP);
+                    if let Some(hints) = infix(text) {
+                        sign.hints = sign.hints & !NEAR | hints;
                     } else if matches!(text, "," | ";") {
                         right.hints |= Hints::BREAK;
                     }
@@ -136,6 +129,19 @@ impl Customs<'_> {
             _ => {}
         }
     }
+}
+
+/// Whether a sign stays with the operand after it, which `is_own` if it has the sort of the whole.
+pub fn is_prefix(text: &str, is_own: bool) -> bool {
+    !text.ends_with(['>', '=', '|', ':', ';', ','])
+        && (is_own || text.starts_with(['@', '#', '$', '\'', '`', '\\', '!', '~', '&', '*', '-', '.']))
+}
+
+/// The hints of a sign between two operands, or `None` if it is punctuation and keeps those.
+pub fn infix(text: &str) -> Option<Hints> {
+    let assigns =
+        text == "<-" || (text.ends_with('=') && !matches!(text, "==" | "!=" | "<=" | ">=" | "~=" | "===" | "!=="));
+    (text == ":" || text == "::" || punctuation(text).is_empty()).then_some(when(!assigns, Hints::WRAP))
 }
 
 /// Marks the delimiters that belong together, and tells which parts lie between two that break.
@@ -213,7 +219,7 @@ pub fn is_closer(text: &str) -> bool {
     text.contains([')', ']', '}']) && !text.contains(['(', '[', '{'])
 }
 
-fn is_word(text: &str) -> bool {
+pub fn is_word(text: &str) -> bool {
     text.ends_with(|last: char| last.is_alphanumeric() || last == '_')
 }
 

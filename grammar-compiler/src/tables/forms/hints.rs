@@ -3,7 +3,7 @@
 use bindwise_runtime::tables::forms::{Hints, Kind};
 
 use super::draft::{Detail, Draft};
-use super::{clauses, customs};
+use super::{clauses, customs, signs};
 use crate::grammar::{Grammar, Hint, ProductionId, Wish};
 
 const LIST_BREAKS: Hints = Hints::EACH_LINE.union(Hints::EACH_BREAK).union(Hints::FILL);
@@ -11,6 +11,7 @@ const LIST_BREAKS: Hints = Hints::EACH_LINE.union(Hints::EACH_BREAK).union(Hints
 pub fn apply(grammar: &Grammar, id: ProductionId, draft: &mut Draft<'_>) {
     let production = grammar.production(id);
     customs::apply(grammar, production.sort, draft);
+    signs::apply(grammar, id, draft);
     let sets_lines = |hint: &Hint| {
         matches!(hint.wish, Wish::Block | Wish::LineBefore | Wish::LineAfter | Wish::BreakBefore | Wish::Wrap)
             && has_selected(grammar, hint, draft)

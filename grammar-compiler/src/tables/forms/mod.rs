@@ -5,6 +5,7 @@ mod customs;
 mod draft;
 mod hints;
 mod rules;
+mod signs;
 
 use bindwise_runtime::tables::format::{NONE, Section};
 use bindwise_runtime::tables::forms::{Amount, FormFlags, HEADER_LENGTH, Header, Kind, Rule};

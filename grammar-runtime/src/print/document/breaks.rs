@@ -49,7 +49,8 @@ impl Walker<'_> {
             }
             self.end_group(frame.wrapped, false);
             self.frames[top].wrapped = self.own_group(Hints::DEEPER);
-            self.frames[top].wraps_one = !matches!(self.forms.kind(item.form), Kind::Literal | Kind::Choice);
+            self.frames[top].wraps_one = !matches!(self.forms.kind(item.form), Kind::Literal | Kind::Choice)
+                && !self.forms.has(item.form, FormFlags::SIGN);
         }
     }
 

@@ -9,8 +9,8 @@ mod rules;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::outline::{Content, NIL, Outline};
-use crate::grammar::Forms;
+use super::outline::{Content, Item, NIL, Outline};
+use crate::grammar::{Form, Forms};
 use crate::tables::Constraint;
 use crate::tables::forms::{Demand, FormFlags, Hints, Kind, when};
 
@@ -174,6 +174,12 @@ impl Walker<'_> {
         self.forms.hints(item.form) | self.forms.hints(item.chosen)
     }
 
+    /// The production of a node's sign, if it has one.
+    fn sign(&self, node: Item) -> Option<Form> {
+        let mut children = node.children().map(|child| self.outline[child]);
+        children.find(|child| self.forms.has(child.form, FormFlags::SIGN)).map(|child| child.chosen)
+    }
+
     /// Starts on the children of an item. `ruled` is what the layout rules have made of its scope.
     fn open(&mut self, index: u32, single_line: bool, ruled: Scope) {
         let (item, top) = (self.outline[index], self.frames.len() as u32);
@@ -182,7 +188,9 @@ impl Walker<'_> {
         let (first, scope) = (self.here(), self.document.scopes.len() as u32);
         let outer = parent.map_or(NIL, |parent| parent.scope);
         let (hints, holder) = (self.hints(index), parent.map(|parent| self.outline[parent.item]));
-        let is_last_of_its_kind = holder.is_some_and(|holder| holder.chosen == item.chosen && holder.end == index + 1);
+        let is_last_of_its_kind = holder.is_some_and(|holder| {
+            holder.chosen == item.chosen && holder.end == index + 1 && self.sign(holder) == self.sign(item)
+        });
         let nested = hints.contains(Hints::NEST) && !self.hugs(index);
         let continues = is_last_of_its_kind && !hints.intersects(Hints::WRAP | Hints::DEEPER);
         self.document.scopes.push(Scope { parent: outer, first, ignores_layout, nested, continues, ..ruled });

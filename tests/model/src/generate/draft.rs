@@ -13,6 +13,8 @@ pub struct Draft {
     pub(super) items: Vec<String>,
     pub(super) productions: Vec<Production>,
     pub(super) lines: Vec<Line>,
+    /// The positions of the lines that have `#[strict]`.
+    pub(super) strict: Vec<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -103,7 +105,7 @@ impl Draft {
             let mut draft = self.clone();
             let name = draft.productions.remove(index).name;
             for level in draft.lines.iter_mut().flat_map(|line| &mut line.levels) {
-                level.members.retain(|member| member.split([':', '.']).all(|part| part != name));
+                level.members.retain(|member| member.split([':', '.', '(', ')']).all(|part| part != name));
             }
             drafts.push(draft);
         }
@@ -145,7 +147,7 @@ impl fmt::Display for Draft {
             writeln!(f, "}}")?;
             written.push(sort);
         }
-        for line in &self.lines {
+        for (index, line) in self.lines.iter().enumerate() {
             let levels = line.levels.iter().filter(|level| !level.members.is_empty());
             let levels = levels.map(|level| match (level.word, &level.members[..]) {
                 ("", [member]) => member.clone(),
@@ -153,7 +155,8 @@ impl fmt::Display for Draft {
             });
             let levels = levels.collect::<Vec<_>>().join(" > ");
             if !levels.is_empty() {
-                writeln!(f, "priority {}: {levels};", line.sort)?;
+                let strict = if self.strict.contains(&index) { "#[strict] " } else { "" };
+                writeln!(f, "{strict}priority {}: {levels};", line.sort)?;
             }
         }
         Ok(())
