@@ -6,10 +6,10 @@ use proc_macro2::Ident;
 use super::quoting::production_name;
 use crate::diagnostic::text::code;
 use crate::diagnostic::{Edit, Effect, Fix, Place};
-use crate::grammar::text::{lexeme_text, production_text};
+use crate::grammar::text::{choice_text, production_text};
 use crate::grammar::{
-    Associativity, Extent, Grammar, Lexeme, Operator, OperatorRef, PriorityLevel, PriorityLine, ProductionId, SortId,
-    SortUse, Symbol, SymbolKind,
+    Associativity, Bound, Extent, Grammar, LayoutRule, Lexeme, Literal, Operator, OperatorRef, Pattern, PriorityLevel,
+    PriorityLine, Production, ProductionId, SortId, SortUse, Symbol, SymbolKind, TokenId,
 };
 use crate::lower::priorities::{name_of, path_of};
 use crate::span::Span;
@@ -28,21 +28,37 @@ pub enum Change {
     Prefer(ProductionId),
     /// A restriction on the symbol with this index.
     Restrict(ProductionId, usize, Restriction),
+    /// `- P`, or `-- P` if the flag is set, after the sort that an alias names in this place.
+    ExcludeInAlias(Span, Operator, bool),
+    /// `- "word"` on a token, or else `- keywords`.
+    Reserve(TokenId, Option<Literal>),
+    /// The keyword is no longer `soft`.
+    Harden(Literal),
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Restriction {
     Operand,
     /// `!X` before the symbol, or at the end if there is no such symbol.
-    NotBefore(Lexeme),
+    NotBefore(Vec<Lexeme>),
     /// `!X` before each element of the list.
-    NotInside(Lexeme),
+    NotInside(Vec<Lexeme>),
     /// `- P`, or `-- P` if the flag is set.
     Without(Operator, bool),
+    /// `> P`
+    Above(Operator),
+}
+
+/// A longer production is not quoted in the description of a change to it.
+const MOST_QUOTED: usize = 80;
+
+/// A line that stands nowhere in the text.
+pub fn new_line(sort: SortId, levels: Vec<PriorityLevel>) -> PriorityLine {
+    PriorityLine { sort, levels, strict: None, place: Place::of(Span::call_site()) }
 }
 
 /// A level that stands nowhere in the text.
-fn new_level(associativity: Option<Associativity>, operators: &[Operator]) -> PriorityLevel {
+pub fn new_level(associativity: Option<Associativity>, operators: &[Operator]) -> PriorityLevel {
     let (span, place) = (Span::call_site(), Place::of(Span::call_site()));
     let members = operators.iter().map(|it| OperatorRef { operator: it.clone(), left_side: false, span, place });
     PriorityLevel { associativity, members: members.collect(), place }
@@ -65,9 +81,24 @@ impl Change {
                 let halves = split(&grammar.priorities[line].levels[index], &pair[1]);
                 changed.priorities[line].levels.splice(index..=index, halves);
             }
-            Self::Mark(id, extent) => changed.productions[id.0].extent = Some((*extent, grammar.production(*id).span)),
-            Self::Prefer(id) => changed.productions[id.0].preferred = true,
-            Self::Restrict(id, index, it) => it.apply(&mut changed.productions[id.0].symbols, *index)?,
+            Self::Mark(id, extent) => copies(&mut changed, *id).for_each(|it| it.extent = Some((*extent, it.span))),
+            Self::Prefer(id) => copies(&mut changed, *id).for_each(|it| it.preferred = true),
+            Self::Restrict(id, index, restriction) => {
+                restriction.apply(grammar, &mut grammar.production(*id).clone(), *index)?;
+                copies(&mut changed, *id).for_each(|it| _ = restriction.apply(grammar, it, *index));
+            }
+            Self::ExcludeInAlias(span, operator, deep) => {
+                for symbol in changed.productions.iter_mut().flat_map(|it| &mut it.symbols) {
+                    each_symbol(symbol, &mut |it| _ = (it.span == *span).then(|| exclude(it, operator, *deep)));
+                }
+            }
+            Self::Reserve(id, word) => {
+                let token = &mut changed.tokens[id.0];
+                let (pattern, keywords) =
+                    (Box::new(token.pattern.clone()), word.is_none().then_some(token.origin.language));
+                token.pattern = Pattern::Except { pattern, words: word.iter().cloned().collect(), keywords };
+            }
+            Self::Harden(word) => changed.soft.retain(|(soft, _)| !soft.is_same_word(word)),
         }
         Some(changed)
     }
@@ -78,7 +109,7 @@ impl Change {
             Self::Level(sort, associativity, operators) => (*sort, vec![new_level(Some(*associativity), operators)]),
             _ => return None,
         };
-        Some(PriorityLine { sort, levels, strict: None, place: Place::of(Span::call_site()) })
+        Some(new_line(sort, levels))
     }
 
     /// The change as a diagnostic offers it, if it fits.
@@ -106,8 +137,32 @@ impl Change {
             Self::Restrict(id, index, restriction) => {
                 let mut production = grammar.production(*id).clone();
                 let edits = restriction.edits(grammar, &mut production.symbols, *index);
-                restriction.apply(&mut production.symbols, *index)?;
-                Fix::new(code(&production_text(grammar, &production)), edits.unwrap_or_default())
+                restriction.apply(grammar, &mut production, *index)?;
+                let text = production_text(grammar, &production);
+                let is_short = text.chars().count() <= MOST_QUOTED;
+                let description = if is_short { code(&text) } else { restriction.describe(grammar, *id, *index) };
+                Fix::new(description, edits.unwrap_or_default())
+            }
+            Self::ExcludeInAlias(span, operator, deep) => {
+                let text = exclusion_text(grammar, operator, *deep);
+                let description = format!("{} in the alias `{}`", code(&text), alias_of(grammar, *span)?);
+                Fix::new(description, [Edit::After(*span, format!(" {text}"))])
+            }
+            Self::Reserve(id, word) => {
+                let (token, Place { first, last }) = (grammar.token(*id), (*grammar.sources.patterns.get(id.0)?)?);
+                let text = format!("- {}", word.as_ref().map_or("keywords".to_owned(), ToString::to_string));
+                let edits = match token.pattern {
+                    Pattern::Regex(_) | Pattern::Token(_) | Pattern::Except { .. } => {
+                        vec![Edit::After(last, format!(" {text}"))]
+                    }
+                    _ => vec![Edit::Before(first, "(".to_owned()), Edit::After(last, format!(") {text}"))],
+                };
+                Fix::new(format!("{} on the token `{}`", code(&text), token.name), edits)
+            }
+            Self::Harden(word) => {
+                let mentions = grammar.sources.soft.iter().filter(|(soft, _)| soft.is_same_word(word));
+                let edits = mentions.map(|&(_, place)| Edit::Replace(place, String::new()));
+                Fix::new(format!("{} no longer `soft`", code(&word.to_string())), edits)
             }
         };
         Some(Fix { effect: Some(effect), ..fix })
@@ -147,7 +202,7 @@ fn member_text(grammar: &Grammar, member: &OperatorRef) -> String {
     name_of(grammar, &member.operator) + if member.left_side { ".left" } else { "" }
 }
 
-fn levels_text(grammar: &Grammar, levels: &[PriorityLevel]) -> String {
+pub fn levels_text(grammar: &Grammar, levels: &[PriorityLevel]) -> String {
     let text = |level: &PriorityLevel| {
         let members: Vec<String> = level.members.iter().map(|member| member_text(grammar, member)).collect();
         match (level.associativity, &members[..]) {
@@ -193,32 +248,108 @@ fn shared_level(grammar: &Grammar, pair: &[Operator; 2]) -> Option<(usize, usize
         .find_map(|(index, line)| Some((index, line.levels.iter().position(has_both)?)))
 }
 
-/// The sort that a symbol is, or is a list or an optional of, and where it is written.
-pub fn sort_in(symbol: &mut Symbol) -> Option<(&mut SortUse, Option<Place>)> {
+/// A production, and the others that the instances of a generic sort make of the same text.
+fn copies(grammar: &mut Grammar, id: ProductionId) -> impl Iterator<Item = &mut Production> {
+    let span = grammar.production(id).span;
+    let is_generic = grammar.sort(grammar.production(id).sort).instance.is_some();
+    let all = grammar.productions.iter_mut().enumerate();
+    all.filter(move |(index, it)| *index == id.0 || is_generic && it.span == span).map(|(_, it)| it)
+}
+
+/// The alias that has the name of a sort in this place, if more than one symbol comes from there.
+pub fn alias_of(grammar: &Grammar, span: Span) -> Option<&Ident> {
+    let mut count = 0;
+    for production in grammar.productions.iter().filter(|it| grammar.sort(it.sort).instance.is_none()) {
+        let is_plain = |sort| grammar.sort(sort).instance.is_none();
+        production.walk(&mut |symbol| count += usize::from(symbol.span == span && symbol.sort().is_some_and(is_plain)));
+    }
+    let earlier =
+        grammar.sources.aliases.iter().filter(|(_, it)| it.fragment == span.fragment && it.token < span.token);
+    earlier.max_by_key(|(_, it)| it.token).map(|(name, _)| name).filter(|_| count > 1)
+}
+
+/// Calls `visit` on a symbol and on every symbol inside it.
+fn each_symbol(symbol: &mut Symbol, visit: &mut dyn FnMut(&mut Symbol)) {
+    visit(symbol);
+    inner_mut(symbol).iter_mut().for_each(|inner| each_symbol(inner, visit));
+}
+
+fn inner_mut(symbol: &mut Symbol) -> &mut [Symbol] {
     match &mut symbol.kind {
-        SymbolKind::Sort(used) => Some((used, symbol.place)),
-        SymbolKind::Optional(inner) => sort_in(inner),
-        SymbolKind::List(list) => sort_in(&mut list.element),
-        _ => None,
+        SymbolKind::Optional(inner) => std::slice::from_mut(inner),
+        SymbolKind::List(list) => std::slice::from_mut(&mut list.element),
+        SymbolKind::Group(symbols) | SymbolKind::Either(symbols) => symbols,
+        _ => &mut [],
     }
 }
 
+/// The first use of a sort in a symbol.
+pub fn sort_in(symbol: &mut Symbol, sort: SortId) -> Option<&mut Symbol> {
+    if symbol.sort() == Some(sort) {
+        return Some(symbol);
+    }
+    inner_mut(symbol).iter_mut().find_map(|inner| sort_in(inner, sort))
+}
+
+fn exclude(symbol: &mut Symbol, operator: &Operator, deep: bool) {
+    if let SymbolKind::Sort(used) = &mut symbol.kind {
+        if deep { &mut used.without_deep } else { &mut used.without }.push(operator.clone());
+    }
+}
+
+fn exclusion_text(grammar: &Grammar, operator: &Operator, deep: bool) -> String {
+    format!("{} {}", if deep { "--" } else { "-" }, path_of(grammar, operator))
+}
+
+/// Puts a symbol into a production, whose layout rules and counts know the others by their positions.
+fn insert_symbol(production: &mut Production, index: usize, symbol: Symbol) {
+    production.symbols.insert(index, symbol);
+    let mut positions: Vec<&mut usize> = production.context.counts.iter_mut().map(|(list, _)| list).collect();
+    for rule in &mut production.layout.rules {
+        match rule {
+            LayoutRule::Align(parts) | LayoutRule::SingleLine(parts) => positions.extend(parts),
+            LayoutRule::AlignElements(list) => positions.push(list),
+            LayoutRule::Pair(_, anchor, subject) => positions.extend([anchor, subject]),
+            LayoutRule::Compare(program, _) => {
+                positions.extend(program.iter_mut().filter(|(it, _)| it.names_a_part()).map(|(_, part)| part));
+            }
+        }
+    }
+    positions.into_iter().for_each(|position| *position += usize::from(*position >= index));
+}
+
+/// The first token of a symbol with its label, which with its colon is two tokens.
+fn start_of(symbol: &Symbol) -> Option<Span> {
+    let first = symbol.place?.first;
+    let before = |label: &Ident| Span { rust: label.span(), token: first.token.map(|it| it - 2), ..first };
+    Some(symbol.label.as_ref().map_or(first, before))
+}
+
 impl Restriction {
-    fn apply(&self, symbols: &mut Vec<Symbol>, index: usize) -> Option<()> {
+    fn apply(&self, grammar: &Grammar, production: &mut Production, index: usize) -> Option<()> {
+        let symbols = &mut production.symbols;
         let span = symbols.first()?.span;
         let plain = |kind| Symbol { kind, label: None, tight: false, operand: false, span, place: None };
-        let not = |lexeme: &Lexeme| plain(SymbolKind::Lookahead { positive: false, lexemes: vec![lexeme.clone()] });
+        let not = |lexemes: &[Lexeme]| plain(SymbolKind::Lookahead { positive: false, lexemes: lexemes.to_vec() });
         match self {
             Self::Operand => symbols[index].operand = true,
             Self::NotBefore(_) if symbols.get(index).is_some_and(|symbol| symbol.tight) => return None,
-            Self::NotBefore(lexeme) => symbols.insert(index, not(lexeme)),
-            Self::NotInside(lexeme) => {
+            Self::NotBefore(lexemes) => insert_symbol(production, index, not(lexemes)),
+            Self::NotInside(lexemes) => {
                 let SymbolKind::List(list) = &mut symbols[index].kind else { return None };
-                list.element = plain(SymbolKind::Group(vec![not(lexeme), list.element.clone()]));
+                list.element = plain(SymbolKind::Group(vec![not(lexemes), list.element.clone()]));
             }
             Self::Without(operator, deep) => {
-                let (used, _) = sort_in(&mut symbols[index])?;
-                if *deep { &mut used.without_deep } else { &mut used.without }.push(operator.clone());
+                exclude(sort_in(&mut symbols[index], grammar.production(operator.0[0]).sort)?, operator, *deep);
+            }
+            Self::Above(operator) => {
+                let sort = grammar.production(operator.0[0]).sort;
+                match &mut sort_in(&mut symbols[index], sort)?.kind {
+                    SymbolKind::Sort(used) if *used == SortUse::of(sort) => {
+                        used.bounds.push(Bound { operator: operator.clone(), inclusive: false });
+                    }
+                    _ => return None,
+                }
             }
         }
         Some(())
@@ -226,24 +357,45 @@ impl Restriction {
 
     /// The same in the text, unless the symbols there come from an alias or a generic argument.
     fn edits(&self, grammar: &Grammar, symbols: &mut [Symbol], index: usize) -> Option<Vec<Edit>> {
+        let text = self.text(grammar);
         Some(match self {
-            Self::Operand => {
-                // A label and its colon are the two tokens before the symbol.
-                let first = symbols[index].place?.first;
-                let before = |label: &Ident| Span { rust: label.span(), token: first.token.map(|it| it - 2), ..first };
-                vec![Edit::Before(symbols[index].label.as_ref().map_or(first, before), "#[operand] ".to_owned())]
-            }
-            Self::NotBefore(lexeme) => {
-                vec![Edit::After(symbols[..index].last()?.place?.last, format!(" !{}", lexeme_text(grammar, lexeme)))]
-            }
-            Self::NotInside(lexeme) => {
+            Self::NotBefore(_) if index > 0 => vec![Edit::After(symbols[index - 1].place?.last, format!(" {text}"))],
+            Self::NotBefore(_) if symbols[index].operand => return None,
+            Self::Operand | Self::NotBefore(_) => vec![Edit::Before(start_of(&symbols[index])?, format!("{text} "))],
+            Self::NotInside(_) => {
                 let Place { first, last } = symbols[index].inner().first()?.place?;
-                vec![Edit::Before(first, format!("(!{} ", lexeme_text(grammar, lexeme))), Edit::After(last, ")".into())]
+                vec![Edit::Before(first, format!("({text} ")), Edit::After(last, ")".into())]
             }
-            Self::Without(operator, deep) => {
-                let text = format!(" {} {}", if *deep { "--" } else { "-" }, path_of(grammar, operator));
-                vec![Edit::After(sort_in(&mut symbols[index])?.1?.last, text)]
+            Self::Without(operator, _) | Self::Above(operator) => {
+                let place = sort_in(&mut symbols[index], grammar.production(operator.0[0]).sort)?.place?;
+                vec![Edit::After(place.last, format!(" {text}"))]
             }
         })
+    }
+
+    /// What is to be written.
+    fn text(&self, grammar: &Grammar) -> String {
+        match self {
+            Self::Operand => "#[operand]".to_owned(),
+            Self::NotBefore(lexemes) | Self::NotInside(lexemes) => format!("!{}", choice_text(grammar, lexemes)),
+            Self::Without(operator, deep) => exclusion_text(grammar, operator, *deep),
+            Self::Above(operator) => format!("> {}", path_of(grammar, operator)),
+        }
+    }
+
+    /// What is to be written and where, in words.
+    fn describe(&self, grammar: &Grammar, id: ProductionId, index: usize) -> String {
+        let (text, production) = (code(&self.text(grammar)), production_name(grammar, id));
+        let Some(symbol) = grammar.production(id).symbols.get(index) else {
+            return format!("{text} at the end of {production}");
+        };
+        let relation = match self {
+            Self::Operand | Self::NotBefore(_) => "before",
+            Self::NotInside(_) => "before each element of",
+            Self::Without(..) | Self::Above(_) => "on",
+        };
+        let position = Symbol::parts(&grammar.production(id).symbols[..=index]).count();
+        let part = symbol.label.as_ref().map_or(format!("part {position}"), |label| format!("the field `{label}`"));
+        format!("{text} {relation} {part} of {production}")
     }
 }

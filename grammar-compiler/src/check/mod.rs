@@ -80,6 +80,7 @@ struct Checker<'g> {
     speller: Speller<'g>,
     sentences: OnceCell<Sentences>,
     operators: OnceCell<Operators>,
+    workshop: fixes::Workshop,
 }
 
 /// Checks a grammar, given what [`compile`](crate::compile()) made of it.
@@ -110,7 +111,16 @@ pub fn check(grammar: &Grammar, compiled: &Compiled, budget: Budget) -> Report {
 impl<'g> Checker<'g> {
     fn new(engine: &'g Engine<'g>, budget: Budget) -> Self {
         let (grammar, compiled, speller) = (engine.grammar, engine.compiled, Speller::new(engine));
-        Self { grammar, compiled, budget, engine, speller, sentences: OnceCell::new(), operators: OnceCell::new() }
+        Self {
+            grammar,
+            compiled,
+            budget,
+            engine,
+            speller,
+            sentences: OnceCell::new(),
+            operators: OnceCell::new(),
+            workshop: fixes::Workshop::default(),
+        }
     }
 
     fn sentences(&self) -> &Sentences {

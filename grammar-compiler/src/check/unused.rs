@@ -5,6 +5,7 @@ use super::change::{mark_text, remove_mark, remove_members};
 use super::levels::{is_off, level, level_in};
 use super::quoting::{about, list, production_name};
 use crate::collections::{BitSet, Sorting};
+use crate::compile::Compiled;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::text::code;
 use crate::grammar::text::lexeme_text;
@@ -15,7 +16,7 @@ use crate::lower::priorities::{name_of, operators_of};
 use crate::lower::{Fact, Plain, PlainSymbol, Side};
 
 pub fn check(checker: &Checker<'_>, findings: &mut Vec<Diagnostic>) {
-    let used = used_productions(checker);
+    let used = used_productions(checker.grammar, checker.compiled);
     if !is_off(checker.grammar, Lint::Unreachable) {
         unreachable_sorts(checker.grammar, &used, findings);
         unreachable_tokens(checker.grammar, findings);
@@ -29,12 +30,11 @@ pub fn check(checker: &Checker<'_>, findings: &mut Vec<Diagnostic>) {
 }
 
 /// The user's productions that the parser can complete.
-fn used_productions(checker: &Checker<'_>) -> BitSet {
-    let (parser, plains) = (&checker.compiled.parser, &checker.compiled.lowered.productions);
+pub fn used_productions(grammar: &Grammar, compiled: &Compiled) -> BitSet {
+    let (parser, plains) = (&compiled.parser, &compiled.lowered.productions);
     let at_once = parser.automaton.states.iter().filter_map(|state| state.only_reduction);
     let before_tokens =
         parser.reductions.iter().flatten().filter(|(_, next)| !next.is_empty()).map(|(plain, _)| *plain);
-    let grammar = checker.grammar;
     // No one wrote the placeholder of a sort of signs, so it is no fault that it cannot be an operator.
     let signs = grammar.sign_sorts.iter().flat_map(|&(_, sort)| &grammar.sort(sort).productions);
     let placeholders = signs.filter(|&&id| grammar.is_placeholder(id)).map(|id| id.0);

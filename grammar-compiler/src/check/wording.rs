@@ -1,6 +1,5 @@
 //! The diagnostics for an ambiguous witness.
 
-use super::change::Change;
 use super::gaps::Gap;
 use super::quoting::{about, lines_of, list, production_name};
 use super::reading::Reading;
@@ -10,8 +9,7 @@ use crate::collections::{Set, Sorting};
 use crate::diagnostic::text::code;
 use crate::diagnostic::{self, Diagnostic, Effect, Fix};
 use crate::grammar::text::{lexeme_text, symbol_text};
-use crate::grammar::{Associativity, Extent, Grammar, Lexeme, Operator, ProductionId};
-use crate::lower::Side;
+use crate::grammar::{Grammar, Lexeme, Operator, ProductionId};
 use crate::lower::priorities::name_of;
 use crate::span::Span;
 
@@ -82,6 +80,7 @@ fn show(checker: &Checker<'_>, witness: &Witness, span: Span, headline: String, 
         remark: remark(checker.grammar, witness, &witness.readings[index], look_alike),
     });
     let plain = Diagnostic::error(span, headline).notes(lines_of(checker, &text));
+    let plain = if fixes.is_empty() { plain.notes(fixes::disagreement(checker.grammar, witness)) } else { plain };
     let (focus, readings, has_more) = (witness.focus(), readings.collect(), witness.has_more);
     Diagnostic { fixes, ..plain }.shown_by(diagnostic::Witness { text, focus, readings, has_more })
 }
@@ -98,20 +97,11 @@ pub fn missing_priority(checker: &Checker<'_>, witness: &Witness, gap: &Gap, gap
         true => format!("{} can meet itself, and nothing says which way it groups", name(x)),
         false => format!("{} and {} have no priority between them", name(x), name(y)),
     };
-    let (span, fixes) = (grammar.production(guilty.production()).span, fixes::for_gap(checker, witness, gap));
-    let mut found = show(checker, witness, span, headline, fixes).about(name_of(grammar, x)).about(name_of(grammar, y));
-
-    let is_infix = |it: &Operator| Side::BOTH.iter().all(|&side| checker.operators().is_open(gap.sort, it, side));
-    if x != y
-        && !gap.dangles
-        && is_infix(x)
-        && is_infix(y)
-        && let Some(fix) =
-            fixes::confirm(checker, witness, &Change::Level(gap.sort, Associativity::Left, vec![x.clone(), y.clone()]))
-    {
-        found = found.note(format!("if they bind equally tightly, write {}", fix.description));
-        found.fixes.push(Fix { effect: None, ..fix });
-    }
+    let (span, fixes) = (grammar.production(guilty.production()).span, fixes::for_gap(checker, witness, gap, gaps));
+    let level = fixes.iter().find(|fix| fix.effect.is_none());
+    let level = level.map(|fix| format!("if they bind equally tightly, write {}", fix.description));
+    let found = show(checker, witness, span, headline, fixes).about(name_of(grammar, x)).about(name_of(grammar, y));
+    let found = found.notes(level);
 
     let others: Vec<&&Gap> = gaps.iter().filter(|it| it.operators.iter().any(|it| it != x && it != y)).collect();
     if others.iter().any(|other| !other.operators.contains(guilty)) {
@@ -126,8 +116,7 @@ pub fn missing_priority(checker: &Checker<'_>, witness: &Witness, gap: &Gap, gap
 
 /// The diagnostic for a tail that nests, unless marking it does not help.
 pub fn missing_longest(checker: &Checker<'_>, witness: &Witness, id: ProductionId) -> Option<Diagnostic> {
-    let marks = [Extent::Longest, Extent::Shortest].map(|extent| Change::Mark(id, extent));
-    let fixes: Vec<Fix> = marks.iter().filter_map(|mark| fixes::confirm(checker, witness, mark)).collect();
+    let fixes = fixes::for_tail(checker, witness, id);
     // With more readings, there may be a second mistake in the way.
     if fixes.is_empty() && witness.readings.len() == 2 {
         return None;

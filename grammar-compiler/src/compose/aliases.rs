@@ -61,7 +61,12 @@ impl Writer {
             self.written += 1;
             let name = term.plain_name().filter(|name| !self.parameters.contains(name));
             match name.filter(|name| self.aliases.contains_key(&name.text)).map(|name| self.written_out(name, depth)) {
-                Some(Some(body)) => term.replace(body),
+                Some(Some(body)) => {
+                    // A fix can still put something beside the use.
+                    let place = term.place;
+                    term.replace(body);
+                    term.place = place;
+                }
                 Some(None) => term.discard(),
                 None => self.terms(&mut term.inner, depth + 1),
             }

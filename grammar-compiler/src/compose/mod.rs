@@ -40,7 +40,7 @@ pub(crate) struct Composed {
 pub(crate) fn compose(tokens: TokenStream) -> Composed {
     let delivery = Delivery::open(tokens);
     let (mut block, mut diagnostics) = syntax::parse(delivery.own.clone(), None);
-    let mut sources = Sources { fragments: Vec::new(), end: block.end };
+    let mut sources = Sources { end: block.end, ..Sources::default() };
     let (mut fragments, mut faulty_fragment) = (Vec::new(), None);
     if block.uses.len() != delivery.uses.len() {
         let message = "this fragment was not found: outside of rustc, a block can use only those that are read with it";

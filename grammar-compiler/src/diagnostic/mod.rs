@@ -28,7 +28,7 @@ pub struct Diagnostic {
     pub witness: Option<Box<Witness>>,
     /// The lines that follow the headline and the witness.
     pub notes: Vec<Note>,
-    /// The changes that would mend it, the most natural first.
+    /// The changes that would mend it: the likeliest first, and those that give up a sentence last.
     pub fixes: Vec<Fix>,
 }
 
@@ -78,10 +78,12 @@ pub struct Fix {
     /// What to write, to follow the word "with".
     pub description: String,
     /// The changes to the block's text, which do not overlap. There are none if it has to be made elsewhere, as in a
-    /// fragment or an alias.
+    /// fragment.
     pub edits: Vec<Edit>,
     /// What it makes of an ambiguous witness. `None` if a note says what it does.
     pub effect: Option<Effect>,
+    /// A sentence that has a tree now, and none with this fix.
+    pub gives_up: Option<String>,
 }
 
 /// What a [`Fix`] makes of an ambiguous [`Witness`].
@@ -107,7 +109,7 @@ pub enum Edit {
 }
 
 /// A row of tokens. Stable Rust cannot join their spans.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Place {
     /// The first token.
     pub first: Span,
@@ -125,7 +127,7 @@ impl Witness {
 impl Fix {
     /// A fix that a note explains.
     pub fn new(description: String, edits: impl IntoIterator<Item = Edit>) -> Self {
-        Self { description, edits: edits.into_iter().collect(), effect: None }
+        Self { description, edits: edits.into_iter().collect(), effect: None, gives_up: None }
     }
 
     /// The index of the witness's reading that it leaves, if any.

@@ -2,7 +2,8 @@
 
 use proc_macro2::{Ident, TokenStream};
 
-use super::{FragmentId, Lint, Symbol, TokenId};
+use super::{FragmentId, Lint, Literal, Symbol, TokenId};
+use crate::diagnostic::Place;
 use crate::span::Span;
 
 /// Items with one layout and one set of keywords. The default is the block's own, and each embedded fragment has another.
@@ -25,6 +26,12 @@ pub struct Sources {
     pub end: Option<Span>,
     /// All that it reaches, each after those that it uses.
     pub fragments: Vec<Source>,
+    /// The name of each alias, and where that stands.
+    pub aliases: Vec<(Ident, Span)>,
+    /// Each `soft` word, and the text to remove with it.
+    pub soft: Vec<(Literal, Place)>,
+    /// The pattern of each token, if it is written as one.
+    pub patterns: Vec<Option<Place>>,
 }
 
 /// A fragment that a block takes in.

@@ -14,6 +14,7 @@ mod link;
 mod names;
 mod operators;
 mod patterns;
+mod places;
 mod productions;
 mod signs;
 mod symbols;
@@ -50,6 +51,7 @@ pub fn read(tokens: TokenStream) -> (Grammar, Vec<Diagnostic>) {
     resolver.check_tokens();
     resolver.check_derivations();
     resolver.check_entry();
+    resolver.record_places();
     let Resolver { mut grammar, mut diagnostics, .. } = resolver;
     patterns::add_placeholders(&mut grammar);
     compose::relocate(&grammar, &mut diagnostics);

@@ -125,7 +125,7 @@ impl Resolver<'_> {
         let all_known = !self.block.incomplete
             && self.declared.repeated_productions.is_empty()
             && self.declared.productions.iter().all(|production| !production.broken);
-        for syntax::Soft { word, span, origin } in &self.block.soft {
+        for syntax::Soft { word, span, origin, .. } in &self.block.soft {
             let same = literals.iter().filter(|literal| literal.is_same_word(word));
             let mut same: Vec<_> = same.map(|literal| (literal.clone(), origin.language)).collect();
             if same.is_empty() && all_known && origin.fragment.is_none() {

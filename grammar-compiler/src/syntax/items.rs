@@ -4,7 +4,7 @@ use proc_macro2::{TokenStream, TokenTree};
 
 use super::attributes::attribute_length;
 use super::{Alias, Attribute, Cursor, Definition, Name, Parser, Production, Skip, Soft, Sort, State, Token, nearest};
-use crate::diagnostic::{Diagnostic, Edit};
+use crate::diagnostic::{Diagnostic, Edit, Place};
 use crate::span::Span;
 
 const ITEM_WORDS: [&str; 9] = ["state", "token", "skip", "soft", "priority", "fragment", "export", "use", "alias"];
@@ -143,9 +143,13 @@ impl Parser {
     }
 
     fn soft(&mut self, cursor: &mut Cursor) {
+        let (item, earlier) = (cursor.previous(), self.block.soft.len());
         while let Some((word, span)) = self.word(cursor) {
-            self.block.soft.push(Soft { word, span, origin: self.origin });
-            if !cursor.eat(",") || cursor.is(0, ";") {
+            let is_last = !cursor.eat(",") || cursor.is(0, ";");
+            let is_alone = is_last && self.block.soft.len() == earlier;
+            let place = if is_alone { Place { first: item, last: cursor.span() } } else { cursor.place_from(span) };
+            self.block.soft.push(Soft { word, span, place, origin: self.origin });
+            if is_last {
                 return;
             }
         }

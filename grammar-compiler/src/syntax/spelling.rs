@@ -45,7 +45,7 @@ impl Diagnostic {
     /// Offers one edit at the guilty token as a fix. A fragment's text is not the block's to edit.
     pub(crate) fn fixed_by(mut self, description: String, edit: Edit) -> Self {
         let edits = if self.span.fragment.is_none() { vec![edit] } else { Vec::new() };
-        self.fixes.push(Fix { description, edits, effect: None });
+        self.fixes.push(Fix { description, edits, effect: None, gives_up: None });
         self
     }
 }

@@ -105,6 +105,8 @@ pub(crate) struct Skip {
 pub(crate) struct Soft {
     pub word: Literal,
     pub span: Span,
+    /// The word with its comma, or the whole item if it has no other.
+    pub place: Place,
     pub origin: Origin,
 }
 
