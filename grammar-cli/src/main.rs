@@ -9,6 +9,7 @@ mod format;
 mod generate;
 mod inputs;
 mod load;
+mod lossless;
 mod message;
 mod output;
 mod parse;

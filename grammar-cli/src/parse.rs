@@ -7,8 +7,9 @@ use crate::batch::{Batch, Outcome};
 use crate::load::Parser;
 use crate::message::Message;
 use crate::output::{Console, Status, Stop};
+use crate::source::Source;
 use crate::text::{counted, printable};
-use crate::tree;
+use crate::{lossless, tree};
 
 /// Print the tree of each input, or all its errors
 #[derive(clap::Args)]
@@ -23,6 +24,12 @@ pub struct Options {
     /// Show where each node starts and ends
     #[arg(long, short)]
     positions: bool,
+    /// Print the tokens, with the layout and the comments, even if there are errors
+    #[arg(long, conflicts_with_all = ["lossless", "quiet"])]
+    tokens: bool,
+    /// Print the tree with all its tokens, brackets and layout, even if there are errors
+    #[arg(long, conflicts_with = "quiet")]
+    lossless: bool,
     /// Print only errors
     #[arg(long, short)]
     quiet: bool,
@@ -32,8 +39,14 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
     let load = || Parser::new(&options.parser);
     let parser = load()?;
     console.tell(&parser.caveats)?;
-    let batch = Batch::new(&options.inputs, console)?;
+    let is_lossless = options.tokens || options.lossless;
+    let inputs =
+        InputOptions { keep_line_ends: options.inputs.keep_line_ends || is_lossless, ..options.inputs.clone() };
+    let batch = Batch::new(&inputs, console)?;
     let totals = batch.run(console, &parser, load, |parser, source, _| {
+        if is_lossless {
+            return Ok(every_byte(parser, source, options.tokens, console.json, batch.is_many));
+        }
         let tree = parser.tree(source)?;
         let positions = options.positions.then_some(source);
         let output = match (options.quiet, console.json) {
@@ -49,4 +62,18 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
         console.tell(&[Message::note(format!("{}, {} with errors", counted(totals.inputs, "file"), totals.failed))])?;
     }
     Ok(totals.status)
+}
+
+/// The lossless tree or only its tokens, beside the errors.
+fn every_byte(parser: &Parser, source: &Source, only_tokens: bool, as_json: bool, is_named: bool) -> Outcome {
+    let (syntax, file) = (parser.interpreter.syntax(parser.entry, source.text()), json!(source.name));
+    let heading = if is_named { format!("{}:\n", printable(&source.name)) } else { String::new() };
+    let output = match (only_tokens, as_json) {
+        (true, true) => format!("{{\"file\":{file},\"tokens\":{}}}\n", lossless::tokens_json(&syntax)),
+        (false, true) => format!("{{\"file\":{file},\"tree\":{}}}\n", lossless::tree_json(&syntax)),
+        (true, false) => heading + &lossless::token_lines(&syntax),
+        (false, false) => heading + &lossless::tree_lines(&syntax),
+    };
+    let messages: Vec<Message> = syntax.errors().iter().map(|error| Message::of_parse_error(error, source)).collect();
+    Outcome { status: if messages.is_empty() { Status::Fine } else { Status::Faulty }, output, messages }
 }

@@ -166,7 +166,7 @@ fn comments_are_listed_with_their_spans() {
 fn a_source_that_does_not_parse_is_refused() {
     let error = Texts::format("\"a\"\n b", 80).unwrap_err();
     assert_eq!((error.kind(), error.span()), (PrintErrorKind::Parse, 5..6));
-    assert_eq!(error.parse_error(), Texts::comments("\"a\"\n b").err().as_ref());
+    assert_eq!(error.parse_error(), Texts::parse("\"a\"\n b").err().as_ref());
     assert_eq!(error.parse_error().unwrap().kind(), ErrorKind::Syntax);
     assert!(error.to_string().starts_with("2:2: expected"), "{error}");
 }

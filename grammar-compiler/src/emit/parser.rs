@@ -104,11 +104,11 @@ fn functions(model: &Model<'_>, mut bodies: impl FnMut(usize, SortId) -> [TokenS
                     let (#language, #index) = #grammar;
                     #language.format(#index, input, width)
                 }
-                /// The comments in `input`, in order: all layout that is not only white space.
+                /// The comments in `input`, in order: all layout that is not only white space. `input` may have errors.
                 ///
                 /// # Errors
                 ///
-                /// If `input` does not parse.
+                /// If its parse runs into a limit.
                 #[inline]
                 pub fn comments(input: &#rt::str) -> #rt::Result<#rt::Vec<#rt::Comment<'_>>, #rt::ParseError> {
                     let (#language, #index) = #grammar;

@@ -17,6 +17,10 @@ pub struct Comment<'i> {
 }
 
 impl<'i> Comment<'i> {
+    pub(super) fn new(source: &'i str, span: Range<usize>) -> Self {
+        Self { start: span.start, text: &source[span] }
+    }
+
     /// What a `skip` matched, without white space at its ends.
     pub fn text(&self) -> &'i str {
         self.text

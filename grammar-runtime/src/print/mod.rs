@@ -30,6 +30,7 @@ use crate::ParseError;
 use crate::derivation::Derivation;
 use crate::engine::Language;
 use crate::spell::Speller;
+use crate::syntax;
 use choices::{Change, Choice, Job};
 use comments::Remarks;
 use outline::Outline;
@@ -72,7 +73,7 @@ impl Language<'_> {
 
     /// Lays a source out anew, with its own tokens and comments.
     pub fn format(&self, sort: usize, source: &str, width: usize) -> Result<String, PrintError> {
-        let (outline, mut speller) = (&self.outline(sort, source, true)?, Speller::new(self));
+        let (outline, mut speller) = (&self.outline(sort, source)?, Speller::new(self));
         let remarks = Remarks::new(&mut speller, outline, source);
         let attempt = search::print(&mut Job { speller, outline, remarks: Some(&remarks), width });
         attempt.error.map_or(Ok(attempt.page.text), Err)
@@ -80,7 +81,9 @@ impl Language<'_> {
 
     /// The comments of a source, in order.
     pub fn comments<'i>(&self, sort: usize, source: &'i str) -> Result<Vec<Comment<'i>>, ParseError> {
-        Ok(Remarks::new(&mut Speller::new(self), &self.outline(sort, source, false)?, source).comments)
+        let forms = self.grammar().forms();
+        let entry = forms.entry(forms.of_sort(sort)).expect("only a `pub` sort is parsed");
+        Ok(syntax::comments(self, entry, source)?.into_iter().map(|span| Comment::new(source, span)).collect())
     }
 
     /// Writes the tokens of a derivation so that they obey its gaps and layout rules. Returns the
@@ -103,9 +106,9 @@ impl Language<'_> {
         (page.text, page.tokens.iter().map(|&(start, end)| start as usize..end as usize).collect())
     }
 
-    fn outline<'a>(&'a self, sort: usize, source: &'a str, verbatim: bool) -> Result<Outline<'a>, ParseError> {
+    fn outline<'a>(&'a self, sort: usize, source: &'a str) -> Result<Outline<'a>, ParseError> {
         let (grammar, sort) = (self.grammar(), self.grammar().forms().of_sort(sort));
         let entry = grammar.forms().entry(sort).expect("only a `pub` sort is parsed");
-        Ok(derivation::outline(grammar, sort, &self.derivation(entry, source)?, source, verbatim))
+        Ok(derivation::outline(grammar, sort, &self.derivation(entry, source)?, source, true))
     }
 }

@@ -11,15 +11,7 @@ const MOST_INDENTED: usize = 64;
 /// Every node and token with its span, and then the errors.
 impl Debug for Syntax {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        let mut pending = vec![(0, SyntaxElement::Node(self.root()))];
-        while let Some((depth, element)) = pending.pop() {
-            write!(f, "{:1$}", "", 2 * depth.min(MOST_INDENTED))?;
-            if depth > MOST_INDENTED {
-                write!(f, "[{depth}] ")?;
-            }
-            writeln!(f, "{element:?}")?;
-            pending.extend(element.as_node().iter().flat_map(SyntaxNode::elements).rev().map(|it| (depth + 1, it)));
-        }
+        write!(f, "{:#?}", self.root())?;
         self.errors.iter().try_for_each(|error| writeln!(f, "error {:?}: {}", error.span(), error.message()))
     }
 }
@@ -31,8 +23,27 @@ impl Display for Syntax {
     }
 }
 
+impl SyntaxNode<'_> {
+    fn write_all(self, f: &mut Formatter<'_>) -> Result {
+        let mut pending = vec![(0, SyntaxElement::Node(self))];
+        while let Some((depth, element)) = pending.pop() {
+            write!(f, "{:1$}", "", 2 * depth.min(MOST_INDENTED))?;
+            if depth > MOST_INDENTED {
+                write!(f, "[{depth}] ")?;
+            }
+            writeln!(f, "{element:?}")?;
+            pending.extend(element.as_node().iter().flat_map(SyntaxNode::elements).rev().map(|it| (depth + 1, it)));
+        }
+        Ok(())
+    }
+}
+
+/// Its sort, production and span. The alternate form, `{:#?}`, has a line for everything inside it too.
 impl Debug for SyntaxNode<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        if f.alternate() {
+            return self.write_all(f);
+        }
         let (sort, production) = (self.sort(), self.production());
         f.write_str(sort)?;
         if production != sort && !production.is_empty() {

@@ -3,6 +3,7 @@
 //! [`record`] writes the parser's steps into a [`log`], and [`reparse`] keeps that up to date. A [`node`] or a [`token`]
 //! is only a place in the log. Layout is not stored, but cut into [`pieces`] when it is asked for.
 
+mod comments;
 mod debug;
 mod element;
 mod log;
@@ -19,6 +20,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
+pub(crate) use comments::comments;
 pub use element::SyntaxElement;
 pub use names::Names;
 pub use node::SyntaxNode;
