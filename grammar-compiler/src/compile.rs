@@ -75,7 +75,8 @@ pub(crate) fn compile_lowered(
     let bits = masks::assign(&mut lowered);
     let parser = Tables::new(grammar, &lowered, &bits, options.prune).map_err(|error| vec![error])?;
     let allowed = (0..parser.automaton.states.len()).map(|state| parser.terminals_of(state).0).collect();
-    let lexer = Lexer::new(grammar, &lowered, allowed).map_err(|error| vec![error])?;
+    let further = parser.further.values().map(|further| further.rows()).collect();
+    let lexer = Lexer::new(grammar, &lowered, allowed, further).map_err(|error| vec![error])?;
     let (tables, masks) = encode::encode(grammar, &lowered, &bits, &parser, &lexer).ok_or_else(|| {
         let message =
             "the grammar is too large: it has more conflicts, masks or kinds of match than its tables can name, \

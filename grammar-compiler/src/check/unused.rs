@@ -184,7 +184,9 @@ fn useless_extents(checker: &Checker<'_>, used: &BitSet, findings: &mut Vec<Diag
     for id in grammar.production_ids().filter(|id| used.contains(id.0)) {
         let Some((extent, span)) = grammar.production(id).extent else { continue };
         let within = checker.sentences().rules.within(id);
-        if within.iter().any(|(plain, _)| compiled.bits.facts[*plain].own.meets(&tails)) {
+        if within.iter().any(|(plain, _)| {
+            compiled.bits.facts[*plain].own.meets(&tails) || compiled.parser.further.contains_key(plain)
+        }) {
             continue;
         }
         let reason = match checker.operators().has_tail(id) {

@@ -42,6 +42,8 @@ pub struct Lexer {
     by_language: Map<RowId, Vec<RowId>>,
     /// The row that matches the text of each lookahead after `~`.
     lookahead_rows: Vec<RowId>,
+    /// The two rows for each further element that a list may not end before.
+    further_rows: Vec<[RowId; 2]>,
     /// The row that starts every token that layout may precede.
     pub any_token: RowId,
     /// The row that matches only the skips that join lines.
@@ -113,12 +115,18 @@ fn add_lookaheads(grammar: &Grammar, lowered: &Lowered, nfa: &mut Nfa<'_>) -> Re
 }
 
 impl Lexer {
-    /// Builds the scanner for a parser whose states each allow one of these sets of terminals.
+    /// Builds the scanner for a parser whose states each allow one of these sets of terminals, and which looks for
+    /// the first two tokens of `further` elements among those.
     ///
     /// # Errors
     ///
     /// If the patterns are too many or too large.
-    pub fn new(grammar: &Grammar, lowered: &Lowered, allowed: Vec<BitSet>) -> Result<Self, Diagnostic> {
+    pub fn new(
+        grammar: &Grammar,
+        lowered: &Lowered,
+        allowed: Vec<BitSet>,
+        further: Vec<[BitSet; 2]>,
+    ) -> Result<Self, Diagnostic> {
         let keywords = keywords(grammar);
         let mut nfa = Nfa::new(grammar, &keywords);
         let starts = add_candidates(grammar, lowered, &mut nfa)?;
@@ -138,6 +146,7 @@ impl Lexer {
         let mut dfa = Dfa::new(first_skip as u16);
         let mut rows = StartingRows::new(grammar, lowered, &starts, &reserved);
         let state_rows = allowed.into_iter().map(|terminals| rows.row(&mut dfa, terminals)).collect();
+        let further_rows = further.into_iter().map(|sets| sets.map(|it| rows.row(&mut dfa, it))).collect();
         let any_token = rows.any_token(&mut dfa);
         let StartingRows { after_layout, by_language, .. } = rows;
         let lookahead_rows = lookaheads.into_iter().map(|nodes| dfa.start(nodes)).collect();
@@ -170,6 +179,7 @@ impl Lexer {
             after_layout,
             by_language,
             lookahead_rows,
+            further_rows,
             any_token,
             joining,
         })
@@ -183,6 +193,11 @@ impl Lexer {
     /// The same for the row that matches the text of a lookahead after `~`.
     pub fn row_of_lookahead(&self, lookahead: usize) -> usize {
         self.names[self.lookahead_rows[lookahead]]
+    }
+
+    /// The same for the rows in which a further element is looked for.
+    pub fn rows_of_further(&self, index: usize) -> [usize; 2] {
+        self.further_rows[index].map(|row| self.names[row])
     }
 
     /// The same for the row that matches every token that layout may precede.

@@ -157,6 +157,8 @@ pub struct Plain {
     pub followed_by: Vec<usize>,
     /// The lookaheads after `~`, which test the text and not the next token: how many symbols precede each, and its index.
     pub texts: Vec<(usize, usize)>,
+    /// The slots of the `#[no_skip]` lists that are open tails of a `#[longest]` node.
+    pub glued_tails: Vec<usize>,
     /// Its layout rules.
     pub layout: Vec<PlainRule>,
     /// Whether it has `#[ignore_layout]`.

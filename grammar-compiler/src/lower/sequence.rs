@@ -139,6 +139,15 @@ impl Expander<'_> {
         }
     }
 
+    /// The slots of the lists with no layout inside that a `#[longest]` node leaves open at its end.
+    fn glued_tails(&self, draft: &Draft<'_>) -> Vec<usize> {
+        let is_longest = |last: usize| draft.contexts[last].spines[Side::Right as usize].longest;
+        let Some([_, last]) = draft.ends.filter(|&[_, last]| is_longest(last)) else { return Vec::new() };
+        let is_glued = |part: Part| matches!(self.shapes.get(part.shape), Shape::List(list) if list.tight);
+        let slots = self.shapes.real(draft.parts).enumerate();
+        slots.filter(|&(_, (index, part))| index >= last && is_glued(part)).map(|(slot, _)| slot).collect()
+    }
+
     /// Settles where layout may stand, and keeps `#[longest]` nodes away from what would continue them.
     fn relate_neighbours(&self, draft: &mut Draft<'_>) {
         let (parts, mut previous) = (draft.parts, None::<usize>);
@@ -201,7 +210,7 @@ impl Expander<'_> {
 
     /// The plain production, or `None` if a lookahead rules the variant out.
     fn assemble(&mut self, production: Option<&Production>, draft: Draft<'_>) -> Option<Plain> {
-        let mut plain = Plain { own: draft.own, ..Plain::default() };
+        let mut plain = Plain { glued_tails: self.glued_tails(&draft), own: draft.own, ..Plain::default() };
         // For each part that may take text, its position in the plain production.
         let mut with_text = vec![None; draft.parts.len()];
         for (index, mut context) in draft.contexts.into_iter().enumerate() {

@@ -145,7 +145,10 @@ impl Automaton {
 
             let is_finished = kernel.len() == 1 && kernel[0].next(lowered).is_none();
             let only_reduction = is_finished.then(|| kernel[0].production as usize);
-            let only_reduction = only_reduction.filter(|&it| lowered.productions[it].followed_by.is_empty());
+            let only_reduction = only_reduction.filter(|&it| {
+                let plain = &lowered.productions[it];
+                plain.followed_by.is_empty() && plain.glued_tails.is_empty()
+            });
             looking += usize::from(only_reduction.is_none());
             let steps = 4 * kernel.len() + transitions.len();
             automaton.states.push(State { kernel, prediction, transitions, only_reduction });

@@ -45,7 +45,9 @@ pub fn encode(
     encoder.write_terminals();
     super::wording::write(grammar, lowered, &mut encoder.out);
     let goto_rows = encoder.write_states();
-    lowered.productions.iter().for_each(|plain| encoder.write_production(plain, goto_rows[plain.nonterminal]));
+    for (id, plain) in lowered.productions.iter().enumerate() {
+        encoder.write_production(id, plain, goto_rows[plain.nonterminal]);
+    }
 
     let Encoder { mut out, masks, .. } = encoder;
     let tracking = lowered.productions.iter().flat_map(|plain| &plain.layout).map(tracking).max();
@@ -93,7 +95,7 @@ impl<'e> Encoder<'e> {
 
     /// Writes the states that look at a token, and returns the goto row of each nonterminal.
     fn write_states(&mut self) -> Vec<u32> {
-        let (lowered, Tables { automaton, goals, reductions, same_line_reductions }) = (self.lowered, self.tables);
+        let (lowered, Tables { automaton, goals, reductions, same_line_reductions, .. }) = (self.lowered, self.tables);
         let states = &automaton.states;
         let looking: Vec<usize> = (0..states.len()).filter(|&id| states[id].only_reduction.is_none()).collect();
         let mut number: Vec<u16> =
@@ -152,12 +154,15 @@ impl<'e> Encoder<'e> {
         allowed
     }
 
-    fn write_production(&mut self, plain: &'e Plain, goto_row: u32) {
+    fn write_production(&mut self, id: usize, plain: &'e Plain, goto_row: u32) {
         let (first, last) = plain.ends.unwrap_or((0, 0));
         let source = plain.source.map(|id| self.grammar.production(id));
         let first_constraint = self.out.len(Section::Constraints, 6);
         let mut flags = ProductionFlags::empty();
-        flags.set(ProductionFlags::CONSTRAINED, self.write_constraints(plain, [first, last]));
+        flags.set(
+            ProductionFlags::CONSTRAINED,
+            self.write_constraints(plain, [first, last]) | self.write_further(id, plain),
+        );
         flags.set(ProductionFlags::CARRIES_COUNT, matches!(plain.count, Count::Same | Count::OneMore));
         flags.set(ProductionFlags::COUNTS_ONE, matches!(plain.count, Count::One | Count::OneMore));
         flags.set(ProductionFlags::ACCEPTS, plain.nonterminal < self.lowered.entries);
@@ -208,6 +213,19 @@ impl<'e> Encoder<'e> {
             self.out.shorts(Section::Constraints, &[kind as usize, position, self.lexer.row_of_lookahead(lookahead)]);
         }
         has_inner_mask || !plain.texts.is_empty()
+    }
+
+    /// Writes the constraint that keeps a production from ending before a further element, and tells whether it has one.
+    fn write_further(&mut self, id: usize, plain: &Plain) -> bool {
+        let Some((index, (_, further))) = self.tables.further.iter().enumerate().find(|(_, (it, _))| **it == id) else {
+            return false;
+        };
+        let pairs = further.pairs.iter().flat_map(|&(first, second)| [first, second.unwrap_or(NONE.into())]);
+        let fields = self.lexer.rows_of_further(index).into_iter().chain([further.pairs.len()]).chain(pairs);
+        let record = fields.map(|field| self.out.check_fits(field)).collect();
+        let offset = self.out.share(Section::Further, record);
+        self.out.shorts(Section::Constraints, &[ConstraintKind::NothingFurther as usize, plain.symbols.len(), offset]);
+        true
     }
 
     fn write_layout_rule(&mut self, PlainRule { kind, anchor, subject, names, program }: &'e PlainRule) {

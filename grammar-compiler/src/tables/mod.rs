@@ -9,6 +9,7 @@ pub mod automaton;
 mod corners;
 pub(crate) mod encode;
 mod forms;
+mod further;
 pub mod goals;
 mod lookaheads;
 mod overlay;
@@ -17,12 +18,13 @@ mod work;
 
 use bindwise_runtime::tables::format::action;
 
-use crate::collections::BitSet;
+use crate::collections::{BitSet, Map};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::lower::{Lowered, PlainSymbol};
 use crate::masks::Bits;
 use automaton::Automaton;
+use further::Further;
 use goals::Goals;
 use work::{MOST_STEPS, Work};
 
@@ -39,6 +41,8 @@ pub struct Tables {
     pub reductions: Vec<Reductions>,
     /// With layout rules, the same for terminals that do not start a line. Otherwise empty.
     pub same_line_reductions: Vec<Reductions>,
+    /// What the productions that end a `#[longest]` list with no layout inside may not end before.
+    pub(crate) further: Map<usize, Further>,
 }
 
 impl Tables {
@@ -61,7 +65,9 @@ impl Tables {
         let automaton = Automaton::new(lowered, &goals, most, work).map_err(too_large)?;
         let [reductions, same_line_reductions] = lookaheads::compute(lowered, bits, &goals, &automaton, prune, work)
             .ok_or_else(|| too_large(automaton.commonest_production(lowered)))?;
-        Ok(Self { goals, automaton, reductions, same_line_reductions })
+        let mut tables = Self { goals, automaton, reductions, same_line_reductions, further: Map::new() };
+        tables.further = further::find(grammar, lowered, &tables);
+        Ok(tables)
     }
 
     /// The terminals on which a state has any action, and those on which it has several.

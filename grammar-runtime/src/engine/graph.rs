@@ -252,6 +252,12 @@ impl Graph {
         TreeId(self.trees.len() as u32 - 1)
     }
 
+    /// Adds a tree that shares its children and its alternatives with another.
+    pub(super) fn add_copy(&mut self, tree: Tree) -> TreeId {
+        self.trees.push(tree);
+        TreeId(self.trees.len() as u32 - 1)
+    }
+
     pub(super) fn add_edge(&mut self, node: NodeId, target: NodeId, tree: TreeId) -> Edge {
         let next = self.nodes[node.0 as usize].edges;
         let older = self.edges.get(next as usize).map_or(u32::MAX, |edge| edge.lowest);

@@ -171,11 +171,16 @@ impl<'t, 'i> Judge<'t, 'i> {
             ConstraintKind::Forbid | ConstraintKind::NonAssociative => {
                 self.masks.meets(self.language, subject.mask, argument)
             }
-            ConstraintKind::TextIs | ConstraintKind::TextIsNot => {
+            ConstraintKind::TextIs | ConstraintKind::TextIsNot | ConstraintKind::NothingFurther => {
                 let dropped = self.dropped.get(self.dropped.partition_point(|it| it.start < subject.end));
                 let at = dropped.filter(|it| it.start == subject.end).map_or(subject.end, |it| it.end);
                 self.exceptions += 1;
-                self.matches(argument, self.input, at as usize)?.is_empty() == (kind == ConstraintKind::TextIs)
+                match kind {
+                    ConstraintKind::NothingFurther => self.goes_on(argument, at as usize)?,
+                    _ => {
+                        self.matches(argument, self.input, at as usize)?.is_empty() == (kind == ConstraintKind::TextIs)
+                    }
+                }
             }
         };
         Ok(match (is_broken, kind) {
@@ -200,6 +205,8 @@ impl<'t, 'i> Judge<'t, 'i> {
 fn subject_of(constraint: Constraint) -> Option<usize> {
     match constraint.kind {
         ConstraintKind::Forbid | ConstraintKind::NonAssociative => Some(constraint.position),
-        ConstraintKind::TextIs | ConstraintKind::TextIsNot => constraint.position.checked_sub(1),
+        ConstraintKind::TextIs | ConstraintKind::TextIsNot | ConstraintKind::NothingFurther => {
+            constraint.position.checked_sub(1)
+        }
     }
 }

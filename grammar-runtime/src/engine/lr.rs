@@ -104,7 +104,8 @@ impl<'i> Cursor<'_, 'i> {
                         if lines.first != 0 {
                             let top = NodeId::flat(self.graph.flat.len() - 1);
                             if !self.layout_allows(top, terminal, entry, &mut Care::Usual)? {
-                                return Err(Failure::Syntax { sound_until: position });
+                                // The token may still follow a node that it closes.
+                                return Ok(Stop::Fork(Some(Token { terminal, start, end })));
                             }
                         }
                         self.graph.flat.push(entry);

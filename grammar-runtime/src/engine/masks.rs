@@ -70,6 +70,18 @@ impl WideMasks {
         }
     }
 
+    /// A node's mask without the bits of one of the grammar's.
+    pub fn without(&mut self, language: &Language<'_>, node: u64, mask: usize) -> u64 {
+        let width = language.tables.mask_words;
+        match &language.masks[mask * width..][..width] {
+            [word] => node & !word,
+            words => {
+                let kept = words.iter().enumerate().map(|(index, word)| self.word(node, width, index) & !word);
+                self.intern(kept.collect())
+            }
+        }
+    }
+
     /// About how much memory they take.
     pub fn bytes(&self) -> usize {
         2 * size_of_val(&self.words[..]) + 64 * (self.ids.len() + self.applied.len())

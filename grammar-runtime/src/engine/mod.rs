@@ -13,6 +13,7 @@ mod context;
 mod cursor;
 mod embedded;
 pub(crate) mod frame;
+mod further;
 mod glr;
 mod graph;
 mod guide;

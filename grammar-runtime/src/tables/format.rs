@@ -60,6 +60,9 @@ pub enum Section {
     LayoutRules,
     /// The number of operations, then each [`Operation`](super::layout::Operation) and its argument.
     Comparisons,
+    /// How a further element of a list begins: the scanner rows for its first and its second token, the number of
+    /// pairs, then each pair of terminals. The second is [`NONE`] if the first is all of the element.
+    Further,
     /// With layout rules, a [`Corner`](super::layout::Corner) byte for each pair of nonterminals.
     Corners,
     /// For each terminal and then each nonterminal: the `u32` texts of its phrase and of its opening and
@@ -207,6 +210,8 @@ pub enum ConstraintKind {
     TextIs,
     /// The scanner row does not match there.
     TextIsNot,
+    /// What the record at this offset into [`Section::Further`] describes does not begin there.
+    NothingFurther,
 }
 
 bitflags! {

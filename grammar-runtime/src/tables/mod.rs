@@ -55,6 +55,7 @@ pub struct Tables<'t> {
     constraints: &'t [[u8; 6]],
     layout_rules: &'t [[u8; 16]],
     comparisons: Cells<'t>,
+    further: Cells<'t>,
     corners: &'t [u8],
     wordings: &'t [[u8; 16]],
     source_names: &'t [u8],
@@ -118,6 +119,7 @@ impl<'t> Tables<'t> {
             constraints: sections[Section::Constraints as usize].as_chunks().0,
             layout_rules: sections[Section::LayoutRules as usize].as_chunks().0,
             comparisons: sections[Section::Comparisons as usize].as_chunks().0,
+            further: sections[Section::Further as usize].as_chunks().0,
             corners: sections[Section::Corners as usize],
             wordings: sections[Section::Wordings as usize].as_chunks().0,
             source_names: sections[Section::SourceNames as usize],
@@ -206,6 +208,13 @@ impl<'t> Tables<'t> {
     /// The conditions on a production's symbols.
     pub fn constraints(&self, production: Production<'_>) -> impl Iterator<Item = Constraint> + use<'t> {
         self.constraints[production.constraints()].iter().map(Constraint::read)
+    }
+
+    /// The scanner rows and the pairs of terminals of a record in [`Section::Further`].
+    pub(crate) fn further(&self, offset: u16) -> ([u16; 2], impl Iterator<Item = (u16, u16)> + use<'t>) {
+        let record = &self.further[usize::from(offset)..];
+        let pairs = record[3..].chunks(2).take(cell_at(record, 2).into());
+        ([cell_at(record, 0), cell_at(record, 1)], pairs.map(|pair| (cell_at(pair, 0), cell_at(pair, 1))))
     }
 
     /// The ids of all productions.

@@ -260,7 +260,9 @@ impl<'i> Cursor<'_, 'i> {
         let (language, forest) = (self.language, &mut self.glr.forest);
         forest.pending.clear();
         forest.pending.extend(forest.roots.iter().map(|&root| (root, Ok(0))));
-        while let Some(Passed { way, is_tied, .. }) = self.glr.forest.next(Trees(&self.graph, &language.tables)) {
+        while let Some(Passed { tree: packed, way, is_tied }) =
+            self.glr.forest.next(Trees(&self.graph, &language.tables))
+        {
             let Some(&tree) = self.graph.trees.get(way.0 as usize) else { continue };
             if tree.children == NIL {
                 self.graph.flat.push(Entry { context: self.graph.top().context, ..tree.entry });
@@ -279,6 +281,11 @@ impl<'i> Cursor<'_, 'i> {
                 self.faults.push(Fault { kind: ErrorKind::NonAssociative, span: tree.entry.start..tree.entry.end });
             }
             self.reduce(language, tree.label, production.action(), sink, true)?;
+            if language.tables.has_layout() {
+                // A node that layout has closed carries less than its children give it.
+                let top = self.graph.flat.len() - 1;
+                self.graph.flat[top].mask = self.graph.entry_of(packed).mask;
+            }
         }
         if self.graph.root.is_none() {
             self.graph.restart();

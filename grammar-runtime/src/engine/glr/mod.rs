@@ -3,6 +3,7 @@
 //! Readings may cut the text into tokens differently, so the heads of the graph stand at different
 //! offsets. Those furthest behind move first.
 
+mod closing;
 mod forest;
 mod paths;
 mod phase;
@@ -27,6 +28,8 @@ pub(super) struct Glr {
     forest: Forest,
     /// The nodes for which a token is being chosen.
     due: Vec<NodeId>,
+    /// Where layout rules have refused the tokens that are being taken.
+    refusals: Vec<closing::Refusal>,
 }
 
 /// Where the next token stands, and what it is, as far as that is not for the text to say.
@@ -122,8 +125,20 @@ impl<'i> Cursor<'_, 'i> {
         self.finish_phase(None, guide)
     }
 
-    /// Runs a phase for each chosen token, and shifts it.
+    /// Takes the chosen tokens, if need be after a node that layout has closed.
+    #[inline]
     pub(super) fn take_choices(&mut self, arrival: Arrival, guide: &mut dyn Guide) -> Result<(), Exceeded> {
+        self.shift_choices(arrival, guide)?;
+        if !self.glr.refusals.is_empty() {
+            self.close_operands()?;
+            self.shift_choices(arrival, guide)?;
+            self.glr.refusals.clear();
+        }
+        Ok(())
+    }
+
+    /// Runs a phase for each chosen token, and shifts it.
+    fn shift_choices(&mut self, arrival: Arrival, guide: &mut dyn Guide) -> Result<(), Exceeded> {
         let (language, tables) = (self.language, &self.language.tables);
         while let Some(&(token, _)) = self.choices.first() {
             let mut entry = Entry { start: token.start, end: token.end, count: arrival.count, ..Entry::default() };
@@ -146,9 +161,14 @@ impl<'i> Cursor<'_, 'i> {
             self.finish_phase(Some(tables.action_column(token.terminal, may_start_line)), guide)?;
             for index in 0..self.glr.phase.shifts.len() {
                 let (node, state) = self.glr.phase.shifts[index];
-                let node =
+                let fitting =
                     if is_judged { self.readings_that_fit(node, token.terminal, entry, guide)? } else { Some(node) };
-                let Some(node) = node else { continue };
+                let Some(node) = fitting else {
+                    if entry.lines.first != 0 && tables.mask_words != 0 {
+                        self.glr.refusals.push(closing::Refusal { token, entry, node });
+                    }
+                    continue;
+                };
                 if language.has_context() {
                     entry.context = self.graph.context(node);
                     if !self.counts_allow(node, token.terminal, guide)? {

@@ -122,7 +122,7 @@ impl Cursor<'_, '_> {
     }
 
     /// Completes `production` along every path that `task` stands for.
-    fn attempt(&mut self, task: Task, production: u16, guide: &mut dyn Guide) -> Result<(), Exceeded> {
+    pub(super) fn attempt(&mut self, task: Task, production: u16, guide: &mut dyn Guide) -> Result<(), Exceeded> {
         let (arity, phase) = (self.language.tables.production(production).arity(), &mut self.glr.phase);
         phase.path.edges.clear();
         match task {
