@@ -367,6 +367,28 @@ pub use bindwise_runtime::Completion;
 /// ```
 pub use bindwise_runtime::Recovered;
 
+/// Lets the error of a conversion or an action point at a part of its text.
+///
+/// ```
+/// use bindwise::ErrorAt;
+///
+/// fn ascii(text: &str) -> Result<&str, ErrorAt<&'static str>> {
+///     match text.char_indices().find(|(_, character)| !character.is_ascii()) {
+///         Some((at, character)) => Err(ErrorAt::new(at..at + character.len_utf8(), "not ASCII")),
+///         None => Ok(text),
+///     }
+/// }
+///
+/// bindwise::grammar! {
+///     #[parse_with(ascii)]
+///     token Name: &str = r"\w+";
+///     pub Tag = "<" Name ">";
+/// }
+///
+/// assert_eq!(Tag::parse("<café>").unwrap_err().span(), 4..6);
+/// ```
+pub use bindwise_runtime::ErrorAt;
+
 /// The nodes of a tree.
 ///
 /// ```

@@ -11,7 +11,7 @@ const COMPILER: &str = "collections fixpoint span diagnostic grammar file syntax
     writer lexer tables compile templates names notes reader check emit expand interpret";
 
 const RUNTIME: &str = "collections limits line_index error tables grammar scan engine derivation brackets diagnose parse spell \
-    recover syntax print complete sample tree fragment generated";
+    recover syntax print complete sample tree fragment actions generated";
 
 const COMMAND: &str = "text source message arguments output inputs patterns \
     load::blocks load::diagnostics load::loaded load::values load::stand_ins load::parser load batch tree lossless \

@@ -10,17 +10,19 @@ pub use core::result::Result::{self, Err, Ok};
 #[cfg(feature = "serde")]
 pub use serde;
 
+pub use crate::actions::{Convert, DefaultContext, RecoveredValue, Stateful, attempt};
 pub use crate::complete::{Completion, Templates};
+pub use crate::engine::FinalState;
 pub use crate::engine::{BadValue, Extern, Frame, Language, Sink, Step, Stepped};
 pub use crate::engine::{Context, ExternToken, Length, Options, Setup};
+pub use crate::error::cause::{Cause, Explanation, Owned, Ownership, Placed};
 pub use crate::fragment::{Arrived, Exports, ExportsState, Itself, Uses, Veils, arrived};
 pub use crate::sample::{EntryPoint, Notes, Source};
 pub use crate::syntax::{Lossless, Names, StaticReader};
 pub use crate::tree::print::{PrintWith, Shown, display, look_alike, same};
 pub use crate::tree::shape::{Child, Dismantle, Flag, List, Optional, Shape, Text, Typed};
 pub use crate::tree::{
-    Arena, Cause, Children, Copier, Dismantler, Node, Parts, Sort, Stack, TokenType, Tree, copy, debug, equal,
-    no_parser,
+    Arena, Children, Copier, Dismantler, Node, Parts, Sort, Stack, TokenType, Tree, copy, debug, equal, no_parser,
 };
 pub use crate::tree::{Choice2, Choice3, Choice4, Choice5, Choice6};
 pub use crate::{Comment, ParseError, PrintError, Recovered};

@@ -37,6 +37,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod actions;
 #[doc(hidden)]
 pub mod brackets;
 #[doc(hidden)]
@@ -71,9 +72,10 @@ pub mod tables;
 #[doc(hidden)]
 pub mod tree;
 
+pub use actions::{RecoveredValue, Stateful};
 pub use complete::Completion;
 pub use engine::{Limits, Options};
-pub use error::{Edit, ErrorKind, Expected, Note, NoteKind, ParseError, Reading, Selection};
+pub use error::{Edit, ErrorAt, ErrorKind, Expected, Note, NoteKind, ParseError, Reading, Selection};
 pub use line_index::{Encoding, LineColumn, LineIndex, OffsetError};
 pub use print::{Comment, PrintError, PrintErrorKind};
 pub use syntax::{Syntax, SyntaxElement, SyntaxNode, SyntaxToken, SyntaxTokens};

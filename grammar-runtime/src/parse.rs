@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::derivation::Derivation;
 use crate::diagnose;
-use crate::engine::{Care, Cursor, Language, Setup, Sink};
+use crate::engine::{Care, Cursor, FinalState, Language, Setup, Sink};
 use crate::error::ParseError;
 use crate::limits::Limits;
 
@@ -32,8 +32,37 @@ impl Language<'_> {
         sink: &mut S,
         setup: Setup,
     ) -> Result<(), ParseError> {
+        self.parse_then(entry, input, sink, setup, |_| ())
+    }
+
+    /// The same, with the state at the end of the input.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`](Self::parse).
+    #[inline(always)]
+    pub fn parse_with_state<'i, S: Sink<'i>>(
+        &self,
+        entry: usize,
+        input: &'i str,
+        sink: &mut S,
+        setup: Setup,
+    ) -> Result<FinalState, ParseError> {
+        self.parse_then(entry, input, sink, setup, |cursor| cursor.final_state())
+    }
+
+    #[inline(always)]
+    fn parse_then<'i, S: Sink<'i>, T>(
+        &self,
+        entry: usize,
+        input: &'i str,
+        sink: &mut S,
+        setup: Setup,
+        finish: impl FnOnce(&mut Cursor<'_, 'i>) -> T,
+    ) -> Result<T, ParseError> {
         let mut cursor = Cursor::new(self, entry, input, setup);
-        cursor.run(self, sink).map_err(|failure| diagnose::explain(&mut cursor, failure, true))
+        cursor.run(self, sink).map_err(|failure| diagnose::explain(&mut cursor, failure, true))?;
+        Ok(finish(&mut cursor))
     }
 
     /// The derivation of a text.

@@ -5,6 +5,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
+use super::errors::explanation_of_conversion;
 use super::model::index;
 use crate::compose::parcel::waiting;
 use crate::grammar::rust::{ValueType, wrapper};
@@ -141,13 +142,15 @@ fn functions(grammar: &Grammar, token: &Token, number: usize, rt: &TokenStream) 
     let Some(conversion) = &token.conversion else { return code };
     let ty = ValueType::new(&conversion.ty).tokens;
     if let Some(path) = &conversion.parse_with {
-        let name = wrapper("parse", number);
+        let (name, function) = (wrapper("parse", number), format_ident!("__function"));
+        let explain = explanation_of_conversion(rt, &function, Span::call_site());
         code.extend(quote! {
             #[doc(hidden)]
             #[inline]
-            pub fn #name<'i>(__text: &'i #rt::str) -> #rt::Result<#ty, #rt::String> {
-                let __result: #rt::Result<#ty, _> = #path(__text);
-                __result.map_err(|__cause| #rt::ToString::to_string(&#rt::Cause(__cause).explain()))
+            pub fn #name<'i>(__text: &'i #rt::str) -> #rt::Result<#ty, #rt::Explanation> {
+                let #function = &#path;
+                let __result: #rt::Result<#ty, _> = #function(__text);
+                __result.map_err(#explain)
             }
         });
     }

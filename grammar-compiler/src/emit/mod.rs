@@ -8,6 +8,7 @@ mod builder;
 mod complete;
 mod context;
 mod docs;
+mod errors;
 mod fragment;
 mod generics;
 mod model;

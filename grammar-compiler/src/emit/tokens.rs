@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
+use super::errors::{explanation, explanation_of_conversion};
 use super::model::Model;
 use crate::grammar::{Conversion, TokenId};
 
@@ -84,15 +85,20 @@ fn define_converter(model: &Model<'_>, token: TokenId, conversion: &Conversion) 
     let written = conversion.parse_with.as_ref().unwrap_or(ty).clone().into_iter().next();
     let span = written.map_or_else(Span::call_site, |first| Span::call_site().located_at(first.span()));
     let from_str = || quote_spanned!(span=> <#ty as ::core::str::FromStr>::from_str);
-    let function = conversion.parse_with.clone().unwrap_or_else(from_str);
-    let [frame, part, text, result, cause] = ["frame", "part", "text", "result", "cause"].map(|name| {
+    let path = conversion.parse_with.clone().unwrap_or_else(from_str);
+    let [frame, part, text, result, function] = ["frame", "part", "text", "result", "function"].map(|name| {
         let mut local = model.hidden(name);
         local.set_span(span);
         local
     });
+    let explain = match conversion.parse_with.is_some() || model.value_type(token).borrows {
+        true => explanation_of_conversion(rt, &function, span),
+        false => explanation(rt, &quote!(#rt::Owned), span),
+    };
     let convert = quote_spanned! {span=>
+        let #function = &#path;
         let #result: #rt::Result<#ty, _> = #function(#text);
-        #result.map_err(|#cause| #rt::Cause(#cause).explain())
+        #result.map_err(#explain)
     };
     quote! {
         #[inline]

@@ -52,10 +52,16 @@ fn find_syntax_error(cursor: &mut Cursor<'_, '_>, sound_until: u32) -> Result<Pa
 }
 
 pub(crate) fn value_error(BadValue(bad): BadValue, lines: &mut Lines<'_>) -> ParseError {
-    let (span, cause) = *bad;
+    let (whole, reason) = (bad.span, *bad.why.0);
+    let (origin, within) = if bad.is_token { (whole.start, &lines.input[whole.clone()]) } else { (0, lines.input) };
+    let part = reason.part.filter(|part| within.get(part.clone()).is_some());
+    let span = part.map_or(whole.clone(), |part| origin + part.start..origin + part.end);
+    let text = &lines.input[if span.is_empty() { whole } else { span.clone() }];
     // A conversion's error may repeat the text.
-    let message = format!("invalid value {}: {}", quoted(&lines.input[span.clone()]), abridged(&cause, 400));
-    ParseError::new(ErrorKind::Value, lines, span, message)
+    let message = format!("invalid value {}: {}", quoted(text), abridged(&reason.words, 400));
+    let mut error = ParseError::new(ErrorKind::Value, lines, span, message);
+    error.0.source = reason.source;
+    error
 }
 
 pub(crate) fn limit_error(cursor: &mut Cursor<'_, '_>, limit: Exceeded) -> ParseError {

@@ -1,12 +1,11 @@
 //! What generated code sees of the parser: the finished symbols of one production.
 
 use alloc::boxed::Box;
-use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use core::fmt::Display;
 use core::ops::Range;
 
 use super::layout::LineStarts;
+use crate::error::cause::Explanation;
 
 /// The slot of a part that is absent from this variant of its production.
 pub const ABSENT: u8 = u8::MAX;
@@ -44,9 +43,16 @@ impl Entry {
     }
 }
 
-/// A token whose text does not convert to its type.
+/// A token whose text does not convert to its type, or a production whose action fails.
 #[derive(Debug)]
-pub struct BadValue(pub(crate) Box<(Range<usize>, String)>);
+pub struct BadValue(pub(crate) Box<Refused>);
+
+#[derive(Debug)]
+pub(crate) struct Refused {
+    pub span: Range<usize>,
+    pub is_token: bool,
+    pub why: Explanation,
+}
 
 /// The parts of a finished production or group, by their position in the source.
 pub struct Frame<'f, 'i> {
@@ -72,6 +78,12 @@ impl<'i> Frame<'_, 'i> {
     #[inline]
     pub fn end(&self) -> u32 {
         span_of(self.start, self.end).end
+    }
+
+    /// The bytes from the first token to the last.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.start() as usize..self.end() as usize
     }
 
     /// Whether recovery has changed one of the production's own tokens, or the text between its parts.
@@ -123,24 +135,34 @@ impl<'i> Frame<'_, 'i> {
     ///
     /// If `convert` fails.
     #[inline]
-    pub fn convert<T, E: Display>(
+    pub fn convert<T>(
         &self,
         part: usize,
-        convert: impl FnOnce(&'i str) -> Result<T, E>,
+        convert: impl FnOnce(&'i str) -> Result<T, Explanation>,
     ) -> Result<T, BadValue> {
-        convert(self.text(part)).map_err(|cause| bad_value(self.range(part), &cause))
+        convert(self.text(part)).map_err(|why| bad_value(self.range(part), true, why))
     }
 
-    /// Whether `convert` takes a frame whose only part is `text`.
+    /// The failure of this production's action.
+    #[inline]
+    pub fn refuse(&self, why: Explanation) -> BadValue {
+        bad_value(self.span(), false, why)
+    }
+
+    /// Whether `convert` takes a frame whose only part is `text`. One that needs a context is given the benefit of the doubt.
     pub fn converts<T>(text: &'i str, convert: fn(&Frame<'_, 'i>, usize) -> Result<T, BadValue>) -> bool {
-        Self::converted(text, convert).is_some()
+        Self::lone(text, convert).err().is_none_or(|bad| bad.0.why.0.lacks_context)
     }
 
     /// What it makes of that frame.
     pub fn converted<T>(text: &'i str, convert: fn(&Frame<'_, 'i>, usize) -> Result<T, BadValue>) -> Option<T> {
+        Self::lone(text, convert).ok()
+    }
+
+    fn lone<T>(text: &'i str, convert: fn(&Frame<'_, 'i>, usize) -> Result<T, BadValue>) -> Result<T, BadValue> {
         let end = text.len() as u32;
         let entries = &[Entry { end, ..Entry::default() }];
-        convert(&Frame { input: text, entries, slots: &[0], start: 0, end, stand_ins: None }, 0).ok()
+        convert(&Frame { input: text, entries, slots: &[0], start: 0, end, stand_ins: None }, 0)
     }
 
     #[inline]
@@ -155,8 +177,8 @@ fn stand_in<'i>(texts: Option<&Vec<&'i str>>, index: usize) -> &'i str {
 }
 
 #[cold]
-fn bad_value(span: Range<usize>, cause: &dyn Display) -> BadValue {
-    BadValue(Box::new((span, cause.to_string())))
+fn bad_value(span: Range<usize>, is_token: bool, why: Explanation) -> BadValue {
+    BadValue(Box::new(Refused { span, is_token, why }))
 }
 
 /// The bounds that a repaired node stores for its span. They are reversed, so other nodes pay nothing for the mark.

@@ -29,7 +29,7 @@ mod steer;
 
 pub use crate::limits::Limits;
 pub(crate) use crate::limits::{Budget, Exceeded};
-pub use context::{Context, ExternToken, Length};
+pub use context::{Context, ExternToken, FinalState, Length};
 pub(crate) use context::{Hooks, Refusal};
 pub(crate) use cursor::{Cursor, Failure, Fault};
 pub(crate) use frame::Entry;

@@ -1,11 +1,13 @@
 //! What a parse of bad input returns.
 
+pub(crate) mod cause;
 mod details;
 mod excerpt;
 #[cfg(feature = "miette")]
 mod miette;
 pub(crate) mod position;
 mod repair;
+mod source;
 mod width;
 
 use alloc::boxed::Box;
@@ -15,6 +17,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+pub use cause::ErrorAt;
 pub use details::{Expected, Note, NoteKind, Reading, Selection};
 pub(crate) use excerpt::{Place, abridged, quoted};
 pub(crate) use position::Lines;
@@ -46,6 +49,8 @@ pub(crate) struct Details {
     pub readings: Vec<Reading>,
     pub more_readings: bool,
     pub repair: Vec<Edit>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub source: source::Source,
 }
 
 /// The kinds of [`ParseError`].
@@ -61,7 +66,7 @@ pub enum ErrorKind {
     NonAssociative,
     /// The text breaks a layout rule.
     Layout,
-    /// A token's text does not convert to its type.
+    /// A token's text does not convert to its type, or an action fails.
     Value,
     /// The parse would pass one of its [`Limits`](crate::Limits).
     Limit,
@@ -80,6 +85,7 @@ impl ParseError {
             readings: Vec::new(),
             more_readings: false,
             repair: Vec::new(),
+            source: source::Source::default(),
         }))
     }
 
@@ -215,7 +221,12 @@ impl fmt::Debug for ParseError {
     }
 }
 
-impl core::error::Error for ParseError {}
+/// The source of a `Value` error is the error of the conversion or the action, if that is an `Error + Send + Sync`.
+impl core::error::Error for ParseError {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.source.get()
+    }
+}
 
 /// `a`, `a or b`, `a, b or c`.
 pub(crate) fn listed(items: &[String], conjunction: &str) -> String {

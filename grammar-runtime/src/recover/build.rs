@@ -22,13 +22,17 @@ struct Slot<'i> {
     is_repaired: bool,
     /// Whether text was dropped or moved just before it.
     follows_gap: bool,
+    /// Whether it has a repair at any depth.
+    has_repair: bool,
+    /// Whether an action has failed in it. No action around it runs, so the values inside just stay on their stacks.
+    has_failed: bool,
 }
 
 /// Stands between the parser and the real sink.
 pub(super) struct Patcher<'r, 'i> {
     tables: &'r Tables<'i>,
     /// `None` once a value could not be built.
-    pub sink: Option<&'r mut dyn Sink<'i>>,
+    sink: Option<&'r mut dyn Sink<'i>>,
     /// By terminal, the usual text of a made-up token. It is empty if there is none.
     pub stand_ins: Vec<&'i str>,
     /// The texts of the made-up tokens that are yet to come.
@@ -40,7 +44,8 @@ pub(super) struct Patcher<'r, 'i> {
     children: Vec<Slot<'i>>,
     is_repaired: bool,
     is_helper: bool,
-    /// The tokens that did not convert, with what stood in for each.
+    has_failed: bool,
+    /// The tokens that did not convert, with what stood in for each, and the actions that failed.
     bad_values: Vec<(BadValue, &'i str)>,
 }
 
@@ -57,7 +62,23 @@ impl<'r, 'i> Patcher<'r, 'i> {
             children,
             is_repaired: false,
             is_helper: false,
+            has_failed: false,
             bad_values,
+        }
+    }
+
+    /// Whether the sink has built every value so far.
+    pub fn has_all_values(&self) -> bool {
+        self.sink.is_some() && !self.has_failed
+    }
+
+    /// Notes the failure of the last node's action. On repaired text that may be the repair's fault, and is no error.
+    fn fail(&mut self, bad: BadValue) {
+        self.has_failed = true;
+        let Some(slot) = self.slots.last_mut() else { return };
+        slot.has_failed = true;
+        if !slot.has_repair {
+            self.bad_values.push((bad, ""));
         }
     }
 
@@ -70,7 +91,7 @@ impl<'r, 'i> Patcher<'r, 'i> {
     /// The tokens that did not convert, in the order of the text.
     pub fn take_bad_values(&mut self) -> Vec<(BadValue, &'i str)> {
         // A token is converted with its parent, and so after those in the nodes that follow it.
-        self.bad_values.order_by_key(|(bad, _)| bad.0.0.start);
+        self.bad_values.order_by_key(|(bad, _)| bad.0.span.start);
         core::mem::take(&mut self.bad_values)
     }
 }
@@ -85,6 +106,8 @@ impl<'i> Sink<'i> for Patcher<'_, 'i> {
             stand_in,
             is_repaired: stand_in.is_some(),
             follows_gap: passed > 0,
+            has_repair: stand_in.is_some(),
+            has_failed: false,
         });
         self.sink.iter_mut().for_each(|sink| sink.token(terminal, span.clone()));
     }
@@ -97,6 +120,8 @@ impl<'i> Sink<'i> for Patcher<'_, 'i> {
         for (index, child) in self.children.iter().enumerate() {
             slot.is_repaired |= child.is_repaired || (child.follows_gap && index > production.first());
             slot.follows_gap |= child.follows_gap && index == production.first();
+            slot.has_repair |= child.has_repair || slot.is_repaired;
+            slot.has_failed |= child.has_failed;
         }
         if let ([only], NONE) = (&self.children[..], production.action()) {
             slot = *only;
@@ -108,6 +133,9 @@ impl<'i> Sink<'i> for Patcher<'_, 'i> {
     }
 
     fn build(&mut self, action: u16, frame: &Frame<'_, 'i>) -> Result<(), BadValue> {
+        if self.slots.last().is_some_and(|slot| slot.has_failed) {
+            return Ok(());
+        }
         // An action converts its tokens before it takes any value, so one that fails can run again.
         while let Some(sink) = &mut self.sink {
             let (mut entries, mut texts, mut patched) = (Vec::new(), Vec::new(), Frame { ..*frame });
@@ -120,9 +148,13 @@ impl<'i> Sink<'i> for Patcher<'_, 'i> {
                 (patched.start, patched.end) = mark_repaired(frame.start, frame.end);
             }
             let Err(bad) = sink.build(action, &patched) else { break };
+            if !bad.0.is_token {
+                self.fail(bad);
+                break;
+            }
             let mut real_tokens = frame.entries.iter().zip(&mut self.children).filter(|it| it.1.stand_in.is_none());
             let guilty =
-                real_tokens.find(|(entry, child)| entry.start as usize == bad.0.0.start && child.terminal.is_some());
+                real_tokens.find(|(entry, child)| entry.start as usize == bad.0.span.start && child.terminal.is_some());
             let Some((_, Slot { terminal: Some(terminal), stand_in, .. })) = guilty else {
                 self.sink = None;
                 break;
@@ -130,7 +162,10 @@ impl<'i> Sink<'i> for Patcher<'_, 'i> {
             let text = *stand_in.insert(self.stand_ins[usize::from(*terminal)]);
             self.bad_values.push((bad, text));
             self.is_repaired = true;
-            self.slots.last_mut().into_iter().for_each(|slot| slot.is_repaired = self.is_helper);
+            self.slots
+                .last_mut()
+                .into_iter()
+                .for_each(|slot| (slot.is_repaired, slot.has_repair) = (self.is_helper, true));
             if text.is_empty() {
                 self.sink = None;
             }

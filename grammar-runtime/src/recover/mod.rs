@@ -9,6 +9,7 @@ mod build;
 mod closing;
 mod edits;
 mod faults;
+mod once;
 mod repair;
 mod search;
 mod skip;
@@ -112,7 +113,7 @@ impl<'t> Language<'t> {
         }
         let mut recovery = Recovery::new(&self.tables, Cursor::new(self, entry, input, setup), Some(sink), converts);
         let outcome = recovery.run();
-        let has_tree = matches!(outcome, Ok(true)) && recovery.patcher.sink.is_some();
+        let has_tree = matches!(outcome, Ok(true)) && recovery.patcher.has_all_values();
         let mut errors = recovery.all_errors();
         if let Err(limit) = outcome {
             errors.push(diagnose::limit_error(&mut recovery.cursor, limit));
@@ -282,10 +283,11 @@ impl<'r, 'i> Recovery<'r, 'i> {
     fn all_errors(&mut self) -> Vec<ParseError> {
         let mut bad_values = Vec::new();
         for (bad, stand_in) in self.patcher.take_bad_values() {
+            let span = bad.0.span.clone();
             let mut error = diagnose::value_error(bad, &mut self.cursor.judge.lines);
             if !stand_in.is_empty() {
                 let message = alloc::format!("replaced it with {}", quoted(stand_in));
-                error.0.repair.push(crate::error::Edit::new(error.span(), stand_in.into(), message));
+                error.0.repair.push(crate::error::Edit::new(span, stand_in.into(), message));
             }
             bad_values.push(error);
         }

@@ -1,9 +1,7 @@
 //! What a generated builder is made of: an [`Arena`], and a [`Stack`] for each type of value.
 
 use alloc::vec::Vec;
-use core::fmt::Display;
 use core::mem;
-use core::ops::Deref;
 
 use super::arena::Room;
 use super::node::Slot;
@@ -114,34 +112,5 @@ fn move_inside(mut outside: Children<'_, '_>, start: u32) {
     while let Some(node) = outside.nodes.pop() {
         node.move_to(start);
         node.children_mut(&mut outside);
-    }
-}
-
-/// The error of a conversion. `Cause(error).explain()` is the error itself if that has `Display`,
-/// and by way of `Deref` a general text if not, so that `type Err = ()` works.
-pub struct Cause<E>(pub E);
-
-impl<E: Display> Cause<E> {
-    /// The error.
-    pub fn explain(self) -> E {
-        self.0
-    }
-}
-
-impl<E> Deref for Cause<E> {
-    type Target = Unexplained;
-
-    fn deref(&self) -> &Unexplained {
-        &Unexplained
-    }
-}
-
-/// A [`Cause`] that cannot be displayed.
-pub struct Unexplained;
-
-impl Unexplained {
-    /// The general text.
-    pub fn explain(&self) -> &'static str {
-        "the conversion failed"
     }
 }

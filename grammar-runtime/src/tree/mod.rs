@@ -25,7 +25,7 @@ mod walk;
 mod walk_mut;
 
 pub use arena::Arena;
-pub use build::{Cause, Stack};
+pub use build::Stack;
 pub use choice::{CHOICE_VARIANTS, Choice2, Choice3, Choice4, Choice5, Choice6};
 pub use compare::equal;
 pub use copy::{Copier, copy};

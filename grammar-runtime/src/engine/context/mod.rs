@@ -9,7 +9,7 @@ mod states;
 use alloc::borrow::Cow;
 
 pub(super) use states::States;
-pub use states::{Context, ExternToken, Length};
+pub use states::{Context, ExternToken, FinalState, Length};
 pub(crate) use states::{Hooks, Refusal};
 
 use super::judge::Judge;
@@ -113,6 +113,12 @@ impl<'i> Judge<'_, 'i> {
 }
 
 impl Cursor<'_, '_> {
+    /// Takes the states from a parse that is over.
+    #[inline]
+    pub fn final_state(&mut self) -> FinalState {
+        FinalState(self.judge.hooks.take(), self.graph.top().context)
+    }
+
     /// Whether `terminal` can come next in some way other than as one element too many of a counted list.
     ///
     /// Without this, a reading that goes on past the count would live until the list ends.

@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::any::Any;
 
 use crate::engine::{BadValue, Frame};
 
@@ -88,6 +89,21 @@ impl<State, F: Fn(&str, usize, &State) -> Option<usize>> ExternToken<State, [();
     }
 }
 
+/// The states of a parse that is over, and the index of the last.
+pub struct FinalState(pub(super) Option<Box<dyn Hooks>>, pub(super) u32);
+
+impl FinalState {
+    /// That state.
+    ///
+    /// # Panics
+    ///
+    /// If `State` is not the grammar's.
+    pub fn take<State: 'static>(self) -> State {
+        let state = self.0.and_then(|mut hooks| hooks.take(self.1).downcast().ok());
+        *state.expect("a grammar with a state has hooks for it")
+    }
+}
+
 /// Why the user's code refuses a production.
 #[derive(Clone, Copy)]
 pub(crate) enum Refusal {
@@ -115,6 +131,9 @@ pub(crate) trait Hooks {
         now: u32,
         is_flat: bool,
     ) -> Result<u32, Refusal>;
+
+    /// Moves a state out.
+    fn take(&mut self, state: u32) -> Box<dyn Any>;
 
     /// The memory that the states take, without what they own on the heap.
     fn bytes(&self) -> usize;
@@ -184,6 +203,10 @@ impl<C: Context> Hooks for States<C> {
             _ = C::update(production, frame, &mut self.0[after]);
         }
         Ok(after as u32)
+    }
+
+    fn take(&mut self, state: u32) -> Box<dyn Any> {
+        Box::new(self.0.swap_remove(state as usize))
     }
 
     fn bytes(&self) -> usize {
