@@ -29,7 +29,7 @@ pub struct ParserOptions {
     pub externs: Vec<String>,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct InputOptions {
     /// Files, folders, or `-` for standard input, which is the default
     #[arg(value_name = "INPUT")]
