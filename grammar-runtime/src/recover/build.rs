@@ -50,8 +50,15 @@ pub(super) struct Patcher<'r, 'i> {
 }
 
 impl<'r, 'i> Patcher<'r, 'i> {
-    pub fn new(tables: &'r Tables<'i>, sink: Option<&'r mut dyn Sink<'i>>, stand_ins: Vec<&'i str>) -> Self {
-        let (made_up, gaps, slots, children, bad_values) = Default::default();
+    /// `depth` is that of the flat stack.
+    pub fn new(
+        tables: &'r Tables<'i>,
+        sink: Option<&'r mut dyn Sink<'i>>,
+        stand_ins: Vec<&'i str>,
+        depth: usize,
+    ) -> Self {
+        let (made_up, gaps, children, bad_values) = Default::default();
+        let slots = alloc::vec![Slot::default(); depth];
         Self {
             tables,
             sink,
