@@ -61,7 +61,7 @@ impl<'g> Grower<'g> {
             }
             SymbolKind::Optional(_) => Field::Optional(None),
             SymbolKind::List(list) => {
-                let length = self.rng.usize(usize::from(list.at_least_one)..3);
+                let length = self.rng.usize(list.length.least..=list.length.most.unwrap_or(list.length.least.max(2)));
                 Field::List((0..length).map(|_| self.field(&list.element, depth)).collect::<Option<_>>()?)
             }
             SymbolKind::Group(symbols) => match self.fields(symbols, depth)? {

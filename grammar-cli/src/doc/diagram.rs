@@ -1,7 +1,7 @@
 //! The railroad diagram of a production.
 
 use bindwise_compiler::grammar::text::{lexeme_text, symbol_text};
-use bindwise_compiler::grammar::{Grammar, Lexeme, List, Symbol, SymbolKind};
+use bindwise_compiler::grammar::{Grammar, Length, Lexeme, List, Symbol, SymbolKind};
 use railroad::{
     Choice, Comment, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart,
     Stack, Terminal,
@@ -65,11 +65,17 @@ fn track(grammar: &Grammar, symbol: &Symbol) -> Track {
 }
 
 fn repetition(grammar: &Grammar, list: &List) -> Track {
-    let mut all: Track = Box::new(Repeat::new(track(grammar, &list.element), choice(grammar, &list.separator)));
+    let way_back: Track = match list.length {
+        Length::ANY | Length::SOME => choice(grammar, &list.separator),
+        Length { least, most: None } => Box::new(Comment::new(format!("{least} or more in all"))),
+        Length { least, most: Some(most) } if least == most => Box::new(Comment::new(format!("{most} in all"))),
+        Length { least, most: Some(most) } => Box::new(Comment::new(format!("{least} to {most} in all"))),
+    };
+    let mut all: Track = Box::new(Repeat::new(track(grammar, &list.element), way_back));
     if list.trailing {
         all = Box::new(Sequence::new(vec![all, Box::new(Optional::new(choice(grammar, &list.separator)))]));
     }
-    if list.at_least_one { all } else { Box::new(Optional::new(all)) }
+    if list.length.least > 0 { all } else { Box::new(Optional::new(all)) }
 }
 
 fn choice(grammar: &Grammar, lexemes: &[Lexeme]) -> Track {

@@ -21,6 +21,7 @@ use crate::diagnostic::Place;
 pub use crate::diagnostic::{Level, Lint, Lints};
 pub use crate::span::FragmentId;
 use crate::span::Span;
+pub use bindwise_runtime::tables::forms::Length;
 pub use choice::{Alternative, CHOICE_VARIANTS, Tagging};
 pub use context::ContextRules;
 pub use format::{FormatSettings, Hint, Wish};

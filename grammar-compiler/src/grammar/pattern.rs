@@ -5,7 +5,7 @@ use regex_syntax::Error;
 use regex_syntax::ast::ErrorKind;
 use regex_syntax::hir::Hir;
 
-use super::{LanguageId, Literal, Origin, TokenId};
+use super::{LanguageId, Length, Literal, Origin, TokenId};
 use crate::span::Span;
 
 /// `token Name: Type = pattern;`
@@ -133,6 +133,19 @@ impl Pattern {
         };
         let character = text.get(..place.start.offset).map_or(0, |before| before.chars().count()) + 1;
         Err(format!("bad regular expression at its character {character}: {cause}"))
+    }
+
+    /// So many of `element` in a row.
+    pub(crate) fn repeated(element: Self, Length { least, most }: Length) -> Self {
+        let mut parts = vec![element.clone(); least];
+        match most {
+            Some(most) => parts.resize(most, Self::Optional(Box::new(element))),
+            None => {
+                let last = parts.pop().map_or_else(|| Self::Star(Box::new(element)), |it| Self::Plus(Box::new(it)));
+                parts.push(last);
+            }
+        }
+        if parts.len() == 1 { parts.remove(0) } else { Self::Sequence(parts) }
     }
 
     /// The patterns directly inside this one.

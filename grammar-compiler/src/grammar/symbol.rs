@@ -4,7 +4,7 @@ use std::fmt;
 
 use proc_macro2::Ident;
 
-use super::{Bound, Operator, SortId, TokenId, name_of};
+use super::{Bound, Length, Operator, SortId, TokenId, name_of};
 use crate::diagnostic::Place;
 use crate::span::Span;
 
@@ -38,7 +38,7 @@ pub enum SymbolKind {
     Either(Vec<Symbol>),
     /// `X?`
     Optional(Box<Symbol>),
-    /// `X*`, `X+`, `X ** ","` and the like.
+    /// `X*`, `X+`, `X{3}`, `X ** ","` and the like.
     List(Box<List>),
     /// `(X Y)`. Parentheses around a single symbol are dropped.
     Group(Vec<Symbol>),
@@ -85,12 +85,12 @@ pub struct SortUse {
 /// A repetition.
 #[derive(Clone, Debug)]
 pub struct List {
-    /// What is repeated. It never matches the empty text.
+    /// What is repeated. It can match the empty text only in `X ++ ","`.
     pub element: Symbol,
     /// The alternatives for what stands between elements; empty if nothing does.
     pub separator: Vec<Lexeme>,
-    /// Whether it needs an element.
-    pub at_least_one: bool,
+    /// How many elements it may have. One with a separator has no count.
+    pub length: Length,
     /// Whether a separator may end it.
     pub trailing: bool,
     /// Whether `#[no_skip]` forbids layout between its elements and separators.
@@ -157,7 +157,7 @@ impl Symbol {
             SymbolKind::Sort(used) => sorts(used.sort),
             SymbolKind::Either(alternatives) => alternatives.iter().any(|it| it.derives(lexemes, sorts)),
             SymbolKind::Optional(_) => true,
-            SymbolKind::List(list) if !list.at_least_one => true,
+            SymbolKind::List(list) if list.length.allows(0) => true,
             _ => self.inner().iter().all(|inner| inner.derives(lexemes, sorts)),
         }
     }

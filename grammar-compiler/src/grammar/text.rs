@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::slice::from_ref;
 
-use super::{Grammar, Lexeme, Operator, Production, Symbol, SymbolKind, name_of};
+use super::{Grammar, Length, Lexeme, Operator, Production, Symbol, SymbolKind, name_of};
 
 /// A production as it is written.
 pub fn production_text(grammar: &Grammar, production: &Production) -> String {
@@ -54,7 +54,7 @@ pub fn symbol_text(grammar: &Grammar, symbol: &Symbol) -> String {
         SymbolKind::Optional(inner) => repeated_text(grammar, inner) + "?",
         SymbolKind::List(list) => {
             let separator = (!list.separator.is_empty()).then(|| choice_text(grammar, &list.separator));
-            list_text(&repeated_text(grammar, &list.element), list.at_least_one, list.trailing, separator)
+            list_text(&repeated_text(grammar, &list.element), list.length, list.trailing, separator)
         }
         SymbolKind::Group(symbols) => format!("({})", sequence_text(grammar, symbols)),
         SymbolKind::Lookahead { positive, lexemes } => {
@@ -83,8 +83,8 @@ pub(crate) fn with_arguments<T: Display>(name: &str, arguments: &[T]) -> String 
 }
 
 /// `X*`, `X ++? ","` and the like.
-pub(crate) fn list_text(element: &str, at_least_one: bool, trailing: bool, separator: Option<String>) -> String {
-    let (sign, trailing) = (if at_least_one { "+" } else { "*" }, if trailing { "?" } else { "" });
+pub(crate) fn list_text(element: &str, length: Length, trailing: bool, separator: Option<String>) -> String {
+    let (sign, trailing) = (length.to_string(), if trailing { "?" } else { "" });
     separator.map_or_else(|| format!("{element}{sign}"), |it| format!("{element} {sign}{sign}{trailing} {it}"))
 }
 

@@ -5,7 +5,7 @@ use bindwise_runtime::tables::forms::{Amount, Role};
 use super::Side;
 use super::shapes::{KeyId, ListShape, ShapeId};
 use crate::collections::{BitSet, Sorting};
-use crate::grammar::{LanguageId, Operator, ProductionId, SortId};
+use crate::grammar::{LanguageId, Length, Operator, ProductionId, SortId};
 
 /// What an operator asks of its operand: the nearest node of its sort on a spine.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -114,14 +114,6 @@ impl Context {
     }
 }
 
-/// How many elements a list may have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Length {
-    Any,
-    One,
-    Several,
-}
-
 /// What a nonterminal derives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
@@ -134,8 +126,10 @@ pub(super) enum Kind {
     Choice(ShapeId),
     /// A list that is not empty and does not end in a separator.
     List(ListShape, KeyId, Length),
-    /// A list that is not empty and may end in one.
+    /// A list that is not empty and may end in one, or that has a greatest length.
     Trailing(ShapeId, Length),
+    /// A list that is one empty element of this shape.
+    EmptyElement(ShapeId),
     /// Any shape, whether it is empty or not.
     Maybe(ShapeId),
 }
@@ -144,7 +138,7 @@ impl Kind {
     pub fn role(self) -> Role {
         match self {
             Self::Choice(_) => Role::Choice,
-            Self::List(..) => Role::List,
+            Self::List(..) | Self::EmptyElement(_) => Role::List,
             Self::Trailing(..) => Role::Trailing,
             Self::Maybe(_) => Role::Maybe,
             _ => Role::Sequence,
@@ -153,9 +147,8 @@ impl Kind {
 
     pub fn extent(self) -> Amount {
         match self {
-            Self::Sort(_, true) | Self::Group(_, true) => Amount::Empty,
-            Self::List(.., Length::One) | Self::Trailing(_, Length::One) => Amount::One,
-            Self::List(.., Length::Several) | Self::Trailing(_, Length::Several) => Amount::Several,
+            Self::Sort(_, true) | Self::Group(_, true) | Self::EmptyElement(_) => Amount::Empty,
+            Self::List(.., length) | Self::Trailing(_, length) => Amount::Elements(length),
             _ => Amount::Full,
         }
     }

@@ -2,7 +2,7 @@
 
 use bindwise_runtime::tables::format::action;
 
-use super::context::{Context, Duty, Kind, Length, add_sorted};
+use super::context::{Context, Duty, Kind, add_sorted};
 use super::operators::OperatorRules;
 use super::priorities::Priorities;
 use super::shapes::{Shape, ShapeId, Shapes};
@@ -113,6 +113,10 @@ impl Expander<'_> {
             }
             Kind::List(list, key, length) => self.lower_list(list, key, length, context),
             Kind::Trailing(shape, length) => self.lower_trailing(shape, length, context),
+            Kind::EmptyElement(element) => {
+                let element = self.occurrence(element, Presence::Empty, context.clone(), &mut BitSet::new());
+                self.add(Plain { symbols: vec![element], ..Plain::default() });
+            }
             Kind::Maybe(shape) => {
                 for presence in presences(shapes, self.spines, shape) {
                     let mut plain = Plain { count: Count::Zero, ..Plain::default() };
@@ -197,7 +201,8 @@ impl Expander<'_> {
             Shape::Lexeme(lexeme) => self.terminal(lexeme, &context),
             Shape::Choice(_) => self.nonterminal(Kind::Choice(shape), context),
             Shape::Optional(inner) => self.occurrence(*inner, presence, context, own),
-            Shape::List(_) => self.list(shape, Length::Any, context),
+            Shape::List(list) if empty => self.nonterminal(Kind::EmptyElement(list.element), context),
+            Shape::List(list) => self.list(shape, list.length, context),
             Shape::Group(..) | Shape::Either(_) | Shape::Lookahead(_) => {
                 self.nonterminal(Kind::Group(shape, empty), context)
             }

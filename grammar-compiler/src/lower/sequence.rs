@@ -1,15 +1,15 @@
 //! Lowers a production or a group: one plain production for each variant, with every rule's masks.
 
-use super::context::{Context, Duties, Duty, Length, add_sorted};
+use super::context::{Context, Duties, Duty, add_sorted};
 use super::expand::Expander;
 use super::operators::Rules;
 use super::priorities::wrapped_by;
-use super::shapes::{Part, Shape, ShapeId};
+use super::shapes::{ListShape, Part, Shape, ShapeId};
 use super::variants::{MOST_VARIANTS, Presence, variants};
 use super::{Fact, Plain, PlainSymbol, Side, Tail, layout};
 use crate::collections::BitSet;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Extent, LayoutRule, Operator, Production, ProductionId, SortId};
+use crate::grammar::{Extent, LayoutRule, Length, Operator, Production, ProductionId, SortId};
 
 /// A production as an operator: of its own sort, or of one that wraps it.
 struct Role {
@@ -33,8 +33,8 @@ struct Draft<'a> {
     own: BitSet,
     /// What `#[operand]` asks of a part.
     marked: Duties,
-    /// How long the last part is, if it is a list.
-    length: Length,
+    /// How long the last part is, if it is a list and that matters.
+    length: Option<Length>,
 }
 
 impl Expander<'_> {
@@ -86,16 +86,15 @@ impl Expander<'_> {
     }
 
     /// The lengths to tell apart in the list that ends a `#[shortest]` node, each with what the node then carries.
-    fn lengths(&self, last: Option<ShapeId>) -> Vec<(Length, BitSet)> {
+    fn lengths(&self, last: Option<ShapeId>) -> Vec<(Option<Length>, BitSet)> {
         let Some((shape, Shape::List(list))) = last.map(|shape| (shape, self.shapes.get(shape))) else {
-            return vec![(Length::Any, BitSet::new())];
+            return vec![(None, BitSet::new())];
         };
         let long = self.tails.mask(&Fact::Long(self.shapes.tail_key(shape)));
-        if list.at_least_one {
-            vec![(Length::One, BitSet::new()), (Length::Several, long)]
-        } else {
-            vec![(Length::Any, long)]
-        }
+        let least = list.length.least;
+        let fewest = (least > 0).then(|| (Some(Length::exactly(least)), BitSet::new()));
+        let more = list.length.allows(least + 1).then_some((Some(Length { least: least + 1, ..list.length }), long));
+        fewest.into_iter().chain(more).collect()
     }
 
     /// The roles of a production, or `None` if `--` rules it out.
@@ -131,8 +130,10 @@ impl Expander<'_> {
                 let beyond = if side == Side::Left { &draft.parts[..end] } else { &draft.parts[end + 1..] };
                 draft.own.add(&self.tails.left_open_by(side, beyond));
                 let shape = draft.parts[end].shape;
-                // A list that may end in a separator marks its own tail.
-                if matches!(self.shapes.get(shape), Shape::List(list) if side == Side::Left || !list.trailing) {
+                // A list that may end in a separator, or can be full, marks its own tail.
+                let is_always_open =
+                    |list: &ListShape| list.length.most.is_none() && (side == Side::Left || !list.trailing);
+                if matches!(self.shapes.get(shape), Shape::List(list) if is_always_open(list)) {
                     draft.own.add(&self.tails.mask(&Fact::Tail(side, self.shapes.tail_key(shape), Tail::More)));
                 }
             }
@@ -232,7 +233,9 @@ impl Expander<'_> {
                     plain.slots.push(None);
                     continue;
                 }
-                (Shape::List(_), _) if is_last => self.list(part.shape, draft.length, context),
+                (Shape::List(list), _) if is_last => {
+                    self.list(part.shape, draft.length.unwrap_or(list.length), context)
+                }
                 _ => self.occurrence(part.shape, presence, context, &mut plain.own),
             };
             let position = plain.symbols.len();

@@ -2,7 +2,8 @@
 
 use crate::collections::Set;
 use crate::grammar::{
-    Action, Alternative, Grammar, LayoutRule, Lexeme, ProductionId, SortId, SortUse, Symbol, SymbolKind, Tagging,
+    Action, Alternative, Grammar, LayoutRule, Length, Lexeme, ProductionId, SortId, SortUse, Symbol, SymbolKind,
+    Tagging,
 };
 
 use super::Lookahead;
@@ -53,8 +54,8 @@ pub struct ListShape {
     pub element: ShapeId,
     /// A lexeme or a choice.
     pub separator: Option<ShapeId>,
-    /// Whether it needs an element.
-    pub at_least_one: bool,
+    /// How many elements it may have.
+    pub length: Length,
     /// Whether a separator may end it.
     pub trailing: bool,
     /// Whether there is no layout inside.
@@ -178,7 +179,7 @@ impl Shapes {
         }
         let key = self.erase(&shape);
         let tail_key = match key {
-            Shape::List(list) => Shape::List(ListShape { at_least_one: false, trailing: false, ..list }),
+            Shape::List(list) => Shape::List(ListShape { length: Length::ANY, trailing: false, ..list }),
             _ => key.clone(),
         };
         self.key_of.push((self.keys.intern(key), self.keys.intern(tail_key)));
@@ -249,8 +250,8 @@ impl Shapes {
                     [only] => Some(self.add(Shape::Lexeme(only.clone()), Vec::new)),
                     several => Some(self.add(Shape::Choice(distinct(several)), Vec::new)),
                 };
-                let (at_least_one, trailing, tight) = (list.at_least_one, list.trailing, list.tight);
-                Shape::List(ListShape { element, separator, at_least_one, trailing, tight, aligned: false })
+                let (length, trailing, tight) = (list.length, list.trailing, list.tight);
+                Shape::List(ListShape { element, separator, length, trailing, tight, aligned: false })
             }
         };
         self.add(shape, Vec::new)

@@ -81,10 +81,13 @@ impl Spines {
             Shape::Sort(used) => self.shapes[used.sort.0].clone(),
             Shape::Optional(inner) => Summary { empty: true, ..self.shapes[*inner].clone() },
             Shape::List(list) => {
-                let mut summary = Summary { empty: !list.at_least_one, ..self.shapes[list.element].clone() };
-                if let (Some(separator), true) = (list.separator, list.trailing) {
-                    summary.add_side(Side::Right, &self.shapes[separator]);
+                let mut summary = self.shapes[list.element].clone();
+                match list.separator {
+                    Some(separator) if summary.empty => summary.add(&self.shapes[separator]),
+                    Some(separator) if list.trailing => summary.add_side(Side::Right, &self.shapes[separator]),
+                    _ => {}
                 }
+                summary.empty |= list.length.allows(0);
                 summary
             }
             Shape::Group(parts, _) => self.sequence(parts),

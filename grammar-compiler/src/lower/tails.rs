@@ -45,7 +45,7 @@ impl<'g> Tails<'g> {
         match self.shapes.get(shape) {
             Shape::List(list) => {
                 found.push(Fact::Tail(side, key, Tail::More));
-                if list.separator.is_some() && (list.trailing || !list.at_least_one) {
+                if list.separator.is_some() && (list.trailing || list.length.allows(0)) {
                     found.push(Fact::Tail(side, key, Tail::Fresh));
                 }
                 self.possible(side, list.element, found);
@@ -86,6 +86,7 @@ impl<'g> Tails<'g> {
     fn outer_tail(&self, side: Side, shape: ShapeId) -> Option<Fact> {
         let tail = match self.shapes.get(shape) {
             Shape::List(list) if list.separator.is_none() => Tail::More,
+            Shape::List(list) if self.spines.can_be_empty(list.element) => return None,
             Shape::List(_) | Shape::Optional(_) => Tail::Fresh,
             _ => return None,
         };
@@ -97,6 +98,12 @@ impl<'g> Tails<'g> {
         let mut open = BitSet::new();
         for part in parts {
             open.add(&self.outer_tail(side, part.shape).map_or(BitSet::new(), |fact| self.mask(&fact)));
+            if let Shape::List(list) = self.shapes.get(part.shape)
+                && self.spines.can_be_empty(list.element)
+            {
+                open.add(&self.mask(&Fact::Tail(side, self.shapes.tail_key(part.shape), Tail::More)));
+                open.add(&self.left_open_by(side, &[Part { shape: list.element, ..*part }]));
+            }
             for inner in self.shapes.sequences(part.shape) {
                 if inner.iter().all(|part| self.spines.can_be_empty(part.shape)) {
                     open.add(&self.left_open_by(side, inner));

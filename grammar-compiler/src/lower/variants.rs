@@ -30,7 +30,8 @@ pub(super) enum Presence {
 pub(super) fn presences(shapes: &Shapes, spines: &Spines, shape: ShapeId) -> Vec<Presence> {
     let (absent, empty) = match shapes.get(shape) {
         Shape::Optional(inner) => (true, spines.can_be_empty(*inner)),
-        Shape::List(_) | Shape::Lookahead(_) => (spines.can_be_empty(shape), false),
+        Shape::List(list) => (list.length.allows(0), spines.can_be_empty(list.element)),
+        Shape::Lookahead(_) => (spines.can_be_empty(shape), false),
         _ => (false, spines.can_be_empty(shape)),
     };
     let ways = [(absent, Presence::Absent), (empty, Presence::Empty), (spines.can_be_full(shape), Presence::Full)];

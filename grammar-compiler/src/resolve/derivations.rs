@@ -3,7 +3,8 @@
 use super::Resolver;
 use super::graph::{Graph, through};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Production, ProductionId, Sort, Symbol, SymbolKind, name_of};
+use crate::grammar::text::choice_text;
+use crate::grammar::{Grammar, List, Production, ProductionId, Sort, Symbol, SymbolKind, name_of};
 use crate::span::Span;
 
 impl Resolver<'_> {
@@ -43,18 +44,24 @@ impl Resolver<'_> {
     fn check_lists(&mut self) {
         for id in self.grammar.production_ids() {
             let Some(production) = self.sound(id) else { continue };
-            let is_guilty =
-                |it: &Symbol| matches!(&it.kind, SymbolKind::List(list) if self.grammar.can_be_empty(&list.element));
+            // In `X? ++ ","` the separators tell how many elements there are.
+            let is_counted = |list: &List| !list.separator.is_empty() && !list.length.allows(0) && !list.trailing;
+            let is_guilty = |it: &Symbol| matches!(&it.kind, SymbolKind::List(list) if self.grammar.can_be_empty(&list.element) && !is_counted(list));
             let mut innermost = Vec::new();
             production.walk(&mut |symbol| {
                 if is_guilty(symbol) && !symbol.inner()[0].any(&is_guilty) {
-                    innermost.push(symbol.inner()[0].span);
+                    innermost.push((
+                        symbol.inner()[0].span,
+                        choice_text(&self.grammar, symbol.lexemes()),
+                        symbol.lexemes().is_empty(),
+                    ));
                 }
             });
-            for span in innermost {
+            for (span, separator, is_bare) in innermost {
                 let message = "the element of this list can be empty, so nothing tells how many there are\n\
                                make the element take some text, and let the list be empty instead";
-                self.error(span, message);
+                let other_way = format!("or write `++ {separator}`, which has one more element than separators");
+                self.report(Diagnostic::error(span, message).notes((!is_bare).then_some(other_way)));
                 self.declared.productions[id.0].broken = true;
             }
         }
@@ -94,6 +101,7 @@ fn sorts_alone(grammar: &Grammar, symbols: &[Symbol], found: &mut dyn FnMut(usiz
     for symbol in candidates {
         match symbol.sort() {
             Some(sort) => found(sort.0, symbol.span),
+            None if matches!(&symbol.kind, SymbolKind::List(list) if !list.length.allows(1)) => {}
             None => symbol.sequences().for_each(|inner| sorts_alone(grammar, inner, found)),
         }
     }

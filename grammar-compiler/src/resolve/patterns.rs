@@ -7,8 +7,14 @@ use super::names::Wanted;
 use super::{Current, Resolver};
 use crate::compose::rust_items;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Conversion, Grammar, Literal, Pattern, Skip};
-use crate::syntax::{self, Cut, Excluded, Exclusion, Term, TermKind, nearest};
+use crate::grammar::{Conversion, Grammar, Length, Literal, Pattern, Skip};
+use crate::syntax::{self, Cut, Excluded, Exclusion, MAX_COUNT, Term, TermKind, nearest};
+
+/// How often the counts in a term write out the part that they repeat most.
+fn copies(term: &Term) -> usize {
+    let own = if let TermKind::Repeat { length, .. } = term.kind { length.most.unwrap_or(length.least) } else { 1 };
+    term.inner.iter().map(copies).max().unwrap_or(1).saturating_mul(own.max(1))
+}
 
 impl Resolver<'_> {
     pub(super) fn resolve_tokens(&mut self) {
@@ -112,11 +118,18 @@ impl Resolver<'_> {
             }
             TermKind::Group(_) => self.pattern(term),
             TermKind::Optional => Pattern::Optional(inner(self)),
-            TermKind::Repeat { span, at_least_one, .. } => {
+            TermKind::Repeat { span, length, .. } => {
                 if term.inner.len() > 1 {
                     self.error(*span, "a pattern has no separated lists; write `X (\",\" X)*`");
                 }
-                if *at_least_one { Pattern::Plus(inner(self)) } else { Pattern::Star(inner(self)) }
+                let element = inner(self);
+                if copies(term) > MAX_COUNT && copies(&term.inner[0]) <= MAX_COUNT {
+                    self.error(
+                        *span,
+                        format!("the counts of a pattern that lie inside each other multiply to at most {MAX_COUNT}"),
+                    );
+                }
+                Pattern::repeated(*element, if copies(term) > MAX_COUNT { Length::SOME } else { *length })
             }
             TermKind::Lookahead { positive } => Pattern::Lookahead { positive: *positive, pattern: inner(self) },
             TermKind::Minus(exclusions) => self.except(&term.inner[0], exclusions),

@@ -61,10 +61,10 @@ impl Resolver<'_> {
             TermKind::Group(bars) if bars.is_empty() => return self.group(term),
             TermKind::Group(_) => self.choice(term),
             TermKind::Optional => Some(SymbolKind::Optional(Box::new(self.repeated_symbol(&term.inner[0])))),
-            &TermKind::Repeat { at_least_one, trailing, .. } => {
+            &TermKind::Repeat { length, trailing, .. } => {
                 let element = self.repeated_symbol(&term.inner[0]);
                 let separator = term.inner.get(1).map(|it| self.lexemes(it, Role::Separator)).unwrap_or_default();
-                Some(SymbolKind::List(Box::new(List { element, separator, at_least_one, trailing, tight: false })))
+                Some(SymbolKind::List(Box::new(List { element, separator, length, trailing, tight: false })))
             }
             &TermKind::Lookahead { positive } => {
                 Some(SymbolKind::Lookahead { positive, lexemes: self.lexemes(&term.inner[0], Role::Lookahead) })

@@ -21,6 +21,11 @@ fn opens_sort(cursor: &Cursor, ahead: usize) -> bool {
     matches!(cursor.text(ahead), "=" | "<" | "{")
 }
 
+/// Whether a name is all of the production that starts here.
+fn is_short_production(cursor: &Cursor) -> bool {
+    !cursor.is(0, "_") && matches!(cursor.text(1), ";" | "," | "|" | "")
+}
+
 /// The word of the item that starts here, unless that is a sort.
 fn item_word(cursor: &Cursor) -> Option<&'static str> {
     ITEM_WORDS.into_iter().find(|word| cursor.is(0, word) && !opens_sort(cursor, 1))
@@ -203,7 +208,9 @@ impl Parser {
             if cursor.is_name(1) && cursor.eat("pub") {
                 self.needless(cursor.previous(), "only a sort can be `pub`");
             }
-            if let Some(word) = item_word(cursor) {
+            if let Some(name) = cursor.name(0).filter(|_| is_short_production(cursor)) {
+                productions.push(self.short_production(cursor, attributes, name));
+            } else if let Some(word) = item_word(cursor) {
                 let message = format!("`{word}` starts an item, which stands outside a sort's braces");
                 self.report(Diagnostic::error(cursor.span(), message));
                 self.worded_item(cursor, word, attributes);
@@ -218,6 +225,20 @@ impl Parser {
         }
         self.recovering = false;
         is_complete
+    }
+
+    /// Reads `Function;`, which is short for `Function = Function;`.
+    fn short_production(&mut self, cursor: &mut Cursor, attributes: Vec<Attribute>, name: Name) -> Production {
+        let mut body = self.body(&mut cursor.take(1), 0);
+        // A fix cannot add anything to a symbol that is also the production's name.
+        body.walk_mut(&mut |term| term.place = None);
+        if cursor.is(0, ",") || cursor.is(0, "|") {
+            let error = Diagnostic::error(cursor.take(1).span(), "each production ends in `;`, as in `Item { A; B; }`");
+            self.report(error.replace_with(";"));
+        } else {
+            self.end(cursor);
+        }
+        Production { attributes, start: name.span, name, body, origin: self.origin }
     }
 
     /// Reads what follows a production's `=`.

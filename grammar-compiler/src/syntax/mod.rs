@@ -4,6 +4,7 @@
 //! rest. Productions and patterns are both made of [`Term`]s, so that `resolve` can say what belongs where.
 
 mod attributes;
+mod counts;
 mod cursor;
 mod items;
 mod priorities;
@@ -16,6 +17,7 @@ mod uses;
 use proc_macro2::TokenStream;
 
 pub(crate) use attributes::{Attribute, Call, Code, FOR_CONTEXT, FOR_LAYOUT, PRODUCTION_FLAGS};
+pub(crate) use counts::MAX_COUNT;
 pub(crate) use cursor::{Cursor, Name};
 pub(crate) use priorities::no_associativity;
 pub(crate) use spelling::{nearest, nearest_within};

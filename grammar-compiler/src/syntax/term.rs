@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{Attribute, Name};
 use crate::diagnostic::Place;
+use crate::grammar::Length;
 use crate::grammar::Literal;
 use crate::grammar::text::{list_text, with_arguments};
 use crate::span::Span;
@@ -38,10 +39,10 @@ pub(crate) enum TermKind {
     Group(Vec<(usize, Span)>),
     /// `X?`
     Optional,
-    /// `X*`, `X ++? ","` and the like, with the element and any separator inside. `span` is that of the first sign.
+    /// `X*`, `X{3}`, `X ++? ","` and the like, with the element and any separator inside. `span` is that of the first sign.
     Repeat {
         span: Span,
-        at_least_one: bool,
+        length: Length,
         trailing: bool,
     },
     /// `&X` or `!X`
@@ -207,9 +208,9 @@ impl Display for Term {
             TermKind::Name(mention) => f.write_str(&with_arguments(&mention.name.text, &self.inner)),
             TermKind::Group(_) => write!(f, "({})", self.body_text()),
             TermKind::Optional => write!(f, "{}?", self.inner[0].repeated_text()),
-            &TermKind::Repeat { at_least_one, trailing, .. } => {
+            &TermKind::Repeat { length, trailing, .. } => {
                 let separator = self.inner.get(1).map(Self::to_string);
-                f.write_str(&list_text(&self.inner[0].repeated_text(), at_least_one, trailing, separator))
+                f.write_str(&list_text(&self.inner[0].repeated_text(), length, trailing, separator))
             }
             TermKind::Lookahead { positive } => write!(f, "{}{}", if *positive { "&" } else { "!" }, self.inner[0]),
             TermKind::Minus(exclusions) => {

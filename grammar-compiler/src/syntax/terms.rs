@@ -5,6 +5,7 @@ use syn::Lit;
 
 use super::{Cursor, Cut, Excluded, Exclusion, MAX_DEPTH, Mention, Name, Parser, Term, TermKind};
 use crate::diagnostic::Diagnostic;
+use crate::grammar::Length;
 use crate::grammar::Literal;
 use crate::span::Span;
 
@@ -55,7 +56,8 @@ impl Parser {
             lookaheads.push((cursor.is(0, "&"), cursor.take(1).span()));
         }
         let mut term = self.atom(cursor, depth)?;
-        while matches!(cursor.text(0), "?" | "*" | "+" | "-") || starts_bound(cursor) {
+        while matches!(cursor.text(0), "?" | "*" | "+" | "-") || super::counts::is_next(cursor) || starts_bound(cursor)
+        {
             term = self.postfix(cursor, depth, term);
         }
         for (positive, span) in lookaheads.into_iter().rev() {
@@ -68,6 +70,8 @@ impl Parser {
         let (start, span, mut inner) = (term.span, cursor.span(), vec![term]);
         let kind = if cursor.eat("?") {
             TermKind::Optional
+        } else if let Some(inside) = cursor.take_group("{") {
+            TermKind::Repeat { span, length: self.count(&inside, span), trailing: false }
         } else if cursor.is(0, "-") || cursor.is(0, ">") {
             TermKind::Minus(self.exclusions(cursor))
         } else {
@@ -78,7 +82,7 @@ impl Parser {
             if separated {
                 inner.extend(self.separator(cursor, depth, sign, span));
             }
-            TermKind::Repeat { span, at_least_one: sign == "+", trailing }
+            TermKind::Repeat { span, length: if sign == "+" { Length::SOME } else { Length::ANY }, trailing }
         };
         self.finish(cursor, Term::new(kind, inner, start))
     }

@@ -3,7 +3,7 @@
 use super::Grammar;
 use crate::tables::Tables;
 use crate::tables::format::NONE;
-use crate::tables::forms::{Demand, FormFlags, Header, Hints, Kind, Rule};
+use crate::tables::forms::{Demand, FormFlags, Header, Hints, Kind, Length, Rule};
 
 /// A production, or one symbol in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -78,6 +78,11 @@ impl<'t> Forms<'t> {
     /// One of them.
     pub fn member(self, form: Form, index: u32) -> Form {
         Form(self.0.form_word(form.0 + 4 + index))
+    }
+
+    /// How many elements a list may have.
+    pub fn length(self, list: Form) -> Length {
+        Length::of_word(self.0.form_word(list.0 + 2))
     }
 
     /// The members of a choice, or else just the form.

@@ -14,8 +14,8 @@ use crate::spell::Speller;
 use crate::tables::format::TerminalFlags;
 use crate::tables::forms::{FormFlags, Hints, Kind};
 
-/// The most elements that a list gets if the tree does not keep them.
-const MOST_ELEMENTS: u32 = 4;
+/// How many more elements than it needs a list may get if the tree does not keep them.
+const MOST_ADDED_ELEMENTS: u32 = 3;
 
 /// A way to write an item, other than the usual one, that leaves the tree as it is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -67,7 +67,7 @@ impl<'j> Job<'j> {
                     match spelling(grammar, outline[item].form, number) {
                         _ if number == 0 => {}
                         Some((chosen, text)) => outline.set_text(item, chosen, text),
-                        None if outline[item].content == Content::List => outline.make_up_list(item, 1 + number),
+                        None if outline[item].content == Content::List => outline.make_up_list(item, number),
                         None => match outline.spare(item, number) {
                             Some(spare) => outline[item] = outline[spare],
                             None => outline.make_up_alternative(item, number),
@@ -153,7 +153,10 @@ pub(super) fn has_spelling(grammar: Grammar<'_>, outline: &Outline<'_>, index: u
     match outline.items.get(index as usize) {
         Some(item) if number == 0 => item.omitted,
         Some(item) if !outline.forms.has(item.form, FormFlags::VALUED) => match item.content {
-            Content::List => number < MOST_ELEMENTS,
+            Content::List => {
+                let length = outline.forms.length(item.form).non_empty();
+                number <= MOST_ADDED_ELEMENTS && length.allows(length.least + number as usize)
+            }
             Content::Text => spelling(grammar, item.form, number).is_some(),
             _ => outline.forms.kind(item.form) == Kind::Either && number < outline.forms.members(item.form),
         },

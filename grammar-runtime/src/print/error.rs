@@ -36,6 +36,8 @@ pub enum PrintErrorKind {
     Misread,
     /// The source to format does not parse.
     Parse,
+    /// A list has more or fewer elements than its count, such as `{2,4}`, allows.
+    ListLength,
 }
 
 impl PrintError {

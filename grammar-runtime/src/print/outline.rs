@@ -160,14 +160,14 @@ impl<'a> Outline<'a> {
         let (forms, form) = (self.forms, self[index].form);
         match forms.kind(form) {
             Kind::Sequence => self.add_parts(index).for_each(|child| self.make_up(child)),
-            Kind::List => self.make_up_list(index, 1),
+            Kind::List => self.make_up_list(index, 0),
             Kind::Either => self.make_up_alternative(index, 0),
             kind => {
                 let chosen = if kind == Kind::Choice { forms.member(form, 0) } else { form };
                 self.set_text(index, chosen, forms.examples(chosen).next().unwrap_or_default());
             }
         }
-        let may_vanish = forms.kind(form) == Kind::List && !forms.has(form, FormFlags::AT_LEAST_ONE);
+        let may_vanish = forms.kind(form) == Kind::List && forms.length(form).allows(0);
         self.set_omitted(index, may_vanish || forms.has(form, FormFlags::OPTIONAL));
     }
 
@@ -189,7 +189,9 @@ impl<'a> Outline<'a> {
         self.spares.get(first + number.checked_sub(1)? as usize).filter(|it| it.0 == choice).map(|it| it.1)
     }
 
-    pub fn make_up_list(&mut self, index: u32, elements: u32) {
+    /// Fills in a list with so many more elements than its fewest, or than one.
+    pub fn make_up_list(&mut self, index: u32, more: u32) {
+        let elements = self.forms.length(self[index].form).non_empty().least as u32 + more;
         let written = 1 + (elements - 1) * self.forms.members(self[index].form);
         let trailing = u32::from(self.forms.has(self[index].form, FormFlags::TRAILING));
         for child in self.add_children(index, Content::List, written + trailing) {

@@ -131,10 +131,15 @@ impl Filler<'_, '_> {
 
     fn fill_list(&mut self, index: u32, form: Form, length: u32, values: &mut Values<'_, '_>) {
         let forms = self.forms;
-        if length == 0 {
-            if forms.has(form, FormFlags::AT_LEAST_ONE) {
-                self.fail(PrintErrorKind::EmptyList, index, "a list that needs an element has none");
+        match forms.length(form) {
+            allowed if allowed.allows(length as usize) => {}
+            _ if length == 0 => self.fail(PrintErrorKind::EmptyList, index, "a list that needs an element has none"),
+            allowed => {
+                let fault = format!("a list with the count `{allowed}` has the length {length}");
+                self.fail(PrintErrorKind::ListLength, index, &fault);
             }
+        }
+        if length == 0 {
             return;
         }
         let trailing = forms.has(form, FormFlags::TRAILING);

@@ -8,6 +8,7 @@
 //! | form | [`Kind`] in three bits and [`FormFlags`], [`Hints`], its detail, number of members, the members' forms |
 //! | detail of a literal or token | name, terminal, number of examples, the examples |
 //! | detail of a sort | name, entry point, nonterminal, that when empty, number of variants, number of brackets, the forms of both |
+//! | detail of a list | none: in the form, the word of its [`Length`] stands for it |
 //! | detail of a sequence | name, production, language, number of rules, the four fields of each [`Rule`] |
 //! | nonterminal | [`Role`], [`Amount`], first production, end of its productions |
 //!
@@ -18,6 +19,7 @@ use core::ops::Range;
 use bitflags::bitflags;
 
 use super::Tables;
+pub use super::length::Length;
 
 /// The first words of the section. The word before a list is its length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,8 +90,6 @@ bitflags! {
         const TIGHT = 1 << 7;
         /// It is a list with no layout inside.
         const NO_SKIP = 1 << 8;
-        /// It is a list that needs an element.
-        const AT_LEAST_ONE = 1 << 9;
         /// It is a list that may end in a separator.
         const TRAILING = 1 << 10;
         /// It is a literal that matches in any letter case.
@@ -209,7 +209,7 @@ pub enum Role {
     Choice,
     /// Elements and the separators between them. The first symbol of several is a shorter list.
     List,
-    /// Such a list, and perhaps a separator.
+    /// Such a list, and perhaps a separator. For a list with a greatest length, there is a production for each length.
     Trailing,
     /// One symbol or none.
     Maybe,
@@ -222,10 +222,19 @@ pub enum Amount {
     Full,
     /// Only the empty text.
     Empty,
-    /// A list of one element.
-    One,
-    /// A list of more.
-    Several,
+    /// A list that is not empty, with so many elements.
+    Elements(Length),
+}
+
+impl Amount {
+    /// As one word of the tables.
+    pub fn word(self) -> u32 {
+        match self {
+            Self::Full => 0,
+            Self::Empty => 1,
+            Self::Elements(length) => length.non_empty().word(),
+        }
+    }
 }
 
 /// The record of a nonterminal.
@@ -280,7 +289,11 @@ impl<'t> Tables<'t> {
         let word = |offset| self.listed(Header::Nonterminals, 4 * u32::from(nonterminal) + offset) as usize;
         Nonterminal {
             role: [Role::Sequence, Role::Choice, Role::List, Role::Trailing, Role::Maybe][word(0)],
-            extent: [Amount::Full, Amount::Empty, Amount::One, Amount::Several][word(1)],
+            extent: match word(1) {
+                0 => Amount::Full,
+                1 => Amount::Empty,
+                length => Amount::Elements(Length::of_word(length as u32)),
+            },
             productions: word(2) as u16..word(3) as u16,
         }
     }

@@ -5,6 +5,7 @@
 pub mod format;
 pub mod forms;
 pub mod layout;
+mod length;
 mod records;
 mod wording;
 

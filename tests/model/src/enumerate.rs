@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::rc::Rc;
 use std::slice;
 
-use bindwise_compiler::grammar::{Lexeme, List, SortId, Symbol, SymbolKind};
+use bindwise_compiler::grammar::{Length, Lexeme, List, SortId, Symbol, SymbolKind};
 
 use crate::Undecided;
 use crate::input::{Gap, Input};
@@ -100,7 +100,9 @@ impl<'a, 'g> Enumerator<'a, 'g> {
             SymbolKind::Either(groups) => groups.iter().fold(0, |ends, group| ends | self.ends(group, start)),
             SymbolKind::Optional(inner) => 1 << start | self.ends(inner, start),
             SymbolKind::Group(symbols) => self.sequence_ends(symbols, 1 << start),
-            SymbolKind::List(list) => Positions::from(!list.at_least_one) << start | self.list_ends(list, 1 << start),
+            SymbolKind::List(list) => {
+                Positions::from(list.length.allows(0)) << start | self.list_ends(list, 1 << start)
+            }
             SymbolKind::Lookahead { positive, lexemes } => {
                 Positions::from(self.looks_ahead(symbol.tight, *positive, lexemes, start)) << start
             }
@@ -126,12 +128,16 @@ impl<'a, 'g> Enumerator<'a, 'g> {
 
     /// Where one or more elements can end.
     fn list_ends(&self, list: &List, mut starts: Positions) -> Positions {
-        let (mut ends, mut tried) = (0, 0);
-        while starts != 0 {
-            tried |= starts;
+        let (mut ends, mut tried, mut count) = (0, 0, 0);
+        while starts != 0 && list.length.most != Some(count) {
+            count += 1;
+            let is_enough = count >= list.length.least;
+            tried |= if is_enough { starts } else { 0 };
             let element_ends = self.sequence_ends(slice::from_ref(&list.element), starts);
             let next = each(element_ends).fold(0, |next, end| next | self.next_starts(list, end));
-            ends |= element_ends | if list.trailing { next } else { 0 };
+            if is_enough {
+                ends |= element_ends | if list.trailing { next } else { 0 };
+            }
             starts = next & !tried;
         }
         ends
@@ -176,10 +182,11 @@ impl<'a, 'g> Enumerator<'a, 'g> {
             }
             SymbolKind::Group(symbols) => (Kind::Group(symbols), self.sequences(symbols, start, end)?),
             SymbolKind::Optional(inner) => (Kind::Optional(inner), self.sequences(slice::from_ref(inner), start, end)?),
-            SymbolKind::List(list) => (Kind::List(list), self.elements(list, start, end)?),
+            SymbolKind::List(list) => (Kind::List(list), self.elements(list, 1, start, end)?),
             _ => return Ok(vec![leaf(Kind::Token, start..end)]),
         };
-        if start == end && matches!(kind, Kind::Optional(_) | Kind::List(List { at_least_one: false, .. })) {
+        if start == end && matches!(kind, Kind::Optional(_) | Kind::List(List { length: Length { least: 0, .. }, .. }))
+        {
             sequences.push(Vec::new());
         }
         Ok(self.keep(kind, sequences, start..end))
@@ -206,15 +213,18 @@ impl<'a, 'g> Enumerator<'a, 'g> {
         Ok(found)
     }
 
-    /// The ways to match one or more elements, with their separators.
-    fn elements(&mut self, list: &'g List, start: usize, end: usize) -> Found<Vec<Trees<'g>>> {
+    /// The ways to match the elements from the `nth` on, with their separators.
+    fn elements(&mut self, list: &'g List, nth: usize, start: usize, end: usize) -> Found<Vec<Trees<'g>>> {
         let mut found = Vec::new();
         for middle in each(self.ends(&list.element, start)).filter(|&middle| middle <= end) {
             let mut tails = Vec::new();
             if middle == end {
-                tails.push(Vec::new());
+                // One unwritten element stands for as many as are missing.
+                tails.extend((nth >= list.length.least || end > self.input.tokens.len()).then(Vec::new));
+            } else if list.length.most == Some(nth) {
+                continue;
             } else if let Some(next) = each(self.next_starts(list, middle)).find(|&next| next <= end) {
-                tails = self.elements(list, next, end)?;
+                tails = self.elements(list, nth + 1, next, end)?;
                 if list.trailing && next == end {
                     tails.push(Vec::new());
                 }

@@ -161,6 +161,7 @@ impl<'g> Rules<'g> {
                     list.separator.is_empty() || end.children_from(side).next().is_none_or(Tree::is_separator)
                 };
                 match (end.kind, tree.kind, next.kind) {
+                    (Kind::List(own), ..) if own.length.most == Some(end.children.len()) => false,
                     (Kind::List(own), Kind::List(outer), _) => {
                         same_list(own, outer) && wants_element(own) != next.is_separator()
                     }
@@ -178,7 +179,7 @@ impl<'g> Rules<'g> {
         let Kind::List(outer) = tree.kind else { return true };
         let nodes = tree.elements().flat_map(|element| self.marked(element, Extent::Shortest, Right));
         !nodes.filter_map(|node| node.spine(Right).nth(1)).any(|end| {
-            matches!(end.kind, Kind::List(own) if same_list(own, outer) && end.elements().count() > own.at_least_one.into())
+            matches!(end.kind, Kind::List(own) if same_list(own, outer) && end.elements().count() > own.length.least)
         })
     }
 
@@ -297,7 +298,7 @@ fn can_be_empty(grammar: &Grammar, symbol: &Symbol, outer: &[SortId]) -> bool {
     match &symbol.kind {
         SymbolKind::Lexeme(_) | SymbolKind::Choice(_) => false,
         SymbolKind::Optional(_) | SymbolKind::Lookahead { .. } => true,
-        SymbolKind::List(list) => !list.at_least_one,
+        SymbolKind::List(list) => list.length.allows(0) || can_be_empty(grammar, &list.element, outer),
         SymbolKind::Either(groups) => groups.iter().any(|group| can_be_empty(grammar, group, outer)),
         SymbolKind::Group(inner) => inner.iter().all(|symbol| can_be_empty(grammar, symbol, outer)),
         SymbolKind::Sort(used) if outer.contains(&used.sort) => false,
@@ -321,7 +322,7 @@ fn same_symbol(a: &Symbol, b: &Symbol) -> bool {
         (SymbolKind::Sort(a), SymbolKind::Sort(b)) => a.sort == b.sort,
         (SymbolKind::Optional(a), SymbolKind::Optional(b)) => same_symbol(a, b),
         (SymbolKind::List(a), SymbolKind::List(b)) => {
-            same_list(a, b) && (a.at_least_one, a.trailing) == (b.at_least_one, b.trailing)
+            same_list(a, b) && (a.length, a.trailing) == (b.length, b.trailing)
         }
         (SymbolKind::Group(a), SymbolKind::Group(b)) | (SymbolKind::Either(a), SymbolKind::Either(b)) => {
             Symbol::parts(a).count() == Symbol::parts(b).count()

@@ -75,7 +75,7 @@ fn show_symbol(grammar: &Grammar, symbol: &Symbol) -> String {
         SymbolKind::List(list) => format!(
             "{}{}({}{}{}{})",
             when(list.tight, "tight_"),
-            if list.at_least_one { "plus" } else { "star" },
+            if list.length.least > 0 { "plus" } else { "star" },
             show_symbol(grammar, &list.element),
             when(!list.separator.is_empty(), " by "),
             lexemes(&list.separator),

@@ -224,8 +224,7 @@ pub fn is_word(text: &str) -> bool {
 }
 
 pub fn may_vanish(draft: &Draft<'_>) -> bool {
-    draft.flags.contains(FormFlags::OPTIONAL)
-        || (draft.kind == Kind::List && !draft.flags.contains(FormFlags::AT_LEAST_ONE))
+    draft.flags.contains(FormFlags::OPTIONAL) || matches!(draft.detail, Detail::List(length) if length.allows(0))
 }
 
 pub fn text<'g>(draft: &Draft<'g>) -> Option<&'g str> {

@@ -2,7 +2,7 @@
 //!
 //! They nest exactly as its [shapes](crate::lower::shapes) do, so that each has its nonterminal.
 
-use bindwise_runtime::tables::forms::{Demand, FormFlags, Hints, Kind, Rule, when};
+use bindwise_runtime::tables::forms::{Demand, FormFlags, Hints, Kind, Length, Rule, when};
 
 use super::rules;
 use crate::grammar::{Grammar, Lexeme, ProductionId, SortId, Symbol, SymbolKind, Tagging};
@@ -23,6 +23,7 @@ pub enum Detail<'g> {
     None,
     Lexeme(&'g Lexeme),
     Sort(SortId),
+    List(Length),
     /// With its rules.
     Sequence(Option<ProductionId>, Vec<Rule>),
 }
@@ -151,10 +152,13 @@ impl<'g> Drafter<'g> {
                     [only] => Some(Draft::lexeme(only)),
                     several => Some(Draft::choice(several)),
                 };
-                let flags = when(list.at_least_one, FormFlags::AT_LEAST_ONE)
-                    | when(list.trailing, FormFlags::TRAILING)
-                    | when(list.tight, FormFlags::NO_SKIP);
-                Draft::new(Kind::List, flags, Detail::None, [element].into_iter().chain(separator).collect())
+                let flags = when(list.trailing, FormFlags::TRAILING) | when(list.tight, FormFlags::NO_SKIP);
+                Draft::new(
+                    Kind::List,
+                    flags,
+                    Detail::List(list.length),
+                    [element].into_iter().chain(separator).collect(),
+                )
             }
         };
         draft.flags |= when(wanted || has_value, FormFlags::VALUED);

@@ -154,6 +154,7 @@ impl<'f> Forms<'f> {
     fn write_form(&mut self, draft: &Draft<'f>) -> u32 {
         let detail = match &draft.detail {
             Detail::None => 0,
+            Detail::List(length) => length.word(),
             Detail::Lexeme(lexeme) => self.lexeme(lexeme),
             Detail::Sort(sort) => self.sorts[sort.0],
             Detail::Sequence(source, rules) => {
@@ -243,7 +244,7 @@ impl<'f> Forms<'f> {
         for nonterminal in &self.lowered.nonterminals {
             let first = nonterminal.productions.first().map_or(0, |&first| first as u32);
             let end = first + nonterminal.productions.len() as u32;
-            records.extend([nonterminal.role as u32, nonterminal.extent as u32, first, end]);
+            records.extend([nonterminal.role as u32, nonterminal.extent.word(), first, end]);
         }
         self.list(Header::Nonterminals, &records);
     }

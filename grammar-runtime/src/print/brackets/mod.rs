@@ -183,8 +183,12 @@ impl<'p> Planner<'p, '_> {
                         && self.fits_parts(production, step.body)
                 }
                 Role::Choice => self.forms.member(item.form, (id - first).into()) == item.chosen,
-                Role::List => (production.arity() == 1) == (step.length == 1),
-                Role::Trailing => (production.arity() == 1) == (step.length % 2 == 1),
+                Role::List => self.fits_elements(production, step),
+                Role::Trailing => {
+                    let ends_in_separator = self.forms.members(item.form) == 2 && step.length.is_multiple_of(2);
+                    (production.arity() == 2) == ends_in_separator
+                        && self.fits_start(production, step.body, step.length)
+                }
                 _ if production.arity() == 0 => !item.is_present(),
                 _ => self.fits(production, 0, step.body),
             }
@@ -196,6 +200,28 @@ impl<'p> Planner<'p, '_> {
         let item = self.outline[index];
         self.forms.kind(item.form) != Kind::Either
             || self.forms.member(item.form, self.tables.alternative(production)) == item.chosen
+    }
+
+    /// Whether a list's production is the one for the children that a step covers.
+    fn fits_elements(&self, production: Production<'_>, step: Step) -> bool {
+        let (arity, last) = (production.arity(), self.outline[step.body].start + step.length - 1);
+        (arity == 1) == (step.length == 1)
+            && self.fits(production, arity - 1, last)
+            && (arity == 1 || self.fits_start(production, step.body, step.length + 1 - arity as u32))
+    }
+
+    /// Whether a production's first symbol derives so many of a list's first children.
+    fn fits_start(&self, production: Production<'_>, list: u32, children: u32) -> bool {
+        let is_empty = children == 1 && self.outline[self.outline[list].start].empty;
+        match self.tables.nonterminal_at(production.record, 0).map(|id| self.tables.nonterminal(id).extent) {
+            Some(Amount::Elements(length)) => !is_empty && length.allows(self.elements(list, children)),
+            _ => is_empty,
+        }
+    }
+
+    /// How many of a list's first children are elements.
+    fn elements(&self, list: u32, children: u32) -> usize {
+        children.div_ceil(self.forms.members(self.outline[list].form)) as usize
     }
 
     fn fits_parts(&self, production: Production<'_>, sequence: u32) -> bool {
@@ -216,7 +242,9 @@ impl<'p> Planner<'p, '_> {
             _ if self.forms.has(item.form, FormFlags::SIGN) && !self.makes(&nonterminal, item.chosen) => false,
             Amount::Empty => item.empty,
             Amount::Full => !item.empty,
-            length => (length == Amount::One) == (self.written_children(index) <= self.forms.members(item.form)),
+            Amount::Elements(length) => {
+                !item.empty && length.allows(self.elements(index, self.written_children(index)))
+            }
         }
     }
 

@@ -83,10 +83,10 @@ impl<'g> Sentences<'g> {
         let lengths = symbols.iter().map(|symbol| match &symbol.kind {
             SymbolKind::Lexeme(_) | SymbolKind::Choice(_) => 1,
             SymbolKind::Sort(used) => self.shortest[used.sort.0].0,
-            SymbolKind::List(list) if list.at_least_one => self.fewest(std::slice::from_ref(&list.element)),
+            SymbolKind::List(list) => list.length.least * self.fewest(std::slice::from_ref(&list.element)),
             SymbolKind::Group(inner) => self.fewest(inner),
             SymbolKind::Either(groups) => groups.iter().map(|it| self.fewest(it.inner())).min().unwrap_or(0),
-            SymbolKind::List(_) | SymbolKind::Optional(_) | SymbolKind::Lookahead { .. } => 0,
+            SymbolKind::Optional(_) | SymbolKind::Lookahead { .. } => 0,
         });
         lengths.sum::<usize>().min(ENDLESS)
     }
@@ -141,7 +141,7 @@ impl<'g> Sentences<'g> {
             SymbolKind::Optional(_) | SymbolKind::Lookahead { .. } => {}
             SymbolKind::List(list) => {
                 let end = words.len() + size;
-                let count = rng.usize(..=size.min(3)).max(list.at_least_one.into());
+                let count = rng.usize(..=size.min(3)).clamp(list.length.least, list.length.most.unwrap_or(usize::MAX));
                 for index in 1..=count {
                     let left = end.saturating_sub(words.len());
                     let share = if index == count { left } else { rng.usize(..=left) };

@@ -77,7 +77,7 @@ fn can_be_left_out(grammar: &Grammar, symbol: &Symbol) -> bool {
         match &symbol.kind {
             SymbolKind::Lexeme(_) | SymbolKind::Choice(_) => false,
             SymbolKind::Optional(_) | SymbolKind::Lookahead { .. } => true,
-            SymbolKind::List(list) => !list.at_least_one,
+            SymbolKind::List(list) => list.length.allows(0) || all(symbol.inner()),
             SymbolKind::Group(symbols) => all(symbols),
             SymbolKind::Either(groups) => groups.iter().any(|group| all(group.inner())),
             SymbolKind::Sort(used) => {
