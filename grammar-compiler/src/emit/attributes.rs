@@ -2,6 +2,8 @@
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
+use crate::syntax::Cursor;
+
 /// What every sort implements already.
 const OWN_DERIVES: [&str; 3] = ["Clone", "Debug", "PartialEq"];
 
@@ -37,13 +39,22 @@ fn filter_meta(meta: TokenStream) -> TokenStream {
 }
 
 fn filter_paths(list: TokenStream) -> TokenStream {
-    let tokens: Vec<TokenTree> = list.into_iter().collect();
+    let tokens: Vec<TokenTree> = Cursor::new(list, None).stream().into_iter().collect();
     let is_comma = |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ',');
     let is_own = |path: &[TokenTree]| {
         let name = path.iter().rfind(|token| !is_comma(token));
         name.is_some_and(|name| OWN_DERIVES.contains(&name.to_string().as_str()))
     };
     tokens.split_inclusive(is_comma).filter(|path| !is_own(path)).flatten().cloned().collect()
+}
+
+/// Whether any of these names stands in the attributes, at any depth.
+pub fn mentions(attributes: &TokenStream, names: &[&str]) -> bool {
+    attributes.clone().into_iter().any(|token| match token {
+        TokenTree::Ident(name) => names.iter().any(|wanted| name == wanted),
+        TokenTree::Group(group) => mentions(&group.stream(), names),
+        _ => false,
+    })
 }
 
 fn refill(group: &Group, contents: TokenStream) -> TokenTree {

@@ -2,7 +2,6 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use super::cursor::string_of;
 use super::{Cursor, Name, Parser};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::CodeKind;
@@ -70,27 +69,25 @@ impl Attribute {
 
     /// Its Rust code, if it is a well-formed guard, count or update.
     pub fn code(&self) -> Option<Code> {
-        let (mut cursor, mut tokens) = (self.arguments()?, Vec::from_iter(self.written_arguments()));
-        let (mut list, mut message) = (None, None);
+        let (mut cursor, mut list, mut message) = (self.arguments()?, None, None);
         let kind = match self.name.as_str() {
             "update" => CodeKind::Update,
             "guard" => {
-                if let [_, .., TokenTree::Punct(comma), last] = &tokens[..]
-                    && let Some(string) = string_of(last).filter(|_| comma.as_char() == ',')
+                if let comma @ 1.. = cursor.len().saturating_sub(2)
+                    && let Some(string) = cursor.string(comma + 1).filter(|_| cursor.is(comma, ","))
                 {
                     message = Some(string.value());
-                    tokens.truncate(tokens.len() - 2);
+                    cursor = cursor.take(comma);
                 }
                 CodeKind::Guard
             }
             "count" => {
                 list = Some(cursor.take_name().filter(|_| cursor.eat("="))?);
-                tokens = cursor.stream().into_iter().collect();
                 CodeKind::Count
             }
             _ => return None,
         };
-        (!tokens.is_empty()).then(|| Code { kind, tokens: tokens.into_iter().collect(), cursor, list, message })
+        (!cursor.is_empty()).then(|| Code { kind, tokens: cursor.code(), cursor, list, message })
     }
 }
 

@@ -4,9 +4,10 @@ use std::fmt;
 use std::ops::Range;
 use std::rc::Rc;
 
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use syn::{Lit, LitStr};
 
+use super::rust_code::{captured_names, with_visible_groups};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::name_of;
 use crate::span::{FragmentId, Span};
@@ -55,6 +56,8 @@ struct Token {
     span: Span,
     /// Where the tokens inside a group are.
     inside: Range<usize>,
+    /// The outermost invisible group that starts with it, and how many tokens of its row that has.
+    invisible: Option<(Group, usize)>,
 }
 
 /// Some tokens between one pair of brackets, without the invisible groups that `macro_rules!` adds.
@@ -66,6 +69,8 @@ pub(crate) struct Cursor {
     all: Rc<Vec<Token>>,
     rest: Range<usize>,
     previous: Span,
+    /// Whether the block has any invisible group.
+    has_invisible: bool,
 }
 
 impl Cursor {
@@ -74,16 +79,18 @@ impl Cursor {
         let (mut all, mut count) = (Vec::new(), 0);
         // The tokens so far of the current group, and those of the groups around it.
         let (mut row, mut outer): (Vec<Token>, Vec<Vec<Token>>) = Default::default();
-        // The streams being read, each with whether it has brackets.
-        let mut open = vec![(tokens.into_iter(), false)];
-        while let Some((stream, has_brackets)) = open.last_mut() {
+        // The streams being read, each with its group and the place of that in its row.
+        let mut open: Vec<(_, Option<(Group, usize)>)> = vec![(tokens.into_iter(), None)];
+        while let Some((stream, _)) = open.last_mut() {
             let Some(tree) = stream.next() else {
-                if *has_brackets {
+                let Some((_, Some((group, first)))) = open.pop() else { break };
+                if group.delimiter() != Delimiter::None {
                     let start = all.len();
                     all.extend(std::mem::replace(&mut row, outer.pop().unwrap_or_default()));
-                    row.last_mut().expect("a group is in the row around it").inside = start..all.len();
+                    row[first].inside = start..all.len();
+                } else if first < row.len() {
+                    row[first].invisible = Some((group, row.len() - first));
                 }
-                open.pop();
                 continue;
             };
             let span = Span { rust: tree.span(), fragment, token: Some(count) };
@@ -92,19 +99,20 @@ impl Cursor {
                 push_leaf(&mut row, tree, span);
                 continue;
             };
-            open.push((group.stream().into_iter(), group.delimiter() != Delimiter::None));
+            open.push((group.stream().into_iter(), Some((group.clone(), row.len()))));
             let bracket = match group.delimiter() {
                 Delimiter::Parenthesis => "(",
                 Delimiter::Bracket => "[",
                 Delimiter::Brace => "{",
                 Delimiter::None => continue,
             };
-            row.push(Token { tree, text: bracket.to_owned(), span, inside: 0..0 });
+            row.push(Token { tree, text: bracket.to_owned(), span, inside: 0..0, invisible: None });
             outer.push(std::mem::take(&mut row));
         }
         let rest = all.len()..all.len() + row.len();
         all.append(&mut row);
-        Self { all: Rc::new(all), rest, previous: Span::call_site() }
+        let has_invisible = all.iter().any(|token| token.invisible.is_some());
+        Self { all: Rc::new(all), rest, previous: Span::call_site(), has_invisible }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -172,7 +180,7 @@ impl Cursor {
     /// What is inside the group there, if it opens with `bracket`.
     pub fn group(&self, ahead: usize, bracket: &str) -> Option<Self> {
         let token = self.token(ahead).filter(|token| token.text == bracket)?;
-        Some(Self { all: self.all.clone(), rest: token.inside.clone(), previous: token.span })
+        Some(Self { rest: token.inside.clone(), previous: token.span, ..self.clone() })
     }
 
     /// Takes so many tokens, or all that are left.
@@ -274,7 +282,21 @@ impl Cursor {
         self.all[self.rest.clone()].iter().map(|token| token.tree.clone()).collect()
     }
 
-    /// The names at any depth. In Rust code, `only_variables` leaves out members and the parts of paths.
+    /// The same as Rust code, in which each piece from a `macro_rules!` macro stays together.
+    pub fn code(&self) -> TokenStream {
+        let (mut trees, mut at) = (Vec::new(), 0);
+        while let Some(token) = self.token(at) {
+            let whole = token.invisible.clone().filter(|(_, length)| at + length <= self.len());
+            let (tree, length) = whole.map_or_else(|| (token.tree.clone(), 1), |(group, length)| (group.into(), length));
+            trees.push(tree);
+            at += length;
+        }
+        let code = trees.into_iter().collect();
+        if self.has_invisible { with_visible_groups(code) } else { code }
+    }
+
+    /// The names at any depth. In Rust code, `only_variables` leaves out members and the parts of paths, and adds what
+    /// format strings read.
     pub fn names(&self, only_variables: bool) -> Vec<Name> {
         let (mut found, mut pending) = (Vec::new(), vec![self.clone()]);
         while let Some(row) = pending.pop() {
@@ -282,10 +304,20 @@ impl Cursor {
                 let follows = |signs: &str| at >= signs.len() && row.is(at - signs.len(), signs);
                 let is_qualified = follows(".") && !follows("..") || follows("::") || row.is(at + 1, "::");
                 found.extend(row.name(at).filter(|_| !(only_variables && is_qualified)));
-                pending.extend(["(", "[", "{"].iter().find_map(|bracket| row.group(at, bracket)));
+                let Some(inside) = ["(", "[", "{"].iter().find_map(|bracket| row.group(at, bracket)) else { continue };
+                if only_variables && follows("!") && at >= 2 && row.is_name(at - 2) && !row.is(at - 2, "matches") {
+                    found.extend((0..inside.len()).flat_map(|at| inside.captures(at)));
+                }
+                pending.push(inside);
             }
         }
         found
+    }
+
+    /// What the token there reads, if it is a format string.
+    fn captures(&self, ahead: usize) -> Vec<Name> {
+        let Some((string, &Token { span, .. })) = self.string(ahead).zip(self.token(ahead)) else { return Vec::new() };
+        captured_names(&string.value(), span.rust).into_iter().map(|name| Name::new(name, span)).collect()
     }
 
     /// The error for a next token that is not `what`.
@@ -303,9 +335,9 @@ impl Cursor {
 fn push_leaf(row: &mut Vec<Token>, tree: TokenTree, span: Span) {
     let text = tree.to_string();
     let suffix = if text.ends_with('"') { None } else { string_of(&tree).map(|string| string.suffix().to_owned()) };
-    row.push(Token { tree, text, span, inside: 0..0 });
+    row.push(Token { tree, text, span, inside: 0..0, invisible: None });
     if let Some(text) = suffix.filter(|suffix| !suffix.is_empty() && suffix != "i") {
-        row.push(Token { tree: Ident::new(&text, span.rust).into(), text, span, inside: 0..0 });
+        row.push(Token { tree: Ident::new(&text, span.rust).into(), text, span, inside: 0..0, invisible: None });
     }
 }
 
@@ -314,7 +346,7 @@ fn token_count(text: &str) -> usize {
     if text.len() > 1 && text.as_bytes()[0].is_ascii_punctuation() { text.len() } else { 1 }
 }
 
-pub(super) fn string_of(token: &TokenTree) -> Option<LitStr> {
+fn string_of(token: &TokenTree) -> Option<LitStr> {
     let TokenTree::Literal(literal) = token else { return None };
     if let Lit::Str(string) = Lit::new(literal.clone()) { Some(string) } else { None }
 }

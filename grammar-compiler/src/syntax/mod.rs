@@ -8,6 +8,7 @@ mod counts;
 mod cursor;
 mod items;
 mod priorities;
+mod rust_code;
 mod spelling;
 mod term;
 mod terms;
