@@ -287,7 +287,8 @@ impl Cursor {
         let (mut trees, mut at) = (Vec::new(), 0);
         while let Some(token) = self.token(at) {
             let whole = token.invisible.clone().filter(|(_, length)| at + length <= self.len());
-            let (tree, length) = whole.map_or_else(|| (token.tree.clone(), 1), |(group, length)| (group.into(), length));
+            let (tree, length) =
+                whole.map_or_else(|| (token.tree.clone(), 1), |(group, length)| (group.into(), length));
             trees.push(tree);
             at += length;
         }

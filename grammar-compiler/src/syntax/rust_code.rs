@@ -4,7 +4,8 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 /// The words that start a statement or an item, which cannot stand in parentheses.
-const STATEMENT_WORDS: [&str; 11] = ["let", "fn", "pub", "use", "mod", "struct", "enum", "type", "impl", "trait", "static"];
+const STATEMENT_WORDS: [&str; 11] =
+    ["let", "fn", "pub", "use", "mod", "struct", "enum", "type", "impl", "trait", "static"];
 
 /// Puts visible brackets around what `macro_rules!` passed on as one piece, such as `$condition:expr`.
 ///
@@ -65,13 +66,16 @@ pub(super) fn captured_names(format: &str, span: Span) -> Vec<Ident> {
         let (argument, options) = inside.split_once(':').unwrap_or((inside, ""));
         words.push(argument.trim_end());
         let counts = options.split_inclusive('$').filter_map(|piece| piece.strip_suffix('$'));
-        words.extend(counts.filter_map(|count| count.rsplit(|it| !is_in_name(it)).next()).map(|it| it.trim_start_matches('0')));
+        words.extend(
+            counts.filter_map(|count| count.rsplit(|it| !is_in_name(it)).next()).map(|it| it.trim_start_matches('0')),
+        );
     }
     let name = |word: &str| {
         if word.starts_with(char::is_numeric) || !word.chars().all(is_in_name) {
             return None;
         }
-        let is_keyword = word.bytes().all(|it| it.is_ascii_lowercase()) && !["", "self", "super", "crate"].contains(&word);
+        let is_keyword =
+            word.bytes().all(|it| it.is_ascii_lowercase()) && !["", "self", "super", "crate"].contains(&word);
         let mut name = syn::parse_str::<Ident>(word).ok().or_else(|| is_keyword.then(|| Ident::new_raw(word, span)))?;
         name.set_span(span);
         Some(name)
@@ -96,7 +100,8 @@ mod tests {
             ("", "let a = 1", "; a", "let a = 1; a"),
             ("break", "'outer", "", "break 'outer"),
         ] {
-            let [before, piece, after, expected] = [before, piece, after, expected].map(|it| it.parse::<TokenStream>().unwrap());
+            let [before, piece, after, expected] =
+                [before, piece, after, expected].map(|it| it.parse::<TokenStream>().unwrap());
             let piece = Group::new(Delimiter::None, piece);
             let squeezed = |code: TokenStream| code.to_string().replace(' ', "");
             assert_eq!(squeezed(with_visible_groups(quote!(#before #piece #after))), squeezed(expected));
@@ -105,7 +110,8 @@ mod tests {
 
     #[test]
     fn a_format_string_reads_its_arguments_and_counts() {
-        let names = captured_names("{a} {{b}} {{{c:?}}} {} {0} {type:>0d$.e$} {self} {not a name} {²}", Span::call_site());
+        let names =
+            captured_names("{a} {{b}} {{{c:?}}} {} {0} {type:>0d$.e$} {self} {not a name} {²}", Span::call_site());
         assert_eq!(names.iter().map(Ident::to_string).collect::<Vec<_>>(), ["a", "c", "r#type", "d", "e"]);
     }
 }

@@ -3,6 +3,8 @@
 //! A block is one allocation that starts with a count of its live slots. It is cut into aligned
 //! pages, each of which starts with a pointer to the block. So a slot's address alone finds the
 //! count, and a node needs to be no more than a pointer.
+//!
+//! That count needs atomic subtraction. On a target without it, every node is boxed and no block is ever opened.
 
 #![allow(unsafe_code)]
 
@@ -40,11 +42,22 @@ unsafe fn release(block: *mut Block, count: usize) {
     // SAFETY: The caller's share keeps the block alive until the subtraction. Whoever reaches zero
     // is alone, and the fence orders all other uses before the block is freed.
     unsafe {
-        if (*block).live.fetch_sub(count, Ordering::Release) == count {
+        if subtract(&(*block).live, count) == count {
             fence(Ordering::Acquire);
             dealloc(block.cast(), (*block).layout);
         }
     }
+}
+
+#[cfg(target_has_atomic = "ptr")]
+#[inline]
+fn subtract(live: &AtomicUsize, count: usize) -> usize {
+    live.fetch_sub(count, Ordering::Release)
+}
+
+#[cfg(not(target_has_atomic = "ptr"))]
+fn subtract(_: &AtomicUsize, _: usize) -> usize {
+    unreachable!("this target has no blocks")
 }
 
 /// Hands out slots for nodes. They may outlive it.
@@ -125,7 +138,10 @@ pub(super) struct Room<'a, S> {
 }
 
 impl<S> Room<'_, S> {
-    const FITS: bool = size_of::<S>() != 0 && size_of::<S>() <= LARGEST_SLOT && align_of::<S>() <= LARGEST_ALIGN;
+    const FITS: bool = cfg!(target_has_atomic = "ptr")
+        && size_of::<S>() != 0
+        && size_of::<S>() <= LARGEST_SLOT
+        && align_of::<S>() <= LARGEST_ALIGN;
     const SIZE: usize = size_of::<S>().next_multiple_of(GRAIN);
     const MOST_PADDING: usize = align_of::<S>().saturating_sub(GRAIN);
 
