@@ -20,6 +20,24 @@ fn a_fragment_reached_twice_counts_once() {
 }
 
 #[test]
+fn signs_are_added_renamed_and_dropped() {
+    let base = r#"fragment Signs; skip " "; token Id = r"[a-z]+" - keywords;
+        Op { Add = "+"; Mul = "*"; Rem = "%"; } pub E { V = Id; Bin = E Op E; Not = "not" E >= Bin::Add; }
+        #[strict] priority E: left(Bin(Mul, Rem)) > left(Bin(Add)) > Not;"#;
+    let user = r#"use Signs { Op::Add as Plus, E::Bin as Two, Op - Rem }; Op { Sub = "-"; }
+        priority E: left(Two(Plus, Sub));"#;
+    parses(
+        &[base, user],
+        &[
+            ("not a - b * c", "Not(Two(V(a), Sub, Two(V(b), Mul, V(c))))"),
+            ("a + b - c", "Two(Two(V(a), Plus, V(b)), Sub, V(c))"),
+            ("a - not b", "Syntax @4"),
+            ("a % b", "Syntax @2"),
+        ],
+    );
+}
+
+#[test]
 fn a_ladder_of_diamonds_stays_small() {
     let mut blocks = vec![ARITHMETIC.replace("Arithmetic", "F0")];
     blocks.extend((1..30).map(|n| format!("fragment F{n}; use F{0}; use F{0};", n - 1)));

@@ -6,7 +6,8 @@ use bindwise_compiler::grammar::{Grammar, Lexeme, SortId, Symbol, SymbolKind};
 use bindwise_compiler::interpret::{Field, Tree, TreeNode};
 use bindwise_compiler::resolve::read_str;
 use bindwise_model::generate::{
-    Draft, Rng, Sentences, context_free_grammar, free_grammar, lexical_grammar, total_grammar, wide_grammar,
+    Draft, Rng, Sentences, context_free_grammar, free_grammar, levelled_grammar, lexical_grammar, signed_grammar,
+    strict_grammar, total_grammar, wide_grammar,
 };
 
 use crate::Language;
@@ -193,6 +194,17 @@ fn parsed_trees_print_and_format(source: fn(&mut Rng) -> String, grammars: u64, 
 #[test]
 fn parsed_trees_of_operator_grammars() {
     parsed_trees_print_and_format(|rng| with_bracket(&free_grammar(rng)), 120, true);
+}
+
+#[test]
+fn signs_and_strict_lines_get_just_the_brackets_that_they_need() {
+    let [safe, strict] = [signed_grammar, strict_grammar].map(|draft| masks_alone_place_the_brackets(draft, 25, 62));
+    assert!(100 < safe && safe < strict, "{safe} and {strict}");
+}
+
+#[test]
+fn parsed_trees_of_grammars_with_levels() {
+    parsed_trees_print_and_format(|rng| with_bracket(&levelled_grammar(rng)), 60, true);
 }
 
 #[test]

@@ -79,8 +79,9 @@ fn both_grammars_give_the_same_trees() {
     let makers =
         [generate::total_grammar, generate::free_grammar, generate::context_free_grammar, generate::lexical_grammar];
     let random = (0..80).map(|seed| makers[seed as usize % makers.len()](&mut Rng::with_seed(seed)).to_string());
+    let with_levels = (0..15).map(|seed| generate::levelled_grammar(&mut Rng::with_seed(seed)).to_string());
     let (mut trees, mut errors) = (0, 0);
-    for source in random.chain([CALC.to_owned()]) {
+    for source in random.chain(with_levels).chain([CALC.to_owned()]) {
         let (original, faults) = read_str(&source);
         let Some(Ok(before)) = faults.is_empty().then(|| Interpreter::new(&original, Options::default())) else {
             continue;

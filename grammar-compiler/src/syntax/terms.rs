@@ -150,9 +150,7 @@ impl Parser {
             error.headline += match cursor.text(0) {
                 "," => "; spaces separate symbols, and `;` ends a production",
                 "[" => "; an optional part is `(..)?`, and a character class is `r\"[..]\"` in a token",
-                ">" => {
-                    "; text to match goes in quotes, and a level as an argument in parentheses: `Sort<(Expr > Add)>`"
-                }
+                "<" if cursor.is(1, "=") => "; text to match goes in quotes, and a level after `>=` or `>`",
                 "" | "{" | ";" | "|" | "~" | "#" => "",
                 _ => "; text to match goes in quotes",
             };
@@ -174,8 +172,10 @@ impl Parser {
     pub(super) fn mention(&mut self, name: Name, cursor: &mut Cursor, depth: usize) -> (Mention, Vec<Term>) {
         let (span, entries) = (cursor.span(), cursor.take_angles());
         let mention = Mention { name, angle: entries.is_some().then_some(span), instance: None };
-        if entries.is_some() && cursor.is(0, "=") && cursor.is_name(1) && matches!(cursor.text(2), ">" | "," | ":") {
-            let message = "this `>` ends the arguments; put a level in parentheses, as in `Sort<(Expr >= Add)>`";
+        if entries.is_some() && goes_on_with_level(cursor) {
+            let relation = if cursor.is(0, "=") { ">=" } else { ">" };
+            let message =
+                format!("this `>` ends the arguments; put a level in parentheses: `Sort<(Expr {relation} Add)>`");
             self.fail(Diagnostic::error(cursor.previous(), message));
         }
         let argument = |mut entry: Cursor| {
@@ -247,6 +247,13 @@ impl Parser {
 /// Whether `>=`, or `>` and a name, is next.
 fn starts_bound(cursor: &Cursor) -> bool {
     cursor.is(0, ">=") || cursor.is(0, ">") && cursor.is_name(1)
+}
+
+/// Whether what follows the `>` of some arguments can only be the rest of `Sort<Expr >= Add>` or the like.
+fn goes_on_with_level(cursor: &Cursor) -> bool {
+    let name = usize::from(cursor.is(0, "="));
+    let closes = cursor.is(name + 1, ">") && (name == 1 || !cursor.is_name(2) && !cursor.is(2, "="));
+    cursor.is_name(name) && (closes || cursor.is(name + 1, ",") || cursor.is(name + 1, "::"))
 }
 
 fn take_label(cursor: &mut Cursor) -> Option<Name> {

@@ -253,7 +253,9 @@ impl<'r, 'i> Recovery<'r, 'i> {
         let since_repair = if self.resumed_at == Some(self.marks[0].position) { self.marks.len() } else { usize::MAX };
         self.stumbles = if since_repair < ENOUGH_TOKENS { self.stumbles + 1 } else { 0 };
         let repair = self.search(&error);
-        let is_bad_token = |note: &Note| !matches!(note.kind(), NoteKind::KeywordAsName | NoteKind::UnclosedBracket);
+        let is_bad_token = |note: &Note| {
+            !matches!(note.kind(), NoteKind::KeywordAsName | NoteKind::UnclosedBracket | NoteKind::MissingBrackets)
+        };
         if since_repair >= FEWEST_BETWEEN || error.notes().iter().any(is_bad_token) {
             self.errors.push(error);
         }

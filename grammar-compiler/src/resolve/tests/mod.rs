@@ -3,6 +3,7 @@
 mod aliases;
 mod errors;
 mod fixes;
+mod levels;
 mod limits;
 mod reading;
 

@@ -5,7 +5,7 @@ use bindwise_compiler::check::Budget;
 use bindwise_compiler::diagnostic::{Diagnostic, Edit, Effect, Fix, Lint};
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_compiler::resolve::{link, read_str};
-use bindwise_model::generate::{Rng, context_free_grammar, free_grammar, total_grammar};
+use bindwise_model::generate::{Rng, context_free_grammar, free_grammar, levelled_grammar, total_grammar};
 
 use crate::{AMBIGUITIES, seeds};
 
@@ -141,6 +141,7 @@ fn on_random_grammars_the_edits_have_the_effect_that_is_stated() {
         let rng = &mut Rng::with_seed(seed);
         let mut drafts = vec![free_grammar(rng), context_free_grammar(rng)];
         drafts.extend(total_grammar(rng).without_one_priority().into_iter().take(1));
+        drafts.extend((seed % 2 == 0).then(|| levelled_grammar(rng)));
         for text in drafts.iter().map(ToString::to_string) {
             for found in diagnostics(&text).iter().filter(|it| AMBIGUITIES.iter().any(|&lint| it.lint == Some(lint))) {
                 for fix in &found.fixes {

@@ -12,7 +12,8 @@ use bindwise_compiler::compile;
 use bindwise_compiler::diagnostic::{Diagnostic, Lint, Severity};
 use bindwise_compiler::grammar::Grammar;
 use bindwise_model::generate::{
-    Draft, Rng, Sentences, context_free_grammar, free_grammar, lexical_grammar, total_grammar, wide_grammar,
+    Draft, Rng, Sentences, context_free_grammar, free_grammar, levelled_grammar, lexical_grammar, signed_grammar,
+    strict_grammar, total_grammar, wide_grammar,
 };
 use bindwise_model::{Model, Verdict};
 
@@ -98,6 +99,22 @@ fn total_grammars_compile() {
 #[test]
 fn a_dropped_priority_is_reported() {
     assert!(all_are_reported(20, |rng| total_grammar(rng).without_one_priority(), &[Lint::MissingPriority]) > 40);
+}
+
+#[test]
+fn signs_and_strict_lines_are_no_fault() {
+    for seed in seeds(40) {
+        let draft = [signed_grammar, strict_grammar][seed as usize % 2](&mut Rng::with_seed(seed));
+        let report = report(&draft.resolve().unwrap()).unwrap();
+        let error = report.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
+        assert!(error.is_none(), "seed {seed}\n{draft}{}", error.unwrap().message());
+    }
+}
+
+#[test]
+fn ambiguities_among_signs_and_levels_are_reported() {
+    assert!(all_are_reported(8, |rng| signed_grammar(rng).without_one_priority(), &[Lint::MissingPriority]) > 20);
+    assert!(all_are_reported(50, |rng| vec![levelled_grammar(rng)], &AMBIGUITIES) > 8);
 }
 
 #[test]

@@ -3,7 +3,8 @@
 use bindwise_compiler::grammar::{Grammar, ProductionId, SortId, Symbol, SymbolKind};
 use bindwise_compiler::interpret::Interpreter;
 use bindwise_model::generate::{
-    Draft, Rng, Sentences, context_free_grammar, free_grammar, lexical_grammar, total_grammar,
+    Draft, Rng, Sentences, context_free_grammar, free_grammar, levelled_grammar, lexical_grammar, strict_grammar,
+    total_grammar,
 };
 use bindwise_model::{Model, Verdict};
 use bindwise_runtime::{Completion, ErrorKind};
@@ -233,6 +234,13 @@ fn sound_with_any_priorities() {
 #[test]
 fn a_sentence_can_be_finished_after_any_proposal() {
     for_sentences(free_grammar, 100, is_no_dead_end, 150);
+}
+
+#[test]
+fn sound_and_complete_with_signs_and_levels() {
+    for_sentences(levelled_grammar, 60, is_sound, 300);
+    for_sentences(levelled_grammar, 40, is_complete, 200);
+    for_sentences(strict_grammar, 15, has_its_brackets, 200);
 }
 
 #[test]

@@ -9,7 +9,7 @@ mod tables;
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_model::generate::{
     Draft, Rng, Sentences, arbitrary_layout_grammar, block_grammar, context_free_grammar, free_grammar,
-    lexical_grammar, total_grammar, wide_grammar,
+    levelled_grammar, lexical_grammar, signed_grammar, strict_grammar, total_grammar, wide_grammar,
 };
 use bindwise_model::{Model, Verdict};
 
@@ -58,6 +58,19 @@ fn grammars_with_a_gap() {
 fn free_grammars() {
     let tally = Run { grammar: free_grammar, grammars: 400, sentences: 25, size: 13, form: Form::Words }.check();
     tally.covers(30, 10, 5, 2);
+}
+
+#[test]
+fn signs_and_strict_lines() {
+    for grammar in [signed_grammar, strict_grammar] {
+        Run { grammar, grammars: 40, sentences: 25, size: 16, form: Form::Words }.check().covers(30, 10, 0, 0);
+    }
+}
+
+#[test]
+fn levels_among_all_other_features() {
+    let tally = Run { grammar: levelled_grammar, grammars: 250, sentences: 25, size: 13, form: Form::Words }.check();
+    tally.covers(30, 15, 2, 1);
 }
 
 #[test]
