@@ -15,7 +15,7 @@ const RUNTIME: &str = "collections limits line_index error tables grammar scan e
 
 const COMMAND: &str = "text source message arguments output inputs patterns \
     load::blocks load::diagnostics load::loaded load::values load::stand_ins load::parser load batch tree lossless \
-    check parse format sample generate doc::anchors doc::diagram doc rewrite::contexts rewrite::notation rewrite \
+    fix check parse format sample generate doc::anchors doc::diagram doc rewrite::contexts rewrite::notation rewrite \
     explain::parsed explain::brackets explain::decisions explain::lines explain::report explain::counts explain";
 
 #[test]

@@ -5,6 +5,7 @@ mod batch;
 mod check;
 mod doc;
 mod explain;
+mod fix;
 mod format;
 mod generate;
 mod inputs;

@@ -1,5 +1,7 @@
 //! Files as people save them, and the `include` item that puts one in place of a block.
 
+use std::ops::Range;
+
 use proc_macro2::{Span, TokenStream, TokenTree};
 
 /// How characters are stored.
@@ -119,6 +121,29 @@ impl Decoded {
                     _ => saved.push(character),
                 }
             }
+        }
+        self.to_bytes(&saved)
+    }
+
+    /// The text with some of its bytes replaced, saved as it was. The ranges are in order, and all other line ends stay.
+    ///
+    /// ```
+    /// let file = bindwise_compiler::file::Decoded::new(b"a\r\nb\nc").unwrap().with_plain_line_ends();
+    /// assert_eq!(file.encode_spliced(&[(4..5, "d\n".to_owned())]), b"a\r\nb\nd\r\n");
+    /// ```
+    pub fn encode_spliced(&self, splices: &[(Range<usize>, String)]) -> Vec<u8> {
+        let mut ends = self.mixed.iter().flat_map(|mixed| line_ends(mixed));
+        let (mut saved, mut done) = (String::new(), 0);
+        for (range, new) in splices.iter().chain([&(self.text.len()..self.text.len(), String::new())]) {
+            for character in self.text[done..range.start.max(done)].chars() {
+                match character {
+                    '\n' => saved.push_str(ends.next().unwrap_or(self.line_end)),
+                    _ => saved.push(character),
+                }
+            }
+            self.text[range.start.max(done)..range.end].matches('\n').for_each(|_| _ = ends.next());
+            saved += &new.replace('\n', self.line_end);
+            done = range.end;
         }
         self.to_bytes(&saved)
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use bindwise_compiler::diagnostic::{Diagnostic, Edit, Fix, Witness};
+use bindwise_compiler::diagnostic::{Diagnostic, Fix, Witness};
 use bindwise_compiler::span::Span;
 use serde_json::{Value, json};
 
@@ -41,21 +41,17 @@ fn witness_json(Witness { text, focus, readings, .. }: &Witness) -> Value {
     json!({ "text": text, "span": [focus.start, focus.end], "readings": readings })
 }
 
-/// A fix has either all of its edits or none, since a part of them would do harm.
 fn fix_json(fix: &Fix, locate: Locate<'_>) -> Value {
-    let edits: Option<Vec<Value>> = fix.edits.iter().map(|edit| edit_json(edit, locate)).collect();
-    json!({ "description": fix.description, "edits": edits.unwrap_or_default() })
-}
-
-fn edit_json(edit: &Edit, locate: Locate<'_>) -> Option<Value> {
-    let ((source, start, end), text) = match edit {
-        Edit::Before(span, text) => (locate(*span).map(|(source, it)| (source, it.start, it.start))?, text),
-        Edit::After(span, text) => (locate(*span).map(|(source, it)| (source, it.end, it.end))?, text),
-        Edit::Replace(place, text) => {
-            let ((source, first), (_, last)) = (locate(place.first)?, locate(place.last)?);
-            ((source, first.start, last.end), text)
-        }
+    let source = fix.edits.first().and_then(|edit| locate(edit.place().first));
+    let splices = fix.splices(&|span| locate(span).map(|(_, bytes)| bytes)).unwrap_or_default();
+    let edit = |(source, _): &(&Source, _), (bytes, text): &(Range<usize>, &str)| {
+        let (line, column) = source.position(bytes.start);
+        json!({ "file": source.name, "span": [bytes.start, bytes.end], "line": line, "column": column, "text": text })
     };
-    let (line, column) = source.position(start);
-    Some(json!({ "file": source.name, "span": [start, end], "line": line, "column": column, "text": text }))
+    let edits: Value = source.iter().flat_map(|source| splices.iter().map(|splice| edit(source, splice))).collect();
+    let mut json = json!({ "description": fix.description, "edits": edits });
+    if let Some(text) = &fix.gives_up {
+        json["gives_up"] = json!(text);
+    }
+    json
 }

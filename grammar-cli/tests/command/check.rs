@@ -53,6 +53,55 @@ fn the_edits_of_each_fix_mend_the_grammar() {
 }
 
 #[test]
+fn the_first_fix_is_written_to_the_file() {
+    let block = "// é\r\nbindwise::grammar! {\n    pub E { One = \"1\"; Add = E \"+\" E; }";
+    let folder = Folder::new().with("g.rs", format!("{block}\n}}\r\n"));
+    folder.run("check --fix g.rs").says(0, &["fixed with `priority E: left(Add);`"]);
+    let fixed = format!("{block}\r\n    priority E: left(Add);\n}}\r\n").into_bytes();
+    assert_eq!(folder.read("g.rs"), fixed);
+    assert!(folder.run("check --fix g.rs").ok().contains("0 errors"));
+    assert_eq!(folder.read("g.rs"), fixed);
+}
+
+#[test]
+fn a_fix_is_chosen_by_its_number_or_its_text() {
+    for choice in ["2", "right"] {
+        let folder = Folder::new().with("g", OPEN).with("Cargo.toml", "").with("a.rs", r#"grammar! { include "g"; }"#);
+        let lines = folder.run(&format!("check a.rs --fix={choice} --json")).json();
+        assert_eq!(lines[0]["message"]["fixed"], "`priority E: right(Add);`");
+        assert_eq!(folder.read("g"), format!("{OPEN}priority E: right(Add);\n").into_bytes());
+    }
+    let folder = Folder::new().with("g", OPEN);
+    folder.run("check g --fix=3").says(2, &["there is no fix `3`", "2: `priority E: right(Add);`"]);
+    folder.run("check g --fix=Add").says(2, &["several fixes"]);
+    assert_eq!(folder.read("g"), OPEN.as_bytes());
+}
+
+#[test]
+fn a_fix_that_gives_up_a_sentence_has_to_be_chosen() {
+    let grammar = r#"pub S = (E ("(" E ")")?)*; E { X = "x"; _ = "(" E ")"; }"#;
+    let folder = Folder::new().with("g", grammar);
+    let fixes = folder.run("check g --json").json().remove(0)["message"]["fixes"].take();
+    assert!(fixes[0]["gives_up"].is_string(), "{fixes}");
+    folder.run("check g --fix").says(2, &["the first fix gives up a sentence"]);
+    assert_eq!(folder.read("g"), grammar.as_bytes());
+    folder.run("check g --fix=1").says(0, &["which gives up `(x)`"]);
+}
+
+#[test]
+fn a_fix_that_removes_leaves_no_blank_line() {
+    let folder = Folder::new().with("g", "#[longest]\npub S = \"m\" \"n\"*;\n");
+    folder.run("check g --fix").ok();
+    assert_eq!(folder.read("g"), b"pub S = \"m\" \"n\"*;\n");
+}
+
+#[test]
+fn a_fragment_is_not_fixed_from_its_user() {
+    let file = r#"grammar! { fragment F; pub E { A = "1"; B = "1"; } } grammar! { use F; }"#;
+    Folder::new().with("g.rs", file).run("check g.rs --fix").says(2, &["by hand"]);
+}
+
+#[test]
 fn what_is_no_grammar_is_refused() {
     let folder = Folder::new().with("a.rs", "fn main() {}").with("b", "\npub A = \"a;").with("empty", "");
     folder.run("check a.rs").says(2, &["no `grammar!` block"]);

@@ -5,6 +5,7 @@ pub(crate) mod text;
 
 use std::ops::Range;
 
+use crate::collections::Sorting;
 use crate::span::Span;
 
 pub use lint::{Level, Lint, Lints};
@@ -130,9 +131,36 @@ impl Fix {
         Self { description, edits: edits.into_iter().collect(), effect: None, gives_up: None }
     }
 
+    /// Each edit as the bytes to replace and their new text, first to last. `bytes` tells where a token stands.
+    ///
+    /// If it cannot tell for one, there are none, since a part of the edits would do harm.
+    pub fn splices(&self, bytes: &dyn Fn(Span) -> Option<Range<usize>>) -> Option<Vec<(Range<usize>, &str)>> {
+        let mut splices = Vec::new();
+        for edit in &self.edits {
+            let (first, last) = (bytes(edit.place().first)?, bytes(edit.place().last)?);
+            splices.push(match edit {
+                Edit::Before(_, text) => (first.start..first.start, text.as_str()),
+                Edit::After(_, text) => (last.end..last.end, text.as_str()),
+                Edit::Replace(_, text) => (first.start..last.end, text.as_str()),
+            });
+        }
+        splices.order_by_key(|(range, _)| range.start);
+        Some(splices)
+    }
+
     /// The index of the witness's reading that it leaves, if any.
     pub fn reading(&self) -> Option<usize> {
         if let Some(Effect::Leaves(index)) = self.effect { Some(index) } else { None }
+    }
+}
+
+impl Edit {
+    /// The tokens that it replaces, or the one that it stands beside.
+    pub fn place(&self) -> Place {
+        match *self {
+            Self::Before(span, _) | Self::After(span, _) => Place::of(span),
+            Self::Replace(place, _) => place,
+        }
     }
 }
 
