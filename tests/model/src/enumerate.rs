@@ -12,6 +12,7 @@ use std::slice;
 use bindwise_compiler::grammar::{Length, Lexeme, List, SortId, Symbol, SymbolKind};
 
 use crate::Undecided;
+use crate::further::stops_short;
 use crate::input::{Gap, Input};
 use crate::rules::Rules;
 use crate::tree::{Kind, Side, Tree};
@@ -71,6 +72,12 @@ impl<'a, 'g> Enumerator<'a, 'g> {
     /// The trees of the input that break no rule.
     pub fn trees(&mut self, sort: SortId) -> Found<Trees<'g>> {
         self.nodes(sort, 0, self.input.end())
+    }
+
+    /// Whether a symbol has a tree from `start` to the end of the input.
+    pub fn matches(&mut self, symbol: &'g Symbol, start: usize) -> Found<bool> {
+        let end = self.input.end();
+        Ok(self.ends(symbol, start) >> end == 1 && !self.symbol(symbol, start, end)?.is_empty())
     }
 
     fn sequence_ends(&self, symbols: &[Symbol], mut from: Positions) -> Positions {
@@ -254,8 +261,12 @@ impl<'a, 'g> Enumerator<'a, 'g> {
     }
 
     fn keep(&self, kind: Kind<'g>, sequences: Vec<Trees<'g>>, tokens: Range<usize>) -> Trees<'g> {
-        let trees = sequences.into_iter().map(|children| Tree { kind, children, tokens: tokens.clone() });
-        trees.filter(|tree| self.gaps_fit(tree) && self.rules.allow(tree)).map(Rc::new).collect()
+        let closed = self.input.closed.contains(&tokens);
+        let trees = sequences.into_iter().map(|children| Tree { kind, children, tokens: tokens.clone(), closed });
+        trees
+            .filter(|tree| self.gaps_fit(tree) && self.rules.allow(tree) && !stops_short(self.rules, self.input, tree))
+            .map(Rc::new)
+            .collect()
     }
 
     /// Whether `~` stands between the children where it must, and not where there is layout.
@@ -275,5 +286,5 @@ impl<'a, 'g> Enumerator<'a, 'g> {
 }
 
 fn leaf(kind: Kind, tokens: Range<usize>) -> Rc<Tree> {
-    Rc::new(Tree { kind, children: Vec::new(), tokens })
+    Rc::new(Tree { kind, children: Vec::new(), tokens, closed: false })
 }

@@ -32,6 +32,8 @@ pub struct Input<'a> {
     pub tokens: Vec<Token>,
     /// If any tokens at all may follow, the gap before them. They take up one more position.
     pub rest: Option<Gap>,
+    /// The runs of tokens that layout has closed.
+    pub closed: Vec<Range<usize>>,
 }
 
 impl<'a> Input<'a> {
@@ -46,11 +48,11 @@ impl<'a> Input<'a> {
             Token { lexeme: lexeme.cloned(), range: start..end, gap: Gap::Spaced }
         });
         let tokens = tokens.filter(|token| !matcher.joins_lines(text, token.range.start..token.range.end + 1));
-        Self { matcher, text, tokens: tokens.collect(), rest: None }
+        Self { matcher, text, tokens: tokens.collect(), rest: None, closed: Vec::new() }
     }
 
     pub fn prefix(&self, count: usize) -> Self {
-        Self { tokens: self.tokens[..count].to_vec(), rest: None, ..*self }
+        Self { tokens: self.tokens[..count].to_vec(), rest: None, closed: self.closed.clone(), ..*self }
     }
 
     pub fn unfinished(self, gap: Gap) -> Self {

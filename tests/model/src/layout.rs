@@ -29,11 +29,22 @@ struct Judge<'a, 'g> {
 
 /// Whether every node of a tree obeys the rules of its production.
 pub fn obeys(grammar: &Grammar, input: &Input, tree: &Tree) -> bool {
-    let places: Vec<Place> = (0..input.tokens.len()).map(|position| place(input, position)).collect();
+    obeys_so_far(grammar, input, tree, usize::MAX)
+}
+
+/// Whether a token starts a line.
+pub fn starts_line(input: &Input, position: usize) -> bool {
+    place(input, position).starts_line
+}
+
+/// Whether the first `judged` tokens of a tree break no rule. A comparison waits for the token after its node.
+pub fn obeys_so_far(grammar: &Grammar, input: &Input, tree: &Tree, judged: usize) -> bool {
+    let places: Vec<Place> = (0..input.tokens.len().min(judged)).map(|position| place(input, position)).collect();
     let layout_of = |tree: &Tree| tree.production().map(|id| &grammar.production(id).layout);
     tree.descendants().into_iter().all(|node| {
         let (Kind::Node(.., symbols), Some(layout)) = (node.kind, layout_of(node)) else { return true };
-        layout.rules.iter().all(|rule| {
+        let is_due = |rule: &&LayoutRule| node.tokens.end < judged || !matches!(rule, LayoutRule::Compare(..));
+        layout.rules.iter().filter(is_due).all(|rule| {
             let inner = node.descendants().into_iter().skip(1);
             let ignored = inner.filter(|it| layout_of(it).is_some_and(|layout| layout.ignored));
             Judge { places: &places, node, symbols, ignored: ignored.map(|it| it.tokens.clone()).collect() }.holds(rule)
@@ -81,11 +92,12 @@ impl Judge<'_, '_> {
                 let is_right = |token: usize| self.places[token].column > self.places[a.start].column;
                 match kind {
                     _ if a.is_empty() || b.is_empty() => true,
+                    RuleKind::SameLine => self.line_starts(a.start + 1..b.start + 1).count() == 0,
+                    _ if a.start.max(b.start) >= self.places.len() => true,
                     RuleKind::Offside => self.line_starts(b.start + 1..b.end).all(is_right),
                     RuleKind::Indent => is_right(b.start),
                     RuleKind::NewlineIndent => is_right(b.start) && self.line_starts(a.end..b.start + 1).count() > 0,
                     RuleKind::Newline => self.line_starts(a.end..b.start + 1).count() > 0,
-                    RuleKind::SameLine => self.line_starts(a.start + 1..b.start + 1).count() == 0,
                     _ => unreachable!("{kind:?} is no rule on a pair"),
                 }
             }
@@ -113,7 +125,7 @@ impl Judge<'_, '_> {
 
     /// Those of these tokens that start a line which counts for this node.
     fn line_starts(&self, tokens: Range<usize>) -> impl Iterator<Item = usize> {
-        tokens.filter(|&token| self.places[token].starts_line && !self.is_ignored(token))
+        tokens.filter(|&token| self.places.get(token).is_some_and(|it| it.starts_line) && !self.is_ignored(token))
     }
 
     fn is_ignored(&self, token: usize) -> bool {
@@ -121,7 +133,7 @@ impl Judge<'_, '_> {
     }
 
     fn are_aligned(&self, parts: impl Iterator<Item = Range<usize>>) -> bool {
-        let parts: Vec<_> = parts.filter(|part| !part.is_empty()).collect();
+        let parts: Vec<_> = parts.filter(|part| !part.is_empty() && part.start < self.places.len()).collect();
         parts.windows(2).all(|pair| {
             self.places[pair[0].start].column == self.places[pair[1].start].column
                 && self.places[pair[0].end..=pair[1].start].iter().any(|place| place.starts_line)

@@ -3,9 +3,11 @@
 //! The model reads only the resolved grammar. It builds the trees of the plain productions
 //! (`enumerate`), drops those that break a rule (`rules`), and, on text, those in which a reading
 //! took a token that it would not have chosen (`text`). Last, it drops those that break a layout rule
-//! (`layout`). It knows nothing of masks or tables.
+//! (`layout`), which may end an operand as brackets do (`closing`). It knows nothing of masks or tables.
 
+mod closing;
 mod enumerate;
+mod further;
 pub mod generate;
 mod input;
 mod layout;
@@ -67,6 +69,13 @@ impl<'g> Model<'g> {
     pub fn parse_words(&self, entry: SortId, sentence: &str) -> Result<Verdict, Undecided> {
         let input = Input::words(&self.matcher, sentence);
         let trees = Enumerator::new(&self.rules, &input)?.trees(entry)?;
+        let verdict = self.verdict(trees.iter().map(|tree| (&**tree, &input)).collect());
+        // While a sentence has a tree, some reading takes each of its tokens, so layout closes nothing.
+        if !matches!(verdict, Verdict::Syntax | Verdict::Layout) || !self.may_close() {
+            return Ok(verdict);
+        }
+        let input = closing::close(self, entry, input)?;
+        let trees = Enumerator::new(&self.rules, &input)?.trees(entry)?;
         Ok(self.verdict(trees.iter().map(|tree| (&**tree, &input)).collect()))
     }
 
@@ -103,6 +112,15 @@ impl<'g> Model<'g> {
     /// Whether the grammar has a chain, which drops trees even where there are no priorities.
     pub fn has_chains(&self) -> bool {
         self.rules.has_chains()
+    }
+
+    /// Whether it has layout rules, and rules about what stands on a spine.
+    fn may_close(&self) -> bool {
+        let productions = &self.grammar.productions;
+        productions.iter().any(|it| !it.layout.rules.is_empty())
+            && (self.has_chains()
+                || !self.grammar.priorities.is_empty()
+                || productions.iter().any(|it| it.extent.is_some()))
     }
 
     fn verdict(&self, mut parses: Vec<(&Tree<'g>, &Input)>) -> Verdict {

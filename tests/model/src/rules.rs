@@ -94,8 +94,8 @@ impl<'g> Rules<'g> {
     fn priority_holds(&self, sort: SortId, node: &Tree<'g>) -> bool {
         let priorities = &self.priorities[sort.0];
         let facing = |side: Side| {
-            let spines = self.operands(node, side).into_iter().flat_map(move |it| it.spine_of(sort, side.opposite()));
-            spines.filter(move |other| other.operand(side.opposite()).is_some())
+            let spines = self.operands(node, side).into_iter().flat_map(move |it| it.spine_in(node, side.opposite()));
+            spines.filter(move |other| other.sort() == Some(sort) && other.operand(side.opposite()).is_some())
         };
         !facing(Left).any(|x| self.ranks(x, node).is_some_and(|(x, y)| priorities.later_wins(x, y)))
             && !facing(Right).any(|y| self.ranks(node, y).is_some_and(|(x, y)| priorities.earlier_wins(x, y)))
@@ -114,9 +114,11 @@ impl<'g> Rules<'g> {
     /// Rule 2.
     fn chain_is_flat(&self, sort: SortId, node: &Tree<'g>) -> bool {
         let Some(chain) = self.chain(node) else { return true };
-        let is_same = |other: &Tree<'g>| self.chain(other).is_some_and(|it| it.production() == chain.production());
+        let is_same = |other: &Tree<'g>| {
+            other.sort() == Some(sort) && self.chain(other).is_some_and(|it| it.production() == chain.production())
+        };
         [Left, Right].into_iter().all(|side| {
-            self.operands(node, side).iter().all(|operand| !operand.spine_of(sort, side.opposite()).any(is_same))
+            self.operands(node, side).iter().all(|operand| !operand.spine_in(node, side.opposite()).any(is_same))
         })
     }
 
@@ -132,7 +134,7 @@ impl<'g> Rules<'g> {
         };
         let own = symbols(higher);
         higher.children_from(side.opposite()).enumerate().skip(1).all(|(index, child)| {
-            !child.spine_of(sort, side).any(|other| {
+            !child.spine_in(node, side).filter(|other| other.sort() == Some(sort)).any(|other| {
                 self.rank(other, side == Left).is_some_and(|low| self.priorities[sort.0].is_above(high, low))
                     && self.operator(other).map(|(_, lower)| symbols(lower)).is_some_and(|theirs| {
                         own.len().min(theirs.len()) == index + 1
@@ -143,10 +145,16 @@ impl<'g> Rules<'g> {
         })
     }
 
-    /// The nodes on a spine that have this attribute.
-    fn marked<'t>(&self, tree: &'t Tree<'g>, extent: Extent, side: Side) -> impl Iterator<Item = &'t Tree<'g>> {
+    /// The nodes that have this attribute on a spine of a child of `outer`.
+    fn marked<'t>(
+        &self,
+        outer: &Tree<'g>,
+        tree: &'t Tree<'g>,
+        extent: Extent,
+        side: Side,
+    ) -> impl Iterator<Item = &'t Tree<'g>> {
         let has_extent = move |id| self.grammar.production(id).extent.is_some_and(|(own, _)| own == extent);
-        tree.spine(side).filter(move |node| node.production().is_some_and(has_extent))
+        tree.spine_in(outer, side).filter(move |node| node.production().is_some_and(has_extent))
     }
 
     /// Rule 4, for tails on the right or heads on the left.
@@ -155,7 +163,7 @@ impl<'g> Rules<'g> {
         children.windows(2).all(|pair| {
             let (before, next) = (pair[0], pair[1]);
             let mut ends = Vec::new();
-            self.marked(before, Extent::Longest, side).for_each(|node| own_open_ends(node, side, &mut ends));
+            self.marked(tree, before, Extent::Longest, side).for_each(|node| own_open_ends(node, side, &mut ends));
             !ends.into_iter().any(|end| {
                 let wants_element = |list: &List| {
                     list.separator.is_empty() || end.children_from(side).next().is_none_or(Tree::is_separator)
@@ -177,7 +185,7 @@ impl<'g> Rules<'g> {
     /// Rule 5.
     fn shortest_holds(&self, tree: &Tree<'g>) -> bool {
         let Kind::List(outer) = tree.kind else { return true };
-        let nodes = tree.elements().flat_map(|element| self.marked(element, Extent::Shortest, Right));
+        let nodes = tree.elements().flat_map(|element| self.marked(tree, element, Extent::Shortest, Right));
         !nodes.filter_map(|node| node.spine(Right).nth(1)).any(|end| {
             matches!(end.kind, Kind::List(own) if same_list(own, outer) && end.elements().count() > own.length.least)
         })

@@ -49,7 +49,7 @@ pub fn parses<'a, 'g>(
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     let mut search = Search { model, entry, grouping, answers: BTreeMap::new() };
     let mut found = Vec::new();
-    let mut pending = vec![Input { matcher: &model.matcher, text, tokens: Vec::new(), rest: None }];
+    let mut pending = vec![Input { matcher: &model.matcher, text, tokens: Vec::new(), rest: None, closed: Vec::new() }];
     for _ in 0..BUDGET {
         let Some(input) = pending.pop() else { return Ok(found) };
         if !model.begins_a_sentence(entry, &input)? {
@@ -85,7 +85,7 @@ fn gap_before(input: &Input, at: usize) -> Gap {
 }
 
 /// The input with one more token, for each lexeme that matches at `at`.
-fn extensions<'a>(input: &Input<'a>, at: usize) -> Vec<Input<'a>> {
+pub fn extensions<'a>(input: &Input<'a>, at: usize) -> Vec<Input<'a>> {
     let glued = gap_before(input, input.offset_after(input.tokens.len())) == Gap::Glued;
     let gap = gap_before(input, at);
     let longer = input.matcher.lexemes.iter().filter(|_| !glued || gap == Gap::Glued).filter_map(|lexeme| {

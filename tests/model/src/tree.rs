@@ -12,6 +12,8 @@ pub struct Tree<'g> {
     pub children: Vec<Rc<Tree<'g>>>,
     /// The positions of its tokens.
     pub tokens: Range<usize>,
+    /// Whether layout has closed it on the right.
+    pub closed: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -91,6 +93,12 @@ impl<'g> Tree<'g> {
     /// The nodes of one sort on a spine.
     pub fn spine_of(&self, sort: SortId, side: Side) -> impl Iterator<Item = &Self> {
         self.spine(side).filter(move |tree| tree.sort() == Some(sort))
+    }
+
+    /// The part of a spine that `outer` sees. A closed tree hides its right spine from what comes after it.
+    pub fn spine_in(&self, outer: &Self, side: Side) -> impl Iterator<Item = &Self> + use<'_, 'g> {
+        let end = if side == Side::Right { outer.tokens.end } else { 0 };
+        self.spine(side).take_while(move |tree| !(tree.closed && tree.tokens.end < end))
     }
 
     /// The nearest other node of this node's sort on a spine.

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::{Draft, first_that_resolves, percent, pick};
+use super::draft::{Draft, Level, Line};
+use super::{first_that_resolves, percent, pick};
 
 /// Productions of `E` as their name, their symbols and the sets of rules that a user might give them.
 const FAMILIAR: &[(&str, &str, &[&[&str]])] = &[
@@ -33,6 +34,44 @@ pub fn block_grammar(rng: &mut Rng) -> Draft {
         for (name, symbols, rules) in rng.choose_multiple(FAMILIAR.iter(), 3) {
             draft.add("E", name, symbols).layout.extend(pick(rng, rules).iter().map(|&rule| rule.into()));
         }
+        draft
+    })
+}
+
+/// Operators from the tightest to the loosest, in the same form. `longest` is among the rules.
+const OPERATORS: &[(&str, &str, &[&[&str]])] = &[
+    ("Post", r#"a:E "!""#, &[&[], &["single_line"]]),
+    ("App", "a:E b:E", &[&[], &["single_line"], &["indent(a, b)"]]),
+    ("Neg", r#""-" a:E"#, &[&[], &["single_line"], &["offside(a)"]]),
+    ("Mul", r#"a:E "*" b:E"#, &[&[], &[], &["offside(a, b)"]]),
+    ("Add", r#"a:E "+" b:E"#, &[&[], &[], &["single_line"], &["offside(b)"]]),
+    ("Do", r#""do" a:E"#, &[&["offside(a)"], &[r#"offside("do", a)"#], &["single_line"], &[]]),
+    ("Of", r#""of" a:Block"#, &[&[], &[r#"indent("of", a)"#]]),
+    ("All", r#""all" a:E+"#, &[&["align(a)", "longest"], &[r#"offside("all", a)"#, "longest"]]),
+    ("Try", r#""try" a:E b:("or" E)?"#, &[&[r#"align("try", b)"#, "longest"], &["offside(a)", "longest"]]),
+];
+
+/// A grammar in which layout rules and priorities both say where an operand ends.
+pub fn offside_grammar(rng: &mut Rng) -> Draft {
+    first_that_resolves(rng, |rng| {
+        let (mut draft, mut levels) = (with_line_breaks(), Vec::new());
+        draft.add("E", "V", "Id");
+        let mut chosen = rng.choose_multiple(0..OPERATORS.len(), 3);
+        chosen.sort_unstable();
+        for (name, symbols, rules) in chosen.into_iter().map(|index| OPERATORS[index]) {
+            draft.add("E", name, symbols).layout.extend(pick(rng, rules).iter().map(|&rule| rule.into()));
+            levels.push(Level { word: pick::<&str>(rng, &["left", "left", "right"]), members: vec![name.into()] });
+        }
+        if percent(rng, 25) {
+            let rule = *pick(rng, &[r#"offside("if", a)"#, "offside(a)"]);
+            draft.add("E", "If", r#""if" a:E"#).layout.push(rule.into());
+            let rules = [rule.into()].into_iter().chain(rng.bool().then(|| r#"align("if", "else")"#.into()));
+            draft.add("E", "Else", r#""if" a:E "else" b:E"#).layout.extend(rules);
+            levels.extend(["Else", "If"].map(|name| Level { word: "", members: vec![name.into()] }));
+        }
+        draft.add("Block", "Lines", "a:Line+").layout.push("align(a)".into());
+        draft.add("Line", "One", "a:E").layout.push("offside(a)".into());
+        draft.lines.push(Line { sort: "E".into(), levels });
         draft
     })
 }

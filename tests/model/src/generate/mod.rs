@@ -3,6 +3,7 @@
 mod context_free;
 mod draft;
 mod families;
+mod glued;
 mod layout;
 mod levels;
 mod lexical;
@@ -12,7 +13,8 @@ mod sentences;
 pub use context_free::context_free_grammar;
 pub use draft::Draft;
 pub use fastrand::Rng;
-pub use layout::{arbitrary_layout_grammar, block_grammar, indent};
+pub use glued::glued_grammar;
+pub use layout::{arbitrary_layout_grammar, block_grammar, indent, offside_grammar};
 pub use levels::{levelled_grammar, signed_grammar, strict_grammar};
 pub use lexical::lexical_grammar;
 pub use operators::{free_grammar, total_grammar, wide_grammar};

@@ -4,6 +4,7 @@
 
 mod fixes;
 mod languages;
+mod texts;
 
 use std::ops::Range;
 

@@ -8,8 +8,8 @@ mod tables;
 
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_model::generate::{
-    Draft, Rng, Sentences, arbitrary_layout_grammar, block_grammar, context_free_grammar, free_grammar,
-    levelled_grammar, lexical_grammar, signed_grammar, strict_grammar, total_grammar, wide_grammar,
+    Draft, Rng, Sentences, arbitrary_layout_grammar, block_grammar, context_free_grammar, free_grammar, glued_grammar,
+    levelled_grammar, lexical_grammar, offside_grammar, signed_grammar, strict_grammar, total_grammar, wide_grammar,
 };
 use bindwise_model::{Model, Verdict};
 
@@ -107,4 +107,16 @@ fn arbitrary_layout_rules() {
     let tally = run.check();
     tally.covers(30, 20, 2, 0);
     assert!(tally.misplaced > 1000, "{tally:?}");
+}
+
+#[test]
+fn layout_beside_priorities() {
+    let tally = Run { grammar: offside_grammar, grammars: 150, sentences: 20, size: 6, form: Form::Lines }.check();
+    tally.covers(30, 20, 0, 0);
+}
+
+#[test]
+fn glued_pieces() {
+    let tally = Run { grammar: glued_grammar, grammars: 200, sentences: 15, size: 5, form: Form::Text }.check();
+    tally.covers(25, 20, 2, 0);
 }
