@@ -367,6 +367,20 @@ pub use bindwise_runtime::Completion;
 /// ```
 pub use bindwise_runtime::Recovered;
 
+/// What `recover` returns for a sort that has a type.
+///
+/// ```
+/// bindwise::grammar! {
+///     skip " ";
+///     token Int: u32 = r"[0-9]+";
+///     pub Sum: u32 = "[" all:Int ** "," "]" => all.iter().sum();
+/// }
+///
+/// let recovered = Sum::recover("[1, 2");
+/// assert_eq!((recovered.tree, recovered.errors.len()), (Some(3), 1));
+/// ```
+pub use bindwise_runtime::RecoveredValue;
+
 /// Lets the error of a conversion or an action point at a part of its text.
 ///
 /// ```

@@ -11,5 +11,5 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-pub use bindwise_runtime::Sort;
 pub use bindwise_runtime::syntax::Lossless;
+pub use bindwise_runtime::{Sort, Stateful};

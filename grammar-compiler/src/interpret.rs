@@ -261,7 +261,7 @@ impl<'a> Sink<'a> for TreeBuilder<'a> {
                 let span = frame.start() as usize..frame.end() as usize;
                 self.move_empty_nodes(&fields, span.start);
                 self.tree.nodes.push(TreeNode { production, span, is_repaired: frame.is_repaired(), fields });
-                (Value::Node(grammar.production(production).sort), Field::Node(self.tree.nodes.len() - 1))
+                (grammar.sort_value(grammar.production(production).sort), Field::Node(self.tree.nodes.len() - 1))
             }
         };
         self.stacks.get_or_default(kind).push(field);

@@ -22,7 +22,8 @@ pub use crate::syntax::{Lossless, Names, StaticReader};
 pub use crate::tree::print::{PrintWith, Shown, display, look_alike, same};
 pub use crate::tree::shape::{Child, Dismantle, Flag, List, Optional, Shape, Text, Typed};
 pub use crate::tree::{
-    Arena, Children, Copier, Dismantler, Node, Parts, Sort, Stack, TokenType, Tree, copy, debug, equal, no_parser,
+    Arena, Children, Copier, Dismantler, Node, Parts, Sort, Stack, TokenType, Tree, copy, debug, equal, no_grammar,
+    no_parser,
 };
 pub use crate::tree::{Choice2, Choice3, Choice4, Choice5, Choice6};
 pub use crate::{Comment, ParseError, PrintError, Recovered};

@@ -42,12 +42,18 @@ pub fn do_without_rust(grammar: &mut Grammar) -> Vec<Message> {
     if !names.is_empty() {
         caveats.push(format!("the texts of {} are not converted here, so a bad value passes", names.join(", ")));
     }
+    if grammar.productions.iter().any(|production| production.action.is_some()) {
+        caveats.push("actions do not run here, so none fails, and a tree has a node for each production".to_owned());
+    }
     caveats.into_iter().map(Message::note).collect()
 }
 
 /// Whether the grammar has types, functions or expressions that only rustc can check.
 pub fn has_rust_code(grammar: &Grammar) -> bool {
-    grammar.has_context() || grammar.externs().next().is_some() || grammar.tokens.iter().any(stays_text)
+    grammar.has_context()
+        || grammar.has_actions()
+        || grammar.externs().next().is_some()
+        || grammar.tokens.iter().any(stays_text)
 }
 
 fn stays_text(token: &Token) -> bool {

@@ -46,6 +46,7 @@ pub(super) fn join(block: &mut Block, mut parts: Vec<Block>, sources: &Sources, 
         block.skips.extend(part.skips.into_iter().filter(|skip| skips.insert(spell_skip(skip))));
         block.priorities.extend(part.priorities.into_iter().filter(|line| lines.insert(line.to_string())));
         add_new(&mut block.soft, part.soft, |a, b| (&a.word, a.origin) == (&b.word, b.origin));
+        add_new(&mut block.contexts, part.contexts, |a, b| a.ty.to_string() == b.ty.to_string());
         add_new(&mut block.retired, part.retired, PartialEq::eq);
         let inherited = part.attributes.into_iter().filter(|attribute| attribute.name == FOR_WHOLE_INPUT);
         add_new(&mut block.attributes, inherited.collect(), |a, b| a.name == b.name);
@@ -103,6 +104,12 @@ impl Joiner<'_> {
             old.incomplete = true;
             return self.clash(&new.name, None, [old.origin, new.origin], Some(advice));
         }
+        if old.ty.as_ref().zip(new.ty.as_ref()).is_some_and(|(old, new)| old.to_string() != new.to_string()) {
+            let advice = format!("leave out one type, or rename one sort with `{{ {} as New }}`", new.name);
+            old.incomplete = true;
+            return self.clash(&new.name, None, [old.origin, new.origin], Some(advice));
+        }
+        old.ty = old.ty.take().or(new.ty);
         let count = old.productions.len();
         for mut production in take(&mut new.productions) {
             rename_in(&mut production.body, &|name| Some(&old.parameters[position(name, &new.parameters)?]));
@@ -149,11 +156,13 @@ fn is_same_production(a: &Production, b: &Production) -> bool {
     let rules = |production: &Production| -> Vec<String> {
         production.attributes.iter().filter(|it| it.is_for_productions()).map(|it| it.tokens.to_string()).collect()
     };
+    let action = |production: &Production| production.action.as_ref().map(|it| (it.is_fallible, it.code.to_string()));
     // Code that names Rust items means something else in every block.
     let has_calls = a.attributes.iter().chain(&b.attributes).any(|attribute| attribute.call.is_some());
     (if has_calls { a.origin == b.origin } else { a.origin.language == b.origin.language })
         && a.body.body_text() == b.body.body_text()
         && rules(a) == rules(b)
+        && action(a) == action(b)
 }
 
 /// A Rust path means something else in every block, so a token with one is only the same as itself.

@@ -137,15 +137,22 @@ fn allowed(fragment: &Block) -> Vec<Lint> {
     Lint::ALL.into_iter().filter(|lint| names.iter().any(|name| name.text == lint.name())).collect()
 }
 
-/// Under `#![placeholders]`, gives each enum `Placeholder = "$Name";`, unless it has a production of that name.
+/// Under `#![placeholders]`, gives each derived enum `Placeholder = "$Name";`, unless it has a production of that name.
 fn add_placeholders(block: &mut Block) {
     let is_on = block.attributes.iter().any(|attribute| attribute.name == "placeholders");
-    for sort in block.sorts_mut().filter(|sort| is_on && !sort.is_struct) {
+    for sort in block.sorts_mut().filter(|sort| is_on && !sort.is_struct && sort.ty.is_none()) {
         let (name, start) = (sort.name.respelled("Placeholder"), sort.name.span);
         if sort.productions.iter().all(|production| production.name != name) {
             let literal = Term::new(TermKind::Literal(Literal::placeholder(&sort.name.ident)), Vec::new(), start);
             let body = Term::new(TermKind::Group(Vec::new()), vec![literal], start);
-            sort.productions.push(Production { attributes: Vec::new(), start, name, body, origin: sort.origin });
+            sort.productions.push(Production {
+                attributes: Vec::new(),
+                start,
+                name,
+                body,
+                action: None,
+                origin: sort.origin,
+            });
         }
     }
 }

@@ -4,10 +4,10 @@ use bindwise_runtime::tables::Tables;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::Parser;
 use super::model::{Model, index};
-use super::tokens::converter;
+use super::tokens;
 use super::values::choice_type;
+use super::{Parser, actions};
 use crate::collections::Map;
 use crate::grammar::{Action, Alternative, CHOICE_VARIANTS, Grammar, ProductionId, Symbol, SymbolKind, Tagging, Value};
 
@@ -28,6 +28,11 @@ impl<'m, 'g> Store<'m, 'g> {
 
     pub fn name(&self) -> Ident {
         self.model.hidden("Store")
+    }
+
+    /// Its type's parameters, with `of_cx` for the lifetime of its reference to the context, if the grammar has one.
+    pub fn generics(&self, of_cx: TokenStream) -> TokenStream {
+        if self.model.grammar.cx_type.is_some() { quote!(<#of_cx, 'i>) } else { quote!(<'i>) }
     }
 
     /// The field that holds the stack for this type of value.
@@ -60,20 +65,24 @@ impl<'m, 'g> Store<'m, 'g> {
         }
         let fields: Vec<&Ident> = self.stacks.values().collect();
         let types = self.stacks.keys().map(|value| self.model.rust_type(value, rt));
+        let (generics, cx) = (self.generics(quote!('__cx)), self.model.hidden("cx"));
+        let cx_types = Vec::from_iter(actions::cx_type(self.model).map(|ty| quote!(&'__cx mut #ty)));
+        let keep_cx = (!cx_types.is_empty()).then(|| quote!(cx: #cx,));
         quote! {
-            struct #name<'i> {
+            struct #name #generics {
+                #(cx: #cx_types,)*
                 arena: #rt::Arena,
                 input: ::core::marker::PhantomData<&'i ()>,
                 #(#fields: #rt::Stack<#types>,)*
             }
-            impl<'i> #name<'i> {
+            impl #generics #name #generics {
                 #[inline]
-                fn new() -> Self {
-                    Self { arena: #rt::Arena::new(), input: ::core::marker::PhantomData, #(#fields: #rt::Stack::EMPTY,)* }
+                fn new(#(#cx: #cx_types)*) -> Self {
+                    Self { #keep_cx arena: #rt::Arena::new(), input: ::core::marker::PhantomData, #(#fields: #rt::Stack::EMPTY,)* }
                 }
                 #(#functions)*
             }
-            impl<'i> #rt::Sink<'i> for #name<'i> {
+            impl #generics #rt::Sink<'i> for #name #generics {
                 #unrolled
                 #inline
                 fn build #signature {
@@ -105,6 +114,9 @@ impl<'m, 'g> Store<'m, 'g> {
 
     fn action(&mut self, action: &Action) -> TokenStream {
         match action {
+            &Action::Node(production) if self.model.has_type(self.model.grammar.production(production).sort) => {
+                self.built(production)
+            }
             Action::Node(production) => self.node(*production),
             Action::Group(symbols) => self.group(symbols),
             Action::Alternative(alternative) => self.alternative(alternative),
@@ -126,6 +138,13 @@ impl<'m, 'g> Store<'m, 'g> {
         let push = if is_led_by_empty { quote!(push_after_empty) } else { quote!(push) };
         let frame = &self.frame;
         quote!(self.arena.place(#frame).#push(#path { #(#members: #values),* }, &mut self.#stack, #frame))
+    }
+
+    /// Runs the user's action.
+    fn built(&mut self, id: ProductionId) -> TokenStream {
+        let (model, production, frame) = (self.model, self.model.grammar.production(id), self.frame.clone());
+        let value = Value::Built(production.sort);
+        self.push_parts(&production.symbols, &value, |parts| actions::call(model, id, parts, &frame))
     }
 
     fn group(&mut self, symbols: &[Symbol]) -> TokenStream {
@@ -153,13 +172,25 @@ impl<'m, 'g> Store<'m, 'g> {
         whole: &Value,
         wrap: impl FnOnce(TokenStream) -> TokenStream,
     ) -> TokenStream {
+        self.push_parts(symbols, whole, |parts| {
+            wrap(if let [only] = parts { quote!(#only) } else { quote!((#(#parts),*)) })
+        })
+    }
+
+    /// The same where `make` is given a local for each value.
+    fn push_parts(
+        &mut self,
+        symbols: &[Symbol],
+        whole: &Value,
+        make: impl FnOnce(&[Ident]) -> TokenStream,
+    ) -> TokenStream {
         let model = self.model;
         let valued = |(part, symbol)| Some((symbol, model.grammar.value(symbol)?, part));
         let parts: Vec<_> = Symbol::parts(symbols).enumerate().filter_map(valued).collect();
         let locals: Vec<Ident> = parts.iter().map(|it| model.hidden(format_args!("part{}", it.2))).collect();
         let reads = self.read(parts.iter().map(|(symbol, value, part)| (*symbol, value, *part)).collect());
         let (bound, values) = (reads.iter().map(|it| &locals[it.0]), reads.iter().map(|it| &it.1));
-        let value = wrap(if locals.len() == 1 { quote!(#(#locals)*) } else { quote!((#(#locals),*)) });
+        let value = make(&locals);
         let stack = self.stack(whole);
         quote!({ #(let #bound = #values;)* self.#stack.push(#value) })
     }
@@ -198,10 +229,7 @@ pub fn read_from_frame(
 ) -> Option<TokenStream> {
     let (rt, position) = (&model.rt, index(part));
     Some(match (&symbol.kind, value) {
-        (SymbolKind::Lexeme(_), Value::Converted(token)) => {
-            let converter = converter(model, *token);
-            quote!(#converter(#frame, #position)?)
-        }
+        (SymbolKind::Lexeme(_), Value::Converted(token)) => tokens::value(model, *token, frame, &position),
         (SymbolKind::Lexeme(_) | SymbolKind::Choice(_), _) => quote!(#frame.text(#position)),
         (SymbolKind::Optional(_), Value::Flag) => quote!(#frame.present(#position)),
         (SymbolKind::Optional(inner), Value::Optional(value)) if !matches!(inner.kind, SymbolKind::Optional(_)) => {

@@ -50,7 +50,9 @@ struct Arguments {
 /// Sets [`Model::families`].
 pub fn find_families(model: &mut Model<'_>) {
     let grammar = model.grammar;
-    for id in grammar.sort_ids().filter(|&id| grammar.sort(id).instance.is_some()) {
+    for id in
+        grammar.sort_ids().filter(|&id| grammar.sort(id).instance.is_some() && grammar.sort(id).value_type.is_none())
+    {
         let is_kin = |family: &&mut Family| grammar.sort(family.members[0]).name == grammar.sort(id).name;
         match model.families.iter_mut().find(is_kin) {
             Some(family) => family.members.push(id),
@@ -117,8 +119,8 @@ fn likeness(model: &Model<'_>, value: &Value) -> String {
             format!("({})", members.iter().map(|it| likeness(model, it) + ",").collect::<String>())
         }
         // Without its paths and lifetimes. The types of fragments are then all alike.
-        Value::Converted(token) => {
-            let text = model.value_type(*token).tokens.to_string().replace("'i", "").replace(' ', "");
+        Value::Converted(_) | Value::Built(_) => {
+            let text = model.rust_type(value, model.runtime).to_string().replace("'i", "").replace(' ', "");
             let (head, arguments) =
                 text.split_at(text.find('<').filter(|&at| at > 0 && text.ends_with('>')).unwrap_or(text.len()));
             format!("{}{arguments}", head.rsplit("::").next().unwrap_or(head))

@@ -3,11 +3,13 @@
 //! Only the types are visible. All else stands in a `const _` block, under names that no sort has.
 //! rustc checks this code on every edit, so it is one call for each field, and the runtime does the rest.
 
+mod actions;
 mod attributes;
 mod builder;
 mod complete;
 mod context;
 mod docs;
+mod entries;
 mod errors;
 mod fragment;
 mod generics;
@@ -51,8 +53,15 @@ pub struct Parser<'c> {
 pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream) -> TokenStream {
     let model = Model::new(grammar, runtime);
     let rt = &model.rt;
-    let types = grammar.sort_ids().map(|sort| types::definition(&model, sort));
-    let sorts = grammar.sort_ids().map(|sort| sorts::implementations(&model, sort, parser.is_some()));
+    let types = grammar.sort_ids().map(|sort| match model.has_type(sort) {
+        true => actions::definition(&model, sort),
+        false => types::definition(&model, sort),
+    });
+    let actions = actions::support(&model, parser.is_some());
+    let sorts = grammar
+        .sort_ids()
+        .filter(|&sort| !model.has_type(sort))
+        .map(|sort| sorts::implementations(&model, sort, parser.is_some()));
     let tokens = tokens::support(&model, parser.is_some());
     let sample = sample::entry_points(&model, parser.map(|parser| parser.notes));
     let syntax = syntax::entry_points(&model, parser.map(|parser| &parser.notes.names));
@@ -68,6 +77,7 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream
             use #runtime as #rt;
             #(#sorts)*
             #tokens
+            #actions
             #parser
             #sample
             #complete

@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+use super::actions;
 use super::generics::{Family, find_families};
 use super::values::{compound, holds, members};
 use crate::grammar::rust::ValueType;
@@ -78,8 +79,14 @@ impl<'g> Model<'g> {
             Value::Text => true,
             Value::Converted(token) => self.value_type(*token).borrows,
             Value::Node(sort) => self.borrows(*sort),
+            Value::Built(sort) => actions::value_borrows(self, *sort),
             _ => false,
         })
+    }
+
+    /// Whether actions build the sort's values. It then has no variants.
+    pub fn has_type(&self, sort: SortId) -> bool {
+        self.grammar.sort(sort).value_type.is_some()
     }
 
     /// Whether the sort's type has a lifetime.
@@ -107,7 +114,8 @@ impl<'g> Model<'g> {
 
     /// Whether rustc can derive the sort's traits: nothing in it can be deep or lack a trait.
     pub fn is_derived(&self, sort: SortId) -> bool {
-        let may_fail = |value: &Value| matches!(value, Value::Node(_) | Value::Converted(_) | Value::Tuple(_));
+        let may_fail =
+            |value: &Value| matches!(value, Value::Node(_) | Value::Built(_) | Value::Converted(_) | Value::Tuple(_));
         match self.family(sort) {
             Some(family) => family.is_derived(self),
             // A derived `Debug` would print the type's name, which for an instance is not the sort's.
@@ -167,6 +175,7 @@ impl<'g> Model<'g> {
             Value::Text => quote!(&'i #rt::str),
             Value::Flag => quote!(#rt::bool),
             Value::Converted(token) => self.value_type(*token).tokens.clone(),
+            Value::Built(sort) => actions::value_type(self, *sort),
             Value::Node(sort) => {
                 let sort = self.sort_type(*sort);
                 quote!(#rt::Node<#sort>)
@@ -180,7 +189,7 @@ impl<'g> Model<'g> {
 
 impl<'g> Variant<'g> {
     fn new(grammar: &Grammar, production: &'g Production) -> Option<Self> {
-        let name = production.name.as_ref()?;
+        let name = production.name.as_ref().filter(|_| grammar.sort(production.sort).value_type.is_none())?;
         let labelled = production.parts().any(|symbol| symbol.label.is_some());
         let mut fields = Vec::new();
         for (part, symbol) in production.parts().enumerate() {

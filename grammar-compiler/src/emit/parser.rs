@@ -4,14 +4,16 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::builder::Store;
+use super::entries::{self, Bodies, Signature};
 use super::model::{Model, index};
 use super::{Parser, context, tokens};
-use crate::grammar::{SortId, Value, name_of};
+use crate::grammar::{SortId, name_of};
 
 pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStream {
     let rt = &model.rt;
     let Some(parser) = parser else {
-        return functions(model, |_, _| [(); 2].map(|()| quote!(#rt::no_parser())));
+        let none = || quote!(#rt::no_parser());
+        return functions(model, false, |_, _| Bodies { parse: none(), parse_with_state: none(), recover: none() });
     };
     let [language, tables, masks, run, local, entry, text] =
         ["LANGUAGE", "TABLES", "MASKS", "run", "store", "entry", "text"].map(|name| model.hidden(name));
@@ -22,13 +24,25 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
     };
     let [source, error, outcome] = ["source", "error", "outcome"].map(|name| model.hidden(name));
     let mut store = Store::new(model);
-    let functions = functions(model, |entry, sort| {
-        let (name, stack, entry) = (store.name(), store.stack(&Value::Node(sort)), index(entry));
-        let parse = quote! {
-            let mut #local = #name::new();
-            #run(#entry, input, &mut #local, #rt::Setup::#prepare(options))?;
-            #rt::Ok(#local.#stack.pop())
+    let cx = model.grammar.cx_type.is_some().then(|| quote!(cx));
+    let functions = functions(model, true, |entry, sort| {
+        let (name, stack, entry) = (store.name(), store.stack(&model.grammar.sort_value(sort)), index(entry));
+        let start = quote! {
+            let mut #local = #name::new(#cx);
+            let #outcome = #run(#entry, input, &mut #local, #rt::Setup::#prepare(options))?;
         };
+        let parse = quote!(#start #rt::Ok(#local.#stack.pop()));
+        let parse_with_state = quote!(#start #rt::Ok((#local.#stack.pop(), #outcome.take())));
+        if model.grammar.has_actions() {
+            let recovered = if model.has_type(sort) { quote!(RecoveredValue) } else { quote!(Recovered) };
+            let recover = quote! {
+                let #setup = || #rt::Setup::#prepare(::core::clone::Clone::clone(&options));
+                let mut #local = #name::new(#cx);
+                let #outcome = #language.recover_once(#entry, input, &mut #local, &#setup, #source(#entry).converts);
+                #rt::#recovered { tree: #outcome.0.then(|| #local.#stack.pop()), errors: #outcome.1 }
+            };
+            return Bodies { parse, parse_with_state, recover };
+        }
         let recover = quote! {
             #rt::Recovered::of(Self::parse_with(input, ::core::clone::Clone::clone(&options)), |#error| {
                 let #setup = #rt::Setup::#prepare(options);
@@ -37,9 +51,13 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
                 (#outcome.0.then(|| #local.#stack.pop()), #outcome.1)
             })
         };
-        [parse, recover]
+        Bodies { parse, parse_with_state, recover }
     });
-    let name = store.name();
+    let (name, generics) = (store.name(), store.generics(quote!('_)));
+    let (driver, ending) = match model.grammar.state {
+        Some(_) => (quote!(parse_with_state), quote!(#rt::FinalState)),
+        None => (quote!(parse_with), quote!(())),
+    };
     let store = store.finish(parser);
     let bytes = Literal::byte_string(parser.tables);
     let words = parser.masks.iter().map(|&mask| Literal::u64_unsuffixed(mask));
@@ -49,32 +67,41 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
         const #masks: &[#rt::u64] = &[#(#words),*];
         static #language: #rt::Language<'static> = #rt::Language::new(#tables, #masks, #externs) #with_context;
         // The driver is inlined here, once for all entry points.
-        fn #run<'i>(#entry: #rt::usize, #text: &'i #rt::str, #local: &mut #name<'i>, #setup: #rt::Setup) -> #rt::Result<(), #rt::ParseError> {
-            #language.parse_with(#entry, #text, #local, #setup)
+        fn #run<'i>(#entry: #rt::usize, #text: &'i #rt::str, #local: &mut #name #generics, #setup: #rt::Setup) -> #rt::Result<#ending, #rt::ParseError> {
+            #language.#driver(#entry, #text, #local, #setup)
         }
         #store
         #functions
     }
 }
 
-/// `bodies` is given each entry point's position and sort, and returns those of `parse` and `recover`.
-fn functions(model: &Model<'_>, mut bodies: impl FnMut(usize, SortId) -> [TokenStream; 2]) -> TokenStream {
+/// `bodies` is given each entry point's position and sort. A grammar with errors never `parses`.
+fn functions(model: &Model<'_>, parses: bool, mut bodies: impl FnMut(usize, SortId) -> Bodies) -> TokenStream {
     let rt = &model.rt;
     let state = context::state_type(model.grammar);
     let functions = model.grammar.entries().enumerate().map(|(entry, sort)| {
-        let (generics, ty, [parse, recover]) = (model.generics(sort), model.sort_type(sort), bodies(entry, sort));
-        let lifetime = model.borrows(sort).then(|| quote!('i));
+        let (parameters, ty, bodies) = (model.generics(sort), model.sort_type(sort), bodies(entry, sort));
+        let Signature { generics, input, output, recovered, bounds } = Signature::new(model, sort);
+        let Bodies { parse, parse_with_state, recover } = bodies.with_default_context(model);
+        let (stateful, in_context) =
+            (entries::stateful(model, sort, &parse_with_state), entries::in_context(model, sort, &bodies));
         let doc = format!(
             "Parses all of `input` as one `{}`.\n\n# Errors\n\nIf `input` has no tree, or more than one, or if a \
              token's text does not convert to its type.",
             name_of(&model.grammar.sort(sort).name)
         );
-        let grammar = quote!(<Self as #rt::Sort<'_>>::grammar());
+        let grammar = match (parses, model.hidden("LANGUAGE"), index(sort.0)) {
+            (true, language, sort) => quote!((&#language, #sort)),
+            _ => quote!(#rt::no_grammar()),
+        };
         let (language, index) = (model.hidden("language"), model.hidden("sort"));
         quote! {
-            impl #generics #ty {
+            #stateful
+            #[allow(private_bounds, private_interfaces)]
+            impl #parameters #ty {
+                #in_context
                 #[doc = #doc]
-                pub fn parse(input: &#lifetime #rt::str) -> #rt::Result<#rt::Node<Self>, #rt::ParseError> {
+                pub fn parse #generics(input: #input) -> #rt::Result<#output, #rt::ParseError> #bounds {
                     Self::parse_with(input, #rt::Options::new())
                 }
                 /// `parse` with other limits, or from another first state.
@@ -82,17 +109,15 @@ fn functions(model: &Model<'_>, mut bodies: impl FnMut(usize, SortId) -> [TokenS
                 /// # Errors
                 ///
                 /// As for `parse`.
-                #[allow(private_interfaces)]
-                pub fn parse_with(input: &#lifetime #rt::str, options: #rt::Options<#state>) -> #rt::Result<#rt::Node<Self>, #rt::ParseError> { #parse }
+                pub fn parse_with #generics(input: #input, options: #rt::Options<#state>) -> #rt::Result<#output, #rt::ParseError> #bounds { #parse }
                 /// Parses all of `input`, and goes on after each error by repairing the text.
                 #[inline]
-                pub fn recover(input: &#lifetime #rt::str) -> #rt::Recovered<Self> {
+                pub fn recover #generics(input: #input) -> #recovered #bounds {
                     Self::recover_with(input, #rt::Options::new())
                 }
                 /// `recover` with other limits, or from another first state.
                 #[inline]
-                #[allow(private_interfaces)]
-                pub fn recover_with(input: &#lifetime #rt::str, options: #rt::Options<#state>) -> #rt::Recovered<Self> { #recover }
+                pub fn recover_with #generics(input: #input, options: #rt::Options<#state>) -> #recovered #bounds { #recover }
                 /// Lays `input` out anew in lines of `width` characters. It keeps every token and comment, and
                 /// blank lines between items.
                 ///
@@ -120,6 +145,7 @@ fn functions(model: &Model<'_>, mut bodies: impl FnMut(usize, SortId) -> [TokenS
     quote! {
         const _: () = {
             // These hide any constant of their name, which would turn a parameter into a pattern.
+            fn cx() {}
             fn input() {}
             fn options() {}
             fn width() {}

@@ -34,6 +34,11 @@ fn define_source(model: &Model<'_>, notes: &Notes) -> TokenStream {
         let converter = converter(model, token);
         quote!(#id => #rt::Frame::converts(#text, #converter),)
     });
+    // A test of the grammar runs no actions.
+    let parse = match model.grammar.has_actions() {
+        true => quote!(#language.parse(#entry, #text, &mut ())),
+        false => quote!(#run(#entry, #text, &mut #store::new(), #rt::Setup::new(#rt::Options::new())).map(|_| ())),
+    };
     let notes = notes.lend(|notes| {
         let bindwise_runtime::sample::Notes { explicit_bits, entangled, .. } = notes;
         let examples = notes.examples.iter().map(|(owner, text)| quote!((#owner, #text)));
@@ -52,7 +57,7 @@ fn define_source(model: &Model<'_>, notes: &Notes) -> TokenStream {
                 language: &#language,
                 entry: #entry,
                 notes: #notes,
-                parse: &|#entry, #text| #run(#entry, #text, &mut #store::new(), #rt::Setup::new(#rt::Options::new())),
+                parse: &|#entry, #text| #parse,
                 converts: |#terminal, #text| match #terminal { #(#conversions)* _ => true },
             }
         }

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::model::Model;
 use crate::grammar::rust::is_primitive;
-use crate::grammar::{SortId, TokenId};
+use crate::grammar::{SortId, TokenId, Value};
 
 /// The attributes for a sort's type, unless the block derives serde's traits itself.
 ///
@@ -23,7 +23,8 @@ pub fn derives(model: &Model<'_>, sort: SortId) -> Option<TokenStream> {
     let (runtime, family) = (model.runtime, model.family(sort));
     let borrows = family.map_or(model.borrows(sort), |family| family.borrows);
     let typed = (0..model.grammar.tokens.len()).map(TokenId).filter(|&id| model.grammar.token(id).conversion.is_some());
-    let tokens = typed.map(|id| model.value_type(id)).filter(|ty| borrows || !ty.borrows).map(|ty| ty.tokens.clone());
+    let values = typed.map(Value::Converted).chain(super::actions::held_sorts(model).into_iter().map(Value::Built));
+    let tokens = values.filter(|it| borrows || !model.value_borrows(it)).map(|it| model.rust_type(&it, runtime));
     let types: Vec<TokenStream> = tokens.chain(family.into_iter().flat_map(|it| it.type_parameters(model))).collect();
     let input = borrows.then(|| quote!('de: 'i,));
     // `for<..>` keeps rustc from refusing a bound that is plainly false.

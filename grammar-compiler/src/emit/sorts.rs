@@ -63,14 +63,16 @@ fn veiled_type(model: &Model<'_>, sort: SortId) -> (TokenStream, TokenStream) {
 }
 
 /// A type with another lifetime for `'i`.
-fn with_lifetime(ty: TokenStream, lifetime: &str) -> TokenStream {
+pub fn with_lifetime(ty: TokenStream, lifetime: &str) -> TokenStream {
     let mut after_quote = false;
     let replace = |token: TokenTree| {
         let is_quote = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
         match (std::mem::replace(&mut after_quote, is_quote), token) {
             (true, TokenTree::Ident(name)) if name == "i" => Ident::new(lifetime, name.span()).into(),
             (_, TokenTree::Group(group)) => {
-                Group::new(group.delimiter(), with_lifetime(group.stream(), lifetime)).into()
+                let mut inner = Group::new(group.delimiter(), with_lifetime(group.stream(), lifetime));
+                inner.set_span(group.span());
+                inner.into()
             }
             (_, other) => other,
         }
@@ -218,6 +220,10 @@ fn shape(model: &Model<'_>, value: &Value) -> TokenStream {
         Value::Text => quote!(#rt::Text),
         Value::Flag => quote!(#rt::Flag),
         Value::Node(_) => quote!(#rt::Child),
+        Value::Built(sort) => {
+            let marker = super::actions::marker(model, *sort);
+            quote!(#rt::Typed<#marker>)
+        }
         Value::Converted(token) => {
             let marker = super::tokens::marker(model, *token);
             quote!(#rt::Typed<#marker>)

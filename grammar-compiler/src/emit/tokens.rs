@@ -1,11 +1,13 @@
 //! The user's types and functions for tokens. Each is checked in one place, at its own span.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
+use super::actions::cx_type;
 use super::errors::{explanation, explanation_of_conversion};
 use super::model::Model;
-use crate::grammar::{Conversion, TokenId};
+use super::values::holds;
+use crate::grammar::{Conversion, Production, Symbol, TokenId, Value, name_of};
 
 /// The type that stands for a typed token in a shape.
 pub fn marker(model: &Model<'_>, token: TokenId) -> Ident {
@@ -15,6 +17,40 @@ pub fn marker(model: &Model<'_>, token: TokenId) -> Ident {
 /// The function that gives a typed token's value, from a frame and a part.
 pub fn converter(model: &Model<'_>, token: TokenId) -> Ident {
     model.hidden(format_args!("convert{}", token.0))
+}
+
+/// The same with the context, if there is one at hand.
+fn converter_in_context(model: &Model<'_>, token: TokenId) -> Ident {
+    model.hidden(format_args!("convert_in{}", token.0))
+}
+
+/// Whether a token's function may take the context. A guard has none to give, since it runs for readings that lose.
+fn may_take_context(model: &Model<'_>, token: TokenId) -> bool {
+    let grammar = model.grammar;
+    let reads_it = |production: &Production| {
+        let rules = &production.context;
+        let code = rules.guards.iter().map(|it| &it.0).chain(rules.counts.iter().map(|it| &it.1)).chain(&rules.updates);
+        let is_it =
+            |part: &&Symbol| grammar.value(part).is_some_and(|it| holds(&it, &|it| *it == Value::Converted(token)));
+        let mut labels = production.parts().filter(is_it).filter_map(|part| part.label.as_ref().map(name_of));
+        labels.any(|label| code.clone().any(|code| code.to_string().split(is_no_letter).any(|word| word == label)))
+    };
+    grammar.cx_type.is_some()
+        && grammar.token(token).conversion.as_ref().is_some_and(|conversion| conversion.parse_with.is_some())
+        && !grammar.productions.iter().any(reads_it)
+}
+
+fn is_no_letter(character: char) -> bool {
+    !character.is_alphanumeric() && character != '_'
+}
+
+/// The expression for the value of a typed token that is this part of the frame.
+pub fn value(model: &Model<'_>, token: TokenId, frame: &Ident, part: &Literal) -> TokenStream {
+    let (rt, plain, in_context) = (&model.rt, converter(model, token), converter_in_context(model, token));
+    match may_take_context(model, token) {
+        true => quote!(#in_context(#frame, #part, #rt::Some(&mut *self.cx))?),
+        false => quote!(#plain(#frame, #part)?),
+    }
 }
 
 /// The constant that lists the functions of the `extern` tokens.
@@ -95,15 +131,29 @@ fn define_converter(model: &Model<'_>, token: TokenId, conversion: &Conversion) 
         true => explanation_of_conversion(rt, &function, span),
         false => explanation(rt, &quote!(#rt::Owned), span),
     };
-    let convert = quote_spanned! {span=>
-        let #function = &#path;
-        let #result: #rt::Result<#ty, _> = #function(#text);
-        #result.map_err(#explain)
+    let convert = |call: TokenStream| {
+        quote_spanned! {span=>
+            #frame.convert(#part, |#text| {
+                let #function = &#path;
+                let #result: #rt::Result<#ty, _> = #call;
+                #result.map_err(#explain)
+            })
+        }
     };
+    let parameters = quote!(#frame: &#rt::Frame<'_, 'i>, #part: #rt::usize);
+    let output = quote!(#rt::Result<#ty, #rt::BadValue>);
+    if !may_take_context(model, token) {
+        let body = convert(quote_spanned!(span=> #function(#text)));
+        return quote!(#[inline] fn #converter<'i>(#parameters) -> #output { #body });
+    }
+    let (in_context, cx, cx_type) = (converter_in_context(model, token), model.hidden("cx"), cx_type(model));
+    let body = convert(quote_spanned! {span=>
+        #rt::Convert::convert(#function, #text, #cx).ok_or_else(#rt::Explanation::lacking_context)?
+    });
     quote! {
         #[inline]
-        fn #converter<'i>(#frame: &#rt::Frame<'_, 'i>, #part: #rt::usize) -> #rt::Result<#ty, #rt::BadValue> {
-            #frame.convert(#part, |#text| { #convert })
-        }
+        fn #in_context<'i>(#parameters, #cx: #rt::Option<&mut #cx_type>) -> #output { #body }
+        #[inline]
+        fn #converter<'i>(#parameters) -> #output { #in_context(#frame, #part, #rt::None) }
     }
 }

@@ -1,5 +1,6 @@
 //! The resolved grammar: every name is an id, and every later stage reads it.
 
+mod action;
 mod choice;
 mod context;
 mod format;
@@ -21,6 +22,7 @@ use crate::diagnostic::Place;
 pub use crate::diagnostic::{Level, Lint, Lints};
 pub use crate::span::FragmentId;
 use crate::span::Span;
+pub use action::UserAction;
 pub use bindwise_runtime::tables::forms::Length;
 pub use choice::{Alternative, CHOICE_VARIANTS, Tagging};
 pub use context::ContextRules;
@@ -62,6 +64,8 @@ pub struct Grammar {
     pub soft: Vec<(Literal, LanguageId)>,
     /// The type in the `state` item.
     pub state: Option<TokenStream>,
+    /// The type in the `context` item, which actions get as `cx`.
+    pub cx_type: Option<TokenStream>,
     /// The `priority` lines.
     pub priorities: Vec<PriorityLine>,
     /// The productions that are one operator for each production of a sort in them, with that sort.
@@ -95,6 +99,8 @@ pub struct Sort {
     pub public: bool,
     /// Whether it was written `Name = symbols;`.
     pub is_struct: bool,
+    /// The type that its actions build in place of nodes, if it has one.
+    pub value_type: Option<TokenStream>,
     /// Its productions, brackets included.
     pub productions: Vec<ProductionId>,
     /// The attributes that pass through to the generated type.
@@ -124,6 +130,8 @@ pub struct Production {
     pub extent_place: Option<Place>,
     /// Whether it has `#[prefer]`.
     pub preferred: bool,
+    /// What follows its `=>`.
+    pub action: Option<UserAction>,
     /// Its layout attributes.
     pub layout: Layout,
     /// Its guards, counts and updates.

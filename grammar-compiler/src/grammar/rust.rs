@@ -34,23 +34,24 @@ fn is_sign(token: Option<&TokenTree>, sign: char) -> bool {
 }
 
 impl Grammar {
-    /// Gives each token whose type an error has left unknown one alias as its type, and returns that if any needs it.
+    /// Gives each token or sort whose type an error has left unknown one alias as its type, and returns that if any needs it.
     pub(crate) fn fill_unknown_types(&mut self) -> Option<Ident> {
         // No other block of the module has a sort or a fragment of this name.
         let owner = self.export.iter().map(|it| &it.name).chain(self.sorts.iter().map(|sort| &sort.name)).next();
         let alias = format_ident!("__Unknown{}", owner.map(name_of).unwrap_or_default());
         let conversions = self.tokens.iter_mut().filter_map(|token| token.conversion.as_mut());
         let mut is_needed = false;
-        for ty in conversions.map(|conversion| &mut conversion.ty).filter(|ty| ty.is_empty()) {
+        let of_sorts = self.sorts.iter_mut().filter_map(|sort| sort.value_type.as_mut()).chain(&mut self.cx_type);
+        for ty in conversions.map(|conversion| &mut conversion.ty).chain(of_sorts).filter(|ty| ty.is_empty()) {
             (*ty, is_needed) = (quote!(#alias), true);
         }
         is_needed.then_some(alias)
     }
 }
 
-/// The type of a typed token.
+/// The type of a typed token, of a sort or of the context.
 pub struct ValueType {
-    /// The type, with `'i` for `'_` and after a bare `&`.
+    /// The type, with `'i` for `'_` and `'input`, and after a bare `&`.
     pub tokens: TokenStream,
     /// Whether it has that lifetime, which is the input's.
     pub borrows: bool,
@@ -73,7 +74,9 @@ fn name_lifetimes(written: TokenStream, borrows: &mut bool) -> TokenStream {
             named.extend(quote!('i));
         }
         match (named.last(), &token) {
-            (last, TokenTree::Ident(name)) if is_sign(last, '\'') && (name == "_" || name == "i") => {
+            (last, TokenTree::Ident(name))
+                if is_sign(last, '\'') && (name == "_" || name == "i" || name == "input") =>
+            {
                 *borrows = true;
                 named.pop();
                 named.extend(quote!('i));

@@ -13,6 +13,8 @@ pub enum Value {
     Converted(TokenId),
     /// `Node<Sort>`
     Node(SortId),
+    /// The type of a sort that has one.
+    Built(SortId),
     /// `Option<..>`
     Optional(Box<Value>),
     /// `Vec<..>`
@@ -39,7 +41,7 @@ impl Value {
 ///   choice, each element of a list, and what is inside an optional.
 #[derive(Clone, Debug)]
 pub enum Action {
-    /// Builds a node of this production, which is not a bracket.
+    /// Builds the node or the value of this production, which is not a bracket.
     Node(ProductionId),
     /// Builds the one value or the tuple of these symbols.
     Group(Vec<Symbol>),
@@ -64,7 +66,7 @@ impl Grammar {
                 Some(Value::Converted(*id))
             }
             SymbolKind::Lexeme(Lexeme::Token(_)) | SymbolKind::Choice(_) => Some(Value::Text),
-            SymbolKind::Sort(used) => Some(Value::Node(used.sort)),
+            SymbolKind::Sort(used) => Some(self.sort_value(used.sort)),
             SymbolKind::Optional(inner) => match self.value_of(&inner.kind, false) {
                 Some(value) => Some(Value::Optional(Box::new(value))),
                 None => wanted.then_some(Value::Flag),

@@ -30,6 +30,7 @@ impl<'a> Resolver<'a> {
         for state in block.states.iter().skip(1) {
             self.error(state.span, "a grammar has only one state; put both in one type");
         }
+        self.declare_context();
         for definition in &block.definitions {
             match definition {
                 Definition::Sort(sort) => self.declare_sort(sort, &for_all.passed),
@@ -73,6 +74,9 @@ impl<'a> Resolver<'a> {
         let incomplete = sort.incomplete || self.block.has_unseen_names;
         self.declared.sorts.push(DeclaredSort { variants: Map::new(), incomplete });
         self.declared.hints.push((Reach::Sort(id), attributes.hints));
+        let value_type = self.value_type(sort);
+        // What the block says of all types is about those that it derives.
+        let for_all = if value_type.is_none() { block_attributes.clone() } else { TokenStream::new() };
         self.grammar.sorts.push(Sort {
             name,
             span: sort.name.span,
@@ -80,8 +84,9 @@ impl<'a> Resolver<'a> {
             display_name,
             public: sort.public,
             is_struct: sort.is_struct,
+            value_type,
             productions: Vec::new(),
-            attributes: block_attributes.clone().into_iter().chain(attributes.passed).collect(),
+            attributes: for_all.into_iter().chain(attributes.passed).collect(),
             lints: attributes.lints,
             instance: sort.instance.as_ref().map(|(instance, _)| Instance { parameters, ..instance.clone() }),
         });
@@ -141,6 +146,7 @@ impl<'a> Resolver<'a> {
             extent: extent.map(|it| (if it.name == "longest" { Extent::Longest } else { Extent::Shortest }, it.span)),
             extent_place: extent.map(|it| it.place),
             preferred: attributes.get("prefer").is_some(),
+            action: written.action.clone(),
             layout: Default::default(),
             context: Default::default(),
             hints: Vec::new(),

@@ -2,6 +2,7 @@
 //!
 //! One mistake gets one error. Whatever has an error is marked as broken, and later checks assume the best of it.
 
+mod actions;
 mod attributes;
 mod context;
 mod declarations;

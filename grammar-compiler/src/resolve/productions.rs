@@ -16,7 +16,8 @@ impl Resolver<'_> {
         for id in self.grammar.production_ids() {
             let (written, mut production) =
                 (self.declared.productions[id.0].syntax, self.grammar.production(id).clone());
-            production.symbols = self.production_symbols(&written.body, production.name.is_none());
+            let has_type = self.grammar.sort(production.sort).value_type.is_some();
+            production.symbols = self.production_symbols(&written.body, production.name.is_none(), has_type);
             if written.attributes.iter().any(|attribute| attribute.name == "no_skip") {
                 tighten(&mut production.symbols);
             }
@@ -33,11 +34,12 @@ impl Resolver<'_> {
             if production.name.is_none() && !self.current.broken {
                 self.check_bracket(&production);
             }
+            self.check_action(&production);
             self.grammar.productions[id.0] = production;
             self.declared.productions[id.0].broken = self.current.broken;
         }
         for production in self.declared.repeated_productions.clone() {
-            self.production_symbols(&production.body, production.name.text == "_");
+            self.production_symbols(&production.body, production.name.text == "_", production.action.is_some());
         }
         // An instance need not use its arguments, but they must make sense.
         for (sort, arguments) in self.declared.instances.clone() {
@@ -46,7 +48,8 @@ impl Resolver<'_> {
         }
     }
 
-    fn production_symbols(&mut self, body: &Term, is_bracket: bool) -> Vec<Symbol> {
+    /// In a sort that `has_type`, a value needs a label only if the action uses it.
+    fn production_symbols(&mut self, body: &Term, is_bracket: bool, has_type: bool) -> Vec<Symbol> {
         self.current = Current { broken: body.doubtful, ..Current::default() };
         if let Some(&(_, bar)) = body.bars().first() {
             let message = "`|` cannot separate productions\n\
@@ -68,7 +71,7 @@ impl Resolver<'_> {
             self.error(extra, message);
         }
         if !is_bracket && pairs.iter().any(|(symbol, _)| symbol.label.is_some()) {
-            self.check_labels(&mut pairs, body.doubtful || self.current.misplaced_label);
+            self.check_labels(&mut pairs, has_type || body.doubtful || self.current.misplaced_label);
         }
         pairs.into_iter().map(|(symbol, _)| symbol).collect()
     }
@@ -93,7 +96,7 @@ impl Resolver<'_> {
                     self.error(symbol.span, message);
                     excused = true;
                 }
-                symbol.label = Some(Ident::new(&format!("unlabelled{index}"), symbol.span.rust));
+                symbol.label = Some(Ident::new(&format!("_{index}"), symbol.span.rust));
             }
         }
     }

@@ -3,11 +3,14 @@
 use proc_macro2::{TokenStream, TokenTree};
 
 use super::attributes::attribute_length;
-use super::{Alias, Attribute, Cursor, Definition, Name, Parser, Production, Skip, Soft, Sort, State, Token, nearest};
+use super::{
+    Alias, Attribute, Context, Cursor, Definition, Name, Parser, Production, Skip, Soft, Sort, State, Token, nearest,
+};
 use crate::diagnostic::{Diagnostic, Edit, Place};
 use crate::span::Span;
 
-const ITEM_WORDS: [&str; 9] = ["state", "token", "skip", "soft", "priority", "fragment", "export", "use", "alias"];
+const ITEM_WORDS: [&str; 10] =
+    ["context", "state", "token", "skip", "soft", "priority", "fragment", "export", "use", "alias"];
 
 /// The words that start an item, but for those that this block also has as names.
 pub(super) fn words_not_declared(cursor: &Cursor) -> Vec<&'static str> {
@@ -105,6 +108,10 @@ impl Parser {
                 ty if ty.is_empty() => self.expected(cursor, "the type of the state"),
                 ty => self.block.states.push(State { ty, span, route: Vec::new() }),
             },
+            "context" => match cursor.take_type() {
+                ty if ty.is_empty() => self.expected(cursor, "the type of the context"),
+                ty => self.block.contexts.push(Context { ty, span }),
+            },
             "soft" => self.soft(cursor),
             "priority" => self.priority(cursor, &attributes),
             _ => self.use_item(cursor),
@@ -163,7 +170,7 @@ impl Parser {
 
     /// Reads what follows a sort's name. `public` is where its `pub` stands.
     fn sort(&mut self, cursor: &mut Cursor, mut attributes: Vec<Attribute>, public: Option<Span>, name: Name) {
-        let (parameters, origin) = (self.parameters(cursor), self.origin);
+        let (parameters, ty, origin) = (self.parameters(cursor), self.sort_type(cursor), self.origin);
         if cursor.is(0, "={") {
             self.needless(cursor.take(1).span(), "a sort with its productions in braces has no `=`");
         }
@@ -181,7 +188,8 @@ impl Parser {
             productions.push(self.production(cursor, own, public.unwrap_or(name.span), name.clone()));
         }
         let (public, instance) = (public.is_some(), None);
-        let sort = Sort { attributes, public, name, is_struct, parameters, instance, origin, productions, incomplete };
+        let sort =
+            Sort { attributes, public, name, is_struct, ty, parameters, instance, origin, productions, incomplete };
         self.block.definitions.push(Definition::Sort(sort));
     }
 
@@ -238,14 +246,14 @@ impl Parser {
         } else {
             self.end(cursor);
         }
-        Production { attributes, start: name.span, name, body, origin: self.origin }
+        Production { attributes, start: name.span, name, body, action: None, origin: self.origin }
     }
 
     /// Reads what follows a production's `=`.
     fn production(&mut self, cursor: &mut Cursor, attributes: Vec<Attribute>, start: Span, name: Name) -> Production {
-        let body = self.body(cursor, 0);
+        let (body, action) = (self.body(cursor, 0), self.action(cursor));
         self.end(cursor);
-        Production { attributes, start, name, body, origin: self.origin }
+        Production { attributes, start, name, body, action, origin: self.origin }
     }
 
     /// Takes the `;` that ends an item or production, and anything in its way.

@@ -3,6 +3,7 @@
 //! The parser never gives up: it reports the first mistake of an item or production, and keeps what it can of the
 //! rest. Productions and patterns are both made of [`Term`]s, so that `resolve` can say what belongs where.
 
+mod actions;
 mod attributes;
 mod counts;
 mod cursor;

@@ -22,7 +22,7 @@ impl Parser {
     }
 
     fn ends_sequence(&self, cursor: &Cursor, depth: usize) -> bool {
-        cursor.is_empty() || cursor.is(0, "|") || depth == 0 && self.at_end(cursor)
+        cursor.is_empty() || cursor.is(0, "|") || depth == 0 && (cursor.is(0, "=>") || self.at_end(cursor))
     }
 
     fn sequence(&mut self, cursor: &mut Cursor, depth: usize) -> Vec<Term> {

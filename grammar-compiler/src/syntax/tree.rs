@@ -9,7 +9,7 @@ use super::{Attribute, Mention, Name, Term};
 use crate::collections::Set;
 use crate::diagnostic::Place;
 use crate::grammar::text::with_arguments;
-use crate::grammar::{Associativity, ExportedCode, Instance, LanguageId, Literal, Origin};
+use crate::grammar::{Associativity, ExportedCode, Instance, LanguageId, Literal, Origin, UserAction};
 use crate::span::Span;
 
 /// The contents of one `grammar!` block.
@@ -25,6 +25,7 @@ pub(crate) struct Block {
     pub soft: Vec<Soft>,
     pub priorities: Vec<Priority>,
     pub states: Vec<State>,
+    pub contexts: Vec<Context>,
     /// If it is a fragment, the functions for the code in its own attributes.
     pub code: Vec<ExportedCode>,
     /// What `use` items dropped or renamed.
@@ -94,6 +95,13 @@ pub(crate) struct State {
     pub route: Route,
 }
 
+/// `context Type;`
+#[derive(Clone)]
+pub(crate) struct Context {
+    pub ty: TokenStream,
+    pub span: Span,
+}
+
 #[derive(Clone)]
 pub(crate) struct Skip {
     pub attributes: Vec<Attribute>,
@@ -125,6 +133,8 @@ pub(crate) struct Sort {
     pub public: bool,
     pub name: Name,
     pub is_struct: bool,
+    /// What follows `:`, which is empty only after an error.
+    pub ty: Option<TokenStream>,
     pub parameters: Vec<Name>,
     /// If it is an instance of a generic sort, what makes it one, and its arguments.
     pub instance: Option<(Instance, Vec<Term>)>,
@@ -143,6 +153,7 @@ pub(crate) struct Production {
     /// `_` for a bracket.
     pub name: Name,
     pub body: Term,
+    pub action: Option<UserAction>,
     pub origin: Origin,
 }
 

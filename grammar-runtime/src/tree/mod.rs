@@ -33,7 +33,7 @@ pub use debug::debug;
 pub use dismantle::Dismantler;
 pub use node::Node;
 pub use recovered::Recovered;
-pub use sort::{Sort, TokenType, Tree, no_parser};
+pub use sort::{Sort, TokenType, Tree, no_grammar, no_parser};
 pub use view::Parts;
 pub use walk::{NodeRef, Walk};
 pub use walk_mut::{Children, NodeMut};

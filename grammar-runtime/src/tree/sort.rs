@@ -94,7 +94,12 @@ pub fn no_parser() -> ! {
     panic!("the grammar has errors")
 }
 
-/// Stands for a typed token. A value's type that lacks a trait is reported here, and only here.
+/// The same in place of a grammar and the index of a sort.
+pub fn no_grammar() -> (&'static Language<'static>, usize) {
+    no_parser()
+}
+
+/// Stands for a typed token, or for a sort with a type. A value's type that lacks a trait is reported here, and only here.
 pub trait TokenType: 'static {
     /// The type of the token's values.
     type Value<'i>: Clone + Debug + PartialEq + Send + Sync + 'i;

@@ -1,0 +1,163 @@
+//! Sorts that have a type: the names that stand for them, and a function for each of their productions.
+
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+use super::docs;
+use super::errors::explanation;
+use super::model::Model;
+use super::sorts::with_lifetime;
+use super::values::holds;
+use crate::grammar::rust::ValueType;
+use crate::grammar::{Production, ProductionId, SortId, UserAction, Value, name_of};
+use crate::syntax::Cursor;
+
+/// The type that has the sort's `parse`. An instance of a generic sort is never an entry point, and needs none.
+pub fn definition(model: &Model<'_>, id: SortId) -> TokenStream {
+    let sort = model.grammar.sort(id);
+    let (attributes, doc, name) = (&sort.attributes, docs::sort(model.grammar, id), &sort.name);
+    if sort.instance.is_some() {
+        return TokenStream::new();
+    }
+    quote! {
+        #[allow(dead_code, missing_copy_implementations, non_camel_case_types, clippy::all, clippy::pedantic, clippy::nursery)]
+        #[derive(::core::fmt::Debug)]
+        #attributes
+        #doc
+        pub enum #name {}
+    }
+}
+
+/// The type of a sort's values. In an instance, each parameter stands for the value of its argument.
+pub fn value_type(model: &Model<'_>, sort: SortId) -> TokenStream {
+    substitute(written_type(model, sort).tokens, &|name| {
+        Some(model.rust_type(&argument(model, sort, name)?, model.runtime))
+    })
+}
+
+/// Whether that type has the input's lifetime.
+pub fn value_borrows(model: &Model<'_>, sort: SortId) -> bool {
+    let ValueType { tokens, borrows } = written_type(model, sort);
+    let is_borrowing_parameter = |name: &Ident| argument(model, sort, name).is_some_and(|it| model.value_borrows(&it));
+    borrows || Cursor::new(tokens, None).names(false).iter().any(|name| is_borrowing_parameter(&name.ident))
+}
+
+fn written_type(model: &Model<'_>, sort: SortId) -> ValueType {
+    ValueType::new(model.grammar.sort(sort).value_type.as_ref().expect("only a sort with a type gives a built value"))
+}
+
+fn argument(model: &Model<'_>, sort: SortId, parameter: &Ident) -> Option<Value> {
+    let instance = model.grammar.sort(sort).instance.as_ref()?;
+    let position = instance.parameters.iter().position(|it| name_of(it) == name_of(parameter))?;
+    model.grammar.value_of(&instance.arguments.get(position)?.kind, true)
+}
+
+/// Replaces the names that do not follow a `::` or a `'`.
+fn substitute(ty: TokenStream, replacement: &dyn Fn(&Ident) -> Option<TokenStream>) -> TokenStream {
+    let (mut replaced, mut is_qualified) = (TokenStream::new(), false);
+    for token in ty {
+        let qualifies = matches!(&token, TokenTree::Punct(sign) if matches!(sign.as_char(), ':' | '\''));
+        replaced.extend(match &token {
+            TokenTree::Ident(name) if !is_qualified => replacement(name).unwrap_or_else(|| token.into()),
+            TokenTree::Group(group) => {
+                let mut inner = Group::new(group.delimiter(), substitute(group.stream(), replacement));
+                inner.set_span(group.span());
+                TokenTree::from(inner).into()
+            }
+            _ => token.into(),
+        });
+        is_qualified = qualifies;
+    }
+    replaced
+}
+
+/// The type in the `context` item.
+pub fn cx_type(model: &Model<'_>) -> Option<TokenStream> {
+    Some(ValueType::new(model.grammar.cx_type.as_ref()?).tokens)
+}
+
+/// The sorts with a type whose values are fields of the other sorts.
+pub fn held_sorts(model: &Model<'_>) -> Vec<SortId> {
+    let fields = || model.grammar.sort_ids().flat_map(|sort| model.fields(sort));
+    let is_held = |sort: SortId| fields().any(|field| holds(&field.value, &|it| *it == Value::Built(sort)));
+    model.grammar.sort_ids().filter(|&sort| model.has_type(sort) && is_held(sort)).collect()
+}
+
+/// The type that stands for a sort's values in a shape.
+pub fn marker(model: &Model<'_>, sort: SortId) -> Ident {
+    model.hidden(format_args!("Built{}", sort.0))
+}
+
+/// The markers, and with `parses` the functions of the productions.
+pub fn support(model: &Model<'_>, parses: bool) -> TokenStream {
+    let (rt, grammar) = (&model.rt, model.grammar);
+    let markers = held_sorts(model).into_iter().map(|sort| {
+        let (marker, ty) = (marker(model, sort), value_type(model, sort));
+        quote!(struct #marker; impl #rt::TokenType for #marker { type Value<'i> = #ty; })
+    });
+    let has_function = |production: &Production| parses && production.name.is_some() && model.has_type(production.sort);
+    let functions = grammar.production_ids().filter(|&id| has_function(grammar.production(id)));
+    markers.chain(functions.map(|id| function(model, id))).collect()
+}
+
+fn function_name(model: &Model<'_>, production: ProductionId) -> Ident {
+    model.hidden(format_args!("act{}", production.0))
+}
+
+/// The expression that makes a production's value from those of its parts, in a method of the store.
+pub fn call(model: &Model<'_>, id: ProductionId, parts: &[Ident], frame: &Ident) -> TokenStream {
+    let cx = model.grammar.cx_type.is_some().then(|| quote!(self.cx,));
+    let (function, cause) = (function_name(model, id), model.hidden("cause"));
+    let is_fallible = model.grammar.production(id).action.as_ref().is_some_and(|action| action.is_fallible);
+    let check = is_fallible.then(|| quote!(.map_err(|#cause| #frame.refuse(#cause))?));
+    quote!(#function(#cx #frame.span(), #(#parts),*) #check)
+}
+
+/// The user's code as a function of the context, the span and the production's values.
+fn function(model: &Model<'_>, id: ProductionId) -> TokenStream {
+    let (rt, production) = (&model.rt, model.grammar.production(id));
+    // In errors about the user's code, the lifetime has the name that the user knows.
+    let spell = |ty: TokenStream| with_lifetime(ty, "input");
+    let valued = production.parts().filter_map(|symbol| Some((symbol, model.grammar.value(symbol)?)));
+    let (names, types): (Vec<Ident>, Vec<TokenStream>) = valued
+        .enumerate()
+        .map(|(at, (symbol, value))| {
+            let mut unnamed = model.hidden(format_args!("part{at}"));
+            unnamed.set_span(Span::call_site().located_at(symbol.span.rust));
+            (symbol.label.clone().unwrap_or(unnamed), spell(model.rust_type(&value, rt)))
+        })
+        .unzip();
+    let cx = cx_type(model).map(spell).map(|ty| {
+        let cx = given(production, "cx");
+        quote!(#cx: &mut #ty,)
+    });
+    let (span, ty) = (given(production, "span"), spell(value_type(model, production.sort)));
+    let (output, body) = match &production.action {
+        None => (ty, quote!(#(#names)*)),
+        Some(UserAction { is_fallible: false, code, .. }) => (ty, code.clone()),
+        Some(UserAction { code, arrow, .. }) => {
+            let place = Span::call_site().located_at(arrow.rust);
+            let explain = explanation(rt, &quote!(#rt::Owned), place);
+            let body = quote_spanned!(place=> #rt::attempt::<#ty, _>(|| #code).map_err(#explain));
+            (quote!(#rt::Result<#ty, #rt::Explanation>), body)
+        }
+    };
+    let (attributes, name) = (&production.attributes, function_name(model, id));
+    quote! {
+        #[allow(unused_braces, unused_lifetimes, unused_parens)]
+        #attributes
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn #name<'input>(#cx #span: ::core::ops::Range<#rt::usize>, #(mut #names: #types),*) -> #output { #body }
+    }
+}
+
+/// The pattern for a parameter that every action has: the name as its code spells it, or `_` if it has no use for it.
+fn given(production: &Production, name: &str) -> TokenStream {
+    let is_hidden = production.parts().any(|symbol| symbol.has_label(name));
+    let action = production.action.as_ref().filter(|action| !is_hidden && action.code.to_string().contains(name));
+    let Some(UserAction { code, arrow, .. }) = action else { return quote!(_) };
+    // It may stand only inside a format string.
+    let written = Cursor::new(code.clone(), None).names(true).into_iter().find(|written| written.text == name);
+    let name = written.map_or_else(|| Ident::new(name, arrow.rust), |written| written.ident);
+    quote!(#name)
+}
