@@ -4,7 +4,7 @@ mod contexts;
 mod notation;
 
 use bindwise_compiler::compile;
-use bindwise_compiler::grammar::{Grammar, LanguageId, Production};
+use bindwise_compiler::grammar::{Grammar, LanguageId, Production, Symbol, SymbolKind};
 
 use crate::arguments::{GrammarOptions, OutputOptions};
 use crate::load::Loaded;
@@ -63,8 +63,16 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
 
 /// The first production with something that plain productions cannot say, and what that is.
 fn beyond_rewriting(grammar: &Grammar) -> Option<(&Production, &'static str)> {
+    let has_tests = |symbol: &Symbol| match &symbol.kind {
+        SymbolKind::Lookahead { tests, .. } => !tests.is_empty(),
+        SymbolKind::Either(all) => {
+            (0..all.len()).filter_map(|it| grammar.rivals_of(all, it)).any(|it| !it.tests.is_empty())
+        }
+        _ => false,
+    };
     grammar.productions.iter().find_map(|production| match production {
         _ if !production.layout.rules.is_empty() => Some((production, "layout rules")),
+        _ if production.symbols.iter().any(|it| it.any(&has_tests)) => Some((production, "position tests")),
         _ if !production.context.is_empty() => Some((production, "guards, counts or state")),
         _ if production.origin.language != LanguageId::default() => Some((production, "embedded languages")),
         _ => None,

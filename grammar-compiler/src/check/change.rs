@@ -330,7 +330,9 @@ impl Restriction {
         let symbols = &mut production.symbols;
         let span = symbols.first()?.span;
         let plain = |kind| Symbol { kind, label: None, tight: false, operand: false, span, place: None };
-        let not = |lexemes: &[Lexeme]| plain(SymbolKind::Lookahead { positive: false, lexemes: lexemes.to_vec() });
+        let not = |lexemes: &[Lexeme]| {
+            plain(SymbolKind::Lookahead { positive: false, lexemes: lexemes.to_vec(), tests: Vec::new() })
+        };
         match self {
             Self::Operand => symbols[index].operand = true,
             Self::NotBefore(_) if symbols.get(index).is_some_and(|symbol| symbol.tight) => return None,

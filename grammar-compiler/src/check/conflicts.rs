@@ -48,13 +48,14 @@ pub fn find(checker: &Checker<'_>) -> Map<Cause, Vec<Conflict>> {
     let ties = ties(checker);
     let mut found: Map<(Option<Cause>, [Start; 2]), [BitSet; 2]> = Map::new();
     let mut firsts: Map<Start, BitSet> = Map::new();
-    for (id, state) in parser.automaton.states.iter().enumerate() {
-        let (all, contested) = parser.terminals_of(id);
+    let states = parser.automaton.states.iter().enumerate();
+    let contests = states.flat_map(|(id, state)| parser.contests_of(id).into_iter().map(move |it| (state, it)));
+    for (state, (reductions, (all, contested))) in contests {
         let tied: Vec<_> = ties.iter().filter(|(one, other)| all.contains(*one) && all.contains(*other)).collect();
         if contested.is_empty() && tied.is_empty() {
             continue;
         }
-        let ending = parser.reductions[id].iter();
+        let ending = reductions.iter();
         let mut actions: Vec<(Start, BitSet)> =
             ending.map(|(it, next)| (Start::Item(*it, lowered.productions[*it].symbols.len()), next.clone())).collect();
         let ending = actions.len();
@@ -69,7 +70,10 @@ pub fn find(checker: &Checker<'_>) -> Map<Cause, Vec<Conflict>> {
         }
         for (index, (one, before)) in actions[..ending].iter().enumerate() {
             for (other, next) in actions[index + 1..].iter().filter(|(_, next)| next.meets(before)) {
-                let both = before.intersection(next);
+                let both = before.intersection(next).intersection(&contested);
+                if both.is_empty() {
+                    continue;
+                }
                 found.get_or_default((None, [*one, *other])).iter_mut().for_each(|set| _ = set.add(&both));
             }
         }

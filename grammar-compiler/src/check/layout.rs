@@ -23,7 +23,7 @@ impl Engine<'_> {
     /// There are none unless it has at least `fewest` readings. Adds the work to `steps`.
     pub fn layouts(&self, compiled: &Compiled, input: &Input, fewest: usize, steps: &mut usize) -> Vec<String> {
         let (language, mut limits) = (compiled.language(&self.externs), Limits::DEFAULT);
-        if !language.tables().has_layout() {
+        if !language.tables().reads_lines() {
             return Vec::new();
         }
         limits.work_per_byte = 2;

@@ -70,7 +70,7 @@ pub fn check(checker: &Checker<'_>, findings: &mut Vec<Diagnostic>) {
         let is_refused = |input: &Input| checker.engine.readings(input).is_some_and(|readings| readings.is_empty());
         let plains = way.iter().map(|place| place.0).chain([plain]);
         let has_rules = plains.map(|id| &checker.compiled.lowered.productions[id]).any(|it| !it.layout.is_empty());
-        let refused = if !checker.compiled.language(&[]).tables().has_layout() {
+        let refused = if !checker.compiled.language(&[]).tables().reads_lines() {
             Some(input).filter(is_refused)
         } else if has_rules || is_refused(&input) && checker.engine.own_layouts(&input, 1, &mut steps).is_empty() {
             // The lines have to be those of a forbidden tree, which only a parser without the ban can find.

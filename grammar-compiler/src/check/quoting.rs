@@ -52,7 +52,7 @@ pub fn list(names: impl IntoIterator<Item = String>) -> String {
 
 /// A text of several lines as it stands, where layout rules make its columns matter.
 pub fn lines_of(checker: &Checker<'_>, text: &str) -> Vec<String> {
-    if !text.contains('\n') || !checker.compiled.language(&[]).tables().has_layout() {
+    if !text.contains('\n') || !checker.compiled.language(&[]).tables().reads_lines() {
         return Vec::new();
     }
     let lines = text.lines().map(|line| format!("    | {}", visible(line)));

@@ -185,7 +185,9 @@ fn useless_extents(checker: &Checker<'_>, used: &BitSet, findings: &mut Vec<Diag
         let Some((extent, span)) = grammar.production(id).extent else { continue };
         let within = checker.sentences().rules.within(id);
         if within.iter().any(|(plain, _)| {
-            compiled.bits.facts[*plain].own.meets(&tails) || compiled.parser.further.contains_key(plain)
+            compiled.bits.facts[*plain].own.meets(&tails)
+                || compiled.parser.further.contains_key(plain)
+                || compiled.lowered.productions[*plain].yields
         }) {
             continue;
         }

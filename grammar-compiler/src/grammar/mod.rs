@@ -6,6 +6,7 @@ mod context;
 mod format;
 pub(crate) mod guess;
 mod layout;
+mod lookahead;
 mod operator;
 mod origin;
 mod pattern;
@@ -28,6 +29,7 @@ pub use choice::{Alternative, CHOICE_VARIANTS, Tagging};
 pub use context::ContextRules;
 pub use format::{FormatSettings, Hint, Wish};
 pub use layout::{Layout, LayoutRule, Operation, RuleKind};
+pub use lookahead::{Lookahead, Test};
 pub use operator::{Associativity, Bound, Operator, OperatorRef, PriorityLevel, PriorityLine};
 pub use origin::{
     CodeKind, Export, ExportedCode, GenericProduction, Instance, LanguageId, Origin, Parameter, Source, Sources,

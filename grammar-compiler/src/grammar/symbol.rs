@@ -42,12 +42,14 @@ pub enum SymbolKind {
     List(Box<List>),
     /// `(X Y)`. Parentheses around a single symbol are dropped.
     Group(Vec<Symbol>),
-    /// `&X` if `positive`, else `!X`.
+    /// `&X` if `positive`, else `!X`. A position test is its own X. See [`Lookahead`](super::Lookahead).
     Lookahead {
         /// Whether one of `lexemes` must come next, or none may.
         positive: bool,
         /// X, or its alternatives if it is a choice.
         lexemes: Vec<Lexeme>,
+        /// Those of its alternatives that are no lexemes.
+        tests: Vec<super::Test>,
     },
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::slice::from_ref;
 
-use super::{Grammar, Length, Lexeme, Operator, Production, Symbol, SymbolKind, name_of};
+use super::{Grammar, Length, Lexeme, Lookahead, Operator, Production, Symbol, SymbolKind, Test, name_of};
 
 /// A production as it is written.
 pub fn production_text(grammar: &Grammar, production: &Production) -> String {
@@ -40,7 +40,11 @@ pub fn symbol_text(grammar: &Grammar, symbol: &Symbol) -> String {
         SymbolKind::Lexeme(lexeme) => lexeme_text(grammar, lexeme),
         SymbolKind::Choice(lexemes) => choice_text(grammar, lexemes),
         SymbolKind::Either(alternatives) => {
-            one_or_many(alternatives.iter().map(|it| sequence_text(grammar, it.inner())).collect(), " | ")
+            let texts = |group: &Symbol| match Lookahead::of_alternative(group).as_deref() {
+                Some([only]) if only.positive && !only.tests.is_empty() => conditions(grammar, only),
+                _ => vec![sequence_text(grammar, group.inner())],
+            };
+            one_or_many(alternatives.iter().flat_map(texts).collect(), " | ")
         }
         SymbolKind::Sort(used) => {
             let sort = grammar.sort(used.sort);
@@ -57,10 +61,30 @@ pub fn symbol_text(grammar: &Grammar, symbol: &Symbol) -> String {
             list_text(&repeated_text(grammar, &list.element), list.length, list.trailing, separator)
         }
         SymbolKind::Group(symbols) => format!("({})", sequence_text(grammar, symbols)),
-        SymbolKind::Lookahead { positive, lexemes } => {
-            format!("{}{}", if *positive { "&" } else { "!" }, choice_text(grammar, lexemes))
-        }
+        SymbolKind::Lookahead { .. } => Lookahead::of(symbol).map_or(String::new(), |it| lookahead_text(grammar, &it)),
     }
+}
+
+/// A lookahead or a position test as it is written.
+pub fn lookahead_text(grammar: &Grammar, lookahead: &Lookahead) -> String {
+    let sign = if lookahead.positive { "&" } else { "!" };
+    match lookahead.tests[..] {
+        [] => format!("{sign}{}", choice_text(grammar, &lookahead.lexemes)),
+        _ if lookahead.positive => one_or_many(conditions(grammar, lookahead), " | "),
+        _ => format!("{sign}{}", one_or_many(conditions(grammar, lookahead), " | ")),
+    }
+}
+
+/// The alternatives of a lookahead that has tests.
+fn conditions(grammar: &Grammar, lookahead: &Lookahead) -> Vec<String> {
+    let test = |test: &Test| match test {
+        Test::Eof => "eof".to_owned(),
+        Test::LineBreak => "line_break".to_owned(),
+        Test::All(row) => row.iter().map(|it| lookahead_text(grammar, it)).collect::<Vec<_>>().join(" "),
+    };
+    let sign = if lookahead.positive { "&" } else { "" };
+    let lexemes = lookahead.lexemes.iter().map(|lexeme| format!("{sign}{}", lexeme_text(grammar, lexeme)));
+    lookahead.tests.iter().map(test).chain(lexemes).collect()
 }
 
 /// An argument of a generic sort, where a `>` outside of parentheses would end the arguments.

@@ -79,6 +79,10 @@ pub(super) struct Context {
     pub spines: [Spine; 2],
     /// For all but a sort, the language of the production that it is part of.
     pub language: LanguageId,
+    /// Whether `#[ignore_layout]` hides the line breaks in it.
+    pub hides_breaks: bool,
+    /// For a group, whether a `#[longest]` node ends where it does.
+    pub yields: bool,
     /// For a list, the duties on the right spine of every element.
     pub each: Duties,
     /// For a list, what is forbidden on all elements but the last.
@@ -108,7 +112,7 @@ impl Context {
 
     /// Only what passes down one spine.
     pub fn only(&self, side: Side) -> Self {
-        let mut only = Self { language: self.language, ..Self::default() };
+        let mut only = Self { language: self.language, hides_breaks: self.hides_breaks, ..Self::default() };
         *only.spine(side) = self.spines[side as usize].clone();
         only
     }
@@ -132,6 +136,8 @@ pub(super) enum Kind {
     EmptyElement(ShapeId),
     /// Any shape, whether it is empty or not.
     Maybe(ShapeId),
+    /// Nothing, where the lookahead with this index holds.
+    Probe(usize),
 }
 
 impl Kind {
@@ -147,7 +153,7 @@ impl Kind {
 
     pub fn extent(self) -> Amount {
         match self {
-            Self::Sort(_, true) | Self::Group(_, true) | Self::EmptyElement(_) => Amount::Empty,
+            Self::Sort(_, true) | Self::Group(_, true) | Self::EmptyElement(_) | Self::Probe(_) => Amount::Empty,
             Self::List(.., length) | Self::Trailing(_, length) => Amount::Elements(length),
             _ => Amount::Full,
         }

@@ -3,6 +3,7 @@
 use bindwise_runtime::tables::format::action;
 
 use super::context::{Context, Duty, Kind, add_sorted};
+use super::line_tests::LineTests;
 use super::operators::OperatorRules;
 use super::priorities::Priorities;
 use super::shapes::{Shape, ShapeId, Shapes};
@@ -24,6 +25,7 @@ pub(super) struct Expander<'g> {
     pub spines: &'g Spines,
     pub rules: &'g OperatorRules,
     pub tails: &'g Tails<'g>,
+    pub line_tests: &'g LineTests,
     pub terminals: Set<Terminal>,
     pub lowered: Lowered,
     /// The user's production that is being lowered, or that the current helper comes from.
@@ -45,7 +47,9 @@ pub(super) fn expand(
     let rules = &OperatorRules::new(grammar, shapes, spines, priorities, &mut lowered.facts);
     let tails = &Tails::new(grammar, shapes, spines, &mut lowered.facts);
     let (terminals, origin, keys) = (Set::from_iter([Terminal::default()]), ProductionId(0), Set::new());
-    let mut expander = Expander { grammar, shapes, spines, rules, tails, terminals, lowered, origin, keys, current: 0 };
+    let line_tests = &LineTests::new(grammar, shapes, spines);
+    let mut expander =
+        Expander { grammar, shapes, spines, rules, tails, line_tests, terminals, lowered, origin, keys, current: 0 };
     for sort in grammar.entries() {
         expander.origin = grammar.sort(sort).productions.first().copied().unwrap_or(origin);
         expander.nonterminal(Kind::Entry(sort), Context::default());
@@ -117,6 +121,7 @@ impl Expander<'_> {
                 let element = self.occurrence(element, Presence::Empty, context.clone(), &mut BitSet::new());
                 self.add(Plain { symbols: vec![element], ..Plain::default() });
             }
+            Kind::Probe(index) => self.add(Plain { followed_by: vec![index], is_probe: true, ..Plain::default() }),
             Kind::Maybe(shape) => {
                 for presence in presences(shapes, self.spines, shape) {
                     let mut plain = Plain { count: Count::Zero, ..Plain::default() };
@@ -192,6 +197,7 @@ impl Expander<'_> {
                 wrappers: context.wrappers,
                 banned: context.banned,
                 sign: context.sign,
+                hides_breaks: context.hides_breaks,
                 ..Context::default()
             };
         }
@@ -222,6 +228,7 @@ impl Expander<'_> {
 
     /// Drops from a context what cannot matter to `shape`, so that it is copied no more than needed.
     pub fn trim(&self, shape: ShapeId, context: &mut Context) {
+        self.line_tests.trim(self.shapes, shape, context);
         if !matches!(self.shapes.get(shape), Shape::List(_)) {
             let each = std::mem::take(&mut context.each);
             context.spine(Side::Right).duties.add_all(&each);

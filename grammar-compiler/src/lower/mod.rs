@@ -13,6 +13,7 @@
 mod context;
 mod expand;
 mod layout;
+mod line_tests;
 mod lists;
 pub mod operators;
 pub mod priorities;
@@ -28,6 +29,7 @@ use crate::span::Span;
 
 use crate::collections::{BitSet, Set};
 use crate::diagnostic::Diagnostic;
+pub use crate::grammar::Lookahead;
 use crate::grammar::{Action, Grammar, LanguageId, Lexeme, Operator, ProductionId, SortId};
 pub use bindwise_runtime::derivation::Side;
 pub use layout::PlainRule;
@@ -106,26 +108,6 @@ pub struct Occurrence {
     pub non_associative: BitSet,
 }
 
-/// `!X` or `&X`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Lookahead {
-    /// Whether one of `lexemes` must come next, or none may.
-    pub positive: bool,
-    /// The alternatives of X.
-    pub lexemes: Vec<Lexeme>,
-}
-
-impl Lookahead {
-    /// Whether `terminal` may be the next token.
-    pub fn allows(&self, terminal: &Terminal) -> bool {
-        let is_named = |named: &Lexeme| match (named, &terminal.lexeme) {
-            (Lexeme::Literal(a), Some(Lexeme::Literal(b))) => a.is_same_word(b),
-            (_, lexeme) => Some(named) == lexeme.as_ref(),
-        };
-        self.lexemes.iter().any(is_named) == self.positive
-    }
-}
-
 /// How a node's count follows from its children. It is a list's length, or whether an optional is present.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Count {
@@ -159,6 +141,10 @@ pub struct Plain {
     pub texts: Vec<(usize, usize)>,
     /// The slots of the `#[no_skip]` lists that are open tails of a `#[longest]` node.
     pub glued_tails: Vec<usize>,
+    /// Whether it ends a `#[longest]` node at a line break, and so only if the next token cannot go on inside.
+    pub yields: bool,
+    /// Whether it is empty, and only makes a test before another production's symbol.
+    pub is_probe: bool,
     /// Its layout rules.
     pub layout: Vec<PlainRule>,
     /// Whether it has `#[ignore_layout]`.

@@ -75,10 +75,11 @@ impl Expander<'_> {
                 let mut draft = Draft { parts, presences, ends, contexts, forbidden, own, marked, length };
                 sign_position.into_iter().for_each(|position| draft.contexts[position].sign = sign);
                 self.pass_down_spines(context, extent == Some(Extent::Longest), &mut draft);
+                let yields = self.pass_down_lines(production, context, (parts, presences), &mut draft.contexts);
                 self.relate_neighbours(&mut draft);
                 roles.iter().for_each(|role| self.apply_role(role, &mut draft));
                 if let Some(plain) = self.assemble(production, draft) {
-                    self.add(Plain { wraps, action, source, sign, ..plain });
+                    self.add(Plain { wraps, yields, action, source, sign, ..plain });
                 }
             }
         }
@@ -223,9 +224,11 @@ impl Expander<'_> {
             let is_last = draft.ends.is_some_and(|[_, last]| last == index);
             let mut occurrence = match (self.shapes.get(part.shape), presence) {
                 (Shape::Lookahead(lookahead), _) => {
-                    match part.tight {
-                        true => plain.texts.push((plain.symbols.len(), *lookahead)),
-                        false => plain.followed_by.push(*lookahead),
+                    let is_inner = draft.ends.is_some_and(|[_, last]| index < last);
+                    if !self.shapes.tests_token(part) {
+                        plain.texts.push((plain.symbols.len(), *lookahead));
+                    } else if !self.add_lookahead(&mut plain, *lookahead, &context, is_inner) {
+                        return None;
                     }
                     continue;
                 }

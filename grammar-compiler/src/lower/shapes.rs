@@ -227,8 +227,12 @@ impl Shapes {
             SymbolKind::Sort(used) => Shape::Sort(used.clone()),
             SymbolKind::Group(symbols) => return self.group(grammar, symbols, wanted),
             SymbolKind::Either(alternatives) => return self.either(grammar, alternatives),
-            SymbolKind::Lookahead { positive, lexemes } => {
-                Shape::Lookahead(self.lookaheads.intern(Lookahead { positive: *positive, lexemes: lexemes.clone() }))
+            SymbolKind::Lookahead { positive, lexemes, tests } => {
+                return self.lookahead(Lookahead {
+                    positive: *positive,
+                    lexemes: lexemes.clone(),
+                    tests: tests.clone(),
+                });
             }
             SymbolKind::Optional(inner) => Shape::Optional(match inner.kind {
                 SymbolKind::Optional(_) | SymbolKind::List(_) | SymbolKind::Lookahead { .. } => {
@@ -264,8 +268,26 @@ impl Shapes {
         self.add(Shape::Group(parts, is_text), || vec![action()])
     }
 
+    fn lookahead(&mut self, lookahead: Lookahead) -> ShapeId {
+        if lookahead.reads_lines() {
+            self.lookaheads.intern(lookahead.without_breaks());
+        }
+        let index = self.lookaheads.intern(lookahead);
+        self.add(Shape::Lookahead(index), Vec::new)
+    }
+
+    /// Whether a part is a lookahead on the next token, and not one on the text after `~`.
+    pub fn tests_token(&self, part: Part) -> bool {
+        matches!(*self.get(part.shape), Shape::Lookahead(index) if !self.lookaheads[index].reads_text(part.tight))
+    }
+
     fn either(&mut self, grammar: &Grammar, alternatives: &[Symbol]) -> ShapeId {
-        let sequences = alternatives.iter().map(|group| self.parts(grammar, group.inner())).collect();
+        let mut sequences: Vec<Vec<Part>> =
+            alternatives.iter().map(|group| self.parts(grammar, group.inner())).collect();
+        for (index, parts) in sequences.iter_mut().enumerate() {
+            let rivals = grammar.rivals_of(alternatives, index).map(|rivals| self.lookahead(rivals));
+            parts.extend(rivals.map(|shape| Part { shape, tight: false, operand: false }));
+        }
         let whole = grammar.choice_value(alternatives);
         let action = |(index, group): (usize, &Symbol)| {
             let (symbols, (choice, tagging)) = (group.inner(), whole.clone()?);

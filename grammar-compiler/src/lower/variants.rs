@@ -89,11 +89,10 @@ fn must_be_decided(shapes: &Shapes, spines: &Spines, tails: &Tails<'_>, parts: &
     for index in (0..parts.len()).filter(vanishes).take(ALWAYS_EXPANDED) {
         decided[index] = true;
     }
-    let is_lookahead = |index: usize| matches!(shapes.get(parts[index].shape), Shape::Lookahead(_));
     for before in 0..parts.len() {
         // Each `after` can come directly after `before`.
         for after in before + 1..parts.len() {
-            if is_lookahead(before) && !parts[before].tight {
+            if shapes.tests_token(parts[before]) {
                 decided[after] = true;
             }
             let (left, right) = (parts[before].shape, parts[after].shape);

@@ -1,6 +1,7 @@
 //! Resolves the symbols of one production.
 
 mod choices;
+mod position_tests;
 
 use super::Resolver;
 use super::attributes::Host;
@@ -42,6 +43,7 @@ impl Resolver<'_> {
                     symbol.label = Some(label.ident.clone());
                 }
             }
+            this.check_gap_of_test(term, &symbol);
             symbol.operand |= operand.is_some();
             if let Some(operand) = operand.filter(|_| !this.current.broken && !symbol.any(&|it| it.sort().is_some())) {
                 this.error(operand.span, "`#[operand]` needs a symbol with a sort in it");
@@ -66,9 +68,7 @@ impl Resolver<'_> {
                 let separator = term.inner.get(1).map(|it| self.lexemes(it, Role::Separator)).unwrap_or_default();
                 Some(SymbolKind::List(Box::new(List { element, separator, length, trailing, tight: false })))
             }
-            &TermKind::Lookahead { positive } => {
-                Some(SymbolKind::Lookahead { positive, lexemes: self.lexemes(&term.inner[0], Role::Lookahead) })
-            }
+            &TermKind::Lookahead { positive } => Some(self.lookahead(positive, &term.inner[0])),
             TermKind::Minus(exclusions) => return self.excluding(&term.inner[0], exclusions),
             TermKind::Broken => None,
         };
@@ -99,6 +99,9 @@ impl Resolver<'_> {
     }
 
     fn named(&mut self, mention: &Mention) -> Option<SymbolKind> {
+        if let Some(test) = self.position_test(mention) {
+            return Some(SymbolKind::Lookahead { positive: true, lexemes: Vec::new(), tests: vec![test] });
+        }
         match self.look_up(mention, Wanted::Either)?.0 {
             Meaning { sort: None, token } => Some(SymbolKind::Lexeme(Lexeme::Token(token?))),
             Meaning { sort, token: None } => Some(SymbolKind::Sort(SortUse::of(sort?))),
@@ -175,6 +178,9 @@ impl Resolver<'_> {
 
     /// Resolves a term that must be one lexeme or a choice of them.
     fn lexemes(&mut self, term: &Term, role: Role) -> Vec<Lexeme> {
+        if role == Role::Separator && self.is_refused_separator(term) {
+            return Vec::new();
+        }
         self.quiet_if(term.doubtful, |this| {
             if let Some(attribute) = term.attributes.iter().find(|attribute| attribute.name != "doc") {
                 this.error(attribute.span, "an attribute cannot stand here");
@@ -187,6 +193,7 @@ impl Resolver<'_> {
                 TermKind::Literal(literal) => return vec![this.literal(literal, term.span)],
                 TermKind::Group(_) => return this.alternatives(term, role),
                 TermKind::Regex(_) => this.raw_string(term.span),
+                TermKind::Name(mention) if this.position_test(mention).is_some() => {}
                 TermKind::Name(mention) if mention.angle.is_none() => return this.token_as_lexeme(mention, role),
                 TermKind::Broken => this.current.broken = true,
                 _ => this.report(role.error(term.span, "")),

@@ -54,6 +54,7 @@ pub fn encode(
     if tracking.is_some() {
         out.bytes(Section::Corners, &corners(lowered));
     }
+    out.count(format::Count::LineTests, 0);
     super::forms::write(grammar, lowered, tables, lexer, &mut out);
     out.count(format::Count::Terminals, lowered.terminals.len());
     out.count(format::Count::Nonterminals, lowered.nonterminals.len());
@@ -117,6 +118,9 @@ impl<'e> Encoder<'e> {
             if let Some(reductions) = same_line_reductions.get(id) {
                 row.extend(action_row(self.same_line_shifts(&states[id], &shifts), reductions, &mut conflicts));
             }
+            for gap in &self.tables.by_gap {
+                row.extend(action_row(shifts.clone(), &gap.all[id], &mut conflicts));
+            }
             let out = &mut self.out;
             out.overflowed |= conflicts.len() > usize::from(u16::MAX - action::CONFLICT);
             let (row, conflicts) = (out.share(Section::Actions, row), out.share(Section::Conflicts, conflicts));
@@ -161,7 +165,7 @@ impl<'e> Encoder<'e> {
         let mut flags = ProductionFlags::empty();
         flags.set(
             ProductionFlags::CONSTRAINED,
-            self.write_constraints(plain, [first, last]) | self.write_further(id, plain),
+            self.write_constraints(plain, [first, last]) | self.write_further(id, plain) | plain.yields,
         );
         flags.set(ProductionFlags::CARRIES_COUNT, matches!(plain.count, Count::Same | Count::OneMore));
         flags.set(ProductionFlags::COUNTS_ONE, matches!(plain.count, Count::One | Count::OneMore));

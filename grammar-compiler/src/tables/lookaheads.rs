@@ -8,6 +8,7 @@
 
 use super::Reductions;
 use super::automaton::{Automaton, Item, Prediction};
+use super::gaps::{AfterGap, GapReductions};
 use super::goals::{GoalId, Goals};
 use super::work::Work;
 use crate::collections::{BitSet, Map, Set};
@@ -75,11 +76,15 @@ struct Tagger<'a> {
     right: BitSet,
     /// A bit that no production sets. It marks the tags of terminals that have to start a line.
     line_break: usize,
+    /// Another, for those that come after a production which [yields](Plain::yields).
+    yielded: usize,
+    /// With `line_break`, the kind of gap that the tags are for.
+    gap: Option<&'a AfterGap<'a>>,
     masks: Set<BitSet>,
     /// Each tag's terminal and mask.
     tags: Set<(usize, usize)>,
-    /// The right bits and the closing lookaheads of a production.
-    filters: Set<(BitSet, Vec<usize>)>,
+    /// The right bits of a production, and the terminals that its closing lookaheads refuse.
+    filters: Set<(BitSet, BitSet)>,
     /// By production, its filter.
     filter_of: Vec<usize>,
     /// By filter, the tags that it stops.
@@ -94,43 +99,78 @@ struct Tagger<'a> {
 pub fn compute(
     lowered: &Lowered,
     bits: &Bits,
-    goals: &Goals,
-    automaton: &Automaton,
+    (goals, automaton): (&Goals, &Automaton),
+    gap: Option<&AfterGap<'_>>,
     prune: bool,
     work: &mut Work,
-) -> Option<[Vec<Reductions>; 2]> {
+) -> Option<(GapReductions, Vec<Reductions>)> {
     let mut tagger =
-        Tagger::new(lowered, goals, bits.count, if prune { bits.on(Side::Right).clone() } else { BitSet::new() });
+        Tagger::new(lowered, goals, gap, bits.count, if prune { bits.on(Side::Right).clone() } else { BitSet::new() });
     let mut graph = Graph::default();
     let completions = tagger.link_states(automaton, &mut graph, work)?;
     let tags = tagger.propagate(graph, work)?;
-    let reductions = |same_line: bool| {
-        let fits = |&(_, mask): &(usize, usize)| !same_line || !tagger.masks[mask].contains(tagger.line_break);
+    let reductions = |without: Option<usize>| {
+        let fits = |&(_, mask): &(usize, usize)| without.is_none_or(|bit| !tagger.masks[mask].contains(bit));
         let terminals = |tags: &BitSet| tags.iter().map(|tag| tagger.tags[tag]).filter(fits).map(|tag| tag.0).collect();
-        let reduction = |&(production, vertex): &(usize, usize)| (production, terminals(&tags[vertex]));
+        let reduction = |&(production, vertex): &(usize, usize)| {
+            let is_out = without == Some(tagger.yielded) && lowered.productions[production].yields;
+            (production, if is_out { BitSet::new() } else { terminals(&tags[vertex]) })
+        };
         completions.iter().map(|completed| completed.iter().map(reduction).collect()).collect()
     };
     let has_layout = lowered.productions.iter().any(|plain| !plain.layout.is_empty());
-    Some([reductions(false), if has_layout { reductions(true) } else { Vec::new() }])
+    let firm = if gap.is_some() { reductions(Some(tagger.yielded)) } else { Vec::new() };
+    let same_line = if has_layout { reductions(Some(tagger.line_break)) } else { Vec::new() };
+    Some((GapReductions { all: reductions(None), firm }, same_line))
 }
 
 impl<'a> Tagger<'a> {
-    fn new(lowered: &'a Lowered, goals: &'a Goals, line_break: usize, right: BitSet) -> Self {
-        let (masks, mut filters) = (Set::from_iter([BitSet::new()]), Set::from_iter([(BitSet::new(), Vec::new())]));
-        let filter = |plain: &Plain| filters.intern((plain.own.intersection(&right), plain.followed_by.clone()));
-        let filter_of = lowered.productions.iter().map(filter).collect();
+    fn new(
+        lowered: &'a Lowered,
+        goals: &'a Goals,
+        gap: Option<&'a AfterGap<'a>>,
+        line_break: usize,
+        right: BitSet,
+    ) -> Self {
+        let (masks, mut filters) = (Set::from_iter([BitSet::new()]), Set::from_iter([(BitSet::new(), BitSet::new())]));
+        let mut refusals: Map<&[usize], BitSet> = Map::new();
+        let filter = |(id, plain): (usize, &'a Plain)| {
+            let is_refused = |&terminal: &usize| {
+                !plain.followed_by.iter().all(|&index| lowered.lookaheads[index].allows(&lowered.terminals[terminal]))
+            };
+            let all = |_: &_| (0..lowered.terminals.len()).filter(is_refused).collect();
+            let refused = match gap {
+                Some(gap) => gap.refused_after(id),
+                None => refusals.get_or_insert_with(&plain.followed_by, all).clone(),
+            };
+            filters.intern((plain.own.intersection(&right), refused))
+        };
+        let filter_of = lowered.productions.iter().enumerate().map(filter).collect();
         let follows = lowered.productions.iter().map(|plain| vec![None; plain.symbols.len()]).collect();
         let (stopped, tags, tagged) = (vec![BitSet::new(); filters.len()], Set::new(), Map::new());
-        Self { lowered, goals, right, line_break, masks, tags, filters, filter_of, stopped, follows, tagged }
+        Self {
+            lowered,
+            goals,
+            right,
+            line_break,
+            yielded: line_break + 1,
+            gap,
+            masks,
+            tags,
+            filters,
+            filter_of,
+            stopped,
+            follows,
+            tagged,
+        }
     }
 
     fn tag(&mut self, terminal: usize, mask: usize) -> usize {
         let known = self.tags.len();
         let tag = self.tags.intern((terminal, mask));
         if tag == known {
-            for ((own, lookaheads), stopped) in self.filters.values().iter().zip(&mut self.stopped) {
-                let allows = |&index: &usize| self.lowered.lookaheads[index].allows(&self.lowered.terminals[terminal]);
-                if own.meets(&self.masks[mask]) || !lookaheads.iter().all(allows) {
+            for ((own, refused), stopped) in self.filters.values().iter().zip(&mut self.stopped) {
+                if own.meets(&self.masks[mask]) || refused.contains(terminal) {
                     stopped.insert(tag);
                 }
             }
@@ -154,9 +194,17 @@ impl<'a> Tagger<'a> {
         if plain.starts_a_line(dot + 1) {
             mask.insert(self.line_break);
         }
+        let is_inner = plain.ends.is_some_and(|(_, last)| dot < last);
+        if plain.yields && !is_inner {
+            mask.insert(self.yielded);
+        }
         let mask = self.masks.intern(mask);
-        let follow = if plain.ends.is_some_and(|(_, last)| dot < last) {
-            let key = (self.goals.first_of_rest(self.lowered, production, dot + 1), mask);
+        let follow = if is_inner {
+            let mut first = self.goals.first_of_rest(self.lowered, production, dot + 1);
+            if let Some(gap) = self.gap {
+                first = first.intersection(&gap.rest(plain, dot + 1).0);
+            }
+            let key = (first, mask);
             let known = self.tagged.get(&key).cloned();
             let tags = known.unwrap_or_else(|| key.0.iter().map(|terminal| self.tag(terminal, mask)).collect());
             Follow::Fixed(self.tagged.get_or_insert_with(key, |_| tags).clone())

@@ -10,6 +10,7 @@ mod corners;
 pub(crate) mod encode;
 mod forms;
 mod further;
+mod gaps;
 pub mod goals;
 mod lookaheads;
 mod overlay;
@@ -25,6 +26,7 @@ use crate::lower::{Lowered, PlainSymbol};
 use crate::masks::Bits;
 use automaton::Automaton;
 use further::Further;
+use gaps::{AfterGap, GapReductions};
 use goals::Goals;
 use work::{MOST_STEPS, Work};
 
@@ -41,6 +43,8 @@ pub struct Tables {
     pub reductions: Vec<Reductions>,
     /// With layout rules, the same for terminals that do not start a line. Otherwise empty.
     pub same_line_reductions: Vec<Reductions>,
+    /// With `line_break`, the same where no line ends before the terminal, and where one does. Otherwise empty.
+    pub by_gap: Vec<GapReductions>,
     /// What the productions that end a `#[longest]` list with no layout inside may not end before.
     pub(crate) further: Map<usize, Further>,
 }
@@ -63,26 +67,51 @@ impl Tables {
         let work = &mut Work::default();
         let goals = Goals::new(lowered, bits, prune, work).map_err(too_large)?;
         let automaton = Automaton::new(lowered, &goals, most, work).map_err(too_large)?;
-        let [reductions, same_line_reductions] = lookaheads::compute(lowered, bits, &goals, &automaton, prune, work)
-            .ok_or_else(|| too_large(automaton.commonest_production(lowered)))?;
-        let mut tables = Self { goals, automaton, reductions, same_line_reductions, further: Map::new() };
+        let mut compute = |gap: Option<&AfterGap<'_>>| {
+            lookaheads::compute(lowered, bits, (&goals, &automaton), gap, prune, work)
+                .ok_or_else(|| too_large(automaton.commonest_production(lowered)))
+        };
+        let (reductions, same_line_reductions, by_gap) = if lowered.has_line_tests() {
+            let (unbroken, same_line) = compute(Some(&AfterGap::new(lowered, false)))?;
+            let broken = compute(Some(&AfterGap::new(lowered, true)))?.0;
+            (gaps::union(&unbroken.all, &broken.all), same_line, vec![unbroken, broken])
+        } else {
+            let (reductions, same_line) = compute(None)?;
+            (reductions.all, same_line, Vec::new())
+        };
+        let mut tables = Self { goals, automaton, reductions, same_line_reductions, by_gap, further: Map::new() };
         tables.further = further::find(grammar, lowered, &tables);
         Ok(tables)
     }
 
     /// The terminals on which a state has any action, and those on which it has several.
     pub fn terminals_of(&self, state: usize) -> (BitSet, BitSet) {
+        self.terminals_with(state, &self.reductions[state], &self.reductions[state])
+    }
+
+    /// For each kind of gap that the grammar tells apart: a state's reductions, the terminals on which it has any action,
+    /// and those on which two readings may live on.
+    pub fn contests_of(&self, state: usize) -> Vec<(&Reductions, (BitSet, BitSet))> {
+        if self.by_gap.is_empty() {
+            return vec![(&self.reductions[state], self.terminals_of(state))];
+        }
+        let gaps = self.by_gap.iter();
+        gaps.map(|gap| (&gap.all[state], self.terminals_with(state, &gap.all[state], &gap.firm[state]))).collect()
+    }
+
+    fn terminals_with(&self, state: usize, reductions: &Reductions, firm: &Reductions) -> (BitSet, BitSet) {
         let mut all = BitSet::new();
         for &(symbol, _) in &self.automaton.states[state].transitions {
             if let PlainSymbol::Terminal(terminal) = symbol {
                 all.insert(terminal);
             }
         }
-        let mut conflicts = BitSet::new();
-        for (_, terminals) in &self.reductions[state] {
-            conflicts.add(&all.intersection(terminals));
-            all.add(terminals);
+        let (mut conflicts, mut reducing) = (BitSet::new(), BitSet::new());
+        for ((_, terminals), (_, firm)) in reductions.iter().zip(firm) {
+            conflicts.add(&all.intersection(firm).union(&reducing.intersection(terminals)));
+            reducing.add(terminals);
         }
+        all.add(&reducing);
         (all, conflicts)
     }
 }

@@ -9,6 +9,7 @@ use crate::collections::BitSet;
 use crate::engine::{Care, Entry, Guide, NodeId, Takes};
 use crate::grammar::{Production, ProductionId, TerminalId};
 use crate::limits::Exceeded;
+use crate::tables::line_tests::Gap;
 
 /// How many lists and groups around a production are looked through for the user's production.
 const DEEPEST: usize = 256;
@@ -43,12 +44,13 @@ impl<'t> Completer<'t, '_> {
             let text = String::from(&input[..start]) + "x";
             next.lines = self.cursor.restarted(&text).judge.lines_of_token(site.position as u32, next.start)?;
         }
+        let gap = self.cursor.judge.gap(site.position as u32, next.start)?;
         let (mark, mut openings) = (self.cursor.mark(), Vec::new());
         for TerminalId(terminal) in self.grammar.terminals().skip(1) {
             let template = &self.templates[usize::from(terminal)];
             if (start > site.position && self.speller.is_tight(terminal))
                 || (ends_word && !template.is_joined())
-                || self.cursor.takes(node, terminal, &mut Care::Usual)? == Takes::None
+                || self.cursor.takes_after(gap, node, terminal, &mut Care::Usual)? == Takes::None
             {
                 continue;
             }
@@ -56,7 +58,7 @@ impl<'t> Completer<'t, '_> {
             let would_be_comment = !site.skipped.trim().is_empty()
                 && self.skip_length(node, &(String::from(site.skipped) + text))? > site.skipped.len();
             if !would_be_comment {
-                self.try_terminal(node, terminal, &next, &mut openings)?;
+                self.try_terminal(node, terminal, (gap, &next), &mut openings)?;
                 self.cursor.rewind(&mark);
                 self.waiting.nodes.retain(|&(node, _)| mark.has(node));
             }
@@ -71,12 +73,12 @@ impl<'t> Completer<'t, '_> {
         &mut self,
         node: NodeId,
         terminal: u16,
-        next: &Entry,
+        (gap, next): (Gap, &Entry),
         openings: &mut Vec<Opening<'t>>,
     ) -> Result<(), Exceeded> {
         let tables = self.grammar.tables();
         let guide: &mut dyn Guide = if self.waiting.is_doomed { &mut Care::Usual } else { &mut Strict };
-        let (mut takers, mut done) = (self.cursor.nodes_taking(node, terminal, next, guide)?, 0);
+        let (mut takers, mut done) = (self.cursor.nodes_taking(node, terminal, (gap, next), guide)?, 0);
         while let Some(&taker) = takers.get(done) {
             done += 1;
             if !self.cursor.counts_allow(taker, terminal, &mut Care::Usual)? {

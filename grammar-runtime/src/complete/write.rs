@@ -8,6 +8,7 @@ use super::{Completer, Completion, Site, is_word};
 use crate::spell::Seam;
 use crate::tables::format::NONE;
 use crate::tables::layout::RuleKind;
+use crate::tables::line_tests::Ending;
 
 /// How far a line is indented where a layout rule leaves that open.
 const INDENT: u32 = 4;
@@ -104,7 +105,9 @@ impl Completer<'_, '_> {
 
     /// The column in which a layout rule wants a symbol to start a line. On this line it would come after `column`.
     fn line_start(&self, draft: &Draft<'_>, position: usize, columns: &[u32], column: u32) -> Option<u32> {
-        let mut start = None;
+        let before = position.checked_sub(1).map(|before| draft.production.symbol_index(before) as u16);
+        let needs_break = before.is_some_and(|symbol| self.grammar.tables().is_test(symbol, Ending::NEEDS_BREAK));
+        let mut start = needs_break.then_some(1);
         for rule in self.grammar.tables().layout_rules(draft.production.record) {
             let Some(&anchor) = columns.get(rule.anchor).filter(|_| rule.subject == position) else { continue };
             match rule.kind {

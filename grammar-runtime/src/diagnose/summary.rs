@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use super::syntax::{Diagnosis, as_expected};
 use crate::limits::Exceeded;
 use crate::tables::format::{END, NONE};
+use crate::tables::line_tests::Ending;
 use crate::tables::{Item, Tables};
 
 /// A list of more tokens than this is summarised.
@@ -94,7 +95,9 @@ fn phrase_of<'t>(tables: &Tables<'t>, item: Item) -> Option<(&'t str, bool)> {
         return Some((wording.phrase, wording.is_chosen));
     }
     let sort = tables.wording_of(production).sort;
-    let follows_operand =
-        item.dot == 1 && sort != NONE && tables.wording(tables.symbols(production).next()?).sort == sort;
+    let follows_operand = (item.dot == 1
+        || (item.dot == 2 && tables.is_test(tables.symbol_at(production, 1), Ending::PROBE)))
+        && sort != NONE
+        && tables.wording(tables.symbols(production).next()?).sort == sort;
     follows_operand.then_some(("an operator", false))
 }

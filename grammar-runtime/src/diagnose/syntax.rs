@@ -12,6 +12,7 @@ use crate::grammar::TerminalId;
 use crate::limits::Exceeded;
 use crate::tables::Tables;
 use crate::tables::format::{END, TerminalFlags};
+use crate::tables::line_tests::Gap;
 
 /// Where the readings that got furthest found no token.
 pub(crate) struct DeadEnd {
@@ -74,7 +75,22 @@ pub(crate) fn syntax_error(
         return Ok(ParseError::new(ErrorKind::Layout, &mut cursor.judge.lines, span, message));
     }
     let (mut expected, mut named) = (Vec::new(), Vec::new());
-    for terminal in cursor.expected(nodes, &mut Care::Usual)? {
+    let found = word_at(cursor, at, false)?;
+    let (mut possible, mut elsewhere) = (cursor.expected(nodes, &mut Care::Usual)?, Vec::new());
+    let gap = cursor.judge.gap(last_end as u32, at as u32)?;
+    if gap != Gap::Unknown {
+        let here = cursor.expected_after(gap, nodes, &mut Care::Usual)?;
+        elsewhere.extend(possible.iter().copied().filter(|terminal| !here.contains(terminal)));
+        let is_misplaced =
+            |terminal: &u16| found.terminal.is_some_and(|it| as_expected(tables, it) == as_expected(tables, *terminal));
+        if gap == Gap::Broken && !found.span.is_empty() && elsewhere.iter().any(is_misplaced) {
+            let message = format!("{} cannot begin a line here", quoted(&input[found.span.clone()]));
+            return Ok(ParseError::new(ErrorKind::Syntax, &mut cursor.judge.lines, found.span, message));
+        } else if gap == Gap::Unbroken || !here.is_empty() {
+            possible = here;
+        }
+    }
+    for terminal in possible {
         if at == last_end || !tables.terminal(terminal).flags().contains(TerminalFlags::TIGHT) {
             let name = as_expected(tables, terminal);
             // A literal or token is several terminals if `~` stands beside some of its uses.
@@ -84,8 +100,9 @@ pub(crate) fn syntax_error(
             }
         }
     }
-    let mut diagnosis = Diagnosis { found: word_at(cursor, at, false)?, cursor, dead_end, expected };
-    let (summary, note) = (diagnosis.summary()?, diagnosis.likeliest_cause()?);
+    let mut diagnosis = Diagnosis { found, cursor, dead_end, expected };
+    let (mut summary, note) = (diagnosis.summary()?, diagnosis.likeliest_cause()?);
+    summary.extend((gap == Gap::Unbroken && !elsewhere.is_empty()).then(|| String::from("a line break")));
     let kind = if diagnosis.has_found_keyword() { "keyword " } else { "" };
     let (span, found) = match &input[diagnosis.found.span.clone()] {
         "" => (last_end..last_end, String::from("end of input")),

@@ -62,7 +62,9 @@ impl Cursor<'_, '_> {
         }
         match scanned {
             Scanned::Certain(token) => self.choices.push((token, node)),
-            Scanned::Likely(token) if self.takes(node, token.terminal, guide)? == Takes::All => {
+            Scanned::Likely(token)
+                if !tables.has_line_tests() && self.takes(node, token.terminal, guide)? == Takes::All =>
+            {
                 self.choices.push((token, node));
             }
             _ => self.choose_carefully(node, position, guide)?,
@@ -143,7 +145,7 @@ impl Cursor<'_, '_> {
         skipped: &mut dyn FnMut(u32),
         guide: &mut dyn Guide,
     ) -> Result<Choice, Exceeded> {
-        let (tables, context) = (&self.language.tables, self.graph.context(node));
+        let (tables, context, after) = (&self.language.tables, self.graph.context(node), start);
         'layout: loop {
             self.matches.clear();
             self.matches.extend(self.judge.matches_in_state(row, self.input, start as usize, context)?);
@@ -163,9 +165,13 @@ impl Cursor<'_, '_> {
                 } else {
                     for index in group {
                         let terminal = self.matches[index].candidate;
-                        let this = self.takes(node, terminal, guide)?;
+                        let token = Token { terminal, start, end: end as u32 };
+                        let this = match tables.has_line_tests() {
+                            true => self.contends(node, after, token, guide)?,
+                            false => self.takes(node, terminal, guide)?,
+                        };
                         if this != Takes::None {
-                            self.choices.push((Token { terminal, start, end: end as u32 }, node));
+                            self.choices.push((token, node));
                         }
                         takes = takes.max(this);
                     }

@@ -76,6 +76,8 @@ pub(super) struct Tree {
     /// The production, or the terminal if `children` is [`NIL`].
     pub label: u16,
     pub is_non_associative: bool,
+    /// Whether the next token could have gone on inside it, which only `#[longest]` at a line break asks.
+    pub declines: bool,
     pub children: u32,
     /// Another tree for the same text, between the same stack nodes and with the same mask.
     pub alternative: u32,
@@ -303,6 +305,10 @@ impl Graph {
     #[inline]
     pub fn entry_of(&self, tree: TreeId) -> &Entry {
         tree.as_flat().map_or_else(|| &self.trees[tree.0 as usize].entry, |index| &self.flat[index])
+    }
+
+    pub(super) fn declines(&self, tree: TreeId) -> bool {
+        tree.as_flat().is_none() && self.trees[tree.0 as usize].declines
     }
 
     /// A node's newest edge. That of the flat stack's bottom leads nowhere, and is never followed.

@@ -11,6 +11,7 @@ use super::{Budget, Entry, Exceeded, Guide, Hooks, Language, Objection, Setup};
 use crate::error::Lines;
 use crate::scan::{Lexicon, Match, Scanner};
 use crate::tables::format::{ConstraintKind, ProductionFlags};
+use crate::tables::line_tests::Gap;
 use crate::tables::{Constraint, Production};
 
 /// What a production's constraints say of some children.
@@ -39,6 +40,8 @@ pub(crate) struct Judge<'t, 'i> {
     pub(super) dropped: Vec<Range<u32>>,
     /// How many verdicts rested on more than the masks of the children, and so may not hold another time.
     pub(super) exceptions: usize,
+    /// The gap before the next token, while that is not for the text to say.
+    pub(super) given_gap: Gap,
 }
 
 impl<'t, 'i> Judge<'t, 'i> {
@@ -56,6 +59,7 @@ impl<'t, 'i> Judge<'t, 'i> {
             made_up: Vec::new(),
             dropped: Vec::new(),
             exceptions: 0,
+            given_gap: Gap::Unknown,
         }
     }
 

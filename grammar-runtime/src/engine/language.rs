@@ -41,7 +41,7 @@ impl<'t> Language<'t> {
     /// The parser that takes any lines and columns.
     #[must_use]
     pub fn without_layout_rules(mut self) -> Self {
-        self.tables.tracking = Tracking::Nothing;
+        (self.tables.tracking, self.tables.line_tests) = (Tracking::Nothing, 0);
         self
     }
 

@@ -7,8 +7,9 @@ use super::layout::LineStarts;
 use super::{Care, Cursor, Entry, Exceeded, Failure, Fault, Frame, Language, NodeId, Sink};
 use crate::error::ErrorKind;
 use crate::scan::{self, Scanned, Token};
-use crate::tables::Production;
 use crate::tables::format::{NONE, ProductionFlags, action};
+use crate::tables::line_tests::Gap;
+use crate::tables::{Production, Tables};
 
 /// Why a driver has stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,7 +74,7 @@ impl<'i> Cursor<'_, 'i> {
         let Entry { mut state, end: mut position, .. } = self.graph.top();
         // The next token. Its terminal is `NONE` until it is scanned.
         let (mut terminal, mut start, mut end) = (NONE, 0, 0);
-        let mut lines = LineStarts::default();
+        let (mut lines, mut gap) = (LineStarts::default(), Gap::Unknown);
         loop {
             let production = if let Some(production) = tables.only_reduction(state) {
                 production
@@ -87,15 +88,18 @@ impl<'i> Cursor<'_, 'i> {
                     let row = if tables.shared_row != 0 { tables.shared_row } else { record.scan_row() };
                     Token { terminal, start, end } = match scan::quick(tables, input, row, position as usize) {
                         Scanned::Certain(token) => token,
-                        Scanned::Likely(token) if self.surely_takes(token.terminal)? => token,
+                        Scanned::Likely(token) if self.surely_takes_after(tables, position, token)? => token,
                         _ if self.choose_on_stack()? => self.choices[0].0,
                         _ => return Ok(Stop::Fork(None)),
                     };
                     if tables.has_layout() {
                         lines = self.judge.lines_of_token(position, start)?;
                     }
+                    if tables.has_line_tests() {
+                        gap = self.judge.gap(position, start)?;
+                    }
                 }
-                match tables.action(record, tables.action_column(terminal, lines.first != 0)) {
+                match tables.action(record, tables.column_after(gap, terminal, lines.first != 0)) {
                     action::ERROR => return Err(Failure::Syntax { sound_until: position }),
                     target @ ..action::REDUCE => {
                         state = u32::from(target);
@@ -190,10 +194,16 @@ impl<'i> Cursor<'_, 'i> {
         Ok(())
     }
 
+    #[inline(always)]
+    fn surely_takes_after(&mut self, tables: &Tables<'_>, after: u32, token: Token) -> Result<bool, Exceeded> {
+        let gap = if tables.has_line_tests() { self.judge.gap(after, token.start)? } else { Gap::Unknown };
+        self.surely_takes(token.terminal, tables.column_after(gap, token.terminal, true))
+    }
+
     /// Whether the flat stack soon takes `terminal`, without meeting a conflict or an empty production. It is a cheap
     /// first answer to [`takes`](Self::takes).
     #[inline(never)]
-    fn surely_takes(&mut self, terminal: u16) -> Result<bool, Exceeded> {
+    fn surely_takes(&mut self, terminal: u16, column: u16) -> Result<bool, Exceeded> {
         let (language, stack) = (self.language, &mut self.graph.flat);
         let tables = &language.tables;
         let mut depth = stack.len() - 1;
@@ -201,7 +211,7 @@ impl<'i> Cursor<'_, 'i> {
         for _ in 0..super::glr::SHORT_TRIAL {
             let production = match tables.only_reduction(top.state) {
                 Some(production) => production,
-                None => match tables.action(tables.state(top.state), terminal) {
+                None => match tables.action(tables.state(top.state), column) {
                     action::ERROR | action::CONFLICT.. => return Ok(false),
                     ..action::REDUCE => return self.judge.admits(top.state, top, terminal, &mut Care::Usual),
                     cell => cell - action::REDUCE,

@@ -10,6 +10,7 @@ use super::glr::Arrival;
 use super::graph::{Node, NodeId, Size};
 use super::{Care, Cursor, Entry, Exceeded, Failure, Guide, Takes};
 use crate::scan::Token;
+use crate::tables::line_tests::Gap;
 
 /// A cursor between two steps.
 #[derive(Clone)]
@@ -109,7 +110,8 @@ impl<'i> Cursor<'_, 'i> {
     /// there, or none if that is 0.
     pub fn step_from(&mut self, from: u32, column: Option<u16>, guide: &mut dyn Guide) -> Result<bool, Exceeded> {
         if let Some(position) = self.position() {
-            self.advance(position, Arrival { after: from.max(position), column, count: 1 }, guide)?;
+            let arrival = Arrival { after: from.max(position), column, count: 1 };
+            self.with_column(column, |cursor| cursor.advance(position, arrival, guide))?;
         }
         Ok(!self.graph.heads.is_empty())
     }
@@ -140,7 +142,7 @@ impl<'i> Cursor<'_, 'i> {
             }
         }
         self.graph.heads.clear();
-        self.take_choices(arrival, guide)?;
+        self.with_column(arrival.column, |cursor| cursor.take_choices(arrival, guide))?;
         Ok(!self.graph.heads.is_empty())
     }
 
@@ -186,10 +188,15 @@ impl<'i> Cursor<'_, 'i> {
 
     /// The terminals that some reading which ends in one of `nodes` can take.
     pub fn expected(&mut self, nodes: &[NodeId], guide: &mut dyn Guide) -> Result<Vec<u16>, Exceeded> {
+        self.expected_after(Gap::Unknown, nodes, guide)
+    }
+
+    /// The same after one kind of gap.
+    pub fn expected_after(&mut self, gap: Gap, nodes: &[NodeId], guide: &mut dyn Guide) -> Result<Vec<u16>, Exceeded> {
         let mut expected = Vec::new();
         for terminal in self.language.tables.terminals() {
             for &node in nodes {
-                if self.takes(node, terminal, guide)? != Takes::None {
+                if self.takes_after(gap, node, terminal, guide)? != Takes::None {
                     expected.push(terminal);
                     break;
                 }
@@ -214,12 +221,12 @@ impl<'i> Cursor<'_, 'i> {
         &mut self,
         node: NodeId,
         terminal: u16,
-        next: &Entry,
+        (gap, next): (Gap, &Entry),
         guide: &mut dyn Guide,
     ) -> Result<Vec<NodeId>, Exceeded> {
         self.glr.phase.begin(&self.graph, false);
         self.glr.phase.seed(&self.graph, node);
-        self.finish_phase(Some(self.language.tables.action_column(terminal, next.lines.first != 0)), guide)?;
+        self.finish_phase(Some(self.language.tables.column_after(gap, terminal, next.lines.first != 0)), guide)?;
         Ok(self.shifters())
     }
 

@@ -32,6 +32,10 @@ impl<'t> Grammar<'t> {
 }
 
 impl<'t> Forms<'t> {
+    pub(crate) fn tables(self) -> &'t Tables<'t> {
+        self.0
+    }
+
     /// The block's settings.
     pub fn settings(self) -> Settings {
         let [indent, blank_lines, comment_gap] =
@@ -119,10 +123,10 @@ impl<'t> Forms<'t> {
 
     /// What the text of a production or group has to obey.
     pub fn rules(self, sequence: Form) -> impl Iterator<Item = Rule> {
-        use Demand::{Align, Below, Indent, Offside, SingleLine, TextIs, TextIsNot};
+        use Demand::{Align, Below, Indent, Line, Offside, SingleLine, TextIs, TextIsNot};
         (0..self.detail(sequence, 3)).map(move |index| {
             let word = |offset| self.detail(sequence, 4 + 4 * index + offset);
-            let demand = [TextIs, TextIsNot, Align, Offside, Indent, Below, SingleLine][word(0) as usize];
+            let demand = [TextIs, TextIsNot, Align, Offside, Indent, Below, SingleLine, Line][word(0) as usize];
             Rule(demand, word(1), word(2), word(3))
         })
     }

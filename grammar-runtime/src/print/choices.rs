@@ -65,6 +65,7 @@ impl<'j> Job<'j> {
                 Choice::Spelling(number) if has_spelling(grammar, &outline, item, number) => {
                     outline[item].omitted = false;
                     match spelling(grammar, outline[item].form, number) {
+                        _ if number == 0 && is_line_end(self.outline, item) => outline.make_up_alternative(item, 1),
                         _ if number == 0 => {}
                         Some((chosen, text)) => outline.set_text(item, chosen, text),
                         None if outline[item].content == Content::List => outline.make_up_list(item, number),
@@ -151,7 +152,7 @@ impl<'j> Job<'j> {
 /// Whether [`Choice::Spelling`] with this number applies to an item.
 pub(super) fn has_spelling(grammar: Grammar<'_>, outline: &Outline<'_>, index: u32, number: u32) -> bool {
     match outline.items.get(index as usize) {
-        Some(item) if number == 0 => item.omitted,
+        Some(item) if number == 0 => item.omitted || is_line_end(outline, index),
         Some(item) if !outline.forms.has(item.form, FormFlags::VALUED) => match item.content {
             Content::List => {
                 let length = outline.forms.length(item.form).non_empty();
@@ -162,6 +163,15 @@ pub(super) fn has_spelling(grammar: Grammar<'_>, outline: &Outline<'_>, index: u
         },
         _ => outline.spare(index, number).is_some(),
     }
+}
+
+/// Whether an item is a choice that could have a token in place of its line break, just as if that were omitted.
+fn is_line_end(outline: &Outline<'_>, index: u32) -> bool {
+    outline.items.get(index as usize).is_some_and(|item| {
+        outline.forms.has(item.chosen, FormFlags::ONLY_BREAKS)
+            && !outline.forms.has(item.form, FormFlags::VALUED)
+            && !item.omitted
+    })
 }
 
 /// The text with this number that a literal, token or choice can have, and the alternative that it belongs to.

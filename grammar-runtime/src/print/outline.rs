@@ -172,7 +172,10 @@ impl<'a> Outline<'a> {
     }
 
     pub fn make_up_alternative(&mut self, index: u32, number: u32) {
-        self[index].chosen = self.forms.member(self[index].form, number);
+        // A line break does for `;`, so it is the alternative with the number 0.
+        let (forms, form) = (self.forms, self[index].form);
+        let usual = (0..forms.members(form)).find(|&it| forms.has(forms.member(form, it), FormFlags::ONLY_BREAKS));
+        self[index].chosen = forms.member(form, (usual.unwrap_or(0) + number) % forms.members(form));
         self.add_parts(index).for_each(|child| self.make_up(child));
     }
 

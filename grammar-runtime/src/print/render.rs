@@ -90,7 +90,7 @@ pub(super) fn render(
     given: &[Option<String>],
     width: usize,
 ) -> Page {
-    let has_rules = speller.language.tables.has_layout() || !document.lookaheads.is_empty();
+    let has_rules = speller.language.tables.reads_lines() || !document.lookaheads.is_empty();
     let mut writer = Writer {
         document,
         remarks,
@@ -134,6 +134,7 @@ pub(super) fn render(
     writer.layout = speller.blanks(0);
     match given(document.pieces.len()) {
         Some(gap) => writer.write(gap),
+        None if remarks.of_tokens.is_empty() && document.end.contains(Gap::REQUIRED) => writer.new_line(1),
         None if remarks.of_tokens.is_empty() => {}
         None => writer.finish(),
     }
@@ -327,7 +328,7 @@ impl Writer<'_> {
             self.comment(comment);
         }
         // A bare `\n` here would set the line ending when this text is formatted again.
-        let stays_open = self.takes_return && self.has_lines;
+        let stays_open = (self.takes_return && self.has_lines) || self.document.end.contains(Gap::UNBROKEN);
         if !stays_open && (self.layout.breaks_freely || (leading.is_empty() && !ending.is_empty())) {
             self.new_line(1);
         }

@@ -13,6 +13,7 @@ use crate::engine::{NodeId, NodeMemo, Paths};
 use crate::grammar::{ENDLESS, ProductionId, TerminalId};
 use crate::limits::Exceeded;
 use crate::tables::format::{END, ProductionFlags};
+use crate::tables::line_tests::Gap;
 
 /// How many detours are followed in search of one token that brings the end closer: if that only saves
 /// some text from being skipped, and if the tree depends on it.
@@ -111,14 +112,26 @@ impl<'i> Recovery<'_, 'i> {
             }
         }
         if least == 1 {
-            let mark = self.cursor.mark();
-            let end = self.cursor.input.len() as u32;
-            self.insert(Insertion { terminal: END, text: "", column: 0 }, end)?;
-            self.cursor.step(&mut self.waiver)?;
-            least = usize::from(!self.cursor.has_accepted());
-            self.cursor.rewind(&mark);
+            least = usize::from(!(self.can_end(0)? || (self.tables.has_line_tests() && self.can_end(1)?)));
         }
         Ok(least)
+    }
+
+    /// Whether the input may end here, if that is on a new line in this column, or with 0 on the same line.
+    fn can_end(&mut self, column: u16) -> Result<bool, Exceeded> {
+        let (mark, end) = (self.cursor.mark(), self.cursor.input.len() as u32);
+        self.insert(Insertion { terminal: END, text: "", column }, end)?;
+        self.cursor.step(&mut self.waiver)?;
+        let has_accepted = self.cursor.has_accepted();
+        self.cursor.rewind(&mark);
+        Ok(has_accepted)
+    }
+
+    /// The column that the end of the input has to be given, if `line_break` refuses the layout from `after` on.
+    pub(super) fn column_of_end(&mut self, after: u32) -> Result<Option<u16>, Exceeded> {
+        let gap = self.cursor.judge.gap(after, self.cursor.input.len() as u32)?;
+        let column = u16::from(gap == Gap::Broken);
+        Ok((gap != Gap::Unknown && !self.can_end(column)?).then_some(1 - column))
     }
 
     /// The nodes so many symbols under `node`. Only older ones count, which leaves out cycles of empty symbols.
@@ -189,7 +202,7 @@ impl<'i> Recovery<'_, 'i> {
 
     /// The column in which the token at `start` starts a line, or 0 if it does not or no rule cares.
     pub(super) fn column_of(&mut self, after: u32, start: u32) -> Result<u16, Exceeded> {
-        Ok(if self.cursor.language.tables.has_layout() {
+        Ok(if self.cursor.language.tables.reads_lines() {
             self.cursor.judge.lines_of_token(after, start)?.first
         } else {
             0
@@ -201,7 +214,7 @@ impl<'i> Recovery<'_, 'i> {
         const STEP: u16 = 4;
         let mut columns: Vec<u16> = Vec::new();
         let Some(&head) = self.cursor.heads().first().filter(|_| self.tables.has_layout()) else {
-            return columns;
+            return Vec::from_iter(self.tables.has_line_tests().then_some(column.max(1)));
         };
         for (entry, below) in self.cursor.graph.stack(head).take(8 * MOST_COLUMNS) {
             // The first token of the input starts no line, but lines are held against it.

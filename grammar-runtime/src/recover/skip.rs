@@ -108,7 +108,8 @@ impl<'i> Search<'_, '_, 'i> {
         self.go_to(mark)?;
         let (insertions, is_whole) =
             self.recovery.waiving(waiver, |it| it.closing_tokens(dropped.start, usize::MAX))?;
-        let repair = Repair { mark, insertions, dropped, waiver, ..Repair::default() };
+        let column = if is_whole { self.recovery.column_of_end(dropped.end)? } else { None };
+        let repair = Repair { mark, insertions, dropped, waiver, column, ..Repair::default() };
         self.horizon = u32::MAX;
         let trial = if is_whole { self.follow(repair)? } else { None };
         Ok(trial.filter(|trial| trial.reach == u32::MAX).map(|trial| trial.repair))

@@ -70,7 +70,7 @@ impl Sampler<'_> {
                 }
             }
         }
-        if self.source.language.tables.has_layout() {
+        if self.source.language.tables.reads_lines() {
             self.lay_out(derivation, words);
         }
     }
@@ -94,6 +94,9 @@ impl Sampler<'_> {
         for (word, pair) in words.iter_mut().zip(spans.windows(2)) {
             word.gap = text[pair[0].end..pair[1].start].into();
         }
+        if let Some(last) = spans.last() {
+            words[spans.len() - 1].gap = text[last.end..].into();
+        }
     }
 
     /// Changes texts and gaps where the scanner would cut them differently. It goes from last to
@@ -104,7 +107,8 @@ impl Sampler<'_> {
         for index in (1..words.len()).rev() {
             let previous = index.checked_sub(2).map_or(TerminalId::END, |previous| words[previous].terminal);
             let [word, next] = &mut words[index - 1..=index] else { return };
-            if next.terminal == TerminalId::END || self.speller.is_tight(next.terminal.0) {
+            let ends_bare = next.terminal == TerminalId::END && !self.source.language.tables.has_line_tests();
+            if ends_bare || self.speller.is_tight(next.terminal.0) {
                 word.gap.clear();
             }
             self.respell(previous, word, next, &rest);

@@ -35,7 +35,7 @@ pub enum Section {
     /// Action row `u32`, scanner row, number of items, first item `u32`, first conflict `u32`.
     States,
     /// An [`action`] for each terminal, in rows that states may share. With layout rules a row
-    /// has a second half, for terminals that do not start a line.
+    /// has a second part, for terminals that do not start a line, and with [`line_break`](super::line_tests) two more.
     Actions,
     /// The number of actions in a conflict, then the actions.
     Conflicts,
@@ -108,6 +108,8 @@ pub enum Count {
     JoiningRow,
     /// 1 if some production has `#[prefer]`.
     Prefers,
+    /// With `line_break`, where its [record](super::line_tests) lies among the forms. Otherwise 0.
+    LineTests,
 }
 
 /// The terminal that stands for the end of the input.

@@ -96,6 +96,8 @@ bitflags! {
         const ANY_CASE = 1 << 11;
         /// It is a bracket.
         const BRACKET = 1 << 12;
+        /// It is an alternative that takes no token, and holds at a line break.
+        const ONLY_BREAKS = 1 << 30;
         /// It has `#[ignore_layout]`.
         const IGNORES_LAYOUT = 1 << 13;
         /// It is a sort whose production says which operator the node around it is.
@@ -194,6 +196,8 @@ pub enum Demand {
     Below,
     /// The parts from `a` to `b` lie on one line. With a distance of 1, only the first token of `b` does.
     SingleLine,
+    /// The lookahead with the index `b`, which has `line_break` in it, holds after `a` parts.
+    Line,
 }
 
 /// A demand, its `a` and `b`, and its distance in columns.

@@ -6,6 +6,7 @@ pub mod format;
 pub mod forms;
 pub mod layout;
 mod length;
+pub mod line_tests;
 mod records;
 mod wording;
 
@@ -35,6 +36,7 @@ pub struct Tables<'t> {
     pub(crate) joining_row: u16,
     nonterminal_count: usize,
     pub(crate) prefers: bool,
+    pub(crate) line_tests: u32,
     pub(crate) malformed_escape_class: Option<core::num::NonZeroUsize>,
     pub(crate) byte_classes: &'t [u8; 256],
     pub(crate) scan_cells: Cells<'t>,
@@ -96,6 +98,7 @@ impl<'t> Tables<'t> {
                 [word(counts, Count::Tracking as usize) as usize],
             joining_row: word(counts, Count::JoiningRow as usize) as u16,
             nonterminal_count: word(counts, Count::Nonterminals as usize) as usize,
+            line_tests: word(counts, Count::LineTests as usize),
             prefers: word(counts, Count::Prefers as usize) != 0,
             malformed_escape_class: core::num::NonZeroUsize::new(
                 word(counts, Count::MalformedEscapeClass as usize) as usize

@@ -110,7 +110,7 @@ impl<'a, 'g> Enumerator<'a, 'g> {
             SymbolKind::List(list) => {
                 Positions::from(list.length.allows(0)) << start | self.list_ends(list, 1 << start)
             }
-            SymbolKind::Lookahead { positive, lexemes } => {
+            SymbolKind::Lookahead { positive, lexemes, .. } => {
                 Positions::from(self.looks_ahead(symbol.tight, *positive, lexemes, start)) << start
             }
         }

@@ -26,6 +26,9 @@ impl Resolver<'_> {
         if !understood {
             return None;
         }
+        if let Some(test) = self.merge_tests(&mut alternatives) {
+            return Some(test);
+        }
         if let Some(lexemes) = alternatives.iter().map(|it| self.untyped_lexemes(it)).collect::<Option<Vec<_>>>() {
             return Some(SymbolKind::Choice(lexemes.concat()));
         }

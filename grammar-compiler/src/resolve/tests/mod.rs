@@ -83,7 +83,7 @@ fn show_symbol(grammar: &Grammar, symbol: &Symbol) -> String {
             when(list.trailing, " trailing"),
         ),
         SymbolKind::Group(symbols) => format!("({})", show_symbols(grammar, symbols)),
-        SymbolKind::Lookahead { positive, lexemes: next } => {
+        SymbolKind::Lookahead { positive, lexemes: next, .. } => {
             format!("{}({})", if *positive { "next" } else { "not" }, lexemes(next))
         }
     };

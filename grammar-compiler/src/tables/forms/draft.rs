@@ -7,7 +7,7 @@ use bindwise_runtime::tables::forms::{Demand, FormFlags, Hints, Kind, Length, Ru
 use super::rules;
 use crate::grammar::{Grammar, Lexeme, ProductionId, SortId, Symbol, SymbolKind, Tagging};
 use crate::lexer::Lexer;
-use crate::lower::Lowered;
+use crate::lower::{Lookahead, Lowered};
 
 pub struct Draft<'g> {
     pub kind: Kind,
@@ -81,11 +81,12 @@ impl<'g> Drafter<'g> {
         let (mut members, mut rules, mut tight) = (Vec::new(), Vec::new(), true);
         for symbol in symbols {
             tight &= symbol.tight;
-            if let SymbolKind::Lookahead { positive, lexemes } = &symbol.kind {
-                let known =
-                    self.lowered.lookaheads.iter().position(|it| it.positive == *positive && it.lexemes == *lexemes);
-                if let Some(index) = known.filter(|_| symbol.tight) {
-                    let rule = if *positive { Demand::TextIs } else { Demand::TextIsNot };
+            if let Some(lookahead) = Lookahead::of(symbol) {
+                let Some(index) = self.lowered.lookaheads.iter().position(|it| *it == lookahead) else { continue };
+                if lookahead.reads_lines() {
+                    rules.push(Rule(Demand::Line, members.len() as u32, index as u32, 0));
+                } else if lookahead.reads_text(symbol.tight) {
+                    let rule = if lookahead.positive { Demand::TextIs } else { Demand::TextIsNot };
                     rules.push(Rule(rule, members.len() as u32, self.lexer.row_of_lookahead(index) as u32, 0));
                 }
             } else {
@@ -101,8 +102,15 @@ impl<'g> Drafter<'g> {
     fn either(&self, alternatives: &'g [Symbol]) -> Draft<'g> {
         let tagging = self.grammar.choice_value(alternatives).map(|(_, tagging)| tagging);
         let first = alternatives.iter().find_map(|group| self.grammar.value(group));
+        let only_breaks =
+            |group: &Symbol| Lookahead::of_alternative(group).is_some_and(|row| row.iter().any(Lookahead::wants_break));
+        let ends_line = alternatives.iter().any(only_breaks);
         let member = |group: &'g Symbol| {
             let mut member = self.symbol(group, false);
+            member.flags |= when(only_breaks(group), FormFlags::ONLY_BREAKS);
+            // What a line break could stand for ends its line.
+            let is_semicolon = |symbol: &Symbol| matches!(symbol.lexemes(), [Lexeme::Literal(it)] if it.text == ";");
+            member.hints |= when(ends_line && group.inner().last().is_some_and(is_semicolon), Hints::LINE_AFTER);
             let is_shared = tagging == Some(Tagging::Numbered) || self.grammar.value(group) == first;
             member.flags |= when(!is_shared, FormFlags::OTHER_TOKENS);
             member

@@ -4,6 +4,7 @@ mod clauses;
 mod customs;
 mod draft;
 mod hints;
+mod line_tests;
 mod rules;
 mod signs;
 
@@ -45,6 +46,7 @@ pub(super) fn write(grammar: &Grammar, lowered: &Lowered, tables: &Tables, lexer
     forms.write_nonterminals();
     forms.write_alternatives();
     forms.write_followers();
+    forms.write_line_tests();
     forms.write_languages();
     forms.write_skips();
     let mut bytes = Vec::with_capacity(4 * forms.words.len());

@@ -5,6 +5,7 @@
 
 mod closing;
 mod forest;
+mod line_tests;
 mod paths;
 mod phase;
 mod trials;
@@ -158,7 +159,8 @@ impl<'i> Cursor<'_, 'i> {
                 }
                 chosen != token
             });
-            self.finish_phase(Some(tables.action_column(token.terminal, may_start_line)), guide)?;
+            let gap = self.judge.gap(arrival.after, token.start)?;
+            self.finish_phase(Some(tables.column_after(gap, token.terminal, may_start_line)), guide)?;
             for index in 0..self.glr.phase.shifts.len() {
                 let (node, state) = self.glr.phase.shifts[index];
                 let fitting =
@@ -195,7 +197,14 @@ impl<'i> Cursor<'_, 'i> {
             graph.heads.push(head);
             head
         });
-        let tree = Tree { entry, label: terminal, is_non_associative: false, children: NIL, alternative: NIL };
+        let tree = Tree {
+            entry,
+            label: terminal,
+            is_non_associative: false,
+            declines: false,
+            children: NIL,
+            alternative: NIL,
+        };
         let tree = graph.add_tree(tree, None);
         graph.add_edge(head, node, tree);
         Ok(())

@@ -10,7 +10,7 @@ use super::paths::Cache;
 use crate::engine::graph::{Edge, Graph, NIL, NodeId, Path, Tree, TreeId};
 use crate::engine::judge::Verdict;
 use crate::engine::{Cursor, Entry, Exceeded, Guide, Objection};
-use crate::tables::format::{ProductionFlags, action};
+use crate::tables::format::{NONE, ProductionFlags, action};
 
 /// How many alternatives a tree keeps in a grammar without `#[prefer]`.
 pub(super) const ENOUGH_ALTERNATIVES: usize = 4;
@@ -35,6 +35,10 @@ pub(in crate::engine) struct Phase {
     first_node: usize,
     /// Whether it only tries a terminal, for the choice of a token. Guards and layout rules have no say in that.
     is_trial: bool,
+    /// The column of its token in the action rows, or `NONE`.
+    pub(super) column: u16,
+    /// Whether it is a trial in which no `#[longest]` node may end at a line break.
+    pub(super) forbids_yielding: bool,
     pub(super) tasks: Vec<Task>,
     /// The edges that have an empty tree, with the nodes that they leave.
     pub(super) over_empty: Vec<(NodeId, Edge)>,
@@ -54,7 +58,7 @@ impl Phase {
     #[inline]
     pub fn begin(&mut self, graph: &Graph, is_trial: bool) {
         self.first_node = graph.nodes.len();
-        self.is_trial = is_trial;
+        (self.is_trial, self.column) = (is_trial, NONE);
         self.tasks.clear();
         self.over_empty.clear();
         self.shifts.clear();
@@ -92,6 +96,7 @@ impl Cursor<'_, '_> {
         terminal: Option<u16>,
         guide: &mut dyn Guide,
     ) -> Result<(), Exceeded> {
+        self.glr.phase.column = terminal.unwrap_or(NONE);
         while let Some(task) = self.glr.phase.tasks.pop() {
             self.perform(task, terminal, guide)?;
         }
@@ -153,6 +158,11 @@ impl Cursor<'_, '_> {
         bottom: NodeId,
         guide: &mut dyn Guide,
     ) -> Result<(), Exceeded> {
+        let mut declines = false;
+        if self.language.tables.has_line_tests() {
+            let Some(found) = self.declines(id, top, guide)? else { return Ok(()) };
+            declines = found;
+        }
         let (language, graph, judge, phase) = (self.language, &self.graph, &mut self.judge, &mut self.glr.phase);
         let production = language.tables.production(id);
         judge.budget.spend_at_pace(1 + production.arity())?;
@@ -182,7 +192,7 @@ impl Cursor<'_, '_> {
             }
         }
         let is_non_associative = verdict == Verdict::NonAssociative;
-        let tree = Tree { entry, label: id, is_non_associative, children: NIL, alternative: NIL };
+        let tree = Tree { entry, label: id, is_non_associative, declines, children: NIL, alternative: NIL };
         if !production.flags().contains(ProductionFlags::ACCEPTS) {
             return self.link(language.tables.goto(graph.state(bottom), production), position, bottom, &tree);
         } else if let Some(root) = graph.root {

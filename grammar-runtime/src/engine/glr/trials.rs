@@ -24,8 +24,9 @@ pub(crate) enum Takes {
     All,
 }
 
-/// All that the rest of a trial depends on: the node under its only tree, the state and mask of that, and the terminal.
-type Point = (u32, u32, u64, u16);
+/// All that the rest of a trial depends on: the node under its only tree, the state and mask of that, the
+/// terminal's column, and whether a production may still end a `#[longest]` node at a line break.
+type Point = (u32, u32, u64, u16, bool);
 
 /// Tells a node from others that had its id.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,16 +52,28 @@ impl Trials {
 
 impl Cursor<'_, '_> {
     /// Tries `terminal` on the readings that end in `node`.
+    #[inline]
     pub fn takes(&mut self, node: NodeId, terminal: u16, guide: &mut dyn Guide) -> Result<Takes, Exceeded> {
+        self.takes_in_column(node, terminal, terminal, guide)
+    }
+
+    /// The same with the actions in one of the terminal's columns.
+    pub(super) fn takes_in_column(
+        &mut self,
+        node: NodeId,
+        terminal: u16,
+        column: u16,
+        guide: &mut dyn Guide,
+    ) -> Result<Takes, Exceeded> {
         let tables = &self.language.tables;
-        if tables.action(tables.state(self.graph.state(node)), terminal) == action::ERROR {
+        if tables.action(tables.state(self.graph.state(node)), column) == action::ERROR {
             return Ok(Takes::None);
         }
         let (size, exceptions) = (self.graph.size(), self.judge.exceptions);
         self.glr.phase.begin(&self.graph, true);
         self.glr.phase.seed(&self.graph, node);
         self.glr.trials.passed.clear();
-        let mut taken = self.finish_trial(terminal, guide)?;
+        let mut taken = self.finish_trial(column, guide)?;
         let (graph, super::Glr { phase, trials, .. }) = (&mut self.graph, &mut self.glr);
         for &(shifter, _) in &phase.shifts {
             for edge in graph.edges_of(shifter) {
@@ -83,7 +96,8 @@ impl Cursor<'_, '_> {
     }
 
     /// Finishes the phase, or stops where an earlier trial has the outcome. Returns whether that one took the terminal.
-    fn finish_trial(&mut self, terminal: u16, guide: &mut dyn Guide) -> Result<bool, Exceeded> {
+    fn finish_trial(&mut self, column: u16, guide: &mut dyn Guide) -> Result<bool, Exceeded> {
+        self.glr.phase.column = column;
         let mut steps = 0;
         while let Some(task) = self.glr.phase.tasks.pop() {
             steps += 1;
@@ -91,18 +105,19 @@ impl Cursor<'_, '_> {
             if steps > SHORT_TRIAL
                 && let (Task::Follow(node, edge), [], [], []) =
                     (task, &phase.tasks[..], &phase.shifts[..], &phase.over_empty[..])
-                && let Some(taken) = self.recall(node, edge, terminal)
+                && let Some(taken) = self.recall(node, edge, column)
             {
                 return Ok(taken);
             }
-            self.perform(task, Some(terminal), guide)?;
+            self.perform(task, Some(column), guide)?;
         }
         Ok(false)
     }
 
     /// How an earlier trial ended that had only `edge` from `node` left to follow.
     #[cold]
-    fn recall(&mut self, node: NodeId, edge: Edge, terminal: u16) -> Option<bool> {
+    fn recall(&mut self, node: NodeId, edge: Edge, column: u16) -> Option<bool> {
+        let may_yield = !self.glr.phase.forbids_yielding && !self.graph.declines(edge.tree);
         let (graph, trials) = (&self.graph, &mut self.glr.trials);
         let end = graph.position(edge.target);
         if end == graph.position(node) {
@@ -110,7 +125,7 @@ impl Cursor<'_, '_> {
         }
         let is_buried = edge.target.as_flat().is_some() && end < graph.top().end;
         let stamp = if is_buried { Stamp::End(end) } else { Stamp::Episode(graph.episode) };
-        let point = (edge.target.0, graph.state(node), graph.entry_of(edge.tree).mask, terminal);
+        let point = (edge.target.0, graph.state(node), graph.entry_of(edge.tree).mask, column, may_yield);
         trials.passed.push((point, stamp));
         trials.outcomes.get(&point).filter(|known| known.0 == stamp).map(|known| known.1)
     }

@@ -28,7 +28,7 @@ impl Judge<'_, '_> {
 
     /// The same for layout that may have skips with `#[ignore_layout]`. Of the lines that they join
     /// in front of the token, the first that is indented gives the column.
-    fn joined_indentation(&mut self, mut at: usize, end: usize) -> Result<usize, Exceeded> {
+    pub(in crate::engine) fn joined_indentation(&mut self, mut at: usize, end: usize) -> Result<usize, Exceeded> {
         let (tables, input) = (&self.language.tables, self.input);
         let mut start = None;
         while at < end {

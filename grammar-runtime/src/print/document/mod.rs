@@ -4,6 +4,7 @@
 //! its owner. A line that begins in the gap is indented from the owner's base: the indentation at which it began.
 
 mod breaks;
+mod line_tests;
 mod rules;
 
 use alloc::vec;
@@ -12,6 +13,7 @@ use alloc::vec::Vec;
 use super::outline::{Content, Item, NIL, Outline};
 use crate::grammar::{Form, Forms};
 use crate::tables::Constraint;
+use crate::tables::format::END;
 use crate::tables::forms::{Demand, FormFlags, Hints, Kind, when};
 
 bitflags::bitflags! {
@@ -103,6 +105,8 @@ pub(super) struct Document {
     pub bounds: Vec<Bound>,
     /// The lookaheads after `~`, in order. Their positions are those of the pieces after them.
     pub lookaheads: Vec<Constraint>,
+    /// What `line_break` asks of the gap after the last piece.
+    pub end: Gap,
 }
 
 /// A sequence or list that is being gone through.
@@ -141,12 +145,15 @@ struct Walker<'w> {
     next: Piece,
     /// The first piece of each item.
     firsts: Vec<u32>,
+    /// The lookaheads with `line_break` that are about the open gap.
+    tests: Vec<u32>,
 }
 
 impl Document {
     pub fn new(outline: &Outline<'_>) -> Self {
         let (forms, document, firsts) = (outline.forms, Self::default(), vec![NIL; outline.items.len()]);
-        let mut walker = Walker { forms, outline, document, frames: Vec::new(), next: Piece::OPEN, firsts };
+        let mut walker =
+            Walker { forms, outline, document, frames: Vec::new(), next: Piece::OPEN, firsts, tests: Vec::new() };
         walker.open(0, false, Scope::default());
         while let Some(&frame) = walker.frames.last() {
             let (item, top) = (outline[frame.item], walker.frames.len() - 1);
@@ -160,6 +167,7 @@ impl Document {
                 walker.close(top);
             }
         }
+        walker.document.end = walker.tested_gap(Some(END));
         walker.document
     }
 }
@@ -312,6 +320,9 @@ impl Walker<'_> {
         let (parent, hints) = (self.outline[frame.item], self.hints(index));
         self.frames[top].tight &= forms.has(item.form, FormFlags::TIGHT);
         if item.empty {
+            if forms.tables().has_line_tests() {
+                self.add_tests_in(index);
+            }
             if hints.contains(Hints::BLOCK) {
                 self.next.gap |= Gap::DEDENT | Gap::HOLLOW;
             }
@@ -346,6 +357,9 @@ impl Walker<'_> {
         let is_spaced = hints.contains(joined) && self.next.hints.contains(Hints::SPACE_RIGHT);
         self.next.hints -= when(is_spaced, Hints::JOIN_LEFT);
         self.document.pieces.push(Piece { item: index, ..core::mem::replace(&mut self.next, Piece::OPEN) });
+        if !self.tests.is_empty() {
+            self.obey_tests();
+        }
         if hints.contains(Hints::CLOSES) && !frame.borrows_enclosure && frame.enclosure != NIL {
             let is_brace = !hints.contains(Hints::NEAR_LEFT);
             self.end_group(frame.enclosure, is_brace);

@@ -18,6 +18,10 @@ impl Walker<'_> {
             let kind = match demand {
                 Demand::TextIs if after == parts => ConstraintKind::TextIs,
                 Demand::TextIsNot if after == parts => ConstraintKind::TextIsNot,
+                Demand::Line if after == parts => {
+                    self.tests.push(row);
+                    continue;
+                }
                 _ => continue,
             };
             self.document.lookaheads.push(Constraint { kind, position: self.here() as usize, argument: row as u16 });
@@ -38,7 +42,7 @@ impl Walker<'_> {
         }
         let (part, mut single_line) = (index - parent.start, false);
         for Rule(rule, a, b, distance) in self.forms.rules(parent.chosen) {
-            if matches!(rule, Demand::TextIs | Demand::TextIsNot) {
+            if matches!(rule, Demand::TextIs | Demand::TextIsNot | Demand::Line) {
                 continue;
             }
             if rule == Demand::SingleLine {
