@@ -92,3 +92,12 @@ fn samples_are_valid_when_repeated() {
         }
     }
 }
+
+#[test]
+fn actions_build_what_their_peers_do() {
+    use subjects::actions;
+    let (program, document) = (expressions::program(200_000), json::document(200_000));
+    assert_eq!(actions::boxed::Program::parse(&program).ok(), peers::expressions::by_hand::parse(&program));
+    assert!(actions::json::Json::parse(&document).ok() == serde_json::from_str(&document).ok());
+    assert_eq!(actions::calculator::Program::parse("f(1, 2) * -abc + 2 ^ 3; 7 / 0 < 1;"), Ok(-3));
+}

@@ -1,7 +1,8 @@
 //! bindwise's side of the benchmarks. It depends on no peer, so it is quick to rebuild.
 //!
-//! Each parser is timed building and dropping its own typed tree. Only tests convert that to the common tree.
+//! But for those in [`actions`], each parser is timed building and dropping its own typed tree. Only tests convert that to the common tree.
 
+pub mod actions;
 mod json;
 mod levels;
 mod natural;

@@ -3,6 +3,7 @@
 //! The parsers take turns, round after round, so that a change in the machine's load falls on all of them. Times are
 //! CPU time, and each figure is the median over the rounds.
 
+mod actions;
 mod chart;
 mod corpus;
 mod driver;
@@ -44,6 +45,8 @@ enum Command {
         /// The SVG file to write
         output: PathBuf,
     },
+    /// Throughput with actions: a calculator, `serde_json::Value`, and the hand-written parser's own tree
+    Actions(actions::Options),
     /// The time for a 20-byte input, in a new process and warmed up
     Startup,
     /// How time and peak memory grow with the input (Linux only)
@@ -80,7 +83,8 @@ fn main() -> Result<()> {
         if cfg!(debug_assertions) {
             eprintln!("warning: this is a debug build; use --release");
         }
-        if !cfg!(all(feature = "lalrpop", feature = "rusty-lr", feature = "tree-sitter", feature = "corpora")) {
+        let has_all = cfg!(all(feature = "lalrpop", feature = "rusty-lr", feature = "tree-sitter", feature = "corpora"));
+        if !has_all && !matches!(command, Command::Actions(_)) {
             eprintln!("note: some peers are not built; use --all-features");
         }
     }
@@ -91,6 +95,7 @@ fn main() -> Result<()> {
             let panels = Language::ALL.map(|language| throughput(language, &settings));
             chart::write(&output, &panels.into_iter().collect::<Result<Vec<_>>>()?)
         }
+        Command::Actions(options) => actions::report(&options, &settings),
         Command::Startup => startup::report(&settings),
         Command::Scaling => scaling::report(&settings),
         Command::Corpus(options) => corpus::report(&options, &settings),
