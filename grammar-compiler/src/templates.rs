@@ -47,7 +47,9 @@ impl Templates {
         let mut cells: Vec<u16> = Vec::new();
         for symbol in terminals.chain((0..lowered.nonterminals.len()).map(PlainSymbol::Nonterminal)) {
             let fillings = filler.fillings(symbol);
-            cells.extend([filler.flags(symbol), fillings.len() as u16]);
+            let is_sign = matches!(symbol, PlainSymbol::Nonterminal(id) if lowered.nonterminals[id].is_sign);
+            let sign = if is_sign { complete::Templates::SIGN } else { 0 };
+            cells.extend([filler.flags(symbol) | sign, fillings.len() as u16]);
             for filling in fillings {
                 cells.extend([filling.production, filling.symbols.len() as u16]);
                 cells.extend(filling.symbols);

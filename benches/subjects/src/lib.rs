@@ -6,6 +6,7 @@ pub mod actions;
 mod json;
 mod levels;
 mod natural;
+mod signs;
 
 use workload::expressions::Program;
 use workload::json::Json;
@@ -29,6 +30,11 @@ pub const EXPRESSIONS: &[Entrant<Program<'static>>] = &[
         name: "bindwise, a sort for each level",
         run: |text| consume(levels::Program::parse(text).ok()),
         tree: Some(levels::common_tree),
+    },
+    Entrant {
+        name: "bindwise, one Bin production",
+        run: |text| consume(signs::Program::parse(text).ok()),
+        tree: Some(signs::common_tree),
     },
 ];
 

@@ -25,6 +25,8 @@ pub(super) struct Draft<'t> {
     pub production: Production<'t>,
     /// The user's production that it is part of.
     pub source: u16,
+    /// The sign among its pieces, if that production has one.
+    pub sign: Option<u16>,
     pub pieces: Vec<Piece<'t>>,
     /// The columns of the symbols before the caret.
     pub columns: Vec<u32>,
@@ -42,13 +44,16 @@ impl<'t> Draft<'t> {
     }
 }
 
+/// A production with its sign, and the drafts that begin it, those that go on with it, and those in brackets.
+type Variants<'t> = ((u16, Option<u16>), [Vec<Draft<'t>>; 3]);
+
 /// The drafts of one site.
 pub(super) struct Drafts<'g, 't> {
     grammar: Grammar<'t>,
     templates: &'t [Template<'t>],
     goals: &'g mut Goals<'t>,
-    /// For each of the user's productions: the drafts that begin it, those that go on with it, and those in brackets.
-    variants: Vec<[Vec<Draft<'t>>; 3]>,
+    /// Sorted by the user's productions and their signs.
+    variants: Vec<Variants<'t>>,
 }
 
 impl<'g, 't> Drafts<'g, 't> {
@@ -85,7 +90,9 @@ impl<'g, 't> Drafts<'g, 't> {
             }
         }
         for (production, goal) in predicted {
-            let Some(source) = production.source() else { continue };
+            // A sign is proposed with its operands.
+            let is_sign = self.templates[production.head_index()].sign().is_some();
+            let Some(source) = production.source().filter(|_| !is_sign) else { continue };
             for draft in self.fill(production, 0, &goals[goal].forbidden, Some(&can_come)) {
                 if self.grammar.tables().source_name(source).ends_with("::_") {
                     self.add_in_bracket(&draft, &goals[goal].forbidden);
@@ -121,8 +128,16 @@ impl<'g, 't> Drafts<'g, 't> {
         can_come: Option<&BitSet>,
     ) -> Vec<Draft<'t>> {
         let (source, pieces, columns) = (production.record.source(), Vec::new(), Vec::new());
-        let mut drafts =
-            vec![Draft { production, source, pieces, columns, is_continuation: false, opener: 0, variety: 0 }];
+        let mut drafts = vec![Draft {
+            production,
+            source,
+            sign: None,
+            pieces,
+            columns,
+            is_continuation: false,
+            opener: 0,
+            variety: 0,
+        }];
         for position in dot..production.arity() {
             let Some(is_first) = drafts.first().map(|draft| draft.pieces.is_empty()) else { break };
             let (symbol, forbidden) = (production.symbol_index(position), production.forbidden_on(position, outer));
@@ -143,7 +158,7 @@ impl<'g, 't> Drafts<'g, 't> {
             }
             for draft in core::mem::take(&mut drafts) {
                 for filling in &fillings {
-                    let mut draft = draft.clone();
+                    let mut draft = Draft { sign: draft.sign.or(self.templates[symbol].sign()), ..draft.clone() };
                     for index in 0..filling.len() {
                         let symbol = &self.templates[usize::from(cell_at(filling, index))];
                         if index == 0 && (is_first || fillings.len() > 1) {
@@ -166,10 +181,12 @@ impl<'g, 't> Drafts<'g, 't> {
         if draft.source == NONE || (draft.lead().name.starts_with('$') && is_placeholder()) {
             return;
         }
-        let (source, kind) =
-            (usize::from(draft.source), if draft.opener > 0 { 2 } else { draft.is_continuation.into() });
-        self.variants.resize_with(self.variants.len().max(source + 1), Default::default);
-        let known = &mut self.variants[source][kind];
+        let (key, kind) = ((draft.source, draft.sign), if draft.opener > 0 { 2 } else { draft.is_continuation.into() });
+        let index = self.variants.partition_point(|(other, _)| *other < key);
+        if self.variants.get(index).is_none_or(|(other, _)| *other != key) {
+            self.variants.insert(index, (key, Default::default()));
+        }
+        let known = &mut self.variants[index].1[kind];
         self.goals.steps += known.len();
         // Symbols that differ only in their gaps or masks are written alike.
         let name = |piece: &Piece<'t>| piece.symbol.name;
@@ -183,7 +200,7 @@ impl<'g, 't> Drafts<'g, 't> {
     pub fn best(self) -> Vec<Draft<'t>> {
         let mut best = Vec::new();
         let kind = |draft: &Draft<'_>| (draft.variety, draft.lead().is_terminal.then_some(draft.lead().index));
-        for [whole, rests, bracketed] in &self.variants {
+        for (_, [whole, rests, bracketed]) in &self.variants {
             for variants in [if whole.is_empty() { bracketed } else { whole }, rests] {
                 for (index, draft) in variants.iter().enumerate() {
                     let is_first = variants[..index].iter().all(|other| kind(other) != kind(draft));

@@ -35,6 +35,8 @@ impl<'t> Templates<'t> {
     pub const JOINED: u16 = 1;
     /// The flag of a literal that matches in any letter case.
     pub const ANY_CASE: u16 = 2;
+    /// The flag of a sort that stands for one sign, which says what operator the production around it is.
+    pub const SIGN: u16 = 1 << 8;
 
     pub(super) fn read(self, grammar: Grammar<'t>) -> Vec<Template<'t>> {
         let (tables, mut cells, mut templates) = (grammar.tables(), self.fillings.as_chunks().0, Vec::new());
@@ -64,6 +66,11 @@ impl Template<'_> {
     /// Whether no layout can come before it.
     pub fn is_joined(&self) -> bool {
         self.flags & Templates::JOINED != 0
+    }
+
+    /// The user's production for the sign that it stands for, if it is one.
+    pub fn sign(&self) -> Option<u16> {
+        self.fillings.first().filter(|_| self.flags & Templates::SIGN != 0)?.0?.source()
     }
 
     /// Whether `typed` asks for this literal. A sign that is typed to its end does so no longer, but a word does.

@@ -98,7 +98,9 @@ impl Completer<'_, '_> {
             text.push(' ');
         }
         let productions = alloc::vec![tables.source_name(draft.source).into()];
-        let doc = self.docs.get(usize::from(draft.source)).copied().unwrap_or_default().into();
+        let mut docs =
+            draft.sign.into_iter().chain([draft.source]).filter_map(|it| self.docs.get(usize::from(it)).copied());
+        let doc = docs.find(|doc| !doc.is_empty()).unwrap_or_default().into();
         let (span, is_continuation) = (site.span.clone(), draft.is_continuation);
         Completion { productions, doc, span, text, template, placeholders, is_continuation }
     }

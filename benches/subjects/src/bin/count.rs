@@ -14,6 +14,7 @@ fn main() -> ExitCode {
         ("json-tiny", json, json::TINY.to_owned()),
         ("expressions", natural, expressions::program(SIZE)),
         ("expressions-levels", levels, expressions::program(SIZE)),
+        ("expressions-signs", subjects::EXPRESSIONS[2].run, expressions::program(SIZE)),
         ("expressions-chain", natural, expressions::left_chain(SIZE)),
         ("expressions-tiny", natural, expressions::TINY.to_owned()),
     ];
