@@ -41,6 +41,7 @@
 //! | a node's span, and building one by hand | [`Node`] |
 //! | reading or changing a tree of any depth | [`Walk`], [`NodeMut`] |
 //! | what went wrong in an input, and going on after it | [`ParseError`], [`Recovered`] |
+//! | building a value of your own in actions | [`ErrorAt`], [`RecoveredValue`] |
 //! | the limits and the first state of a parse | [`Options`] |
 //! | printing a tree, and formatting a source | [`Sort`], [`PrintError`], [`Comment`] |
 //! | what can be written at a cursor | [`Completion`] |

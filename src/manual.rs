@@ -16,6 +16,10 @@ mod recipes {}
 mod composition {}
 #[doc = include_str!("../docs/comparison.md")]
 mod comparison {}
+#[doc = include_str!("../docs/actions.md")]
+mod actions {}
+#[doc = include_str!("../docs/lalrpop.md")]
+mod lalrpop {}
 #[doc = include_str!("../docs/command.md")]
 mod command {}
 #[doc = include_str!("../docs/context.md")]

@@ -50,6 +50,9 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
         }
         console.tell(&[message])?;
     }
+    if grammar.has_actions() && !options.ebnf {
+        console.tell(&[Message::new(Severity::Warning, "the types of sorts and their actions are left out")])?;
+    }
     let compiled = compile(&grammar).map_err(|errors| loaded.refuse(&errors))?;
     let sorts = contexts::rewrite(&compiled, options.max_productions).ok_or_else(|| {
         let most = options.max_productions;

@@ -95,3 +95,15 @@ fn any_other_value_is_said_to_stay_text() {
     folder.run("parse g -t fff1").says(0, &["`Hex`, `Own` are not converted"]);
     folder.run("check g").says(0, &["only rustc can check"]);
 }
+
+#[test]
+fn a_block_with_actions_has_the_untyped_tree() {
+    let grammar = r#"context Log; token N: u8 = r"[0-9]"; pub E: ast::E { N = N; Add = l:E "+" N =>? add(cx, l); }"#;
+    let folder = Folder::new().with("g", grammar);
+    let run = folder.run("parse g -t 1+2");
+    run.says(0, &["actions do not run here"]);
+    assert_eq!(run.out, "Add\n  l: N 1\n  _2: 2\n");
+    folder.run("check g").says(0, &["only rustc can check"]);
+    folder.run("rewrite g").says(0, &["actions are left out"]);
+    assert!(folder.run("generate g").ok().contains("pub fn parse_in"));
+}

@@ -270,3 +270,19 @@ fn a_derive_may_own_any_attribute_of_its_sort() {
 fn a_misspelt_definition_is_one_error_however_often_it_is_used() {
     refused("pub S { A = §Name; B = Name Name?; } token Nmae = \"n\";", &["did you mean `Nmae`"]);
 }
+
+#[test]
+fn types_and_actions_go_together() {
+    each_refused(&[
+        ("pub S { A = Id §=> 1; B = Int => 2; C = Id Id; }", "write `S: Type`"),
+        ("pub S: u8 { §A = Id Id; B = Int; }", "`A` needs an action"),
+        (r#"pub S: u8 { A = Int; _ = "(" s:S ")" §=> s; }"#, "a bracket passes its value on"),
+        ("pub S: Box<§S> = Id => todo!();", "`ast::S`"),
+        ("#[§derive(Eq)] pub S: u8 = Int;", "where that is defined"),
+        ("pub S: u8 { A = Id §=> f(1) B = Int => 2; } priority S: B > A;", "end it with `;`"),
+        ("pub S: u8 = Id => §;", "a Rust expression"),
+        ("pub S: §= Id => 1;", "expected a type"),
+        ("context A; §context B; pub S = Id;", "only one context"),
+    ]);
+    sound("pub S: Box<ast::S<T>> = x:Id Int T => f(x); T = context; context = Id;");
+}
