@@ -9,7 +9,7 @@ use crate::diagnostic::{Edit, Effect, Fix, Place};
 use crate::grammar::text::{choice_text, production_text};
 use crate::grammar::{
     Associativity, Bound, Extent, Grammar, LayoutRule, Lexeme, Literal, Operator, OperatorRef, Pattern, PriorityLevel,
-    PriorityLine, Production, ProductionId, SortId, SortUse, Symbol, SymbolKind, TokenId,
+    PriorityLine, Production, ProductionId, SortId, SortUse, Symbol, SymbolKind, Test, TokenId,
 };
 use crate::lower::priorities::{name_of, path_of};
 use crate::span::Span;
@@ -41,6 +41,8 @@ pub enum Restriction {
     Operand,
     /// `!X` before the symbol, or at the end if there is no such symbol.
     NotBefore(Vec<Lexeme>),
+    /// `!line_break` before the symbol.
+    SameLine,
     /// `!X` before each element of the list.
     NotInside(Vec<Lexeme>),
     /// `- P`, or `-- P` if the flag is set.
@@ -335,8 +337,14 @@ impl Restriction {
         };
         match self {
             Self::Operand => symbols[index].operand = true,
-            Self::NotBefore(_) if symbols.get(index).is_some_and(|symbol| symbol.tight) => return None,
+            Self::NotBefore(_) | Self::SameLine if symbols.get(index).is_some_and(|symbol| symbol.tight) => {
+                return None;
+            }
             Self::NotBefore(lexemes) => insert_symbol(production, index, not(lexemes)),
+            Self::SameLine => {
+                let test = SymbolKind::Lookahead { positive: false, lexemes: Vec::new(), tests: vec![Test::LineBreak] };
+                insert_symbol(production, index, plain(test));
+            }
             Self::NotInside(lexemes) => {
                 let SymbolKind::List(list) = &mut symbols[index].kind else { return None };
                 list.element = plain(SymbolKind::Group(vec![not(lexemes), list.element.clone()]));
@@ -361,9 +369,13 @@ impl Restriction {
     fn edits(&self, grammar: &Grammar, symbols: &mut [Symbol], index: usize) -> Option<Vec<Edit>> {
         let text = self.text(grammar);
         Some(match self {
-            Self::NotBefore(_) if index > 0 => vec![Edit::After(symbols[index - 1].place?.last, format!(" {text}"))],
+            Self::NotBefore(_) | Self::SameLine if index > 0 => {
+                vec![Edit::After(symbols[index - 1].place?.last, format!(" {text}"))]
+            }
             Self::NotBefore(_) if symbols[index].operand => return None,
-            Self::Operand | Self::NotBefore(_) => vec![Edit::Before(start_of(&symbols[index])?, format!("{text} "))],
+            Self::Operand | Self::NotBefore(_) | Self::SameLine => {
+                vec![Edit::Before(start_of(&symbols[index])?, format!("{text} "))]
+            }
             Self::NotInside(_) => {
                 let Place { first, last } = symbols[index].inner().first()?.place?;
                 vec![Edit::Before(first, format!("({text} ")), Edit::After(last, ")".into())]
@@ -379,6 +391,7 @@ impl Restriction {
     fn text(&self, grammar: &Grammar) -> String {
         match self {
             Self::Operand => "#[operand]".to_owned(),
+            Self::SameLine => "!line_break".to_owned(),
             Self::NotBefore(lexemes) | Self::NotInside(lexemes) => format!("!{}", choice_text(grammar, lexemes)),
             Self::Without(operator, deep) => exclusion_text(grammar, operator, *deep),
             Self::Above(operator) => format!("> {}", path_of(grammar, operator)),
@@ -392,7 +405,7 @@ impl Restriction {
             return format!("{text} at the end of {production}");
         };
         let relation = match self {
-            Self::Operand | Self::NotBefore(_) => "before",
+            Self::Operand | Self::NotBefore(_) | Self::SameLine => "before",
             Self::NotInside(_) => "before each element of",
             Self::Without(..) | Self::Above(_) => "on",
         };

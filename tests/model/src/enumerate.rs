@@ -14,6 +14,7 @@ use bindwise_compiler::grammar::{Length, Lexeme, List, SortId, Symbol, SymbolKin
 use crate::Undecided;
 use crate::further::stops_short;
 use crate::input::{Gap, Input};
+use crate::lines::{self, Lines};
 use crate::rules::Rules;
 use crate::tree::{Kind, Side, Tree};
 
@@ -71,6 +72,12 @@ impl<'a, 'g> Enumerator<'a, 'g> {
 
     /// The trees of the input that break no rule.
     pub fn trees(&mut self, sort: SortId) -> Found<Trees<'g>> {
+        let (trees, lines) = (self.plain_trees(sort)?, Lines { rules: self.rules, input: self.input, entry: sort });
+        if lines::matter(self.rules.grammar) { lines.keep(trees) } else { Ok(trees) }
+    }
+
+    /// The same if every position test held.
+    pub fn plain_trees(&mut self, sort: SortId) -> Found<Trees<'g>> {
         self.nodes(sort, 0, self.input.end())
     }
 
@@ -110,6 +117,7 @@ impl<'a, 'g> Enumerator<'a, 'g> {
             SymbolKind::List(list) => {
                 Positions::from(list.length.allows(0)) << start | self.list_ends(list, 1 << start)
             }
+            SymbolKind::Lookahead { tests, .. } if !tests.is_empty() => 1 << start,
             SymbolKind::Lookahead { positive, lexemes, .. } => {
                 Positions::from(self.looks_ahead(symbol.tight, *positive, lexemes, start)) << start
             }

@@ -11,6 +11,7 @@ mod further;
 pub mod generate;
 mod input;
 mod layout;
+mod lines;
 mod pattern;
 mod print;
 mod priorities;

@@ -11,6 +11,7 @@ use bindwise_compiler::grammar::{Lexeme, ProductionId, SortId};
 
 use crate::enumerate::Enumerator;
 use crate::input::{Gap, Input, Token};
+use crate::lines::Lines;
 use crate::tree::{Kind, Tree};
 use crate::{Model, Undecided};
 
@@ -139,6 +140,9 @@ impl Search<'_, '_> {
                 at = end;
             }
             let Some(token) = token else { break };
+            if self.is_out(&input.prefix(taken + 1), &reading)? {
+                return Ok(false);
+            }
             let is_pattern = matches!(token.lexeme, Some(Lexeme::Token(_)));
             let beats = |rival: &Token| {
                 let is_hard = rival.lexeme.as_ref().is_some_and(|lexeme| input.matcher.is_hard(lexeme));
@@ -152,6 +156,14 @@ impl Search<'_, '_> {
             }
         }
         Ok(true)
+    }
+
+    /// Whether `#[longest]` at a line break takes an input's last token out of the contest.
+    fn is_out(&self, input: &Input, wanted: &Reading) -> Result<bool, Undecided> {
+        let taken = input.tokens.len() - 1;
+        let rivals = extensions(&input.prefix(taken), input.tokens[taken].range.start);
+        let lines = Lines { rules: &self.model.rules, input, entry: self.entry };
+        lines.is_out(&rivals, &|tree, input| reading(tree, input, taken, self.grouping) == *wanted)
     }
 
     fn allows_layout(&mut self, prefix: &Input, reading: &Reading) -> Result<bool, Undecided> {
@@ -170,6 +182,9 @@ impl Search<'_, '_> {
     ) -> Result<bool, Undecided> {
         let taken = prefix.tokens.len();
         for longer in extensions(prefix, at).into_iter().filter(|longer| beats(&longer.tokens[taken])) {
+            if self.is_out(&longer, reading)? {
+                continue;
+            }
             let gap = gap_before(&longer, longer.tokens[taken].range.end);
             if gap != Gap::Glued && self.allows(&longer, taken, reading)?
                 || self.allows(&longer.unfinished(gap), taken, reading)?

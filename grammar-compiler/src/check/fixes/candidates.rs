@@ -20,7 +20,7 @@ pub fn by_kind(checker: &Checker<'_>, witness: &Witness) -> [Vec<Change>; 9] {
     let productions = witness.productions();
     let unmarked = productions.iter().filter(|&&id| grammar.production(id).extent.is_none());
     let marks = unmarked.filter(|&&id| productions.iter().any(|&outer| checker.operators().shares_a_tail(id, outer)));
-    let marks = marks.map(|&id| Change::Mark(id, Extent::Longest)).collect();
+    let mut marks: Vec<Change> = marks.map(|&id| Change::Mark(id, Extent::Longest)).collect();
 
     let mut sites = Vec::new();
     let differing: Vec<Vec<usize>> = witness.readings.iter().map(|it| it.differences(&witness.readings)).collect();
@@ -38,9 +38,15 @@ pub fn by_kind(checker: &Checker<'_>, witness: &Witness) -> [Vec<Change>; 9] {
     for site in &sites {
         let Site { reading, node, id, .. } = *site;
         let symbols = &grammar.production(id).symbols;
+        marks.extend(site.ends_at_break().then_some(Change::Mark(id, Extent::Longest)));
         let indices = (0..symbols.len()).filter(|&it| !matches!(symbols[it].kind, SymbolKind::Lookahead { .. }));
         let has_text = |&it: &usize| !matches!(reading.kinds[it], Kind::Token(_)) && !reading.span(it).is_empty();
         for (index, child) in indices.zip(reading.slots(node)) {
+            lookaheads.extend(
+                child
+                    .filter(|&it| site.goes_on_at_break(it))
+                    .map(|_| Change::Restrict(id, index, Restriction::SameLine)),
+            );
             let Some(child) = child.filter(has_text) else { continue };
             let restrict = |restriction| Change::Restrict(id, index, restriction);
             operands.extend(site.operand(&symbols[index], child).map(restrict));
@@ -130,6 +136,27 @@ impl Site<'_> {
         let reading = self.reading;
         (0..=child)
             .filter(move |&it| reading.source(it).is_some() && self.holds_directly(it) && reading.is_within(it, child))
+    }
+
+    /// Whether a line ends at an offset, in a grammar that has `line_break`.
+    fn is_at_break(&self, offset: usize) -> bool {
+        let text = &self.witness.input.text;
+        let (start, end) = (text[..offset].trim_end().len(), text.len() - text[offset..].trim_start().len());
+        self.checker.compiled.lowered.has_line_tests() && text[start..end].contains('\n')
+    }
+
+    /// Whether the node ends at a line break where another reading goes on, and has no `#[longest]`.
+    fn ends_at_break(&self) -> bool {
+        self.is_at_break(self.reading.span(self.node).end)
+            && self.witness.is_own(self.reading, self.node)
+            && self.checker.grammar.production(self.id).extent.is_none()
+    }
+
+    /// Whether a later child of the node begins a line, where another reading has no such node.
+    fn goes_on_at_break(&self, child: usize) -> bool {
+        let span = self.reading.span(child);
+        let is_later = !span.is_empty() && span.start > self.reading.span(self.node).start;
+        is_later && self.is_at_break(span.start) && self.differing.contains(&self.node)
     }
 
     /// `#[operand]`, on an enclosed child that ends in an operator which differs.

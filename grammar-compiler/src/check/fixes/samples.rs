@@ -96,7 +96,7 @@ pub fn near(checker: &Checker<'_>, witness: &Witness) -> Vec<Sample> {
     }
     // The rows take turns. Each is walked in long strides, so that a few turns reach all of a large sort.
     let (most, mut inputs) = (count(checker, VARIATIONS), Set::new());
-    let has_layout = checker.compiled.language(&[]).tables().has_layout();
+    let has_layout = checker.compiled.language(&[]).tables().reads_lines();
     for turn in 0..rows.iter().map(|(_, row)| row.len()).max().unwrap_or(0) {
         for (nth, (reading, row)) in rows.iter().enumerate().filter(|(_, (_, row))| turn < row.len()) {
             const PRIME: usize = 100_003;

@@ -118,13 +118,13 @@ pub fn indent(rng: &mut Rng, words: &[String]) -> String {
     text
 }
 
-fn with_line_breaks() -> Draft {
+pub(super) fn with_line_breaks() -> Draft {
     let items =
         [r#"skip r" |\s+";"#, r#"#[ignore_layout] skip "\\\n";"#, r#"token Id = r"[a-z][a-z0-9]*" - keywords;"#];
     Draft { items: items.map(String::from).into(), ..Draft::default() }
 }
 
-fn symbol(rng: &mut Rng, sorts: &[&str]) -> String {
+pub(super) fn symbol(rng: &mut Rng, sorts: &[&str]) -> String {
     let atom = if !sorts.is_empty() && rng.bool() { pick(rng, sorts) } else { pick(rng, &["Id", r#""x""#, r#""y""#]) };
     atom.to_string() + *pick(rng, &["", "", "", "", "", "", "", "?", "?", "+", "*", r#" ++? ",""#])
 }

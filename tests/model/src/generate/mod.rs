@@ -7,6 +7,7 @@ mod glued;
 mod layout;
 mod levels;
 mod lexical;
+mod lines;
 mod operators;
 mod sentences;
 
@@ -17,6 +18,7 @@ pub use glued::glued_grammar;
 pub use layout::{arbitrary_layout_grammar, block_grammar, indent, offside_grammar};
 pub use levels::{levelled_grammar, signed_grammar, strict_grammar};
 pub use lexical::lexical_grammar;
+pub use lines::{arbitrary_line_grammar, statement_grammar};
 pub use operators::{free_grammar, total_grammar, wide_grammar};
 pub use sentences::Sentences;
 

@@ -3,6 +3,7 @@
 //! `BINDWISE_SCALE=50` tries fifty times as many grammars, and `BINDWISE_SEED=n` starts at seed n.
 
 mod harness;
+mod line_tests;
 mod regressions;
 mod tables;
 
