@@ -105,6 +105,14 @@ impl<'i> Remarks<'i> {
                 let column = comment.text.contains('\n').then(|| column_of(source, comment.start));
                 self.of_comments.push(Place { stays_left, column, continues, ..place });
                 self.comments.push(comment);
+                // A skip such as `"\\\n"` may allow no other line ending.
+                if self.line_ending.is_some_and(|ending| ending != "\n")
+                    && source[comment.span().end..next].starts_with('\n')
+                {
+                    let line = [comment.text, self.line_ending.unwrap_or_default()].concat();
+                    self.line_ending =
+                        self.line_ending.filter(|_| speller.layout_end(&line, 0).is_some()).or(Some("\n"));
+                }
                 blank_from = comment.span().end;
             }
             at = next;
