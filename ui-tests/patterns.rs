@@ -2,7 +2,7 @@
 
 bindwise::grammar! {
     token Unclosed = r"[a-z";
-    token Word = r"\bword\b";
+    token Word = r"^[a-z]+$";
     token Digits = r"[0-9]*";
     token Left = Left "a" | "a";
     token Endless = "(" Endless ")";

@@ -54,6 +54,8 @@ impl<'g> Patterns<'g> {
             Pattern::Lookahead { positive, pattern } => {
                 if *positive { "&" } else { "!" }.to_owned() + &self.atom(pattern)
             }
+            Pattern::Remember(name, pattern) => format!("{}:{}", name.text, self.atom(pattern)),
+            Pattern::Recall(name) => name.text.clone(),
             Pattern::Except { pattern, words, keywords } => {
                 let words = words.iter().chain(keywords.iter().flat_map(|_| &self.more_keywords));
                 let words = words.map(ToString::to_string).chain(keywords.map(|_| "keywords".to_owned()));

@@ -4,10 +4,10 @@ use bindwise_runtime::engine::{Extern, Language};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Action, Grammar};
-use crate::lexer::Lexer;
+use crate::lexer::{Lexer, find_hiding};
 use crate::lower::{Lowered, lower};
 use crate::masks::{self, Bits};
-use crate::tables::{Tables, encode};
+use crate::tables::{Tables, encode, next_tests};
 
 /// How to compile.
 #[derive(Clone, Copy, Debug)]
@@ -63,7 +63,7 @@ pub fn compile(grammar: &Grammar) -> Result<Compiled, Vec<Diagnostic>> {
 ///
 /// As for [`compile`].
 pub fn compile_with(grammar: &Grammar, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
-    compile_lowered(grammar, lower(grammar)?, options)
+    compile_lowered(grammar, lower(grammar, find_hiding)?, options)
 }
 
 /// The stages after lowering.
@@ -74,9 +74,10 @@ pub(crate) fn compile_lowered(
 ) -> Result<Compiled, Vec<Diagnostic>> {
     let bits = masks::assign(&mut lowered);
     let parser = Tables::new(grammar, &lowered, &bits, options.prune).map_err(|error| vec![error])?;
-    let allowed = (0..parser.automaton.states.len()).map(|state| parser.terminals_of(state).0).collect();
-    let further = parser.further.values().map(|further| further.rows()).collect();
-    let lexer = Lexer::new(grammar, &lowered, allowed, further).map_err(|error| vec![error])?;
+    next_tests::settle(&mut lowered, &parser);
+    let allowed: Vec<_> = (0..parser.automaton.states.len()).map(|state| parser.terminals_of(state).0).collect();
+    let further: Vec<_> = parser.further.values().map(|further| further.rows()).collect();
+    let lexer = Lexer::new(grammar, &lowered, &allowed, &further).map_err(|error| vec![error])?;
     let (tables, masks) = encode::encode(grammar, &lowered, &bits, &parser, &lexer).ok_or_else(|| {
         let message =
             "the grammar is too large: it has more conflicts, masks or kinds of match than its tables can name, \

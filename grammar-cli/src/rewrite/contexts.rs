@@ -109,7 +109,9 @@ impl Rewriter<'_> {
     fn rule(&mut self, id: usize, mask: &BitSet) -> Rule {
         let (plain, production) =
             (&self.lowered.productions[id], self.grammar.production(grammar::ProductionId(id as u16)));
-        let texts = |at: usize| plain.texts.iter().filter(move |it| it.0 == at).map(|it| (true, Item::Lookahead(it.1)));
+        let nexts = plain.nexts.iter().map(|it| (it.position, false, it.lookahead));
+        let all: Vec<_> = plain.texts.iter().map(|it| (it.0, true, it.1)).chain(nexts).collect();
+        let texts = |at: usize| all.iter().filter(move |it| it.0 == at).map(|it| (it.1, Item::Lookahead(it.2)));
         let mut items = Vec::from_iter(texts(0));
         for (at, occurrence) in plain.symbols.iter().enumerate() {
             let item = match occurrence.symbol {
@@ -125,7 +127,10 @@ impl Rewriter<'_> {
             items.extend(item.map(|item| (is_tight, item)));
             items.extend(texts(at + 1));
         }
-        items.extend(plain.followed_by.iter().map(|&lookahead| (false, Item::Lookahead(lookahead))));
+        // Lowering adds a wider lookahead to each `&X` that looks at the text.
+        let is_written =
+            |&&index: &&usize| index < self.lowered.hiding.len() && !all.contains(&(plain.symbols.len(), false, index));
+        items.extend(plain.followed_by.iter().filter(is_written).map(|&lookahead| (false, Item::Lookahead(lookahead))));
         Rule { source: plain.source, items }
     }
 }

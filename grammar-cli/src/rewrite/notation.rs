@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use bindwise_compiler::grammar::text::{choice_text, lexeme_text};
-use bindwise_compiler::grammar::{Grammar, Level, Lexeme, Lint, Literal, SymbolKind, Token, name_of};
+use bindwise_compiler::grammar::{Grammar, Level, Lexeme, Lint, Literal, Pattern, SymbolKind, Token, name_of};
 use bindwise_compiler::lower::Lowered;
 use proc_macro2::TokenStream;
+use regex_syntax::hir::{Class, Hir};
 
 use super::contexts::{Contextual, Item, Rule};
 use crate::patterns::Patterns;
@@ -66,6 +67,10 @@ impl<'a> Rewritten<'a> {
 
     pub fn to_bindwise(&self) -> String {
         let mut text = String::from(if self.grammar.unicode_escapes { "#![unicode_escapes]\n" } else { "" });
+        for (_, class) in &self.grammar.word_characters.0 {
+            let class = Pattern::Regex(Hir::class(Class::Unicode(class.clone())));
+            _ = writeln!(text, "#![word_characters({})]", self.patterns.text(&class));
+        }
         self.allowed_lints().iter().for_each(|lint| _ = writeln!(text, "#![allow({})]", lint.name()));
         for skip in &self.grammar.skips {
             _ = writeln!(text, "skip {};", self.patterns.text(&skip.pattern));

@@ -8,6 +8,7 @@ use bindwise_runtime::engine::Extern;
 use super::reading::Reading;
 use crate::compile::{Compiled, Options, compile_lowered};
 use crate::grammar::{Grammar, Lexeme, Token};
+use crate::lexer::find_hiding;
 use crate::lower::{Lowered, PlainSymbol, lower};
 
 /// How many readings of a text are looked at.
@@ -99,7 +100,7 @@ pub fn idle_externs(grammar: &Grammar) -> Vec<Extern> {
 /// Compiles a grammar in which each `extern` token matches its examples.
 pub fn build(mut grammar: Grammar, change: impl FnOnce(&mut Lowered)) -> Option<Compiled> {
     grammar.tokens.iter_mut().for_each(Token::match_examples);
-    let mut lowered = lower(&grammar).ok()?;
+    let mut lowered = lower(&grammar, find_hiding).ok()?;
     change(&mut lowered);
     compile_lowered(&grammar, lowered, Options::default()).ok()
 }

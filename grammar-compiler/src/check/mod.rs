@@ -21,6 +21,7 @@ mod rules;
 mod search;
 mod sentences;
 mod spelling;
+mod tokens;
 mod unproven;
 mod unused;
 mod witness;
@@ -105,6 +106,7 @@ pub fn check(grammar: &Grammar, compiled: &Compiled, budget: Budget) -> Report {
     lost::check(&checker, &mut diagnostics);
     explicit::check(&checker, &mut diagnostics);
     unused::check(&checker, &mut diagnostics);
+    tokens::check(&checker, &mut diagnostics);
     Report { diagnostics, proved: conflicts.is_empty() }
 }
 

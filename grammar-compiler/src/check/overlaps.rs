@@ -8,6 +8,7 @@ use crate::compile::Compiled;
 use crate::grammar::guess::READABLE;
 use crate::lexer::Lexer;
 use crate::lexer::dfa::{Dfa, Step};
+use crate::lexer::words::Word;
 
 /// A candidate is a terminal, or the number of terminals plus a skip.
 pub struct Overlaps {
@@ -23,7 +24,7 @@ pub struct Overlaps {
 }
 
 /// A readable character of each class, the most readable first.
-fn representatives(lexer: &Lexer) -> Vec<(usize, char)> {
+pub fn representatives(lexer: &Lexer) -> Vec<(usize, char)> {
     let others = lexer.classes.runs.iter().filter_map(|&(first, _)| char::from_u32(first));
     let mut seen = BitSet::new();
     let all = READABLE.chars().chain(others).map(|character| (lexer.classes.of(character.into()), character));
@@ -59,14 +60,17 @@ impl Overlaps {
                     queue.push((step.next, format!("{text}{character}")));
                 }
                 calling.extend((!step.calls.is_empty()).then_some(step));
-                // A lookahead takes no text, so the walk can guess that it holds.
+                // Most calls take no text, so the walk can guess that they hold.
                 for &(kind, _, then) in &step.calls {
-                    if matches!(kind, CallKind::Is | CallKind::IsNot) && seen.insert(then) {
+                    if !matches!(kind, CallKind::Take | CallKind::Extern | CallKind::Recall | CallKind::Words)
+                        && seen.insert(then)
+                    {
                         queue.push((then, text.clone()));
                     }
                 }
             }
         }
+        found.note_words(lexer);
         if !calling.is_empty() {
             found.note_calls(dfa, &calling);
         }
@@ -77,6 +81,33 @@ impl Overlaps {
     pub fn rivals(&self) -> impl Iterator<Item = (usize, usize)> {
         let unclear = self.unclear.iter().filter(|pair| !self.shared.contains_key(pair));
         self.shared.keys().chain(unclear).copied().filter(|&(one, other)| one > 0 && other < self.terminals)
+    }
+
+    /// Finds what matches the words that are in a table and not in the rows.
+    fn note_words(&mut self, lexer: &Lexer) {
+        let dfa = &lexer.dfa;
+        let starts: BitSet = lexer.state_rows.iter().copied().chain([lexer.any_token]).collect();
+        let mut namesakes: Map<String, Vec<&Word>> = Map::new();
+        // The rows after each start of a word, in any letter case. Words in order share most of theirs.
+        let mut after: Map<String, BitSet> = Map::new();
+        for word in lexer.words.iter().filter(|word| word.terminal != 0) {
+            let (lower, mut rows) = (word.text.to_ascii_lowercase(), starts.clone());
+            let steps =
+                |rows: &BitSet, class: usize| Vec::from_iter(rows.iter().map(|row| &dfa.steps[dfa.rows[row][class]]));
+            for (index, letter) in lower.char_indices() {
+                let classes = [letter, letter.to_ascii_uppercase()].map(|it| lexer.classes.of(it.into()));
+                let next = |_: &_| classes.iter().flat_map(|&class| steps(&rows, class)).map(|it| it.next).collect();
+                rows = after.get_or_insert_with(lower[..=index].to_owned(), next).clone();
+            }
+            let known = namesakes.get_or_default(lower);
+            let alike = known.iter().filter(|other| other.any_case || word.any_case || other.text == word.text);
+            let patterns = steps(&rows, column::END).into_iter().flat_map(Step::valid).map(usize::from);
+            for other in &patterns.chain(alike.map(|other| other.terminal)).collect::<BitSet>() {
+                self.note(&[other.min(word.terminal), other.max(word.terminal)], &word.text);
+            }
+            self.note(&[word.terminal], &word.text);
+            known.push(word);
+        }
     }
 
     /// Finds the pairs that are unclear, given the steps that make a call.

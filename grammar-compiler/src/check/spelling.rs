@@ -200,7 +200,7 @@ impl<'g> Speller<'g> {
                     Spacing::Everywhere => true,
                     Spacing::Least => text.ends_with(is_word) && piece.starts_with(is_word),
                 };
-                let seam = Seam::new(terminal, before, piece);
+                let seam = Seam { next: word.terminal as u16, ..Seam::new(terminal, before, piece) };
                 if wants_gap || !speller.fits(&seam, "") {
                     text += speller.gap(&seam, if wants_gap { layout } else { "" });
                 }

@@ -79,6 +79,8 @@ pub(crate) fn chain_too_long(item: &Use) -> Diagnostic {
 
 /// Adds to `block` the items of the fragments that its `use` items name, which are `fragments[used[..]]`.
 fn take_in(block: &mut Block, used: &[usize], fragments: &[Block], sources: &Sources, errors: &mut Vec<Diagnostic>) {
+    let own = block.attributes.iter().find(|attribute| attribute.name == "word_characters");
+    block.word_characters.extend(own.map(|attribute| (attribute.clone(), LanguageId::default())));
     let mut parts = Vec::new();
     for (position, (item, &index)) in block.uses.iter().zip(used).enumerate() {
         let mut part = fragments[index].clone();
@@ -114,6 +116,7 @@ fn embed(part: &mut Block, language: LanguageId) {
     part.skips.iter_mut().for_each(|skip| adopt(&mut skip.origin));
     part.soft.iter_mut().for_each(|soft| adopt(&mut soft.origin));
     part.retired.iter_mut().for_each(|retired| adopt(&mut retired.origin));
+    part.word_characters.iter_mut().filter(|it| it.1 == LanguageId::default()).for_each(|it| it.1 = language);
     // The ends of the input have the host's layout, so an embedded sort is an entry point only if the host says so.
     part.sorts_mut().for_each(|sort| sort.public = false);
     part.attributes.clear();

@@ -19,6 +19,10 @@ pub enum Lint {
     Unreachable,
     /// Layout can run over a token.
     SwallowedToken,
+    /// A keyword can end in the middle of a name.
+    SplitKeyword,
+    /// A token beats layout before `#[prefer]` has a say.
+    BypassedPreference,
     /// A priority decides nothing.
     UselessPriority,
     /// There is no proof that the grammar is unambiguous.
@@ -42,7 +46,7 @@ pub struct Lints(pub Vec<(Lint, Level)>);
 
 impl Lint {
     /// Every lint.
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 12] = [
         Self::MissingPriority,
         Self::MissingLongest,
         Self::Ambiguous,
@@ -51,6 +55,8 @@ impl Lint {
         Self::ExplicitUnsafety,
         Self::Unreachable,
         Self::SwallowedToken,
+        Self::SplitKeyword,
+        Self::BypassedPreference,
         Self::UselessPriority,
         Self::Unproven,
     ];
@@ -66,6 +72,8 @@ impl Lint {
             Self::ExplicitUnsafety => "explicit_unsafety",
             Self::Unreachable => "unreachable",
             Self::SwallowedToken => "swallowed_token",
+            Self::SplitKeyword => "split_keyword",
+            Self::BypassedPreference => "bypassed_preference",
             Self::UselessPriority => "useless_priority",
             Self::Unproven => "unproven",
         }

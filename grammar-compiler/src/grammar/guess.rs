@@ -1,10 +1,11 @@
 //! Makes up a text for a pattern: for witnesses, for repairs, and for what a tree does not keep, such as a separator.
 //!
-//! A guess ignores lookaheads and excepted words, so the scanner has to confirm it.
+//! A guess ignores lookaheads, anchors and excepted words, so the scanner has to confirm it.
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::{Grammar, Pattern, TokenId};
+use crate::collections::Map;
 
 /// The characters that read best, best first.
 pub const READABLE: &str =
@@ -47,7 +48,7 @@ impl<'c> Guess<'c> {
 
     /// That text of a pattern, unless it needs an `extern` token with no example or is too long.
     pub fn text(self, grammar: &Grammar, pattern: &Pattern) -> Option<String> {
-        Guesser { grammar, guess: self, open: Vec::new(), steps: MOST_STEPS }.pattern(pattern)
+        Guesser { grammar, guess: self, open: Vec::new(), remembered: Map::new(), steps: MOST_STEPS }.pattern(pattern)
     }
 }
 
@@ -56,6 +57,8 @@ struct Guesser<'g> {
     guess: Guess<'g>,
     /// The tokens whose patterns are being looked into.
     open: Vec<TokenId>,
+    /// The text of each name of a back-reference.
+    remembered: Map<usize, String>,
     steps: usize,
 }
 
@@ -71,6 +74,12 @@ impl Guesser<'_> {
             Pattern::Plus(inner) | Pattern::Except { pattern: inner, .. } => self.pattern(inner),
             Pattern::Sequence(parts) => parts.iter().map(|part| self.pattern(part)).collect(),
             Pattern::Either(ways) => self.either(ways, Self::pattern),
+            Pattern::Remember(name, inner) => {
+                self.pattern(inner).inspect(|it| _ = self.remembered.insert(name.id, it.clone()))
+            }
+            Pattern::Recall(name) => {
+                Some(self.remembered.get_or_default(name.id).clone()).filter(|it| it.len() <= MOST_STEPS)
+            }
             Pattern::Token(id) if self.open.contains(id) => None,
             Pattern::Token(id) => {
                 let token = self.grammar.token(*id);
@@ -105,7 +114,14 @@ impl Guesser<'_> {
     fn either<T>(&mut self, ways: &[T], text_of: fn(&mut Self, &T) -> Option<String>) -> Option<String> {
         match self.guess.alternative {
             Some(index) => text_of(self, ways.get(index).or(ways.last())?),
-            None => ways.iter().filter_map(|way| text_of(self, way)).min_by_key(String::len),
+            None => {
+                let before = self.remembered.clone();
+                let tried = |way| (text_of(self, way), std::mem::replace(&mut self.remembered, before.clone()));
+                let texts = ways.iter().map(tried).filter_map(|(text, remembered)| Some((text?, remembered)));
+                let (text, remembered) = texts.min_by_key(|(text, _)| text.len())?;
+                self.remembered = remembered;
+                Some(text)
+            }
         }
     }
 

@@ -14,6 +14,7 @@ pub mod rust;
 mod symbol;
 pub mod text;
 mod value;
+mod word_characters;
 pub(crate) mod words;
 
 use proc_macro2::{Ident, TokenStream};
@@ -34,10 +35,11 @@ pub use operator::{Associativity, Bound, Operator, OperatorRef, PriorityLevel, P
 pub use origin::{
     CodeKind, Export, ExportedCode, GenericProduction, Instance, LanguageId, Origin, Parameter, Source, Sources,
 };
-pub use pattern::{Conversion, Pattern, Skip, Token};
+pub use pattern::{Conversion, Pattern, Remembered, Skip, Token};
 pub use rust::name_of;
 pub use symbol::{Lexeme, List, Literal, SortUse, Symbol, SymbolKind};
 pub use value::{Action, Value};
+pub use word_characters::{Ending, WordCharacters};
 
 /// An index into [`Grammar::sorts`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -76,6 +78,8 @@ pub struct Grammar {
     pub lints: Lints,
     /// Whether `#![unicode_escapes]` lets `\u0041` stand for `A` anywhere in the input.
     pub unicode_escapes: bool,
+    /// What `#![word_characters(..)]` says.
+    pub word_characters: WordCharacters,
     /// Whether `#![placeholders]` lets `$Name` stand for a sort or a token in the input.
     pub placeholders: bool,
     /// The fragments that it takes in.

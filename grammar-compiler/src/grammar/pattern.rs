@@ -1,9 +1,9 @@
 //! Tokens, layout and the patterns that they match.
 
 use proc_macro2::{Ident, TokenStream};
-use regex_syntax::Error;
 use regex_syntax::ast::ErrorKind;
 use regex_syntax::hir::Hir;
+use regex_syntax::{Error, ParserBuilder};
 
 use super::{LanguageId, Length, Literal, Origin, TokenId};
 use crate::span::Span;
@@ -72,7 +72,7 @@ pub struct Skip {
 pub enum Pattern {
     /// `"text"` or `"text"i`.
     Literal(Literal),
-    /// A raw string. It has no anchors and matches only UTF-8.
+    /// A raw string. It matches only UTF-8.
     Regex(Hir),
     /// Another token, or the token itself. No token reaches itself before it has taken text.
     Token(TokenId),
@@ -104,6 +104,19 @@ pub enum Pattern {
         /// If `- keywords` was written, the language whose keywords they are.
         keywords: Option<LanguageId>,
     },
+    /// `name:a`
+    Remember(Remembered, Box<Pattern>),
+    /// A later `name`, which matches the text that was last remembered, or the empty text if none was.
+    Recall(Remembered),
+}
+
+/// The name of a back-reference.
+#[derive(Clone, Debug)]
+pub struct Remembered {
+    /// As it is written.
+    pub text: String,
+    /// Tells it from all others in the grammar.
+    pub id: usize,
 }
 
 impl Pattern {
@@ -116,14 +129,20 @@ impl Pattern {
     ///
     /// # Errors
     ///
-    /// The message for one that is malformed or has an anchor.
+    /// The message for one that is malformed, or has a `^` or `$` that does not say what it means.
     pub fn regex(text: &str) -> Result<Self, String> {
-        const NO_ANCHOR: &str = "a regular expression here can have no anchor or `\\b`\n\
-            a token starts where the last one ended; to say what may not follow it, write `!X` after the \
-            expression, as in `r\"[0-9]+\" !r\"\\w\"`";
+        const BARE_ANCHOR: &str = "`^` and `$` need the flag `m` here, as in `(?m:^)`, and then stand at the edges of a line\n\
+            a token starts where the last one ended, and needs no anchor for that; the edges of the input are `\\A` and `\\z`";
+        let has_bare_anchor = |hir: &Hir| {
+            hir.properties().look_set().contains_anchor_haystack()
+                && ParserBuilder::new().multi_line(true).build().parse(text).is_ok_and(|by_line| by_line != *hir)
+        };
         let (cause, place) = match regex_syntax::parse(text) {
-            Ok(hir) if hir.properties().look_set().is_empty() => return Ok(Self::Regex(hir)),
-            Ok(_) => return Err(NO_ANCHOR.to_owned()),
+            Ok(hir) if has_bare_anchor(&hir) => return Err(BARE_ANCHOR.to_owned()),
+            Ok(hir) => return Ok(Self::Regex(hir)),
+            Err(Error::Parse(error)) if *error.kind() == ErrorKind::UnsupportedBackreference => {
+                ("write a back-reference outside the quotes, as `name:X` and a later `name`".to_owned(), *error.span())
+            }
             Err(Error::Parse(error)) if *error.kind() == ErrorKind::UnsupportedLookAround => {
                 ("it cannot look ahead or behind; write `!X` or `&X` outside the quotes".to_owned(), *error.span())
             }
@@ -148,14 +167,20 @@ impl Pattern {
         if parts.len() == 1 { parts.remove(0) } else { Self::Sequence(parts) }
     }
 
+    /// How many of its parts at all depths pass a test, itself included. The tokens that it names are not looked into.
+    pub fn count(&self, test: &dyn Fn(&Self) -> bool) -> usize {
+        usize::from(test(self)) + self.inner().iter().map(|part| part.count(test)).sum::<usize>()
+    }
+
     /// The patterns directly inside this one.
     pub fn inner(&self) -> &[Self] {
         match self {
-            Self::Literal(_) | Self::Regex(_) | Self::Token(_) | Self::Extern(_) => &[],
+            Self::Literal(_) | Self::Regex(_) | Self::Token(_) | Self::Extern(_) | Self::Recall(_) => &[],
             Self::Sequence(patterns) | Self::Either(patterns) => patterns,
             Self::Optional(pattern)
             | Self::Star(pattern)
             | Self::Plus(pattern)
+            | Self::Remember(_, pattern)
             | Self::Lookahead { pattern, .. }
             | Self::Except { pattern, .. } => std::slice::from_ref(pattern),
         }

@@ -1,9 +1,9 @@
 //! Writes the scanner's rows: a quick verdict in each cell, and the details behind it.
 
-use bindwise_runtime::tables::format::{CallKind, Count, NONE, ROW_UNIT, Section, cell, column};
+use bindwise_runtime::tables::format::{Count, NONE, ROW_UNIT, Section, cell, column};
 
-use super::Lexer;
 use super::dfa::{Earlier, RowId, Step};
+use super::{Lexer, words};
 use crate::collections::{BitSet, Map, Set, Sorting};
 use crate::fixpoint::Reach;
 use crate::lower::Lowered;
@@ -35,6 +35,9 @@ impl Lexer {
         pairs.order();
         out.shorts(Section::LanguageRows, pairs.as_flattened());
 
+        words::write(&self.words, out);
+
+        out.count(Count::WordRow, self.names[self.word_row]);
         out.count(Count::ScanStride, stride);
         out.count(Count::FirstRunRow, self.order.partition_point(|&row| !self.dfa.has_run(row)) * stride / ROW_UNIT);
         out.count(Count::JoiningRow, self.names[self.joining]);
@@ -59,6 +62,9 @@ impl Lexer {
                     known[index] = Some((earlier, cell, self.write_step(step, cell, out)));
                 }
                 (_, cells[class], detail[class]) = known[index].unwrap_or((earlier, 0, 0));
+                if self.may_give_way(cells[class]) && self.dfa.rows[self.word_row][class] != 0 {
+                    cells[class] = cell::DETAILED;
+                }
             }
             let after_layout = self.after_layout.get(&id).copied();
             // A row has only one run, and a row that leads to itself needs it for that.
@@ -120,10 +126,17 @@ impl Lexer {
             ([], _) if skips.is_empty() => cell::DETAILED,
             ([], _) if rivals == Earlier::Nothing => cell::LAYOUT,
             ([], _) => cell::CONTESTED_LAYOUT,
+            ([best], _) | (_, [best]) if usize::from(*best) >= cell::TERMINALS => cell::DETAILED,
             ([only], _) if skips.is_empty() && rivals == Earlier::Nothing => cell::TOKEN + only,
-            ([best], _) | (_, [best]) => cell::CONTESTED + best,
+            ([best], _) | (_, [best]) if !self.tested.contains(usize::from(*best)) => cell::CONTESTED + best,
             _ => cell::DETAILED,
         }
+    }
+
+    /// Whether a cell names a literal that gives way before a word character, and there is something to give way to.
+    fn may_give_way(&self, cell: u16) -> bool {
+        (cell::CONTESTED..cell::CONTESTED + cell::AFTER).contains(&cell)
+            && self.gives_way.contains(usize::from(cell - cell::CONTESTED))
     }
 
     /// The cell that saves a look at the next character, if a token ends in `row` whatever that is.
@@ -133,7 +146,7 @@ impl Lexer {
         let is_sure = step.next == 0 && steps[column::FIRST_CLASS..].iter().all(|&other| other == steps[column::END]);
         is_sure
             .then(|| self.cell(step, self.dfa.kernels[row].1))
-            .filter(|&cell| cell < cell::BLANK)
+            .filter(|&cell| cell < cell::BLANK && !self.may_give_way(cell))
             .map(|cell| cell + cell::AFTER)
     }
 
@@ -144,7 +157,7 @@ impl Lexer {
         let mut cells =
             [&[next, step.matches.len() as u16], &step.matches[..], &[out.check_fits(step.calls.len())]].concat();
         for &(kind, callee, then) in &step.calls {
-            let callee = if kind == CallKind::Extern { callee } else { self.names[callee] };
+            let callee = if kind.asks_a_row() { self.names[callee] } else { callee };
             cells.extend([kind as usize, callee, self.names[then]].map(|field| out.check_fits(field)));
         }
         let offset = out.share(Section::ScanSteps, cells);

@@ -1,7 +1,7 @@
 //! Sets of characters, and the classes of characters that no set tells apart.
 
 use bindwise_runtime::tables::format::column;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use crate::collections::{BitSet, Set, Sorting};
 
@@ -26,12 +26,38 @@ pub fn set_of_char(character: char, any_case: bool) -> CharSet {
     set_of(&Class::Unicode(class))
 }
 
-/// The letters, digits and `_`, before which a word does not end.
-pub fn word_characters() -> CharSet {
-    match regex_syntax::parse(r"[\p{Alphabetic}\p{N}_]").map(regex_syntax::hir::Hir::into_kind) {
-        Ok(HirKind::Class(class)) => set_of(&class),
-        _ => CharSet::new(),
+/// The letters, digits and `_`, before which a word does not end unless the grammar names others.
+pub const USUAL_WORD_CHARACTERS: &str = r"[\p{Alphabetic}\p{N}_]";
+
+/// The characters of a regular expression that takes exactly one.
+pub fn only_character(regex: &Hir) -> Option<CharSet> {
+    match regex.kind() {
+        HirKind::Class(class) => Some(set_of(class)),
+        HirKind::Literal(bytes) => Some(set_of_char(String::from_utf8_lossy(&bytes.0).parse().ok()?, false)),
+        _ => None,
     }
+}
+
+/// The same for one that is written in this crate.
+pub fn set_of_regex(regex: &str) -> CharSet {
+    regex_syntax::parse(regex).ok().as_ref().and_then(only_character).unwrap_or_default()
+}
+
+/// Whether two sets have a character in common.
+pub fn meet(one: &CharSet, other: &CharSet) -> bool {
+    one.iter().any(|&(first, last)| other.get(other.partition_point(|it| it.1 < first)).is_some_and(|it| it.0 <= last))
+}
+
+/// The characters that are in any of these sets.
+pub fn union<'s>(sets: impl Iterator<Item = &'s CharSet>) -> CharSet {
+    let mut all: CharSet = sets.flatten().copied().collect();
+    all.order();
+    all.dedup_by(|next, last| {
+        let touches = next.0 <= last.1 + 1;
+        last.1 = if touches { last.1.max(next.1) } else { last.1 };
+        touches
+    });
+    all
 }
 
 /// A partition of the characters. A class is named by its column in the scanner's rows.

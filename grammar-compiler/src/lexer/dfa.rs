@@ -1,8 +1,9 @@
 //! The subset construction, with matches and calls that depend on the next character.
 
-use bindwise_runtime::tables::format::{CallKind, REJECT, column};
+use bindwise_runtime::tables::format::{CallKind, REJECT};
 
 use super::classes::Classes;
+use super::closure::Closure;
 use super::nfa::{Nfa, Node, NodeId};
 use crate::collections::{BitSet, Map, Set, Sorting};
 
@@ -50,69 +51,16 @@ pub struct Dfa {
     pub first_skip: u16,
     /// The rows that some character leads to themselves.
     runs: BitSet,
-}
-
-/// Follows the edges that take no character.
-struct Closure<'a> {
-    nfa: &'a Nfa<'a>,
-    classes: &'a Classes,
-    /// The classes that each machine can begin with, once known.
-    machine_starts: Vec<Option<BitSet>>,
-    /// How many nodes were visited, as a measure of work.
-    passed: usize,
-}
-
-impl Closure<'_> {
-    /// The nodes that take, call or match after `kernel`, each with the classes before which it does.
-    fn leaves(&mut self, kernel: &[NodeId]) -> Vec<(NodeId, BitSet)> {
-        let (nfa, classes) = (self.nfa, self.classes);
-        let mut reached: Map<NodeId, BitSet> = Map::new();
-        let mut leaves = Vec::new();
-        let mut cuts = Vec::new();
-        let mut pending: Vec<(NodeId, BitSet)> = kernel.iter().map(|&node| (node, classes.all.clone())).collect();
-        while let Some((id, guard)) = pending.pop() {
-            self.passed += 1;
-            match &nfa.nodes[id] {
-                Node::Take(set, _) => leaves.push((id, guard.intersection(&classes.of_set[*set]))),
-                Node::Match(_) | Node::Call(CallKind::Extern, ..) => leaves.push((id, guard)),
-                _ if !reached.get_or_default(id).add(&guard) => {}
-                Node::Split(ways) => pending.extend(ways.iter().map(|&way| (way, guard.clone()))),
-                Node::Peek(true, set, next) => pending.push((*next, guard.intersection(&classes.of_set[*set]))),
-                Node::Peek(false, set, next) => pending.push((*next, guard.difference(&classes.of_set[*set]))),
-                Node::End(next) => pending.push((*next, guard.intersection(&BitSet::of(column::END)))),
-                Node::Cut(nodes, next) => {
-                    cuts.push(nodes);
-                    pending.push((*next, guard));
-                }
-                // Most characters show that a machine cannot match, which saves the call.
-                Node::Call(kind, machine, next) => {
-                    let starts = self.machine_start(*machine);
-                    leaves.push((id, guard.intersection(&starts)));
-                    pending.extend((*kind == CallKind::IsNot).then(|| (*next, guard.difference(&starts))));
-                }
-            }
-        }
-        leaves.retain(|(id, _)| !cuts.iter().any(|cut| cut.contains(id)));
-        leaves.order_by_key(|&(id, _)| id);
-        leaves
-    }
-
-    fn machine_start(&mut self, machine: usize) -> BitSet {
-        if let Some(known) = &self.machine_starts[machine] {
-            return known.clone();
-        }
-        self.machine_starts[machine] = Some(self.classes.all.clone());
-        let mut starts = BitSet::new();
-        self.leaves(&[self.nfa.machines[machine]]).iter().for_each(|(_, guard)| _ = starts.add(guard));
-        self.machine_starts[machine].insert(starts).clone()
-    }
+    /// A row needs a node from this one on, or it counts as row 0.
+    pub(super) first_needed: NodeId,
 }
 
 impl Dfa {
     /// An automaton with only row 0. Candidates from `first_skip` on are skips.
     pub fn new(first_skip: u16) -> Self {
         let steps = Set::from_iter([Step::default()]);
-        let mut dfa = Self { rows: Vec::new(), steps, kernels: Set::new(), runs: BitSet::new(), first_skip };
+        let (rows, kernels, runs, first_needed) = Default::default();
+        let mut dfa = Self { rows, steps, kernels, runs, first_skip, first_needed };
         dfa.start(Vec::new());
         dfa
     }
@@ -125,25 +73,26 @@ impl Dfa {
     fn row(&mut self, mut nodes: Vec<NodeId>, earlier: Earlier) -> RowId {
         nodes.order();
         nodes.dedup();
+        if nodes.last() < Some(&self.first_needed) {
+            nodes.clear();
+        }
         let earlier = if nodes.is_empty() { Earlier::Nothing } else { earlier };
         self.kernels.intern((nodes, earlier))
     }
 
-    /// Fills in every row that can be reached.
-    ///
-    /// # Errors
-    ///
-    /// The nodes of the last row, if there are more than `most_rows` or the work is out of all proportion.
-    pub fn complete(&mut self, nfa: &Nfa<'_>, classes: &Classes, most_rows: usize) -> Result<(), Vec<NodeId>> {
+    /// Fills in every row that can be reached. Gives up if there are more than `most_rows`, or the work is out of all
+    /// proportion, and tells whether it got through.
+    #[must_use]
+    pub fn complete(&mut self, nfa: &Nfa<'_>, classes: &Classes, most_rows: usize) -> bool {
         const MOST_WORK: usize = 20_000_000;
-        let mut closure = Closure { nfa, classes, machine_starts: vec![None; nfa.machines.len()], passed: 0 };
+        let mut closure = Closure::new(nfa, classes);
         let mut known: Map<(Vec<NodeId>, Earlier), usize> = Map::new();
         let mut buckets: Vec<Vec<NodeId>> = vec![Vec::new(); classes.columns];
         let mut work = 0;
         while self.rows.len() < self.kernels.len() {
             let (kernel, earlier) = self.kernels[self.rows.len()].clone();
             if self.kernels.len() > most_rows || work + 8 * closure.passed > MOST_WORK {
-                return Err(kernel);
+                return false;
             }
             for (leaf, guard) in closure.leaves(&kernel) {
                 work += 8 + guard.len();
@@ -164,7 +113,7 @@ impl Dfa {
             buckets.iter_mut().for_each(Vec::clear);
             self.rows.push(row);
         }
-        Ok(())
+        true
     }
 
     /// Whether some character leads from this row to itself.
@@ -174,17 +123,32 @@ impl Dfa {
 
     fn step(&mut self, nfa: &Nfa<'_>, leaves: &[NodeId], earlier: Earlier) -> usize {
         let mut step = Step::default();
-        let mut next_nodes = Vec::new();
+        let (mut next_nodes, mut facts, mut held) = (Vec::new(), Vec::new(), Vec::new());
         for &leaf in leaves {
             match nfa.nodes[leaf] {
+                _ if held.contains(&leaf) => {}
                 Node::Take(_, next) => next_nodes.push(next),
+                Node::Fact(..) => facts.push(leaf),
                 Node::Match(code) => step.matches.push(code),
                 Node::Call(kind, callee, next) => {
-                    let callee = if kind == CallKind::Extern { callee } else { self.start(vec![nfa.machines[callee]]) };
+                    let callee = if kind.asks_a_row() { self.start(vec![nfa.machines[callee]]) } else { callee };
                     step.calls.push((kind, callee, self.start(vec![next])));
+                }
+                Node::Enter(_, next) => step.calls.push((CallKind::Apart, 0, self.start(vec![next]))),
+                // A gate is the first of its repetition's nodes. The last call is made first, and that one mostly fails.
+                Node::Gate(lazy, rest, next) => {
+                    let is_inside = |&other: &NodeId| other > leaf && nfa.lazies[lazy].nodes.contains(other);
+                    let inside: Vec<NodeId> = leaves.iter().copied().filter(is_inside).collect();
+                    let rest = self.start(vec![nfa.machines[rest]]);
+                    held.extend_from_slice(&inside);
+                    step.calls.extend((!inside.is_empty()).then(|| (CallKind::IsNot, rest, self.start(inside))));
+                    step.calls.push((CallKind::Is, rest, self.start(vec![next])));
                 }
                 _ => {}
             }
+        }
+        if !next_nodes.is_empty() {
+            next_nodes.append(&mut facts);
         }
         step.matches.order();
         step.matches.dedup();

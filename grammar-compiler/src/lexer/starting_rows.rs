@@ -42,6 +42,18 @@ impl<'a> StartingRows<'a> {
         self.row(dfa, self.by_layout.values().flatten().collect())
     }
 
+    /// The row that matches these terminals, the layout before them, and from some `more` nodes.
+    pub fn row_with(&self, dfa: &mut Dfa, terminals: &BitSet, more: &[NodeId]) -> RowId {
+        let languages = self.by_layout.iter().filter(|(_, loose)| terminals.meets(loose)).map(|it| *it.0);
+        dfa.start([&self.nodes(terminals, &Vec::from_iter(languages)), more].concat())
+    }
+
+    fn nodes(&self, terminals: &BitSet, languages: &[LanguageId]) -> Vec<NodeId> {
+        let skips = self.grammar.skips.iter().zip(self.skips);
+        let skips = skips.filter(|(skip, _)| languages.contains(&skip.origin.language)).map(|(_, &node)| node);
+        terminals.iter().map(|id| self.terminals[id]).chain(skips).collect()
+    }
+
     /// The row that matches these terminals.
     pub fn row(&mut self, dfa: &mut Dfa, mut terminals: BitSet) -> RowId {
         let mut languages = Vec::new();
@@ -54,18 +66,14 @@ impl<'a> StartingRows<'a> {
         if let Some(&known) = self.known.get(&terminals) {
             return known;
         }
-        let skips = self.grammar.skips.iter().zip(self.skips);
-        let skips = skips.filter(|(skip, _)| languages.contains(&skip.origin.language)).map(|(_, &node)| node);
-        let mut start =
-            |set: &BitSet| dfa.start(set.iter().map(|id| self.terminals[id]).chain(skips.clone()).collect());
-        let row = start(&terminals);
+        let row = dfa.start(self.nodes(&terminals, &languages));
         if languages.len() > 1 {
             let part = |language| self.row(dfa, terminals.intersection(&self.by_layout[language].union(&self.tight)));
             let parts = languages.iter().map(part).collect();
             self.by_language.insert(row, parts);
             self.after_layout.insert(row, 0);
         } else {
-            let after = start(&terminals.difference(&self.tight));
+            let after = dfa.start(self.nodes(&terminals.difference(&self.tight), &languages));
             self.after_layout.insert(row, after);
             self.after_layout.insert(after, after);
         }

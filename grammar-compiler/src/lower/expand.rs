@@ -10,10 +10,10 @@ use super::shapes::{Shape, ShapeId, Shapes};
 use super::spines::Spines;
 use super::tails::Tails;
 use super::variants::{Presence, presences};
-use super::{Count, Fact, Lowered, Nonterminal, Occurrence, Plain, PlainSymbol, Side, Terminal};
+use super::{Count, Fact, FindHiding, Lowered, Nonterminal, Occurrence, Plain, PlainSymbol, Side, Terminal};
 use crate::collections::{BitSet, Set};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, LanguageId, Lexeme, ProductionId};
+use crate::grammar::{Ending, Grammar, LanguageId, Lexeme, ProductionId};
 
 /// The most plain productions that the tables can name.
 const MOST_PRODUCTIONS: usize = (action::CONFLICT - action::REDUCE) as usize;
@@ -41,9 +41,11 @@ pub(super) fn expand(
     shapes: &Shapes,
     spines: &Spines,
     priorities: &Priorities,
+    find_hiding: FindHiding,
 ) -> Result<Lowered, Diagnostic> {
     let (actions, lookaheads) = (shapes.actions.clone(), shapes.lookaheads.values().to_vec());
     let mut lowered = Lowered { entries: grammar.entries().count(), actions, lookaheads, ..Lowered::default() };
+    lowered.hiding = find_hiding(grammar, &lowered.lookaheads);
     let rules = &OperatorRules::new(grammar, shapes, spines, priorities, &mut lowered.facts);
     let tails = &Tails::new(grammar, shapes, spines, &mut lowered.facts);
     let (terminals, origin, keys) = (Set::from_iter([Terminal::default()]), ProductionId(0), Set::new());
@@ -177,9 +179,14 @@ impl Expander<'_> {
 
     fn terminal(&mut self, lexeme: &Lexeme, context: &Context) -> Occurrence {
         let [left, right] = &context.spines;
-        let glued = right.tight && matches!(lexeme, Lexeme::Literal(literal) if literal.is_word());
+        let ending = match lexeme {
+            Lexeme::Literal(literal) => self.grammar.word_characters.ending(literal, context.language),
+            Lexeme::Token(_) => Ending::Anywhere,
+        };
+        let glued = right.tight && ending != Ending::Anywhere;
         let soft = matches!(lexeme, Lexeme::Literal(literal) if self.grammar.is_soft(literal, context.language));
-        let terminal = Terminal { lexeme: Some(lexeme.clone()), tight: left.tight, layout: left.layout, soft, glued };
+        let terminal =
+            Terminal { lexeme: Some(lexeme.clone()), tight: left.tight, layout: left.layout, soft, ending, glued };
         Occurrence::of(PlainSymbol::Terminal(self.terminals.intern(terminal)))
     }
 

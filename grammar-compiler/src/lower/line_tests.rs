@@ -131,12 +131,13 @@ impl Expander<'_> {
             index = self.shapes.lookaheads.id(&self.shapes.lookaheads[index].without_breaks()).unwrap_or(index);
         }
         let lookahead = &self.shapes.lookaheads[index];
+        let for_tables = self.test_text(plain, index);
         if lookahead.lexemes.is_empty() && lookahead.tests.is_empty() {
             return !lookahead.positive;
         } else if is_inner && lookahead.reads_lines() {
             plain.symbols.push(self.nonterminal(Kind::Probe(index), Context::default()));
         } else {
-            plain.followed_by.push(index);
+            plain.followed_by.push(for_tables);
         }
         true
     }

@@ -12,6 +12,7 @@
 
 mod context;
 mod expand;
+mod hiding;
 mod layout;
 mod line_tests;
 mod lists;
@@ -30,8 +31,9 @@ use crate::span::Span;
 use crate::collections::{BitSet, Set};
 use crate::diagnostic::Diagnostic;
 pub use crate::grammar::Lookahead;
-use crate::grammar::{Action, Grammar, LanguageId, Lexeme, Operator, ProductionId, SortId};
+use crate::grammar::{Action, Ending, Grammar, LanguageId, Lexeme, Operator, ProductionId, SortId};
 pub use bindwise_runtime::derivation::Side;
+pub use hiding::{FindHiding, Hiding, NextTest};
 pub use layout::PlainRule;
 use shapes::KeyId;
 
@@ -84,7 +86,9 @@ pub struct Terminal {
     pub layout: LanguageId,
     /// Whether it is a literal that stays usable as a name.
     pub soft: bool,
-    /// Whether it is a word that may end in the middle of a name.
+    /// What it does just before a word character.
+    pub ending: Ending,
+    /// Whether it may end in the middle of a word all the same, as `~` follows it.
     pub glued: bool,
 }
 
@@ -139,6 +143,8 @@ pub struct Plain {
     pub followed_by: Vec<usize>,
     /// The lookaheads after `~`, which test the text and not the next token: how many symbols precede each, and its index.
     pub texts: Vec<(usize, usize)>,
+    /// Its other lookaheads whose X can hide. Once the tables are built, only those are left that have to look at the text.
+    pub nexts: Vec<NextTest>,
     /// The slots of the `#[no_skip]` lists that are open tails of a `#[longest]` node.
     pub glued_tails: Vec<usize>,
     /// Whether it ends a `#[longest]` node at a line break, and so only if the next token cannot go on inside.
@@ -195,6 +201,10 @@ pub struct Lowered {
     pub actions: Vec<Action>,
     /// The lookaheads that productions refer to.
     pub lookaheads: Vec<Lookahead>,
+    /// What the X of each can hide behind. Those that lowering adds have no entry.
+    pub hiding: Vec<Hiding>,
+    /// The terminals that can begin a production which opens with a lookahead that looks at the text.
+    pub tested_first: BitSet,
     /// The meaning of each member of a mask, until [`crate::masks`] replaces them with bits.
     pub facts: Set<Fact>,
 }
@@ -224,9 +234,9 @@ impl Lowered {
 /// # Errors
 ///
 /// If its priorities contradict each other, or it is too large.
-pub fn lower(grammar: &Grammar) -> Result<Lowered, Vec<Diagnostic>> {
+pub fn lower(grammar: &Grammar, find_hiding: FindHiding) -> Result<Lowered, Vec<Diagnostic>> {
     let priorities = priorities::Priorities::new(grammar)?;
     let shapes = shapes::Shapes::new(grammar);
     let spines = spines::Spines::new(grammar, &shapes);
-    expand::expand(grammar, &shapes, &spines, &priorities).map_err(|error| vec![error])
+    expand::expand(grammar, &shapes, &spines, &priorities, find_hiding).map_err(|error| vec![error])
 }

@@ -49,7 +49,7 @@ impl Spines {
                 let summary = if id < sorts {
                     spines.sort(grammar, shapes, id)
                 } else {
-                    spines.shape(shapes.get(id), &all_sorts)
+                    spines.shape(grammar, shapes.get(id), &all_sorts)
                 };
                 changed |= summary != spines.shapes[id];
                 spines.shapes[id] = summary;
@@ -68,9 +68,11 @@ impl Spines {
         summary
     }
 
-    fn shape(&self, shape: &Shape, all_sorts: &BitSet) -> Summary {
+    fn shape(&self, grammar: &Grammar, shape: &Shape, all_sorts: &BitSet) -> Summary {
         let token = |lexemes: &[Lexeme]| {
-            let is_word = lexemes.iter().any(|lexeme| matches!(lexeme, Lexeme::Literal(literal) if literal.is_word()));
+            let is_word = lexemes
+                .iter()
+                .any(|lexeme| matches!(lexeme, Lexeme::Literal(literal) if grammar.word_characters.may_end(literal)));
             let words: BitSet = is_word.then_some(self.sorts).into_iter().collect();
             let lacking = [all_sorts.clone(), all_sorts.clone()];
             Summary { empty: false, full: true, sometimes: [BitSet::new(), words], lacking }

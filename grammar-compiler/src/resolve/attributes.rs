@@ -38,7 +38,7 @@ enum Form {
 }
 
 /// Our attributes: their names and form, where they can stand, and that in words.
-const OURS: [(&[&str], Form, &[Host], &str); 12] = {
+const OURS: [(&[&str], Form, &[Host], &str); 13] = {
     use {Form::*, Host::*};
     [
         (PRODUCTION_FLAGS, Flag, &[Variant, Bracket], "before a production"),
@@ -47,6 +47,7 @@ const OURS: [(&[&str], Form, &[Host], &str); 12] = {
         (&["display_name"], Once, &[Token, Sort], "before a sort or a `token` item"),
         (&["strict"], Flag, &[], "before a `priority` line"),
         (&["operand"], Flag, &[Symbol], "before a symbol inside a production"),
+        (&["word_characters"], Once, &[Block], "on the whole block, written with `#!`"),
         (&["unicode_escapes", "placeholders"], Flag, &[Block], "on the whole block, written with `#!`"),
         (
             LEVELS,

@@ -22,6 +22,7 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 mod token_checks;
+mod word_characters;
 
 use proc_macro2::TokenStream;
 

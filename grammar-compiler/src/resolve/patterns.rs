@@ -7,8 +7,8 @@ use super::names::Wanted;
 use super::{Current, Resolver};
 use crate::compose::rust_items;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Conversion, Grammar, Length, Literal, Pattern, Skip};
-use crate::syntax::{self, Cut, Excluded, Exclusion, MAX_COUNT, Term, TermKind, nearest};
+use crate::grammar::{Conversion, Grammar, Length, Literal, Pattern, Remembered, Skip};
+use crate::syntax::{self, Cut, Excluded, Exclusion, MAX_COUNT, Name, Term, TermKind, nearest};
 
 /// How often the counts in a term write out the part that they repeat most.
 fn copies(term: &Term) -> usize {
@@ -16,8 +16,27 @@ fn copies(term: &Term) -> usize {
     term.inner.iter().map(copies).max().unwrap_or(1).saturating_mul(own.max(1))
 }
 
+/// The names of back-references.
+#[derive(Default)]
+struct Names {
+    /// Those of all items so far, by id, and whether a later part has used each.
+    all: Vec<(Name, bool)>,
+    /// The id of the current item's first.
+    first: usize,
+    /// Those that the next part can use.
+    visible: Vec<usize>,
+}
+
+impl Names {
+    fn id(&self, name: &Name) -> Option<usize> {
+        (self.first..self.all.len()).find(|&id| self.all[id].0.text == name.text)
+    }
+}
+
 impl Resolver<'_> {
     pub(super) fn resolve_tokens(&mut self) {
+        self.resolve_word_characters();
+        let names = &mut Names::default();
         for (index, written) in self.block.tokens().enumerate() {
             let attributes = self.attributes(&written.attributes, Host::Token);
             self.grammar.tokens[index].display_name = self.display_name(&attributes);
@@ -33,14 +52,16 @@ impl Resolver<'_> {
             self.grammar.tokens[index].pattern = match &written.function {
                 Some(path) if path.is_empty() => Pattern::harmless(),
                 Some(path) => Pattern::Extern(self.function(written, "extern", path.clone())),
-                None => self.pattern(&written.body),
+                None => self.whole_pattern(&written.body, names),
             };
             self.declared.tokens[index].broken |= self.current.broken;
         }
         for syntax::Skip { attributes, body, origin } in &self.block.skips {
             let joins_lines = self.attributes(attributes, Host::Skip).get("ignore_layout").is_some();
             self.current = Current { language: origin.language, ..Current::default() };
-            let pattern = Some(self.pattern(body)).filter(|_| !self.current.broken).unwrap_or_else(Pattern::harmless);
+            let pattern = Some(self.whole_pattern(body, names))
+                .filter(|_| !self.current.broken)
+                .unwrap_or_else(Pattern::harmless);
             self.grammar.skips.push(Skip { pattern, span: body.span, joins_lines, origin: *origin });
         }
     }
@@ -62,12 +83,27 @@ impl Resolver<'_> {
         rust_items::function(&token.route, &self.block.uses, role, token.number).unwrap_or(written)
     }
 
+    /// Resolves the body of a `token` or a `skip`.
+    fn whole_pattern(&mut self, body: &Term, names: &mut Names) -> Pattern {
+        (names.first, names.visible) = (names.all.len(), Vec::new());
+        let pattern = self.pattern(body, names);
+        for (name, _) in names.all[names.first..].iter().filter(|(_, is_used)| !is_used) {
+            let message = format!(
+                "no later part of this pattern is `{name}`\nin a pattern, a label only remembers a text to match it again: \
+                 a token's value is all of its text"
+            );
+            self.quiet_if(self.current.broken, |this| this.error(name.span, message));
+        }
+        pattern
+    }
+
     /// Resolves a body or a group.
-    fn pattern(&mut self, body: &Term) -> Pattern {
+    fn pattern(&mut self, body: &Term, names: &mut Names) -> Pattern {
         self.current.broken |= body.doubtful;
         let mut alternatives = Vec::new();
         for (terms, bar) in body.alternatives() {
-            let mut parts: Vec<Pattern> = terms.iter().map(|term| self.pattern_part(term)).collect();
+            let visible = names.visible.len();
+            let mut parts: Vec<Pattern> = terms.iter().map(|term| self.pattern_part(term, names)).collect();
             match (parts.pop(), terms.last().map(|last| &last.kind)) {
                 (None, _) => self.quiet_if(body.doubtful, |this| match bar {
                     Some(bar) => this.error(bar, "`|` needs a pattern on each side; an optional part is `(..)?`"),
@@ -75,6 +111,7 @@ impl Resolver<'_> {
                 }),
                 // In `Letter Letter* - keywords`, the words are taken from the whole sequence.
                 (Some(Pattern::Except { pattern, words, keywords }), Some(TermKind::Minus(_))) => {
+                    names.visible.truncate(visible);
                     let pattern = Box::new(joined(Pattern::Sequence, parts, *pattern));
                     alternatives.push(Pattern::Except { pattern, words, keywords });
                 }
@@ -84,24 +121,42 @@ impl Resolver<'_> {
         alternatives.pop().map_or_else(Pattern::harmless, |last| joined(Pattern::Either, alternatives, last))
     }
 
-    fn pattern_part(&mut self, term: &Term) -> Pattern {
+    fn pattern_part(&mut self, term: &Term, names: &mut Names) -> Pattern {
         self.quiet_if(term.doubtful, |this| {
             if let Some(attribute) = term.attributes.iter().find(|attribute| attribute.name != "doc") {
                 this.error(attribute.span, "a pattern has no attributes inside it");
-            }
-            if let Some(label) = &term.label {
-                this.error(label.span, "a pattern has no labels: a token's value is all of its text");
             }
             if let Some(tilde) = term.tilde {
                 let message = "a pattern needs no `~`: there is never layout inside a token";
                 this.report(Diagnostic::error(tilde, message).replace_with(""));
             }
-            this.pattern_kind(term).unwrap_or_else(Pattern::harmless)
+            let visible = names.visible.len();
+            let pattern = this.pattern_kind(term, names).unwrap_or_else(Pattern::harmless);
+            if let Pattern::Lookahead { .. } | Pattern::Except { .. } = pattern {
+                names.visible.truncate(visible);
+            }
+            let Some(label) = &term.label else { return pattern };
+            let id = names.id(label).unwrap_or_else(|| {
+                names.all.push((label.clone(), false));
+                names.all.len() - 1
+            });
+            names.visible.push(id);
+            Pattern::Remember(Remembered { text: label.text.clone(), id }, Box::new(pattern))
         })
     }
 
-    fn pattern_kind(&mut self, term: &Term) -> Option<Pattern> {
-        let inner = |this: &mut Self| Box::new(this.pattern_part(&term.inner[0]));
+    fn pattern_kind(&mut self, term: &Term, names: &mut Names) -> Option<Pattern> {
+        let name = if let TermKind::Name(mention) = &term.kind { Some(&mention.name) } else { None };
+        if let Some((name, id)) = name.and_then(|name| Some((name, names.id(name)?))) {
+            names.all[id].1 = true;
+            if !names.visible.contains(&id) {
+                self.report(
+                    name.error(format!("`{name}` is remembered inside a `!`, `&` or `-`, and unknown after it")),
+                );
+            }
+            return Some(Pattern::Recall(Remembered { text: name.text.clone(), id }));
+        }
+        let mut inner = |this: &mut Self| Box::new(this.pattern_part(&term.inner[0], names));
         Some(match &term.kind {
             TermKind::Literal(literal) => Pattern::Literal(literal.clone()),
             TermKind::Regex(text) => Pattern::regex(text).map_err(|message| self.error(term.span, message)).ok()?,
@@ -116,7 +171,7 @@ impl Resolver<'_> {
                 }
                 Pattern::Token(token?)
             }
-            TermKind::Group(_) => self.pattern(term),
+            TermKind::Group(_) => self.pattern(term, names),
             TermKind::Optional => Pattern::Optional(inner(self)),
             TermKind::Repeat { span, length, .. } => {
                 if term.inner.len() > 1 {
@@ -132,13 +187,15 @@ impl Resolver<'_> {
                 Pattern::repeated(*element, if copies(term) > MAX_COUNT { Length::SOME } else { *length })
             }
             TermKind::Lookahead { positive } => Pattern::Lookahead { positive: *positive, pattern: inner(self) },
-            TermKind::Minus(exclusions) => self.except(&term.inner[0], exclusions),
+            TermKind::Minus(exclusions) => {
+                let pattern = inner(self);
+                self.except(pattern, exclusions)
+            }
             TermKind::Broken => return None,
         })
     }
 
-    fn except(&mut self, inner: &Term, exclusions: &[Exclusion]) -> Pattern {
-        let pattern = Box::new(self.pattern_part(inner));
+    fn except(&mut self, pattern: Box<Pattern>, exclusions: &[Exclusion]) -> Pattern {
         let (mut words, mut keywords) = (Vec::new(), None);
         if let Some(Exclusion { span, cut, .. }) = exclusions.iter().find(|exclusion| exclusion.cut != Cut::Root) {
             self.error(*span, format!("`{}` is for a sort in a production; a pattern takes `-`", cut.text()));

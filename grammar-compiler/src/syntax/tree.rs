@@ -22,6 +22,8 @@ pub(crate) struct Block {
     pub definitions: Vec<Definition>,
     pub aliases: Vec<Alias>,
     pub skips: Vec<Skip>,
+    /// Each `#![word_characters(..)]` of the block and its fragments, with the language that it is for.
+    pub word_characters: Vec<(Attribute, crate::grammar::LanguageId)>,
     pub soft: Vec<Soft>,
     pub priorities: Vec<Priority>,
     pub states: Vec<State>,

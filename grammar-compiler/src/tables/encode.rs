@@ -89,6 +89,11 @@ impl<'e> Encoder<'e> {
             flags.set(TerminalFlags::WINS_TIES, self.lexer.wins_ties.contains(id));
             flags.set(TerminalFlags::KEYWORD, self.lexer.reserved.contains(id));
             flags.set(TerminalFlags::TIGHT, terminal.tight);
+            flags.set(TerminalFlags::GIVES_WAY, self.lexer.gives_way.contains(id));
+            flags.set(TerminalFlags::TESTED_FIRST, self.lowered.tested_first.contains(id));
+            flags.set(TerminalFlags::ANCHORED, self.lexer.anchored.contains(id));
+            let mut namesakes = self.lowered.terminals.iter().filter(|other| other.lexeme == terminal.lexeme);
+            flags.set(TerminalFlags::TWIN, (terminal.tight || terminal.glued) && namesakes.nth(1).is_some());
             self.out.long(Section::Terminals, name);
             self.out.cells(Section::Terminals, &[flags.bits()]);
         }
@@ -202,7 +207,7 @@ impl<'e> Encoder<'e> {
 
     /// Writes a production's constraints, and tells whether any is more than a mask on one of its `ends`.
     fn write_constraints(&mut self, plain: &Plain, ends: [usize; 2]) -> bool {
-        use ConstraintKind::{Forbid, NonAssociative, TextIs, TextIsNot};
+        use ConstraintKind::{Forbid, NextIs, NextIsNot, NonAssociative, TextIs, TextIsNot};
         let mut has_inner_mask = false;
         for (position, occurrence) in plain.symbols.iter().enumerate() {
             let both = [(Forbid, &occurrence.forbidden), (NonAssociative, &occurrence.non_associative)];
@@ -216,7 +221,11 @@ impl<'e> Encoder<'e> {
             let kind = if self.lowered.lookaheads[lookahead].positive { TextIs } else { TextIsNot };
             self.out.shorts(Section::Constraints, &[kind as usize, position, self.lexer.row_of_lookahead(lookahead)]);
         }
-        has_inner_mask || !plain.texts.is_empty()
+        for test in &plain.nexts {
+            let kind = if self.lowered.lookaheads[test.lookahead].positive { NextIs } else { NextIsNot };
+            self.out.shorts(Section::Constraints, &[kind as usize, test.position, self.lexer.row_of_test(test)]);
+        }
+        has_inner_mask || !plain.texts.is_empty() || !plain.nexts.is_empty()
     }
 
     /// Writes the constraint that keeps a production from ending before a further element, and tells whether it has one.

@@ -13,6 +13,7 @@ mod further;
 mod gaps;
 pub mod goals;
 mod lookaheads;
+pub(crate) mod next_tests;
 mod overlay;
 mod wording;
 mod work;

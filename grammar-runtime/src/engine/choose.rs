@@ -166,10 +166,14 @@ impl Cursor<'_, '_> {
                     for index in group {
                         let terminal = self.matches[index].candidate;
                         let token = Token { terminal, start, end: end as u32 };
-                        let this = match tables.has_line_tests() {
-                            true => self.contends(node, after, token, guide)?,
-                            false => self.takes(node, terminal, guide)?,
-                        };
+                        let mut this = self.fits(node, after, token, guide)?;
+                        let is_special = TerminalFlags::GIVES_WAY | TerminalFlags::TESTED_FIRST;
+                        if this != Takes::None && tables.terminal(terminal).flags().intersects(is_special) {
+                            match self.reconsider((node, this), after, token, next, guide)? {
+                                Some(left) => this = left,
+                                None => return Ok(Choice::Divided),
+                            }
+                        }
                         if this != Takes::None {
                             self.choices.push((token, node));
                         }
@@ -188,6 +192,21 @@ impl Cursor<'_, '_> {
                 }
             }
             return Ok(Choice::DeadEnd(start));
+        }
+    }
+
+    /// Which readings can take a token, where the one before it ends at `after`.
+    #[inline(always)]
+    pub(super) fn fits(
+        &mut self,
+        node: NodeId,
+        after: u32,
+        token: Token,
+        guide: &mut dyn Guide,
+    ) -> Result<Takes, Exceeded> {
+        match self.language.tables.has_line_tests() {
+            true => self.contends(node, after, token, guide),
+            false => self.takes(node, token.terminal, guide),
         }
     }
 

@@ -118,19 +118,26 @@ impl<'t, 'i> Judge<'t, 'i> {
         (Entry { mask, start: first.start, end: last.end, count, ..Entry::default() }, is_suspect | is_constrained)
     }
 
-    /// Holds all of a production's constraints against the children of a node that starts at `start`.
+    /// Holds all of a production's constraints against the children of a node that starts after the layout in `gap`.
+    /// With too few children, those about the others are left out.
     #[inline(never)]
     pub(super) fn verdict(
         &mut self,
         production: Production<'_>,
         children: &[Entry],
-        start: u32,
+        gap: Range<u32>,
         guide: &mut dyn Guide,
     ) -> Result<Verdict, Exceeded> {
         let mut verdict = Verdict::Allowed;
         for constraint in self.language.tables.constraints(production) {
-            let before_all = Entry { end: start, ..Entry::default() };
-            let subject = subject_of(constraint).map_or(before_all, |position| children[position]);
+            let subject = match (subject_of(constraint).map(|position| children.get(position)), constraint.kind) {
+                (Some(Some(child)), _) => *child,
+                (Some(None), _) => continue,
+                (None, ConstraintKind::NextIs | ConstraintKind::NextIsNot) => {
+                    Entry { end: gap.start, ..Entry::default() }
+                }
+                (None, _) => Entry { end: gap.end, ..Entry::default() },
+            };
             verdict = verdict.max(self.verdict_of(constraint, subject, guide)?);
         }
         Ok(verdict)
@@ -175,11 +182,13 @@ impl<'t, 'i> Judge<'t, 'i> {
             ConstraintKind::Forbid | ConstraintKind::NonAssociative => {
                 self.masks.meets(self.language, subject.mask, argument)
             }
-            ConstraintKind::TextIs | ConstraintKind::TextIsNot | ConstraintKind::NothingFurther => {
+            _ => {
                 let dropped = self.dropped.get(self.dropped.partition_point(|it| it.start < subject.end));
                 let at = dropped.filter(|it| it.start == subject.end).map_or(subject.end, |it| it.end);
                 self.exceptions += 1;
                 match kind {
+                    ConstraintKind::NextIs => !self.sees(argument, at as usize)?,
+                    ConstraintKind::NextIsNot => self.sees(argument, at as usize)?,
                     ConstraintKind::NothingFurther => self.goes_on(argument, at as usize)?,
                     _ => {
                         self.matches(argument, self.input, at as usize)?.is_empty() == (kind == ConstraintKind::TextIs)
@@ -209,8 +218,6 @@ impl<'t, 'i> Judge<'t, 'i> {
 fn subject_of(constraint: Constraint) -> Option<usize> {
     match constraint.kind {
         ConstraintKind::Forbid | ConstraintKind::NonAssociative => Some(constraint.position),
-        ConstraintKind::TextIs | ConstraintKind::TextIsNot | ConstraintKind::NothingFurther => {
-            constraint.position.checked_sub(1)
-        }
+        _ => constraint.position.checked_sub(1),
     }
 }

@@ -185,8 +185,8 @@ impl<'i> Cursor<'_, 'i> {
     /// Holds a production's constraints against the top of the flat stack.
     #[inline(never)]
     fn check_top(&mut self, production: Production<'_>, start: u32, end: u32) -> Result<(), Failure> {
-        let children = &self.graph.flat[self.graph.flat.len() - production.arity()..];
-        match self.judge.verdict(production, children, start, &mut Care::Usual)? {
+        let (below, children) = self.graph.flat.split_at(self.graph.flat.len() - production.arity());
+        match self.judge.verdict(production, children, below[below.len() - 1].end..start, &mut Care::Usual)? {
             Verdict::Allowed => {}
             Verdict::NonAssociative => self.faults.push(Fault { kind: ErrorKind::NonAssociative, span: start..end }),
             Verdict::Refused => return Err(Failure::Syntax { sound_until: start }),

@@ -9,6 +9,7 @@
 //! done differently it says as the [`Guide`] of each step.
 
 mod choose;
+mod contest;
 mod context;
 mod cursor;
 mod embedded;
@@ -26,6 +27,7 @@ mod options;
 mod saved;
 mod sink;
 mod steer;
+mod twins;
 
 pub use crate::limits::Limits;
 pub(crate) use crate::limits::{Budget, Exceeded};

@@ -77,10 +77,11 @@ impl<'t> Production<'t> {
         length.min(ENDLESS)
     }
 
-    /// Its lookaheads after `~`, which test the text and not the next token.
+    /// Its lookaheads that look at the text: those after `~`, and those that the next token does not settle.
     pub fn text_lookaheads(self) -> impl Iterator<Item = Constraint> + use<'t> {
+        use ConstraintKind::{NextIs, NextIsNot, TextIs, TextIsNot};
         let constraints = self.grammar.tables.constraints(self.record);
-        constraints.filter(|it| matches!(it.kind, ConstraintKind::TextIs | ConstraintKind::TextIsNot))
+        constraints.filter(|it| matches!(it.kind, TextIs | TextIsNot | NextIs | NextIsNot))
     }
 
     /// Whether the lookaheads that end it let `terminal` come next.

@@ -301,7 +301,8 @@ impl Writer<'_> {
         if begins_line {
             let keeps_blank_line = !closes && (has(Gap::BETWEEN) || !ending.is_empty());
             self.new_line(if keeps_blank_line { last.breaks } else { 1 });
-            self.pad(indentation.max(u32::from(follows_line_end && has(Gap::BLANK))));
+            let column = indentation.max(u32::from(follows_line_end && has(Gap::BLANK)));
+            self.pad(if has(Gap::AT_LINE_START) { 0 } else { column });
         } else if has(Gap::BLANK) || (!leading.is_empty() && !self.page.text.ends_with(['(', '['])) {
             self.write(self.layout.blank);
         }

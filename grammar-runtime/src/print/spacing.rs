@@ -59,20 +59,22 @@ pub(super) fn settle(
         let (mut blank, mut must_break) = (wants_blank && !is_closed, piece.gap.contains(Gap::REQUIRED) && !is_closed);
 
         // The usual text is parsed anyway, so its blanks need no scan.
-        let is_trusted = is_usual && lookaheads.is_empty();
+        let [terminal, next] = [form, outline[piece.item].chosen].map(|it| outline.forms.terminal(it).unwrap_or(NONE));
+        let is_trusted =
+            is_usual && lookaheads.is_empty() && !speller.is_anchored(terminal) && !speller.is_anchored(next);
         let is_punctuation = || outline.forms.hints(form).contains(Hints::CLOSER) || (text == "." && rest == text);
         // Another parser of the language may read `>>` as one token anywhere, so a source's `> >` is not closed up.
         let was_apart = has_source && outline[before].end < outline[piece.item].start;
         let may_touch =
             is_trusted && (wants_blank || (hints.contains(Hints::NEAR_LEFT) && !was_apart && is_punctuation()));
         if !is_closed && !may_touch {
-            let terminal = outline.forms.terminal(form);
             let is_wary = !is_usual || !is_joined;
-            let seam = Seam { lookaheads, language, is_wary, ..Seam::new(terminal.unwrap_or(NONE), text, rest) };
-            let gap = speller.gap(&seam, if wants_blank || terminal.is_none() { blanks.blank } else { "" });
+            let seam = Seam { lookaheads, language, is_wary, next, ..Seam::new(terminal, text, rest) };
+            let gap = speller.gap(&seam, if wants_blank || terminal == NONE { blanks.blank } else { "" });
             let is_break = gap == "\n" && gap != blanks.blank;
             (blank, must_break) = (gap == blanks.blank && !gap.is_empty(), must_break || is_break);
             may_break = may_break && (is_trusted || speller.fits(&seam, "\n"));
+            piece.gap.set(Gap::AT_LINE_START, speller.is_anchored(next) && !speller.fits(&seam, "\n "));
         }
 
         let wants_break = hints.intersects(Hints::LINE | Hints::LINE_AFTER | Hints::BLOCK);

@@ -4,6 +4,7 @@ use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
+use core::ops::Range;
 
 use super::Source;
 use super::random::Random;
@@ -145,6 +146,7 @@ impl<'t> Walker<'t> {
             for (label, next) in edges {
                 match label {
                     Label::Call(CallKind::Extern, index) if walker.extern_examples(index).is_empty() => continue,
+                    Label::Call(CallKind::Words, _) => continue,
                     Label::Call(CallKind::Take | CallKind::Is, callee) => _ = walker.names.intern(callee),
                     _ => {}
                 }
@@ -221,6 +223,8 @@ impl<'t> Walker<'t> {
     ) -> Option<String> {
         let distances = self.distances.get(&candidate).filter(|_| depth <= MOST_CALLS)?;
         let (mut id, mut after) = (self.names.id(&start)?, String::new());
+        // For each name of a back-reference, where its text is.
+        let mut remembered: Map<u16, Range<usize>> = Map::new();
         loop {
             let (row, distance) = (&self.rows[id], distances[id]?);
             let bound = if wander > Some(0) { usize::MAX } else { distance };
@@ -251,7 +255,15 @@ impl<'t> Walker<'t> {
                 Label::Call(CallKind::Take, callee) => after = self.walk(callee, 0, inner, text, random)?,
                 Label::Call(CallKind::Extern, index) => text.push_str(random.pick(&self.extern_examples(index))?),
                 Label::Call(CallKind::Is, callee) => _ = self.walk(callee, 0, inner, &mut after, random),
-                Label::Call(CallKind::IsNot, _) => {}
+                Label::Call(CallKind::Open | CallKind::Forget, name) => {
+                    _ = remembered.insert(name, text.len()..text.len())
+                }
+                Label::Call(CallKind::Close, name) => remembered.get_or_default(name).end = text.len(),
+                Label::Call(CallKind::Recall, name) => {
+                    text.extend_from_within(remembered.get_or_default(name).clone());
+                    after.clear();
+                }
+                Label::Call(..) => {}
             }
             id = *next;
         }

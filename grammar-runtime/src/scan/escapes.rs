@@ -17,6 +17,12 @@ pub(super) fn class_at_backslash(tables: &Tables<'_>, input: &str, at: usize) ->
     character(text).map_or((malformed.get(), 1), |(character, length)| (tables.char_class(character), length))
 }
 
+/// Where the escape starts that ends at `at`, if the text there is spelled like one.
+pub(super) fn start_of_escape_before(input: &str, at: usize) -> Option<usize> {
+    let before_digits = input.get(..at.checked_sub(4)?)?.strip_suffix('u')?;
+    Some(before_digits.trim_end_matches('u').strip_suffix('\\')?.len())
+}
+
 /// The character of the escape, or pair of escapes, at the start of `text`, and its length.
 fn character(text: &str) -> Option<(char, usize)> {
     let (first, length) = code_unit(text)?;

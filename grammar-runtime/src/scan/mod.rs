@@ -3,15 +3,19 @@
 //! [`quick`] settles nearly every token in one pass. Where it cannot, [`Scanner`] lists every match.
 
 mod escapes;
+mod lookahead;
+mod memory;
 mod scanner;
 mod search;
 mod step;
+mod words;
 
+pub(crate) use lookahead::sees;
 pub(crate) use scanner::{Lexicon, Scanner};
 pub(crate) use search::Match;
 pub(crate) use step::step_at;
 
-use crate::tables::format::{ROW_UNIT, cell, column};
+use crate::tables::format::{ROW_UNIT, TerminalFlags, cell, column};
 use crate::tables::{Tables, cell_at};
 
 /// A terminal and where it lies.
@@ -61,6 +65,31 @@ fn wide_class_at(tables: &Tables<'_>, input: &str, at: usize) -> (usize, usize) 
         Some('\\') => escapes::class_at_backslash(tables, input, at),
         Some(wide) => (tables.char_class(wide), wide.len_utf8()),
     }
+}
+
+/// The class of the character before `at`, or that of the input's end if only a byte order mark is.
+#[inline(never)]
+fn class_before(tables: &Tables<'_>, input: &str, at: usize) -> usize {
+    let start = tables.malformed_escape_class.and_then(|_| escapes::start_of_escape_before(input, at));
+    let escape = start.map(|start| (class_at(tables, input, start), start)).filter(|&((_, size), it)| it + size == at);
+    match (escape, input[..at].char_indices().next_back()) {
+        (Some(((class, _), _)), _) => class,
+        (_, None | Some((0, '\u{feff}'))) => column::END,
+        (_, Some((start, _))) => class_at(tables, input, start).0,
+    }
+}
+
+/// Whether a token that ends at `at` has word characters on both sides of its end. That is known only in a grammar with
+/// a literal that gives way.
+pub(crate) fn is_inside_word(tables: &Tables<'_>, input: &str, at: usize) -> bool {
+    let is_word = |class| step_at(tables, tables.word_row, class).next != 0;
+    tables.word_row != 0 && is_word(class_at(tables, input, at).0) && is_word(class_before(tables, input, at))
+}
+
+/// Whether a token is a literal that ends inside a word, and so loses to any other that fits and does not.
+pub(crate) fn gives_way(tables: &Tables<'_>, input: &str, token: Token) -> bool {
+    tables.terminal(token.terminal).flags().contains(TerminalFlags::GIVES_WAY)
+        && is_inside_word(tables, input, token.end as usize)
 }
 
 /// The end of the run of `row` that goes on at `at`, or an offset in the input's last eight bytes.

@@ -1,7 +1,7 @@
-//! Follows the DFA together with the calls that it cannot make alone: recursive tokens, long lookaheads and `extern`
-//! functions. Calls nest on the heap, never on the machine stack.
+//! Follows the DFA together with the calls that it cannot make alone: recursive tokens, long lookaheads,
+//! back-references and `extern` functions. Calls nest on the heap, never on the machine stack.
 //!
-//! What matches from a row at an offset does not depend on how the scan got there. It is kept for each such place
+//! What matches from a row at an offset depends only on what the scan remembers. It is kept for each such place
 //! that makes a call, and for one in every block of text, so a scan that joins an earlier one soon ends.
 //! This is Reps's linear maximal munch, extended to matches that lose and to calls.
 
@@ -9,7 +9,8 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Lexicon, class_at, step_at};
+use super::memory::{EMPTY, Memories, Memory};
+use super::{Lexicon, class_at, class_before, step_at, words};
 use crate::collections::Map;
 use crate::limits::{Budget, Exceeded};
 use crate::tables::Tables;
@@ -21,8 +22,12 @@ const BLOCK: usize = 32;
 /// The memory that does not count against the limit, which is not meant for ordinary tokens.
 const FREE_BYTES: usize = 64 * 1024;
 
-/// An offset and a row.
-type Place = (usize, u16);
+/// What a kept step costs if the scan remembers a text. Only a scan with the same text can use its result, so without
+/// this a few bytes that never close could each hold memory for all the rest of the input.
+const COST_WITH_MEMORY: usize = 16;
+
+/// An offset, a row and a memory.
+type Place = (usize, u16, Memory);
 
 /// The longest match of one terminal or skip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,8 +50,8 @@ struct Known {
 enum Task {
     /// Scan on from this place.
     Scan(Place),
-    /// Call a row or an `extern` function at the frame's offset, and go on from the second row.
-    Call(CallKind, u16, u16),
+    /// Make a call at the frame's offset, and go on from the row.
+    Call(CallKind, u16, u16, Memory),
 }
 
 /// A place whose result is being worked out.
@@ -74,7 +79,8 @@ pub(super) struct Search {
     tasks: Vec<Task>,
     found: Vec<Match>,
     /// The rows that each frame has scanned from, as lookaheads can lead in a circle.
-    scanned: Vec<u16>,
+    scanned: Vec<(u16, Memory)>,
+    memories: Memories,
 }
 
 impl Search {
@@ -89,16 +95,16 @@ impl Search {
         &self.found
     }
 
-    /// Finds the matches from `start`, and returns the furthest offset that it looked at.
+    /// Finds the matches from a row at an offset, and returns the furthest offset that it looked at.
     pub fn run(
         &mut self,
         lexicon: &dyn Lexicon,
         text: &str,
-        start: Place,
+        (start, row): (usize, u16),
         budget: &mut Budget,
     ) -> Result<usize, Exceeded> {
         self.reset();
-        let mut frame = self.open(start);
+        let mut frame = self.open((start, row, EMPTY));
         loop {
             budget.spend(1)?;
             let Some(&task) = self.tasks[frame.tasks..].last() else {
@@ -112,21 +118,28 @@ impl Search {
             let needed = match task {
                 Task::Scan(place) if is_alone || place.0 == at => {
                     self.tasks.pop();
-                    budget.spend(self.scan(lexicon.tables(), text, &mut frame, place, is_alone))?;
+                    let steps = self.scan(lexicon.tables(), text, &mut frame, place, is_alone);
+                    budget.spend(if self.lasts && place.2 != EMPTY { steps * COST_WITH_MEMORY } else { steps })?;
                     continue;
                 }
-                Task::Call(CallKind::Extern, index, then) => {
+                Task::Call(CallKind::Extern, index, then, memory) => {
                     let end = lexicon.call_extern(index.into(), text, at);
                     let end = end.filter(|&end| end > at && text.is_char_boundary(end));
                     // Of the function's work, only the text that it takes can be counted.
                     budget.spend(end.map_or(0, |end| end - at))?;
                     frame.saw_state |= lexicon.reads_state();
                     self.tasks.pop();
-                    self.tasks.extend(end.map(|end| Task::Scan((end, then))));
+                    self.tasks.extend(end.map(|end| Task::Scan((end, then, memory))));
                     continue;
                 }
                 Task::Scan(place) => place,
-                Task::Call(_, callee, _) => (at, callee),
+                Task::Call(CallKind::Take | CallKind::Is | CallKind::IsNot, row, _, memory) => (at, row, memory),
+                Task::Call(kind, callee, then, memory) => {
+                    self.tasks.pop();
+                    budget.spend(self.call_at_once(lexicon.tables(), text, &frame, (kind, callee), (then, memory)))?;
+                    budget.hold(self.bytes().saturating_sub(FREE_BYTES))?;
+                    continue;
+                }
             };
             let Some(known) = self.known.get(&needed).filter(|it| it.only_in.is_none_or(|run| run == self.runs)) else {
                 budget.hold(self.bytes().saturating_sub(FREE_BYTES))?;
@@ -138,14 +151,14 @@ impl Search {
             frame.saw_state |= known.only_in.is_some();
             let found = &self.kept[known.found.clone()];
             self.tasks.pop();
-            if let Task::Call(kind, _, then) = task {
+            if let Task::Call(kind, _, then, memory) = task {
                 let end = found.iter().find(|it| is_allowed(it, found)).map(|it| it.end);
                 let next = match kind {
-                    CallKind::Take | CallKind::Extern => end,
                     CallKind::Is => end.map(|_| at),
                     CallKind::IsNot => end.is_none().then_some(at),
+                    _ => end,
                 };
-                self.tasks.extend(next.map(|next| Task::Scan((next, then))));
+                self.tasks.extend(next.map(|next| Task::Scan((next, then, memory))));
             } else {
                 found.iter().for_each(|&found| record(&mut self.found, frame.found, found));
             }
@@ -157,10 +170,44 @@ impl Search {
         Ok(frame.reach)
     }
 
+    /// Makes a call that needs no frame, and returns its steps.
+    #[inline(never)]
+    fn call_at_once(
+        &mut self,
+        tables: &Tables<'_>,
+        text: &str,
+        frame: &Frame,
+        (kind, callee): (CallKind, u16),
+        (then, memory): (u16, Memory),
+    ) -> usize {
+        let at = frame.place.0;
+        let (steps, next) = match kind {
+            CallKind::Apart => (0, Some((at, memory))),
+            CallKind::After | CallKind::NotAfter => {
+                let is_inside = step_at(tables, callee, class_before(tables, text, at)).next != 0;
+                (0, (is_inside == (kind == CallKind::After)).then_some((at, memory)))
+            }
+            CallKind::Words => {
+                words::each_word(tables, callee, text, at, &mut |terminal, end| {
+                    for code in step_at(tables, then, class_at(tables, text, end).0).matches() {
+                        record(&mut self.found, frame.found, Match { candidate: code | terminal, end });
+                    }
+                });
+                (0, None)
+            }
+            _ => self.memories.call((kind, callee), text, at, memory),
+        };
+        self.tasks.extend(next.map(|(at, memory)| Task::Scan((at, then, memory))));
+        steps
+    }
+
     fn reset(&mut self) {
         if !self.lasts {
             self.known.clear();
             self.kept.clear();
+            if self.memories.bytes != 0 {
+                self.memories = Memories::default();
+            }
         }
         self.runs += 1;
         self.waiting.clear();
@@ -185,29 +232,29 @@ impl Search {
 
     /// Scans up to the next call or, unless the scan `is_alone`, the next block. Returns the number of steps.
     fn scan(&mut self, tables: &Tables<'_>, text: &str, frame: &mut Frame, place: Place, is_alone: bool) -> usize {
-        let (start, mut row) = place;
+        let (start, mut row, memory) = place;
         if start != frame.place.0 {
             frame.place = place;
             self.scanned.clear();
-        } else if self.scanned[frame.scanned..].contains(&row) {
+        } else if self.scanned[frame.scanned..].contains(&(row, memory)) {
             return 0;
         }
-        self.scanned.push(row);
+        self.scanned.push((row, memory));
         let stop = if is_alone { usize::MAX } else { (start + 1).next_multiple_of(BLOCK) };
         let (mut at, mut last) = (start, start);
         while row != 0 {
             let (class, length) = class_at(tables, text, at);
             let step = step_at(tables, row, class);
             if at >= stop || (step.has_calls() && at > start) {
-                self.tasks.push(Task::Scan((at, row)));
+                self.tasks.push(Task::Scan((at, row, memory)));
                 break;
             }
             step.matches().for_each(|candidate| record(&mut self.found, frame.found, Match { candidate, end: at }));
             (row, last, at) = (step.next, at, at + length);
             if step.has_calls() {
                 // The calls run first. Most fail, which leaves this scan alone again.
-                self.tasks.extend((row != 0).then_some(Task::Scan((at, row))));
-                self.tasks.extend(step.calls().map(|(kind, callee, then)| Task::Call(kind, callee, then)));
+                self.tasks.extend((row != 0).then_some(Task::Scan((at, row, memory))));
+                self.tasks.extend(step.calls().map(|(kind, callee, then)| Task::Call(kind, callee, then, memory)));
                 break;
             }
         }
@@ -217,6 +264,7 @@ impl Search {
 
     fn bytes(&self) -> usize {
         self.known.bytes()
+            + self.memories.bytes
             + size_of_val(&self.kept[..])
             + size_of_val(&self.waiting[..])
             + size_of_val(&self.tasks[..])

@@ -28,11 +28,10 @@ impl Step<'_> {
         self.matches.iter().map(|&found| u16::from_le_bytes(found))
     }
 
-    /// Each call's kind, its row or extern, and the row to go on from.
+    /// Each call's kind, what it calls, and the row to go on from.
     #[inline]
     pub fn calls(&self) -> impl Iterator<Item = (CallKind, u16, u16)> {
-        use CallKind::{Extern, Is, IsNot, Take};
-        let kind = |code: u16| [Take, Extern, Is, IsNot][usize::from(code)];
+        let kind = |code: u16| CallKind::ALL[usize::from(code)];
         self.calls.chunks(3).map(move |call| (kind(cell_at(call, 0)), cell_at(call, 1), cell_at(call, 2)))
     }
 

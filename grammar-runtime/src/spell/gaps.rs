@@ -3,6 +3,7 @@
 use alloc::string::String;
 
 use super::{Speller, end_of};
+use crate::scan::{self, Token};
 use crate::tables::Constraint;
 use crate::tables::format::NONE;
 
@@ -18,6 +19,8 @@ pub struct Seam<'s> {
     pub text: &'s str,
     /// The text from the second token on, as far as it is known.
     pub rest: &'s str,
+    /// The terminal of the second token, or [`NONE`] if that is unknown.
+    pub next: u16,
     /// The lookaheads after `~` that stand directly after the first token.
     pub lookaheads: &'s [Constraint],
     /// The language whose layout the gap has.
@@ -42,7 +45,7 @@ pub struct Rivals<'s> {
 impl<'s> Seam<'s> {
     /// A seam in the block's own language, with no lookaheads.
     pub fn new(terminal: u16, text: &'s str, rest: &'s str) -> Self {
-        Self { terminal, text, rest, lookaheads: &[], language: 0, is_wary: false, rivals: None }
+        Self { terminal, text, rest, next: NONE, lookaheads: &[], language: 0, is_wary: false, rivals: None }
     }
 }
 
@@ -89,7 +92,9 @@ impl Speller<'_> {
     }
 
     fn judge(&mut self, seam: &Seam<'_>, gap: &str) -> (Faults, Overlap) {
-        let mut shown = if seam.rivals.is_some() { seam.rest.len() } else { seam.rest.len().min(WINDOW) };
+        let is_anchored = self.is_anchored(seam.next);
+        let mut shown =
+            if seam.rivals.is_some() || is_anchored { seam.rest.len() } else { seam.rest.len().min(WINDOW) };
         while !seam.rest.is_char_boundary(shown) {
             shown += 1;
         }
@@ -104,10 +109,15 @@ impl Speller<'_> {
                 || !self.wins(of_first, &text, seam.terminal, 0..end, !self.is_tight(seam.terminal))
                 || !self.takes(of_second, &text, end, terminal, start..start + length);
         } else if let Some(row) = self.row_of(seam.terminal) {
+            let (tables, token) = (&self.language.tables, Token { terminal: seam.terminal, start: 0, end: end as u32 });
             let matches = self.scan(row, &text, 0);
-            faults.breaks_token = seam.terminal != NONE && end_of(matches, seam.terminal) != Some(end);
+            let is_beaten = || matches.len() > 1 && scan::gives_way(tables, &text, token);
+            faults.breaks_token = seam.terminal != NONE && (end_of(matches, seam.terminal) != Some(end) || is_beaten());
             overlap.matches = matches.iter().filter(|found| found.end > end).count();
             overlap.is_unfinished = seam.is_wary && self.scanner.reach > end;
+        }
+        if let Some(row) = is_anchored.then(|| self.row_of(seam.next)).flatten() {
+            faults.breaks_token |= end_of(self.scan(row, &text, end + gap.len()), seam.next).is_none();
         }
         self.window = text;
         (faults, overlap)

@@ -7,12 +7,12 @@ mod gaps;
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::ops::{ControlFlow, Range};
 
 pub use gaps::{Rivals, Seam};
 
 use crate::engine::{Budget, Language, Limits};
-use crate::scan::{Match, Scanner};
+use crate::scan::{self, Match, Scanner, Token};
 use crate::tables::Constraint;
 use crate::tables::format::{ConstraintKind, NONE, TerminalFlags};
 
@@ -119,9 +119,23 @@ impl<'l> Speller<'l> {
         end
     }
 
-    /// Whether a lookahead after `~` holds at `at`.
+    /// Whether a lookahead that looks at the text holds at `at`.
     pub fn holds(&mut self, lookahead: Constraint, text: &str, at: usize) -> bool {
-        self.scan(lookahead.argument, text, at).is_empty() == (lookahead.kind == ConstraintKind::TextIsNot)
+        let (tables, mut next) = (&self.language.tables, at);
+        if let ConstraintKind::TextIs | ConstraintKind::TextIsNot = lookahead.kind {
+            return self.scan(lookahead.argument, text, at).is_empty() == (lookahead.kind == ConstraintKind::TextIsNot);
+        }
+        loop {
+            match scan::sees(tables, self.scan(lookahead.argument, text, next), next > at) {
+                ControlFlow::Continue(after_layout) => next = after_layout,
+                ControlFlow::Break(is_seen) => return is_seen == (lookahead.kind == ConstraintKind::NextIs),
+            }
+        }
+    }
+
+    /// Whether a terminal has an anchor, and so may match only beside certain gaps.
+    pub fn is_anchored(&self, terminal: u16) -> bool {
+        terminal != NONE && self.language.tables.terminal(terminal).flags().contains(TerminalFlags::ANCHORED)
     }
 
     /// Whether the scanner skips from `at` up to `span` and takes `terminal` there, whichever rivals are allowed.
@@ -157,7 +171,9 @@ impl<'l> Speller<'l> {
     ) -> bool {
         let (tables, matches) = (&self.language.tables, self.matches(text, span.start, after_layout));
         let wins_ties = |terminal| tables.terminal(terminal).flags().contains(TerminalFlags::WINS_TIES);
+        let gives_way = scan::gives_way(tables, text, Token { terminal, start: 0, end: span.end as u32 });
         let beats = |&(candidate, end): &(u16, usize)| match self.is_skip(candidate) {
+            false if gives_way && !scan::is_inside_word(tables, text, end) => is_rival(candidate),
             true => end > span.end && tables.terminals().any(|rival| is_rival(rival) && !self.is_tight(rival)),
             false => is_rival(candidate) && (end, wins_ties(candidate)) > (span.end, wins_ties(terminal)),
         };

@@ -24,10 +24,14 @@ pub enum Section {
     ScanDetails,
     /// All that happens at one character: next row (or [`NONE`] if the cell names it), number of matches, the matches,
     /// number of calls, the calls. A match is a terminal, or the number of terminals plus a skip, perhaps with
-    /// [`REJECT`]. A call is a [`CallKind`], its row or extern, and the row to go on from.
+    /// [`REJECT`]. A call is a [`CallKind`], what it calls, and the row to go on from.
     ScanSteps,
     /// A run is a set of bytes that the scanner passes in a tight loop. Each has 256 bytes: 0 for a member, else 1.
     ScanRuns,
+    /// The keywords that the rows have no room for, as `u32`s: the index of a trie for exact words, that of one for
+    /// words of any letter case, and their nodes. A node is its number of edges plus 256 times its number of words, then
+    /// each edge as a byte plus 256 times a node, then each word as its group plus 65,536 times its terminal.
+    Words,
     /// A starting row with terminals of several layouts, and the row for one of those. Sorted.
     LanguageRows,
     /// Name `u32`, [`TerminalFlags`].
@@ -97,6 +101,8 @@ pub enum Count {
     SharedRow,
     /// With `#![unicode_escapes]`, the class of a `\u` that lacks its digits. Otherwise 0.
     MalformedEscapeClass,
+    /// The scanner row that takes one word character, if some literal gives way. Otherwise 0.
+    WordRow,
     /// The first scanner row that leads to itself. All later rows do.
     FirstRunRow,
     /// The nonterminals.
@@ -123,6 +129,10 @@ pub const ROW_UNIT: usize = 8;
 
 /// On a match in [`Section::ScanSteps`]: the text so far is a word that the token excludes.
 pub const REJECT: u16 = 0x8000;
+
+/// In the row of a [`NextIs`](ConstraintKind::NextIs), the matches from this one on are the alternatives of X. Those of
+/// literals are odd.
+pub const TESTED: u16 = 0x4000;
 
 /// A production's mask rule says what its node carries. It is five masks in a row, at these offsets. Rule 0 and mask 0 are empty.
 pub mod rule {
@@ -199,6 +209,35 @@ pub enum CallKind {
     Is,
     /// Go on unless it matches.
     IsNot,
+    /// Go on if it takes the character before.
+    After,
+    /// Go on unless it does.
+    NotAfter,
+    /// Go on, apart from all else that the row follows.
+    Apart,
+    /// Start to remember the text for a name.
+    Open,
+    /// Stop there.
+    Close,
+    /// Take the text that is remembered for a name.
+    Recall,
+    /// Drop that text.
+    Forget,
+    /// Find the words of a group in [`Section::Words`]. What the next row matches after each, plus its terminal, matches.
+    Words,
+}
+
+impl CallKind {
+    /// All kinds, by their numbers.
+    pub const ALL: [Self; 12] = {
+        use CallKind::*;
+        [Take, Extern, Is, IsNot, After, NotAfter, Apart, Open, Close, Recall, Forget, Words]
+    };
+
+    /// Whether what it calls is a row.
+    pub fn asks_a_row(self) -> bool {
+        matches!(self, Self::Take | Self::Is | Self::IsNot | Self::After | Self::NotAfter)
+    }
 }
 
 /// A condition on a production's symbols.
@@ -212,6 +251,10 @@ pub enum ConstraintKind {
     TextIs,
     /// The scanner row does not match there.
     TextIsNot,
+    /// After this many symbols, what the scanner row has from [`TESTED`] on wins or ties as the next token.
+    NextIs,
+    /// It does not.
+    NextIsNot,
     /// What the record at this offset into [`Section::Further`] describes does not begin there.
     NothingFurther,
 }
@@ -228,6 +271,14 @@ bitflags! {
         const KEYWORD = 1 << 2;
         /// No layout may come before it.
         const TIGHT = 1 << 3;
+        /// A literal that, inside a word, loses to any token that fits and does not end inside one.
+        const GIVES_WAY = 1 << 8;
+        /// A lookahead that looks at the text may stand before it, at the very start of a production.
+        const TESTED_FIRST = 1 << 9;
+        /// It has `~` beside it, and some terminal is the same but for that.
+        const TWIN = 1 << 10;
+        /// A token whose pattern has an anchor.
+        const ANCHORED = 1 << 11;
     }
 
     /// What completing a production takes besides its mask rule.

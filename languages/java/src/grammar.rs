@@ -2,6 +2,7 @@
 
 bindwise::grammar! {
     #![unicode_escapes]
+    #![word_characters(r"[\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mn}\p{Mc}\p{Cf}\x00-\x08\x0E-\x1B\x7F-\x9F]")]
     #![format(no_space_after("@"), no_space_before("...", Brackets, Diamond, Arguments), space_before(Generics))]
     #![format(block(Directive, Member, Case), wrap(Implements, Permits, Throws), hug("new"))]
 

@@ -2,6 +2,7 @@
 
 bindwise::grammar! {
     #![deny(unproven)]
+    #![word_characters(r"[A-Za-z0-9_']")]
     #![format(indent = 2, line_before("and"), hug("begin", "struct", "sig", "object", "fun"))]
     #![format(no_space_after("`", "'", "[@", "[@@", "[@@@", "[%", "[%%", Label, OptionalLabel, sigil))]
     #![format(space_before(":", payload, Operator), space_after(Operator), no_space_before(shadows))]

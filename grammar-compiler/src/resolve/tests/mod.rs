@@ -112,6 +112,8 @@ fn show_pattern(grammar: &Grammar, pattern: &Pattern) -> String {
         Pattern::Star(inner) => format!("{}*", show(inner)),
         Pattern::Plus(inner) => format!("{}+", show(inner)),
         Pattern::Lookahead { positive, pattern } => format!("{}{}", if *positive { "&" } else { "!" }, show(pattern)),
+        Pattern::Remember(name, pattern) => format!("{}:{}", name.text, show(pattern)),
+        Pattern::Recall(name) => name.text.clone(),
         Pattern::Except { pattern, words, keywords } => {
             format!(
                 "except({}; {}{})",

@@ -20,6 +20,7 @@ use super::graph::{NIL, NodeId, Tree};
 use super::lr::Stop;
 use super::{Care, Cursor, Entry, Exceeded, Failure, Guide, Sink};
 use crate::scan::Token;
+use crate::tables::format::TerminalFlags;
 
 /// What GLR keeps between its steps, mostly for the capacity.
 #[derive(Default)]
@@ -29,6 +30,8 @@ pub(super) struct Glr {
     forest: Forest,
     /// The nodes for which a token is being chosen.
     due: Vec<NodeId>,
+    /// Whether some stack on the graph may have a twin.
+    has_twins: bool,
     /// Where layout rules have refused the tokens that are being taken.
     refusals: Vec<closing::Refusal>,
 }
@@ -64,6 +67,7 @@ impl<'i> Cursor<'_, 'i> {
         self.judge.budget.reach(sound_until as usize)?;
         self.graph.restart();
         self.choices.clear();
+        self.glr.has_twins = false;
         if let Some(token) = token {
             self.choices.extend(self.graph.heads.pop().map(|top| (token, top)));
             self.take_choices(Arrival::after(sound_until), &mut Care::Usual)?;
@@ -104,6 +108,9 @@ impl<'i> Cursor<'_, 'i> {
                 true => self.choose_carefully(node, arrival.after, guide)?,
                 false => self.choose(node, arrival.after, guide)?,
             }
+        }
+        if self.glr.has_twins {
+            self.choose_among_twins()?;
         }
         self.take_choices(arrival, guide)
     }
@@ -152,6 +159,7 @@ impl<'i> Cursor<'_, 'i> {
                 is_judged = may_start_line || care == Care::Layout;
             }
             self.judge.budget.spend(self.choices.len())?;
+            self.glr.has_twins |= tables.terminal(token.terminal).flags().contains(TerminalFlags::TWIN);
             self.glr.phase.begin(&self.graph, false);
             self.choices.retain(|&(chosen, node)| {
                 if chosen == token {

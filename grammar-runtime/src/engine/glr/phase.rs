@@ -171,8 +171,11 @@ impl Cursor<'_, '_> {
         phase.entries.extend(phase.path.edges.iter().rev().map(|edge| *graph.entry_of(edge.tree)));
         let children = &phase.entries[..];
         let (mut entry, is_suspect) = judge.join(language, production, children, position);
-        let verdict =
-            if is_suspect { judge.verdict(production, children, entry.start, guide)? } else { Verdict::Allowed };
+        let verdict = if is_suspect {
+            judge.verdict(production, children, graph.position(bottom)..entry.start, guide)?
+        } else {
+            Verdict::Allowed
+        };
         if verdict == Verdict::Refused {
             return Ok(());
         }

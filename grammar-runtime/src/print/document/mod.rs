@@ -40,6 +40,8 @@ bitflags::bitflags! {
         const AT_LINE_END = 1 << 8;
         /// It is all that lies in an indented stretch.
         const HOLLOW = 1 << 9;
+        /// The token after it matches only at the very start of a line.
+        const AT_LINE_START = 1 << 15;
     }
 }
 
