@@ -10,6 +10,7 @@ mod engine;
 mod explicit;
 mod fixes;
 mod gaps;
+mod glue;
 mod layout;
 mod levels;
 mod lost;

@@ -2,9 +2,9 @@
 
 use bindwise_runtime::grammar::{self, close};
 
-use super::Checker;
 use super::rules::Rules;
-use crate::collections::{BitSet, Map};
+use super::{Checker, glue};
+use crate::collections::{BitSet, Map, Set};
 use crate::grammar::Lexeme;
 
 pub struct Neighbours {
@@ -20,6 +20,12 @@ pub struct Neighbours {
     pub allowed_after: Vec<Option<BitSet>>,
     /// For a literal and a shorter one that begins it, the literal that is left.
     pub rests: Map<(usize, usize), usize>,
+    /// A token and a terminal whose text it can begin with and then go on, if one of them stands after `~`.
+    pub cuts: Set<(usize, usize)>,
+    /// For each terminal, those that can match all of its text.
+    pub ties: Vec<BitSet>,
+    /// The terminals that stand after `~`.
+    pub tight: BitSet,
 }
 
 impl Neighbours {
@@ -27,11 +33,23 @@ impl Neighbours {
         let language = checker.compiled.language(&[]);
         let grammar::Neighbours { leading, corners, after, follow } =
             grammar::Neighbours::new(language.grammar(), &|_| true);
-        let (mut reach, rests) = alike(checker);
+        let (ties, rests, cuts) = (ties(checker), rests(checker), glue::cuts(checker));
+        let mut reach = ties.clone();
+        rests.keys().chain(&cuts).for_each(|&pair| relate(&mut reach, pair));
         reach.resize(corners.len(), BitSet::new());
         close(&mut reach, &leading);
         let allowed_after = language.grammar().productions().map(|production| production.followers()).collect();
-        Self { corners, reach, after, follow: follow_of_productions(checker, &follow), allowed_after, rests }
+        Self {
+            corners,
+            reach,
+            after,
+            follow: follow_of_productions(checker, &follow),
+            allowed_after,
+            rests,
+            cuts,
+            ties,
+            tight: glue::tight_terminals(checker.compiled),
+        }
     }
 
     /// Whether one of `wanted` can come after so many symbols of a production.
@@ -62,31 +80,39 @@ fn follow_of_productions(checker: &Checker<'_>, following: &[BitSet]) -> Vec<Bit
     follow
 }
 
-/// For each terminal, those that can match its text or a part of it, and what is left of a literal then.
-fn alike(checker: &Checker<'_>) -> (Vec<BitSet>, Map<(usize, usize), usize>) {
-    let terminals = &checker.compiled.lowered.terminals;
-    let mut alike: Vec<BitSet> = (0..terminals.len()).map(BitSet::of).collect();
-    let mut relate = |one: usize, other: usize| {
-        alike[one].insert(other);
-        alike[other].insert(one);
-    };
-    checker.speller.overlaps.rivals().for_each(|(one, other)| relate(one, other));
-    let mut literals = Map::new();
-    for (id, terminal) in terminals.iter().enumerate() {
+fn relate(sets: &mut [BitSet], (one, other): (usize, usize)) {
+    sets[one].insert(other);
+    sets[other].insert(one);
+}
+
+fn ties(checker: &Checker<'_>) -> Vec<BitSet> {
+    let (terminals, mut namesakes) = (&checker.compiled.lowered.terminals, Map::<_, BitSet>::new());
+    terminals.iter().enumerate().for_each(|(id, terminal)| _ = namesakes.get_or_default(&terminal.lexeme).insert(id));
+    let mut ties: Vec<BitSet> = terminals.iter().map(|terminal| namesakes[&&terminal.lexeme].clone()).collect();
+    let glued = checker.speller.glued_overlaps().keys().copied();
+    checker.speller.overlaps.rivals().chain(glued).for_each(|pair| relate(&mut ties, pair));
+    ties
+}
+
+fn rests(checker: &Checker<'_>) -> Map<(usize, usize), usize> {
+    // Each text has a terminal for each kind of gap before it.
+    let mut literals: Map<&str, Vec<usize>> = Map::new();
+    for (id, terminal) in checker.compiled.lowered.terminals.iter().enumerate() {
         if let Some(Lexeme::Literal(literal)) = &terminal.lexeme
             && !literal.is_word()
         {
-            literals.get_or_insert_with(literal.text.as_str(), |_| id);
+            literals.get_or_default(literal.text.as_str()).push(id);
         }
     }
     let mut rests = Map::new();
-    for (text, &long) in &literals {
+    for (text, longs) in &literals {
         for (cut, _) in text.char_indices().skip(1) {
-            if let (Some(&short), Some(&rest)) = (literals.get(&text[..cut]), literals.get(&text[cut..])) {
-                rests.insert((long, short), rest);
-                relate(long, short);
+            if let (Some(shorts), Some(rest)) = (literals.get(&text[..cut]), literals.get(&text[cut..])) {
+                for &long in longs {
+                    shorts.iter().for_each(|&short| _ = rests.insert((long, short), rest[0]));
+                }
             }
         }
     }
-    (alike, rests)
+    rests
 }

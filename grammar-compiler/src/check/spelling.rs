@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use bindwise_runtime::spell::{self, Seam};
 
 use super::engine::Engine;
+use super::glue;
 use super::overlaps::Overlaps;
 use super::sentences::{Sentence, Word};
 use crate::collections::{BitSet, Map};
@@ -34,6 +35,8 @@ pub struct Speller<'g> {
     rows: Vec<Option<u16>>,
     /// For each terminal that is a token, its first text and all of them.
     texts: Vec<[OnceCell<Vec<String>>; 2]>,
+    /// See [`glued_overlaps`](Self::glued_overlaps).
+    glued: OnceCell<Map<(usize, usize), String>>,
 }
 
 impl<'g> Speller<'g> {
@@ -47,7 +50,12 @@ impl<'g> Speller<'g> {
         }
         let texts = rows.iter().map(|_| Default::default()).collect();
         let overlaps = Overlaps::new(compiled, engine.grammar.skips.len());
-        Self { engine, overlaps, rows, texts }
+        Self { engine, overlaps, rows, texts, glued: OnceCell::new() }
+    }
+
+    /// For a terminal after `~` and any other, the lesser first, a text that both match.
+    pub fn glued_overlaps(&self) -> &Map<(usize, usize), String> {
+        self.glued.get_or_init(|| glue::overlaps(self.engine.compiled))
     }
 
     fn lexeme(&self, terminal: usize) -> Option<&'g Lexeme> {
@@ -145,19 +153,45 @@ impl<'g> Speller<'g> {
 
     /// A text that both terminals match.
     pub fn shared_text(&self, one: usize, other: usize) -> Option<&str> {
-        let sampled = |(a, b): (usize, usize)| self.text(a).filter(|text| self.matches(b, text));
-        let found = || self.overlaps.shared.get(&(one.min(other), one.max(other))).map(String::as_str);
+        let wins_ties = &self.engine.compiled.lexer.wins_ties;
+        let is_taken = |text: &str| {
+            let is_third = |it: usize| it != one && it != other && wins_ties.contains(it);
+            self.matches_beside(one, text).iter().any(|&(it, end)| end == text.len() && is_third(it))
+        };
+        let sampled = |(a, b): (usize, usize)| self.text(a).filter(|text| self.matches(b, text) && !is_taken(text));
+        let (pair, Overlaps { uncontested, shared, .. }) = ((one.min(other), one.max(other)), &self.overlaps);
+        let found = || {
+            let known = uncontested.get(&pair).or(shared.get(&pair));
+            known.or_else(|| self.glued_overlaps().get(&pair)).map(String::as_str)
+        };
         sampled((one, other)).or_else(|| sampled((other, one))).or_else(found)
     }
 
     /// The texts of a sentence that are worth trying, the most readable first.
     pub fn spellings(&self, sentence: &Sentence) -> Vec<String> {
         let spacings = [Spacing::Natural, Spacing::Everywhere, Spacing::Least];
-        super::witness::unique(spacings.into_iter().filter_map(|spacing| self.spell(sentence, spacing)))
+        let mut texts = super::witness::unique(spacings.into_iter().filter_map(|it| self.spell(sentence, it)));
+        if texts.iter().any(|text| self.runs_on(sentence, text)) {
+            texts.extend(spacings.into_iter().filter_map(|spacing| self.spell_from(sentence, spacing, 1)));
+        }
+        super::witness::unique(texts)
     }
 
-    /// A text for each word.
-    fn pieces(&self, sentence: &Sentence) -> Option<Vec<&str>> {
+    /// Whether a pattern takes a literal of the sentence together with a name after it, as it might not with another name.
+    fn runs_on(&self, sentence: &Sentence, text: &str) -> bool {
+        let is_pattern = |it: usize| it >= self.rows.len() || matches!(self.lexeme(it), Some(Lexeme::Token(_)));
+        let mut at = 0;
+        sentence.words.iter().zip(self.pieces(sentence, 0).unwrap_or_default()).any(|(word, piece)| {
+            let start = at + text[at..].find(piece).unwrap_or(0);
+            at = (start + piece.len()).min(text.len());
+            let is_longer = |&(candidate, end): &(usize, usize)| end > piece.len() && is_pattern(candidate);
+            !piece.starts_with(char::is_alphanumeric)
+                && self.matches_beside(word.terminal, &text[start..]).iter().any(is_longer)
+        })
+    }
+
+    /// A text for each word. Each token leaves out the first so many of its texts.
+    fn pieces(&self, sentence: &Sentence, skipped: usize) -> Option<Vec<&str>> {
         let (words, core) = (&sentence.words, &sentence.core);
         let mut pieces = vec![""; words.len()];
         let mut counts: Map<&str, usize> = Map::new();
@@ -172,7 +206,7 @@ impl<'g> Speller<'g> {
                     let texts = self.texts(terminal, *id, true);
                     let count = counts.get_or_default(texts.first()?);
                     *count += 1;
-                    &texts[(*count - 1) % texts.len()]
+                    &texts[(*count - 1 + skipped) % texts.len()]
                 }
             };
         }
@@ -181,6 +215,10 @@ impl<'g> Speller<'g> {
 
     /// The text of a sentence, unless one of its words has none.
     pub fn spell(&self, sentence: &Sentence, spacing: Spacing) -> Option<String> {
+        self.spell_from(sentence, spacing, 0)
+    }
+
+    fn spell_from(&self, sentence: &Sentence, spacing: Spacing, skipped: usize) -> Option<String> {
         let language = self.engine.compiled.language(&self.engine.externs);
         let mut speller = spell::Speller::new(&language);
         let skips = self.overlaps.shortest[self.rows.len()..].iter().flatten().map(String::as_str);
@@ -188,7 +226,9 @@ impl<'g> Speller<'g> {
         let layout = layouts.find(|text| speller.layout_end(text, 0) == Some(text.len())).unwrap_or("");
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
         let (mut text, mut last) = (String::new(), None);
-        for (word, piece) in sentence.words.iter().zip(self.pieces(sentence)?).filter(|(_, piece)| !piece.is_empty()) {
+        for (word, piece) in
+            sentence.words.iter().zip(self.pieces(sentence, skipped)?).filter(|(_, piece)| !piece.is_empty())
+        {
             let is_tight = |terminal: usize| speller.is_tight(terminal as u16);
             let touches = word.touches || is_tight(word.terminal) || word.rival.is_some_and(is_tight);
             let at_blank = text.ends_with(char::is_whitespace) || piece.starts_with(char::is_whitespace);

@@ -145,7 +145,7 @@ impl Expander<'_> {
     fn glued_tails(&self, draft: &Draft<'_>) -> Vec<usize> {
         let is_longest = |last: usize| draft.contexts[last].spines[Side::Right as usize].longest;
         let Some([_, last]) = draft.ends.filter(|&[_, last]| is_longest(last)) else { return Vec::new() };
-        let is_glued = |part: Part| matches!(self.shapes.get(part.shape), Shape::List(list) if list.tight);
+        let is_glued = |part: Part| matches!(self.shapes.get(part.shape), Shape::List(list) if list.tight && list.length.most.is_none());
         let slots = self.shapes.real(draft.parts).enumerate();
         slots.filter(|&(_, (index, part))| index >= last && is_glued(part)).map(|(slot, _)| slot).collect()
     }

@@ -30,6 +30,7 @@ fn glued_tails<'g>(tree: &Tree<'g>, tails: &mut Vec<(&'g List, bool)>) {
     for child in tree.children_from(Side::Right) {
         if let Kind::List(list) = child.kind
             && list.tight
+            && list.length.most.is_none()
         {
             let is_after_separator = child.children_from(Side::Right).next().is_none_or(Tree::is_separator);
             tails.push((list, list.separator.is_empty() || is_after_separator));

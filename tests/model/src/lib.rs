@@ -115,6 +115,11 @@ impl<'g> Model<'g> {
         self.rules.has_chains()
     }
 
+    /// Whether layout closes a node in a sentence of words.
+    pub fn closes(&self, entry: SortId, sentence: &str) -> bool {
+        closing::close(self, entry, Input::words(&self.matcher, sentence)).is_ok_and(|input| !input.closed.is_empty())
+    }
+
     /// Whether it has layout rules, and rules about what stands on a spine.
     fn may_close(&self) -> bool {
         let productions = &self.grammar.productions;

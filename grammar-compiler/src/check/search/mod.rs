@@ -101,6 +101,8 @@ enum Move {
     Expand(usize, usize),
     /// Expands the symbol that both halves have next.
     Open,
+    /// Lets this half's next token begin with the other one's, and go on.
+    Cut(usize),
 }
 
 pub struct Search<'a> {
@@ -201,6 +203,11 @@ impl<'a> Search<'a> {
                 Move::Stay => {}
                 Move::Wrap(half, production, position) => self.wrap(&mut pair, half, production, position),
                 Move::Expand(half, production) => self.expand(&mut pair, half, production),
+                Move::Cut(half) => {
+                    pair.cost += 2 * self.tolls.detour;
+                    let long = self.cell(pair.halves[half].pending).symbol;
+                    self.cut(&mut pair, half, long);
+                }
                 Move::Open => {
                     pair.cost += self.tolls.detour;
                     self.pairs.push(pair);

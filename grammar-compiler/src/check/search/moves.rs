@@ -91,18 +91,28 @@ impl Search<'_> {
         } else if !may_differ || !self.neighbours.reach[x.symbol].contains(y.symbol) {
             return None;
         }
-        pair.cost += self.tolls.detour;
         // One reading may take `>>` where the other takes `>` and then another.
-        for (half, long, short) in [(0, x, y), (1, y, x)] {
-            if let Some(&rest) = self.neighbours.rests.get(&(long.symbol, short.symbol)) {
-                self.take(pair, short, Cell { touches: long.touches, ..short });
-                pair.halves[1 - half].pending = short.next;
-                pair.halves[half].pending = self.push(Cell { symbol: rest, touches: true, ..long });
+        for (half, terminals) in [(0, (x.symbol, y.symbol)), (1, (y.symbol, x.symbol))] {
+            if let Some(&rest) = self.neighbours.rests.get(&terminals) {
+                pair.cost += self.tolls.detour;
+                self.cut(pair, half, rest);
                 return Some(());
+            } else if self.neighbours.cuts.contains(&terminals) {
+                self.pairs.push(*pair);
+                self.schedule(pair.cost + 2 * self.tolls.detour + x.cost.max(y.cost), Move::Cut(half));
             }
         }
-        self.take(pair, x, y);
-        Some(())
+        pair.cost += self.tolls.detour;
+        self.neighbours.ties[x.symbol].contains(y.symbol).then(|| self.take(pair, x, y))
+    }
+
+    /// Adds the other half's next token to the text, as the start of this half's, of which `rest` is left.
+    pub(super) fn cut(&mut self, pair: &mut Pair, half: usize, rest: SymbolId) {
+        let [long, short] = [half, 1 - half].map(|it| *self.cell(pair.halves[it].pending));
+        let touches = long.touches || self.neighbours.tight.contains(long.symbol);
+        self.take(pair, short, Cell { touches, ..short });
+        pair.halves[1 - half].pending = short.next;
+        pair.halves[half].pending = self.push(Cell { symbol: rest, touches: true, ..long });
     }
 
     /// Adds the symbol that both halves have next to the text.

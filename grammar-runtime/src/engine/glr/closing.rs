@@ -9,16 +9,7 @@ use alloc::vec::Vec;
 use super::phase::Task;
 use crate::engine::graph::{Edge, NodeId};
 use crate::engine::{Care, Cursor, Entry, Exceeded};
-use crate::scan::Token;
 use crate::tables::format::{action, rule};
-
-/// A token that starts a line, and a node whose layout rules do not let it.
-#[derive(Clone, Copy)]
-pub(super) struct Refusal {
-    pub token: Token,
-    pub entry: Entry,
-    pub node: NodeId,
-}
 
 impl Cursor<'_, '_> {
     /// Unless some reading has taken a token, adds to `choices` the closed nodes that take a refused one.
@@ -27,11 +18,11 @@ impl Cursor<'_, '_> {
         if self.has_live_head()? {
             return Ok(());
         }
-        let mut refusals = core::mem::take(&mut self.glr.refusals);
-        while let Some(&Refusal { token, entry, .. }) = refusals.first() {
+        while let Some((token, entry)) = self.glr.refused.pop() {
+            self.glr.refused.retain(|&(other, _)| other != token);
             self.glr.phase.begin(&self.graph, false);
-            for refusal in refusals.extract_if(.., |refusal| refusal.token == token) {
-                self.glr.phase.seed(&self.graph, refusal.node);
+            for &(_, node) in self.glr.chosen.iter().filter(|&&(chosen, _)| chosen == token) {
+                self.glr.phase.seed(&self.graph, node);
             }
             for (node, edge) in self.innermost_takers(token.terminal, entry)? {
                 let mut closed = self.graph.trees[edge.tree.0 as usize];

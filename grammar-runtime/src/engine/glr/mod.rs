@@ -32,8 +32,9 @@ pub(super) struct Glr {
     due: Vec<NodeId>,
     /// Whether some stack on the graph may have a twin.
     has_twins: bool,
-    /// Where layout rules have refused the tokens that are being taken.
-    refusals: Vec<closing::Refusal>,
+    /// With layout rules, the choices that are being taken, and those of their tokens that a rule has refused.
+    chosen: Vec<(Token, NodeId)>,
+    refused: Vec<(Token, Entry)>,
 }
 
 /// Where the next token stands, and what it is, as far as that is not for the text to say.
@@ -136,11 +137,15 @@ impl<'i> Cursor<'_, 'i> {
     /// Takes the chosen tokens, if need be after a node that layout has closed.
     #[inline]
     pub(super) fn take_choices(&mut self, arrival: Arrival, guide: &mut dyn Guide) -> Result<(), Exceeded> {
+        if !self.language.tables.has_layout() {
+            return self.shift_choices(arrival, guide);
+        }
+        self.glr.chosen.clone_from(&self.choices);
+        self.glr.refused.clear();
         self.shift_choices(arrival, guide)?;
-        if !self.glr.refusals.is_empty() {
+        if !self.glr.refused.is_empty() {
             self.close_operands()?;
             self.shift_choices(arrival, guide)?;
-            self.glr.refusals.clear();
         }
         Ok(())
     }
@@ -175,7 +180,7 @@ impl<'i> Cursor<'_, 'i> {
                     if is_judged { self.readings_that_fit(node, token.terminal, entry, guide)? } else { Some(node) };
                 let Some(node) = fitting else {
                     if entry.lines.first != 0 && tables.mask_words != 0 {
-                        self.glr.refusals.push(closing::Refusal { token, entry, node });
+                        self.glr.refused.push((token, entry));
                     }
                     continue;
                 };

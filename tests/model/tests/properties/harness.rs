@@ -105,7 +105,9 @@ impl<'g> Pair<'g> {
             let got = got.map_err(|_| format!("the engine panics (prune: {prune})"))?;
             // Without a verdict, the engine must still answer.
             let wanted = wanted.get_or_insert_with(|| got.clone());
-            if got != *wanted {
+            // Layout closes a node once no reading is left, and without pruning a doomed one may linger.
+            let may_linger = || !prune && self.form == Form::Lines && self.model.closes(self.entry, text);
+            if got != *wanted && !may_linger() {
                 return Err(format!("wanted {wanted}\n   got {got} (prune: {prune})\n model {verdict:?}"));
             }
         }

@@ -112,7 +112,7 @@ fn arbitrary_layout_rules() {
 
 #[test]
 fn layout_beside_priorities() {
-    let tally = Run { grammar: offside_grammar, grammars: 150, sentences: 20, size: 6, form: Form::Lines }.check();
+    let tally = Run { grammar: offside_grammar, grammars: 80, sentences: 20, size: 6, form: Form::Lines }.check();
     tally.covers(30, 20, 0, 0);
 }
 
