@@ -107,7 +107,22 @@ pub mod prelude;
 /// | `format(input, width)` | The input laid out anew, or a [`PrintError`] |
 /// | `comments(input)` | Each [`Comment`] |
 ///
-pub use bindwise_macros::grammar;
+/// A block expands in place, in a module or a function body, and its items may come in any order.
+///
+/// A block that is just `include "path";` stands for the contents of that file. The path starts at the folder of the
+/// crate's `Cargo.toml`.
+#[macro_export]
+macro_rules! grammar {
+    // `$crate` leads here under any name that the dependency has, and through a crate that exports the macro again.
+    ($($block:tt)*) => { $crate::__grammar! { $crate $($block)* } };
+}
+
+#[doc(hidden)]
+#[cfg(not(feature = "serde"))]
+pub use bindwise_macros::grammar as __grammar;
+#[doc(hidden)]
+#[cfg(feature = "serde")]
+pub use bindwise_macros::grammar_with_serde as __grammar;
 pub use bindwise_runtime::{ErrorKind, NoteKind, PrintErrorKind, Selection};
 
 /// What `parse` returns for bad input.

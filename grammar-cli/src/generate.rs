@@ -3,6 +3,7 @@
 use bindwise_compiler::Analysis;
 use bindwise_compiler::check::Budget;
 use bindwise_compiler::diagnostic::Diagnostic;
+use bindwise_compiler::emit::Target;
 use bindwise_compiler::grammar::{Pattern, Token};
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::quote;
@@ -43,7 +44,7 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
         let text = format!("the file refers to Rust items of {fragment}, which still needs the macro");
         console.tell(&[Message::new(Severity::Warning, text)])?;
     }
-    let file = syn::parse2(with_line_docs(analysis.code(&quote!(::bindwise_runtime::generated)))).map_err(|error| {
+    let file = syn::parse2(with_line_docs(analysis.code(&Target::file()))).map_err(|error| {
         loaded.refuse(&[Diagnostic::error(error.span().into(), format!("this is not valid Rust: {error}"))])
     })?;
     let (name, version) = (options.grammar.grammar.file_name().unwrap_or_default(), env!("CARGO_PKG_VERSION"));

@@ -1,10 +1,11 @@
 //! All stages in a row: from the tokens of a block to its code.
 
 use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 
 use crate::check::{Budget, check};
 use crate::diagnostic::Diagnostic;
-use crate::emit::{self, Parser};
+use crate::emit::{self, Parser, Target};
 use crate::grammar::Grammar;
 use crate::notes::Notes;
 use crate::{Compiled, compile, compose, resolve};
@@ -35,7 +36,10 @@ pub struct Analysis {
 impl Analysis {
     /// Reads, compiles and checks a block that has its fragments with it.
     pub fn new(tokens: TokenStream, budget: Budget) -> Self {
-        let (grammar, mut diagnostics) = resolve::read(tokens);
+        Self::of(resolve::read(tokens), budget)
+    }
+
+    fn of((grammar, mut diagnostics): (Grammar, Vec<Diagnostic>), budget: Budget) -> Self {
         let (mut found, mut proved) = (Vec::new(), false);
         let compiled = if !parses(&grammar) || diagnostics.iter().any(Diagnostic::is_error) {
             None
@@ -52,8 +56,8 @@ impl Analysis {
         Self { grammar, compiled, diagnostics, proved }
     }
 
-    /// The types and the parser. `runtime` is the path to `bindwise_runtime::generated`.
-    pub fn code(&self, runtime: &TokenStream) -> TokenStream {
+    /// The types and the parser.
+    pub fn code(&self, target: &Target) -> TokenStream {
         let Self { grammar, compiled, .. } = self;
         let notes = compiled.as_ref().map(|compiled| Notes::new(grammar, compiled));
         let parser = compiled.as_ref().zip(notes.as_ref()).map(|(compiled, notes)| Parser {
@@ -62,7 +66,7 @@ impl Analysis {
             actions: &compiled.actions,
             notes,
         });
-        if parses(grammar) { emit::emit(grammar, parser, runtime) } else { TokenStream::new() }
+        if parses(grammar) { emit::emit(grammar, parser, target) } else { TokenStream::new() }
     }
 }
 
@@ -72,21 +76,29 @@ fn parses(grammar: &Grammar) -> bool {
 
 /// Expands the contents of a block, for a crate that depends on `bindwise`.
 pub fn expand(tokens: TokenStream) -> Expansion {
-    expand_in_place_of(&tokens.clone(), tokens, &|_| {})
+    expand_in_place_of(&tokens.clone(), tokens, &Target::expansion(&quote!(::bindwise), false), &|_| {})
 }
 
-/// The same for `tokens` from the file that the block `written` includes. `locate` adds its place to each diagnostic.
-pub fn expand_in_place_of(written: &TokenStream, tokens: TokenStream, locate: &dyn Fn(&mut Diagnostic)) -> Expansion {
-    let runtime = crate::grammar::rust::runtime_path();
-    if let Some(code) = emit::request(&tokens, written, &runtime) {
+/// The same for any target. `tokens` may come from the file that the block `written` includes.
+///
+/// `locate` adds its place to each diagnostic.
+pub fn expand_in_place_of(
+    written: &TokenStream,
+    tokens: TokenStream,
+    target: &Target,
+    locate: &dyn Fn(&mut Diagnostic),
+) -> Expansion {
+    if let Some(code) = emit::request(&tokens, written, target) {
         return Expansion { code, diagnostics: Vec::new(), unknown_type: None };
     }
-    let mut analysis = Analysis::new(tokens, Budget::MACRO);
+    let mut analysis = Analysis::of(resolve::read_for(tokens, &target.runtime), Budget::MACRO);
     analysis.diagnostics.iter_mut().for_each(locate);
     let first_error = analysis.diagnostics.iter().find(|diagnostic| diagnostic.is_error());
     let unknown_type = first_error.and_then(|_| analysis.grammar.fill_unknown_types());
-    let (grammar, mut code) = (&analysis.grammar, analysis.code(&runtime));
-    code.extend(grammar.export.iter().map(|export| emit::fragment(grammar, export, first_error.is_none(), &runtime)));
+    let (grammar, mut code) = (&analysis.grammar, analysis.code(target));
+    code.extend(
+        grammar.export.iter().map(|export| emit::fragment(grammar, export, first_error.is_none(), &target.runtime)),
+    );
     code.extend(analysis.diagnostics.iter().filter(|diagnostic| !diagnostic.is_error()).map(emit::warning));
     Expansion { code, diagnostics: analysis.diagnostics, unknown_type }
 }

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use bindwise_compiler::compose::unpack;
 use bindwise_compiler::diagnostic::Diagnostic;
+use bindwise_compiler::emit::Target;
 use bindwise_compiler::file::{Decoded, included};
 use bindwise_compiler::span::Span;
 use bindwise_compiler::{Expansion, expand_in_place_of};
@@ -19,7 +20,7 @@ use crate::lex::{Lexed, lex};
 const MAX_QUOTED: usize = 200;
 
 /// The expansion, if the block includes a file.
-pub(crate) fn expand(input: &TokenStream) -> Option<Expansion> {
+pub(crate) fn expand(input: &TokenStream, target: &Target) -> Option<Expansion> {
     let (block, parcels) = unpack(input.clone());
     let (name, span) = included(block.clone())?;
     let path = Path::new(&std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(&name);
@@ -27,7 +28,7 @@ pub(crate) fn expand(input: &TokenStream) -> Option<Expansion> {
     let error = |message: String| Diagnostic::error(span.into(), message);
     let mut expansion = match std::fs::read(&path).map(|bytes| Decoded::new(&bytes)) {
         Ok(Ok(file)) => {
-            File { name, text: file.with_plain_line_ends().text, span: span.into() }.expand(&block, &parcels)
+            File { name, text: file.with_plain_line_ends().text, span: span.into() }.expand(&block, &parcels, target)
         }
         Ok(Err(fault)) => refusal(error(format!("{name}:{}: {}", fault.line, fault.message))),
         Err(cause) => {
@@ -56,11 +57,11 @@ struct File {
 
 impl File {
     /// `parcels` are the fragments that have come for the `block` which includes it.
-    fn expand(&self, block: &TokenStream, parcels: &[TokenTree]) -> Expansion {
+    fn expand(&self, block: &TokenStream, parcels: &[TokenTree], target: &Target) -> Expansion {
         match lex(&self.text) {
             Ok(Lexed { tokens, starts }) => {
                 let tokens = if parcels.is_empty() { tokens } else { quote!(@uses { #tokens } #(#parcels)*) };
-                expand_in_place_of(block, tokens, &|diagnostic| {
+                expand_in_place_of(block, tokens, target, &|diagnostic| {
                     let token = diagnostic.span.token.filter(|_| diagnostic.span.fragment.is_none());
                     self.locate(diagnostic, token.and_then(|token| starts.get(token).copied()));
                 })

@@ -4,18 +4,30 @@ mod include;
 mod lex;
 mod report;
 
-use bindwise_compiler::Expansion;
+use bindwise_compiler::emit::Target;
+use bindwise_compiler::{Expansion, expand_in_place_of};
 use proc_macro::TokenStream;
 
-/// A block expands in place, in a module or a function body, and its items may come in any order.
-///
-/// A block that is just `include "path";` stands for the contents of that file. The path starts at the folder of the
-/// crate's `Cargo.toml`.
+/// What `bindwise::grammar!` calls, with its `$crate` before the contents of the block.
 #[proc_macro]
 pub fn grammar(input: TokenStream) -> TokenStream {
-    let input = input.into();
+    expand(input, false)
+}
+
+/// The same, with types that derive serde's traits.
+///
+/// `bindwise` chooses between the two. A feature of this crate would be shared with the dependencies of build scripts.
+#[proc_macro]
+pub fn grammar_with_serde(input: TokenStream) -> TokenStream {
+    expand(input, true)
+}
+
+fn expand(input: TokenStream, serde: bool) -> TokenStream {
+    let mut tokens = input.into_iter();
+    let target = Target::expansion(&TokenStream::from_iter(tokens.next()).into(), serde);
+    let block = TokenStream::from_iter(tokens).into();
     let Expansion { code, diagnostics, unknown_type } =
-        include::expand(&input).unwrap_or_else(|| bindwise_compiler::expand(input));
+        include::expand(&block, &target).unwrap_or_else(|| expand_in_place_of(&block, block.clone(), &target, &|_| {}));
     let mut output = report::errors(diagnostics, unknown_type);
     output.extend(code);
     output.into()

@@ -17,7 +17,7 @@ pub(crate) fn errors(diagnostics: Vec<Diagnostic>, mut unknown_type: Option<Iden
         let call = proc_macro_error3::Diagnostic::spanned(error.span.rust, Level::Error, error.message());
         let call = quote_spanned!(error.span.rust=> ::core::#call);
         match unknown_type.take() {
-            Some(name) => quote!(#[allow(dead_code, non_camel_case_types)] type #name = [(); #call];),
+            Some(name) => quote!(type #name = [(); #call];),
             None => call,
         }
     };

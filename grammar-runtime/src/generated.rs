@@ -8,7 +8,7 @@ pub use core::primitive::{bool, str, u8, u16, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
 
 #[cfg(feature = "serde")]
-pub use serde;
+pub use crate::tree::stored;
 
 pub use crate::actions::{Convert, DefaultContext, RecoveredValue, Stateful, attempt};
 pub use crate::complete::{Completion, Templates};

@@ -37,9 +37,10 @@ pub(crate) struct Composed {
 }
 
 /// Parses a block, which comes with its fragments if it has a `use`.
-pub(crate) fn compose(tokens: TokenStream) -> Composed {
+pub(crate) fn compose(tokens: TokenStream, runtime: &TokenStream) -> Composed {
     let delivery = Delivery::open(tokens);
     let (mut block, mut diagnostics) = syntax::parse(delivery.own.clone(), None);
+    block.uses.iter_mut().for_each(|item| item.runtime.clone_from(runtime));
     let mut sources = Sources { end: block.end, ..Sources::default() };
     let (mut fragments, mut faulty_fragment) = (Vec::new(), None);
     if block.uses.len() != delivery.uses.len() {

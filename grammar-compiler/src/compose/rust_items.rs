@@ -10,7 +10,7 @@ use quote::quote;
 use super::parcel::Delivery;
 use crate::collections::Set;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::rust::{ValueType, is_primitive, runtime_path, wrapper};
+use crate::grammar::rust::{ValueType, is_primitive, wrapper};
 use crate::grammar::{Export, TokenId};
 use crate::syntax::{Block, Definition, Header, Route, State, Token, Use};
 
@@ -52,9 +52,14 @@ pub(super) fn export(block: &mut Block, delivery: &Delivery, errors: &mut Vec<Di
     Some(export)
 }
 
+/// The path to the runtime, which only a block with a `use` has need of here.
+fn runtime(uses: &[Use]) -> Option<&TokenStream> {
+    uses.first().map(|item| &item.runtime)
+}
+
 /// The type of the fragment at the end of a route, or `None` for the block itself.
 fn holder(route: &[usize], uses: &[Use], lifetime: &TokenStream) -> Option<TokenStream> {
-    let (rt, (&first, rest)) = (runtime_path(), route.split_first()?);
+    let (rt, (&first, rest)) = (runtime(uses), route.split_first()?);
     let (path, positions) = (&uses[first].path, rest.iter().map(|&position| Literal::usize_unsuffixed(position)));
     Some(positions.fold(quote!(#path<#lifetime>), |user, position| quote!(<#user as #rt::Uses<#position>>::Item)))
 }
@@ -67,7 +72,7 @@ pub(crate) fn function(route: &[usize], uses: &[Use], role: &str, number: usize)
 
 /// The type of a token as the block has to spell it.
 pub(crate) fn token_type(token: &Token, uses: &[Use]) -> Option<TokenStream> {
-    let (rt, ty, number) = (runtime_path(), token.ty.as_ref()?, Literal::usize_unsuffixed(token.number));
+    let (rt, ty, number) = (runtime(uses), token.ty.as_ref()?, Literal::usize_unsuffixed(token.number));
     let lifetime = if ValueType::new(ty).borrows { quote!('_) } else { quote!('static) };
     Some(match holder(&token.route, uses, &lifetime) {
         _ if token.origin.fragment.is_some() && is_primitive(ty) => quote!(::core::primitive::#ty),
@@ -78,7 +83,7 @@ pub(crate) fn token_type(token: &Token, uses: &[Use]) -> Option<TokenStream> {
 
 /// The type of a state as the block has to spell it.
 pub(crate) fn state_type(State { ty, span, route }: &State, uses: &[Use]) -> TokenStream {
-    let rt = runtime_path();
+    let rt = runtime(uses);
     match holder(route, uses, &quote!('static)) {
         Some(holder) => quote!(<#holder as #rt::ExportsState>::Item),
         None if span.fragment.is_some() => quote!(::core::primitive::#ty),

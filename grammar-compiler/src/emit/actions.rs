@@ -7,6 +7,7 @@ use super::docs;
 use super::errors::explanation;
 use super::model::Model;
 use super::sorts::with_lifetime;
+use super::target::{allow_case, unlinted};
 use super::values::holds;
 use crate::grammar::rust::ValueType;
 use crate::grammar::{Production, ProductionId, SortId, UserAction, Value, name_of};
@@ -15,12 +16,14 @@ use crate::syntax::Cursor;
 /// The type that has the sort's `parse`. An instance of a generic sort is never an entry point, and needs none.
 pub fn definition(model: &Model<'_>, id: SortId) -> TokenStream {
     let sort = model.grammar.sort(id);
-    let (attributes, doc, name) = (&sort.attributes, docs::sort(model.grammar, id), &sort.name);
+    let (attributes, doc, name) = (&sort.attributes, docs::sort(model.grammar, id), unlinted(&sort.name));
     if sort.instance.is_some() {
         return TokenStream::new();
     }
+    let allow = model.allow(&quote!(dead_code, missing_copy_implementations, non_camel_case_types));
     quote! {
-        #[allow(dead_code, missing_copy_implementations, non_camel_case_types, clippy::all, clippy::pedantic, clippy::nursery)]
+        #allow
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         #[derive(::core::fmt::Debug)]
         #attributes
         #doc
@@ -143,11 +146,22 @@ fn function(model: &Model<'_>, id: ProductionId) -> TokenStream {
         }
     };
     let (attributes, name) = (&production.attributes, function_name(model, id));
+    let (allow, case) = (model.allow(&quote!(unused_lifetimes)), names.iter().find_map(allow_case));
+    let brackets = match &Vec::from_iter(production.action.iter().flat_map(|action| action.code.clone()))[..] {
+        [TokenTree::Group(_)] => Some(quote!(#[allow(unused_braces, unused_parens)])),
+        _ => None,
+    };
     quote! {
-        #[allow(unused_braces, unused_lifetimes, unused_parens)]
+        #allow
+        #case
+        #brackets
         #attributes
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn #name<'input>(#cx #span: ::core::ops::Range<#rt::usize>, #(mut #names: #types),*) -> #output { #body }
+        fn #name<'input>(#cx #span: ::core::ops::Range<#rt::usize>, #(mut #names: #types),*) -> #output {
+            // The code need not use its values, nor change them.
+            #(_ = &mut #names;)*
+            #body
+        }
     }
 }
 

@@ -48,6 +48,34 @@ fn filter_paths(list: TokenStream) -> TokenStream {
     tokens.split_inclusive(is_comma).filter(|path| !is_own(path)).flatten().cloned().collect()
 }
 
+/// The conditions for `cfg` under which the attributes derive a trait, if they ever do.
+pub fn derived_if(attributes: &TokenStream, name: &str) -> Option<Vec<TokenStream>> {
+    fn find(mut row: Cursor, name: &str) -> Option<Vec<TokenStream>> {
+        while !row.is_empty() {
+            let word = row.take_name().map(|word| word.text);
+            let inside = row.take_group("(").or_else(|| row.take_group("["));
+            let found = match (word.as_deref(), inside) {
+                (Some("derive"), Some(list)) => list.names(false).iter().any(|it| it.text == name).then(Vec::new),
+                (Some("cfg_attr"), Some(mut inside)) => {
+                    let condition = inside.take_until(|this, at| this.is(at, ",")).stream();
+                    find(inside, name).map(|others| [others, vec![condition]].concat())
+                }
+                (None, Some(attribute)) => find(attribute, name),
+                (None, None) => {
+                    row.take(1);
+                    None
+                }
+                _ => None,
+            };
+            if found.is_some() {
+                return found;
+            }
+        }
+        None
+    }
+    find(Cursor::new(attributes.clone(), None), name)
+}
+
 /// Whether any of these names stands in the attributes, at any depth.
 pub fn mentions(attributes: &TokenStream, names: &[&str]) -> bool {
     attributes.clone().into_iter().any(|token| match token {

@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::builder::read_from_frame;
 use super::model::{Model, index};
+use super::target::allow_case;
 use crate::collections::Sorting;
 use crate::grammar::{Grammar, Production, Symbol, SymbolKind, name_of};
 use crate::syntax::Cursor;
@@ -102,7 +103,9 @@ fn bindings(
             None if name == "state" && model.grammar.state.is_some() => state.clone(),
             None => return None,
         };
-        Some(quote!(let #name = #value;))
+        // The name may be that of something else in the code, such as a field, which leaves the variable unused.
+        let allow = allow_case(&name);
+        Some(quote!(#allow let #name = #value; _ = &#name;))
     };
     names.into_iter().filter_map(binding).collect()
 }

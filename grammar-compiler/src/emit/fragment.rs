@@ -7,6 +7,7 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::errors::explanation_of_conversion;
 use super::model::index;
+use super::target::{Target, allow_case, unlinted};
 use crate::compose::parcel::waiting;
 use crate::grammar::rust::{ValueType, wrapper};
 use crate::grammar::{CodeKind, Export, ExportedCode, Grammar, Parameter, Pattern, Token, name_of};
@@ -14,6 +15,7 @@ use crate::grammar::{CodeKind, Export, ExportedCode, Grammar, Parameter, Pattern
 /// The code that lets other blocks `use` this one, which is `sound` if it has no errors.
 pub fn fragment(grammar: &Grammar, export: &Export, sound: bool, rt: &TokenStream) -> TokenStream {
     let Export { name, docs, id, parcel, .. } = export;
+    let name = &unlinted(name);
     let usage = "\n\n A grammar fragment. Take it in with `use` inside a `bindwise::grammar!` block.";
     let holder = export.has_type().then(|| holder(grammar, export, rt));
     let arrival = (!grammar.sources.fragments.is_empty()).then(|| {
@@ -31,7 +33,7 @@ pub fn fragment(grammar: &Grammar, export: &Export, sound: bool, rt: &TokenStrea
         #docs
         #[doc = #usage]
         #[doc(inline)]
-        #[allow(unused_imports, unreachable_pub, clippy::all, clippy::pedantic)]
+        #[allow(clippy::all, clippy::pedantic)]
         pub use #id as #name;
         #holder
         #arrival
@@ -43,23 +45,23 @@ fn watch_name(fragment: &Ident) -> Ident {
 }
 
 /// The code that fetches the fragments of a block and expands it again, as it was `written`, if it needs any.
-pub(crate) fn request(tokens: &TokenStream, written: &TokenStream, rt: &TokenStream) -> Option<TokenStream> {
-    let block = waiting(tokens)?;
+pub(crate) fn request(tokens: &TokenStream, written: &TokenStream, target: &Target) -> Option<TokenStream> {
+    let (block, rt, grammar_macro) = (waiting(tokens)?, &target.runtime, &target.grammar_macro);
     // Of a cycle, rustc says only that it is stuck. So a fragment checks that it gets all that it uses.
     let watch = block.header.map(|header| {
         let mut watch = watch_name(&header.name.ident);
-        let definition = quote!(#[allow(dead_code, non_camel_case_types)] struct #watch;);
+        let definition = quote!(struct #watch;);
         watch.set_span(Span::call_site().located_at(block.uses[0].name.span.rust));
         let check = quote_spanned!(watch.span()=> #rt::arrived::<#watch>());
         quote!(#definition const _: () = #check;)
     });
     let (first, rest) = (&block.uses[0].path, block.uses[1..].iter().map(|item| &item.path));
-    Some(quote!(#watch #first! { #([#rest])* [::bindwise::grammar] @uses { #written } }))
+    Some(quote!(#watch #first! { #([#rest])* [#grammar_macro] @uses { #written } }))
 }
 
 /// An impl may not name a private type, but an alias may. So the types are arguments of the one that holds them.
 fn holder(grammar: &Grammar, export: &Export, rt: &TokenStream) -> TokenStream {
-    let (name, holder) = (&export.name, format_ident!("{}_items", export.id));
+    let (name, holder) = (unlinted(&export.name), format_ident!("{}_items", export.id));
     let functions = export.tokens.iter().map(|&(number, token)| functions(grammar, grammar.token(token), number, rt));
     let code = export.code.iter().enumerate().map(|(number, code)| function_for(grammar, code, number, rt));
     let state = export.state.clone().map(|ty| (quote!(ExportsState), ty));
@@ -74,16 +76,16 @@ fn holder(grammar: &Grammar, export: &Export, rt: &TokenStream) -> TokenStream {
     let (traits, arguments): (Vec<_>, Vec<_>) = types.chain(state).chain(routes).unzip();
     let parameters: Vec<Ident> = (0..traits.len()).map(|at| format_ident!("__T{at}")).collect();
     let list = quote!(#(#parameters,)*);
-    let allow = quote! {
-        #[allow(
-            dead_code, missing_debug_implementations, non_camel_case_types, non_upper_case_globals, private_interfaces,
-            non_snake_case, unreachable_pub, unused_lifetimes, unused_variables, clippy::all, clippy::pedantic, clippy::nursery
-        )]
-    };
+    let items: TokenStream = functions.chain(code).collect();
+    // The user's functions count as used, whether or not a block uses the fragment.
+    let words = Vec::from_iter(items.clone());
+    let used = words.windows(2).filter(|pair| matches!(&*pair[0].to_string(), "fn" | "const")).map(|pair| &pair[1]);
+    let allow = quote!(#[allow(clippy::all, clippy::pedantic, clippy::nursery)]);
     quote! {
         #allow #[doc(hidden)] pub struct #holder<#list>(::core::marker::PhantomData<(#list)>);
         #allow #[doc(hidden)] pub type #name<'i> = #holder<#(#arguments),*>;
-        #allow impl<#list> #holder<#list> { #(#functions)* #(#code)* }
+        #allow impl<#list> #holder<#list> { #items }
+        #allow const _: () = { #(_ = <#name<'static>>::#used;)* };
         #(#allow impl<#list> #rt::#traits for #holder<#list> { type Item = #parameters; })*
     }
 }
@@ -91,9 +93,11 @@ fn holder(grammar: &Grammar, export: &Export, rt: &TokenStream) -> TokenStream {
 fn function_for(grammar: &Grammar, exported: &ExportedCode, number: usize, rt: &TokenStream) -> TokenStream {
     let ExportedCode { kind, parameters, code } = exported;
     let name = wrapper("code", number);
+    let names = parameters.iter().map(|(name, _)| name);
+    let code = quote!(#(_ = &#names;)* #code);
     let parameters = parameters.iter().map(|(name, parameter)| {
-        let ty = parameter_type(grammar, parameter, *kind, rt);
-        quote!(#name: #ty)
+        let (allow, ty) = (allow_case(name), parameter_type(grammar, parameter, *kind, rt));
+        quote!(#allow #name: #ty)
     });
     let rest = match kind {
         CodeKind::Guard => quote!(-> #rt::bool { #code }),

@@ -29,7 +29,7 @@ pub struct Family {
 
 /// The type of a field in all members of a family.
 #[derive(Clone)]
-enum Template {
+pub enum Template {
     /// The same in all.
     Fixed(Value),
     Parameter(usize),
@@ -304,6 +304,10 @@ impl Family {
     pub fn type_parameters(&self, model: &Model<'_>) -> Vec<TokenStream> {
         let own = self.own_parameters(model);
         self.used.iter().map(|parameter| own.types[parameter].clone()).collect()
+    }
+
+    pub fn template(&self, variant: usize, field: usize) -> &Template {
+        &self.fields[variant][field]
     }
 
     /// The type of a field of the generic type.

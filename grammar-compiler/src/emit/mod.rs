@@ -19,6 +19,7 @@ mod sample;
 mod serde;
 mod sorts;
 mod syntax;
+mod target;
 mod tokens;
 mod types;
 mod values;
@@ -32,6 +33,7 @@ use crate::notes::Notes;
 pub use fragment::fragment;
 pub(crate) use fragment::request;
 use model::Model;
+pub use target::Target;
 
 /// What the earlier stages made of a grammar.
 #[derive(Clone, Copy, Debug)]
@@ -46,13 +48,14 @@ pub struct Parser<'c> {
     pub notes: &'c Notes,
 }
 
-/// The code for one block. `runtime` is the path to `bindwise_runtime::generated`.
+/// The code for one block.
 ///
 /// A grammar with errors has no `parser`. It gets the same types and signatures, so that the code
 /// which uses them adds no errors of its own.
-pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream) -> TokenStream {
-    let model = Model::new(grammar, runtime);
-    let rt = &model.rt;
+pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, target: &Target) -> TokenStream {
+    let mut model = Model::new(grammar, target);
+    let aliases = serde::aliases(&mut model);
+    let (runtime, rt) = (model.runtime, &model.rt);
     let types = grammar.sort_ids().map(|sort| match model.has_type(sort) {
         true => actions::definition(&model, sort),
         false => types::definition(&model, sort),
@@ -67,12 +70,20 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, runtime: &TokenStream
     let syntax = syntax::entry_points(&model, parser.map(|parser| &parser.notes.names));
     let complete = complete::entry_points(&model, parser.map(|parser| &parser.notes.templates));
     let parser = parser::entry_points(&model, parser);
+    let allow = model.allow(&quote! {
+        dead_code, deprecated, non_camel_case_types, non_snake_case, non_upper_case_globals, unused_imports, unused_mut,
+        unused_variables
+    });
+    // rustc reports this one even in an expansion.
+    let mut passed =
+        grammar.sorts.iter().map(|it| &it.attributes).chain(grammar.productions.iter().map(|it| &it.attributes));
+    let deprecated = passed.any(|it| attributes::mentions(it, &["deprecated"])).then(|| quote!(#[allow(deprecated)]));
     quote! {
+        #aliases
         #(#types)*
-        #[allow(
-            dead_code, deprecated, non_camel_case_types, non_snake_case, non_upper_case_globals,
-            unused_imports, unused_mut, unused_variables, clippy::all, clippy::pedantic, clippy::nursery
-        )]
+        #allow
+        #deprecated
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         const _: () = {
             use #runtime as #rt;
             #(#sorts)*

@@ -5,12 +5,17 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::actions;
 use super::generics::{Family, find_families};
+use super::target::Target;
 use super::values::{compound, holds, members};
+use crate::collections::Map;
 use crate::grammar::rust::ValueType;
 use crate::grammar::{Grammar, Production, ProductionId, SortId, Symbol, TokenId, Value, name_of};
 
 pub struct Model<'g> {
     pub grammar: &'g Grammar,
+    pub target: &'g Target,
+    /// Whether the types derive serde's traits.
+    pub derives_serde: bool,
     /// The full path to the runtime.
     pub runtime: &'g TokenStream,
     /// Its short name inside the hidden block.
@@ -23,6 +28,8 @@ pub struct Model<'g> {
     borrows: Vec<bool>,
     /// The generic sorts whose instances share a type.
     pub families: Vec<Family>,
+    /// The names under which some of the user's types have to be written.
+    pub aliases: Map<Value, TokenStream>,
     /// What every hidden name starts with, and no sort's name does.
     prefix: String,
 }
@@ -45,7 +52,7 @@ pub struct Field<'g> {
 }
 
 impl<'g> Model<'g> {
-    pub fn new(grammar: &'g Grammar, runtime: &'g TokenStream) -> Self {
+    pub fn new(grammar: &'g Grammar, target: &'g Target) -> Self {
         let mut prefix = String::from("__");
         while grammar.sorts.iter().any(|sort| name_of(&sort.name).starts_with(&prefix)) {
             prefix.push('_');
@@ -53,12 +60,15 @@ impl<'g> Model<'g> {
         let value_types = grammar.tokens.iter().map(|token| Some(ValueType::new(&token.conversion.as_ref()?.ty)));
         let mut model = Self {
             grammar,
-            runtime,
+            target,
+            derives_serde: target.serde && super::serde::is_wanted(grammar),
+            runtime: &target.runtime,
             rt: format_ident!("{prefix}rt").into_token_stream(),
             variants: grammar.productions.iter().map(|production| Variant::new(grammar, production)).collect(),
             value_types: value_types.collect(),
             borrows: vec![false; grammar.sorts.len()],
             families: Vec::new(),
+            aliases: Map::new(),
             prefix,
         };
         // A sort has a lifetime if it holds something with one. Backwards, since most sorts use those after them.
@@ -133,6 +143,18 @@ impl<'g> Model<'g> {
         self.value_types[token.0].as_ref().expect("only a typed token gives a converted value")
     }
 
+    /// The user's attributes for a sort's type.
+    pub fn attributes(&self, sort: SortId) -> TokenStream {
+        self.grammar.sort(sort).attributes.clone()
+    }
+
+    /// An `allow` for lints of rustc, if the code is for a source file.
+    ///
+    /// rustc does not report them in an expansion, where an `allow` would be an error under the user's `forbid`.
+    pub fn allow(&self, lints: &TokenStream) -> Option<TokenStream> {
+        self.target.grammar_macro.is_none().then(|| quote!(#[allow(#lints)]))
+    }
+
     /// A name for a hidden item or a local. Hygiene cannot hide an item, nor keep a constant out of a pattern.
     pub fn hidden(&self, name: impl std::fmt::Display) -> Ident {
         Ident::new(&format!("{}{name}", self.prefix), Span::call_site())
@@ -171,6 +193,9 @@ impl<'g> Model<'g> {
 
     /// The type of a value, with `rt` as the path to the runtime.
     pub fn rust_type(&self, value: &Value, rt: &TokenStream) -> TokenStream {
+        if let Some(alias) = self.aliases.get(value) {
+            return alias.clone();
+        }
         match value {
             Value::Text => quote!(&'i #rt::str),
             Value::Flag => quote!(#rt::bool),

@@ -72,6 +72,8 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
         }
         #store
         #functions
+        // With this, the user's types and functions count as used, whether or not anything is parsed.
+        _ = #run;
     }
 }
 
@@ -79,6 +81,7 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
 fn functions(model: &Model<'_>, parses: bool, mut bodies: impl FnMut(usize, SortId) -> Bodies) -> TokenStream {
     let rt = &model.rt;
     let state = context::state_type(model.grammar);
+    let allow = model.allow(&quote!(private_bounds, private_interfaces));
     let functions = model.grammar.entries().enumerate().map(|(entry, sort)| {
         let (parameters, ty, bodies) = (model.generics(sort), model.sort_type(sort), bodies(entry, sort));
         let Signature { generics, input, output, recovered, bounds } = Signature::new(model, sort);
@@ -97,7 +100,7 @@ fn functions(model: &Model<'_>, parses: bool, mut bodies: impl FnMut(usize, Sort
         let (language, index) = (model.hidden("language"), model.hidden("sort"));
         quote! {
             #stateful
-            #[allow(private_bounds, private_interfaces)]
+            #allow
             impl #parameters #ty {
                 #in_context
                 #[doc = #doc]

@@ -53,8 +53,9 @@ fn veiled_type(model: &Model<'_>, sort: SortId) -> (TokenStream, TokenStream) {
         return (TokenStream::new(), ty);
     }
     let (veil, same) = (model.hidden(format_args!("Veil{}", sort.0)), model.hidden("Same"));
+    let allow = model.allow(&quote!(missing_debug_implementations, unreachable_pub));
     let items = quote! {
-        #[allow(missing_debug_implementations, unreachable_pub)]
+        #allow
         pub struct #veil;
         #[allow(private_bounds)]
         impl<'i, #same> #rt::Veils<'i> for #veil where #ty: #rt::Itself<Item = #same> { type Item = #same; }

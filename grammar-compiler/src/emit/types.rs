@@ -6,25 +6,28 @@ use quote::{ToTokens, quote};
 use super::attributes::without_own_derives;
 use super::docs;
 use super::model::{Model, Variant};
-use crate::grammar::SortId;
+use super::target::{allow_case, unlinted};
+use super::values::holds;
+use crate::grammar::rust::is_primitive;
+use crate::grammar::{SortId, Value};
 
 pub fn definition(model: &Model<'_>, id: SortId) -> TokenStream {
-    let sort = model.grammar.sort(id);
-    let name = model.type_name(id);
+    let name = unlinted(model.type_name(id));
     let (generics, bounds) = match model.family(id) {
         Some(family) if family.members[0] != id => return TokenStream::new(),
         Some(family) => family.head(model),
         None => (model.generics(id).unwrap_or_default(), TokenStream::new()),
     };
-    let attributes = without_own_derives(&sort.attributes);
-    let serde = super::serde::derives(model, id);
+    let attributes = without_own_derives(&model.attributes(id));
+    let serde = model.derives_serde.then(|| super::serde::derives(model, id));
     let doc = docs::sort(model.grammar, id);
     let derives = model
         .is_derived(id)
         .then(|| quote!(#[derive(::core::clone::Clone, ::core::fmt::Debug, ::core::cmp::PartialEq)]));
-    // The names carry the user's spans, so lints would take the type for the user's own code.
+    let allow = allowances(model, id);
     let head = quote! {
-        #[allow(dead_code, non_camel_case_types, non_snake_case, private_interfaces, clippy::all, clippy::pedantic, clippy::nursery)]
+        #allow
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         #derives
         #serde
         #attributes
@@ -36,7 +39,7 @@ pub fn definition(model: &Model<'_>, id: SortId) -> TokenStream {
         return quote!(#head pub struct #name #generics #body);
     }
     let variants = model.variants(id).enumerate().map(|(position, variant)| {
-        let (attributes, name) = (&variant.production.attributes, variant.name);
+        let (attributes, name) = (&variant.production.attributes, unlinted(variant.name));
         let doc = docs::production(model.grammar, variant.production);
         let fields = fields(model, position, variant, &TokenStream::new());
         quote!(#attributes #doc #name #fields)
@@ -44,22 +47,45 @@ pub fn definition(model: &Model<'_>, id: SortId) -> TokenStream {
     quote!(#head pub enum #name #generics #bounds { #(#variants),* })
 }
 
+/// The lints that a type has to allow. Its fields and parameters carry the user's spans, so lints do look at those.
+fn allowances(model: &Model<'_>, id: SortId) -> TokenStream {
+    let may_be_private = |value: &Value| match value {
+        Value::Converted(token) => !is_primitive(&model.value_type(*token).tokens),
+        Value::Built(_) => true,
+        _ => false,
+    };
+    let parameters = model.grammar.sort(id).instance.iter().flat_map(|instance| &instance.parameters);
+    let is_camel_case = |name: String| !name.starts_with(char::is_lowercase) && !name.contains('_');
+    model.allow(&quote!(dead_code, non_camel_case_types, non_snake_case, private_interfaces)).unwrap_or_else(|| {
+        let private = model
+            .fields(id)
+            .any(|field| holds(&field.value, &may_be_private))
+            .then(|| quote!(#[allow(private_interfaces)]));
+        let camel =
+            (!parameters.map(ToString::to_string).all(is_camel_case)).then(|| quote!(#[allow(non_camel_case_types)]));
+        let snake = model.fields(id).find_map(|field| allow_case(field.symbol.label.as_ref()?));
+        quote!(#private #camel #snake)
+    })
+}
+
 fn fields(model: &Model<'_>, position: usize, variant: &Variant<'_>, visibility: &TokenStream) -> TokenStream {
     let family = model.family(variant.production.sort);
+    let has_shapes = super::serde::has_shapes(model, variant.production.sort);
     let fields = variant.fields.iter().enumerate().map(|(at, field)| {
         let ty = match family {
             Some(family) => family.field_type(model, position, at),
             None => model.rust_type(&field.value, model.runtime),
         };
+        let serde = has_shapes.then(|| super::serde::field_attribute(model, variant, position, at)).flatten();
         if !variant.labelled {
-            return quote!(#visibility #ty);
+            return quote!(#serde #visibility #ty);
         }
         let doc = match family {
             Some(_) => docs::production(model.grammar, variant.production),
             None => docs::field(model.grammar, field.symbol),
         };
         let name = field.symbol.label.as_ref().map_or_else(|| field.member.clone(), ToTokens::to_token_stream);
-        quote!(#doc #visibility #name: #ty)
+        quote!(#doc #serde #visibility #name: #ty)
     });
     if variant.labelled {
         quote!({ #(#fields),* })

@@ -13,6 +13,7 @@ mod pattern;
 pub mod rust;
 mod symbol;
 pub mod text;
+mod trees;
 mod value;
 mod word_characters;
 pub(crate) mod words;
@@ -38,6 +39,7 @@ pub use origin::{
 pub use pattern::{Conversion, Pattern, Remembered, Skip, Token};
 pub use rust::name_of;
 pub use symbol::{Lexeme, List, Literal, SortUse, Symbol, SymbolKind};
+pub use trees::TreeSettings;
 pub use value::{Action, Value};
 pub use word_characters::{Ending, WordCharacters};
 
@@ -88,6 +90,8 @@ pub struct Grammar {
     pub export: Option<Export>,
     /// The settings of `#![format(..)]`.
     pub format: FormatSettings,
+    /// What it asks of its generated types.
+    pub trees: TreeSettings,
 }
 
 /// A kind of node, which becomes an enum or a struct.

@@ -3,8 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::Resolver;
 use super::foreign_attributes::{counterpart, is_known_to_rust};
+use super::{Resolver, trees};
 use crate::diagnostic::{Level, Lint, Lints};
 use crate::grammar::Hint;
 use crate::span::Span;
@@ -87,6 +87,7 @@ impl Resolver<'_> {
         for attribute in written {
             let (name, span) = (attribute.name.as_str(), attribute.span);
             match OURS.iter().find(|(names, ..)| names.contains(&name)) {
+                None if trees::names(host).any(|it| it == name) => self.tree_attribute(attribute, host, &mut found),
                 None => self.other_attribute(attribute, host, &mut found),
                 Some((_, _, hosts, _)) if !hosts.contains(&host) && self.may_be_helper(host) => {
                     found.passed.extend(attribute.tokens.clone());
@@ -117,7 +118,7 @@ impl Resolver<'_> {
 
     fn other_attribute(&mut self, attribute: &Attribute, host: Host, found: &mut Attributes<'_>) {
         let (name, has_type) = (attribute.name.as_str(), matches!(host, Host::Sort | Host::Variant));
-        let ours = OURS.iter().flat_map(|(names, ..)| names.iter().copied());
+        let ours = OURS.iter().flat_map(|(names, ..)| names.iter().copied()).chain(trees::names(host));
         let is_suspect = !is_known_to_rust(name) && !self.may_be_helper(host);
         if let Some(advice) = counterpart(name).filter(|_| is_suspect) {
             return self.report(attribute.error(format!("there is no attribute `{name}`")).note(advice));

@@ -22,6 +22,7 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 mod token_checks;
+mod trees;
 mod word_characters;
 
 use proc_macro2::TokenStream;
@@ -32,6 +33,7 @@ pub use token_checks::regex_can_be_empty;
 use crate::collections::Map;
 use crate::compose::{self, Composed};
 use crate::diagnostic::Diagnostic;
+use crate::grammar::rust::runtime_path;
 use crate::grammar::{Grammar, Hint, LanguageId, ProductionId, SortId, TokenId};
 use crate::span::Span;
 use crate::syntax::{self, Block};
@@ -41,7 +43,12 @@ use crate::syntax::{self, Block};
 /// After errors the grammar is fit only for emitting types: its ids are valid, and it has the sorts, variants and
 /// fields that could be understood.
 pub fn read(tokens: TokenStream) -> (Grammar, Vec<Diagnostic>) {
-    let Composed { block, grammar, diagnostics, faulty_fragment } = compose::compose(tokens);
+    read_for(tokens, &runtime_path())
+}
+
+/// The same for code that reaches `bindwise_runtime::generated` by this path.
+pub(crate) fn read_for(tokens: TokenStream, runtime: &TokenStream) -> (Grammar, Vec<Diagnostic>) {
+    let Composed { block, grammar, diagnostics, faulty_fragment } = compose::compose(tokens, runtime);
     let mut resolver =
         Resolver { block: &block, grammar, diagnostics, declared: Declared::default(), current: Current::default() };
     resolver.declare();

@@ -32,6 +32,6 @@ impl Parser {
         } else if length == 0 {
             self.expected(cursor, "a Rust expression after `=>`");
         }
-        Some(UserAction { arrow, is_fallible, code: cursor.take(length).stream() })
+        Some(UserAction { arrow, is_fallible, code: cursor.take(length).code() })
     }
 }

@@ -62,6 +62,8 @@ pub(crate) struct Use {
     pub name: Name,
     pub embedded: bool,
     pub changes: Vec<Change>,
+    /// The path to the traits through which the block reaches the fragment's Rust items. `compose` sets it.
+    pub runtime: TokenStream,
 }
 
 /// In the braces of a `use`: an item or one of its productions gets a new name, or else is dropped.

@@ -33,7 +33,7 @@ impl Parser {
                 }
             }
         }
-        self.block.uses.push(Use { path, name, embedded, changes });
+        self.block.uses.push(Use { path, name, embedded, changes, runtime: Default::default() });
     }
 
     /// Takes a path, and gives its last name.

@@ -20,7 +20,7 @@ impl Headroom {
 }
 
 #[inline]
-fn stack_position() -> usize {
+pub(super) fn stack_position() -> usize {
     let marker = core::mem::MaybeUninit::<u8>::uninit();
     marker.as_ptr() as usize
 }

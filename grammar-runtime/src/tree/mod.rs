@@ -16,10 +16,10 @@ mod headroom;
 mod node;
 pub mod print;
 mod recovered;
-#[cfg(feature = "serde")]
-mod serde;
 pub mod shape;
 mod sort;
+#[cfg(feature = "serde")]
+pub mod stored;
 mod view;
 mod walk;
 mod walk_mut;

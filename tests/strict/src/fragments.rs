@@ -10,7 +10,7 @@ fn colour(text: &str) -> Result<Colour, core::num::ParseIntError> {
     u32::from_str_radix(&text[1..], 16).map(Colour)
 }
 
-bindwise::grammar! {
+renamed::grammar! {
     fragment Values;
     #[parse_with(colour)]
     token Colour: Colour = r"#[0-9a-z]+";
@@ -21,7 +21,7 @@ bindwise::grammar! {
     List<T> = "[" T* "]";
 }
 
-bindwise::grammar! {
+renamed::grammar! {
     /// Keys and their values.
     fragment Settings;
     use Values;
@@ -38,7 +38,7 @@ const fn is_grey(colour: Colour) -> bool {
     colour.0.is_multiple_of(0x01_01_01)
 }
 
-bindwise::grammar! {
+renamed::grammar! {
     /// Names for greys.
     fragment Palette;
     use Values;

@@ -1,9 +1,10 @@
 //! Every kind of symbol, in a crate that tolerates no warning.
 
 #![no_std]
-#![forbid(unsafe_code)]
-#![deny(warnings, missing_docs, missing_debug_implementations, rust_2018_idioms, unreachable_pub, unused)]
-#![deny(single_use_lifetimes, trivial_casts, unused_lifetimes, unused_qualifications, unused_results)]
+#![forbid(unsafe_code, dead_code, deprecated, non_camel_case_types, non_snake_case, non_upper_case_globals)]
+#![forbid(unreachable_pub, unused_imports, unused_lifetimes, unused_mut, unused_parens, unused_variables)]
+#![deny(warnings, missing_docs, missing_debug_implementations, rust_2018_idioms, unused)]
+#![deny(single_use_lifetimes, trivial_casts, unused_qualifications, unused_results)]
 #![deny(clippy::pedantic, clippy::nursery)]
 
 extern crate alloc;
@@ -22,7 +23,7 @@ fn rest_of_line(input: &str, at: usize) -> Option<usize> {
     Some(at + 1 + input[at..].strip_prefix('%')?.find('\n')?)
 }
 
-bindwise::grammar! {
+renamed::grammar! {
     skip r"\s+";
     token Int: i64 = r"[0-9]+";
     token Id = r"[a-z]+" - keywords;
@@ -63,10 +64,21 @@ bindwise::grammar! {
 
 /// Nothing uses these types, and nothing warns of that.
 mod private {
-    bindwise::grammar! {
+    renamed::grammar! {
         token Digit: u8 = r"[0-9]";
         pub Unused { Pair = first:Digit second:unused_too; Nothing = ; }
         unused_too = "x";
+    }
+
+    #[derive(Clone, Debug, Default, PartialEq, Eq)]
+    struct Depth(u8);
+
+    renamed::grammar! {
+        state Depth;
+        token Digit: u8 = r"[0-9]";
+        pub Sum: Depth { First = n:Digit ignored:Digit => Depth(n); }
+        #[guard(matches!(state, Depth(n) if *n < 9))]
+        pub Holder = n:Digit sum:Sum;
     }
 }
 

@@ -2,13 +2,13 @@
 
 #![deny(warnings)]
 
-use bindwise::ErrorKind;
+use renamed::ErrorKind;
 
 /// The fragment has a type of this name as well.
 #[allow(dead_code)]
 struct Colour;
 
-bindwise::grammar! {
+renamed::grammar! {
     use bindwise_strict::Settings;
     Value { Off = "off"; }
 }
@@ -30,7 +30,7 @@ fn its_rust_paths_keep_their_meaning() {
 
 #[test]
 fn so_do_its_guards_and_its_state() {
-    bindwise::grammar! { use bindwise_strict::Palette; }
+    renamed::grammar! { use bindwise_strict::Palette; }
     assert!(Entries::parse("a = #111111 !a").is_ok());
     assert_eq!(Entries::parse("a = #111112").unwrap_err().message(), "this is no grey");
     assert_eq!(Entries::parse("a = #111111 !b").unwrap_err().message(), "this is not declared");
