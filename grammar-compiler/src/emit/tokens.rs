@@ -142,16 +142,18 @@ fn define_converter(model: &Model<'_>, token: TokenId, conversion: &Conversion) 
     };
     let parameters = quote!(#frame: &#rt::Frame<'_, 'i>, #part: #rt::usize);
     let output = quote!(#rt::Result<#ty, #rt::BadValue>);
+    // A call would need the frame in memory.
+    let inline = quote!(#[cfg_attr(not(debug_assertions), inline(always))]);
     if !may_take_context(model, token) {
         let body = convert(quote_spanned!(span=> #function(#text)));
-        return quote!(#[inline] fn #converter<'i>(#parameters) -> #output { #body });
+        return quote!(#inline fn #converter<'i>(#parameters) -> #output { #body });
     }
     let (in_context, cx, cx_type) = (converter_in_context(model, token), model.hidden("cx"), cx_type(model));
     let body = convert(quote_spanned! {span=>
         #rt::Convert::convert(#function, #text, #cx).ok_or_else(#rt::Explanation::lacking_context)?
     });
     quote! {
-        #[inline]
+        #inline
         fn #in_context<'i>(#parameters, #cx: #rt::Option<&mut #cx_type>) -> #output { #body }
         #[inline]
         fn #converter<'i>(#parameters) -> #output { #in_context(#frame, #part, #rt::None) }

@@ -134,7 +134,7 @@ impl<'i> Frame<'_, 'i> {
     /// # Errors
     ///
     /// If `convert` fails.
-    #[inline]
+    #[inline(always)]
     pub fn convert<T>(
         &self,
         part: usize,

@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::context::InState;
 use super::layout::Outlines;
 use super::masks::WideMasks;
-use super::{Budget, Entry, Exceeded, Guide, Hooks, Language, Objection, Setup};
+use super::{Budget, Care, Entry, Exceeded, Guide, Hooks, Language, Objection, Setup};
 use crate::error::Lines;
 use crate::scan::{Lexicon, Match, Scanner};
 use crate::tables::format::{ConstraintKind, ProductionFlags};
@@ -154,20 +154,44 @@ impl<'t, 'i> Judge<'t, 'i> {
         guide: &mut dyn Guide,
     ) -> Result<bool, Exceeded> {
         let tables = &self.language.tables;
-        'items: for item in tables.items(tables.state(state)).filter(|&item| tables.item_takes(item, terminal)) {
-            let production = tables.production(item.production);
-            if top.mask == 0 && !production.flags().contains(ProductionFlags::CONSTRAINED) {
+        for item in tables.items(tables.state(state)).filter(|&item| tables.item_takes(item, terminal)) {
+            if self.item_admits(item.production, item.dot, top, guide)? {
                 return Ok(true);
             }
-            for constraint in tables.constraints(production) {
-                let on_top = subject_of(constraint).is_some_and(|position| position + 1 == item.dot);
-                if on_top && self.verdict_of(constraint, top, guide)? == Verdict::Refused {
-                    continue 'items;
-                }
-            }
-            return Ok(true);
         }
         Ok(false)
+    }
+
+    /// The same where `terminal` leads to the state `target`. Its first item is mostly one that proves it, which
+    /// saves the search among those of `state`.
+    #[inline]
+    pub(super) fn admits_into(&mut self, target: u32, top: Entry, terminal: u16) -> Result<bool, Exceeded> {
+        let tables = &self.language.tables;
+        let first = match tables.only_reduction(target) {
+            Some(production) => Some((production, tables.production(production).arity())),
+            None => tables.items(tables.state(target)).next().map(|item| (item.production, item.dot)),
+        };
+        match first {
+            Some((production, dot @ 2..)) if self.item_admits(production, dot - 1, top, &mut Care::Usual)? => Ok(true),
+            _ => self.admits(top.state, top, terminal, &mut Care::Usual),
+        }
+    }
+
+    /// Whether a production has nothing against `top` as the last of its first `dot` symbols.
+    #[inline(always)]
+    fn item_admits(&mut self, id: u16, dot: usize, top: Entry, guide: &mut dyn Guide) -> Result<bool, Exceeded> {
+        let tables = &self.language.tables;
+        let production = tables.production(id);
+        if top.mask == 0 && !production.flags().contains(ProductionFlags::CONSTRAINED) {
+            return Ok(true);
+        }
+        for constraint in tables.constraints(production) {
+            let on_top = subject_of(constraint).is_some_and(|position| position + 1 == dot);
+            if on_top && self.verdict_of(constraint, top, guide)? == Verdict::Refused {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     #[inline(always)]

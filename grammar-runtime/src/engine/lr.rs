@@ -213,7 +213,7 @@ impl<'i> Cursor<'_, 'i> {
                 Some(production) => production,
                 None => match tables.action(tables.state(top.state), column) {
                     action::ERROR | action::CONFLICT.. => return Ok(false),
-                    ..action::REDUCE => return self.judge.admits(top.state, top, terminal, &mut Care::Usual),
+                    target @ ..action::REDUCE => return self.judge.admits_into(target.into(), top, terminal),
                     cell => cell - action::REDUCE,
                 },
             };
