@@ -10,6 +10,7 @@ mod support;
 use bindwise::{Node, ParseError};
 
 bindwise::grammar! {
+    #![word_characters(r"[\w']")]
     skip r"\s+";
     skip r"--[^\r\n]*";
     token Int = r"[0-9]+";

@@ -9,6 +9,7 @@ mod support;
 use bindwise::Node;
 
 bindwise::grammar! {
+    #![word_characters(r"[\w']")]
     skip r"\s+";
     skip Comment;
     token Comment = "(*" (Comment | r"[^(*]" | "(" !"*" | "*" !")")* "*)";

@@ -37,8 +37,11 @@ impl Parser {
         let entry = entry(&grammar, options.sort.as_deref())?;
         grammar.sorts[entry.0].public = true;
         change(&mut grammar)?;
-        options.externs.iter().try_for_each(|given| replace_extern(&mut grammar, given))?;
-        let caveats = do_without_rust(&mut grammar);
+        let mut caveats = Vec::new();
+        for given in &options.externs {
+            caveats.extend(replace_extern(&mut grammar, given)?);
+        }
+        caveats.extend(do_without_rust(&mut grammar));
         let interpreter = Interpreter::new(&grammar, Options::default()).map_err(|mut errors| {
             compose::relocate(&grammar, &mut errors);
             loaded.refuse(&errors)

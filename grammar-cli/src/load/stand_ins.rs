@@ -7,18 +7,23 @@ use super::values;
 use crate::message::Message;
 use crate::output::Stop;
 
-/// Applies one `--extern TOKEN=REGEX`.
-pub fn replace_extern(grammar: &mut Grammar, given: &str) -> Result<(), Stop> {
+/// Applies one `--extern TOKEN=REGEX`. A token that has become a pattern keeps that, and gets a note.
+pub fn replace_extern(grammar: &mut Grammar, given: &str) -> Result<Option<Message>, Stop> {
     let refuse = |cause: &str| Stop::unable(format!("`--extern {given}`: {cause}"));
     let (name, regex) = given.split_once('=').ok_or_else(|| refuse("expected `TOKEN=REGEX`"))?;
     let found = grammar.externs().map(|(id, _)| id).find(|&id| name_of(&grammar.token(id).name) == name);
+    if found.is_none() && grammar.tokens.iter().any(|token| name_of(&token.name) == name) {
+        return Ok(Some(Message::note(format!(
+            "`--extern {name}` is not needed: the grammar has a pattern for `{name}`"
+        ))));
+    }
     let id = found.ok_or_else(|| refuse("the grammar has no such `extern` token"))?;
     let pattern = Pattern::regex(regex).map_err(|cause| refuse(&cause))?;
     if matches!(&pattern, Pattern::Regex(regex) if regex_can_be_empty(regex)) {
         return Err(refuse("it can match the empty text, and a token has to take at least one character"));
     }
     grammar.tokens[id.0].pattern = pattern;
-    Ok(())
+    Ok(None)
 }
 
 /// Lets each `extern` token match its examples, and says what is missing.

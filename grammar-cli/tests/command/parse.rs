@@ -76,6 +76,13 @@ fn what_needs_rustc_is_named() {
 }
 
 #[test]
+fn a_stand_in_for_a_token_that_has_a_pattern_is_passed_over() {
+    let folder = Folder::new().with("g", r#"token N = r"[0-9]+"; pub A = N;"#);
+    folder.run("parse g -t 7 --extern N=x").says(0, &["`--extern N` is not needed"]);
+    folder.run("parse g -t 7 --extern M=x").says(2, &["no such `extern` token"]);
+}
+
+#[test]
 fn a_value_of_a_standard_type_has_to_convert() {
     let grammar = r#"skip " "; token Byte: u8 = r"[0-9]+"; pub A = Byte ("(" Byte ":" Byte? ")")* ";";"#;
     let folder = Folder::new().with("g", grammar);

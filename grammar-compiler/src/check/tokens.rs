@@ -3,7 +3,7 @@
 use super::Checker;
 use super::levels::{is_off, level};
 use super::quoting::production_name;
-use crate::collections::{BitSet, Set, Sorting};
+use crate::collections::{BitSet, Set};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::text::code;
 use crate::grammar::text::lexeme_text;
@@ -43,16 +43,11 @@ fn split_keywords(checker: &Checker<'_>, findings: &mut Vec<Diagnostic>) {
             continue;
         }
         let characters = grammar.word_characters.of(language);
-        let mut splits = splits(checker, id, characters);
-        splits.order_by_key(|&(_, character, _)| character);
-        let Some((keyword, _, text)) = splits.first() else { continue };
+        let splits = splits(checker, id, characters);
+        let Some((keyword, _, text)) = splits.iter().min_by_key(|it| (it.1.is_control(), it.1)) else { continue };
         reported.insert(language.0);
-        let in_class = |character: char| match character {
-            '\\' | '[' | ']' | '^' | '-' | '&' | '~' => format!("\\{character}"),
-            '!' | '#'..='~' => character.to_string(),
-            _ => format!("\\x{{{:X}}}", u32::from(character)),
-        };
-        let more: String = splits.iter().map(|it| in_class(it.1)).collect();
+        let more =
+            class_text(checker, &splits.iter().map(|it| checker.compiled.lexer.classes.of(it.1.into())).collect());
         let advice = match characters {
             None => format!("say what words are made of, as with `#![word_characters(r\"[\\w{more}]\")]`"),
             Some(_) => format!("add {} to `#![word_characters(..)]`", code(&more)),
@@ -92,14 +87,23 @@ fn splits<'c>(checker: &Checker<'c>, token: usize, characters: Option<usize>) ->
         let harmless = set_of_regex(HARMLESS);
         found.retain(|it| !meet(&set_of_char(it.1, false), &harmless));
     }
-    // The characters of one class all behave alike.
-    let like = |&(keyword, character, ref text): &(&'c str, char, String)| {
-        let class = lexer.classes.of(character.into());
-        let others = ('!'..='~').filter(move |&it| it != character && lexer.classes.of(it.into()) == class);
-        others.map(|it| (keyword, it, text.replacen(character, &it.to_string(), 1))).collect::<Vec<_>>()
-    };
-    found.extend(found.iter().flat_map(like).collect::<Vec<_>>());
     found
+}
+
+/// The first few ranges of some of the scanner's classes, as they stand in a regular expression.
+fn class_text(checker: &Checker<'_>, classes: &BitSet) -> String {
+    const MOST_RANGES: usize = 12;
+    let spell = |code: u32| match char::from_u32(code) {
+        Some(sign @ ('\\' | '[' | ']' | '^' | '-' | '&' | '~')) => format!("\\{sign}"),
+        Some(plain @ ('!' | '#'..='~')) => plain.to_string(),
+        _ => format!("\\x{{{code:X}}}"),
+    };
+    let range = |pair: &[(u32, usize)]| match (pair[0].0, pair[1].0 - 1) {
+        (first, last) if first == last => spell(first),
+        (first, last) => format!("{}-{}", spell(first), spell(last)),
+    };
+    let runs = checker.compiled.lexer.classes.runs.windows(2);
+    runs.filter(|pair| classes.contains(pair[0].1)).take(MOST_RANGES).map(range).collect()
 }
 
 /// A token that ties with layout wins wherever it can come next, before `#[prefer]` has any trees to pick from.

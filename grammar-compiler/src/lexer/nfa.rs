@@ -10,6 +10,7 @@ use bindwise_runtime::tables::format::{CallKind, REJECT};
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::anchors::Watch;
+use super::back_references;
 use super::classes::{CharSet, USUAL_WORD_CHARACTERS, only_character, set_of, set_of_char};
 use super::lazy::Lazy;
 use super::words::{self, Word};
@@ -81,8 +82,8 @@ pub struct Nfa<'g> {
     pub(super) watches: Vec<Watch>,
     /// The sets that the current pattern looks behind for.
     pub(super) watched: BitSet,
-    /// How often each name of a back-reference is written.
-    pub(super) mentions: Map<usize, usize>,
+    /// The names of back-references that are used outside the sequence that gives them.
+    pub(super) far_names: BitSet,
     /// The names that the current token remembers a text for, and those that stand for a fixed text here.
     pub(super) remembered: Vec<usize>,
     pub(super) spelled: Spelled,
@@ -103,15 +104,6 @@ type Spelled = Vec<(usize, String)>;
 impl<'g> Nfa<'g> {
     /// An automaton with no nodes yet. If it `has_table`, most keywords get none.
     pub fn new(grammar: &'g Grammar, keywords: &'g [(Literal, LanguageId)], has_table: bool) -> Self {
-        let mut mentions: Map<usize, usize> = Map::new();
-        let mut pending: Vec<&Pattern> = grammar.tokens.iter().map(|token| &token.pattern).collect();
-        pending.extend(grammar.skips.iter().map(|skip| &skip.pattern));
-        while let Some(pattern) = pending.pop() {
-            pending.extend(pattern.inner());
-            if let Pattern::Remember(name, _) | Pattern::Recall(name) = pattern {
-                *mentions.get_or_default(name.id) += 1;
-            }
-        }
         Self {
             grammar,
             keywords,
@@ -128,7 +120,7 @@ impl<'g> Nfa<'g> {
             unsettled: Vec::new(),
             watches: Vec::new(),
             watched: BitSet::new(),
-            mentions,
+            far_names: back_references::far_names(grammar),
             remembered: Vec::new(),
             spelled: Vec::new(),
             words: has_table.then(Vec::new),
@@ -350,7 +342,7 @@ impl<'g> Nfa<'g> {
                 }
                 None => self.call(if *positive { CallKind::Is } else { CallKind::IsNot }, pattern, next),
             },
-            Pattern::Remember(name, pattern) => self.remember(name.id, pattern, next),
+            Pattern::Remember(name, pattern) => self.remember(name.id, next, &|nfa, next| nfa.pattern(pattern, next)),
             Pattern::Recall(name) => self.recall(name.id, next),
         }
     }

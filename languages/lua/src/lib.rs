@@ -22,8 +22,6 @@
 
 #![forbid(unsafe_code)]
 
-mod tokens;
-
 bindwise::grammar! {
     #![deny(unproven)]
     #![format(indent = 2, no_space_after(":"), space_before(Attribute))]
@@ -50,15 +48,13 @@ bindwise::grammar! {
         | r"[0-9]{1,2}" !r"[0-9]"
         | r"u\{0*([[:xdigit:]]{1,7}|[0-7][[:xdigit:]]{7})\}"
     );
-    // The scanner calls an `extern` function only once it has matched all that comes before.
-    token LongString = "[" &r"[=\[]" RestOfLongString;
-    #[example("[text]]")]
-    #[example("==[ ]] ]=]\n]==]")]
-    token RestOfLongString = extern tokens::rest_of_long_string;
+    // The closing bracket has as many `=` as the opening one.
+    token LongString = "[" RestOfLongString;
+    token RestOfLongString = level:"="* "[" r"(?s).*?" "]" level "]";
 
     token Shebang = &"#" FirstLine;
     #[example("#!/usr/bin/env lua")]
-    token FirstLine = extern tokens::first_line;
+    token FirstLine = r"\A[^\n]+";
 
     /// A whole file. Lua passes over a first line that starts with `#`.
     #[format(line_after(shebang))]

@@ -14,10 +14,10 @@ bindwise::grammar! {
     skip r"[ \t\f\n]+";
     skip r"\r+\n";
     skip "(*" (CommentText | "(*" NestedComment)* "*)";
-    skip r"#[ \t]*[0-9]+[ \t]*" &"\"" DirectiveRest;
+    // A line directive begins its line, and its number has to fit an `int`.
+    skip r"(?m:^)#[ \t]*0*[1-4]?[0-9]{1,18}[ \t]*" DirectiveRest;
 
-    #[example("\"file.ml\"")]
-    token DirectiveRest = extern crate::tokens::directive_rest;
+    token DirectiveRest = r#""[^"\r\n]*"[^\r\n]*"#;
     token NestedComment = (CommentText | "(*" NestedComment)* "*)";
     // A comment holds names, strings and characters whole, so that `(* "*)" '"' *)` is one.
     token CommentText = r#"[^(*"'{A-Za-z_]"# | "(" !"*" | "*" !")"
@@ -26,7 +26,7 @@ bindwise::grammar! {
         | "'" CommentCharacter
         | "'" !r"[A-Za-z_]" !CommentCharacter
         | r"'[A-Za-z_]" !"'" NameCharacter* !NameCharacter
-        | "{" CommentDelimiter? &"|" QuotedRest
+        | "{" (r"%%?" QuotedName)? QuotedRest
         | "{" !r"[%a-z_|]"
         | "{" &r"[%a-z_|]" !(CommentDelimiter? "|");
     token CommentCharacter = (PlainCharacter | r"\\[0-9]{3}")? "'";
@@ -51,17 +51,16 @@ bindwise::grammar! {
 
     token Char = "'" (PlainCharacter | r"\\([01][0-9][0-9]|2[0-4][0-9]|25[0-5])") "'";
     token PlainCharacter = r#"[\x00-\x7F--['\\\r\n]]|\r*\n|\\([\\'"ntbr ]|o[0-3][0-7]{2}|x[0-9A-Fa-f]{2})"#;
-    token String = "\"" (r#"[^"\\]"# | r"\\[^2-9ou]" | "\\" &r"[2-9ou]" !OutOfRange)* "\""
-        | r"\{[a-z_]*" &"|" QuotedRest;
+    token String = "\"" (r#"[^"\\]"# | r"\\[^2-9ou]" | "\\" &r"[2-9ou]" !OutOfRange)* "\"" | "{" QuotedRest;
     token OutOfRange = r"25[6-9]|2[6-9][0-9]|[3-9][0-9][0-9]|o[4-7][0-7][0-7]"
         | r"u\{([[:xdigit:]]{7,}|(1[[:xdigit:]--0]|[[:xdigit:]--01][[:xdigit:]])[[:xdigit:]]{4})\}"
         | r"u\{0{0,2}[dD][89A-Fa-f][[:xdigit:]]{2}\}";
     #[example("{%sql|text|}")]
-    token QuotedExtension = "{%" DottedName r"([ \t\f]+[a-z_]*)?" &"|" QuotedRest;
+    token QuotedExtension = "{%" QuotedName QuotedRest;
     #[example("{%%sql|text|}")]
-    token QuotedItemExtension = "{%%" DottedName r"([ \t\f]+[a-z_]*)?" &"|" QuotedRest;
-    #[example("|text|}")]
-    token QuotedRest = extern crate::tokens::quoted_rest;
+    token QuotedItemExtension = "{%%" QuotedName QuotedRest;
+    token QuotedName = DottedName (r"[ \t\f]+" | &"|");
+    token QuotedRest = delimiter:r"[a-z_]*" "|" r"(?s).*?" "|" delimiter "}";
 
     // An operator's first characters decide its priority.
     token Symbol = r"[!$%&*+./:<=>?@^|~-]";

@@ -22,7 +22,6 @@
 #![forbid(unsafe_code)]
 
 mod grammar;
-mod tokens;
 
 use bindwise::Node;
 pub use grammar::*;

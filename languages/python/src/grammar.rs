@@ -35,43 +35,28 @@ bindwise::grammar! {
     token ByteEscape = r"\\([\x01-\x7F--x]|\r\n|x[[:xdigit:]]{2})";
     token RawByteEscape = r"\\([\x01-\x7F]|\r\n)";
 
-    token Str = r"[uU]?" (
-        "''" !"'" | "'" (r"[^'\\\r\n\x00]" | Escape)+ "'"
-        | "\"\"" !"\"" | "\"" (r#"[^"\\\r\n\x00]"# | Escape)+ "\""
-        | "'''" (r"'{0,2}" (r"[^'\\\x00]" | Escape))* "'''"
-        | "\"\"\"" (r#""{0,2}"# (r#"[^"\\\x00]"# | Escape))* "\"\"\""
-    ) | r"[rR]" (
-        "''" !"'" | "'" (r"[^'\\\r\n\x00]" | RawEscape)+ "'"
-        | "\"\"" !"\"" | "\"" (r#"[^"\\\r\n\x00]"# | RawEscape)+ "\""
-        | "'''" (r"'{0,2}" (r"[^'\\\x00]" | RawEscape))* "'''"
-        | "\"\"\"" (r#""{0,2}"# (r#"[^"\\\x00]"# | RawEscape))* "\"\"\""
-    ) | r"[fF]" (
-        "''" !"'" | "'" (r"[^'{\\\r\n\x00]" | FormatPart)+ "'"
-        | "\"\"" !"\"" | "\"" (r#"[^"{\\\r\n\x00]"# | FormatPart)+ "\""
-        | "'''" (r"'{0,2}" (r"[^'{\\\x00]" | FormatPart))* "'''"
-        | "\"\"\"" (r#""{0,2}"# (r#"[^"{\\\x00]"# | FormatPart))* "\"\"\""
-    ) | r"[rR][fF]|[fF][rR]" &Quote RawFormat;
-    token Bytes = r"[bB]" (
-        "''" !"'" | "'" (r"[\x01-\x7F--['\\\r\n]]" | ByteEscape)+ "'"
-        | "\"\"" !"\"" | "\"" (r#"[\x01-\x7F--["\\\r\n]]"# | ByteEscape)+ "\""
-        | "'''" (r"'{0,2}" (r"[\x01-\x7F--['\\]]" | ByteEscape))* "'''"
-        | "\"\"\"" (r#""{0,2}"# (r#"[\x01-\x7F--["\\]]"# | ByteEscape))* "\"\"\""
-    ) | r"[rR][bB]|[bB][rR]" (
-        "''" !"'" | "'" (r"[\x01-\x7F--['\\\r\n]]" | RawByteEscape)+ "'"
-        | "\"\"" !"\"" | "\"" (r#"[\x01-\x7F--["\\\r\n]]"# | RawByteEscape)+ "\""
-        | "'''" (r"'{0,2}" (r"[\x01-\x7F--['\\]]" | RawByteEscape))* "'''"
-        | "\"\"\"" (r#""{0,2}"# (r#"[\x01-\x7F--["\\]]"# | RawByteEscape))* "\"\"\""
-    );
+    // One character or escape of each kind of string.
+    token InStr = r"[^\\\x00]" | Escape;
+    token InRawStr = r"[^\\\x00]" | RawEscape;
+    token InFormat = r"[^{\\\x00]" | FormatPart;
+    token InRawFormat = r"[^{\\\x00]" | &r"[{\\]" RawFormatPart;
+    token InBytes = r"[\x01-\x7F--\\]" | ByteEscape;
+    token InRawBytes = r"[\x01-\x7F--\\]" | RawByteEscape;
+
+    // A string is empty, or lies in one line, or has three quotes on each side.
+    token Quote = r#"['"]"#;
+    token Str = r"[uU]"? q:Quote (q !q | (!q !r"[\r\n]" InStr)+ q | q q (q{0,2} !q InStr)* q q q)
+        | r"[rR]" q:Quote (q !q | (!q !r"[\r\n]" InRawStr)+ q | q q (q{0,2} !q InRawStr)* q q q)
+        | r"[fF]" q:Quote (q !q | (!q !r"[\r\n]" InFormat)+ q | q q (q{0,2} !q InFormat)* q q q)
+        | r"[rR][fF]|[fF][rR]" &Quote RawFormat;
+    token Bytes = r"[bB]" q:Quote (q !q | (!q !r"[\r\n]" InBytes)+ q | q q (q{0,2} !q InBytes)* q q q)
+        | r"[rR][bB]|[bB][rR]" q:Quote (q !q | (!q !r"[\r\n]" InRawBytes)+ q | q q (q{0,2} !q InRawBytes)* q q q);
 
     // A quote inside the braces of an f-string does not end it, so all of `f"{",".join(a)}"` is one token.
-    token Quote = r#"['"]"#;
     token FormatPart = "{{" | "\\" &"{" | "\\" FormatEscape
         // The scanner stays on its fast path for a field that holds no bracket, string or format.
         | "{" !"{" FieldText* ("}" | &r##"[(\[{'"#:]"## FieldRest | r"[fF][rR]?" &Quote RawFormat FieldRest);
-    token RawFormat = "''" !"'" | "'" (r"[^'{\\\r\n\x00]" | &r"[{\\]" RawFormatPart)+ "'"
-        | "\"\"" !"\"" | "\"" (r#"[^"{\\\r\n\x00]"# | &r"[{\\]" RawFormatPart)+ "\""
-        | "'''" (r"'{0,2}" (r"[^'{\\\x00]" | &r"[{\\]" RawFormatPart))* "'''"
-        | "\"\"\"" (r#""{0,2}"# (r#"[^"{\\\x00]"# | &r"[{\\]" RawFormatPart))* "\"\"\"";
+    token RawFormat = q:Quote (q !q | (!q !r"[\r\n]" InRawFormat)+ q | q q (q{0,2} !q InRawFormat)* q q q);
     token RawFormatPart = "{{" | "\\" &"{" | r"\\([^{\x00]|\r\n)" | "{" !"{" FieldRest;
     token FieldRest = Code? (":" (r"[^{}\x00]" | "{" FieldRest)*)? "}";
     token FieldText = r##"[^()\[\]{}'"#:fF\x00]"## | r"[fF]" !r#"['"rR]"# | r"[fF][rR]" !Quote | "if";
@@ -79,8 +64,8 @@ bindwise::grammar! {
         FieldText | r"#[^\r\n\x00]*[\r\n]" | r"[(\[{]" Code? (":" Code?)* r"[)\]}]"
         | Quoted | r"[fF][rR]?" &Quote RawFormat
     )+;
-    token Quoted = "''" !"'" | "\"\"" !"\"" | r#"(?s)'([^'\\\r\n]|\\\r\n|\\.)+'|"([^"\\\r\n]|\\\r\n|\\.)+""#
-        | r#"(?s)'''('{0,2}([^'\\]|\\.))*'''|"""("{0,2}([^"\\]|\\.))*""""#;
+    token Quoted = q:Quote (q !q | (!q !r"[\r\n]" InQuoted)+ q | q q (q{0,2} !q InQuoted)* q q q);
+    token InQuoted = r"(?s)[^\\]|\\\r\n|\\.";
 
     // Blocks
 
