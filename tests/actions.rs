@@ -8,7 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use bindwise::prelude::*;
-use bindwise::{ErrorAt, ErrorKind, Node, Options, ParseError};
+use bindwise::{ErrorAt, ErrorKind, Node, Options, ParseError, PrintErrorKind};
 
 bindwise::grammar! {
     skip r"\s+";
@@ -63,6 +63,7 @@ fn both_kinds_of_sort_mix() {
     assert_eq!((format!("{call:?}"), call.span()), (r#"Call("f", [(6, "a"), (10, "bc")])"#.to_owned(), 4..13));
     assert_eq!(call.clone(), Call::parse("    f(a,  bc)").unwrap());
     assert_ne!(call, Call::parse("f(a,  bc)").unwrap());
+    assert_eq!((call.walk().count(), call.try_to_string().unwrap_err().kind()), (1, PrintErrorKind::Action));
 }
 
 #[test]
@@ -276,6 +277,20 @@ fn a_panicking_action_drops_all_that_was_built() {
         }));
         assert_eq!((outcome.is_err(), drops.get(), Rc::strong_count(&drops)), (true, 5, 1));
     }
+}
+
+#[test]
+fn a_macro_can_write_the_types_and_the_actions() {
+    macro_rules! scaled {
+        ($ty:ty, $factor:expr) => {
+            bindwise::grammar! {
+                token Int: $ty = r"[0-9]+";
+                pub Scaled: $ty = n:Int => n * $factor + span.len() as $ty;
+            }
+        };
+    }
+    scaled!(u32, 1 + 2);
+    assert_eq!(Scaled::parse("10"), Ok(32));
 }
 
 #[test]

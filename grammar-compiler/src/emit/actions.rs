@@ -9,6 +9,7 @@ use super::model::Model;
 use super::sorts::with_lifetime;
 use super::target::{allow_case, unlinted};
 use super::values::holds;
+use crate::collections::BitSet;
 use crate::grammar::rust::ValueType;
 use crate::grammar::{Production, ProductionId, SortId, UserAction, Value, name_of};
 use crate::syntax::Cursor;
@@ -84,6 +85,21 @@ pub fn held_sorts(model: &Model<'_>) -> Vec<SortId> {
     let fields = || model.grammar.sort_ids().flat_map(|sort| model.fields(sort));
     let is_held = |sort: SortId| fields().any(|field| holds(&field.value, &|it| *it == Value::Built(sort)));
     model.grammar.sort_ids().filter(|&sort| model.has_type(sort) && is_held(sort)).collect()
+}
+
+/// For [`Model::holders`].
+pub fn holders(model: &Model<'_>) -> BitSet {
+    let (mut holders, mut changed) = (BitSet::new(), model.grammar.has_actions());
+    while std::mem::take(&mut changed) {
+        for sort in (0..model.grammar.sorts.len()).rev() {
+            let is_built = |value: &Value| match value {
+                Value::Node(inner) => holders.contains(inner.0),
+                _ => matches!(value, Value::Built(_)),
+            };
+            changed |= model.fields(SortId(sort)).any(|field| holds(&field.value, &is_built)) && holders.insert(sort);
+        }
+    }
+    holders
 }
 
 /// The type that stands for a sort's values in a shape.

@@ -7,7 +7,7 @@ use super::actions;
 use super::generics::{Family, find_families};
 use super::target::Target;
 use super::values::{compound, holds, members};
-use crate::collections::Map;
+use crate::collections::{BitSet, Map};
 use crate::grammar::rust::ValueType;
 use crate::grammar::{Grammar, Production, ProductionId, SortId, Symbol, TokenId, Value, name_of};
 
@@ -26,6 +26,8 @@ pub struct Model<'g> {
     value_types: Vec<Option<ValueType>>,
     /// By sort.
     borrows: Vec<bool>,
+    /// The sorts whose nodes can hold the value of an action, at any depth.
+    pub holders: BitSet,
     /// The generic sorts whose instances share a type.
     pub families: Vec<Family>,
     /// The names under which some of the user's types have to be written.
@@ -67,6 +69,7 @@ impl<'g> Model<'g> {
             variants: grammar.productions.iter().map(|production| Variant::new(grammar, production)).collect(),
             value_types: value_types.collect(),
             borrows: vec![false; grammar.sorts.len()],
+            holders: BitSet::new(),
             families: Vec::new(),
             aliases: Map::new(),
             prefix,
@@ -80,6 +83,7 @@ impl<'g> Model<'g> {
                 }
             }
         }
+        model.holders = actions::holders(&model);
         find_families(&mut model);
         model
     }

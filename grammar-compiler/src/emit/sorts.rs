@@ -23,6 +23,16 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
         false => quote!(fn copy_fields(&self, _: &mut #rt::Copier<'i>) -> Self { #rt::no_parser() }),
     };
     let formatter = model.hidden("formatter");
+    let prints = !model.holders.contains(sort.0);
+    let no_printer = (!prints).then(|| quote!(const PRINTS: #rt::bool = false;));
+    let display = prints.then(|| {
+        quote! {
+            impl #generics #rt::Display for #ty {
+                #[inline]
+                fn fmt(&self, #formatter: &mut #rt::Formatter<'_>) -> #rt::FmtResult { #rt::display(self, #formatter) }
+            }
+        }
+    });
     let standard = (!model.is_derived(sort)).then(|| standard_traits(model, sort));
     quote! {
         #veil
@@ -34,12 +44,10 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
             type Identity = #identity;
             const NAME: &'static #rt::str = #text;
             const VARIANTS: &'static [&'static #rt::str] = &[#(#variants),*];
+            #no_printer
             #sort_methods
         }
-        impl #generics #rt::Display for #ty {
-            #[inline]
-            fn fmt(&self, #formatter: &mut #rt::Formatter<'_>) -> #rt::FmtResult { #rt::display(self, #formatter) }
-        }
+        #display
         #standard
     }
 }

@@ -38,10 +38,12 @@ pub enum PrintErrorKind {
     Parse,
     /// A list has more or fewer elements than its count, such as `{2,4}`, allows.
     ListLength,
+    /// The sort can hold the value of an action, for which no text is known.
+    Action,
 }
 
 impl PrintError {
-    pub(super) fn new(kind: PrintErrorKind, span: Range<usize>, message: String) -> Self {
+    pub(crate) fn new(kind: PrintErrorKind, span: Range<usize>, message: String) -> Self {
         Self(Box::new(Details { kind, span, message, cause: None }))
     }
 

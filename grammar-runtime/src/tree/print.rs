@@ -11,7 +11,7 @@ use core::ops::{Deref, Range};
 use super::sort::AnyNode;
 use super::view::{Converted, Part};
 use super::{Node, Parts, Sort, TokenType};
-use crate::print::{PrintError, Printed, Source, TypedValue, Value};
+use crate::print::{PrintError, PrintErrorKind, Printed, Source, TypedValue, Value};
 
 /// The width of the lines that `{:#}` prints.
 const ALTERNATE_WIDTH: usize = 80;
@@ -53,6 +53,10 @@ impl<'t, 'i> Source<'t> for Erased<'t, 'i> {
 }
 
 pub(super) fn print<'i, T: Sort<'i>>(tree: &T, span: Range<usize>, width: usize) -> Printed {
+    if !T::PRINTS {
+        let message = format!("`{}` holds values that actions build, so it has no printer", T::NAME);
+        return Printed { text: String::new(), error: Some(PrintError::new(PrintErrorKind::Action, span, message)) };
+    }
     let mut parts = Parts::default();
     tree.view(&mut parts);
     let (language, sort) = T::grammar();

@@ -46,6 +46,10 @@ pub trait Sort<'i>: Tree + 'i {
     #[doc(hidden)]
     const VARIANTS: &'static [&'static str];
 
+    /// Whether it has a printer, which it lacks if it can hold the value of an action.
+    #[doc(hidden)]
+    const PRINTS: bool = true;
+
     /// An index into `VARIANTS`.
     #[doc(hidden)]
     fn variant_index(&self) -> usize {
