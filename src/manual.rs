@@ -26,6 +26,8 @@ mod command {}
 mod context {}
 #[doc = include_str!("../docs/layout.md")]
 mod layout {}
+#[doc = include_str!("../docs/lines.md")]
+mod lines {}
 #[doc = include_str!("../docs/completion.md")]
 mod completion {}
 #[doc = include_str!("../docs/printing.md")]

@@ -35,6 +35,7 @@ groups! {
     errors,
     general,
     layout,
+    lines,
     operators,
     priorities,
     tokens,

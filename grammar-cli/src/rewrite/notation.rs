@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use bindwise_compiler::grammar::text::{choice_text, lexeme_text};
+use bindwise_compiler::grammar::text::{lexeme_text, lookahead_text};
 use bindwise_compiler::grammar::{Grammar, Level, Lexeme, Lint, Literal, Pattern, SymbolKind, Token, name_of};
 use bindwise_compiler::lower::Lowered;
 use proc_macro2::TokenStream;
@@ -160,11 +160,7 @@ impl<'a> Rewritten<'a> {
             words.push(match item {
                 Item::Lexeme(it) => lexeme(it),
                 Item::Sort(sort) => self.names[*sort].clone(),
-                Item::Lookahead(id) => {
-                    let lookahead = &self.lowered.lookaheads[*id];
-                    let sign = if lookahead.positive { "&" } else { "!" };
-                    aside(&format!("{sign}{}", choice_text(self.grammar, &lookahead.lexemes)))
-                }
+                Item::Lookahead(id) => aside(&lookahead_text(self.grammar, &self.lowered.lookaheads[*id])),
             });
         }
         words.join(" ")

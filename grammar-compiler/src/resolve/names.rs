@@ -82,7 +82,13 @@ impl Resolver<'_> {
         let fitting = self.declared.names.iter().filter(|(_, meaning)| fits(meaning));
         let meant = self.propose(&name.text, fitting.map(|(name, _)| name.as_str()));
         let meaning = meant.map(|meant| self.declared.names[meant]);
-        let error = name.error(format!("there is no {kind} `{}`", name.text)).did_you_mean(meant);
+        let plain = name.text.to_lowercase().replace('_', "");
+        let test = ["eof", "line_break"].into_iter().find(|test| test.replace('_', "") == plain);
+        let error = name.error(format!("there is no {kind} `{}`", name.text));
+        let error = match test.filter(|_| meant.is_none()) {
+            Some(test) if test == name.text => error.note("a position test can stand only in a production"),
+            test => error.did_you_mean(meant.or(test)),
+        };
         // The mistake may be in the definition, so all uses of the name share one error and one fix.
         let is_same = |it: &&mut Diagnostic| it.headline == error.headline && it.span.fragment == error.span.fragment;
         match self.diagnostics.iter_mut().take(MAX_PROPOSALS).find(is_same) {

@@ -203,8 +203,9 @@ impl<'i> Search<'_, '_, 'i> {
         let tokens = self.recovery.insertable()?;
         for (rank, &other) in columns.iter().chain(columns.first().map(|_| &0)).enumerate() {
             if other != column && !token.is_empty() {
-                let cost =
-                    site.cost + cost::COLUMN + if column == 0 || other == 0 { cost::COLUMN } else { rank.min(2) };
+                // Without columns to go by, a line that cannot begin here was most likely meant to go on.
+                let is_unlikely = column == 0 || (other == 0 && self.recovery.tables.has_layout());
+                let cost = site.cost + cost::COLUMN + if is_unlikely { cost::COLUMN } else { rank.min(2) };
                 let dropped = if other == 0 { position..position } else { token.start..token.start };
                 self.try_repair(Repair { mark, dropped, column: Some(other), cost, ..Repair::default() })?;
             }

@@ -36,7 +36,7 @@ impl Customs<'_> {
             let part = &mut parts[index];
             let is_peer = !after_literal && !begins_with_operand && text(part).is_none_or(is_word);
             part.hints |= when(is_suffix, Hints::SUFFIX) | when(is_peer, Hints::PEER);
-            after_literal |= text(part).is_some() && !may_vanish(part);
+            after_literal |= is_line_end(part) || (text(part).is_some() && !may_vanish(part));
             self.form(part, enclosed || inside[index], is_last);
             if is_conditional && text(part) == Some(":") {
                 part.hints &= !Hints::NEAR_LEFT;
@@ -223,8 +223,15 @@ pub fn is_word(text: &str) -> bool {
     text.ends_with(|last: char| last.is_alphanumeric() || last == '_')
 }
 
+/// Whether it is a choice that a line break can stand for.
+fn is_line_end(draft: &Draft<'_>) -> bool {
+    draft.members.iter().any(|member| member.flags.contains(FormFlags::ONLY_BREAKS))
+}
+
 pub fn may_vanish(draft: &Draft<'_>) -> bool {
-    draft.flags.contains(FormFlags::OPTIONAL) || matches!(draft.detail, Detail::List(length) if length.allows(0))
+    is_line_end(draft)
+        || draft.flags.contains(FormFlags::OPTIONAL)
+        || matches!(draft.detail, Detail::List(length) if length.allows(0))
 }
 
 pub fn text<'g>(draft: &Draft<'g>) -> Option<&'g str> {

@@ -4,9 +4,10 @@ use bindwise_runtime::tables::forms::{Hints, Kind};
 
 use super::draft::{Detail, Draft};
 use super::{clauses, customs, signs};
-use crate::grammar::{Grammar, Hint, ProductionId, Wish};
+use crate::grammar::{Grammar, Hint, Lookahead, ProductionId, Symbol, SymbolKind, Wish};
 
 const LIST_BREAKS: Hints = Hints::EACH_LINE.union(Hints::EACH_BREAK).union(Hints::FILL);
+const BLOCK: Hints = Hints::LINE.union(Hints::DEEPER).union(Hints::BLOCK).union(Hints::EACH_LINE);
 
 pub fn apply(grammar: &Grammar, id: ProductionId, draft: &mut Draft<'_>) {
     let production = grammar.production(id);
@@ -18,9 +19,40 @@ pub fn apply(grammar: &Grammar, id: ProductionId, draft: &mut Draft<'_>) {
     };
     if production.layout.rules.is_empty() && !production.hints.iter().any(sets_lines) {
         clauses::apply(grammar, production.sort, &mut draft.members);
+        indent_statements(grammar, &mut draft.members);
     }
     for hint in &production.hints {
         draft.members.iter_mut().for_each(|member| grant(grammar, hint, member));
+    }
+}
+
+/// Makes a block of each list after a keyword or a `:` whose elements end at line breaks, as in `"do" Stmt* "end"`.
+fn indent_statements(grammar: &Grammar, parts: &mut [Draft<'_>]) {
+    let ends_line = |symbols: &[Symbol]| {
+        symbols.last().is_some_and(|last| last.any(&|it| Lookahead::of(it).is_some_and(|it| it.wants_break())))
+    };
+    let bodies = |sort| grammar.sort(sort).productions.iter().map(|&id| &grammar.production(id).symbols[..]);
+    let is_statements = |symbol: &Symbol| match &symbol.kind {
+        SymbolKind::List(list) if list.separator.is_empty() => {
+            list.element.sort().map_or(ends_line(list.element.inner()), |sort| bodies(sort).any(ends_line))
+        }
+        _ => false,
+    };
+    let is_body = |symbol: &&Symbol| {
+        is_statements(symbol)
+            || symbol.sort().is_some_and(|sort| bodies(sort).all(|body| matches!(body, [only] if is_statements(only))))
+    };
+    for index in 0..parts.len() {
+        let follows_word =
+            index > 0 && customs::text(&parts[index - 1]).is_some_and(|it| customs::is_word(it) || it == ":");
+        let part = &mut parts[index];
+        if follows_word && part.symbols.iter().any(is_body) {
+            part.hints = part.hints & !(LIST_BREAKS | Hints::WRAP | Hints::BREAK) | BLOCK;
+        } else if part.kind == Kind::Sequence {
+            indent_statements(grammar, &mut part.members);
+        } else {
+            part.members.iter_mut().for_each(|member| indent_statements(grammar, &mut member.members));
+        }
     }
 }
 
@@ -45,7 +77,7 @@ fn grant(grammar: &Grammar, wanted: &Hint, draft: &mut Draft<'_>) {
         return draft.members.iter_mut().for_each(|member| grant(grammar, wanted, member));
     }
     let (cleared, set) = match wanted.wish {
-        Wish::Block => (LIST_BREAKS, Hints::LINE | Hints::DEEPER | Hints::BLOCK | Hints::EACH_LINE),
+        Wish::Block => (LIST_BREAKS, BLOCK),
         Wish::LineBefore => (LIST_BREAKS, Hints::LINE | Hints::EACH_LINE),
         Wish::LineAfter => (Hints::empty(), Hints::LINE_AFTER),
         Wish::BreakBefore => (Hints::WRAP, Hints::BREAK),
