@@ -3,7 +3,7 @@
 //! Another crate may have turned the feature on, so no grammar may fail to compile with it. A token type that lacks the
 //! traits only makes its trees not serializable.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::actions::held_sorts;
@@ -92,9 +92,9 @@ pub fn derives(model: &Model<'_>, sort: SortId) -> TokenStream {
     let mut bare: Vec<TokenStream> = family.map(|it| it.type_parameters(model)).unwrap_or_default();
     for value in foreign_values(model).iter().filter(|it| borrows || !model.value_borrows(it)) {
         // A bound on the type itself would also catch a type that differs only in its lifetime.
-        let (ty, shape) = (model.rust_type(value, runtime), shape(model, value));
-        serialize.extend(quote!(for<'any> #shape: #rt::Store<#ty>,));
-        deserialize.extend(quote!(#shape: #rt::Load<'de, #ty>,));
+        let (ty, number) = (model.rust_type(value, runtime), number(model, value));
+        serialize.extend(quote!(for<'any> #rt::Own<'any, #number>: #rt::Store<#ty>,));
+        deserialize.extend(quote!(#rt::Own<'static, #number>: #rt::Load<'de, #ty>,));
         if is_argument(model, value) && spelling(model, value) == "&'staticstr" {
             deserialize.extend(quote!('de: 'static,));
         } else if is_argument(model, value) {
@@ -178,17 +178,23 @@ fn may_be_null<'m>(model: &'m Model<'_>, mut value: &'m Value) -> bool {
 /// The type from the runtime's `stored` module that says how to store a value.
 fn shape(model: &Model<'_>, value: &Value) -> TokenStream {
     let rt = alias(model, "Serde");
-    let own = |number| {
-        let number = index(number);
-        quote!(#rt::Own<#number>)
-    };
+    let number = number(model, value);
     match value {
-        _ if !holds(value, &|inner| needs_a_shape(model, inner)) => own(0),
-        Value::Converted(token) => own(1 + token.0),
-        Value::Built(sort) => own(1 + model.grammar.tokens.len() + sort.0),
+        _ if is_foreign(model, value) || !holds(value, &|it| needs_a_shape(model, it)) => {
+            quote!(#rt::Own<'static, #number>)
+        }
         Value::Optional(inner) => optional_shape(model, &shape(model, inner), may_be_null(model, inner)),
         _ => compound_shape(model, value, members(value).iter().map(|it| shape(model, it)).collect()),
     }
+}
+
+/// The number of a value's type in the shape `Own`.
+fn number(model: &Model<'_>, value: &Value) -> Literal {
+    index(match value {
+        Value::Converted(token) => 1 + token.0,
+        Value::Built(sort) => 1 + model.grammar.tokens.len() + sort.0,
+        _ => 0,
+    })
 }
 
 fn template_shape(model: &Model<'_>, template: &Template) -> TokenStream {

@@ -61,16 +61,19 @@ impl<'de, S: Load<'de, V>, V> Deserialize<'de> for Loaded<S, V> {
     }
 }
 
-/// A value that has serde's traits itself. Each token has its own number, which keeps the bounds on them apart.
-pub struct Own<const TOKEN: usize>;
+/// A value that has serde's traits itself.
+///
+/// Each type of the user's has its own number, which keeps the bounds on them apart. A bound for any lifetime is one
+/// that rustc takes on trust, even where it can see that the type lacks the trait.
+pub struct Own<'any, const TYPE: usize>(PhantomData<&'any ()>);
 
-impl<V: Serialize, const TOKEN: usize> Store<V> for Own<TOKEN> {
+impl<V: Serialize, const TYPE: usize> Store<V> for Own<'_, TYPE> {
     fn store<S: Serializer>(value: &V, serializer: S) -> Result<S::Ok, S::Error> {
         value.serialize(serializer)
     }
 }
 
-impl<'de, V: Deserialize<'de>, const TOKEN: usize> Load<'de, V> for Own<TOKEN> {
+impl<'de, V: Deserialize<'de>, const TYPE: usize> Load<'de, V> for Own<'_, TYPE> {
     fn load<D: Deserializer<'de>>(deserializer: D) -> Result<V, D::Error> {
         V::deserialize(deserializer)
     }
