@@ -107,7 +107,7 @@ f(1).first.second.third
             Program::complete(text, text.len()).iter().any(|proposal| proposal.to_string().starts_with(start))
         };
         assert!(proposes("a\n", "while") && !proposes("a ", "while"));
-        assert!(proposes("a ", "+") && !proposes("a\n", "+") && proposes("a\n", "*"));
+        assert!(proposes("a ", "+ ") && !proposes("a\n", "+ ") && proposes("a\n", "*"));
     }
 
     #[test]

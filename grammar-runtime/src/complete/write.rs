@@ -51,7 +51,8 @@ impl Completer<'_, '_> {
     /// what begins with a sort, and last what needs brackets.
     fn rank(&self, draft: &Draft<'_>) -> u8 {
         let sort_of = |symbol: usize| self.grammar.tables().wording(symbol as u16).sort;
-        let is_operator = draft.pieces[0].position == Some(1)
+        let is_probe = |at| self.grammar.tables().is_test(draft.production.symbol_index(at) as u16, Ending::PROBE);
+        let is_operator = draft.pieces[0].position.is_some_and(|at| at > 0 && (1..at).all(is_probe))
             && sort_of(draft.production.symbol_index(0)) == sort_of(draft.production.head_index())
             && draft.production.source() == Some(draft.source);
         match (draft.opener > 0, draft.is_continuation) {

@@ -1,5 +1,6 @@
 //! Completion, through the interpreter: what it proposes in small grammars, and its properties in random ones.
 
+mod line_tests;
 mod properties;
 mod templates;
 
