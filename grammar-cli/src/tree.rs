@@ -22,7 +22,7 @@ fn names(grammar: &Grammar) -> Vec<Names> {
     let names = grammar.productions.iter().map(|production| Names {
         sort: name_of(&grammar.sort(production.sort).name),
         production: production.name.as_ref().map(name_of).unwrap_or_default(),
-        labels: production.symbols.iter().filter_map(|symbol| symbol.label.as_ref().map(name_of)).collect(),
+        labels: production.labels().collect(),
     });
     names.collect()
 }

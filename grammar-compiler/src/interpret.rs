@@ -15,8 +15,8 @@ pub use crate::compile::Options;
 use crate::compile::{Compiled, compile_with};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{
-    Action, Alternative, CHOICE_VARIANTS, Grammar, ProductionId, SortId, Symbol, SymbolKind, Tagging, TokenId, Value,
-    name_of,
+    Action, Alternative, AnyOrder, CHOICE_VARIANTS, FieldOf, Grammar, ProductionId, SortId, Symbol, SymbolKind,
+    Tagging, TokenId, Value, name_of,
 };
 use crate::notes::Notes;
 use crate::reader::SharedReader;
@@ -107,7 +107,7 @@ impl Interpreter {
 
     fn builder(&self) -> TreeBuilder<'_> {
         let tree = Tree { grammar: &self.grammar, nodes: Vec::new() };
-        TreeBuilder { tree, actions: &self.compiled.actions, stacks: Map::new() }
+        TreeBuilder { tree, actions: &self.compiled.actions, stacks: Map::new(), clauses: Vec::new() }
     }
 
     /// What can be written at the offset `at` of `text`, as a part of the sort `entry`.
@@ -237,12 +237,22 @@ struct TreeBuilder<'a> {
     tree: Tree<'a>,
     actions: &'a [Action],
     stacks: Map<Value, Vec<Field<'a>>>,
+    /// The clauses that each open `any_order` has had.
+    clauses: Vec<usize>,
 }
 
 impl<'a> Sink<'a> for TreeBuilder<'a> {
     fn build(&mut self, action: u16, frame: &Frame<'_, 'a>) -> Result<(), BadValue> {
         let grammar = self.tree.grammar;
         let (kind, field) = match &self.actions[usize::from(action)] {
+            &Action::Clause(index) => {
+                self.clauses.push(index);
+                return Ok(());
+            }
+            Action::AnyOrder(any) => {
+                self.sort_clauses(any, frame.count(0));
+                return Ok(());
+            }
             Action::Text => (Value::Text, Field::Text(frame.whole_text())),
             Action::Group(symbols) => {
                 (grammar.group_value(symbols).unwrap_or(Value::Text), Field::of_group(self.fields(symbols, frame)))
@@ -286,13 +296,35 @@ impl<'a> TreeBuilder<'a> {
     }
 
     fn fields(&mut self, symbols: &[Symbol], frame: &Frame<'_, 'a>) -> Vec<Field<'a>> {
-        let grammar = self.tree.grammar;
-        let parts: Vec<&Symbol> = Symbol::parts(symbols).collect();
-        let read =
-            |(part, symbol): (usize, &&Symbol)| Some(self.field(&symbol.kind, &grammar.value(symbol)?, part, frame));
-        let mut fields: Vec<Field<'a>> = parts.iter().enumerate().rev().filter_map(read).collect();
+        let all = self.tree.grammar.fields(symbols);
+        let read = |it: &FieldOf<'_>| self.field(&it.holder.kind, &it.value, it.part, frame);
+        let mut fields: Vec<Field<'a>> = all.iter().rev().map(read).collect();
         fields.reverse();
         fields
+    }
+
+    /// Turns the last `count` clauses into the values of their `any_order`.
+    fn sort_clauses(&mut self, any: &AnyOrder, count: usize) {
+        let grammar = self.tree.grammar;
+        let mut found: Vec<Option<Field<'a>>> = any.clauses.iter().map(|_| None).collect();
+        for index in self.clauses.split_off(self.clauses.len() - count).into_iter().rev() {
+            let own = grammar.value(any.clauses[index].when_present());
+            found[index] = Some(own.map_or(Field::Flag(true), |value| self.take(&value, 1).remove(0)));
+        }
+        let field = |(clause, found): (&Symbol, Option<Field<'a>>)| {
+            let value = grammar.clause_value(clause)?;
+            let field = match value {
+                Value::Flag => Field::Flag(found.is_some()),
+                _ if clause.is_optional() => Field::Optional(found.map(Box::new)),
+                _ => found?,
+            };
+            Some((value, field))
+        };
+        let (mut values, mut fields): (Vec<_>, Vec<_>) = any.clauses.iter().zip(found).filter_map(field).unzip();
+        if !any.has_labels() && values.len() > 1 {
+            (values, fields) = (vec![Value::Tuple(values)], vec![Field::Tuple(fields)]);
+        }
+        values.into_iter().zip(fields).for_each(|(value, field)| self.stacks.get_or_default(value).push(field));
     }
 
     fn field(&mut self, kind: &SymbolKind, value: &Value, part: usize, frame: &Frame<'_, 'a>) -> Field<'a> {
@@ -345,8 +377,7 @@ impl fmt::Debug for Shown<'_, '_> {
                 let node = &tree.nodes[*index];
                 let production = tree.grammar.production(node.production);
                 let name = production.name.as_ref().map(name_of).unwrap_or_default();
-                let labels: Vec<String> =
-                    production.symbols.iter().filter_map(|it| it.label.as_ref()).map(name_of).collect();
+                let labels: Vec<String> = production.labels().collect();
                 if labels.is_empty() {
                     return tuple(f, &name, &node.fields);
                 }

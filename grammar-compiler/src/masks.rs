@@ -16,7 +16,7 @@ pub struct Bits {
     pub count: usize,
     /// By side, those that pass up that spine. The others describe only a node's root.
     pub spines: [BitSet; 2],
-    /// Those that stand, at least in part, for `-`, `non_assoc` or a lookahead.
+    /// Those that stand, at least in part, for `-`, `non_assoc`, a lookahead or a clause.
     pub explicit: BitSet,
     /// For each production, what its masks stand for.
     pub facts: Vec<Facts>,
@@ -42,6 +42,7 @@ impl Bits {
     pub fn passed(&self, plain: &Plain, position: usize, mask: &BitSet) -> BitSet {
         match plain.ends.map(|(first, last)| (first == position, last == position)) {
             _ if plain.wraps || mask.is_empty() => mask.clone(),
+            Some((true, false)) if plain.gathers => mask.difference(self.on(Side::Right)),
             Some((true, true)) => mask.intersection(&self.spines[0].union(&self.spines[1])),
             Some((true, false)) => mask.intersection(self.on(Side::Left)),
             Some((false, true)) => mask.intersection(self.on(Side::Right)),
@@ -64,7 +65,7 @@ pub fn assign(lowered: &mut Lowered) -> Bits {
     let count = lowered.facts.len();
     let those = |test: &dyn Fn(&Fact) -> bool| (0..count).filter(|&fact| test(&lowered.facts[fact])).collect();
     let spines = Side::BOTH.map(|side| those(&|fact| fact.spine() == Some(side)));
-    let explicit = those(&|fact| matches!(fact, Fact::Root(_) | Fact::Starts(_)));
+    let explicit = those(&|fact| matches!(fact, Fact::Root(_) | Fact::Starts(_) | Fact::Seen(_)));
     // At first each fact is a bit. The first merge is cheap, and leaves the second few bits to compare.
     let mut bits = Bits { count, spines, explicit, facts };
     for merge in [merge_alike, merge_compatible] {

@@ -24,7 +24,10 @@ impl Names {
             let own = production.name.as_ref().map_or("_".into(), name_of);
             let mut text = format!("{} {own}", name_of(&grammar.sort(production.sort).name));
             for part in production.parts() {
-                text += &format!(" {}", part.label.as_ref().map(name_of).unwrap_or_default());
+                let symbols = part.labelled_clauses().unwrap_or(std::slice::from_ref(part)).iter();
+                let labels: Vec<String> =
+                    symbols.map(|it| it.label.as_ref().map(name_of).unwrap_or_default()).collect();
+                text += &format!(" {}", labels.join(","));
             }
             names.push(text.trim_end());
         }

@@ -30,6 +30,8 @@ pub struct Templates {
 struct Filling {
     production: u16,
     symbols: Vec<u16>,
+    /// For a list of clauses of an `any_order`, which it has.
+    clauses: Vec<usize>,
 }
 
 struct Filler<'g> {
@@ -100,7 +102,7 @@ impl<'g> Filler<'g> {
     /// A terminal or a sort stands for itself, unless it is a sign. All else is spelled out,
     /// once for each way in which it can begin.
     fn fillings(&mut self, symbol: PlainSymbol) -> Vec<Filling> {
-        let itself = |code: usize| vec![Filling { production: NONE, symbols: vec![code as u16] }];
+        let itself = |code: usize| vec![Filling { production: NONE, symbols: vec![code as u16], clauses: Vec::new() }];
         let id = match symbol {
             PlainSymbol::Terminal(id) => return itself(id),
             PlainSymbol::Nonterminal(id) => id,
@@ -131,14 +133,15 @@ impl<'g> Filler<'g> {
         let mut fillings: Vec<Filling> = Vec::new();
         self.depth += 1;
         for (index, plain) in plains {
-            for symbols in self.sequences(plain) {
+            for (symbols, clauses) in self.sequences(plain) {
                 let is_new = fillings.iter().all(|known| known.symbols.first() != symbols.first());
                 if is_new && fillings.len() < MOST_FILLINGS {
-                    fillings.push(Filling { production: index as u16, symbols });
+                    fillings.push(Filling { production: index as u16, symbols, clauses });
                 }
             }
         }
         self.depth -= 1;
+        fillings.order_by(&|a, b| a.clauses < b.clauses);
         if is_placeholder {
             fillings.truncate(1);
             fillings.retain(|filling| filling.symbols.len() <= LONGEST_STRUCT);
@@ -147,19 +150,26 @@ impl<'g> Filler<'g> {
         self.known[id].insert(if fillings.is_empty() { fallback } else { fillings }).clone()
     }
 
-    /// A production's symbols, with each filling of the first that takes text and the shortest of the others.
-    fn sequences(&mut self, plain: &Plain) -> Vec<Vec<u16>> {
-        let mut sequences = vec![Vec::new()];
+    /// A production's symbols, with each filling of the first that takes text and the shortest of the others. Each
+    /// comes with its clauses.
+    fn sequences(&mut self, plain: &Plain) -> Vec<(Vec<u16>, Vec<usize>)> {
+        let (mut sequences, clause) = (vec![(Vec::new(), Vec::new())], self.lowered.clause_added_by(plain));
         for (position, occurrence) in plain.symbols.iter().enumerate() {
             let mut fillings = self.fillings(occurrence.symbol);
             if plain.ends.is_none_or(|(first, _)| first != position) {
                 fillings.truncate(1);
             }
-            for before in std::mem::take(&mut sequences) {
-                sequences.extend(fillings.iter().map(|filling| [&before[..], &filling.symbols].concat()));
+            for (symbols, clauses) in std::mem::take(&mut sequences) {
+                let longer =
+                    |it: &Filling| ([&symbols[..], &it.symbols].concat(), [&clauses[..], &it.clauses].concat());
+                sequences.extend(fillings.iter().map(longer));
             }
         }
-        sequences.retain(|sequence| sequence.len() < usize::from(NONE));
+        sequences.retain_mut(|(symbols, clauses)| {
+            let is_repeated = clause.is_some_and(|clause| clauses.contains(&clause));
+            *clauses = clause.map_or(Vec::new(), |clause| [&clauses[..], &[clause]].concat());
+            !is_repeated && symbols.len() < usize::from(NONE)
+        });
         sequences
     }
 }

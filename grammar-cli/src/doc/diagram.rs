@@ -57,6 +57,10 @@ fn track(grammar: &Grammar, symbol: &Symbol) -> Track {
             Box::new(Link::new(NonTerminal::new(label), format!("#{}", sort_anchor(grammar, used.sort))))
         }
         SymbolKind::Either(groups) => Box::new(Choice::new(groups.iter().map(|it| track(grammar, it)).collect())),
+        SymbolKind::AnyOrder(any) => {
+            let clauses = Choice::new(any.clauses.iter().map(|clause| track(grammar, clause)).collect());
+            Box::new(Repeat::new(clauses, Comment::new("each once, in any order".to_owned())))
+        }
         SymbolKind::Optional(inner) => Box::new(Optional::new(track(grammar, inner))),
         SymbolKind::List(list) => repetition(grammar, list),
         SymbolKind::Group(symbols) => Box::new(Sequence::new(tracks(grammar, symbols))),

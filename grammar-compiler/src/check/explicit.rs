@@ -46,10 +46,8 @@ fn lift_in(grammar: &Grammar, symbol: &mut Symbol, wanted: &mut dyn FnMut(String
                 !wanted(format!("{sort} {} {}", it.relation(), path_of(grammar, &it.operator)), symbol.span)
             });
         }
-        SymbolKind::Optional(inner) => lift_in(grammar, inner, wanted),
-        SymbolKind::List(list) => lift_in(grammar, &mut list.element, wanted),
-        SymbolKind::Group(symbols) | SymbolKind::Either(symbols) => lift(grammar, symbols, wanted),
-        _ => {}
+        SymbolKind::Group(symbols) => lift(grammar, symbols, wanted),
+        _ => symbol.inner_mut().iter_mut().for_each(|inner| lift_in(grammar, inner, wanted)),
     }
 }
 

@@ -15,7 +15,8 @@ pub enum Kind {
     /// A literal, a token or the end of the input.
     Token(Option<Lexeme>),
     /// The user's production, or none for a helper such as a list, and which child each of its symbols is, if any.
-    Node(Option<ProductionId>, Vec<Option<usize>>),
+    /// The number tells the alternatives of a choice apart.
+    Node(Option<ProductionId>, Vec<Option<usize>>, usize),
 }
 
 #[derive(Clone, Debug)]
@@ -36,7 +37,7 @@ impl Deref for Reading {
 impl Reading {
     pub fn new(lowered: &Lowered, derivation: Derivation) -> Self {
         let kind = |part| match derivation.production(part).map(|id| &lowered.productions[usize::from(id)]) {
-            Some(plain) => Kind::Node(plain.source, plain.slots.clone()),
+            Some(plain) => Kind::Node(plain.source, plain.slots.clone(), plain.alternative),
             None => Kind::Token(derivation.terminal(part).and_then(|id| lowered.terminals[id as usize].lexeme.clone())),
         };
         Self { kinds: derivation.parts().map(kind).collect(), derivation }
@@ -44,12 +45,12 @@ impl Reading {
 
     /// The user's production that made a part.
     pub fn source(&self, part: usize) -> Option<ProductionId> {
-        if let Kind::Node(source, _) = self.kinds[part] { source } else { None }
+        if let Kind::Node(source, ..) = self.kinds[part] { source } else { None }
     }
 
     /// For each symbol of a node's production but the lookaheads, its child, unless lowering left that out.
     pub fn slots(&self, node: usize) -> Vec<Option<usize>> {
-        let Kind::Node(_, slots) = &self.kinds[node] else { return Vec::new() };
+        let Kind::Node(_, slots, _) = &self.kinds[node] else { return Vec::new() };
         slots.iter().map(|slot| slot.map(|slot| self.children(node)[slot])).collect()
     }
 
@@ -57,7 +58,7 @@ impl Reading {
     /// that may read the state, so a reading with one is no evidence.
     pub fn is_certain(&self, grammar: &Grammar) -> bool {
         self.kinds.iter().all(|kind| match *kind {
-            Kind::Node(Some(id), _) => !grammar.production(id).context.can_refuse(),
+            Kind::Node(Some(id), ..) => !grammar.production(id).context.can_refuse(),
             Kind::Token(Some(Lexeme::Token(id))) => {
                 grammar.state.is_none() || !matches!(grammar.token(id).pattern, Pattern::Extern(_))
             }

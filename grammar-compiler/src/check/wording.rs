@@ -2,7 +2,7 @@
 
 use super::gaps::Gap;
 use super::quoting::{about, lines_of, list, production_name};
-use super::reading::Reading;
+use super::reading::{Kind, Reading};
 use super::witness::{Witness, unique};
 use super::{Checker, fixes};
 use crate::collections::{Set, Sorting};
@@ -39,6 +39,20 @@ fn productions_differ(witness: &Witness) -> bool {
     })
 }
 
+/// The alternative that a reading takes of a choice, where another one takes another for the same text.
+fn alternative_of(witness: &Witness, reading: &Reading) -> Option<usize> {
+    let number = |reading: &Reading, part: usize| match reading.kinds[part] {
+        Kind::Node(None, _, alternative) => Some((reading.span(part), alternative)),
+        _ => None,
+    };
+    let is_contested = |(span, own): &(_, usize)| {
+        let mut others = witness.readings.iter().flat_map(|other| other.parts().filter_map(|part| number(other, part)));
+        others.any(|(theirs, other)| theirs == *span && other != *own)
+    };
+    let own = reading.parts().filter(|&part| witness.is_own(reading, part));
+    own.filter_map(|part| number(reading, part)).filter(is_contested).map(|(_, index)| index).max()
+}
+
 /// What sets a reading apart besides its grouping: its productions and tokens or, if `is_needed`, its empty parts.
 fn remark(grammar: &Grammar, witness: &Witness, reading: &Reading, is_needed: bool) -> Option<String> {
     let mut words = Vec::new();
@@ -54,6 +68,11 @@ fn remark(grammar: &Grammar, witness: &Witness, reading: &Reading, is_needed: bo
                 lexeme_text(grammar, token.0)
             ));
         }
+    }
+    if words.is_empty() && is_needed {
+        words.extend(
+            alternative_of(witness, reading).map(|index| format!("as alternative {} of the choice", index + 1)),
+        );
     }
     if words.is_empty() && is_needed {
         let node = *reading.differences(&witness.readings).last()?;

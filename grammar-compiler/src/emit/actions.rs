@@ -137,7 +137,7 @@ fn function(model: &Model<'_>, id: ProductionId) -> TokenStream {
     let (rt, production) = (&model.rt, model.grammar.production(id));
     // In errors about the user's code, the lifetime has the name that the user knows.
     let spell = |ty: TokenStream| with_lifetime(ty, "input");
-    let valued = production.parts().filter_map(|symbol| Some((symbol, model.grammar.value(symbol)?)));
+    let valued = model.grammar.fields(&production.symbols).into_iter().map(|field| (field.symbol, field.value));
     let (names, types): (Vec<Ident>, Vec<TokenStream>) = valued
         .enumerate()
         .map(|(at, (symbol, value))| {
@@ -183,7 +183,7 @@ fn function(model: &Model<'_>, id: ProductionId) -> TokenStream {
 
 /// The pattern for a parameter that every action has: the name as its code spells it, or `_` if it has no use for it.
 fn given(production: &Production, name: &str) -> TokenStream {
-    let is_hidden = production.parts().any(|symbol| symbol.has_label(name));
+    let is_hidden = production.labels().any(|label| label == name);
     let action = production.action.as_ref().filter(|action| !is_hidden && action.code.to_string().contains(name));
     let Some(UserAction { code, arrow, .. }) = action else { return quote!(_) };
     // It may stand only inside a format string.

@@ -1,5 +1,7 @@
 //! The *store*, which has a stack for each type of value, and the actions that work on it.
 
+mod any_order;
+
 use bindwise_runtime::tables::Tables;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -19,11 +21,13 @@ pub struct Store<'m, 'g> {
     /// The field of each stack that some code uses.
     stacks: Map<Value, Ident>,
     frame: Ident,
+    /// Whether it has a stack for the clauses that each open `any_order` has had.
+    has_clauses: bool,
 }
 
 impl<'m, 'g> Store<'m, 'g> {
     pub fn new(model: &'m Model<'g>) -> Self {
-        Self { model, stacks: Map::new(), frame: model.hidden("frame") }
+        Self { model, stacks: Map::new(), frame: model.hidden("frame"), has_clauses: false }
     }
 
     pub fn name(&self) -> Ident {
@@ -63,8 +67,10 @@ impl<'m, 'g> Store<'m, 'g> {
             });
             dispatch.push(quote!(#id => self.#function(#frame)));
         }
-        let fields: Vec<&Ident> = self.stacks.values().collect();
+        let clauses = self.has_clauses.then(|| format_ident!("clauses"));
+        let fields: Vec<&Ident> = self.stacks.values().chain(&clauses).collect();
         let types = self.stacks.keys().map(|value| self.model.rust_type(value, rt));
+        let types = types.chain(self.has_clauses.then(|| quote!(#rt::u8)));
         let (generics, cx) = (self.generics(quote!('__cx)), self.model.hidden("cx"));
         let cx_types = Vec::from_iter(actions::cx_type(self.model).map(|ty| quote!(&'__cx mut #ty)));
         let keep_cx = (!cx_types.is_empty()).then(|| quote!(cx: #cx,));
@@ -120,6 +126,8 @@ impl<'m, 'g> Store<'m, 'g> {
             Action::Node(production) => self.node(*production),
             Action::Group(symbols) => self.group(symbols),
             Action::Alternative(alternative) => self.alternative(alternative),
+            Action::Clause(clause) => self.note_clause(*clause),
+            Action::AnyOrder(any) => self.any_order(any),
             Action::Text => {
                 let (stack, frame) = (self.stack(&Value::Text), &self.frame);
                 quote!(self.#stack.push(#frame.whole_text()))
@@ -129,7 +137,7 @@ impl<'m, 'g> Store<'m, 'g> {
 
     fn node(&mut self, production: ProductionId) -> TokenStream {
         let Some(variant) = self.model.variant(production) else { return quote!({}) };
-        let fields = self.read(variant.fields.iter().map(|field| (field.symbol, &field.value, field.part)).collect());
+        let fields = self.read(variant.fields.iter().map(|field| (field.holder, &field.value, field.part)).collect());
         // The fields of a struct expression run in the order in which they are written.
         let (members, values) = (fields.iter().map(|it| &variant.fields[it.0].member), fields.iter().map(|it| &it.1));
         let path = self.model.path(variant);
@@ -185,10 +193,9 @@ impl<'m, 'g> Store<'m, 'g> {
         make: impl FnOnce(&[Ident]) -> TokenStream,
     ) -> TokenStream {
         let model = self.model;
-        let valued = |(part, symbol)| Some((symbol, model.grammar.value(symbol)?, part));
-        let parts: Vec<_> = Symbol::parts(symbols).enumerate().filter_map(valued).collect();
-        let locals: Vec<Ident> = parts.iter().map(|it| model.hidden(format_args!("part{}", it.2))).collect();
-        let reads = self.read(parts.iter().map(|(symbol, value, part)| (*symbol, value, *part)).collect());
+        let fields = model.grammar.fields(symbols);
+        let locals: Vec<Ident> = (0..fields.len()).map(|at| model.hidden(format_args!("part{at}"))).collect();
+        let reads = self.read(fields.iter().map(|field| (field.holder, &field.value, field.part)).collect());
         let (bound, values) = (reads.iter().map(|it| &locals[it.0]), reads.iter().map(|it| &it.1));
         let value = make(&locals);
         let stack = self.stack(whole);
@@ -245,6 +252,9 @@ fn can_start_with_empty_node(grammar: &Grammar, symbols: &[Symbol]) -> bool {
     let solid = symbols.iter().position(|symbol| !grammar.can_be_empty(symbol));
     symbols[..solid.map_or(symbols.len(), |solid| solid + 1)].iter().any(|symbol| match symbol.sort() {
         Some(sort) => grammar.sort(sort).can_be_empty,
+        None if matches!(symbol.kind, SymbolKind::AnyOrder(_)) => {
+            symbol.inner().chunks(1).any(|clause| can_start_with_empty_node(grammar, clause))
+        }
         None => symbol.sequences().any(|inner| can_start_with_empty_node(grammar, inner)),
     })
 }

@@ -149,7 +149,7 @@ impl Family {
                 return vec![vec![Template::Differs]];
             }
             let template = |(at, field): (usize, &Field<'_>)| {
-                let symbol = variant.production.symbols.iter().position(|it| std::ptr::eq(it, field.symbol));
+                let symbol = variant.production.symbols.iter().position(|it| std::ptr::eq(it, field.holder));
                 let generic = instance(model, first).productions.get(position);
                 let mentioned = generic.zip(symbol).and_then(|(generic, symbol)| generic.parameters.get(symbol));
                 let values = all.iter().map(|fields| Some(fields[at].value.clone())).collect();

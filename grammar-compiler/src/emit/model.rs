@@ -9,7 +9,7 @@ use super::target::Target;
 use super::values::{compound, holds, members};
 use crate::collections::{BitSet, Map};
 use crate::grammar::rust::ValueType;
-use crate::grammar::{Grammar, Production, ProductionId, SortId, Symbol, TokenId, Value, name_of};
+use crate::grammar::{FieldOf, Grammar, Production, ProductionId, SortId, Symbol, TokenId, Value, name_of};
 
 pub struct Model<'g> {
     pub grammar: &'g Grammar,
@@ -46,7 +46,8 @@ pub struct Variant<'g> {
 
 pub struct Field<'g> {
     pub symbol: &'g Symbol,
-    /// The symbol's position among the production's parts.
+    /// The part that is the symbol, or the `any_order` that has it as a clause, and its position.
+    pub holder: &'g Symbol,
     pub part: usize,
     pub value: Value,
     /// The label or the position, as it is written in a struct expression or pattern.
@@ -219,17 +220,16 @@ impl<'g> Model<'g> {
 impl<'g> Variant<'g> {
     fn new(grammar: &Grammar, production: &'g Production) -> Option<Self> {
         let name = production.name.as_ref().filter(|_| grammar.sort(production.sort).value_type.is_none())?;
-        let labelled = production.parts().any(|symbol| symbol.label.is_some());
+        let labelled = production.labels().next().is_some();
         let mut fields = Vec::new();
-        for (part, symbol) in production.parts().enumerate() {
-            let Some(value) = grammar.value(symbol) else { continue };
+        for FieldOf { symbol, holder, part, value } in grammar.fields(&production.symbols) {
             let member = match &symbol.label {
                 Some(label) => mention(label).into_token_stream(),
                 // Already an error, but the type is still wanted.
                 None if labelled => format_ident!("unlabelled_{part}").into_token_stream(),
                 None => index(fields.len()).into_token_stream(),
             };
-            fields.push(Field { symbol, part, value, member });
+            fields.push(Field { symbol, holder, part, value, member });
         }
         Some(Self { production, name, fields, labelled })
     }

@@ -1,6 +1,7 @@
 //! The resolved grammar: every name is an id, and every later stage reads it.
 
 mod action;
+mod any_order;
 mod choice;
 mod context;
 mod format;
@@ -26,6 +27,7 @@ pub use crate::diagnostic::{Level, Lint, Lints};
 pub use crate::span::FragmentId;
 use crate::span::Span;
 pub use action::UserAction;
+pub use any_order::{AnyOrder, FieldOf};
 pub use bindwise_runtime::tables::forms::Length;
 pub use choice::{Alternative, CHOICE_VARIANTS, Tagging};
 pub use context::ContextRules;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use proc_macro2::Ident;
 
-use super::{Bound, Length, Operator, SortId, TokenId, name_of};
+use super::{AnyOrder, Bound, Length, Operator, SortId, TokenId, name_of};
 use crate::diagnostic::Place;
 use crate::span::Span;
 
@@ -13,7 +13,7 @@ use crate::span::Span;
 pub struct Symbol {
     /// What it matches.
     pub kind: SymbolKind,
-    /// Its field name. Only a production's own symbols have one, never a nested symbol.
+    /// Its field name. Only a production's own symbols have one, and the clauses of an `any_order` among those.
     pub label: Option<Ident>,
     /// Whether `~` joins it to the symbol before it in the same production or group.
     pub tight: bool,
@@ -40,6 +40,8 @@ pub enum SymbolKind {
     Optional(Box<Symbol>),
     /// `X*`, `X+`, `X{3}`, `X ** ","` and the like.
     List(Box<List>),
+    /// `any_order(X, Y?)`
+    AnyOrder(AnyOrder),
     /// `(X Y)`. Parentheses around a single symbol are dropped.
     Group(Vec<Symbol>),
     /// `&X` if `positive`, else `!X`. A position test is its own X. See [`Lookahead`](super::Lookahead).
@@ -111,7 +113,19 @@ impl Symbol {
             SymbolKind::Optional(inner) => std::slice::from_ref(inner),
             SymbolKind::List(list) => std::slice::from_ref(&list.element),
             SymbolKind::Group(symbols) | SymbolKind::Either(symbols) => symbols,
+            SymbolKind::AnyOrder(any) => &any.clauses,
             _ => &[],
+        }
+    }
+
+    /// The same, to change them.
+    pub fn inner_mut(&mut self) -> &mut [Self] {
+        match &mut self.kind {
+            SymbolKind::Optional(inner) => std::slice::from_mut(inner),
+            SymbolKind::List(list) => std::slice::from_mut(&mut list.element),
+            SymbolKind::Group(symbols) | SymbolKind::Either(symbols) => symbols,
+            SymbolKind::AnyOrder(any) => &mut any.clauses,
+            _ => &mut [],
         }
     }
 
@@ -167,7 +181,7 @@ impl Symbol {
     /// Whether a guard can read it: its text, its presence or its length needs no node to be built.
     pub fn is_readable(&self) -> bool {
         use SymbolKind::{Choice, Sort};
-        let inner = if let SymbolKind::Optional(inner) = &self.kind { inner } else { self };
+        let inner = self.when_present();
         matches!(self.kind, SymbolKind::List(_))
             || matches!(inner.kind, SymbolKind::Lexeme(_) | Choice(_))
             || !self.any(&|it| matches!(it.kind, Sort(_) | Choice(_) | SymbolKind::Lexeme(Lexeme::Token(_))))

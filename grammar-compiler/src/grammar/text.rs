@@ -46,6 +46,10 @@ pub fn symbol_text(grammar: &Grammar, symbol: &Symbol) -> String {
             };
             one_or_many(alternatives.iter().flat_map(texts).collect(), " | ")
         }
+        SymbolKind::AnyOrder(any) => {
+            let clauses: Vec<String> = any.clauses.chunks(1).map(|clause| sequence_text(grammar, clause)).collect();
+            format!("any_order({})", clauses.join(", "))
+        }
         SymbolKind::Sort(used) => {
             let sort = grammar.sort(used.sort);
             let arguments = sort.instance.iter().flat_map(|it| &it.arguments).map(|it| argument_text(grammar, it));

@@ -1,6 +1,6 @@
 //! The values that symbols give, and the actions that build them during a parse.
 
-use super::{Alternative, Grammar, Lexeme, ProductionId, SortId, Symbol, SymbolKind, TokenId};
+use super::{Alternative, AnyOrder, Grammar, Lexeme, ProductionId, SortId, Symbol, SymbolKind, TokenId};
 
 /// The type of a field.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -28,6 +28,11 @@ pub enum Value {
 impl Value {
     /// `()`, for an alternative without a value.
     pub const UNIT: Self = Self::Tuple(Vec::new());
+
+    /// The one value or the tuple of a group that has these.
+    pub fn of_group(mut values: Vec<Self>) -> Option<Self> {
+        if values.len() > 1 { Some(Self::Tuple(values)) } else { values.pop() }
+    }
 }
 
 /// Generated code that runs when a sequence of symbols is complete.
@@ -47,6 +52,11 @@ pub enum Action {
     Group(Vec<Symbol>),
     /// Builds the value of a choice from that of one alternative.
     Alternative(Alternative),
+    /// Notes that the clause with this index of an `any_order` has come.
+    Clause(usize),
+    /// Takes as many of those notes as its one part has elements, with the values of their clauses, and builds the tuple.
+    /// If the clauses have labels, it pushes each one's value instead.
+    AnyOrder(AnyOrder),
     /// Pushes the text of the whole sequence, for a labelled symbol with no other value.
     Text,
 }
@@ -78,13 +88,13 @@ impl Grammar {
             SymbolKind::Either(alternatives) => {
                 self.choice_value(alternatives).map(|(value, _)| value).or(wanted.then_some(Value::Text))
             }
+            SymbolKind::AnyOrder(any) => self.any_order_value(any).or(wanted.then_some(Value::Text)),
             SymbolKind::Group(symbols) => self.group_value(symbols).or(wanted.then_some(Value::Text)),
         }
     }
 
     /// The one value or the tuple of a group's symbols.
     pub fn group_value(&self, symbols: &[Symbol]) -> Option<Value> {
-        let mut values: Vec<Value> = symbols.iter().filter_map(|symbol| self.value_of(&symbol.kind, false)).collect();
-        if values.len() > 1 { Some(Value::Tuple(values)) } else { values.pop() }
+        Value::of_group(symbols.iter().filter_map(|symbol| self.value(symbol)).collect())
     }
 }

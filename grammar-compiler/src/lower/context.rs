@@ -110,6 +110,11 @@ impl Context {
         (left.tight, left.layout) = (tight, if tight { LanguageId::default() } else { self.language });
     }
 
+    /// What passes from a list to an element that ends it and does not begin it.
+    pub fn of_last_element(&self) -> Self {
+        Self { each: self.each.clone(), marked: self.marked.clone(), ..self.only(Side::Right) }
+    }
+
     /// Only what passes down one spine.
     pub fn only(&self, side: Side) -> Self {
         let mut only = Self { language: self.language, hides_breaks: self.hides_breaks, ..Self::default() };
@@ -125,7 +130,7 @@ pub(super) enum Kind {
     Entry(SortId),
     /// A sort: with `true` its empty text, and otherwise its other texts.
     Sort(SortId, bool),
-    /// The same for a group, or for a choice of any symbols.
+    /// The same for a group, a choice of any symbols or an `any_order`.
     Group(ShapeId, bool),
     Choice(ShapeId),
     /// A list that is not empty and does not end in a separator.
@@ -134,6 +139,10 @@ pub(super) enum Kind {
     Trailing(ShapeId, Length),
     /// A list that is one empty element of this shape.
     EmptyElement(ShapeId),
+    /// One or more clauses of an `any_order`, of which so many are required ones.
+    Clauses(ShapeId, usize),
+    /// Its clause with this index.
+    Clause(ShapeId, usize),
     /// Any shape, whether it is empty or not.
     Maybe(ShapeId),
     /// Nothing, where the lookahead with this index holds.
@@ -144,7 +153,7 @@ impl Kind {
     pub fn role(self) -> Role {
         match self {
             Self::Choice(_) => Role::Choice,
-            Self::List(..) | Self::EmptyElement(_) => Role::List,
+            Self::List(..) | Self::EmptyElement(_) | Self::Clauses(..) => Role::List,
             Self::Trailing(..) => Role::Trailing,
             Self::Maybe(_) => Role::Maybe,
             _ => Role::Sequence,
@@ -155,6 +164,7 @@ impl Kind {
         match self {
             Self::Sort(_, true) | Self::Group(_, true) | Self::EmptyElement(_) | Self::Probe(_) => Amount::Empty,
             Self::List(.., length) | Self::Trailing(_, length) => Amount::Elements(length),
+            Self::Clauses(..) => Amount::Clauses,
             _ => Amount::Full,
         }
     }

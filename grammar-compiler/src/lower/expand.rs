@@ -107,6 +107,10 @@ impl Expander<'_> {
                 }
             }
             Kind::Group(group, empty) => {
+                if let Shape::AnyOrder(any) = shapes.get(group) {
+                    self.lower_any_order(group, any, context, empty);
+                    return Ok(());
+                }
                 for alternative in 0..shapes.sequences(group).len() {
                     self.lower_alternative(group, alternative, context, empty)?;
                 }
@@ -119,6 +123,8 @@ impl Expander<'_> {
             }
             Kind::List(list, key, length) => self.lower_list(list, key, length, context),
             Kind::Trailing(shape, length) => self.lower_trailing(shape, length, context),
+            Kind::Clauses(shape, required) => self.lower_clauses(shape, required, context),
+            Kind::Clause(shape, index) => self.lower_alternative(shape, index, context, false)?,
             Kind::EmptyElement(element) => {
                 let element = self.occurrence(element, Presence::Empty, context.clone(), &mut BitSet::new());
                 self.add(Plain { symbols: vec![element], ..Plain::default() });
@@ -216,7 +222,7 @@ impl Expander<'_> {
             Shape::Optional(inner) => self.occurrence(*inner, presence, context, own),
             Shape::List(list) if empty => self.nonterminal(Kind::EmptyElement(list.element), context),
             Shape::List(list) => self.list(shape, list.length, context),
-            Shape::Group(..) | Shape::Either(_) | Shape::Lookahead(_) => {
+            Shape::Group(..) | Shape::Either(_) | Shape::AnyOrder(_) | Shape::Lookahead(_) => {
                 self.nonterminal(Kind::Group(shape, empty), context)
             }
             Shape::Sort(used) => {

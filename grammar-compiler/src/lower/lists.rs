@@ -67,8 +67,7 @@ impl Expander<'_> {
         } else {
             self.nonterminal(Kind::EmptyElement(list.element), Context::default())
         };
-        let mut inner =
-            Context { each: context.each.clone(), marked: context.marked.clone(), ..context.only(Side::Right) };
+        let mut inner = context.of_last_element();
         inner.set_gap(list.tight);
         let element = if last == Presence::Full {
             let mut element = self.element(list, key, inner, &mut own);
@@ -153,7 +152,7 @@ fn separator_context(list: ListShape, language: LanguageId, glued: bool) -> Cont
     context
 }
 
-fn without_right_spine(context: &Context) -> Context {
+pub(super) fn without_right_spine(context: &Context) -> Context {
     let mut context = context.clone();
     *context.spine(Side::Right) = Spine::default();
     context

@@ -10,6 +10,7 @@
 //!   the operand's mask stands on the operand itself.
 //! - **Gaps.** Which layout may come before a token is part of its terminal.
 
+mod any_order;
 mod context;
 mod expand;
 mod hiding;
@@ -50,6 +51,8 @@ pub enum Fact {
     Long(KeyId),
     /// The first token breaks this lookahead.
     Starts(usize),
+    /// The node is a list of clauses of an `any_order`, and has the one with this index.
+    Seen(usize),
     /// The node is made by one of these operators.
     Root(Vec<Operator>),
 }
@@ -70,7 +73,7 @@ impl Fact {
             Self::Open(side, _) | Self::Stands(side, _) | Self::Tail(side, ..) => Some(*side),
             Self::Long(_) => Some(Side::Right),
             Self::Starts(_) => Some(Side::Left),
-            Self::Root(_) => None,
+            Self::Root(_) | Self::Seen(_) => None,
         }
     }
 }
@@ -139,6 +142,8 @@ pub struct Plain {
     pub own: BitSet,
     /// Whether it only wraps a node, whose root bits then pass up.
     pub wraps: bool,
+    /// Whether it adds a clause to those of an `any_order`, whose root bits then pass up.
+    pub gathers: bool,
     /// The lookaheads that the token after it has to obey.
     pub followed_by: Vec<usize>,
     /// The lookaheads after `~`, which test the text and not the next token: how many symbols precede each, and its index.
@@ -159,7 +164,7 @@ pub struct Plain {
     pub action: Option<usize>,
     /// For each part as it was written, its position in `symbols`.
     pub slots: Vec<Option<usize>>,
-    /// In a choice of any symbols, the alternative that it comes from.
+    /// The alternative of a choice of any symbols, or the clause of an `any_order`, that it comes from.
     pub alternative: usize,
     /// How its count comes about.
     pub count: Count,
@@ -216,6 +221,13 @@ impl Lowered {
             PlainSymbol::Terminal(id) => id,
             PlainSymbol::Nonterminal(id) => self.terminals.len() + id,
         }
+    }
+
+    /// The index of the clause that ends a production, if that makes a list of the clauses of an `any_order`.
+    pub fn clause_added_by(&self, plain: &Plain) -> Option<usize> {
+        let last = plain.symbols.last().filter(|_| self.nonterminals[plain.nonterminal].extent == Amount::Clauses)?;
+        let PlainSymbol::Nonterminal(clause) = last.symbol else { return None };
+        Some(self.productions[*self.nonterminals[clause].productions.first()?].alternative)
     }
 
     /// The user's production that this one comes from.

@@ -1,9 +1,9 @@
 //! *Shapes*: symbols without their labels and spans, so that equal ones share their nonterminals.
 
-use crate::collections::Set;
+use crate::collections::{BitSet, Set};
 use crate::grammar::{
-    Action, Alternative, Grammar, LayoutRule, Length, Lexeme, ProductionId, SortId, SortUse, Symbol, SymbolKind,
-    Tagging,
+    Action, Alternative, AnyOrder, Grammar, LayoutRule, Length, Lexeme, ProductionId, SortId, SortUse, Symbol,
+    SymbolKind, Tagging,
 };
 
 use super::Lookahead;
@@ -43,6 +43,8 @@ pub enum Shape {
     List(ListShape),
     /// A group, and whether its text is its value.
     Group(Vec<Part>, bool),
+    /// Clauses in any order.
+    AnyOrder(AnyOrderShape),
     /// An index into [`Shapes::lookaheads`].
     Lookahead(usize),
 }
@@ -62,6 +64,19 @@ pub struct ListShape {
     pub tight: bool,
     /// Whether `#[align]` holds for its elements.
     pub aligned: bool,
+}
+
+/// An `any_order`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct AnyOrderShape {
+    /// For each clause, the one part that it is when it is present.
+    pub clauses: Vec<Vec<Part>>,
+    /// The clauses that must be present.
+    pub required: BitSet,
+    /// Those that are fields of the production.
+    labelled: BitSet,
+    /// Whether there is no layout between them.
+    pub tight: bool,
 }
 
 /// The shapes of one grammar. The sorts come first, and a shape's id is greater than those of the shapes inside it.
@@ -121,11 +136,12 @@ impl Shapes {
         sort.0
     }
 
-    /// The symbols of a group, or of each alternative of a choice. Other shapes have none.
+    /// The symbols of a group, or of each alternative of a choice or clause of an `any_order`. Other shapes have none.
     pub fn sequences(&self, shape: ShapeId) -> &[Vec<Part>] {
         match self.get(shape) {
             Shape::Group(parts, _) => std::slice::from_ref(parts),
             Shape::Either(alternatives) => alternatives,
+            Shape::AnyOrder(any) => &any.clauses,
             _ => &[],
         }
     }
@@ -153,7 +169,7 @@ impl Shapes {
         self.node_actions[production.0]
     }
 
-    /// The action of each of a shape's sequences.
+    /// The action of each of a shape's sequences. For an `any_order`, those that note each clause follow, and then its own.
     pub fn actions_of(&self, shape: ShapeId) -> &[Option<usize>] {
         &self.action_of[shape]
     }
@@ -203,6 +219,11 @@ impl Shapes {
                 let parts = self.erase_parts(parts);
                 if let [only] = parts[..] { self.keys[only.shape].clone() } else { Shape::Group(parts, false) }
             }
+            Shape::AnyOrder(any) => {
+                let clauses = any.clauses.iter().map(|clause| self.erase_parts(clause)).collect();
+                let required = any.required.clone();
+                Shape::AnyOrder(AnyOrderShape { clauses, required, labelled: BitSet::new(), tight: false })
+            }
             Shape::Either(alternatives) => Shape::Either(alternatives.iter().map(|it| self.erase_parts(it)).collect()),
         }
     }
@@ -226,6 +247,7 @@ impl Shapes {
             SymbolKind::Choice(lexemes) => Shape::Choice(distinct(lexemes)),
             SymbolKind::Sort(used) => Shape::Sort(used.clone()),
             SymbolKind::Group(symbols) => return self.group(grammar, symbols, wanted),
+            SymbolKind::AnyOrder(any) => return self.any_order(grammar, any),
             SymbolKind::Either(alternatives) => return self.either(grammar, alternatives),
             SymbolKind::Lookahead { positive, lexemes, tests } => {
                 return self.lookahead(Lookahead {
@@ -279,6 +301,20 @@ impl Shapes {
     /// Whether a part is a lookahead on the next token, and not one on the text after `~`.
     pub fn tests_token(&self, part: Part) -> bool {
         matches!(*self.get(part.shape), Shape::Lookahead(index) if !self.lookaheads[index].reads_text(part.tight))
+    }
+
+    fn any_order(&mut self, grammar: &Grammar, any: &AnyOrder) -> ShapeId {
+        let present = |clause| std::slice::from_ref(Symbol::when_present(clause));
+        let mut clauses: Vec<Vec<Part>> = any.clauses.iter().map(|it| self.parts(grammar, present(it))).collect();
+        clauses.iter_mut().zip(&any.clauses).for_each(|(parts, clause)| parts[0].operand |= clause.operand);
+        let those = |test: fn(&Symbol) -> bool| (0..clauses.len()).filter(|&index| test(&any.clauses[index])).collect();
+        let (required, labelled) = (those(|it| !it.is_optional()), those(|it| it.label.is_some()));
+        let has_value = grammar.any_order_value(any).is_some();
+        self.add(Shape::AnyOrder(AnyOrderShape { clauses, required, labelled, tight: any.tight }), || {
+            let values = any.clauses.iter().map(|clause| group_action(grammar, present(clause)));
+            let notes = (0..any.clauses.len()).map(Action::Clause).chain([Action::AnyOrder(any.clone())]);
+            values.chain(notes.map(|action| has_value.then_some(action))).collect()
+        })
     }
 
     fn either(&mut self, grammar: &Grammar, alternatives: &[Symbol]) -> ShapeId {

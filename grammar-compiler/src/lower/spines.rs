@@ -93,6 +93,11 @@ impl Spines {
                 summary
             }
             Shape::Group(parts, _) => self.sequence(parts),
+            Shape::AnyOrder(any) => {
+                let mut summary = Summary { empty: any.required.is_empty(), ..Summary::default() };
+                any.clauses.iter().for_each(|parts| summary.add(&self.sequence(parts)));
+                summary
+            }
             Shape::Either(alternatives) => {
                 let mut summary = Summary::default();
                 alternatives.iter().for_each(|parts| summary.add(&self.sequence(parts)));

@@ -53,7 +53,7 @@ impl Resolver<'_> {
     /// A production of a sort with a type needs an action, unless it is a bracket or can pass its one value on.
     pub(super) fn check_action(&mut self, production: &Production) {
         let Some(ty) = &self.grammar.sort(production.sort).value_type else { return };
-        let values = production.parts().filter(|part| self.grammar.value(part).is_some()).count();
+        let values = self.grammar.fields(&production.symbols).len();
         let passes_on = values == 1 || values == 0 && ty.to_string() == "()";
         match (&production.name, &production.action) {
             (None, Some(action)) => {

@@ -72,6 +72,9 @@ fn check_variable(variable: &Name, symbols: &[Symbol], known: usize) -> Result<(
             let advice = "it can use labelled tokens and literals, the `len()` of lists, and the state";
             Err(error("is built only once its reading has won, so this code cannot use it").note(advice))
         }
+        None if symbols.iter().any(|symbol| symbol.any(&|it| it.has_label(&variable.text))) => {
+            labelled(variable, symbols).map(drop)
+        }
         _ => Ok(()),
     }
 }

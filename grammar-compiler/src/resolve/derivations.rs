@@ -17,6 +17,7 @@ impl Resolver<'_> {
         let empty = uses.least_set(|sort, empty| self.derives(sort, false, empty));
         self.grammar.sorts.iter_mut().zip(empty).for_each(|(sort, empty)| sort.can_be_empty = empty);
         self.check_lists();
+        self.check_clauses();
         self.check_cycles();
         for sort in
             uses.root_failures(|sort, ends| self.declared.sorts[sort].incomplete || self.derives(sort, true, ends))
@@ -62,6 +63,26 @@ impl Resolver<'_> {
                                make the element take some text, and let the list be empty instead";
                 let other_way = format!("or write `++ {separator}`, which has one more element than separators");
                 self.report(Diagnostic::error(span, message).notes((!is_bare).then_some(other_way)));
+                self.declared.productions[id.0].broken = true;
+            }
+        }
+    }
+
+    fn check_clauses(&mut self) {
+        for id in self.grammar.production_ids() {
+            let mut empty = None;
+            self.sound(id).into_iter().for_each(|production| {
+                production.walk(&mut |symbol| {
+                    let SymbolKind::AnyOrder(any) = &symbol.kind else { return };
+                    let mut clauses = any.clauses.iter().map(Symbol::when_present);
+                    empty = empty.or(clauses.find(|clause| self.grammar.can_be_empty(clause)).map(|it| it.span));
+                });
+            });
+            if let Some(span) = empty {
+                let message = "this clause can be empty, so nothing tells where it stands\n\
+                               make it take some text and put `?` after it, as in `(X+)?` for `X*`\n\
+                               for clauses that may come any number of times, write `(A | B)*`";
+                self.error(span, message);
                 self.declared.productions[id.0].broken = true;
             }
         }

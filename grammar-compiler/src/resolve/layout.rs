@@ -119,7 +119,9 @@ fn selector(cursor: &mut Cursor, symbols: &[Symbol]) -> Result<Selected, Diagnos
         [index] => {
             let mut start = &symbols[index];
             let is_whole = is_it(start) || matches!(&start.kind, SymbolKind::Optional(inner) if is_it(inner));
-            while let Some(inner) = Symbol::parts(start.inner()).next().filter(|_| start.sequences().count() == 1) {
+            while !matches!(start.kind, SymbolKind::Either(_) | SymbolKind::AnyOrder(_))
+                && let Some(inner) = Symbol::parts(start.inner()).next()
+            {
                 start = inner;
             }
             if is_it(start) {

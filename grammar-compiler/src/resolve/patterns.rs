@@ -191,6 +191,13 @@ impl Resolver<'_> {
                 let pattern = inner(self);
                 self.except(pattern, exclusions)
             }
+            TermKind::AnyOrder => {
+                self.error(
+                    term.span,
+                    "`any_order` is for a production; in a pattern, write each order as an alternative",
+                );
+                return None;
+            }
             TermKind::Broken => return None,
         })
     }

@@ -70,16 +70,33 @@ impl Resolver<'_> {
             let message = format!("a production has at most {MAX_SYMBOLS} symbols; move some to a sort of their own");
             self.error(extra, message);
         }
-        if !is_bracket && pairs.iter().any(|(symbol, _)| symbol.label.is_some()) {
-            self.check_labels(&mut pairs, has_type || body.doubtful || self.current.misplaced_label);
+        pairs.iter_mut().for_each(|(symbol, _)| self.check_nested_clauses(symbol));
+        let mut fields: Vec<_> =
+            pairs.iter_mut().flat_map(|(symbol, term)| self.possible_fields(symbol, term)).collect();
+        if !is_bracket && fields.iter().any(|(symbol, ..)| symbol.label.is_some()) {
+            self.check_labels(&mut fields, has_type || body.doubtful || self.current.misplaced_label);
         }
         pairs.into_iter().map(|(symbol, _)| symbol).collect()
     }
 
+    /// A production's symbol, or its labelled clauses, each with its term and whether it has a value.
+    fn possible_fields<'s>(&self, symbol: &'s mut Symbol, term: &'s Term) -> Vec<(&'s mut Symbol, &'s Term, bool)> {
+        if symbol.labelled_clauses().is_none() {
+            let has_value = self.grammar.value(symbol).is_some();
+            return vec![(symbol, term, has_value)];
+        }
+        let clauses = symbol.inner_mut().iter_mut().zip(&term.innermost().inner);
+        let field = |(clause, term): (&'s mut Symbol, _)| {
+            let has_value = self.grammar.clause_value(clause).is_some();
+            (clause, term, has_value)
+        };
+        clauses.map(field).collect()
+    }
+
     /// Leaves a distinct label that Rust can use on every value. If `excused`, one that lacks it is no error.
-    fn check_labels(&mut self, pairs: &mut [(Symbol, &Term)], mut excused: bool) {
+    fn check_labels(&mut self, fields: &mut [(&mut Symbol, &Term, bool)], mut excused: bool) {
         let mut taken = Set::new();
-        for (symbol, term) in pairs.iter_mut() {
+        for (symbol, term, _) in fields.iter_mut() {
             let (Some(field), Some(label)) = (&mut symbol.label, &term.label) else { continue };
             if taken.insert(&label.text) {
                 *field = self.rust_name(label, "field");
@@ -88,8 +105,8 @@ impl Resolver<'_> {
                 *field = label.respelled(&format!("repeated{}", self.diagnostics.len())).ident;
             }
         }
-        for (index, (symbol, _)) in pairs.iter_mut().enumerate() {
-            if symbol.label.is_none() && self.grammar.value(symbol).is_some() {
+        for (index, (symbol, _, has_value)) in fields.iter_mut().enumerate() {
+            if symbol.label.is_none() && *has_value {
                 if !excused && !self.is_unknown(symbol) {
                     let message = "this value has no label, but others in the production do\n\
                                    write `name:` before every value for named fields, or before none for a tuple";
@@ -146,6 +163,11 @@ impl Resolver<'_> {
 /// The position of the symbol that has this label.
 pub(super) fn labelled(label: &Name, symbols: &[Symbol]) -> Result<usize, Diagnostic> {
     symbols.iter().position(|symbol| symbol.has_label(&label.text)).ok_or_else(|| {
+        if symbols.iter().any(|symbol| symbol.any(&|clause| clause.has_label(&label.text))) {
+            let message = format!("`{label}` is a clause of an `any_order`, so it has no fixed place to speak of");
+            return Diagnostic::error(label.span, message)
+                .note("make the clause a sort of its own, and put this there");
+        }
         let labels: Vec<String> = symbols.iter().filter_map(|symbol| symbol.label.as_ref().map(name_of)).collect();
         let error = Diagnostic::error(label.span, format!("this production has no label `{}`", label.text));
         error.did_you_mean(nearest(&label.text, labels.iter().map(String::as_str)))
@@ -163,6 +185,10 @@ fn tighten(symbols: &mut [Symbol]) {
                 tighten(std::slice::from_mut(&mut list.element));
             }
             SymbolKind::Group(symbols) => tighten(symbols),
+            SymbolKind::AnyOrder(any) => {
+                any.tight = true;
+                any.clauses.chunks_mut(1).for_each(tighten);
+            }
             SymbolKind::Either(groups) => groups.chunks_mut(1).for_each(tighten),
             _ => {}
         }

@@ -1,5 +1,6 @@
 //! Resolves the symbols of one production.
 
+mod any_order;
 mod choices;
 mod position_tests;
 
@@ -59,7 +60,9 @@ impl Resolver<'_> {
                 self.raw_string(term.span);
                 None
             }
+            TermKind::Name(mention) if self.reports_bare_any_order(mention) => None,
             TermKind::Name(mention) => self.named(mention),
+            TermKind::AnyOrder => self.any_order(term),
             TermKind::Group(bars) if bars.is_empty() => return self.group(term),
             TermKind::Group(_) => self.choice(term),
             TermKind::Optional => Some(SymbolKind::Optional(Box::new(self.repeated_symbol(&term.inner[0])))),

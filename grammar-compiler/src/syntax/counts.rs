@@ -32,11 +32,11 @@ fn length_of(written: &str) -> Result<Length, String> {
     let number = |text: &str| match text.trim() {
         "" => Ok(None),
         name if name.starts_with(char::is_alphabetic) => {
-            Err(format!("{SPELLING}\nfor a number from the input, label the list and write `#[count(list, {name})]`"))
+            Err(format!("{SPELLING}\nfor a number from the input, label the list and write `#[count(list = {name})]`"))
         }
         digits if !digits.bytes().all(|byte| byte.is_ascii_digit()) => Err(SPELLING.to_owned()),
         digits => digits.parse().ok().filter(|&count| count <= MAX_COUNT).map(Some).ok_or_else(|| {
-            format!("a count is at most {MAX_COUNT}\nfor more, label a list `X*` and write `#[count(list, {digits})]`")
+            format!("a count is at most {MAX_COUNT}\nfor more, label a list `X*` and write `#[count(list = {digits})]`")
         }),
     };
     let range = [". . =", ". ."].into_iter().find_map(|sign| Some((written.split_once(sign)?, sign)));

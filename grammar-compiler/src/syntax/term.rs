@@ -37,6 +37,8 @@ pub(crate) enum TermKind {
     Name(Mention),
     /// A sequence, or several. For each `|`, how many terms come before it, and where it stands.
     Group(Vec<(usize, Span)>),
+    /// `any_order(X, Y?)`
+    AnyOrder,
     /// `X?`
     Optional,
     /// `X*`, `X{3}`, `X ++? ","` and the like, with the element and any separator inside. `span` is that of the first sign.
@@ -207,6 +209,9 @@ impl Display for Term {
             TermKind::Regex(text) => write!(f, "r{text:?}"),
             TermKind::Name(mention) => f.write_str(&with_arguments(&mention.name.text, &self.inner)),
             TermKind::Group(_) => write!(f, "({})", self.body_text()),
+            TermKind::AnyOrder => {
+                write!(f, "any_order({})", self.inner.iter().map(Self::to_string).collect::<Vec<_>>().join(", "))
+            }
             TermKind::Optional => write!(f, "{}?", self.inner[0].repeated_text()),
             &TermKind::Repeat { length, trailing, .. } => {
                 let separator = self.inner.get(1).map(Self::to_string);

@@ -140,6 +140,8 @@ impl Parser {
         let was_suffix = span == cursor.previous();
         let term = if let Some(inside) = cursor.take_group("(") {
             Term { span, ..self.nested(inside, depth) }
+        } else if let Some(clauses) = self.clauses(cursor, depth) {
+            Term::new(TermKind::AnyOrder, clauses, span)
         } else if let Some(name) = cursor.take_name() {
             let (mention, arguments) = self.mention(name, cursor, depth);
             Term { doubtful: was_suffix, ..Term::new(TermKind::Name(mention), arguments, span) }
@@ -158,6 +160,34 @@ impl Parser {
             return None;
         };
         Some(self.finish(cursor, term))
+    }
+
+    /// Reads `any_order(X, Y?)` if that is next. Without a comma, the word may be a name of the grammar's own.
+    fn clauses(&mut self, cursor: &mut Cursor, depth: usize) -> Option<Vec<Term>> {
+        let mut inside = cursor.group(1, "(").filter(|_| cursor.is(0, "any_order"))?;
+        let mut entries = vec![inside.take_until(|this, at| this.is(at, ","))];
+        if !inside.is(0, ",") {
+            return None;
+        }
+        cursor.take(2);
+        while inside.eat(",") && !inside.is_empty() {
+            if inside.is(0, ",") {
+                self.expected(&inside, "a symbol as a clause");
+            }
+            entries.push(inside.take_until(|this, at| this.is(at, ",")));
+        }
+        if !inside.is_empty() {
+            self.expected(&inside, "`,` or `)`");
+        }
+        let clause = |mut entry: Cursor| {
+            let mut body = self.nested(entry.take(entry.len()), depth);
+            if body.inner.len() == 1 && body.bars().is_empty() {
+                body.inner.remove(0)
+            } else {
+                self.finish(&entry, body)
+            }
+        };
+        Some(entries.into_iter().map(clause).collect())
     }
 
     /// Reads all of a group or an argument. Past the limit it reads nothing, and leaves the error to `finish`.

@@ -183,7 +183,10 @@ impl<'e> Encoder<'e> {
         let check = |position: usize| {
             plain.symbols.get(position).map_or(BitSet::new(), |it| it.forbidden.union(&it.non_associative))
         };
-        let keep_first = if plain.wraps { (0..self.bits.count).collect() } else { self.bits.on(Side::Left).clone() };
+        let keep_first = match plain.wraps || plain.gathers {
+            true => self.bits.passed(plain, first, &(0..self.bits.count).collect()),
+            false => self.bits.on(Side::Left).clone(),
+        };
         let keep_last = self.bits.on(Side::Right).clone();
         let rule = self.add_masks(vec![check(first), check(last), plain.own.clone(), keep_first, keep_last]);
 

@@ -50,7 +50,11 @@ impl Goals {
             let goals = plain.symbols.iter().map(|occurrence| match occurrence.symbol {
                 PlainSymbol::Terminal(_) => None,
                 PlainSymbol::Nonterminal(id) => {
-                    Some(keys.intern((id, if prune { occurrence.forbidden.clone() } else { BitSet::new() })))
+                    // What an `any_order` forbids would make a goal for each subset of its clauses.
+                    Some(keys.intern((
+                        id,
+                        if prune && !plain.gathers { occurrence.forbidden.clone() } else { BitSet::new() },
+                    )))
                 }
             });
             goals.collect()

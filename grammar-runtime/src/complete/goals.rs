@@ -64,7 +64,11 @@ impl<'t> Goals<'t> {
             for production in self.grammar.productions_of(nonterminal) {
                 if production.arity() > 0 && self.can_finish(production, 0, &forbidden) {
                     predicted.push((production, next));
-                    if !whole || production.arity() == 1 {
+                    if !whole && production.arity() > 1 && self.grammar.tables().lists_clauses(nonterminal.0) {
+                        // Any clauses can be followed by the others, so one goal serves for all subsets.
+                        let forbidden = forbidden.intersection(&production.passing(0));
+                        self.want(goals, Goal::at(production, 0, &forbidden).map(|goal| Goal { forbidden, ..goal }));
+                    } else if !whole || production.arity() == 1 {
                         self.want(goals, Goal::at(production, 0, &forbidden));
                     }
                     if !whole && production.record.first() > 0 {

@@ -6,6 +6,7 @@
 
 mod brackets;
 mod causes;
+mod clauses;
 mod levels;
 mod readings;
 mod rules;

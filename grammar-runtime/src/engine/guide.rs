@@ -7,6 +7,8 @@ use super::{Breach, Entry, Refusal};
 pub(crate) enum Objection {
     /// A priority, an exclusion or a lookahead.
     Restriction,
+    /// A restriction that was allowed is that of an `any_order`. No tree can be built of such a reading.
+    RepeatedClause,
     /// A `non_assoc` or a `non_nested`. The parser lets such a reading live, so that the error can show its brackets.
     NonAssociative,
     /// A layout rule, by the first token of `culprit`, or if `is_inside` by one of its later lines.

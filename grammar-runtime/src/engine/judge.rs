@@ -138,7 +138,7 @@ impl<'t, 'i> Judge<'t, 'i> {
                 }
                 (None, _) => Entry { end: gap.end, ..Entry::default() },
             };
-            verdict = verdict.max(self.verdict_of(constraint, subject, guide)?);
+            verdict = verdict.max(self.verdict_of(production, constraint, subject, guide)?);
         }
         Ok(verdict)
     }
@@ -187,7 +187,7 @@ impl<'t, 'i> Judge<'t, 'i> {
         }
         for constraint in tables.constraints(production) {
             let on_top = subject_of(constraint).is_some_and(|position| position + 1 == dot);
-            if on_top && self.verdict_of(constraint, top, guide)? == Verdict::Refused {
+            if on_top && self.verdict_of(production, constraint, top, guide)? == Verdict::Refused {
                 return Ok(false);
             }
         }
@@ -197,6 +197,7 @@ impl<'t, 'i> Judge<'t, 'i> {
     #[inline(always)]
     fn verdict_of(
         &mut self,
+        production: Production<'_>,
         constraint: Constraint,
         subject: Entry,
         guide: &mut dyn Guide,
@@ -229,7 +230,11 @@ impl<'t, 'i> Judge<'t, 'i> {
                 self.exceptions += 1;
                 Verdict::Refused
             }
-            (true, _) if guide.allows(Objection::Restriction) => {
+            (true, _)
+                if guide.allows(Objection::Restriction)
+                    && (!self.language.tables.lists_clauses(production.nonterminal())
+                        || guide.allows(Objection::RepeatedClause)) =>
+            {
                 self.exceptions += 1;
                 Verdict::Allowed
             }

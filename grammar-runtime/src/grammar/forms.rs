@@ -89,6 +89,12 @@ impl<'t> Forms<'t> {
         Length::of_word(self.0.form_word(list.0 + 2))
     }
 
+    /// The clauses of an `any_order`.
+    pub fn clauses(self, any_order: Form) -> impl Iterator<Item = Form> {
+        let choice = self.member(self.member(any_order, 0), 0);
+        (0..self.members(choice)).map(move |index| self.member(choice, index))
+    }
+
     /// The members of a choice, or else just the form.
     pub fn alternatives(self, form: Form) -> impl Iterator<Item = Form> + Clone {
         let is_choice = self.kind(form) == Kind::Choice;

@@ -159,6 +159,15 @@ impl<'a> Outline<'a> {
     pub fn make_up(&mut self, index: u32) {
         let (forms, form) = (self.forms, self[index].form);
         match forms.kind(form) {
+            Kind::Sequence if forms.has(form, FormFlags::ANY_ORDER) => {
+                let list = self.add_room_for_clauses(index);
+                for clause in forms.clauses(form).filter(|&clause| !forms.has(clause, FormFlags::PRESENCE)) {
+                    let part = self.add_clause(list, clause);
+                    self.make_up(part);
+                    self.settle(self[list].end - 1);
+                }
+                self.settle(list);
+            }
             Kind::Sequence => self.add_parts(index).for_each(|child| self.make_up(child)),
             Kind::List => self.make_up_list(index, 0),
             Kind::Either => self.make_up_alternative(index, 0),
@@ -169,6 +178,22 @@ impl<'a> Outline<'a> {
         }
         let may_vanish = forms.kind(form) == Kind::List && forms.length(form).allows(0);
         self.set_omitted(index, may_vanish || forms.has(form, FormFlags::OPTIONAL));
+    }
+
+    /// Gives an `any_order` its list, which is returned, and is absent until it gets a clause.
+    pub fn add_room_for_clauses(&mut self, index: u32) -> u32 {
+        let list = self.add_parts(index).start;
+        let room = self.add_children(list, Content::Absent, self.forms.clauses(self[index].form).count() as u32);
+        self[list].end = room.start;
+        list
+    }
+
+    /// Adds a clause to that list, and returns its one part.
+    pub fn add_clause(&mut self, list: u32, clause: Form) -> u32 {
+        let index = self[list].end;
+        self[list] = Item { content: Content::List, end: index + 1, ..self[list] };
+        self[index].chosen = clause;
+        self.add_parts(index).start
     }
 
     pub fn make_up_alternative(&mut self, index: u32, number: u32) {

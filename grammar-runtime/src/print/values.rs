@@ -114,6 +114,9 @@ impl Filler<'_, '_> {
         if forms.kind(form) == Kind::Either {
             return self.fill_choice(index, values);
         }
+        if forms.has(form, FormFlags::ANY_ORDER) {
+            return self.fill_clauses(index, values);
+        }
         if forms.kind(form) == Kind::Sequence && !forms.has(form, FormFlags::VERBATIM) {
             return self.outline.add_parts(index).for_each(|child| self.fill(child, values));
         }
@@ -126,6 +129,17 @@ impl Filler<'_, '_> {
             Some(Value::Typed(value)) => self.spell(index, form, &**value),
             Some(&Value::List(length)) => self.fill_list(index, form, length as u32, values),
             _ => panic!("the printer's tables do not fit the tree"),
+        }
+    }
+
+    /// The tree does not keep the order of the clauses, so they get that of the grammar.
+    fn fill_clauses(&mut self, index: u32, values: &mut Values<'_, '_>) {
+        let (forms, list) = (self.forms, self.outline.add_room_for_clauses(index));
+        for clause in forms.clauses(self.outline[index].form) {
+            if !forms.has(clause, FormFlags::PRESENCE) || matches!(values.next(), Some(Value::Present(true))) {
+                let part = self.outline.add_clause(list, clause);
+                self.fill(part, values);
+            }
         }
     }
 

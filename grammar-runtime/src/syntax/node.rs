@@ -178,10 +178,36 @@ impl<'s> SyntaxNode<'s> {
 
     fn labelled(&self, label: &str) -> Option<Place> {
         let (log, language) = (&self.syntax.log, self.syntax.reader.language());
-        let part = self.names()?.skip(2).position(|name| name == label && !label.is_empty())?;
-        let slot = language.grammar().production(self.plain_production()?).slots()[part];
-        let height = log.part(self.place).height() + u32::from(slot);
-        if slot == ABSENT { None } else { log.previous_below(self.place, height + 1) }
+        let grammar = language.grammar();
+        let child = |place: Place, slot: u8| {
+            if slot == ABSENT {
+                None
+            } else {
+                log.previous_below(place, log.part(place).height() + u32::from(slot) + 1)
+            }
+        };
+        // An `any_order` has the labels of its clauses, with commas between them.
+        let index_in = |names: &str| names.split(',').position(|name| name == label && !label.is_empty());
+        let (part, names) = self.names()?.skip(2).enumerate().find(|(_, names)| index_in(names).is_some())?;
+        let place = child(self.place, grammar.production(self.plain_production()?).slots()[part])?;
+        if names == label {
+            return Some(place);
+        }
+        let arity = |place: Place| grammar.production(ProductionId(log.part(place).label)).arity() as u8;
+        let mut list = place;
+        // The helper for the whole, which may lie in one for "present or not", comes down to the list.
+        while arity(list) > 0 {
+            let lists_clauses =
+                grammar.tables().lists_clauses(grammar.production(ProductionId(log.part(list).label)).head().0);
+            let last = child(list, arity(list) - 1)?;
+            if lists_clauses && Some(grammar.tables().alternative(log.part(last).label) as usize) == index_in(names) {
+                return Some(last);
+            } else if lists_clauses && arity(list) == 1 {
+                break;
+            }
+            list = child(list, 0)?;
+        }
+        None
     }
 
     /// Whether a repair has made up one of its own tokens, or has skipped or moved text between its parts.

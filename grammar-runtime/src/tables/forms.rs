@@ -110,6 +110,8 @@ bitflags! {
         const PARTLY_VALUED = 1 << 21;
         /// It is an alternative with other typed tokens than those that print the choice's value.
         const OTHER_TOKENS = 1 << 22;
+        /// It is an `any_order`: its member is a list of a choice between its clauses. Optional ones have `PRESENCE`.
+        const ANY_ORDER = 1 << 23;
     }
 }
 
@@ -228,6 +230,8 @@ pub enum Amount {
     Empty,
     /// A list that is not empty, with so many elements.
     Elements(Length),
+    /// A list of one or more clauses of an `any_order`.
+    Clauses,
 }
 
 impl Amount {
@@ -236,6 +240,7 @@ impl Amount {
         match self {
             Self::Full => 0,
             Self::Empty => 1,
+            Self::Clauses => 2,
             Self::Elements(length) => length.non_empty().word(),
         }
     }
@@ -296,13 +301,20 @@ impl<'t> Tables<'t> {
             extent: match word(1) {
                 0 => Amount::Full,
                 1 => Amount::Empty,
+                2 => Amount::Clauses,
                 length => Amount::Elements(Length::of_word(length as u32)),
             },
             productions: word(2) as u16..word(3) as u16,
         }
     }
 
-    /// Which alternative of a choice a plain production comes from.
+    /// Whether a nonterminal is a list of the clauses of an `any_order`.
+    #[cold]
+    pub(crate) fn lists_clauses(&self, nonterminal: u16) -> bool {
+        self.nonterminal(nonterminal).extent == Amount::Clauses
+    }
+
+    /// Which alternative of a choice, or clause of an `any_order`, a plain production comes from.
     pub(crate) fn alternative(&self, production: u16) -> u32 {
         let is_listed = u32::from(production) < self.length_of(Header::Alternatives);
         if is_listed { self.listed(Header::Alternatives, production.into()) } else { 0 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::rc::Rc;
 use std::slice;
 
-use bindwise_compiler::grammar::{Length, Lexeme, List, SortId, Symbol, SymbolKind};
+use bindwise_compiler::grammar::{AnyOrder, Length, Lexeme, List, SortId, Symbol, SymbolKind};
 
 use crate::Undecided;
 use crate::further::stops_short;
@@ -112,6 +112,7 @@ impl<'a, 'g> Enumerator<'a, 'g> {
             SymbolKind::Choice(lexemes) => self.lexeme_ends(lexemes, start),
             SymbolKind::Sort(used) => self.sort_ends[used.sort.0][start] | unwritten,
             SymbolKind::Either(groups) => groups.iter().fold(0, |ends, group| ends | self.ends(group, start)),
+            SymbolKind::AnyOrder(any) => self.clause_ends(&any.clauses.iter().collect::<Vec<_>>(), start),
             SymbolKind::Optional(inner) => 1 << start | self.ends(inner, start),
             SymbolKind::Group(symbols) => self.sequence_ends(symbols, 1 << start),
             SymbolKind::List(list) => {
@@ -158,6 +159,37 @@ impl<'a, 'g> Enumerator<'a, 'g> {
         ends
     }
 
+    /// Where the clauses that are `left` can end, in any order.
+    fn clause_ends(&self, left: &[&Symbol], start: usize) -> Positions {
+        let mut ends = Positions::from(left.iter().all(|clause| clause.is_optional())) << start;
+        for index in 0..left.len() {
+            let others = [&left[..index], &left[index + 1..]].concat();
+            each(self.ends(left[index].when_present(), start)).for_each(|it| ends |= self.clause_ends(&others, it));
+        }
+        ends
+    }
+
+    /// The ways to match them.
+    fn orders(&mut self, left: &[&'g Symbol], start: usize, end: usize) -> Found<Vec<Trees<'g>>> {
+        if start == end {
+            let is_complete = left.iter().all(|clause| clause.is_optional()) || end > self.input.tokens.len();
+            return Ok(Vec::from_iter(is_complete.then(Vec::new)));
+        }
+        let mut found = Vec::new();
+        for index in 0..left.len() {
+            let (clause, others) = (left[index].when_present(), [&left[..index], &left[index + 1..]].concat());
+            for middle in each(self.ends(clause, start)).filter(|&middle| middle <= end) {
+                let tails = self.orders(&others, middle, end)?;
+                if !tails.is_empty() {
+                    let sequences = self.sequences(slice::from_ref(clause), start, middle)?;
+                    let heads = self.keep(Kind::Group(slice::from_ref(clause)), sequences, start..middle);
+                    found.extend(self.join(&heads, &tails)?);
+                }
+            }
+        }
+        Ok(found)
+    }
+
     fn nodes(&mut self, sort: SortId, start: usize, end: usize) -> Found<Trees<'g>> {
         let key = (sort, start, end);
         if let Some(known) = self.known.get(&key) {
@@ -196,6 +228,9 @@ impl<'a, 'g> Enumerator<'a, 'g> {
                 return Ok(trees.collect::<Found<Vec<_>>>()?.concat());
             }
             SymbolKind::Group(symbols) => (Kind::Group(symbols), self.sequences(symbols, start, end)?),
+            SymbolKind::AnyOrder(any @ AnyOrder { clauses, .. }) => {
+                (Kind::AnyOrder(any), self.orders(&clauses.iter().collect::<Vec<_>>(), start, end)?)
+            }
             SymbolKind::Optional(inner) => (Kind::Optional(inner), self.sequences(slice::from_ref(inner), start, end)?),
             SymbolKind::List(list) => (Kind::List(list), self.elements(list, 1, start, end)?),
             _ => return Ok(vec![leaf(Kind::Token, start..end)]),

@@ -13,20 +13,46 @@ pub fn node(grammar: &Grammar, input: &Input, tree: &Tree) -> String {
     };
     let mut fields = Vec::new();
     for (symbol, child) in tree.parts() {
-        let label = symbol.label.as_ref().map(|label| format!("{}: ", label.to_string().trim_start_matches("r#")));
-        let value = value(grammar, input, symbol, child, label.is_some());
-        fields.extend(value.map(|value| label.unwrap_or_default() + &value));
+        match symbol.labelled_clauses() {
+            Some(clauses) => fields.extend(clauses.iter().filter_map(|it| clause(grammar, input, it, child))),
+            None => fields.extend(value(grammar, input, symbol, child, symbol.label.is_some())),
+        }
     }
-    match (fields.join(", "), production.parts().any(|symbol| symbol.label.is_some())) {
+    fields.iter_mut().zip(production.labels()).for_each(|(field, label)| *field = format!("{label}: {field}"));
+    match (fields.join(", "), production.labels().next().is_some()) {
         (fields, _) if fields.is_empty() => name.to_string(),
         (fields, true) => format!("{name} {{ {fields} }}"),
         (fields, false) => format!("{name}({fields})"),
     }
 }
 
+/// The value of one clause in the tree of its `any_order`.
+fn clause(grammar: &Grammar, input: &Input, clause: &Symbol, tree: &Tree) -> Option<String> {
+    let own = |group: &Tree| {
+        value(
+            grammar,
+            input,
+            clause.when_present(),
+            &group.children[0],
+            clause.label.is_some() && !clause.is_optional(),
+        )
+    };
+    match (grammar.clause_value(clause)?, tree.clause(clause)) {
+        (Value::Flag, found) => Some(found.is_some().to_string()),
+        (_, None) => Some("None".into()),
+        (_, Some(group)) if clause.is_optional() => Some(format!("Some({})", own(group)?)),
+        (_, Some(group)) => own(group),
+    }
+}
+
 fn value(grammar: &Grammar, input: &Input, symbol: &Symbol, tree: &Tree, wanted: bool) -> Option<String> {
     let inner = |wanted| -> Vec<String> {
         tree.parts().into_iter().filter_map(|(symbol, child)| value(grammar, input, symbol, child, wanted)).collect()
+    };
+    let group = |values: Vec<String>| match &values[..] {
+        [] => format!("{:?}", input.slice(&tree.tokens)),
+        [value] => value.clone(),
+        values => format!("({})", values.join(", ")),
     };
     if let (SymbolKind::Either(groups), Kind::Group(taken)) = (&symbol.kind, tree.kind)
         && let Some((_, tagging)) = grammar.choice_value(groups)
@@ -43,11 +69,10 @@ fn value(grammar: &Grammar, input: &Input, symbol: &Symbol, tree: &Tree, wanted:
         (Kind::Optional(_), Value::Flag) => (!tree.children.is_empty()).to_string(),
         (Kind::Optional(_), _) => inner(false).pop().map_or("None".into(), |value| format!("Some({value})")),
         (Kind::List(_), _) => format!("[{}]", inner(true).join(", ")),
-        (Kind::Group(_), _) => match &inner(false)[..] {
-            [] => format!("{:?}", input.slice(&tree.tokens)),
-            [value] => value.clone(),
-            values => format!("({})", values.join(", ")),
-        },
+        (Kind::Group(_), _) => group(inner(false)),
+        (Kind::AnyOrder(any), _) => {
+            group(any.clauses.iter().filter_map(|it| clause(grammar, input, it, tree)).collect())
+        }
         (_, Value::Converted(_)) => input.slice(&tree.tokens).into(),
         _ => format!("{:?}", input.slice(&tree.tokens)),
     })

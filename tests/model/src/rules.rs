@@ -1,7 +1,7 @@
 //! The rules that drop trees, each as a test on one tree and what is inside it.
 
 use bindwise_compiler::grammar::{
-    Associativity, Extent, Grammar, List, Operator, ProductionId, SortId, SortUse, Symbol, SymbolKind,
+    AnyOrder, Associativity, Extent, Grammar, List, Operator, ProductionId, SortId, SortUse, Symbol, SymbolKind,
 };
 
 use crate::priorities::{Priorities, Rank, opens, operators};
@@ -292,6 +292,7 @@ fn can_start_with(grammar: &Grammar, symbols: &[Symbol], sort: SortId, seen: &mu
             SymbolKind::Optional(inner) => can_start_with(grammar, std::slice::from_ref(inner), sort, seen),
             SymbolKind::List(list) => can_start_with(grammar, std::slice::from_ref(&list.element), sort, seen),
             SymbolKind::Either(groups) => groups.iter().any(|it| can_start_with(grammar, it.inner(), sort, seen)),
+            SymbolKind::AnyOrder(any) => any.clauses.chunks(1).any(|it| can_start_with(grammar, it, sort, seen)),
             SymbolKind::Group(inner) => can_start_with(grammar, inner, sort, seen),
             _ => false,
         };
@@ -308,6 +309,7 @@ fn can_be_empty(grammar: &Grammar, symbol: &Symbol, outer: &[SortId]) -> bool {
         SymbolKind::Optional(_) | SymbolKind::Lookahead { .. } => true,
         SymbolKind::List(list) => list.length.allows(0) || can_be_empty(grammar, &list.element, outer),
         SymbolKind::Either(groups) => groups.iter().any(|group| can_be_empty(grammar, group, outer)),
+        SymbolKind::AnyOrder(any) => any.clauses.iter().all(Symbol::is_optional),
         SymbolKind::Group(inner) => inner.iter().all(|symbol| can_be_empty(grammar, symbol, outer)),
         SymbolKind::Sort(used) if outer.contains(&used.sort) => false,
         SymbolKind::Sort(used) => {
@@ -332,7 +334,9 @@ fn same_symbol(a: &Symbol, b: &Symbol) -> bool {
         (SymbolKind::List(a), SymbolKind::List(b)) => {
             same_list(a, b) && (a.length, a.trailing) == (b.length, b.trailing)
         }
-        (SymbolKind::Group(a), SymbolKind::Group(b)) | (SymbolKind::Either(a), SymbolKind::Either(b)) => {
+        (SymbolKind::Group(a), SymbolKind::Group(b))
+        | (SymbolKind::Either(a), SymbolKind::Either(b))
+        | (SymbolKind::AnyOrder(AnyOrder { clauses: a, .. }), SymbolKind::AnyOrder(AnyOrder { clauses: b, .. })) => {
             Symbol::parts(a).count() == Symbol::parts(b).count()
                 && Symbol::parts(a).zip(Symbol::parts(b)).all(|(a, b)| same_symbol(a, b))
         }

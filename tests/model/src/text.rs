@@ -114,6 +114,9 @@ fn reading(tree: &Tree, input: &Input, taken: usize, grouping: Grouping) -> Read
             _ if grouping == Grouping::Nodes => {}
             Kind::Group(symbols) => groups.push((Err(symbols.as_ptr().addr()), start, end)),
             Kind::Optional(inner) => groups.push((Err(from_ref(inner).addr()), start, end)),
+            Kind::AnyOrder(any) => {
+                groups.extend(tree.children.iter().map(|child| (Err(from_ref(any).addr()), start, child.tokens.end)));
+            }
             Kind::List(list) => {
                 let ends = tree.children.iter().map(|child| child.tokens.end).chain([start]);
                 groups.extend(ends.map(|end| (Err(from_ref(list).addr()), start, end)));

@@ -4,7 +4,7 @@ use std::iter::successors;
 use std::ops::Range;
 use std::rc::Rc;
 
-use bindwise_compiler::grammar::{List, ProductionId, SortId, Symbol, SymbolKind};
+use bindwise_compiler::grammar::{AnyOrder, List, ProductionId, SortId, Symbol, SymbolKind};
 
 /// What one symbol matched. Brackets, groups, lists and optionals all leave a tree.
 pub struct Tree<'g> {
@@ -26,6 +26,8 @@ pub enum Kind<'g> {
     Optional(&'g Symbol),
     /// Its children are its elements and separators.
     List(&'g List),
+    /// Its children are a group for each clause that is present, in the order of the text.
+    AnyOrder(&'g AnyOrder),
     /// A symbol, perhaps a sort, that lies beyond the end of an unfinished input.
     Unwritten(Option<SortId>),
 }
@@ -80,8 +82,14 @@ impl<'g> Tree<'g> {
             Kind::Node(.., symbols) | Kind::Group(symbols) => Symbol::parts(symbols).zip(self.elements()).collect(),
             Kind::Optional(inner) => self.elements().map(|child| (inner, child)).collect(),
             Kind::List(list) => self.elements().map(|child| (&list.element, child)).collect(),
+            Kind::AnyOrder(any) => any.clauses.iter().filter_map(|it| Some((it, self.clause(it)?))).collect(),
             Kind::Token | Kind::Separator | Kind::Unwritten(_) => Vec::new(),
         }
+    }
+
+    /// The child of an `any_order` for one of its clauses.
+    pub fn clause(&self, clause: &Symbol) -> Option<&Self> {
+        self.elements().find(|it| matches!(it.kind, Kind::Group([own]) if std::ptr::eq(own, clause.when_present())))
     }
 
     /// This tree, its outermost non-empty child on that side, that child's, and so on.
@@ -111,6 +119,7 @@ impl<'g> Tree<'g> {
         let (symbols, in_list) = match self.kind {
             Kind::Node(.., symbols) | Kind::Group(symbols) => (symbols, None),
             Kind::List(list) if child + 1 < self.children.len() => (&[][..], Some(list.tight)),
+            Kind::AnyOrder(any) if child + 1 < self.children.len() => (&[][..], Some(any.tight)),
             _ => (&[][..], None),
         };
         let mut parts_before = 0;

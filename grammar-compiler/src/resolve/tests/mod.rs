@@ -3,6 +3,7 @@
 mod aliases;
 mod errors;
 mod fixes;
+mod forms;
 mod levels;
 mod limits;
 mod reading;
@@ -71,6 +72,7 @@ fn show_symbol(grammar: &Grammar, symbol: &Symbol) -> String {
             joined(&used.without_deep, "", |operator| format!("--{}", show_operator(grammar, operator))),
         ),
         SymbolKind::Choice(choice) => format!("choice({})", lexemes(choice)),
+        SymbolKind::AnyOrder(any) => format!("any_order({})", show_symbols(grammar, &any.clauses)),
         SymbolKind::Either(groups) => format!("either({})", show_symbols(grammar, groups)),
         SymbolKind::Optional(inner) => format!("opt({})", show_symbol(grammar, inner)),
         SymbolKind::List(list) => format!(

@@ -53,7 +53,7 @@ impl Customs<'_> {
             Kind::List => {
                 draft.members.iter_mut().for_each(|member| self.form(member, false, false));
                 draft.hints |= match draft.members.get(1).map(first_text) {
-                    None => when(enclosed || is_last, Hints::EACH_BREAK),
+                    None => when((enclosed || is_last) && !draft.hints.contains(Hints::FILL), Hints::EACH_BREAK),
                     Some(Some(separator)) if punctuation(separator).contains(NEAR) => Hints::empty(),
                     Some(separator) => {
                         let leads = separator.is_some_and(|text| !punctuation(text).contains(Hints::NEAR_LEFT));

@@ -5,7 +5,7 @@
 use bindwise_runtime::tables::forms::{Demand, FormFlags, Hints, Kind, Length, Rule, when};
 
 use super::rules;
-use crate::grammar::{Grammar, Lexeme, ProductionId, SortId, Symbol, SymbolKind, Tagging};
+use crate::grammar::{AnyOrder, Grammar, Lexeme, ProductionId, SortId, Symbol, SymbolKind, Tagging};
 use crate::lexer::Lexer;
 use crate::lower::{Lookahead, Lowered};
 
@@ -99,6 +99,23 @@ impl<'g> Drafter<'g> {
         Draft::new(Kind::Sequence, FormFlags::empty(), Detail::Sequence(source, rules), members)
     }
 
+    /// As `((A | B | C)+)`, which is how the clauses lie in a text.
+    fn any_order(&self, any: &'g AnyOrder) -> Draft<'g> {
+        let clause = |clause: &'g Symbol| {
+            let mut draft = self.sequence(std::slice::from_ref(clause.when_present()), None);
+            draft.flags |= when(clause.is_optional(), FormFlags::PRESENCE);
+            draft.members[0].symbols.extend(clause.is_optional().then_some(clause));
+            draft
+        };
+        let choice =
+            Draft::new(Kind::Either, FormFlags::VALUED, Detail::None, any.clauses.iter().map(clause).collect());
+        let least = any.clauses.iter().filter(|clause| !clause.is_optional()).count();
+        let flags = FormFlags::VALUED | when(any.tight, FormFlags::NO_SKIP);
+        let mut list = Draft::new(Kind::List, flags, Detail::List(Length::at_least(least)), vec![choice]);
+        list.hints |= Hints::FILL;
+        Draft::new(Kind::Sequence, FormFlags::ANY_ORDER, Detail::Sequence(None, Vec::new()), vec![list])
+    }
+
     fn either(&self, alternatives: &'g [Symbol]) -> Draft<'g> {
         let tagging = self.grammar.choice_value(alternatives).map(|(_, tagging)| tagging);
         let first = alternatives.iter().find_map(|group| self.grammar.value(group));
@@ -133,6 +150,7 @@ impl<'g> Drafter<'g> {
                 group.flags |= when(wanted && !has_value, FormFlags::VERBATIM);
                 group
             }
+            SymbolKind::AnyOrder(any) => self.any_order(any),
             SymbolKind::Either(alternatives) => self.either(alternatives),
             SymbolKind::Optional(inner) => {
                 let mut draft = self.symbol(inner, false);

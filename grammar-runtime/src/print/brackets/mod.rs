@@ -207,7 +207,14 @@ impl<'p> Planner<'p, '_> {
         let (arity, last) = (production.arity(), self.outline[step.body].start + step.length - 1);
         (arity == 1) == (step.length == 1)
             && self.fits(production, arity - 1, last)
+            && self.has_alternative(production, arity - 1, last)
             && (arity == 1 || self.fits_start(production, step.body, step.length + 1 - arity as u32))
+    }
+
+    /// Whether the symbol at a position can be the alternative that an item has. Each clause has a symbol of its own.
+    fn has_alternative(&self, production: Production<'_>, position: usize, index: u32) -> bool {
+        let nonterminal = self.tables.nonterminal_at(production.record, position);
+        nonterminal.is_none_or(|id| self.tables.nonterminal(id).productions.any(|it| self.is_chosen(it, index)))
     }
 
     /// Whether a production's first symbol derives so many of a list's first children.
@@ -215,7 +222,7 @@ impl<'p> Planner<'p, '_> {
         let is_empty = children == 1 && self.outline[self.outline[list].start].empty;
         match self.tables.nonterminal_at(production.record, 0).map(|id| self.tables.nonterminal(id).extent) {
             Some(Amount::Elements(length)) => !is_empty && length.allows(self.elements(list, children)),
-            _ => is_empty,
+            extent => is_empty == (extent == Some(Amount::Empty)),
         }
     }
 
@@ -241,7 +248,7 @@ impl<'p> Planner<'p, '_> {
             _ if !item.is_present() => false,
             _ if self.forms.has(item.form, FormFlags::SIGN) && !self.makes(&nonterminal, item.chosen) => false,
             Amount::Empty => item.empty,
-            Amount::Full => !item.empty,
+            Amount::Full | Amount::Clauses => !item.empty,
             Amount::Elements(length) => {
                 !item.empty && length.allows(self.elements(index, self.written_children(index)))
             }

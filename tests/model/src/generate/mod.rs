@@ -3,6 +3,7 @@
 mod context_free;
 mod draft;
 mod families;
+mod forms;
 mod glued;
 mod layout;
 mod levels;
@@ -14,6 +15,7 @@ mod sentences;
 pub use context_free::context_free_grammar;
 pub use draft::Draft;
 pub use fastrand::Rng;
+pub use forms::{nested_forms_grammar, operator_forms_grammar};
 pub use glued::glued_grammar;
 pub use layout::{arbitrary_layout_grammar, block_grammar, indent, offside_grammar};
 pub use levels::{levelled_grammar, signed_grammar, strict_grammar};

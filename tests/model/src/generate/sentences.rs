@@ -84,7 +84,7 @@ impl<'g> Sentences<'g> {
             SymbolKind::Lexeme(_) | SymbolKind::Choice(_) => 1,
             SymbolKind::Sort(used) => self.shortest[used.sort.0].0,
             SymbolKind::List(list) => list.length.least * self.fewest(std::slice::from_ref(&list.element)),
-            SymbolKind::Group(inner) => self.fewest(inner),
+            SymbolKind::Group(_) | SymbolKind::AnyOrder(_) => self.fewest(symbol.inner()),
             SymbolKind::Either(groups) => groups.iter().map(|it| self.fewest(it.inner())).min().unwrap_or(0),
             SymbolKind::Optional(_) | SymbolKind::Lookahead { .. } => 0,
         });
@@ -131,6 +131,11 @@ impl<'g> Sentences<'g> {
             SymbolKind::Choice(choice) => words.push(self.spell(rng, choice)),
             SymbolKind::Sort(used) => self.sort(rng, used.sort, size, depth, words),
             SymbolKind::Group(inner) => self.sequence(rng, inner, size, depth, words),
+            SymbolKind::AnyOrder(any) => {
+                let mut clauses = any.clauses.clone();
+                rng.shuffle(&mut clauses);
+                self.sequence(rng, &clauses, size, depth, words);
+            }
             SymbolKind::Either(groups) => {
                 let most = size.max(self.fewest(std::slice::from_ref(symbol)));
                 let fitting: Vec<&Symbol> = groups.iter().filter(|it| self.fewest(it.inner()) <= most).collect();

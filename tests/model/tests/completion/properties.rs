@@ -79,7 +79,7 @@ fn can_be_left_out(grammar: &Grammar, symbol: &Symbol) -> bool {
             SymbolKind::Lexeme(_) | SymbolKind::Choice(_) => false,
             SymbolKind::Optional(_) | SymbolKind::Lookahead { .. } => true,
             SymbolKind::List(list) => list.length.allows(0) || all(symbol.inner()),
-            SymbolKind::Group(symbols) => all(symbols),
+            SymbolKind::Group(_) | SymbolKind::AnyOrder(_) => all(symbol.inner()),
             SymbolKind::Either(groups) => groups.iter().any(|group| all(group.inner())),
             SymbolKind::Sort(used) => {
                 grammar.sort(used.sort).productions.iter().any(|&id| all(&grammar.production(id).symbols))
