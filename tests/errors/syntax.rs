@@ -119,11 +119,11 @@ fn a_long_line_is_cut_around_the_error() {
 #[test]
 fn a_string_with_code_inside_is_blamed_before_the_brackets_around_it() {
     let parser = Parser::new(
-        r##"skip r"\s+"; token Id = r"[a-z]+"; token Text = r#"[^"$\n]+"#; token Open = r#"[FR]""#; token Close = "\"";
+        r##"skip r"\s+"; token Id = r"[a-z]+"; token Text = r#"[^"'$\n]+"#; token Open = r"[FR]'"; token Close = "'";
         pub E { V = Id; Set = "{" E* "}"; #[no_skip] Str = "\"" Part* "\""; #[no_skip] Raw = Open Part* Close; }
         Part { Text = Text; Splice = "${" E "}"; }"##,
     );
-    let cases = [("{ \"x ${b} y }", 2..3), ("{ \"x ${b}\n y }", 2..3), ("{ F\"${b} }", 2..4), ("{ \"x ${b", 5..7)];
+    let cases = [("{ \"x ${b} y }", 2..3), ("{ \"x ${b}\n y }", 2..3), ("{ F'${b} }", 2..4), ("{ \"x ${b", 5..7)];
     for (text, opener) in cases {
         let error = parser.error(text);
         assert_eq!(error.notes().first().map(|note| note.span()), Some(opener), "{error}");
