@@ -10,7 +10,7 @@ fn set_in(lints: &Lints, lint: Lint) -> Option<Level> {
 pub fn level_in(grammar: &Grammar, lint: Lint, sorts: impl IntoIterator<Item = SortId>) -> Level {
     let default = match lint {
         Lint::ExplicitUnsafety | Lint::Unproven => Level::Allow,
-        Lint::Unreachable | Lint::SwallowedToken | Lint::UselessPriority => Level::Warn,
+        Lint::Unreachable | Lint::SwallowedToken | Lint::UselessPriority | Lint::UselessRestriction => Level::Warn,
         Lint::SplitKeyword | Lint::BypassedPreference => Level::Warn,
         _ => Level::Deny,
     };

@@ -25,6 +25,7 @@ mod spelling;
 mod tokens;
 mod unproven;
 mod unused;
+mod useless;
 mod witness;
 mod wording;
 
@@ -107,6 +108,7 @@ pub fn check(grammar: &Grammar, compiled: &Compiled, budget: Budget) -> Report {
     lost::check(&checker, &mut diagnostics);
     explicit::check(&checker, &mut diagnostics);
     unused::check(&checker, &mut diagnostics);
+    useless::check(&checker, &mut diagnostics);
     tokens::check(&checker, &mut diagnostics);
     Report { diagnostics, proved: conflicts.is_empty() }
 }

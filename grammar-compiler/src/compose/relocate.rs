@@ -20,7 +20,8 @@ pub fn relocate(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
                 return true;
             };
             diagnostic.span = fragment.used_at;
-            let mut quiet = [Lint::Unreachable, Lint::UselessPriority].iter().chain(&fragment.allowed);
+            let mut quiet =
+                [Lint::Unreachable, Lint::UselessPriority, Lint::UselessRestriction].iter().chain(&fragment.allowed);
             !quiet.any(|&lint| diagnostic.lint == Some(lint))
         });
     }

@@ -25,6 +25,8 @@ pub enum Lint {
     BypassedPreference,
     /// A priority decides nothing.
     UselessPriority,
+    /// A lookahead, an exclusion or a layout rule decides nothing.
+    UselessRestriction,
     /// There is no proof that the grammar is unambiguous.
     Unproven,
 }
@@ -46,7 +48,7 @@ pub struct Lints(pub Vec<(Lint, Level)>);
 
 impl Lint {
     /// Every lint.
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::MissingPriority,
         Self::MissingLongest,
         Self::Ambiguous,
@@ -58,6 +60,7 @@ impl Lint {
         Self::SplitKeyword,
         Self::BypassedPreference,
         Self::UselessPriority,
+        Self::UselessRestriction,
         Self::Unproven,
     ];
 
@@ -75,6 +78,7 @@ impl Lint {
             Self::SplitKeyword => "split_keyword",
             Self::BypassedPreference => "bypassed_preference",
             Self::UselessPriority => "useless_priority",
+            Self::UselessRestriction => "useless_restriction",
             Self::Unproven => "unproven",
         }
     }

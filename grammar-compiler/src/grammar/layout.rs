@@ -1,6 +1,10 @@
 //! Layout rules: conditions on the lines and columns of a production's parts.
 
+use std::ops::Range;
+
 pub use bindwise_runtime::tables::layout::{Operation, RuleKind};
+
+use crate::diagnostic::Place;
 
 /// The layout attributes of one production. Positions are indices into its symbols.
 #[derive(Clone, Debug, Default)]
@@ -9,10 +13,23 @@ pub struct Layout {
     pub rules: Vec<LayoutRule>,
     /// Whether it has `#[ignore_layout]`.
     pub ignored: bool,
+    /// The attributes on the production that all of this comes from.
+    pub written: Vec<WrittenLayout>,
+}
+
+/// Where a layout attribute stands, and what it became.
+#[derive(Clone, Debug)]
+pub struct WrittenLayout {
+    /// Its name.
+    pub name: String,
+    /// All of it.
+    pub place: Place,
+    /// Its indices into [`Layout::rules`], of which `#[ignore_layout]` has none.
+    pub rules: Range<usize>,
 }
 
 /// One layout attribute.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum LayoutRule {
     /// `#[align(a, b, ..)]`, in the order of the text.
     Align(Vec<usize>),

@@ -32,7 +32,7 @@ pub use bindwise_runtime::tables::forms::Length;
 pub use choice::{Alternative, CHOICE_VARIANTS, Tagging};
 pub use context::ContextRules;
 pub use format::{FormatSettings, Hint, Wish};
-pub use layout::{Layout, LayoutRule, Operation, RuleKind};
+pub use layout::{Layout, LayoutRule, Operation, RuleKind, WrittenLayout};
 pub use lookahead::{Lookahead, Test};
 pub use operator::{Associativity, Bound, Operator, OperatorRef, PriorityLevel, PriorityLine};
 pub use origin::{

@@ -3,7 +3,7 @@
 use super::productions::labelled;
 use crate::collections::Sorting;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{LayoutRule, Lexeme, Operation, Production, RuleKind, Symbol, SymbolKind};
+use crate::grammar::{LayoutRule, Lexeme, Operation, Production, RuleKind, Symbol, SymbolKind, WrittenLayout};
 use crate::span::Span;
 use crate::syntax::{Attribute, Cursor};
 
@@ -24,6 +24,7 @@ pub(super) fn add_rule(
     attribute: &Attribute,
     Production { symbols, layout, .. }: &mut Production,
 ) -> Result<(), Diagnostic> {
+    let first = layout.rules.len();
     match (attribute.name.as_str(), attribute.arguments()) {
         ("ignore_layout", _) if attribute.rest.is_empty() => layout.ignored = true,
         ("ignore_layout", _) => {
@@ -50,6 +51,8 @@ pub(super) fn add_rule(
             layout.rules.push(rule);
         }
     }
+    let (name, place) = (attribute.name.clone(), attribute.place);
+    layout.written.push(WrittenLayout { name, place, rules: first..layout.rules.len() });
     Ok(())
 }
 

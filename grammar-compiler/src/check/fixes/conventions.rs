@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 
 use crate::check::Checker;
 use crate::collections::Map;
-use crate::grammar::{Associativity, Lexeme, Operator, SortId, SymbolKind};
+use crate::grammar::{Associativity, Lexeme, Operator, SortId, Symbol, SymbolKind};
 use crate::lower::Side;
 use crate::lower::priorities::operators_of;
 
@@ -169,8 +169,9 @@ impl<'c> Guide<'c> {
             let mut fitting = families.iter().copied().filter(|it| it.spellings.split(' ').any(|it| it == spelling));
             fitting.clone().find(is_named).or_else(|| fitting.next())
         });
-        let is_application =
-            spellings.is_empty() && production.parts().count() == 2 && self.is_open(operator, Side::Right);
+        let is_literal = |symbol: &Symbol| symbol.lexemes().iter().any(|it| matches!(it, Lexeme::Literal(_)));
+        let has_literal = production.parts().any(|part| part.any(&is_literal));
+        let is_application = !has_literal && production.parts().count() == 2 && self.is_open(operator, Side::Right);
         by_spelling.or_else(|| families.iter().copied().find(is_named)).or(is_application.then_some(&APPLICATION))
     }
 

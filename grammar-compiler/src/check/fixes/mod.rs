@@ -53,13 +53,20 @@ pub fn for_gap(checker: &Checker<'_>, witness: &Witness, gap: &Gap, gaps: &[&Gap
     let level = level.map(|it| it.fix).filter(|fix| fix.gives_up.is_none());
 
     // A pair's line leaves the other gaps open, so one change that closes them all comes first.
-    if gaps
-        .iter()
-        .any(|other| other.operators.iter().any(|it| *it != x && *it != y) || other.is_alone() != gap.is_alone())
+    let is_other =
+        |other: &&Gap| other.operators.iter().any(|it| *it != x && *it != y) || other.is_alone() != gap.is_alone();
+    if gaps.iter().any(is_other)
         && let Some((changed, fix)) = ladder::arrange(checker.grammar, &guide, gaps)
         && found.iter().all(|known| known.fix.description != fix.description)
+        && let Some(whole) = trials.run_on(changed, fix)
     {
-        found.splice(0..0, trials.run_on(changed, fix).filter(Outcome::keeps_all));
+        // A missing priority can let a sentence slip past a restriction. A line that keeps that sentence only puts the
+        // loss off, so it is no fix to offer before this one.
+        if !whole.keeps_all() {
+            let lossy = found.into_iter().filter(|outcome| !outcome.keeps_all());
+            return [whole].into_iter().chain(lossy).map(|outcome| outcome.fix).collect();
+        }
+        found.insert(0, whole);
     }
     let mut fixes = with_fallback(&trials, found);
     if let Some(level) = level {

@@ -15,7 +15,8 @@ use crate::check::sentences::{Sentence, Word};
 use crate::check::spelling::Spacing;
 use crate::check::witness::{Witness, unique};
 use crate::collections::{Map, Set, Sorting};
-use crate::lower::Side;
+use crate::grammar::ProductionId;
+use crate::lower::{Occurrence, Side};
 use crate::notes::Notes;
 
 /// How many variations of a witness are made, in the smallest and in the largest grammars.
@@ -24,6 +25,9 @@ const VARIATIONS: Range<usize> = 120..600;
 const RANDOM: Range<usize> = 40..200;
 /// How many tokens a random sentence has at most. A long one has too many readings in an ambiguous grammar.
 const MOST_TOKENS: usize = 14;
+
+/// A prime, so that steps of this length reach every member of a list.
+const STRIDE: usize = 10_007;
 
 /// A text that has a tree.
 pub struct Sample {
@@ -67,6 +71,19 @@ pub fn random(checker: &Checker<'_>) -> Vec<Sample> {
     confirmed(checker, inputs)
 }
 
+/// The tokens of a sample with plain names and no comments, if that text is `as_good`.
+pub fn tidied(checker: &Checker<'_>, input: &Input, as_good: &dyn Fn(&Input) -> bool) -> String {
+    let plain = || {
+        let readings = checker.engine.readings(input)?;
+        let words = words(readings.first()?, readings[0].parts());
+        let text =
+            checker.speller.spell(&Sentence { entry: input.entry, core: 0..words.len(), words }, Spacing::Natural)?;
+        let plain = Input { entry: input.entry, text };
+        (has_tree(&checker.engine.readings(&plain)?) && as_good(&plain)).then_some(plain.text)
+    };
+    plain().unwrap_or_else(|| input.text.clone())
+}
+
 /// One way to make another sentence of a reading.
 #[derive(Clone, Copy)]
 enum Variation {
@@ -96,25 +113,69 @@ pub fn near(checker: &Checker<'_>, witness: &Witness) -> Vec<Sample> {
     }
     // The rows take turns. Each is walked in long strides, so that a few turns reach all of a large sort.
     let (most, mut inputs) = (count(checker, VARIATIONS), Set::new());
-    let has_layout = checker.compiled.language(&[]).tables().reads_lines();
     for turn in 0..rows.iter().map(|(_, row)| row.len()).max().unwrap_or(0) {
         for (nth, (reading, row)) in rows.iter().enumerate().filter(|(_, (_, row))| turn < row.len()) {
-            const PRIME: usize = 100_003;
-            let Some(sentence) = varier.vary(reading, row[(turn * PRIME + nth) % row.len()]) else { continue };
-            let Some(text) = checker.speller.spell(&sentence, Spacing::Natural) else { continue };
-            let input = Input { entry: sentence.entry, text };
-            if has_layout && !inputs.contains(&input) && checker.engine.readings(&input).is_some_and(|it| it.is_empty())
-            {
-                let layouts = checker.engine.own_layouts(&input, 1, &mut 0);
-                inputs.extend(layouts.into_iter().take(1).map(|text| Input { entry: sentence.entry, text }));
-            }
-            inputs.insert(input);
+            let varied = varier.vary(reading, row[(turn * STRIDE + nth) % row.len()]);
+            varied.iter().for_each(|sentence| add(checker, sentence, &mut inputs));
         }
         if inputs.len() >= most {
             break;
         }
     }
+    let hidden = hidden(checker, &witness.productions());
+    for turn in 0..hidden.len().min(most) {
+        let (way, plain) = &hidden[turn * STRIDE % hidden.len()];
+        let (sentences, root) = (checker.sentences(), &checker.sentences().rules.all[way[0].0]);
+        let sentence =
+            sentences.nested(way, *plain).and_then(|core| sentences.around(root.head, root.own, &core).next());
+        sentence.iter().for_each(|sentence| add(checker, sentence, &mut inputs));
+    }
     confirmed(checker, inputs)
+}
+
+/// Adds a text of the sentence, in lines that layout rules allow.
+fn add(checker: &Checker<'_>, sentence: &Sentence, inputs: &mut Set<Input>) {
+    let Some(text) = checker.speller.spell(sentence, Spacing::Natural) else { return };
+    let input = Input { entry: sentence.entry, text };
+    let reads_lines = checker.compiled.language(&[]).tables().reads_lines();
+    if reads_lines && !inputs.contains(&input) && checker.engine.readings(&input).is_some_and(|it| it.is_empty()) {
+        let layouts = checker.engine.own_layouts(&input, 1, &mut 0);
+        inputs.extend(layouts.into_iter().take(1).map(|text| Input { entry: sentence.entry, text }));
+    }
+    inputs.insert(input);
+}
+
+/// Nodes that a restriction keeps out of a place, each hidden there as the operand of an operator that it lets in.
+/// One of the two is among `involved`, so a fix may group them the other way. Each is a way down and a production.
+fn hidden(checker: &Checker<'_>, involved: &[ProductionId]) -> Vec<(Vec<Place>, usize)> {
+    let (rules, plains) = (&checker.sentences().rules, &checker.compiled.lowered.productions);
+    let is_involved = |id: usize| plains[id].source.is_some_and(|source| involved.contains(&source));
+    let (mut found, mut seen) = (Vec::new(), Set::new());
+    for symbol in unique((0..plains.len()).filter(|&id| is_involved(id)).map(|id| rules.all[id].head)) {
+        let mut distinct = rules.of[symbol].clone();
+        distinct.dedup_by_key(|id| (plains[*id].source, plains[*id].sign, rules.all[*id].own));
+        for &place @ (user, position) in &rules.uses[symbol] {
+            let Occurrence { forbidden, non_associative, .. } = &plains[user].symbols[position];
+            let banned = forbidden.intersection(&checker.compiled.bits.explicit).union(non_associative);
+            // What an operator forbids depends on the operator. Other places that forbid the same are alike.
+            let operator = plains[user].source.filter(|_| rules.all[user].head == symbol);
+            if banned.is_empty() || !seen.insert((symbol, operator, banned.clone())) {
+                continue;
+            }
+            let (inner, outer): (Vec<usize>, Vec<usize>) =
+                distinct.iter().partition(|&&id| plains[id].own.meets(&banned));
+            for (outer, end) in outer.into_iter().flat_map(|id| rules.all[id].ends.map(|end| (id, end))) {
+                if rules.all[outer].symbols.get(end) == Some(&symbol) {
+                    let fits = |&&id: &&usize| {
+                        (is_involved(id) || is_involved(outer))
+                            && rules.all[id].own & rules.all[outer].forbidden[end] == 0
+                    };
+                    found.extend(inner.iter().filter(fits).map(|&id| (vec![place, (outer, end)], id)));
+                }
+            }
+        }
+    }
+    found
 }
 
 impl Varier<'_> {

@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 
 use super::samples::{self, Sample, has_tree};
 use crate::check::change::{Change, Restriction};
-use crate::check::engine::build;
+use crate::check::engine::{Input, build};
 use crate::check::unused::used_productions;
 use crate::check::witness::{Witness, distinct};
 use crate::check::{Budget, Checker};
@@ -116,7 +116,10 @@ impl<'c> Trials<'c> {
         for (index, Sample { input, is_ambiguous }) in near.iter().chain(random).enumerate() {
             let Some(readings) = checker.engine.readings_in(&compiled, input) else { continue };
             if !has_tree(&readings) {
-                return Some(Outcome { fix: Fix { gives_up: Some(input.text.clone()), ..fix }, unsettled });
+                let is_lost =
+                    |input: &Input| checker.engine.readings_in(&compiled, input).is_some_and(|it| !has_tree(&it));
+                let gives_up = Some(samples::tidied(checker, input, &is_lost));
+                return Some(Outcome { fix: Fix { gives_up, ..fix }, unsettled });
             }
             unsettled += usize::from(*is_ambiguous && index < near.len() && readings.len() > 1);
         }
