@@ -31,7 +31,8 @@ pub(super) fn cause(nfa: &Nfa<'_>, dfa: &Dfa) -> Cause {
     let size = |owner: usize| places[owner].values().iter().map(|run| run.len()).sum::<usize>();
     let worst = (0..places.len()).max_by_key(|&owner| size(owner)).unwrap_or(0);
     if texts.len() > patterns.len() {
-        let length = |owner: usize| nfa.nodes_of(owner).filter(|&node| nfa.is_fixed_text(node)).count();
+        let length =
+            |owner: usize| (nfa.nodes_of(owner).all(|node| nfa.is_fixed_text(node)), nfa.nodes_of(owner).len());
         Cause::Texts((0..places.len()).max_by_key(|&owner| length(owner)).unwrap_or(0))
     } else if 4 * places[worst].len() >= patterns.len() {
         Cause::Pattern(worst)

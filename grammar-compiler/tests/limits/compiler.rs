@@ -23,7 +23,7 @@ fn assert_regex_refused(regex: &str, words: &str) {
 
 #[test]
 fn a_regex_with_too_many_rows() {
-    assert_regex_refused("[01]*1[01]{30}", "scanner too large");
+    assert_regex_refused("[01]*1[01]{30}", "this pattern makes the scanner too large");
 }
 
 #[test]
@@ -34,6 +34,11 @@ fn a_regex_with_wide_rows() {
 #[test]
 fn a_regex_with_too_many_parts() {
     assert_regex_refused("((0{1000}){1000}){1000}", "100000 parts");
+}
+
+#[test]
+fn a_regex_with_too_many_lazy_repetitions() {
+    assert_regex_refused("(.*?0){10000}", "100000 parts");
 }
 
 #[test]
@@ -55,7 +60,19 @@ fn a_long_literal() {
 
 #[test]
 fn too_many_literals() {
-    assert_refused("pub S = T;", &format!("T {{ {} }}", each(2100, |n| format!("P{n} = \"k{n}\";"))), "2048 literals");
+    assert_refused("pub S = T;", &format!("T {{ {} }}", each(8200, |n| format!("P{n} = \"k{n}\";"))), "8192 literals");
+}
+
+#[test]
+fn literals_that_fill_the_scanner_are_named_as_the_cause() {
+    let sort = format!("T {{ {} }}", each(400, |n| format!("P{n} = \"{n} is a literal of many words\";")));
+    assert_refused(r#"token Text = r"[a-z0-9 ]+" - keywords; pub S = Text "=" T;"#, &sort, "literals make the scanner");
+}
+
+#[test]
+fn tokens_that_fill_the_scanner_together_are_named_as_the_cause() {
+    let tokens = each(16, |n| format!("token T{n} = r\"[a-z]*{}[a-z]*!\";", char::from(b'a' + n as u8)));
+    assert_refused(&format!("pub S = {};", each(16, |n| format!("(T{n} \"{n}\")? "))), &tokens, "tokens together");
 }
 
 #[test]

@@ -91,3 +91,49 @@ fn calls_give_the_same_match_at_every_offset() {
         assert_eq!(parser.parse(&nested("end"), Limits::DEFAULT).unwrap_err().kind(), ErrorKind::Syntax);
     }
 }
+
+const HERE: &str = r#"skip r"\s+"; token Id = r"[A-Z0-9]+";
+    token Here = "<<" tag:r"[A-Z0-9]+" "\n" r"(?s).*?" r"(?m:^)" tag r"(?m:$)";"#;
+
+#[test]
+fn back_references_that_never_close() {
+    let (items, text) = (r#"Here = Here; Shift = "<<" Id;"#, "<<A\n<<B\n".repeat(MANY / 8));
+    let parser = Parser::new(&format!("{HERE} pub S = Item*; Item {{ {items} }}"));
+    assert_eq!(parser.parse(&text, work(100)), Ok(MANY / 4 + 1));
+    assert_linear(HERE, items, &format!("<<A\n{}A", "AA\n".repeat(MANY)), 1);
+    assert_linear(r##"token Raw = h:"#"* "'" r".*?" "'" h;"##, "Raw = Raw;", &format!("##'{}#", "'#".repeat(MANY)), 1);
+}
+
+#[test]
+fn too_many_different_texts_that_never_close_are_refused() {
+    let parser = Parser::new(&format!(r#"{HERE} pub S = (Here | "<<" | Id)*;"#));
+    let text: String = (0..MANY / 8).map(|number| format!("<<{number}\n")).collect();
+    parser.assert_refused(&text, work(40), "`work_per_byte` of 40");
+}
+
+#[test]
+fn lazy_repetitions_that_start_again_and_again() {
+    assert_linear(r#"token T = r"a*.*?b+c"; token A = "a";"#, "T = T; A = A;", &"a".repeat(MANY), MANY);
+}
+
+#[test]
+fn thousands_of_keywords() {
+    let word = |number: usize| format!("k{:x}_sky", number * 40_503 % 65_536);
+    let quoted = |range: std::ops::Range<usize>| range.map(|it| format!("\"{}\"i", word(it))).collect::<Vec<_>>();
+    let (soft, hard) = (quoted(0..100), quoted(100..2200).join(" | "));
+    let parser = Parser::new(&format!(
+        r#"skip " "; token Id = r"\w+" - keywords; soft {}; pub S = Item*;
+           Item {{ Soft = ({}) "!"; Hard = ({hard}) Id; Name = Id "?"; Exact = "Case" "." ~ "tight"; }}"#,
+        soft.join(", "),
+        soft.join(" | ")
+    ));
+    let (soft, hard, odd) = (word(7), word(2199), word(2199).replace('k', "\u{212A}").replace('s', "ſ"));
+    let upper = hard.to_uppercase();
+    let text = format!("{soft}! {soft}? {hard} {soft} {upper} {hard}x {odd} case Case.tight");
+    assert_eq!(parser.parse(&text, Limits::DEFAULT), Ok(7));
+    for wrong in
+        [format!("{upper}?"), format!("{hard} {odd}"), format!("{hard}x a"), "Case. tight".into(), "CASE.tight".into()]
+    {
+        assert_eq!(parser.parse(&wrong, Limits::DEFAULT).map_err(|it| it.kind()), Err(ErrorKind::Syntax), "{wrong}");
+    }
+}

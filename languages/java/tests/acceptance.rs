@@ -59,6 +59,12 @@ fn text_blocks_end_at_their_first_three_quotes() {
 }
 
 #[test]
+fn a_keyword_does_not_end_inside_a_name() {
+    assert!(CompilationUnit::parse("class $A { int$ x; }").is_ok());
+    assert!(CompilationUnit::parse("class$A {}").is_err());
+}
+
+#[test]
 fn a_file_may_be_empty_or_end_in_control_z() {
     for text in ["", "\x0C\r\n", "class A {}\n\x1A"] {
         assert!(CompilationUnit::parse(text).is_ok(), "{text:?}");

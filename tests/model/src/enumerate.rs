@@ -15,6 +15,7 @@ use crate::Undecided;
 use crate::further::stops_short;
 use crate::input::{Gap, Input};
 use crate::lines::{self, Lines};
+use crate::pattern::is_inside_word;
 use crate::rules::Rules;
 use crate::tree::{Kind, Side, Tree};
 
@@ -133,8 +134,31 @@ impl<'a, 'g> Enumerator<'a, 'g> {
             let at = input.offset_after(position);
             lexemes.iter().any(|lexeme| input.matcher.lexeme(lexeme, input.text, at).is_some()) == positive
         } else {
-            input.is_one_of(position, lexemes) == positive
+            (input.is_one_of(position, lexemes) || self.sees(lexemes, position)) == positive
         }
+    }
+
+    /// Whether one of `lexemes` would not lose to the layout before a position, or to the token there.
+    fn sees(&self, lexemes: &[Lexeme], position: usize) -> bool {
+        let Input { matcher, text, tokens, .. } = self.input;
+        let (mut at, token) = (self.input.offset_after(position), tokens.get(position));
+        let reaches = |at: usize, least: (usize, bool)| {
+            let rank = |lexeme: &Lexeme| {
+                let is_literal = matches!(lexeme, Lexeme::Literal(_));
+                let end = matcher.lexeme(lexeme, text, at).filter(|&end| !is_literal || !is_inside_word(text, end))?;
+                Some((end, is_literal))
+            };
+            lexemes.iter().any(|lexeme| rank(lexeme) >= Some(least))
+        };
+        while let Some(end) = matcher.layout(text, at).filter(|_| token.is_none_or(|token| at < token.range.start)) {
+            if reaches(at, (end, false)) {
+                return true;
+            }
+            at = end;
+        }
+        token.is_some_and(|it| {
+            reaches(it.range.start, (it.range.end, it.lexeme.as_ref().is_some_and(|it| matcher.is_hard(it))))
+        })
     }
 
     /// Where the element after one that ends at `end` starts.

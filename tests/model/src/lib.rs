@@ -19,7 +19,7 @@ mod rules;
 mod text;
 mod tree;
 
-use bindwise_compiler::grammar::{Grammar, SortId};
+use bindwise_compiler::grammar::{Grammar, Lexeme, SortId};
 
 use enumerate::Enumerator;
 use input::{Gap, Input};
@@ -78,6 +78,11 @@ impl<'g> Model<'g> {
         let input = closing::close(self, entry, input)?;
         let trees = Enumerator::new(&self.rules, &input)?.trees(entry)?;
         Ok(self.verdict(trees.iter().map(|tree| (&**tree, &input)).collect()))
+    }
+
+    /// The end of a lexeme's longest match at an offset.
+    pub fn end_of(&self, lexeme: &Lexeme, text: &str, at: usize) -> Option<usize> {
+        self.matcher.lexeme(lexeme, text, at)
     }
 
     /// The verdict on any text, with each reading choosing its own next token.

@@ -207,7 +207,12 @@ fn has(class: &Class, character: char) -> bool {
     }
 }
 
-pub fn is_word_character(character: char) -> bool {
+/// Whether an offset has word characters on both sides.
+pub fn is_inside_word(text: &str, at: usize) -> bool {
+    text[..at].ends_with(is_word_character) && text[at..].starts_with(is_word_character)
+}
+
+fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 

@@ -7,11 +7,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ptr::from_ref;
 use std::rc::Rc;
 
-use bindwise_compiler::grammar::{Lexeme, ProductionId, SortId};
+use bindwise_compiler::grammar::{Lexeme, ProductionId, SortId, Symbol, SymbolKind};
 
 use crate::enumerate::Enumerator;
 use crate::input::{Gap, Input, Token};
 use crate::lines::Lines;
+use crate::pattern::is_inside_word;
 use crate::tree::{Kind, Tree};
 use crate::{Model, Undecided};
 
@@ -26,8 +27,7 @@ type Reading = Vec<(Result<ProductionId, usize>, usize, usize)>;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Grouping {
     Nodes,
-    /// Also optionals, groups, and each run of elements that starts a list, and each `~` before a token
-    /// that was taken or after a word that was.
+    /// Also optionals, groups, and each run of elements that starts a list.
     AllSymbols,
 }
 
@@ -98,17 +98,10 @@ pub fn extensions<'a>(input: &Input<'a>, at: usize) -> Vec<Input<'a>> {
     longer.collect()
 }
 
-fn reading(tree: &Tree, input: &Input, taken: usize, grouping: Grouping) -> Reading {
+fn reading(tree: &Tree, taken: usize, grouping: Grouping) -> Reading {
     let mut groups = Reading::new();
     for tree in tree.descendants() {
         let (start, end) = (tree.tokens.start, tree.tokens.end);
-        for (index, child) in tree.children.iter().enumerate().filter(|_| grouping == Grouping::AllSymbols) {
-            let at = child.tokens.end;
-            if tree.gaps_after(index).any(|tight| tight) {
-                groups.push((Err(0), at, at));
-                groups.extend((at == taken && input.is_word(at.wrapping_sub(1))).then(|| (Err(1), at - 1, at - 1)));
-            }
-        }
         match tree.kind {
             Kind::Node(_, production, _) => groups.push((Ok(production), start, end)),
             _ if grouping == Grouping::Nodes => {}
@@ -129,10 +122,17 @@ fn reading(tree: &Tree, input: &Input, taken: usize, grouping: Grouping) -> Read
     groups
 }
 
+impl Model<'_> {
+    fn has_tilde(&self) -> bool {
+        let is_tight = |it: &Symbol| it.tight || matches!(&it.kind, SymbolKind::List(list) if list.tight);
+        self.grammar.productions.iter().flat_map(|it| &it.symbols).any(|symbol| symbol.any(&is_tight))
+    }
+}
+
 impl Search<'_, '_> {
     fn chooses_its_tokens(&mut self, tree: &Tree, input: &Input) -> Result<bool, Undecided> {
         for taken in 0..=input.tokens.len() {
-            let (prefix, reading) = (input.prefix(taken), reading(tree, input, taken, self.grouping));
+            let (prefix, reading) = (input.prefix(taken), reading(tree, taken, self.grouping));
             let token = input.tokens.get(taken);
             let mut at = input.offset_after(taken);
             while at < token.map_or(input.text.len(), |token| token.range.start) {
@@ -146,10 +146,23 @@ impl Search<'_, '_> {
             if self.is_out(&input.prefix(taken + 1), &reading)? {
                 return Ok(false);
             }
+            let gives_way = |it: &Token| {
+                matches!(&it.lexeme, Some(Lexeme::Literal(literal)) if !literal.is_word())
+                    && is_inside_word(input.text, it.range.end)
+            };
+            let is_heeded = extensions(&prefix, at).iter().any(|longer| gives_way(&longer.tokens[taken]))
+                && self.allows_rival(&prefix, &reading, at, |rival| !is_inside_word(input.text, rival.range.end))?;
+            if is_heeded && self.model.has_tilde() {
+                // The model does not follow which literals have a `~` after them, and so stand firm.
+                return Err(Undecided::Grouping);
+            } else if is_heeded && gives_way(token) {
+                return Ok(false);
+            }
             let is_pattern = matches!(token.lexeme, Some(Lexeme::Token(_)));
             let beats = |rival: &Token| {
                 let is_hard = rival.lexeme.as_ref().is_some_and(|lexeme| input.matcher.is_hard(lexeme));
-                rival.range.end > token.range.end || rival.range.end == token.range.end && is_hard && is_pattern
+                let wins_tie = rival.range.end == token.range.end && is_hard && is_pattern;
+                (rival.range.end > token.range.end || wins_tie) && !(is_heeded && gives_way(rival))
             };
             let layout_is_longer = input.matcher.layout(input.text, at).is_some_and(|end| end > token.range.end);
             if self.allows_rival(&prefix, &reading, at, beats)?
@@ -166,7 +179,7 @@ impl Search<'_, '_> {
         let taken = input.tokens.len() - 1;
         let rivals = extensions(&input.prefix(taken), input.tokens[taken].range.start);
         let lines = Lines { rules: &self.model.rules, input, entry: self.entry };
-        lines.is_out(&rivals, &|tree, input| reading(tree, input, taken, self.grouping) == *wanted)
+        lines.is_out(&rivals, &|tree, _| reading(tree, taken, self.grouping) == *wanted)
     }
 
     fn allows_layout(&mut self, prefix: &Input, reading: &Reading) -> Result<bool, Undecided> {
@@ -204,10 +217,8 @@ impl Search<'_, '_> {
         let question = (tokens, input.rest, taken);
         if !self.answers.contains_key(&question) {
             let trees = Enumerator::new(&self.model.rules, input)?.trees(self.entry)?;
-            self.answers.insert(
-                question.clone(),
-                trees.iter().map(|tree| reading(tree, input, taken, self.grouping)).collect(),
-            );
+            self.answers
+                .insert(question.clone(), trees.iter().map(|tree| reading(tree, taken, self.grouping)).collect());
         }
         Ok(self.answers[&question].contains(wanted))
     }

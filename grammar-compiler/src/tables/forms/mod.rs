@@ -32,11 +32,18 @@ struct Forms<'f> {
     /// Where each detail lies.
     sorts: Vec<u32>,
     lexemes: Map<&'f Lexeme, u32>,
+    /// Of each lexeme's terminals, the one with the least `~` beside it.
+    plainest: Map<&'f Lexeme, usize>,
 }
 
 pub(super) fn write(grammar: &Grammar, lowered: &Lowered, tables: &Tables, lexer: &Lexer, out: &mut Writer) {
     let (words, lexemes) = (vec![0; HEADER_LENGTH], Map::default());
-    let mut forms = Forms { grammar, lowered, tables, lexer, out, words, sorts: Vec::new(), lexemes };
+    let (mut plainest, tildes) = (Map::new(), |id: usize| (lowered.terminals[id].tight, lowered.terminals[id].glued));
+    for (id, lexeme) in lowered.terminals.iter().enumerate().filter_map(|(id, it)| Some((id, it.lexeme.as_ref()?))) {
+        let known = plainest.get_or_insert_with(lexeme, |_| id);
+        *known = if tildes(id) < tildes(*known) { id } else { *known };
+    }
+    let mut forms = Forms { grammar, lowered, tables, lexer, out, words, sorts: Vec::new(), lexemes, plainest };
     forms.words[Header::Indent as usize] = grammar.format.indent.into();
     forms.words[Header::BlankLines as usize] = grammar.format.blank_lines.into();
     forms.words[Header::CommentGap as usize] = grammar.format.comment_gap.into();
@@ -187,9 +194,7 @@ impl<'f> Forms<'f> {
         if let Some(&detail) = self.lexemes.get(&lexeme) {
             return detail;
         }
-        let terminals = self.lowered.terminals.iter().enumerate();
-        let own = terminals.filter(|(_, terminal)| terminal.lexeme.as_ref() == Some(lexeme));
-        let terminal = own.min_by_key(|(_, it)| (it.tight, it.glued)).map_or(MISSING, |(id, _)| id as u32);
+        let terminal = self.plainest.get(&lexeme).map_or(MISSING, |&id| id as u32);
         let name = match lexeme {
             Lexeme::Literal(literal) => self.text(&literal.text),
             Lexeme::Token(id) => self.text(&crate::grammar::name_of(&self.grammar.token(*id).name)),

@@ -15,6 +15,7 @@ const THEMES: &[(&[&str], &[&str])] = &[
     (&["Line", "Id", r#""=""#, r#""\n""#], &[r#"skip r"\n+";"#, r#"token Line = r"\n ?";"#]),
     (&[r#""/""#, r#""/""#, "Slashed", "Id"], &[r#"skip r"//a*";"#, r#"token Slashed = r"/[a ]*/";"#]),
     (&["Text", r#""=""#, r#"">""#, "Id"], &[r#"token Text = r"[a ]+";"#]),
+    (&[r#""=a""#, r#""=""#, r#""i a""#, r#""i""#, "Id", "Id"], &[]),
 ];
 
 /// A grammar to be tried on text with and without layout between its tokens.

@@ -5,6 +5,7 @@
 mod forms;
 mod harness;
 mod line_tests;
+mod patterns;
 mod regressions;
 mod tables;
 

@@ -1,4 +1,4 @@
-//! Cases on which the engine and the model once differed, and ignored ones on which the engine is still wrong.
+//! Cases on which the engine and the model once differed.
 
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_compiler::resolve::read_str;
@@ -43,7 +43,6 @@ fn parse(sorts: &str, text: &str) -> String {
 }
 
 #[test]
-#[ignore = "the engine takes a token after `~` as another reading than the same token without"]
 fn a_tight_gap_does_not_divide_a_reading() {
     let sorts = r#"pub S { Two = Id ~ "=" ">" ">"; One = Id "=" ">>"; }"#;
     assert_eq!(parse(sorts, "a=>>"), r#"One("a")"#);
@@ -56,7 +55,6 @@ fn a_lookahead_on_text_has_a_say_in_which_token_is_next() {
 }
 
 #[test]
-#[ignore = "the engine chooses a production's first token without asking a `~ !X` before it"]
 fn a_lookahead_on_text_has_a_say_in_a_first_token_too() {
     let sorts = r#"pub S { Two = ">" ">"; One = "="? ~ !">" ">>"; }"#;
     assert_eq!(parse(sorts, ">>"), "Two");
