@@ -190,8 +190,8 @@ impl<'g> Lines<'_, 'g> {
             Test::LineBreak => !is_hidden && self.is_broken(at),
             Test::All(row) => row.iter().all(|it| self.holds(it, at, is_hidden)),
         };
-        let is_named = self.input.is_one_of(at, &lookahead.lexemes) || lookahead.tests.iter().any(passes);
-        self.input.is_unwritten(at) || is_named == lookahead.positive
+        let is_named = || self.input.is_one_of(at, &lookahead.lexemes) || lookahead.tests.iter().any(passes);
+        self.input.is_unwritten(at) || is_named() == lookahead.positive
     }
 
     fn is_broken(&self, position: usize) -> bool {
