@@ -6,7 +6,9 @@ mod diagram;
 use std::fmt::Write;
 
 use bindwise_compiler::grammar::text::{argument_text, production_text, symbol_text};
-use bindwise_compiler::grammar::{Associativity, Extent, Grammar, OperatorRef, PriorityLine, SortId, TokenId, name_of};
+use bindwise_compiler::grammar::{
+    Associativity, Extent, Flags, Grammar, OperatorRef, PriorityLine, SortId, TokenId, name_of,
+};
 use bindwise_compiler::lower::priorities;
 use proc_macro2::TokenStream;
 use syn::parse::Parser;
@@ -60,7 +62,12 @@ fn sort_section(grammar: &Grammar, id: SortId) -> String {
     html.extend(grammar.priorities.iter().filter(|line| line.sort == id).map(|line| priority_table(grammar, line)));
     for &id in &sort.productions {
         let (production, anchor) = (grammar.production(id), production_anchor(id));
+        let Flags { set, unset } = production.condition;
+        let when = format!("only with {}", escape(&grammar.flag_names(set)));
+        let unless = format!("not with {}", escape(&grammar.flag_names(unset)));
         let marks = [
+            (set != 0, when.as_str()),
+            (unset != 0, unless.as_str()),
             (production.extent.is_some_and(|it| it.0 == Extent::Longest), "takes as much as it can"),
             (production.extent.is_some_and(|it| it.0 == Extent::Shortest), "takes as little as it can"),
             (production.preferred, "preferred"),

@@ -4,7 +4,7 @@ mod contexts;
 mod notation;
 
 use bindwise_compiler::compile;
-use bindwise_compiler::grammar::{Grammar, LanguageId, Production, Symbol, SymbolKind};
+use bindwise_compiler::grammar::{Extent, Grammar, LanguageId, Production, Symbol, SymbolKind};
 
 use crate::arguments::{GrammarOptions, OutputOptions};
 use crate::load::Loaded;
@@ -73,9 +73,15 @@ fn beyond_rewriting(grammar: &Grammar) -> Option<(&Production, &'static str)> {
         }
         _ => false,
     };
+    let is_glued = |symbol: &Symbol| matches!(&symbol.kind, SymbolKind::List(list) if list.tight);
     grammar.productions.iter().find_map(|production| match production {
         _ if !production.layout.rules.is_empty() => Some((production, "layout rules")),
         _ if production.symbols.iter().any(|it| it.any(&has_tests)) => Some((production, "position tests")),
+        _ if matches!(production.extent, Some((Extent::Longest, _)))
+            && production.symbols.iter().any(|it| it.any(&is_glued)) =>
+        {
+            Some((production, "`#[longest]` lists under `#[no_skip]`"))
+        }
         _ if !production.context.is_empty() => Some((production, "guards, counts or state")),
         _ if production.origin.language != LanguageId::default() => Some((production, "embedded languages")),
         _ => None,

@@ -11,7 +11,9 @@ use crate::collections::{Set, Sorting};
 use crate::diagnostic::text::code;
 use crate::diagnostic::{Diagnostic, Witness};
 use crate::grammar::text::symbol_text;
-use crate::grammar::{Associativity, Grammar, Level, Lint, PriorityLevel, ProductionId, SortId, Symbol, SymbolKind};
+use crate::grammar::{
+    Associativity, Flags, Grammar, Level, Lint, PriorityLevel, ProductionId, SortId, Symbol, SymbolKind,
+};
 use crate::lower::Side;
 use crate::lower::priorities::{name_of, operators_of, path_of};
 use crate::span::Span;
@@ -51,10 +53,11 @@ fn lift_in(grammar: &Grammar, symbol: &mut Symbol, wanted: &mut dyn FnMut(String
     }
 }
 
-/// The grammar without any `-`, `--`, `>=`, `>`, lookahead, `#[operand]` or `#[strict]`, if it has one.
+/// The grammar without any `-`, `--`, `>=`, `>`, lookahead, `#[operand]`, `#[strict]`, `#[when]` or `#[unless]`, if it has one.
 pub fn without_restrictions(grammar: &Grammar) -> Option<Grammar> {
     let (mut lifted, mut count) = (grammar.clone(), 0);
     for production in &mut lifted.productions {
+        count += usize::from(std::mem::take(&mut production.condition).named() != 0);
         lift(grammar, &mut production.symbols, &mut |_, _| {
             count += 1;
             true
@@ -78,6 +81,14 @@ pub fn check(checker: &Checker<'_>, findings: &mut Vec<Diagnostic>) {
         );
     };
     for id in grammar.production_ids().filter(|&id| level_of(&[id]) != Level::Allow) {
+        let condition = grammar.flags_text(grammar.production(id).condition, ["when", "unless"]);
+        if !condition.is_empty() {
+            let mut lifted = grammar.clone();
+            lifted.productions[id.0].condition = Flags::default();
+            let headline =
+                format!("{} on {} removes sentences", code(condition.trim_end()), production_name(grammar, id));
+            report(about(grammar, &[id], Diagnostic::error(grammar.production(id).span, headline)), &[id], lifted);
+        }
         let mut restrictions = Vec::new();
         lift(grammar, &mut grammar.production(id).symbols.clone(), &mut |text, span| {
             restrictions.push((text, span));

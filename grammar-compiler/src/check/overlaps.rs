@@ -14,8 +14,6 @@ use crate::lexer::words::Word;
 pub struct Overlaps {
     /// For two candidates, the lesser first, a shortest text that both match.
     pub shared: Map<(usize, usize), String>,
-    /// The same among the texts that no literal would take from both.
-    pub uncontested: Map<(usize, usize), String>,
     /// For each candidate, those that it shares a text with.
     pub partners: Vec<BitSet>,
     /// For each candidate, a shortest text that it matches without a call.
@@ -38,8 +36,7 @@ impl Overlaps {
         let (lexer, terminals) = (&compiled.lexer, compiled.lowered.terminals.len());
         let dfa = &lexer.dfa;
         let (partners, shortest) = (vec![BitSet::new(); terminals + skips], vec![None; terminals + skips]);
-        let mut found =
-            Self { shared: Map::new(), uncontested: Map::new(), partners, shortest, unclear: Set::new(), terminals };
+        let mut found = Self { shared: Map::new(), partners, shortest, unclear: Set::new(), terminals };
         let mut calling = Vec::new();
         let mut columns = representatives(lexer);
         columns.insert(0, (column::END, '\0'));
@@ -58,7 +55,7 @@ impl Overlaps {
                 }
                 is_known[steps[class]] = true;
                 let step = &dfa.steps[steps[class]];
-                found.note(&step.valid().map(usize::from).collect::<Vec<_>>(), &text, &lexer.wins_ties);
+                found.note(&step.valid().map(usize::from).collect::<Vec<_>>(), &text);
                 if class != column::END && seen.insert(step.next) {
                     queue.push((step.next, format!("{text}{character}")));
                 }
@@ -106,9 +103,9 @@ impl Overlaps {
             let alike = known.iter().filter(|other| other.any_case || word.any_case || other.text == word.text);
             let patterns = steps(&rows, column::END).into_iter().flat_map(Step::valid).map(usize::from);
             for other in &patterns.chain(alike.map(|other| other.terminal)).collect::<BitSet>() {
-                self.note(&[other.min(word.terminal), other.max(word.terminal)], &word.text, &lexer.wins_ties);
+                self.note(&[other.min(word.terminal), other.max(word.terminal)], &word.text);
             }
-            self.note(&[word.terminal], &word.text, &lexer.wins_ties);
+            self.note(&[word.terminal], &word.text);
             known.push(word);
         }
     }
@@ -148,17 +145,13 @@ impl Overlaps {
     }
 
     /// Notes that all these candidates, in ascending order, match `text`.
-    fn note(&mut self, candidates: &[usize], text: &str, wins_ties: &BitSet) {
-        let has_winner = candidates.iter().any(|&candidate| wins_ties.contains(candidate));
+    fn note(&mut self, candidates: &[usize], text: &str) {
         for (index, &one) in candidates.iter().enumerate() {
             self.shortest[one].get_or_insert_with(|| text.to_owned());
             for &other in &candidates[index + 1..] {
                 if self.partners[one].insert(other) {
                     self.partners[other].insert(one);
                     self.shared.insert((one, other), text.to_owned());
-                }
-                if !has_winner && !self.uncontested.contains_key(&(one, other)) {
-                    self.uncontested.insert((one, other), text.to_owned());
                 }
             }
         }

@@ -15,6 +15,9 @@ use crate::grammar::{Lexeme, Pattern, Token, TokenId};
 /// How many different texts a token gets.
 const MOST_TEXTS: usize = 10;
 
+/// Texts of one character, to try for two tokens whose usual ones will not do.
+const SHORT_TEXTS: &str = "abcxyz123ABC";
+
 /// How many [kinds of text](Speller::guess) are tried for a token.
 const KINDS: usize = 7;
 
@@ -153,18 +156,18 @@ impl<'g> Speller<'g> {
 
     /// A text that both terminals match.
     pub fn shared_text(&self, one: usize, other: usize) -> Option<&str> {
-        let wins_ties = &self.engine.compiled.lexer.wins_ties;
-        let is_taken = |text: &str| {
-            let is_third = |it: usize| it != one && it != other && wins_ties.contains(it);
-            self.matches_beside(one, text).iter().any(|&(it, end)| end == text.len() && is_third(it))
+        let pair = (one.min(other), one.max(other));
+        let walked = self.overlaps.shared.get(&pair).or_else(|| self.glued_overlaps().get(&pair)).map(String::as_str);
+        let is_shared = |text: &&str| self.matches(one, text) && self.matches(other, text);
+        let sampled = [one, other].into_iter().filter_map(|terminal| self.text(terminal)).filter(is_shared);
+        // A literal would take its own text from two tokens.
+        let are_tokens = [one, other].iter().all(|&it| matches!(self.lexeme(it), Some(Lexeme::Token(_))));
+        let is_literal = |text: &str| {
+            (1..self.rows.len()).any(|it| matches!(self.lexeme(it), Some(Lexeme::Literal(own)) if own.text == text))
         };
-        let sampled = |(a, b): (usize, usize)| self.text(a).filter(|text| self.matches(b, text) && !is_taken(text));
-        let (pair, Overlaps { uncontested, shared, .. }) = ((one.min(other), one.max(other)), &self.overlaps);
-        let found = || {
-            let known = uncontested.get(&pair).or(shared.get(&pair));
-            known.or_else(|| self.glued_overlaps().get(&pair)).map(String::as_str)
-        };
-        sampled((one, other)).or_else(|| sampled((other, one))).or_else(found)
+        let mut known = sampled.chain(walked);
+        let letters = (0..SHORT_TEXTS.len()).map(|at| &SHORT_TEXTS[at..=at]).filter(is_shared);
+        known.clone().chain(letters).find(|text| !are_tokens || !is_literal(text)).or_else(|| known.next())
     }
 
     /// The texts of a sentence that are worth trying, the most readable first.
@@ -232,8 +235,9 @@ impl<'g> Speller<'g> {
             let is_tight = |terminal: usize| speller.is_tight(terminal as u16);
             let touches = word.touches || is_tight(word.terminal) || word.rival.is_some_and(is_tight);
             let at_blank = text.ends_with(char::is_whitespace) || piece.starts_with(char::is_whitespace);
-            if let Some((terminal, before)) =
-                last.replace((word.terminal as u16, piece)).filter(|_| !touches && !at_blank)
+            if let Some((terminal, before)) = last
+                .replace((word.terminal as u16, piece))
+                .filter(|_| !touches && (!at_blank || spacing == Spacing::Everywhere))
             {
                 let wants_gap = match spacing {
                     Spacing::Natural => !text.ends_with(['(', '[']) && !piece.starts_with([')', ']', ',']),

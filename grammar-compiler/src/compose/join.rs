@@ -48,6 +48,7 @@ pub(super) fn join(block: &mut Block, mut parts: Vec<Block>, sources: &Sources, 
         add_new(&mut block.soft, part.soft, |a, b| (&a.word, a.origin) == (&b.word, b.origin));
         add_new(&mut block.contexts, part.contexts, |a, b| a.ty.to_string() == b.ty.to_string());
         add_new(&mut block.word_characters, part.word_characters, |a, b| a.1 == b.1 && is_same_attribute(&a.0, &b.0));
+        add_new(&mut block.flags, part.flags, PartialEq::eq);
         add_new(&mut block.retired, part.retired, PartialEq::eq);
         let inherited = part.attributes.into_iter().filter(|attribute| attribute.name == FOR_WHOLE_INPUT);
         add_new(&mut block.attributes, inherited.collect(), |a, b| a.name == b.name);

@@ -4,6 +4,7 @@ mod action;
 mod any_order;
 mod choice;
 mod context;
+mod flags;
 mod format;
 pub(crate) mod guess;
 mod layout;
@@ -31,6 +32,7 @@ pub use any_order::{AnyOrder, FieldOf};
 pub use bindwise_runtime::tables::forms::Length;
 pub use choice::{Alternative, CHOICE_VARIANTS, Tagging};
 pub use context::ContextRules;
+pub use flags::{FlagSet, Flags};
 pub use format::{FormatSettings, Hint, Wish};
 pub use layout::{Layout, LayoutRule, Operation, RuleKind, WrittenLayout};
 pub use lookahead::{Lookahead, Test};
@@ -70,6 +72,8 @@ pub struct Grammar {
     pub skips: Vec<Skip>,
     /// The keywords that stay usable as names, each in one language.
     pub soft: Vec<(Literal, LanguageId)>,
+    /// The names of the flags.
+    pub flags: Vec<String>,
     /// The type in the `state` item.
     pub state: Option<TokenStream>,
     /// The type in the `context` item, which actions get as `cx`.
@@ -140,6 +144,8 @@ pub struct Production {
     pub extent: Option<(Extent, Span)>,
     /// All of that attribute.
     pub extent_place: Option<Place>,
+    /// What its `#[when]` and `#[unless]` ask of the flags.
+    pub condition: Flags,
     /// Whether it has `#[prefer]`.
     pub preferred: bool,
     /// What follows its `=>`.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use proc_macro2::Ident;
 
-use super::{AnyOrder, Bound, Length, Operator, SortId, TokenId, name_of};
+use super::{AnyOrder, Bound, Flags, Length, Operator, SortId, TokenId, name_of};
 use crate::diagnostic::Place;
 use crate::span::Span;
 
@@ -84,6 +84,8 @@ pub struct SortUse {
     pub without_deep: Vec<Operator>,
     /// The levels after `>=` and `>`, below which no operator may make the node.
     pub bounds: Vec<Bound>,
+    /// What the `#[set]` and `#[unset]` before it, and before the symbols around it, do to the flags of its node.
+    pub flags: Flags,
 }
 
 /// A repetition.
@@ -191,7 +193,7 @@ impl Symbol {
 impl SortUse {
     /// A sort with no restriction.
     pub fn of(sort: SortId) -> Self {
-        Self { sort, without: Vec::new(), without_deep: Vec::new(), bounds: Vec::new() }
+        Self { sort, without: Vec::new(), without_deep: Vec::new(), bounds: Vec::new(), flags: Flags::default() }
     }
 }
 

@@ -26,6 +26,7 @@ pub fn sequence_text(grammar: &Grammar, symbols: &[Symbol]) -> String {
         if symbol.operand {
             text += "#[operand] ";
         }
+        text += &grammar.flags_text(symbol.flags(), ["set", "unset"]);
         if let Some(label) = &symbol.label {
             text += &format!("{}:", name_of(label));
         }
@@ -93,7 +94,7 @@ fn conditions(grammar: &Grammar, lookahead: &Lookahead) -> Vec<String> {
 
 /// An argument of a generic sort, where a `>` outside of parentheses would end the arguments.
 pub fn argument_text(grammar: &Grammar, symbol: &Symbol) -> String {
-    let text = symbol_text(grammar, symbol);
+    let text = grammar.flags_text(symbol.flags(), ["set", "unset"]) + &symbol_text(grammar, symbol);
     let is_bounded = symbol.any(&|it| matches!(&it.kind, SymbolKind::Sort(used) if !used.bounds.is_empty()));
     if is_bounded && !matches!(symbol.kind, SymbolKind::Group(_)) { format!("({text})") } else { text }
 }

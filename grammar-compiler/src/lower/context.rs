@@ -5,7 +5,7 @@ use bindwise_runtime::tables::forms::{Amount, Role};
 use super::Side;
 use super::shapes::{KeyId, ListShape, ShapeId};
 use crate::collections::{BitSet, Sorting};
-use crate::grammar::{LanguageId, Length, Operator, ProductionId, SortId};
+use crate::grammar::{FlagSet, LanguageId, Length, Operator, ProductionId, SortId};
 
 /// What an operator asks of its operand: the nearest node of its sort on a spine.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -79,6 +79,8 @@ pub(super) struct Context {
     pub spines: [Spine; 2],
     /// For all but a sort, the language of the production that it is part of.
     pub language: LanguageId,
+    /// The flags that are set, of those that matter.
+    pub flags: FlagSet,
     /// Whether `#[ignore_layout]` hides the line breaks in it.
     pub hides_breaks: bool,
     /// For a group, whether a `#[longest]` node ends where it does.
@@ -117,7 +119,8 @@ impl Context {
 
     /// Only what passes down one spine.
     pub fn only(&self, side: Side) -> Self {
-        let mut only = Self { language: self.language, hides_breaks: self.hides_breaks, ..Self::default() };
+        let mut only =
+            Self { language: self.language, flags: self.flags, hides_breaks: self.hides_breaks, ..Self::default() };
         *only.spine(side) = self.spines[side as usize].clone();
         only
     }

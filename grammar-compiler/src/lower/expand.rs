@@ -13,7 +13,7 @@ use super::variants::{Presence, presences};
 use super::{Count, Fact, FindHiding, Lowered, Nonterminal, Occurrence, Plain, PlainSymbol, Side, Terminal};
 use crate::collections::{BitSet, Set};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Ending, Grammar, LanguageId, Lexeme, ProductionId};
+use crate::grammar::{Ending, FlagSet, Grammar, LanguageId, Lexeme, ProductionId};
 
 /// The most plain productions that the tables can name.
 const MOST_PRODUCTIONS: usize = (action::CONFLICT - action::REDUCE) as usize;
@@ -30,6 +30,8 @@ pub(super) struct Expander<'g> {
     pub lowered: Lowered,
     /// The user's production that is being lowered, or that the current helper comes from.
     pub origin: ProductionId,
+    /// By shape, the inherited flags that matter in it.
+    flags_read: Vec<FlagSet>,
     /// What each nonterminal derives.
     keys: Set<(Kind, Context)>,
     /// The nonterminal that is being defined.
@@ -50,8 +52,21 @@ pub(super) fn expand(
     let tails = &Tails::new(grammar, shapes, spines, &mut lowered.facts);
     let (terminals, origin, keys) = (Set::from_iter([Terminal::default()]), ProductionId(0), Set::new());
     let line_tests = &LineTests::new(grammar, shapes, spines);
-    let mut expander =
-        Expander { grammar, shapes, spines, rules, tails, line_tests, terminals, lowered, origin, keys, current: 0 };
+    let flags_read = super::flags::read_by_shapes(grammar, shapes);
+    let mut expander = Expander {
+        flags_read,
+        grammar,
+        shapes,
+        spines,
+        rules,
+        tails,
+        line_tests,
+        terminals,
+        lowered,
+        origin,
+        keys,
+        current: 0,
+    };
     for sort in grammar.entries() {
         expander.origin = grammar.sort(sort).productions.first().copied().unwrap_or(origin);
         expander.nonterminal(Kind::Entry(sort), Context::default());
@@ -79,7 +94,9 @@ fn too_large(grammar: &Grammar, lowered: &Lowered) -> Diagnostic {
         "the grammar is too large: with its optional parts spelled out it has more than {MOST_PRODUCTIONS} \
          productions, and {count} of them come from this one"
     );
+    let copies = "a sort has a copy of its productions for each way in which the flags that it tests can be set";
     Diagnostic::error(grammar.productions[worst].span, message)
+        .notes((!grammar.flags.is_empty()).then(|| copies.to_owned()))
 }
 
 impl Expander<'_> {
@@ -97,7 +114,9 @@ impl Expander<'_> {
             }
             Kind::Sort(sort, empty) => {
                 for &id in &self.grammar.sort(sort).productions {
-                    if context.sign.is_some_and(|sign| sign != id) {
+                    if context.sign.is_some_and(|sign| sign != id)
+                        || !self.grammar.production(id).condition.holds(context.flags)
+                    {
                         continue;
                     }
                     self.origin = id;
@@ -210,6 +229,7 @@ impl Expander<'_> {
                 wrappers: context.wrappers,
                 banned: context.banned,
                 sign: context.sign,
+                flags: context.flags,
                 hides_breaks: context.hides_breaks,
                 ..Context::default()
             };
@@ -233,6 +253,7 @@ impl Expander<'_> {
                 own.add(&duty.own);
                 add_sorted(&mut context.banned, &duty.banned);
                 context.language = LanguageId::default();
+                context.flags = used.flags.applied_to(context.flags) & self.flags_read[self.shapes.of_sort(used.sort)];
                 let symbol = self.nonterminal(Kind::Sort(used.sort, empty), context).symbol;
                 Occurrence { symbol, forbidden: duty.forbidden, non_associative: duty.non_associative }
             }
@@ -241,6 +262,7 @@ impl Expander<'_> {
 
     /// Drops from a context what cannot matter to `shape`, so that it is copied no more than needed.
     pub fn trim(&self, shape: ShapeId, context: &mut Context) {
+        context.flags &= self.flags_read[shape];
         self.line_tests.trim(self.shapes, shape, context);
         if !matches!(self.shapes.get(shape), Shape::List(_)) {
             let each = std::mem::take(&mut context.each);

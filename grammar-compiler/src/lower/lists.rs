@@ -65,7 +65,7 @@ impl Expander<'_> {
             let forbidden = self.tails.between(list.element, Side::Right, key).union(&context.non_last);
             Occurrence { forbidden, ..self.elements(list, key, length, before) }
         } else {
-            self.nonterminal(Kind::EmptyElement(list.element), Context::default())
+            self.nonterminal(Kind::EmptyElement(list.element), Context { flags: context.flags, ..Context::default() })
         };
         let mut inner = context.of_last_element();
         inner.set_gap(list.tight);

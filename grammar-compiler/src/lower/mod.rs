@@ -13,6 +13,7 @@
 mod any_order;
 mod context;
 mod expand;
+mod flags;
 mod hiding;
 mod layout;
 mod line_tests;

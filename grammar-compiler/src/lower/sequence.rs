@@ -61,8 +61,11 @@ impl Expander<'_> {
             return Err(error.note("move some of them into a sort of their own"));
         };
         let extent = production.and_then(|it| it.extent).map(|(extent, _)| extent);
-        let blank =
-            Context { language: production.map_or(context.language, |it| it.origin.language), ..Context::default() };
+        let blank = Context {
+            language: production.map_or(context.language, |it| it.origin.language),
+            flags: context.flags,
+            ..Context::default()
+        };
         let wraps = source.is_some_and(|id| self.grammar.wrapped_sort(id).is_some());
         for presences in &variants {
             let is_full = |presence: &Presence| *presence == Presence::Full;

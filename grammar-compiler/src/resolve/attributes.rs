@@ -8,7 +8,9 @@ use super::{Resolver, trees};
 use crate::diagnostic::{Level, Lint, Lints};
 use crate::grammar::Hint;
 use crate::span::Span;
-use crate::syntax::{Attribute, FOR_CONTEXT, FOR_LAYOUT, Name, PRODUCTION_FLAGS, nearest_within};
+use crate::syntax::{
+    Attribute, CHANGE_FLAGS, FOR_CONTEXT, FOR_LAYOUT, Name, PRODUCTION_FLAGS, TEST_FLAGS, nearest_within,
+};
 
 /// A name further than this from ours is taken to be rustc's or a derive macro's.
 const MAX_EDITS: usize = 2;
@@ -38,7 +40,7 @@ enum Form {
 }
 
 /// Our attributes: their names and form, where they can stand, and that in words.
-const OURS: [(&[&str], Form, &[Host], &str); 13] = {
+const OURS: [(&[&str], Form, &[Host], &str); 15] = {
     use {Form::*, Host::*};
     [
         (PRODUCTION_FLAGS, Flag, &[Variant, Bracket], "before a production"),
@@ -46,6 +48,8 @@ const OURS: [(&[&str], Form, &[Host], &str); 13] = {
         (&["example"], Repeatable, &[Token], "before a `token` item"),
         (&["display_name"], Once, &[Token, Sort], "before a sort or a `token` item"),
         (&["strict"], Flag, &[], "before a `priority` line"),
+        (TEST_FLAGS, Repeatable, &[Variant, Bracket], "before a production"),
+        (CHANGE_FLAGS, Repeatable, &[Symbol], "before a symbol inside a production"),
         (&["operand"], Flag, &[Symbol], "before a symbol inside a production"),
         (&["word_characters"], Once, &[Block], "on the whole block, written with `#!`"),
         (&["unicode_escapes", "placeholders"], Flag, &[Block], "on the whole block, written with `#!`"),
@@ -86,10 +90,16 @@ impl Resolver<'_> {
         let mut found = Attributes::default();
         for attribute in written {
             let (name, span) = (attribute.name.as_str(), attribute.span);
+            let names_a_flag = self.may_be_about_flags(attribute);
             match OURS.iter().find(|(names, ..)| names.contains(&name)) {
+                _ if names_a_flag == Some(false) && self.may_be_helper(host) => {
+                    found.passed.extend(attribute.tokens.clone())
+                }
                 None if trees::names(host).any(|it| it == name) => self.tree_attribute(attribute, host, &mut found),
                 None => self.other_attribute(attribute, host, &mut found),
-                Some((_, _, hosts, _)) if !hosts.contains(&host) && self.may_be_helper(host) => {
+                Some((_, _, hosts, _))
+                    if !hosts.contains(&host) && names_a_flag.is_none() && self.may_be_helper(host) =>
+                {
                     found.passed.extend(attribute.tokens.clone());
                 }
                 Some((_, _, hosts, home)) if !hosts.contains(&host) => {

@@ -136,6 +136,11 @@ impl<'a> Resolver<'a> {
         };
         let allowed = written.origin.fragment.iter().flat_map(|it| &self.grammar.sources.fragments[it.0].allowed);
         attributes.lints.0.splice(0..0, allowed.map(|&lint| (lint, Level::Allow)));
+        let condition = self.condition(&attributes);
+        if is_struct {
+            // What looked like an attribute of its production belongs to a derive of the struct.
+            self.grammar.sorts[sort.0].attributes.extend(std::mem::take(&mut attributes.passed));
+        }
         self.declared.productions.push(DeclaredProduction { syntax: written, broken: false });
         self.grammar.sorts[sort.0].productions.push(id);
         self.grammar.productions.push(Production {
@@ -146,6 +151,7 @@ impl<'a> Resolver<'a> {
             symbols: Vec::new(),
             extent: extent.map(|it| (if it.name == "longest" { Extent::Longest } else { Extent::Shortest }, it.span)),
             extent_place: extent.map(|it| it.place),
+            condition,
             preferred: attributes.get("prefer").is_some(),
             action: written.action.clone(),
             layout: Default::default(),

@@ -7,6 +7,7 @@ mod attributes;
 mod context;
 mod declarations;
 mod derivations;
+mod flags;
 mod foreign_attributes;
 mod format;
 mod graph;
@@ -30,7 +31,7 @@ use proc_macro2::TokenStream;
 pub use link::{LinkError, link};
 pub use token_checks::regex_can_be_empty;
 
-use crate::collections::Map;
+use crate::collections::{Map, Set};
 use crate::compose::{self, Composed};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::rust::runtime_path;
@@ -51,6 +52,7 @@ pub(crate) fn read_for(tokens: TokenStream, runtime: &TokenStream) -> (Grammar, 
     let Composed { block, grammar, diagnostics, faulty_fragment } = compose::compose(tokens, runtime);
     let mut resolver =
         Resolver { block: &block, grammar, diagnostics, declared: Declared::default(), current: Current::default() };
+    resolver.declare_flags();
     resolver.declare();
     resolver.resolve_tokens();
     resolver.resolve_productions();
@@ -60,6 +62,7 @@ pub(crate) fn read_for(tokens: TokenStream, runtime: &TokenStream) -> (Grammar, 
     resolver.check_tokens();
     resolver.check_derivations();
     resolver.check_entry();
+    resolver.check_flags();
     resolver.record_places();
     let Resolver { mut grammar, mut diagnostics, .. } = resolver;
     patterns::add_placeholders(&mut grammar);
@@ -105,6 +108,9 @@ struct Declared<'a> {
     hints: Vec<(format::Reach, Vec<Hint>)>,
     /// The operator after each `>=` and `>`, and its last name, until the levels are known.
     bounds: Vec<(crate::grammar::Operator, syntax::Name)>,
+    /// Each flag in a `#[set]` or an `#[unset]`, and the names that were reported as no flags.
+    flag_changes: Vec<flags::FlagChange>,
+    unknown_flags: Set<String>,
     /// The token that stands for every symbol that could not be understood.
     unknown_token: Option<TokenId>,
     /// Whether the sort that is being declared has a derive that may own attributes of any name.

@@ -34,7 +34,8 @@ impl Resolver<'_> {
 
     fn symbol(&mut self, term: &Term) -> Symbol {
         self.quiet_if(term.doubtful, |this| {
-            let operand = this.attributes(&term.attributes, Host::Symbol).get("operand");
+            let attributes = this.attributes(&term.attributes, Host::Symbol);
+            let operand = attributes.get("operand");
             let mut symbol = Symbol { tight: term.tilde.is_some(), place: term.place, ..this.bare_symbol(term) };
             if let Some(label) = &term.label {
                 if matches!(symbol.kind, SymbolKind::Lookahead { .. }) {
@@ -45,6 +46,7 @@ impl Resolver<'_> {
                 }
             }
             this.check_gap_of_test(term, &symbol);
+            this.change_flags(&attributes, &mut symbol);
             symbol.operand |= operand.is_some();
             if let Some(operand) = operand.filter(|_| !this.current.broken && !symbol.any(&|it| it.sort().is_some())) {
                 this.error(operand.span, "`#[operand]` needs a symbol with a sort in it");

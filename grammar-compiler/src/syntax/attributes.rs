@@ -10,6 +10,9 @@ use crate::span::Span;
 pub(crate) const PRODUCTION_FLAGS: &[&str] = &["longest", "shortest", "prefer", "no_skip"];
 pub(crate) const FOR_LAYOUT: &[&str] =
     &["align", "offside", "indent", "newline", "newline_indent", "single_line", "same_line", "ignore_layout", "layout"];
+/// In both pairs the first is for flags that are set.
+pub(crate) const CHANGE_FLAGS: &[&str] = &["set", "unset"];
+pub(crate) const TEST_FLAGS: &[&str] = &["when", "unless"];
 pub(crate) const FOR_CONTEXT: &[&str] = &["guard", "count", "update", "scoped"];
 
 /// `#[name ..]`
@@ -50,7 +53,7 @@ pub(crate) struct Code {
 impl Attribute {
     /// Whether it is about a production, even where it stands before a struct sort.
     pub fn is_for_productions(&self) -> bool {
-        [PRODUCTION_FLAGS, FOR_LAYOUT, FOR_CONTEXT].iter().any(|names| names.contains(&self.name.as_str()))
+        [PRODUCTION_FLAGS, FOR_LAYOUT, FOR_CONTEXT, TEST_FLAGS].iter().any(|names| names.contains(&self.name.as_str()))
     }
 
     /// What stands in the parentheses of `#[name(..)]`.

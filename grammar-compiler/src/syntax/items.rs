@@ -9,14 +9,15 @@ use super::{
 use crate::diagnostic::{Diagnostic, Edit, Place};
 use crate::span::Span;
 
-const ITEM_WORDS: [&str; 10] =
-    ["context", "state", "token", "skip", "soft", "priority", "fragment", "export", "use", "alias"];
+const ITEM_WORDS: [&str; 11] =
+    ["flag", "context", "state", "token", "skip", "soft", "priority", "fragment", "export", "use", "alias"];
 
 /// The words that start an item, but for those that this block also has as names.
 pub(super) fn words_not_declared(cursor: &Cursor) -> Vec<&'static str> {
     let declares = |&at: &usize| opens_sort(cursor, at + 1) || at > 0 && cursor.is(at - 1, "token");
     let declared: Vec<&str> = (0..cursor.len()).filter(declares).map(|at| cursor.text(at)).collect();
-    ITEM_WORDS.into_iter().filter(|word| !declared.contains(word)).collect()
+    // A fragment or a generic sort may have something called `flag`, so that word never ends a production.
+    ITEM_WORDS.into_iter().filter(|word| !declared.contains(word) && *word != "flag").collect()
 }
 
 /// Whether this token can follow the name of a sort.
@@ -113,6 +114,7 @@ impl Parser {
                 ty => self.block.contexts.push(Context { ty, span }),
             },
             "soft" => self.soft(cursor),
+            "flag" => self.flags(cursor),
             "priority" => self.priority(cursor, &attributes),
             _ => self.use_item(cursor),
         }
@@ -152,6 +154,16 @@ impl Parser {
         self.equals(cursor, "`=` and symbols");
         let body = self.body(cursor, 0);
         self.block.aliases.push(Alias { name, body });
+    }
+
+    fn flags(&mut self, cursor: &mut Cursor) {
+        while let Some(name) = self.name(cursor, "the flag's name") {
+            self.block.flags.push(name);
+            if !cursor.eat(",") || cursor.is(0, ";") {
+                return;
+            }
+        }
+        self.block.has_unseen_names = true;
     }
 
     fn soft(&mut self, cursor: &mut Cursor) {

@@ -18,7 +18,9 @@ mod uses;
 
 use proc_macro2::TokenStream;
 
-pub(crate) use attributes::{Attribute, Call, Code, FOR_CONTEXT, FOR_LAYOUT, PRODUCTION_FLAGS};
+pub(crate) use attributes::{
+    Attribute, CHANGE_FLAGS, Call, Code, FOR_CONTEXT, FOR_LAYOUT, PRODUCTION_FLAGS, TEST_FLAGS,
+};
 pub(crate) use counts::MAX_COUNT;
 pub(crate) use cursor::{Cursor, Name};
 pub(crate) use priorities::no_associativity;

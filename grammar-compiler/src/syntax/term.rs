@@ -199,7 +199,9 @@ impl Term {
 impl Display for Term {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         for attribute in self.attributes.iter().filter(|attribute| attribute.name != "doc") {
-            write!(f, "#[{}] ", attribute.name)?;
+            let names: Vec<String> = attribute.rest.names(false).into_iter().map(|name| name.text).collect();
+            let arguments = if names.is_empty() { String::new() } else { format!("({})", names.join(", ")) };
+            write!(f, "#[{}{arguments}] ", attribute.name)?;
         }
         if let Some(label) = &self.label {
             write!(f, "{}:", label.text)?;

@@ -25,6 +25,7 @@ pub(crate) struct Block {
     /// Each `#![word_characters(..)]` of the block and its fragments, with the language that it is for.
     pub word_characters: Vec<(Attribute, crate::grammar::LanguageId)>,
     pub soft: Vec<Soft>,
+    pub flags: Vec<Name>,
     pub priorities: Vec<Priority>,
     pub states: Vec<State>,
     pub contexts: Vec<Context>,

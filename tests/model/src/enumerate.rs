@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::rc::Rc;
 use std::slice;
 
-use bindwise_compiler::grammar::{AnyOrder, Length, Lexeme, List, SortId, Symbol, SymbolKind};
+use bindwise_compiler::grammar::{AnyOrder, FlagSet, Length, Lexeme, List, SortId, Symbol, SymbolKind};
 
 use crate::Undecided;
 use crate::further::stops_short;
@@ -32,8 +32,10 @@ pub struct Enumerator<'a, 'g> {
     input: &'a Input<'a>,
     /// Where each sort can end, for each start. It keeps the search off splits that lead nowhere.
     sort_ends: Vec<Vec<Positions>>,
-    known: BTreeMap<(SortId, usize, usize), Trees<'g>>,
-    under_way: Vec<(SortId, usize, usize)>,
+    known: BTreeMap<(SortId, usize, usize, FlagSet), Trees<'g>>,
+    under_way: Vec<(SortId, usize, usize, FlagSet)>,
+    /// The flags that the node which is being built has inherited.
+    flags: FlagSet,
     spent: usize,
 }
 
@@ -51,7 +53,8 @@ impl<'a, 'g> Enumerator<'a, 'g> {
             return Err(Undecided::TooLarge);
         }
         let sort_ends = vec![vec![0; input.end() + 1]; rules.grammar.sorts.len()];
-        let mut this = Self { rules, input, sort_ends, known: BTreeMap::new(), under_way: Vec::new(), spent: 0 };
+        let mut this =
+            Self { rules, input, sort_ends, known: BTreeMap::new(), under_way: Vec::new(), flags: 0, spent: 0 };
         for start in (0..=input.end()).rev() {
             let mut grew = true;
             while std::mem::take(&mut grew) {
@@ -215,7 +218,7 @@ impl<'a, 'g> Enumerator<'a, 'g> {
     }
 
     fn nodes(&mut self, sort: SortId, start: usize, end: usize) -> Found<Trees<'g>> {
-        let key = (sort, start, end);
+        let key = (sort, start, end, self.flags);
         if let Some(known) = self.known.get(&key) {
             return Ok(known.clone());
         }
@@ -228,7 +231,8 @@ impl<'a, 'g> Enumerator<'a, 'g> {
         }
         let grammar = self.rules.grammar;
         let mut nodes = Vec::new();
-        for &id in &grammar.sort(sort).productions {
+        let (productions, flags) = (&grammar.sort(sort).productions, self.flags);
+        for &id in productions.iter().filter(|&&id| grammar.production(id).condition.holds(flags)) {
             let symbols = &grammar.production(id).symbols;
             let sequences = self.sequences(symbols, start, end)?;
             nodes.extend(self.keep(Kind::Node(sort, id, symbols), sequences, start..end));
@@ -246,7 +250,13 @@ impl<'a, 'g> Enumerator<'a, 'g> {
             return Ok(vec![leaf(Kind::Unwritten(sort), start..end)]);
         }
         let (kind, mut sequences) = match &symbol.kind {
-            SymbolKind::Sort(used) => return self.nodes(used.sort, start, end),
+            SymbolKind::Sort(used) => {
+                let outer = self.flags;
+                self.flags = used.flags.applied_to(outer);
+                let nodes = self.nodes(used.sort, start, end);
+                self.flags = outer;
+                return nodes;
+            }
             SymbolKind::Either(groups) => {
                 let trees = groups.iter().map(|group| self.symbol(group, start, end));
                 return Ok(trees.collect::<Found<Vec<_>>>()?.concat());

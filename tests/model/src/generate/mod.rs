@@ -3,6 +3,7 @@
 mod context_free;
 mod draft;
 mod families;
+mod flags;
 mod forms;
 mod glued;
 mod layout;
@@ -15,6 +16,7 @@ mod sentences;
 pub use context_free::context_free_grammar;
 pub use draft::Draft;
 pub use fastrand::Rng;
+pub use flags::flagged_grammar;
 pub use forms::{nested_forms_grammar, operator_forms_grammar};
 pub use glued::glued_grammar;
 pub use layout::{arbitrary_layout_grammar, block_grammar, indent, offside_grammar};

@@ -13,8 +13,8 @@ use bindwise_compiler::compile;
 use bindwise_compiler::diagnostic::{Diagnostic, Lint, Severity};
 use bindwise_compiler::grammar::Grammar;
 use bindwise_model::generate::{
-    Draft, Rng, Sentences, context_free_grammar, free_grammar, levelled_grammar, lexical_grammar, signed_grammar,
-    strict_grammar, total_grammar, wide_grammar,
+    Draft, Rng, Sentences, context_free_grammar, flagged_grammar, free_grammar, levelled_grammar, lexical_grammar,
+    signed_grammar, strict_grammar, total_grammar, wide_grammar,
 };
 use bindwise_model::{Model, Verdict};
 
@@ -148,4 +148,9 @@ fn ambiguous_context_free_grammars_are_reported() {
 #[test]
 fn overlapping_tokens_are_reported() {
     assert!(all_are_reported(200, |rng| vec![lexical_grammar(rng)], &AMBIGUITIES) > 10);
+}
+
+#[test]
+fn ambiguous_grammars_with_flags_are_reported() {
+    assert!(all_are_reported(80, |rng| vec![flagged_grammar(rng)], &AMBIGUITIES) > 10);
 }

@@ -11,8 +11,9 @@ mod tables;
 
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_model::generate::{
-    Draft, Rng, Sentences, arbitrary_layout_grammar, block_grammar, context_free_grammar, free_grammar, glued_grammar,
-    levelled_grammar, lexical_grammar, offside_grammar, signed_grammar, strict_grammar, total_grammar, wide_grammar,
+    Draft, Rng, Sentences, arbitrary_layout_grammar, block_grammar, context_free_grammar, flagged_grammar,
+    free_grammar, glued_grammar, levelled_grammar, lexical_grammar, offside_grammar, signed_grammar, strict_grammar,
+    total_grammar, wide_grammar,
 };
 use bindwise_model::{Model, Verdict};
 
@@ -122,4 +123,10 @@ fn layout_beside_priorities() {
 fn glued_pieces() {
     let tally = Run { grammar: glued_grammar, grammars: 200, sentences: 15, size: 5, form: Form::Text }.check();
     tally.covers(25, 20, 2, 0);
+}
+
+#[test]
+fn inherited_flags() {
+    let tally = Run { grammar: flagged_grammar, grammars: 150, sentences: 20, size: 9, form: Form::Words }.check();
+    tally.covers(25, 25, 2, 0);
 }
