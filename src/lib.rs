@@ -314,6 +314,27 @@ pub use bindwise_runtime::Comment;
 pub use bindwise_runtime::Syntax;
 pub use bindwise_runtime::{SyntaxElement, SyntaxNode, SyntaxToken, SyntaxTokens};
 
+/// All trees of an ambiguous text, which a `pub` sort's [`forest`](prelude::AllTrees::forest) gives.
+///
+/// ```
+/// use bindwise::prelude::*;
+///
+/// bindwise::grammar! {
+///     #![allow(ambiguous, missing_priority)]
+///     pub Sum { One = "1"; Add = Sum "+" Sum; }
+/// }
+///
+/// let forest = Sum::forest("1+1+1+1")?;
+/// assert_eq!((forest.count(), forest.trees().count(), forest.ambiguities().len()), (5, 5, 3));
+/// # Ok::<(), bindwise::ParseError>(())
+/// ```
+pub use bindwise_runtime::Forest;
+
+/// What the functions of a [`Forest`] give.
+pub mod forest {
+    pub use bindwise_runtime::forest::{Alternative, Ambiguity, Trees};
+}
+
 /// Converts byte offsets to lines and columns as editors count them, and back.
 ///
 /// ```

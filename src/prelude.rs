@@ -12,4 +12,4 @@
 //! ```
 
 pub use bindwise_runtime::syntax::Lossless;
-pub use bindwise_runtime::{Sort, Stateful};
+pub use bindwise_runtime::{AllTrees, Sort, Stateful};

@@ -11,10 +11,10 @@ const COMPILER: &str = "collections fixpoint span diagnostic grammar file syntax
     writer lexer tables compile templates names notes reader check emit expand interpret";
 
 const RUNTIME: &str = "collections limits line_index error tables grammar scan engine derivation brackets diagnose parse spell \
-    recover syntax print complete sample tree fragment actions generated";
+    recover syntax print complete sample tree forest fragment actions generated";
 
 const COMMAND: &str = "text source message arguments output inputs patterns \
-    load::blocks load::diagnostics load::loaded load::values load::stand_ins load::parser load batch tree lossless \
+    load::blocks load::diagnostics load::loaded load::values load::stand_ins load::parser load batch tree forest lossless \
     fix check parse format sample generate doc::anchors doc::diagram doc rewrite::contexts rewrite::notation rewrite \
     explain::parsed explain::brackets explain::decisions explain::lines explain::report explain::counts explain";
 

@@ -6,6 +6,7 @@ mod check;
 mod doc;
 mod explain;
 mod fix;
+mod forest;
 mod format;
 mod generate;
 mod inputs;

@@ -9,7 +9,7 @@ use crate::message::Message;
 use crate::output::{Console, Status, Stop};
 use crate::source::Source;
 use crate::text::{counted, printable};
-use crate::{lossless, tree};
+use crate::{forest, lossless, tree};
 
 /// Print the tree of each input, or all its errors
 #[derive(clap::Args)]
@@ -30,6 +30,16 @@ pub struct Options {
     /// Print the tree with all its tokens, brackets and layout, even if there are errors
     #[arg(long, conflicts_with = "quiet")]
     lossless: bool,
+    /// Count and print all trees of an ambiguous input
+    #[arg(long, conflicts_with_all = ["tokens", "lossless", "quiet"])]
+    all: bool,
+    /// Print at most this many of them; with 0, only count them
+    #[arg(long, value_name = "N", default_value_t = 100, requires = "all")]
+    max_trees: usize,
+    /// Draw all trees of one input as a graph in which they share their nodes [default: svg]
+    #[arg(long, value_name = "FORMAT", num_args = 0..=1, default_missing_value = "svg")]
+    #[arg(conflicts_with_all = ["all", "tokens", "lossless", "quiet", "positions"])]
+    forest: Option<forest::Format>,
     /// Print only errors
     #[arg(long, short)]
     quiet: bool,
@@ -43,9 +53,21 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
     let inputs =
         InputOptions { keep_line_ends: options.inputs.keep_line_ends || is_lossless, ..options.inputs.clone() };
     let batch = Batch::new(&inputs, console)?;
+    if options.forest.is_some() && (batch.is_many || console.json) {
+        return Err(Stop::unable(
+            "`--forest` draws just one input, and not as JSON; `--all` lists the trees".to_owned(),
+        ));
+    }
+    let (most, positions) = (options.max_trees, options.positions);
+    let listing = forest::Listing { most, positions, as_json: console.json, is_named: batch.is_many };
     let totals = batch.run(console, &parser, load, |parser, source, _| {
         if is_lossless {
             return Ok(every_byte(parser, source, options.tokens, console.json, batch.is_many));
+        }
+        if let Some(format) = options.forest {
+            return forest::draw(parser, source, format);
+        } else if options.all {
+            return forest::list(parser, source, &listing);
         }
         let tree = parser.tree(source)?;
         let positions = options.positions.then_some(source);

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use bindwise_runtime::engine::{BadValue, Extern, Frame, Language, Setup, Sink};
+use bindwise_runtime::forest::Shared;
 use bindwise_runtime::print::{self, Printed};
 use bindwise_runtime::sample::{Sampler, Source};
 use bindwise_runtime::{Comment, Completion, Limits, ParseError, PrintError, Syntax};
@@ -147,6 +148,23 @@ impl Interpreter {
         let (has_tree, errors) =
             self.language().recover(self.entry(entry), text, first, &mut builder, setup, |_, _| true);
         (has_tree.then_some(builder.tree), errors)
+    }
+
+    /// All readings of `text` as the sort `entry`.
+    ///
+    /// # Errors
+    ///
+    /// If it has none.
+    pub fn forest<'a>(&'a self, entry: SortId, text: &'a str) -> Result<Shared<'a, 'a>, ParseError> {
+        Shared::new(&self.language(), self.entry(entry), text, Limits::DEFAULT.into())
+    }
+
+    /// The trees of a [`forest`](Self::forest), one by one.
+    pub fn trees<'a>(&'a self, forest: &Shared<'a, 'a>) -> impl Iterator<Item = Tree<'a>> {
+        (0..forest.count()).filter_map(|rank| {
+            let mut builder = self.builder();
+            forest.replay(rank, &mut builder).ok().map(|()| builder.tree)
+        })
     }
 
     /// The lossless tree of `text`, as the sort `entry`.

@@ -16,6 +16,7 @@ pub use crate::engine::FinalState;
 pub use crate::engine::{BadValue, Extern, Frame, Language, Sink, Step, Stepped};
 pub use crate::engine::{Context, ExternToken, Length, Options, Setup};
 pub use crate::error::cause::{Cause, Explanation, Owned, Ownership, Placed};
+pub use crate::forest::{AllTrees, Forest};
 pub use crate::fragment::{Arrived, Exports, ExportsState, Itself, Uses, Veils, arrived};
 pub use crate::sample::{EntryPoint, Notes, Source};
 pub use crate::syntax::{Lossless, Names, StaticReader};

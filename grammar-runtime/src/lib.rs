@@ -20,7 +20,7 @@
 //! | cursor | A parse in progress, with all of its readings |
 //! | flat stack | The stack of *entries* that all readings share. It is all that plain LR needs |
 //! | graph | The stacks on top of that while there are several readings. A *head* is a node that waits for a token |
-//! | forest | The trees on the graph's edges, in which one tree may have several *alternatives* |
+//! | forest | The trees on the graph's edges, in which one tree may have several *alternatives*. A user's `Forest` is a copy of one |
 //! | phase | All that some nodes of the graph complete before one token |
 //! | trial | A phase that only asks whether a terminal fits, and is undone |
 //! | sink | What the engine tells of tokens and nodes: the builder of a typed tree, or a derivation |
@@ -50,6 +50,8 @@ mod diagnose;
 #[doc(hidden)]
 pub mod engine;
 mod error;
+#[doc(hidden)]
+pub mod forest;
 mod fragment;
 #[doc(hidden)]
 pub mod generated;
@@ -76,6 +78,7 @@ pub use actions::{RecoveredValue, Stateful};
 pub use complete::Completion;
 pub use engine::{Limits, Options};
 pub use error::{Edit, ErrorAt, ErrorKind, Expected, Note, NoteKind, ParseError, Reading, Selection};
+pub use forest::{AllTrees, Forest};
 pub use line_index::{Encoding, LineColumn, LineIndex, OffsetError};
 pub use print::{Comment, PrintError, PrintErrorKind};
 pub use syntax::{Syntax, SyntaxElement, SyntaxNode, SyntaxToken, SyntaxTokens};

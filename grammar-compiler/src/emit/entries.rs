@@ -41,6 +41,7 @@ pub struct Bodies {
     /// It gives the final state as well.
     pub parse_with_state: TokenStream,
     pub recover: TokenStream,
+    pub forest: TokenStream,
 }
 
 impl Bodies {
@@ -54,6 +55,7 @@ impl Bodies {
             parse: body(&self.parse, quote!(parse_in_with)),
             parse_with_state: body(&self.parse_with_state, quote!(parse_in_with_state)),
             recover: body(&self.recover, quote!(recover_in_with)),
+            forest: self.forest.clone(),
         }
     }
 }
@@ -74,7 +76,7 @@ pub fn stateful(model: &Model<'_>, sort: SortId, body: &TokenStream) -> Option<T
 pub fn in_context(model: &Model<'_>, sort: SortId, bodies: &Bodies) -> Option<TokenStream> {
     let (rt, cx, state) = (&model.rt, actions::cx_type(model)?, context::state_type(model.grammar));
     let Signature { generics, input, output, recovered, .. } = Signature::new(model, sort);
-    let Bodies { parse, parse_with_state, recover } = bodies;
+    let Bodies { parse, parse_with_state, recover, .. } = bodies;
     let (plain, options) = (quote!(input: #input, cx: &mut #cx), quote!(options: #rt::Options<#state>));
     let with_state = model.grammar.state.is_some().then(|| {
         quote! {

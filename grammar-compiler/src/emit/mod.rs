@@ -11,6 +11,7 @@ mod context;
 mod docs;
 mod entries;
 mod errors;
+mod forest;
 mod fragment;
 mod generics;
 mod model;

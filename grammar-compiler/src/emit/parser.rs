@@ -6,14 +6,19 @@ use quote::quote;
 use super::builder::Store;
 use super::entries::{self, Bodies, Signature};
 use super::model::{Model, index};
-use super::{Parser, context, tokens};
+use super::{Parser, context, forest, tokens};
 use crate::grammar::{SortId, name_of};
 
 pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStream {
     let rt = &model.rt;
     let Some(parser) = parser else {
         let none = || quote!(#rt::no_parser());
-        return functions(model, false, |_, _| Bodies { parse: none(), parse_with_state: none(), recover: none() });
+        return functions(model, false, |_, _| Bodies {
+            parse: none(),
+            parse_with_state: none(),
+            recover: none(),
+            forest: none(),
+        });
     };
     let [language, tables, masks, run, local, entry, text] =
         ["LANGUAGE", "TABLES", "MASKS", "run", "store", "entry", "text"].map(|name| model.hidden(name));
@@ -26,7 +31,8 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
     let mut store = Store::new(model);
     let cx = model.grammar.cx_type.is_some().then(|| quote!(cx));
     let functions = functions(model, true, |entry, sort| {
-        let (name, stack, entry) = (store.name(), store.stack(&model.grammar.sort_value(sort)), index(entry));
+        let (name, stack) = (store.name(), store.stack(&model.grammar.sort_value(sort)));
+        let (forest, entry) = (forest::body(model, entry, (&name, &stack), &prepare), index(entry));
         let start = quote! {
             let mut #local = #name::new(#cx);
             let #outcome = #run(#entry, input, &mut #local, #rt::Setup::#prepare(options))?;
@@ -41,7 +47,7 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
                 let #outcome = #language.recover_once(#entry, input, &mut #local, &#setup, #source(#entry).converts);
                 #rt::#recovered { tree: #outcome.0.then(|| #local.#stack.pop()), errors: #outcome.1 }
             };
-            return Bodies { parse, parse_with_state, recover };
+            return Bodies { parse, parse_with_state, recover, forest };
         }
         let recover = quote! {
             #rt::Recovered::of(Self::parse_with(input, ::core::clone::Clone::clone(&options)), |#error| {
@@ -51,7 +57,7 @@ pub fn entry_points(model: &Model<'_>, parser: Option<Parser<'_>>) -> TokenStrea
                 (#outcome.0.then(|| #local.#stack.pop()), #outcome.1)
             })
         };
-        Bodies { parse, parse_with_state, recover }
+        Bodies { parse, parse_with_state, recover, forest }
     });
     let (name, generics) = (store.name(), store.generics(quote!('_)));
     let (driver, ending) = match model.grammar.state {
@@ -85,7 +91,8 @@ fn functions(model: &Model<'_>, parses: bool, mut bodies: impl FnMut(usize, Sort
     let functions = model.grammar.entries().enumerate().map(|(entry, sort)| {
         let (parameters, ty, bodies) = (model.generics(sort), model.sort_type(sort), bodies(entry, sort));
         let Signature { generics, input, output, recovered, bounds } = Signature::new(model, sort);
-        let Bodies { parse, parse_with_state, recover } = bodies.with_default_context(model);
+        let Bodies { parse, parse_with_state, recover, forest } = bodies.with_default_context(model);
+        let forest = forest::implementation(model, sort, &forest);
         let (stateful, in_context) =
             (entries::stateful(model, sort, &parse_with_state), entries::in_context(model, sort, &bodies));
         let doc = format!(
@@ -100,6 +107,7 @@ fn functions(model: &Model<'_>, parses: bool, mut bodies: impl FnMut(usize, Sort
         let (language, index) = (model.hidden("language"), model.hidden("sort"));
         quote! {
             #stateful
+            #forest
             #allow
             impl #parameters #ty {
                 #in_context

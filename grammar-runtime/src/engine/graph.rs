@@ -38,6 +38,11 @@ impl NodeId {
 }
 
 impl TreeId {
+    /// Its position among the trees of the graph, unless it is on the flat stack.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
     #[inline]
     pub(super) fn as_flat(self) -> Option<usize> {
         NodeId(self.0).as_flat()

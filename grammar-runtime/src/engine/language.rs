@@ -45,6 +45,12 @@ impl<'t> Language<'t> {
         self
     }
 
+    /// The parser whose trees keep every alternative, as they otherwise do only for `#[prefer]` to choose from.
+    pub(crate) fn keeping_all_readings(mut self) -> Self {
+        self.tables.prefers = true;
+        self
+    }
+
     /// Its tables.
     pub fn tables(&self) -> &Tables<'t> {
         &self.tables

@@ -7,7 +7,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::phase::ENOUGH_ALTERNATIVES;
-use crate::engine::graph::{Graph, NIL, TreeId};
+use crate::engine::graph::{Graph, NIL, Tree, TreeId};
 use crate::engine::{Cursor, Entry, Failure, Fault, Sink};
 use crate::error::ErrorKind;
 use crate::tables::Tables;
@@ -30,6 +30,14 @@ struct Passed {
     /// The alternative that the reading has.
     way: TreeId,
     is_tied: bool,
+}
+
+/// One way to read a tree.
+pub(crate) struct Way<'c> {
+    /// Its production, or a token's terminal.
+    pub label: u16,
+    pub is_non_associative: bool,
+    pub children: &'c [TreeId],
 }
 
 /// The trees of the only stack that is left, with all their readings.
@@ -179,10 +187,20 @@ impl Forest {
         None
     }
 
-    /// The children of each of a tree's ways.
-    pub fn children_of_ways<'c>(&self, cursor: &'c Cursor<'_, '_>, tree: TreeId) -> Vec<&'c [TreeId]> {
+    /// The ways of a tree of the graph.
+    pub fn ways_of<'c>(&self, cursor: &'c Cursor<'_, '_>, tree: TreeId) -> impl Iterator<Item = Way<'c>> {
         let trees = Trees(&cursor.graph, &cursor.language.tables);
-        self.ways(trees, tree).map(|(way, _)| trees.children(way)).collect()
+        let only = self.tallies.is_empty().then_some(tree);
+        let scored = self.ways(trees, tree).map(|(way, _)| way).take_while(move |_| only.is_none());
+        only.into_iter().chain(scored).map(move |way| {
+            let Tree { label, is_non_associative, .. } = trees.0.trees[way.index()];
+            Way { label, is_non_associative, children: trees.children(way) }
+        })
+    }
+
+    /// The children of each of them.
+    pub fn children_of_ways<'c>(&self, cursor: &'c Cursor<'_, '_>, tree: TreeId) -> Vec<&'c [TreeId]> {
+        self.ways_of(cursor, tree).map(|way| way.children).collect()
     }
 
     /// Whether the graph may have left out some ways of a tree.
@@ -213,6 +231,11 @@ impl<'i> Cursor<'_, 'i> {
         let tree = &self.graph.trees[tree.0 as usize];
         let nonterminal = (tree.children != NIL).then(|| self.language.tables.production(tree.label).nonterminal());
         (tree.entry.start, tree.entry.end, nonterminal)
+    }
+
+    /// How many trees the graph has, each alternative counting as one.
+    pub fn tree_count(&self) -> usize {
+        self.graph.trees.len()
     }
 
     /// The forest, if the input is accepted or just one stack is left.
