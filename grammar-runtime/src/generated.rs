@@ -3,6 +3,7 @@
 pub use alloc::string::{String, ToString};
 pub use alloc::vec::Vec;
 pub use core::fmt::{Debug, Display, Formatter, Result as FmtResult};
+pub use core::ops::Range;
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, u8, u16, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
@@ -26,6 +27,7 @@ pub use crate::tree::{
     Arena, Children, Copier, Dismantler, Node, Parts, Sort, Stack, TokenType, Tree, copy, debug, equal, no_grammar,
     no_parser,
 };
+pub use crate::tree::{Around, Attaching, Bytes, Marks, Numbered, Settings, Spanned, TextAs, TextType};
 pub use crate::tree::{Choice2, Choice3, Choice4, Choice5, Choice6};
 pub use crate::{Comment, ParseError, PrintError, Recovered};
 

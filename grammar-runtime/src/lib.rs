@@ -82,4 +82,5 @@ pub use forest::{AllTrees, Forest};
 pub use line_index::{Encoding, LineColumn, LineIndex, OffsetError};
 pub use print::{Comment, PrintError, PrintErrorKind};
 pub use syntax::{Syntax, SyntaxElement, SyntaxNode, SyntaxToken, SyntaxTokens};
+pub use tree::{Attached, Event, Events, Identified, NodeId, NodeMap, Spanned, Traverse};
 pub use tree::{Node, NodeMut, NodeRef, Recovered, Sort, Tree, Walk};

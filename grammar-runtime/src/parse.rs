@@ -1,5 +1,7 @@
 //! The entry points that parse a whole text: the engine, and the diagnosis if that fails.
 
+pub(crate) mod offset;
+
 use alloc::vec::Vec;
 
 use crate::derivation::Derivation;
@@ -32,7 +34,10 @@ impl Language<'_> {
         sink: &mut S,
         setup: Setup,
     ) -> Result<(), ParseError> {
-        self.parse_then(entry, input, sink, setup, |_| ())
+        match setup.start.shifted {
+            Some(parse) => parse(self, entry, input, sink, setup).map(drop),
+            None => self.parse_then(entry, input, sink, setup, |_| ()),
+        }
     }
 
     /// The same, with the state at the end of the input.
@@ -48,7 +53,10 @@ impl Language<'_> {
         sink: &mut S,
         setup: Setup,
     ) -> Result<FinalState, ParseError> {
-        self.parse_then(entry, input, sink, setup, |cursor| cursor.final_state())
+        match setup.start.shifted {
+            Some(parse) => parse(self, entry, input, sink, setup),
+            None => self.parse_then(entry, input, sink, setup, |cursor| cursor.final_state()),
+        }
     }
 
     #[inline(always)]
@@ -60,8 +68,10 @@ impl Language<'_> {
         setup: Setup,
         finish: impl FnOnce(&mut Cursor<'_, 'i>) -> T,
     ) -> Result<T, ParseError> {
+        setup.start.number(sink);
         let mut cursor = Cursor::new(self, entry, input, setup);
         cursor.run(self, sink).map_err(|failure| diagnose::explain(&mut cursor, failure, true))?;
+        offset::check_ids(sink, input)?;
         Ok(finish(&mut cursor))
     }
 

@@ -1,7 +1,6 @@
 //! What generated code sees of the parser: the finished symbols of one production.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::layout::LineStarts;
@@ -63,8 +62,18 @@ pub struct Frame<'f, 'i> {
     /// With `end`, as a node stores them.
     pub(crate) start: u32,
     pub(crate) end: u32,
-    /// During recovery, the texts of made-up tokens.
-    pub(crate) stand_ins: Option<&'f Vec<&'i str>>,
+    pub(crate) patches: Option<&'f Patches<'f, 'i>>,
+}
+
+/// How a frame differs from what the parser found in the input. A plain parse has none.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Patches<'f, 'i> {
+    /// The texts of made-up tokens.
+    pub stand_ins: &'f [&'i str],
+    /// The frame's entries as they were before some stood in for such tokens.
+    pub entries: Option<&'f [Entry]>,
+    /// What was added to the frame's own start and end.
+    pub offset: u32,
 }
 
 impl<'i> Frame<'_, 'i> {
@@ -92,18 +101,49 @@ impl<'i> Frame<'_, 'i> {
         self.start > self.end
     }
 
-    /// The length of the whole input.
+    /// How many bytes of how many are parsed.
     #[inline]
-    pub fn input_len(&self) -> usize {
-        self.input.len()
+    pub(crate) fn progress(&self) -> (u32, usize) {
+        (self.end - self.offset(), self.input.len())
+    }
+
+    #[inline]
+    fn offset(&self) -> u32 {
+        self.patches.map_or(0, |patches| patches.offset)
+    }
+
+    /// The bytes of a part. One that is absent or empty lies where the part before it ends.
+    #[inline]
+    pub fn span_of(&self, part: usize) -> Range<usize> {
+        let entries = self.patches.and_then(|patches| patches.entries).unwrap_or(self.entries);
+        let entry = |slot: u8| &entries[usize::from(slot)];
+        let (start, end) = match self.slots[part] {
+            ABSENT => {
+                let end = self.slots[..part].iter().rfind(|&&slot| slot != ABSENT).map_or(0, |&slot| entry(slot).end);
+                (end, end)
+            }
+            slot => (entry(slot).start, entry(slot).end),
+        };
+        let place = |at: u32| (at + self.offset()).max(self.start()) as usize;
+        place(start)..place(end)
+    }
+
+    /// The same as a node stores them.
+    #[inline]
+    pub(crate) fn bounds_of(&self, part: usize) -> (u32, u32) {
+        let (span, slot) = (self.span_of(part), self.slots[part]);
+        let is_made_up = self.is_repaired() && slot != ABSENT && self.entries[usize::from(slot)].start == u32::MAX;
+        let (start, end) = (span.start as u32, span.end as u32);
+        if is_made_up { mark_repaired(start, end) } else { (start, end) }
     }
 
     /// The text from the first token to the last.
     #[inline]
     pub fn whole_text(&self) -> &'i str {
-        self.input.get(self.start as usize..self.end as usize).unwrap_or_else(|| match self.entries {
-            [only] if only.start == u32::MAX => stand_in(self.stand_ins, only.end as usize),
-            _ => &self.input[self.start() as usize..self.end() as usize],
+        let local = |at: u32| (at - self.offset()) as usize;
+        self.input.get(local(self.start)..local(self.end)).unwrap_or_else(|| match self.entries {
+            [only] if only.start == u32::MAX => stand_in(self.patches, only.end as usize),
+            _ => &self.input[local(self.start())..local(self.end())],
         })
     }
 
@@ -111,7 +151,7 @@ impl<'i> Frame<'_, 'i> {
     #[inline]
     pub fn text(&self, part: usize) -> &'i str {
         let range = self.range(part);
-        self.input.get(range.clone()).unwrap_or_else(|| stand_in(self.stand_ins, range.end))
+        self.input.get(range.clone()).unwrap_or_else(|| stand_in(self.patches, range.end))
     }
 
     /// How many elements a list has.
@@ -162,7 +202,7 @@ impl<'i> Frame<'_, 'i> {
     fn lone<T>(text: &'i str, convert: fn(&Frame<'_, 'i>, usize) -> Result<T, BadValue>) -> Result<T, BadValue> {
         let end = text.len() as u32;
         let entries = &[Entry { end, ..Entry::default() }];
-        convert(&Frame { input: text, entries, slots: &[0], start: 0, end, stand_ins: None }, 0)
+        convert(&Frame { input: text, entries, slots: &[0], start: 0, end, patches: None }, 0)
     }
 
     #[inline]
@@ -172,8 +212,8 @@ impl<'i> Frame<'_, 'i> {
 }
 
 #[cold]
-fn stand_in<'i>(texts: Option<&Vec<&'i str>>, index: usize) -> &'i str {
-    texts.expect("a token lies within the input")[index]
+fn stand_in<'i>(patches: Option<&Patches<'_, 'i>>, index: usize) -> &'i str {
+    patches.expect("a token lies within the input").stand_ins[index]
 }
 
 #[cold]

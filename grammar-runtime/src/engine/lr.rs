@@ -166,7 +166,7 @@ impl<'i> Cursor<'_, 'i> {
         if action != NONE {
             let (entries, slots) = (&self.graph.flat[base..], &language.tables.slots[production.slots()..]);
             if let Err(bad) =
-                sink.build(action, &Frame { input: self.input, entries, slots, start, end, stand_ins: None })
+                sink.build(action, &Frame { input: self.input, entries, slots, start, end, patches: None })
             {
                 return Err(self.worst_fault().unwrap_or(Failure::Value(bad)));
             }

@@ -43,6 +43,7 @@ pub use language::{Extern, Language};
 pub(crate) use layout::Breach;
 pub use lr::{Step, Stepped};
 pub(crate) use masks::WideMasks;
+pub(crate) use options::Start;
 pub use options::{Options, Setup};
 pub(crate) use saved::Saved;
 pub use sink::Sink;

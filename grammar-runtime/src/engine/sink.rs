@@ -24,6 +24,12 @@ pub trait Sink<'i> {
     #[inline(always)]
     fn node(&mut self, _production: u16, _arity: usize, _span: Range<usize>) {}
 
+    /// The id of the next node, if it numbers them.
+    #[inline(always)]
+    fn next_id(&mut self) -> Option<&mut u64> {
+        None
+    }
+
     /// Completes a production of the tables.
     ///
     /// A small grammar overrides this with one arm for each production. With the production and its

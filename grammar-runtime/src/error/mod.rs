@@ -89,6 +89,16 @@ impl ParseError {
         }))
     }
 
+    /// The same with all of its spans later by `distance`, which wraps around.
+    pub(crate) fn moved(mut self, distance: usize) -> Self {
+        let Details { place, notes, repair, .. } = &mut *self.0;
+        let of_notes = notes.iter_mut().map(|note| &mut note.place.span);
+        for span in of_notes.chain(repair.iter_mut().map(|edit| &mut edit.span)).chain([&mut place.span]) {
+            *span = span.start.wrapping_add(distance)..span.end.wrapping_add(distance);
+        }
+        self
+    }
+
     /// What kind of error it is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -204,7 +204,7 @@ impl<'t, 'i> Shared<'t, 'i> {
         let (start, end) = (first.start, last.end);
         sink.node(id, production.arity(), start as usize..end as usize);
         if production.action() != NONE {
-            sink.build(production.action(), &Frame { input: self.input, entries, slots, start, end, stand_ins: None })?;
+            sink.build(production.action(), &Frame { input: self.input, entries, slots, start, end, patches: None })?;
         }
         stack.truncate(base);
         stack.push(Entry { start, end, count, ..place });

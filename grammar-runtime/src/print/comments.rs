@@ -17,6 +17,12 @@ pub struct Comment<'i> {
 }
 
 impl<'i> Comment<'i> {
+    /// What a skip has matched from `start` on, unless that is only white space.
+    pub(super) fn trimmed(layout: &'i str, start: usize) -> Option<Self> {
+        let rest = layout.trim_start();
+        (!rest.is_empty()).then(|| Self { text: rest.trim_end(), start: start + layout.len() - rest.len() })
+    }
+
     pub(super) fn new(source: &'i str, span: Range<usize>) -> Self {
         Self { start: span.start, text: &source[span] }
     }
@@ -91,9 +97,7 @@ impl<'i> Remarks<'i> {
         let last_comment_end = at + source[at..end].trim_end().len();
         while at < last_comment_end {
             let next = speller.layout_end(source, at).filter(|&next| next > at).map_or(end, |next| next.min(end));
-            let rest = source[at..next].trim_start();
-            let comment = Comment { text: rest.trim_end(), start: next - rest.len() };
-            if !comment.text.is_empty() {
+            if let Some(comment) = Comment::trimmed(&source[at..next], at) {
                 let place = self.place(&source[blank_from..comment.start]);
                 let is_at_margin = place.indentation == 0 && (place.breaks > 0 || comment.start == 0);
                 let stays_left = is_at_margin && !may_be_indented(speller, comment.text);

@@ -5,6 +5,7 @@
 //! into lines. A parse has to `confirm` that text, and if it does not, `search` tries the other `choices` that the tree
 //! leaves open. No step recurses on the tree.
 
+mod attached;
 mod brackets;
 mod choices;
 mod comments;

@@ -23,6 +23,8 @@ pub enum Value<'t> {
     Node(usize),
     /// The text of a token, a choice or a group.
     Text(&'t str),
+    /// A literal of which the tree has only the place.
+    Literal,
     /// The value of a typed token.
     Typed(Box<dyn TypedValue + 't>),
     /// Whether an optional is present.
@@ -125,6 +127,10 @@ impl Filler<'_, '_> {
             Some(Value::Text(text)) => {
                 let chosen = if forms.kind(form) == Kind::Choice { self.choose(index, form, text) } else { form };
                 self.outline.set_text(index, chosen, text);
+            }
+            Some(Value::Literal) => {
+                self.outline.make_up(index);
+                self.outline[index].omitted = false;
             }
             Some(Value::Typed(value)) => self.spell(index, form, &**value),
             Some(&Value::List(length)) => self.fill_list(index, form, length as u32, values),

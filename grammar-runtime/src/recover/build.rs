@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::repair::Repair;
 use crate::collections::Sorting;
-use crate::engine::frame::mark_repaired;
+use crate::engine::frame::{Patches, mark_repaired};
 use crate::engine::{BadValue, Entry, Frame, Sink};
 use crate::tables::Tables;
 use crate::tables::format::{END, NONE};
@@ -146,12 +146,14 @@ impl<'i> Sink<'i> for Patcher<'_, 'i> {
         // An action converts its tokens before it takes any value, so one that fails can run again.
         while let Some(sink) = &mut self.sink {
             let (mut entries, mut texts, mut patched) = (Vec::new(), Vec::new(), Frame { ..*frame });
+            let patches;
             if self.is_repaired {
                 for (entry, child) in frame.entries.iter().zip(&self.children) {
                     entries.push(child.stand_in.map_or(*entry, |_| Entry::standing_in(texts.len())));
                     texts.extend(child.stand_in);
                 }
-                (patched.entries, patched.stand_ins) = (&entries, Some(&texts));
+                patches = Patches { stand_ins: &texts, entries: Some(frame.entries), offset: 0 };
+                (patched.entries, patched.patches) = (&entries, Some(&patches));
                 (patched.start, patched.end) = mark_repaired(frame.start, frame.end);
             }
             let Err(bad) = sink.build(action, &patched) else { break };

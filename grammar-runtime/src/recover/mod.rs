@@ -23,6 +23,7 @@ use crate::engine::{Care, Cursor, Failure, Language, Mark, Setup, Sink};
 use crate::error::{ErrorKind, Note, NoteKind, ParseError, apply, quoted};
 use crate::grammar::Grammar;
 use crate::limits::{Exceeded, Limits};
+use crate::parse::offset::recover_from;
 use crate::tables::Tables;
 use build::Patcher;
 use closing::Distances;
@@ -111,16 +112,20 @@ impl<'t> Language<'t> {
         if first.kind() == ErrorKind::Limit {
             return (false, alloc::vec![first]);
         }
-        let mut recovery = Recovery::new(&self.tables, Cursor::new(self, entry, input, setup), Some(sink), converts);
-        let outcome = recovery.run();
-        let has_tree = matches!(outcome, Ok(true)) && recovery.patcher.has_all_values();
-        let mut errors = recovery.all_errors();
-        if let Err(limit) = outcome {
-            errors.push(diagnose::limit_error(&mut recovery.cursor, limit));
-        } else if errors.is_empty() {
-            errors.push(first);
-        }
-        (has_tree, errors)
+        let first = first.moved(setup.start.offset.wrapping_neg());
+        recover_from(setup.start, input, sink, |sink| {
+            let mut recovery =
+                Recovery::new(&self.tables, Cursor::new(self, entry, input, setup), Some(sink), converts);
+            let outcome = recovery.run();
+            let has_tree = matches!(outcome, Ok(true)) && recovery.patcher.has_all_values();
+            let mut errors = recovery.all_errors();
+            if let Err(limit) = outcome {
+                errors.push(diagnose::limit_error(&mut recovery.cursor, limit));
+            } else if errors.is_empty() {
+                errors.push(first);
+            }
+            (has_tree, errors)
+        })
     }
 
     /// The start of a text with its errors repaired and nothing closed, or `None` if it ends in a comment or a string.

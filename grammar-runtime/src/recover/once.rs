@@ -6,6 +6,7 @@ use super::Recovery;
 use crate::diagnose;
 use crate::engine::{Cursor, Language, Setup, Sink};
 use crate::error::ParseError;
+use crate::parse::offset::recover_from;
 
 impl<'t> Language<'t> {
     /// As [`recover`](Self::recover), for any input. A parse without values finds out whether it needs repairs.
@@ -23,12 +24,15 @@ impl<'t> Language<'t> {
         if let Err(first) = self.parse_with(entry, input, &mut (), setup()) {
             return self.recover(entry, input, first, sink, setup(), converts);
         }
-        let cursor = Cursor::new(self, entry, input, setup());
-        let mut recovery = Recovery::new(&self.tables, cursor, Some(sink), converts);
-        let failure = recovery.cursor.run(self, &mut recovery.patcher).err();
-        let has_tree = failure.is_none() && recovery.patcher.has_all_values();
-        let mut errors = recovery.all_errors();
-        errors.extend(failure.map(|failure| diagnose::explain(&mut recovery.cursor, failure, true)));
-        (has_tree, errors)
+        let setup = setup();
+        recover_from(setup.start, input, sink, |sink| {
+            let cursor = Cursor::new(self, entry, input, setup);
+            let mut recovery = Recovery::new(&self.tables, cursor, Some(sink), converts);
+            let failure = recovery.cursor.run(self, &mut recovery.patcher).err();
+            let has_tree = failure.is_none() && recovery.patcher.has_all_values();
+            let mut errors = recovery.all_errors();
+            errors.extend(failure.map(|failure| diagnose::explain(&mut recovery.cursor, failure, true)));
+            (has_tree, errors)
+        })
     }
 }

@@ -72,7 +72,7 @@ impl<'a> Guards<'a> {
         for _ in 0..TRIES {
             let entries: Vec<Entry> = children.iter().map(|child| child.entry).collect();
             let slots = production.slots();
-            let frame = Frame { input: &self.written, entries: &entries, slots, start: 0, end: 0, stand_ins: None };
+            let frame = Frame { input: &self.written, entries: &entries, slots, start: 0, end: 0, patches: None };
             if let Some(verdict) = judge(&mut *self.hooks, &frame) {
                 return Some(verdict);
             }

@@ -110,13 +110,15 @@ impl<'l> Speller<'l> {
 
     /// The end of the longest skip that matches at `at`.
     pub fn layout_end(&mut self, text: &str, at: usize) -> Option<usize> {
-        let (tables, mut end) = (&self.language.tables, None);
-        for found in self.scan(tables.any_token_row, text, at) {
-            if usize::from(found.candidate) >= tables.terminal_count {
-                end = end.max(Some(found.end));
-            }
-        }
-        end
+        self.skips_at(text, at).map(|(_, end)| end).max()
+    }
+
+    /// The skips that match at `at`, each by its position in the grammar and with its end.
+    pub(crate) fn skips_at(&mut self, text: &str, at: usize) -> impl Iterator<Item = (usize, usize)> {
+        let (row, first) = (self.language.tables.any_token_row, self.language.tables.terminal_count);
+        self.scan(row, text, at)
+            .iter()
+            .filter_map(move |found| Some((usize::from(found.candidate).checked_sub(first)?, found.end)))
     }
 
     /// Whether a lookahead that looks at the text holds at `at`.

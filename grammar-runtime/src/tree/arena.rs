@@ -82,12 +82,12 @@ impl Arena {
         Self { cursor: ptr::null_mut(), page_end: 0, block: ptr::null_mut(), block_size: 0, taken: 0, total: 0 }
     }
 
-    /// Room for an `S`. `progress` is how many bytes of how many are parsed.
+    /// Room for an `S`. `progress` tells how many bytes of how many are parsed.
     #[inline(always)]
-    pub(super) fn room<S>(&mut self, progress: (u32, usize)) -> Room<'_, S> {
+    pub(super) fn room<S: Slotted>(&mut self, progress: impl FnOnce() -> (u32, usize)) -> Room<'_, S> {
         let most = const { Room::<S>::SIZE + Room::<S>::MOST_PADDING };
         if Room::<S>::FITS && self.page_end - self.cursor.addr() < most {
-            self.turn_page(most, progress);
+            self.turn_page(most, progress());
         }
         Room { arena: self, slot: PhantomData }
     }
@@ -131,23 +131,28 @@ impl Arena {
     }
 }
 
+/// What lives in a slot.
+pub(super) trait Slotted {
+    const LAYOUT: Layout;
+}
+
 /// An arena whose current page has room for an `S`, if that [fits](Self::FITS) any page.
 pub(super) struct Room<'a, S> {
     arena: &'a mut Arena,
     slot: PhantomData<*mut S>,
 }
 
-impl<S> Room<'_, S> {
+impl<S: Slotted> Room<'_, S> {
     const FITS: bool = cfg!(target_has_atomic = "ptr")
-        && size_of::<S>() != 0
-        && size_of::<S>() <= LARGEST_SLOT
-        && align_of::<S>() <= LARGEST_ALIGN;
-    const SIZE: usize = size_of::<S>().next_multiple_of(GRAIN);
-    const MOST_PADDING: usize = align_of::<S>().saturating_sub(GRAIN);
+        && S::LAYOUT.size() != 0
+        && S::LAYOUT.size() <= LARGEST_SLOT
+        && S::LAYOUT.align() <= LARGEST_ALIGN;
+    const SIZE: usize = S::LAYOUT.size().next_multiple_of(GRAIN);
+    const MOST_PADDING: usize = S::LAYOUT.align().saturating_sub(GRAIN);
 
     /// A slot at an even address, to be given back through a [`Releaser`], or `None` if an `S` does not fit.
     #[inline(always)]
-    pub fn take(self) -> Option<NonNull<S>> {
+    pub fn take(self) -> Option<NonNull<u8>> {
         if !Self::FITS {
             return None;
         }
@@ -156,7 +161,7 @@ impl<S> Room<'_, S> {
         self.arena.cursor = slot.wrapping_add(Self::SIZE);
         self.arena.taken += 1;
         // SAFETY: The slot lies in a page of a block.
-        Some(unsafe { NonNull::new_unchecked(slot.cast()) })
+        Some(unsafe { NonNull::new_unchecked(slot) })
     }
 }
 

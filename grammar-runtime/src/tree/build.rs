@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::arena::Room;
-use super::node::Slot;
 use super::{Arena, Children, Node, Sort, Tree};
 use crate::engine::Frame;
 
@@ -39,6 +38,12 @@ impl<T> Stack<T> {
     pub fn pop(&mut self) -> T {
         let Some(value) = self.0.pop() else { missing_value() };
         value
+    }
+
+    /// The top value.
+    #[inline]
+    pub(super) fn top(&mut self) -> &mut T {
+        self.0.last_mut().unwrap_or_else(|| missing_value())
     }
 
     /// Takes the top value if this optional part of the frame is present.
@@ -80,13 +85,13 @@ impl Arena {
     /// This comes before the value is made. A value that had to outlive an allocation would be put together on the
     /// call stack, and the copy from there stalls the processor.
     #[inline]
-    pub fn place<T>(&mut self, frame: &Frame<'_, '_>) -> Place<'_, T> {
-        Place(self.room((frame.end, frame.input_len())))
+    pub fn place<T: Tree>(&mut self, frame: &Frame<'_, '_>) -> Place<'_, T> {
+        Place(self.room(|| frame.progress()))
     }
 }
 
 /// Where the next node goes.
-pub struct Place<'a, T>(Room<'a, Slot<T>>);
+pub struct Place<'a, T: Tree>(Room<'a, Node<T>>);
 
 impl<T: Tree> Place<'_, T> {
     /// Makes the node.

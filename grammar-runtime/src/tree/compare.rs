@@ -27,7 +27,7 @@ fn equal_parts<'t, 'i>(mut lefts: Parts<'t, 'i>, mut rights: Parts<'t, 'i>) -> b
             (Part::Text(left), Part::Text(right)) => left == right,
             (Part::Flag(left), Part::Flag(right)) => left == right,
             (Part::Converted(left), Part::Converted(right)) => left.equals(right),
-            (Part::None, Part::None) | (Part::Some, Part::Some) => true,
+            (Part::Span(_), Part::Span(_)) | (Part::None, Part::None) | (Part::Some, Part::Some) => true,
             (Part::List(left), Part::List(right))
             | (Part::Tuple(left), Part::Tuple(right))
             | (Part::Alternative(left), Part::Alternative(right)) => left == right,

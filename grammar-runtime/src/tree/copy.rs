@@ -38,15 +38,16 @@ impl<'i> Copier<'i> {
     }
 
     pub(super) fn rebuild<T: Sort<'i>>(&mut self, node: &Node<T>) -> Node<T> {
-        let (start, end) = node.bounds();
         let value = T::copy_fields(node, self);
         if self.boxed < BOXED_NODES {
             self.boxed += 1;
-            Node::boxed(value, start, end)
-        } else {
-            // A copy cannot tell how much is left. Claiming to be halfway makes each block as large as all before it.
-            Node::in_room(self.arena.room((1, 2)), value, start, end)
+            return node.with_value(value);
         }
+        let (start, end) = node.bounds();
+        // A copy cannot tell how much is left. Claiming to be halfway makes each block as large as all before it.
+        let mut copy = Node::in_room(self.arena.room(|| (1, 2)), value, start, end);
+        copy.set_words(node.words());
+        copy
     }
 
     /// Leaves a copy of `root` in `ready`.

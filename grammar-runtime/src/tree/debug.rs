@@ -76,6 +76,7 @@ impl Debug for NextValue<'_, '_, '_> {
         match *part {
             Part::Node(node) => debug_any(node, self.depth, f),
             Part::Text(text) => text.fmt(f),
+            Part::Span(span) => span.fmt(f),
             Part::Flag(flag) => flag.fmt(f),
             Part::Converted(converted) => converted.fmt(f),
             Part::None => f.write_str("None"),
@@ -136,6 +137,7 @@ impl Printer<'_, '_, '_, '_> {
                 self.open_node(node.variant(), first)
             }
             Part::Text(text) => text.fmt(self.f),
+            Part::Span(span) => span.fmt(self.f),
             Part::Flag(flag) => flag.fmt(self.f),
             Part::Converted(converted) => self.token_value(converted),
             Part::None => self.f.write_str("None"),

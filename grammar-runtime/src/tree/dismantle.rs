@@ -8,6 +8,7 @@ use core::ptr::NonNull;
 
 use super::arena::Releaser;
 use super::headroom::Headroom;
+use super::node::Holds;
 use super::{Node, Tree};
 
 type Resume<'a> = unsafe fn(&mut Dismantler<'a>, NonNull<()>);
@@ -42,6 +43,12 @@ impl<'a> Dismantler<'a> {
         } else {
             self.postpone(node.into_raw(), Self::resume::<T>);
         }
+    }
+
+    /// Frees the node of a `#[spanned]` symbol, and gives its value.
+    #[inline]
+    pub(super) fn unpack<T, K: Holds<T>>(&mut self, node: Node<T, K>) -> T {
+        node.unpack(&mut self.releaser)
     }
 
     fn open<T: Tree + 'a>(&mut self, node: Node<T>) {

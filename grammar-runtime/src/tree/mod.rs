@@ -5,35 +5,47 @@
 //! wrong implementation can cause a panic, but no unsoundness.
 
 mod arena;
+mod attached;
 mod build;
 mod choice;
 mod compare;
 mod copy;
 mod debug;
 mod dismantle;
+mod events;
 mod find;
 mod headroom;
+mod ids;
+mod marks;
 mod node;
 pub mod print;
 mod recovered;
 pub mod shape;
 mod sort;
+mod spanned;
 #[cfg(feature = "serde")]
 pub mod stored;
+mod text;
 mod view;
 mod walk;
 mod walk_mut;
 
 pub use arena::Arena;
+pub use attached::{Attached, Attaching};
 pub use build::Stack;
 pub use choice::{CHOICE_VARIANTS, Choice2, Choice3, Choice4, Choice5, Choice6};
 pub use compare::equal;
 pub use copy::{Copier, copy};
 pub use debug::debug;
 pub use dismantle::Dismantler;
+pub use events::{Event, Events, Traverse};
+pub use ids::{Identified, NodeId, NodeMap, Numbered};
+pub use marks::{Marks, Settings};
 pub use node::Node;
 pub use recovered::Recovered;
 pub use sort::{Sort, TokenType, Tree, no_grammar, no_parser};
+pub use spanned::{Around, Bytes, Spanned};
+pub use text::{TextAs, TextType};
 pub use view::Parts;
 pub use walk::{NodeRef, Walk};
 pub use walk_mut::{Children, NodeMut};

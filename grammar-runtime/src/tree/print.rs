@@ -39,6 +39,7 @@ impl<'t, 'i> Source<'t> for Erased<'t, 'i> {
                     Value::Node(self.nodes.len())
                 }
                 Part::Text(text) => Value::Text(text),
+                Part::Span(_) => Value::Literal,
                 Part::Flag(flag) => Value::Present(flag),
                 Part::Converted(value) => Value::Typed(Box::new(value)),
                 Part::None => Value::Present(false),

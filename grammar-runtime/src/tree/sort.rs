@@ -4,22 +4,28 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::any::TypeId;
 use core::fmt::Debug;
 use core::ops::Range;
 use core::ptr;
 
-use super::{Children, Copier, Dismantler, Node, Parts};
-use crate::PrintError;
+use super::{Children, Copier, Dismantler, Node, NodeId, Parts, Settings};
 use crate::engine::Language;
+use crate::print::{Comment, PrintError};
 
-/// A type that `grammar!` generated, and so one that a [`Node`] can hold.
+/// A type that a [`Node`] can hold: one that `grammar!` generated, or a standard one that a `#[spanned]` symbol has.
 ///
 /// Use it as a bound. It is not meant to be implemented by hand.
+#[diagnostic::on_unimplemented(note = "a `#[spanned]` value of any other type is a `bindwise::Spanned<{Self}>`")]
 pub trait Tree: Sized + Send + Sync {
     /// This type, borrowing from another input.
     #[doc(hidden)]
     type Borrowing<'i>;
+
+    /// What its nodes have besides their spans.
+    #[doc(hidden)]
+    const SETTINGS: Settings = Settings::PLAIN;
 
     /// Hands over the nodes in its fields.
     #[doc(hidden)]
@@ -154,6 +160,8 @@ pub(super) trait ErasedNode<'i>: Send + Sync {
     fn variant_index(&self) -> usize;
     fn span(&self) -> Range<usize>;
     fn is_repaired(&self) -> bool;
+    fn stored_id(&self) -> NodeId;
+    fn attached_in<'a>(&self, input: &'a str) -> Vec<Comment<'a>>;
     fn move_to(&mut self, offset: u32);
     fn view<'t>(&'t self, parts: &mut Parts<'t, 'i>);
     fn children_mut<'t>(&'t mut self, children: &mut Children<'t, 'i>);
@@ -183,6 +191,14 @@ impl<'i, T: Sort<'i>> ErasedNode<'i> for Node<T> {
 
     fn is_repaired(&self) -> bool {
         Node::is_repaired(self)
+    }
+
+    fn stored_id(&self) -> NodeId {
+        Node::stored_id(self)
+    }
+
+    fn attached_in<'a>(&self, input: &'a str) -> Vec<Comment<'a>> {
+        super::attached::before(self, input)
     }
 
     fn move_to(&mut self, offset: u32) {

@@ -6,6 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::any::TypeId;
 use core::fmt::{self, Debug, Formatter};
+use core::ops::Range;
 use core::ptr;
 
 use super::sort::AnyNode;
@@ -15,7 +16,9 @@ use super::{Node, Sort, TokenType};
 #[derive(Clone, Copy)]
 pub(super) enum Part<'t, 'i> {
     Node(&'t AnyNode<'i>),
-    Text(&'i str),
+    Text(&'t str),
+    /// The place of a literal, which does not count for equality.
+    Span(&'t Range<usize>),
     Flag(bool),
     Converted(&'t dyn Converted<'i>),
     None,
@@ -96,7 +99,7 @@ impl<'t, 'i> Parts<'t, 'i> {
     }
 
     /// Adds a token's text.
-    pub fn text(&mut self, text: &&'i str) {
+    pub fn text(&mut self, text: &&'t str) {
         self.0.push(Part::Text(text));
     }
 }

@@ -60,7 +60,7 @@ impl fmt::Debug for Walk<'_, '_> {
 /// A node of any sort, met on a [`Walk`]. The tree lives for `'t` and its input for `'i`.
 #[derive(Clone, Copy)]
 pub struct NodeRef<'t, 'i> {
-    node: &'t AnyNode<'i>,
+    pub(super) node: &'t AnyNode<'i>,
     depth: usize,
 }
 

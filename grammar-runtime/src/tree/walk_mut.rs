@@ -72,7 +72,7 @@ fn walk<'i>(root: &mut AnyNode<'i>, bottom_up: bool, visit: &mut dyn FnMut(&mut 
 
 /// A node of any sort, met by [`Node::walk_mut`] or [`Node::walk_mut_bottom_up`].
 pub struct NodeMut<'t, 'i> {
-    node: &'t mut AnyNode<'i>,
+    pub(super) node: &'t mut AnyNode<'i>,
     depth: usize,
     descend: bool,
 }

@@ -12,6 +12,7 @@ pub(super) use states::States;
 pub use states::{Context, ExternToken, FinalState, Length};
 pub(crate) use states::{Hooks, Refusal};
 
+use super::frame::Patches;
 use super::judge::Judge;
 use super::{Cursor, Entry, Exceeded, Frame, Guide, NodeId, Objection, Paths};
 use crate::scan::Lexicon;
@@ -85,8 +86,9 @@ impl<'i> Judge<'_, 'i> {
             return Ok(now);
         };
         let slots = &self.language.tables.slots[production.slots()..];
-        let (entries, stand_ins) = (&*readable(children, &self.made_up), Some(&self.made_up));
-        let frame = Frame { input: self.input, entries, slots, start: node.start, end: node.end, stand_ins };
+        let entries = &*readable(children, &self.made_up);
+        let patches = Some(&Patches { stand_ins: &self.made_up, ..Patches::default() });
+        let frame = Frame { input: self.input, entries, slots, start: node.start, end: node.end, patches };
         hooks.complete(has_rules.then(|| production.source()), &frame, before, now, is_flat)
     }
 
@@ -102,11 +104,12 @@ impl<'i> Judge<'_, 'i> {
         let hooks = self.hooks.as_ref().filter(|_| production.flags().contains(ProductionFlags::CONTEXTUAL))?;
         let (slots, start, end) =
             (&self.language.tables.slots[production.slots()..], children.first()?.start, children.last()?.end);
-        let (entries, stand_ins) = (&*readable(children, &self.made_up), Some(&self.made_up));
+        let entries = &*readable(children, &self.made_up);
+        let patches = Some(&Patches { stand_ins: &self.made_up, ..Patches::default() });
         hooks.count(
             production.source(),
             part,
-            &Frame { input: self.input, entries, slots, start, end, stand_ins },
+            &Frame { input: self.input, entries, slots, start, end, patches },
             before,
         )
     }

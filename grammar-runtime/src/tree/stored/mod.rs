@@ -10,6 +10,7 @@ mod stack;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+pub use node::{Around, Text};
 pub use present::Present;
 pub use serde;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
