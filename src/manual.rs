@@ -36,5 +36,7 @@ mod printing {}
 mod testing {}
 #[doc = include_str!("../docs/errors.md")]
 mod errors {}
+#[doc = include_str!("../docs/forests.md")]
+mod forests {}
 #[doc = include_str!("../docs/limits.md")]
 mod limits {}

@@ -64,7 +64,9 @@ fn the_count_saturates_and_trees_are_built_only_when_asked_for() {
     assert_eq!((forest.count(), forest.tree(u128::MAX).is_none()), (u128::MAX, true));
     let trees = [forest.trees().next(), forest.trees().nth(usize::MAX), forest.tree(u128::MAX - 1)].map(Option::unwrap);
     assert!(trees[0] != trees[1] && trees[1] != trees[2]);
-    assert!(trees.iter().all(|tree| tree.span() == (0..text.len()) && tree.to_string().matches('1').count() == 80));
+    assert!(
+        trees.iter().all(|tree| tree.span() == (0..text.len()) && format!("{tree:?}").matches("One").count() == 80)
+    );
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod check;
 mod explain;
 mod files;
+mod forest;
 mod include;
 mod outputs;
 mod parse;
