@@ -6,8 +6,8 @@ use bindwise_compiler::grammar::{Grammar, Lexeme, SortId, Symbol, SymbolKind};
 use bindwise_compiler::interpret::{Field, Tree, TreeNode};
 use bindwise_compiler::resolve::read_str;
 use bindwise_model::generate::{
-    Draft, Rng, Sentences, context_free_grammar, free_grammar, levelled_grammar, lexical_grammar, signed_grammar,
-    strict_grammar, total_grammar, wide_grammar,
+    Draft, Rng, Sentences, context_free_grammar, free_grammar, levelled_grammar, lexical_grammar, nested_forms_grammar,
+    operator_forms_grammar, signed_grammar, strict_grammar, total_grammar, wide_grammar,
 };
 
 use crate::Language;
@@ -205,6 +205,12 @@ fn signs_and_strict_lines_get_just_the_brackets_that_they_need() {
 #[test]
 fn parsed_trees_of_grammars_with_levels() {
     parsed_trees_print_and_format(|rng| with_bracket(&levelled_grammar(rng)), 60, true);
+}
+
+#[test]
+fn parsed_trees_of_grammars_with_choices_counts_and_clauses() {
+    parsed_trees_print_and_format(|rng| nested_forms_grammar(rng).to_string(), 120, true);
+    parsed_trees_print_and_format(|rng| with_bracket(&operator_forms_grammar(rng)), 100, true);
 }
 
 #[test]

@@ -213,7 +213,8 @@ impl<'e> Encoder<'e> {
         use ConstraintKind::{Forbid, NextIs, NextIsNot, NonAssociative, TextIs, TextIsNot};
         let mut has_inner_mask = false;
         for (position, occurrence) in plain.symbols.iter().enumerate() {
-            let both = [(Forbid, &occurrence.forbidden), (NonAssociative, &occurrence.non_associative)];
+            let forbid = if plain.gathers { ConstraintKind::Once } else { Forbid };
+            let both = [(forbid, &occurrence.forbidden), (NonAssociative, &occurrence.non_associative)];
             for (kind, mask) in both.into_iter().filter(|(_, mask)| !mask.is_empty()) {
                 let mask = self.add_masks(vec![mask.clone()]);
                 self.out.shorts(Section::Constraints, &[kind as usize, position, mask]);

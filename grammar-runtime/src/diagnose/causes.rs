@@ -43,7 +43,7 @@ impl<'t> Diagnosis<'_, 't, '_> {
             }
         } else if let Some(message) = self.missing_brackets()? {
             (NoteKind::MissingBrackets, found, message)
-        } else if self.repeats_a_clause()? {
+        } else if self.repeats_a_clause {
             (NoteKind::RepeatedClause, found.clone(), format!("{} may come only once here", quoted(&input[found])))
         } else if self.is_meant_as_name()? {
             let message = format!("{} is a keyword, so it cannot be a name", quoted(&input[found.clone()]));

@@ -6,7 +6,6 @@
 
 mod brackets;
 mod causes;
-mod clauses;
 mod levels;
 mod readings;
 mod rules;

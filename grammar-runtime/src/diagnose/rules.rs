@@ -1,4 +1,4 @@
-//! Finds the layout rule, guard or count that ended the last readings, and puts it into words.
+//! Finds the layout rule, guard, count or repeated clause that ended the last readings, and puts it into words.
 
 use alloc::format;
 use alloc::string::String;
@@ -25,6 +25,8 @@ pub(crate) struct Evidence {
     /// Each with its culprit, and whether the fault lies in a later line of that.
     breaches: Vec<(Breach, Entry, bool)>,
     refusal: Option<(Moment, Range<usize>, Refusal)>,
+    /// With the end of the clauses before the one that was repeated.
+    repetition: Option<(Moment, u32)>,
 }
 
 impl Guide for Evidence {
@@ -43,6 +45,7 @@ impl Guide for Evidence {
             Objection::Context { refusal, start, end } if self.refusal.as_ref().is_none_or(|it| it.0 < self.now) => {
                 self.refusal = Some((self.now, start as usize..end as usize, refusal));
             }
+            Objection::RepeatedClause { after } => self.repetition = Some((self.now, after)),
             _ => {}
         }
         Care::Full.allows(objection)
@@ -79,6 +82,13 @@ impl Evidence {
             Refusal::Overflow(wanted) => format!("this list goes on past its count of {wanted}"),
         };
         Some((span, message))
+    }
+
+    /// The same for a repeated clause: what was read of it, with the layout before. That is empty if its first token
+    /// was refused.
+    pub(super) fn repeated_clause(&self, since: Moment) -> Option<Range<usize>> {
+        let ((end, _), after) = self.repetition.filter(|it| it.0 >= since && it.0.0 == self.now.0)?;
+        Some(after as usize..end as usize)
     }
 
     /// The same for a layout rule, with the offset of the guilty token.

@@ -40,6 +40,8 @@ pub(super) struct Diagnosis<'d, 't, 'i> {
     pub found: Word,
     /// A terminal for each literal or token that could have come instead.
     pub expected: Vec<u16>,
+    /// Whether the found token begins a clause of an `any_order` that has come before.
+    pub repeats_a_clause: bool,
 }
 
 impl Diagnosis<'_, '_, '_> {
@@ -74,6 +76,13 @@ pub(crate) fn syntax_error(
         let span = word_at(cursor, at, false)?.span;
         return Ok(ParseError::new(ErrorKind::Layout, &mut cursor.judge.lines, span, message));
     }
+    let repeated = evidence.repeated_clause(since);
+    // A clause that begins like another is found out only at its end.
+    if let Some(clause) = repeated.clone().filter(|clause| !clause.is_empty()) {
+        let span = word_at(cursor, clause.start, true)?.span.start.min(clause.end)..clause.end;
+        let message = format!("{} repeats a clause that may come only once", quoted(&input[span.clone()]));
+        return Ok(ParseError::new(ErrorKind::Syntax, &mut cursor.judge.lines, span, message));
+    }
     let (mut expected, mut named) = (Vec::new(), Vec::new());
     let found = word_at(cursor, at, false)?;
     let (mut possible, mut elsewhere) = (cursor.expected(nodes, &mut Care::Usual)?, Vec::new());
@@ -100,7 +109,7 @@ pub(crate) fn syntax_error(
             }
         }
     }
-    let mut diagnosis = Diagnosis { found, cursor, dead_end, expected };
+    let mut diagnosis = Diagnosis { found, cursor, dead_end, expected, repeats_a_clause: repeated.is_some() };
     let (mut summary, note) = (diagnosis.summary()?, diagnosis.likeliest_cause()?);
     summary.extend((gap == Gap::Unbroken && !elsewhere.is_empty()).then(|| String::from("a line break")));
     let kind = if diagnosis.has_found_keyword() { "keyword " } else { "" };

@@ -7,8 +7,8 @@ use super::{Breach, Entry, Refusal};
 pub(crate) enum Objection {
     /// A priority, an exclusion or a lookahead.
     Restriction,
-    /// A restriction that was allowed is that of an `any_order`. No tree can be built of such a reading.
-    RepeatedClause,
+    /// The clause of an `any_order` that begins with the next token from this offset on has come before.
+    RepeatedClause { after: u32 },
     /// A `non_assoc` or a `non_nested`. The parser lets such a reading live, so that the error can show its brackets.
     NonAssociative,
     /// A layout rule, by the first token of `culprit`, or if `is_inside` by one of its later lines.
@@ -34,7 +34,7 @@ pub(crate) enum Care {
 pub(crate) trait Guide {
     fn care(&self) -> Care;
 
-    /// Whether the reading lives on all the same. Nothing overrules the user's code.
+    /// Whether the reading lives on all the same. Nothing overrules the user's code, nor repeats a clause.
     fn allows(&mut self, objection: Objection) -> bool {
         matches!(objection, Objection::NonAssociative)
     }

@@ -138,7 +138,7 @@ impl<'t, 'i> Judge<'t, 'i> {
                 }
                 (None, _) => Entry { end: gap.end, ..Entry::default() },
             };
-            verdict = verdict.max(self.verdict_of(production, constraint, subject, guide)?);
+            verdict = verdict.max(self.verdict_of(constraint, subject, guide)?);
         }
         Ok(verdict)
     }
@@ -187,7 +187,7 @@ impl<'t, 'i> Judge<'t, 'i> {
         }
         for constraint in tables.constraints(production) {
             let on_top = subject_of(constraint).is_some_and(|position| position + 1 == dot);
-            if on_top && self.verdict_of(production, constraint, top, guide)? == Verdict::Refused {
+            if on_top && self.verdict_of(constraint, top, guide)? == Verdict::Refused {
                 return Ok(false);
             }
         }
@@ -197,14 +197,13 @@ impl<'t, 'i> Judge<'t, 'i> {
     #[inline(always)]
     fn verdict_of(
         &mut self,
-        production: Production<'_>,
         constraint: Constraint,
         subject: Entry,
         guide: &mut dyn Guide,
     ) -> Result<Verdict, Exceeded> {
         let Constraint { kind, argument, .. } = constraint;
         let is_broken = match kind {
-            ConstraintKind::Forbid | ConstraintKind::NonAssociative => {
+            ConstraintKind::Forbid | ConstraintKind::Once | ConstraintKind::NonAssociative => {
                 self.masks.meets(self.language, subject.mask, argument)
             }
             _ => {
@@ -230,11 +229,11 @@ impl<'t, 'i> Judge<'t, 'i> {
                 self.exceptions += 1;
                 Verdict::Refused
             }
-            (true, _)
-                if guide.allows(Objection::Restriction)
-                    && (!self.language.tables.lists_clauses(production.nonterminal())
-                        || guide.allows(Objection::RepeatedClause)) =>
-            {
+            (true, ConstraintKind::Once) => {
+                guide.allows(Objection::RepeatedClause { after: subject.end });
+                Verdict::Refused
+            }
+            (true, _) if guide.allows(Objection::Restriction) => {
                 self.exceptions += 1;
                 Verdict::Allowed
             }
@@ -246,7 +245,7 @@ impl<'t, 'i> Judge<'t, 'i> {
 /// The position of the symbol that a constraint is about, or that its text follows.
 fn subject_of(constraint: Constraint) -> Option<usize> {
     match constraint.kind {
-        ConstraintKind::Forbid | ConstraintKind::NonAssociative => Some(constraint.position),
+        ConstraintKind::Forbid | ConstraintKind::Once | ConstraintKind::NonAssociative => Some(constraint.position),
         _ => constraint.position.checked_sub(1),
     }
 }

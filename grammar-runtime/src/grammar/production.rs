@@ -134,7 +134,8 @@ impl<'t> Production<'t> {
     fn refused_word(self, position: usize, kinds: &[ConstraintKind], word: usize) -> u64 {
         let mut bits = 0;
         for constraint in self.grammar.tables.constraints(self.record) {
-            if constraint.position == position && kinds.contains(&constraint.kind) {
+            let kind = if constraint.kind == ConstraintKind::Once { ConstraintKind::Forbid } else { constraint.kind };
+            if constraint.position == position && kinds.contains(&kind) {
                 bits |= self.constant_word(constraint.argument.into(), word);
             }
         }

@@ -63,7 +63,6 @@ impl Guide for Waiver {
 
     fn allows(&mut self, objection: Objection) -> bool {
         match (*self, objection) {
-            (_, Objection::RepeatedClause) => false,
             (Self::Restrictions, _) | (_, Objection::NonAssociative) => true,
             (Self::Comparisons, Objection::Layout { breach, .. }) => {
                 breach.rule.is_some_and(|rule| rule.kind == RuleKind::Compare)

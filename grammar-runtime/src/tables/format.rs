@@ -257,6 +257,8 @@ pub enum ConstraintKind {
     NextIsNot,
     /// What the record at this offset into [`Section::Further`] describes does not begin there.
     NothingFurther,
+    /// As `Forbid`, on the earlier clauses of an `any_order`. No tree has room for a reading that breaks it.
+    Once,
 }
 
 bitflags! {

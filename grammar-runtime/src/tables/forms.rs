@@ -309,7 +309,6 @@ impl<'t> Tables<'t> {
     }
 
     /// Whether a nonterminal is a list of the clauses of an `any_order`.
-    #[cold]
     pub(crate) fn lists_clauses(&self, nonterminal: u16) -> bool {
         self.nonterminal(nonterminal).extent == Amount::Clauses
     }

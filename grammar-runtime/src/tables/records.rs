@@ -149,8 +149,8 @@ pub struct Constraint {
 
 impl Constraint {
     pub(super) fn read(record: &[u8; 6]) -> Self {
-        use ConstraintKind::{Forbid, NextIs, NextIsNot, NonAssociative, NothingFurther, TextIs, TextIsNot};
-        let kind = [Forbid, NonAssociative, TextIs, TextIsNot, NextIs, NextIsNot, NothingFurther]
+        use ConstraintKind::{Forbid, NextIs, NextIsNot, NonAssociative, NothingFurther, Once, TextIs, TextIsNot};
+        let kind = [Forbid, NonAssociative, TextIs, TextIsNot, NextIs, NextIsNot, NothingFurther, Once]
             [usize::from(short(record, 0))];
         Self { kind, position: usize::from(short(record, 1)), argument: short(record, 2) }
     }

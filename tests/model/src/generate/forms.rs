@@ -70,7 +70,7 @@ fn symbol(rng: &mut Rng, sorts: &[&str], depth: u32) -> String {
         0..4 if !sorts.is_empty() => pick(rng, sorts).to_string(),
         4..8 if depth > 0 => {
             let alternative = |rng: &mut Rng| match percent(rng, 10) {
-                true => format!("{}{}", pick(rng, &["!", "&"]), pick(rng, &LITERALS)),
+                true => format!("!{} {}", pick(rng, &LITERALS), pick(rng, &[sorts, &["Id"]].concat())),
                 false => sequence(rng, sorts, depth - 1),
             };
             format!("({})", (0..rng.usize(2..=3)).map(|_| alternative(rng)).collect::<Vec<_>>().join(" | "))

@@ -14,7 +14,7 @@ use bindwise_compiler::diagnostic::{Diagnostic, Lint, Severity};
 use bindwise_compiler::grammar::Grammar;
 use bindwise_model::generate::{
     Draft, Rng, Sentences, context_free_grammar, flagged_grammar, free_grammar, levelled_grammar, lexical_grammar,
-    signed_grammar, strict_grammar, total_grammar, wide_grammar,
+    nested_forms_grammar, operator_forms_grammar, signed_grammar, strict_grammar, total_grammar, wide_grammar,
 };
 use bindwise_model::{Model, Verdict};
 
@@ -143,6 +143,13 @@ fn ambiguous_operator_grammars_are_reported() {
 #[test]
 fn ambiguous_context_free_grammars_are_reported() {
     assert!(all_are_reported(150, |rng| vec![context_free_grammar(rng)], &AMBIGUITIES) > 20);
+}
+
+#[test]
+fn ambiguous_choices_counts_and_clauses_are_reported() {
+    assert!(
+        all_are_reported(50, |rng| vec![nested_forms_grammar(rng), operator_forms_grammar(rng)], &AMBIGUITIES) > 20
+    );
 }
 
 #[test]

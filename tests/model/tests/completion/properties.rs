@@ -3,8 +3,8 @@
 use bindwise_compiler::grammar::{Grammar, ProductionId, SortId, Symbol, SymbolKind};
 use bindwise_compiler::interpret::Interpreter;
 use bindwise_model::generate::{
-    Draft, Rng, Sentences, context_free_grammar, free_grammar, levelled_grammar, lexical_grammar, strict_grammar,
-    total_grammar,
+    Draft, Rng, Sentences, context_free_grammar, free_grammar, levelled_grammar, lexical_grammar, nested_forms_grammar,
+    strict_grammar, total_grammar,
 };
 use bindwise_model::{Model, Verdict};
 use bindwise_runtime::{Completion, ErrorKind};
@@ -241,6 +241,12 @@ fn sound_and_complete_with_signs_and_levels() {
     for_sentences(levelled_grammar, 60, is_sound, 300);
     for_sentences(levelled_grammar, 40, is_complete, 200);
     for_sentences(strict_grammar, 15, has_its_brackets, 200);
+}
+
+#[test]
+fn sound_and_complete_with_choices_counts_and_clauses() {
+    for_sentences(nested_forms_grammar, 100, is_sound, 200);
+    for_sentences(nested_forms_grammar, 100, is_complete, 100);
 }
 
 #[test]
