@@ -24,7 +24,7 @@ bindwise::grammar! {
 #[test]
 fn a_keyword_ends_where_names_do() {
     assert!(Items::parse("class $a {}").is_ok());
-    assert_eq!(Items::parse("class$a {}").unwrap_err().span().start, 7);
+    assert_eq!(Items::parse("class$a {}").unwrap_err().span().start, 8);
     assert_eq!(Items::parse("? a is$b").unwrap_err().span().start, 4);
 }
 

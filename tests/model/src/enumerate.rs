@@ -137,7 +137,8 @@ impl<'a, 'g> Enumerator<'a, 'g> {
             let at = input.offset_after(position);
             lexemes.iter().any(|lexeme| input.matcher.lexeme(lexeme, input.text, at).is_some()) == positive
         } else {
-            (input.is_one_of(position, lexemes) || self.sees(lexemes, position)) == positive
+            (input.is_one_of(position, lexemes) || position <= input.tokens.len() && self.sees(lexemes, position))
+                == positive
         }
     }
 
