@@ -49,12 +49,24 @@ impl<'t> Diagnosis<'_, 't, '_> {
             let message = format!("{} is a keyword, so it cannot be a name", quoted(&input[found.clone()]));
             (NoteKind::KeywordAsName, found, message)
         } else if let Some((opener, closer)) = self.unclosed_bracket()?.filter(|it| !it.0.is_empty()) {
-            let message = format!("unclosed {}: its {} is missing", quoted(&input[opener.clone()]), quoted(closer));
-            (NoteKind::UnclosedBracket, opener, message)
+            return Ok(Some(self.note_of_unclosed(opener, closer)));
         } else {
             return Ok(None);
         };
         Ok(Some(Note { kind, message, place: Place::new(&mut self.cursor.judge.lines, span), runs_to_end }))
+    }
+
+    /// The note on the innermost open bracket, if one of `texts` closes it.
+    pub(super) fn bracket_closed_by(&mut self, texts: &[&str]) -> Option<Note> {
+        let (opener, closer) = self.open_bracket(*self.dead_end.nodes.first()?)?;
+        (texts.contains(&closer) && !opener.is_empty()).then(|| self.note_of_unclosed(opener, closer))
+    }
+
+    fn note_of_unclosed(&mut self, opener: Range<usize>, closer: &str) -> Note {
+        let message =
+            format!("unclosed {}: its {} is missing", quoted(&self.cursor.input[opener.clone()]), quoted(closer));
+        let place = Place::new(&mut self.cursor.judge.lines, opener);
+        Note { kind: NoteKind::UnclosedBracket, message, place, runs_to_end: false }
     }
 
     /// Whether a name in place of a keyword would let the parse take the next few tokens.

@@ -22,7 +22,7 @@ use crate::limits::Exceeded;
 pub(crate) use readings::{Readings, fault_error};
 pub(crate) use rules::Evidence;
 pub(crate) use summary::name_of;
-pub(crate) use syntax::{DeadEnd, syntax_error};
+pub(crate) use syntax::{DeadEnd, short_line_error, syntax_error};
 pub(crate) use words::{is_layout, word_at};
 
 /// How far before the failure the careful stretch begins, in bytes.

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::rules::Evidence;
 use super::words::{Word, word_at};
 use crate::engine::{Care, Cursor, NodeId};
-use crate::error::{ErrorKind, Expected, ParseError, listed, quoted};
+use crate::error::{ErrorKind, Expected, Note, NoteKind, ParseError, listed, quoted};
 use crate::grammar::TerminalId;
 use crate::limits::Exceeded;
 use crate::tables::Tables;
@@ -61,6 +61,48 @@ pub(super) fn as_expected(tables: &Tables<'_>, terminal: u16) -> Expected {
     }
 }
 
+/// One terminal for each name among some, and those names in order.
+fn by_name(tables: &Tables<'_>, terminals: Vec<u16>, with_tight: bool) -> (Vec<u16>, Vec<Expected>) {
+    let (mut kept, mut named) = (Vec::new(), Vec::new());
+    for terminal in terminals {
+        if with_tight || !tables.terminal(terminal).flags().contains(TerminalFlags::TIGHT) {
+            let name = as_expected(tables, terminal);
+            // A literal or token is several terminals if `~` stands beside some of its uses.
+            if let Err(index) = named.binary_search(&name) {
+                named.insert(index, name);
+                kept.insert(index, terminal);
+            }
+        }
+    }
+    (kept, named)
+}
+
+/// The error for a line that ends at `dead_end` too soon, and so has led to `failure`. `missing` would finish it.
+pub(crate) fn short_line_error(
+    cursor: &mut Cursor<'_, '_>,
+    dead_end: &DeadEnd,
+    missing: &[&str],
+    failure: &ParseError,
+) -> Result<ParseError, Exceeded> {
+    let (tables, at) = (&cursor.language.tables, dead_end.at);
+    let mut possible = cursor.expected(&dead_end.nodes, &mut Care::Usual)?;
+    possible.retain(|&terminal| terminal != END);
+    let (expected, named) = by_name(tables, possible, false);
+    let mut diagnosis =
+        Diagnosis { found: Word { span: at..at, terminal: None }, cursor, dead_end, expected, repeats_a_clause: false };
+    let (summary, unclosed) = (diagnosis.summary()?, diagnosis.bracket_closed_by(missing));
+    let message = match summary[..] {
+        [] => String::from("unexpected end of line"),
+        _ => format!("expected {}, found end of line", listed(&summary, " or ")),
+    };
+    let mut error = ParseError::new(failure.kind(), &mut cursor.judge.lines, at..at, message);
+    let (message, place) = (format!("the parse then fails here: {}", failure.message()), failure.0.place.clone());
+    let consequence = Note { kind: NoteKind::Consequence, message, place, runs_to_end: false };
+    (error.0.expected, error.0.summary) = (named, summary);
+    error.0.notes = unclosed.into_iter().chain([consequence]).collect();
+    Ok(error)
+}
+
 pub(crate) fn syntax_error(
     cursor: &mut Cursor<'_, '_>,
     dead_end: &DeadEnd,
@@ -83,7 +125,6 @@ pub(crate) fn syntax_error(
         let message = format!("{} repeats a clause that may come only once", quoted(&input[span.clone()]));
         return Ok(ParseError::new(ErrorKind::Syntax, &mut cursor.judge.lines, span, message));
     }
-    let (mut expected, mut named) = (Vec::new(), Vec::new());
     let found = word_at(cursor, at, false)?;
     let (mut possible, mut elsewhere) = (cursor.expected(nodes, &mut Care::Usual)?, Vec::new());
     let gap = cursor.judge.gap(last_end as u32, at as u32)?;
@@ -99,16 +140,7 @@ pub(crate) fn syntax_error(
             possible = here;
         }
     }
-    for terminal in possible {
-        if at == last_end || !tables.terminal(terminal).flags().contains(TerminalFlags::TIGHT) {
-            let name = as_expected(tables, terminal);
-            // A literal or token is several terminals if `~` stands beside some of its uses.
-            if let Err(index) = named.binary_search(&name) {
-                named.insert(index, name);
-                expected.insert(index, terminal);
-            }
-        }
-    }
+    let (expected, named) = by_name(tables, possible, at == last_end);
     let mut diagnosis = Diagnosis { found, cursor, dead_end, expected, repeats_a_clause: repeated.is_some() };
     let (mut summary, note) = (diagnosis.summary()?, diagnosis.likeliest_cause()?);
     summary.extend((gap == Gap::Unbroken && !elsewhere.is_empty()).then(|| String::from("a line break")));

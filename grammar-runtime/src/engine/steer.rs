@@ -26,6 +26,11 @@ pub(crate) struct Mark {
 }
 
 impl Mark {
+    /// The nodes in which the readings ended.
+    pub fn heads(&self) -> impl Iterator<Item = NodeId> {
+        self.heads.iter().map(|&(head, _)| head)
+    }
+
     /// Whether the node was there when the mark was made.
     pub fn has(&self, node: NodeId) -> bool {
         node.is_older_than(NodeId(self.size.nodes as u32))
@@ -84,11 +89,11 @@ impl<'i> Cursor<'_, 'i> {
         if let Err(Failure::Limit(limit)) = outcome { Err(limit) } else { Ok(()) }
     }
 
-    /// Parses until it fails or is done, and lists the offsets at which a token was due on the flat stack.
-    pub fn offsets_of_tokens(&mut self, offsets: &mut Vec<u32>) {
+    /// Parses on, and lists the offsets up to `last` at which a token was due on the flat stack.
+    pub fn offsets_of_tokens(&mut self, last: u32, offsets: &mut Vec<u32>) {
         let note = |at| {
-            offsets.push(at);
-            false
+            offsets.extend((at <= last).then_some(at));
+            at > last
         };
         _ = self.run_until(self.language, &mut (), note, |_| false);
     }

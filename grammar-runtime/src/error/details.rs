@@ -58,6 +58,8 @@ pub enum NoteKind {
     MalformedToken,
     /// An operator is too loose for its place, and brackets would let it stand there. The note is at the found token.
     MissingBrackets,
+    /// A line has stopped short, and the parse has failed only later. The note is where it did.
+    Consequence,
     /// A clause of an `any_order` comes a second time. The note is at the found token.
     RepeatedClause,
 }

@@ -9,6 +9,8 @@ mod build;
 mod closing;
 mod edits;
 mod faults;
+mod indentation;
+mod lines;
 mod once;
 mod repair;
 mod search;
@@ -29,13 +31,16 @@ use build::Patcher;
 use closing::Distances;
 use faults::merged;
 pub(crate) use faults::with_faults;
+pub(crate) use indentation::NEAR_BYTES;
 use repair::{Repair, Waiver};
 use trials::ENOUGH_TOKENS;
 
 /// How many tokens before an error stay open to repair.
 pub(crate) const LOOK_BACK: usize = 48;
-/// How many tokens the graph takes before their values are built.
-const STRETCH: usize = 512;
+/// How many tokens stay on the graph, so that a line among them can still be finished.
+const KEPT: usize = 16 * 1024;
+/// How many tokens after a repair its error lies well behind.
+const CALM: usize = 256;
 /// An error that comes sooner than this many tokens after a repair is taken to be the same error.
 const FEWEST_BETWEEN: usize = 2;
 
@@ -56,6 +61,9 @@ struct Recovery<'r, 'i> {
     is_unfinished: bool,
     /// Whether it ends once the errors lie well behind.
     ends_early: bool,
+    /// Whether its caller could have begun earlier, and if that is needed, from where.
+    may_go_back: bool,
+    goes_back_to: Option<u32>,
     /// Where it began.
     origin: u32,
     /// The offsets before which repairs have dropped or moved text.
@@ -83,15 +91,22 @@ pub(crate) struct Mended {
 }
 
 /// Goes on from a flat stack through the errors that come next. With `ends_early`, it stops once they lie well behind.
-pub(crate) fn mend<'t>(cursor: &mut Cursor<'t, 't>, sink: &mut dyn Sink<'t>, ends_early: bool) -> Mended {
+///
+/// If it `may_go_back` and the first mistake may lie before the stack's end, it only tells from where to begin again.
+pub(crate) fn mend<'t>(
+    cursor: &mut Cursor<'t, 't>,
+    sink: &mut dyn Sink<'t>,
+    ends_early: bool,
+    may_go_back: bool,
+) -> Result<Mended, u32> {
     let (tables, spare) = (&cursor.language.tables, cursor.restarted(cursor.input));
     let mut recovery = Recovery::new(tables, core::mem::replace(cursor, spare), Some(sink), |_, _| true);
-    recovery.ends_early = ends_early;
+    (recovery.ends_early, recovery.may_go_back) = (ends_early, may_go_back);
     let outcome = recovery.run();
-    let Recovery { cursor: mut moved, mut errors, gaps, .. } = recovery;
+    let Recovery { cursor: mut moved, mut errors, gaps, goes_back_to, .. } = recovery;
     errors.extend(outcome.err().map(|limit| diagnose::limit_error(&mut moved, limit)));
     cursor.take_over(moved);
-    Mended { is_mended: matches!(outcome, Ok(true)), errors, gaps }
+    goes_back_to.map_or(Ok(Mended { is_mended: matches!(outcome, Ok(true)), errors, gaps }), Err)
 }
 
 impl<'t> Language<'t> {
@@ -157,6 +172,8 @@ impl<'r, 'i> Recovery<'r, 'i> {
             grammar,
             tables,
             ends_early: false,
+            may_go_back: false,
+            goes_back_to: None,
             origin: cursor.graph.top().end,
             gaps: Vec::new(),
             marks: Vec::new(),
@@ -188,7 +205,7 @@ impl<'r, 'i> Recovery<'r, 'i> {
     /// Parses to the end, and tells whether it got there.
     fn run(&mut self) -> Result<bool, Exceeded> {
         self.cursor.graph.restart();
-        let mut stretch = STRETCH;
+        let mut due = 3 * KEPT;
         loop {
             self.marks.push(self.cursor.mark());
             if !self.cursor.step(&mut Care::Usual)? {
@@ -197,20 +214,22 @@ impl<'r, 'i> Recovery<'r, 'i> {
                 } else if !self.get_past_error()? {
                     return Ok(false);
                 }
-                stretch = STRETCH;
-            } else if self.marks.len() >= stretch {
-                stretch += STRETCH;
-                let old = self.marks.len() - STRETCH / 2..self.marks.len() - LOOK_BACK;
+                due = if self.ends_early { CALM } else { 3 * KEPT };
+            } else if self.marks.len() >= due {
+                // Were it to start anew after a scan to the end of the input, each error might repeat that scan.
+                let is_calm =
+                    self.ends_early && self.resumed_at.is_some() && self.cursor.seen() < self.cursor.input.len();
+                let kept = if is_calm { LOOK_BACK } else { KEPT };
+                due += CALM;
+                let old = self.marks.len().saturating_sub(kept + CALM / 2)..self.marks.len().saturating_sub(kept);
                 if let Some(index) = old.rev().find(|&index| self.marks[index].has_one_stack) {
                     self.back_to(index);
                     if self.build_values()? {
-                        // Were it to start anew after a scan to the end of the input, each error might repeat that scan.
-                        if self.ends_early && self.resumed_at.is_some() && self.cursor.seen() < self.cursor.input.len()
-                        {
+                        if is_calm {
                             return Ok(true);
                         }
                         self.marks.clear();
-                        stretch = STRETCH;
+                        (due, self.may_go_back) = (3 * KEPT, false);
                     }
                 }
             }
@@ -254,14 +273,23 @@ impl<'r, 'i> Recovery<'r, 'i> {
         if self.is_at_open_end(dead_end.at as u32)? {
             return Ok(false);
         }
-        let error = diagnose::syntax_error(&mut self.cursor, &dead_end, &evidence)?;
+        let is_at_end = self.word_at(dead_end.at as u32)?.is_empty();
+        let from = self.start_of_survey(dead_end.at as u32, dead_end.nodes.first().copied(), is_at_end);
+        if core::mem::take(&mut self.may_go_back) && from < self.origin {
+            self.goes_back_to = Some(from);
+            return Ok(false);
+        }
+        let mut error = diagnose::syntax_error(&mut self.cursor, &dead_end, &evidence)?;
         let since_repair = if self.resumed_at == Some(self.marks[0].position) { self.marks.len() } else { usize::MAX };
         self.stumbles = if since_repair < ENOUGH_TOKENS { self.stumbles + 1 } else { 0 };
-        let repair = self.search(&error);
+        let repair = self.search(&error, from);
         let is_bad_token = |note: &Note| {
             !matches!(note.kind(), NoteKind::KeywordAsName | NoteKind::UnclosedBracket | NoteKind::MissingBrackets)
         };
         if since_repair >= FEWEST_BETWEEN || error.notes().iter().any(is_bad_token) {
+            if let Ok(Some(repair)) = &repair {
+                error = self.moved_to_its_line(error, repair)?;
+            }
             self.errors.push(error);
         }
         let Some(repair) = repair? else { return Ok(false) };
@@ -284,6 +312,33 @@ impl<'r, 'i> Recovery<'r, 'i> {
             self.build_values()?;
         }
         Ok(true)
+    }
+
+    /// An error whose repair finishes an earlier line is an error at the end of that line.
+    fn moved_to_its_line(&mut self, error: ParseError, repair: &Repair<'i>) -> Result<ParseError, Exceeded> {
+        let (next, failed_at) = (self.word_at(repair.dropped.end)?.start, error.span().start as u32);
+        let stays_in_line = repair.column.is_none() && repair.insertions.first().is_none_or(|it| it.column == 0);
+        if !self.breaks_between(repair.dropped.start, failed_at) {
+            return Ok(error);
+        } else if !self.breaks_between(repair.dropped.end, next) || !(stays_in_line || !repair.dropped.is_empty()) {
+            return Ok(error);
+        }
+        // The line ends after the last of its tokens that the parse had taken.
+        let mut marks = self.marks[repair.mark..].iter();
+        let last_end = core::cell::Cell::new(repair.dropped.start);
+        self.cursor.rewind(marks.next().expect("a repair has a mark"));
+        let start = self.word_at(self.marks[repair.mark].position)?.start;
+        while let Some(position) = self.cursor.position().filter(|_| !repair.dropped.is_empty()) {
+            last_end.set(position);
+            let next = self.word_at(position)?.start;
+            if position > start && (position >= repair.dropped.end || self.breaks_between(position, next)) {
+                break;
+            }
+            self.cursor.step(&mut Care::Usual)?;
+        }
+        let (at, nodes) = (last_end.get() as usize, self.cursor.settle(&mut Care::Usual)?);
+        let missing: Vec<&str> = repair.insertions.iter().map(|insertion| insertion.text).collect();
+        diagnose::short_line_error(&mut self.cursor, &DeadEnd { at, last_end: at, nodes }, &missing, &error)
     }
 
     /// The errors of all kinds, in the order of the text.

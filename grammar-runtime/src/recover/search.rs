@@ -6,11 +6,13 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use core::ops::Range;
 
 use super::repair::{Insertion, Repair, Waiver};
-use super::trials::Search;
+use super::trials::{Search, Trial};
 use super::{LOOK_BACK, Recovery};
+use crate::collections::Sorting;
 use crate::error::{ErrorKind, NoteKind, ParseError};
 use crate::grammar::TerminalId;
 use crate::limits::Exceeded;
@@ -50,6 +52,13 @@ pub(super) mod cost {
     pub const LOSS: usize = 3;
     /// For each token between the repair and the error.
     pub const DISTANCE: usize = 2;
+    /// For finishing a line, and for each token that this takes.
+    pub const LINE: usize = 8;
+    pub const FINISHING: usize = 2;
+    /// For giving up on a line and all that is indented under it.
+    pub const CONSTRUCT: usize = 90;
+    /// For each line whose indentation does not fit.
+    pub const MISFIT: usize = 20;
 }
 
 /// The place before one token.
@@ -65,7 +74,7 @@ pub(super) struct Site {
 
 impl<'i> Recovery<'_, 'i> {
     /// The best repair, if there is any. Afterwards the marks up to the repair's own hold.
-    pub(super) fn search(&mut self, error: &ParseError) -> Result<Option<Repair<'i>>, Exceeded> {
+    pub(super) fn search(&mut self, error: &ParseError, from: u32) -> Result<Option<Repair<'i>>, Exceeded> {
         let last = self.marks.len() - 1;
         let saved =
             (STEPS.0 + STEPS.1 * (self.marks[last].position - self.origin) as usize).saturating_sub(self.searched);
@@ -74,7 +83,9 @@ impl<'i> Recovery<'_, 'i> {
         let floor = left.saturating_sub((saved / 4).clamp(STEPS_PER_ERROR.0, STEPS_PER_ERROR.1));
         let first = last.saturating_sub(LOOK_BACK - 1);
         let is_junk = self.stumbles >= MOST_STUMBLES && saved < STEPS_PER_ERROR.1;
-        let mut search = Search { recovery: self, last, first, valid: last, horizon: 0, floor, trials: Vec::new() };
+        let (base, survey) = (self.marks.partition_point(|mark| mark.position < from).min(first), self.survey(from));
+        let mut search =
+            Search { recovery: self, last, first, base, survey, valid: last, horizon: 0, floor, trials: Vec::new() };
         let repair = search.run(error, is_junk)?;
         if let Some(repair) = &repair {
             search.go_to(repair.mark)?;
@@ -85,9 +96,13 @@ impl<'i> Recovery<'_, 'i> {
         Ok(repair)
     }
 
+    pub(super) fn is_literal(&self, terminal: u16) -> bool {
+        self.grammar.literal(TerminalId(terminal)).is_some()
+    }
+
     pub(super) fn insertion_cost(&self, Insertion { terminal, text, .. }: Insertion<'_>) -> usize {
         match text {
-            _ if self.grammar.literal(TerminalId(terminal)).is_none() => cost::TOKEN,
+            _ if !self.is_literal(terminal) => cost::TOKEN,
             "," | ";" | ")" | "]" | "}" => cost::SEPARATOR,
             _ if text.starts_with(['(', '[', '{']) => cost::OPENER,
             _ if text.starts_with(char::is_alphabetic) => cost::WORD,
@@ -109,10 +124,18 @@ impl<'i> Search<'_, '_, 'i> {
             Some((NoteKind::UnclosedComment, start)) => Some(start),
             _ => here.token.is_empty().then_some(end),
         };
+        let mut line_ends = if self.recovery.is_unfinished { Vec::new() } else { self.survey.suspects.clone() };
         if let Some(start) = cut_at
             && let Some(repair) = self.close_at(self.mark_before(start), start, Waiver::Nothing)?
         {
-            return Ok(Some(repair));
+            if start < end || line_ends.is_empty() {
+                return Ok(Some(repair));
+            }
+            // The indentation may show that something should have been closed much earlier.
+            let cost = cost::LINE + cost::FINISHING * repair.insertions.len();
+            self.follow(Repair { cost, ..repair })?.into_iter().for_each(|trial| self.keep(trial));
+            line_ends.iter().try_for_each(|&mark| self.try_finishing(mark, false))?;
+            return Ok(self.trials.drain(..).next().map(|trial| trial.repair));
         }
 
         let mut words = Vec::new();
@@ -134,9 +157,25 @@ impl<'i> Search<'_, '_, 'i> {
         for mark in (near..=self.last).rev() {
             self.try_single_changes(mark)?;
         }
+        if !self.recovery.is_unfinished {
+            line_ends.extend(self.near_line_ends()?);
+            line_ends.order_by_key(|&mark| Reverse(mark));
+            line_ends.dedup();
+        }
+        line_ends.iter().try_for_each(|&mark| self.try_finishing(mark, false))?;
         self.race()?;
 
-        if self.trials.first().is_none_or(|best| best.stacks.is_none()) {
+        if !self.recovery.is_unfinished && !self.has_fitting_repair() {
+            let earlier = core::mem::take(&mut self.trials);
+            let reached = core::mem::replace(&mut self.horizon, first_horizon);
+            self.try_cutting(self.last)?;
+            if let Some(start) = self.enclosing_lines(self.last, 1)?.pop().filter(|&start| start < self.last) {
+                self.try_cutting(start)?;
+            }
+            line_ends.iter().try_for_each(|&mark| self.try_finishing(mark, true))?;
+            self.race_against(earlier, reached)?;
+        }
+        if !self.has_living_repair() {
             // The mistake may lie further back: a missing bracket shows only where its partner comes.
             let near_best = self.trials.pop();
             self.horizon = first_horizon;
@@ -146,6 +185,21 @@ impl<'i> Search<'_, '_, 'i> {
             self.race()?;
             self.trials.retain(|far| far.works());
             near_best.into_iter().for_each(|trial| self.keep(trial));
+        }
+        if !self.recovery.is_unfinished && !self.has_living_repair() {
+            let earlier = core::mem::take(&mut self.trials);
+            let reached = core::mem::replace(&mut self.horizon, first_horizon);
+            let mut starts = self.enclosing_lines(self.last, 2)?;
+            for &end in &line_ends {
+                starts.extend(self.enclosing_lines(end.saturating_sub(1), 1)?);
+            }
+            starts.order_by_key(|&mark| Reverse(mark));
+            starts.dedup();
+            starts.into_iter().try_for_each(|mark| self.try_giving_up(mark))?;
+            self.race()?;
+            // It would hide other errors, so it has to be sure to help.
+            self.trials.retain(|trial| trial.stacks.is_some());
+            self.race_against(earlier, reached)?;
         }
         if !self.has_working_repair() && error.kind() == ErrorKind::Layout {
             self.horizon = first_horizon;
@@ -166,6 +220,23 @@ impl<'i> Search<'_, '_, 'i> {
             return self.skip(&here);
         }
         Ok(Some(self.trials.swap_remove(0).repair))
+    }
+
+    fn has_living_repair(&self) -> bool {
+        self.trials.first().is_some_and(|best| best.stacks.is_some())
+    }
+
+    /// Whether the best repair is alive, and is not worth the search for a better one.
+    fn has_fitting_repair(&self) -> bool {
+        self.has_living_repair()
+    }
+
+    /// Races the trials, and then those that are left against some that have raced to the horizon `reached`.
+    fn race_against(&mut self, earlier: Vec<Trial<'i>>, reached: u32) -> Result<(), Exceeded> {
+        self.race()?;
+        earlier.into_iter().for_each(|trial| self.keep(trial));
+        self.horizon = self.horizon.max(reached);
+        Ok(())
     }
 
     fn mark_before(&self, offset: u32) -> usize {

@@ -3,13 +3,17 @@
 use alloc::vec::Vec;
 
 use super::Recovery;
+use super::indentation::Survey;
 use super::repair::Repair;
+use super::search::cost;
 use crate::limits::Exceeded;
 
 /// A repair works if the parse then takes this many tokens from the error on.
 pub(super) const ENOUGH_TOKENS: usize = 3;
 /// A repair after which this many bytes parse needs no rival.
 const FAR: u32 = 2000;
+/// Of several that get this far, the indentation and the cost choose one.
+const FARTHEST: u32 = 3000;
 /// How many repairs race on.
 const MOST_RIVALS: usize = 16;
 
@@ -22,6 +26,8 @@ pub(super) struct Trial<'i> {
     pub tokens: usize,
     /// If it is still alive, a hash of its stacks.
     pub stacks: Option<u64>,
+    /// The repair's cost, and that of the lines which do not fit with it.
+    pub cost: usize,
 }
 
 impl Trial<'_> {
@@ -31,7 +37,7 @@ impl Trial<'_> {
 
     pub fn rank(&self) -> (bool, bool, u32, usize) {
         let is_alive = self.stacks.is_some();
-        (is_alive, self.works(), if is_alive { 0 } else { self.reach }, usize::MAX - self.repair.cost)
+        (is_alive, self.works(), if is_alive { 0 } else { self.reach }, usize::MAX - self.cost)
     }
 }
 
@@ -42,6 +48,9 @@ pub(super) struct Search<'s, 'r, 'i> {
     pub last: usize,
     /// The index of the first mark that a repair may start from.
     pub first: usize,
+    /// The same for a repair of a whole line.
+    pub base: usize,
+    pub survey: Survey,
     /// The parser's graph is that of this mark or grew from it, so later marks have to be made again.
     pub valid: usize,
     /// The offset to which repairs are followed.
@@ -87,7 +96,8 @@ impl<'i> Search<'_, '_, 'i> {
     pub fn follow(&mut self, repair: Repair<'i>) -> Result<Option<Trial<'i>>, Exceeded> {
         let error_at = self.recovery.marks[self.last].position.max(repair.dropped.end);
         self.go_to(repair.mark)?;
-        let mut trial = Trial { repair, reach: 0, tokens: 0, stacks: None };
+        let cost = repair.cost + cost::MISFIT * self.survey.misfits.partition_point(|&mark| mark < repair.mark);
+        let mut trial = Trial { repair, reach: 0, tokens: 0, stacks: None, cost };
         if !self.recovery.apply(&trial.repair)? {
             return Ok(None);
         }
@@ -95,6 +105,7 @@ impl<'i> Search<'_, '_, 'i> {
             if self.recovery.is_at_open_end(position.max(trial.repair.dropped.end))? {
                 return Ok(Some(Trial { reach: u32::MAX, stacks: Some(0), ..trial }));
             }
+            trial.cost += self.recovery.misfit(self.recovery.cursor.heads()).map_or(0, |_| cost::MISFIT);
             let Recovery { cursor, waiver, .. } = &mut *self.recovery;
             // Scanning counts no steps of its own, and every trial may pass the same long comment.
             cursor
@@ -116,7 +127,7 @@ impl<'i> Search<'_, '_, 'i> {
     }
 
     pub fn stacks(&self) -> u64 {
-        self.recovery.cursor.hash_stacks(&self.recovery.marks[self.first])
+        self.recovery.cursor.hash_stacks(&self.recovery.marks[self.base])
     }
 
     pub fn keep(&mut self, trial: Trial<'i>) {
@@ -137,7 +148,11 @@ impl<'i> Search<'_, '_, 'i> {
         loop {
             let alive = self.trials.iter().filter(|trial| trial.stacks.is_some()).count();
             let distance = self.horizon.saturating_sub(start);
-            if alive == 0 || self.horizon == u32::MAX || (alive == 1 && distance >= FAR) || self.is_spent() {
+            if alive == 0
+                || self.horizon == u32::MAX
+                || distance >= [FARTHEST, FAR][usize::from(alive == 1)]
+                || self.is_spent()
+            {
                 return Ok(());
             }
             self.horizon = start.saturating_add(distance.max(50).saturating_mul(4));

@@ -13,7 +13,7 @@ use crate::diagnose;
 use crate::engine::{Cursor, Failure, Language, Limits, Saved};
 use crate::error::position::is_line_break;
 use crate::error::{ErrorKind, ParseError};
-use crate::recover::{self, LOOK_BACK};
+use crate::recover::{self, LOOK_BACK, NEAR_BYTES};
 
 /// The bytes in a stretch. An edit costs one or two of them, and each costs a checkpoint's memory.
 const STRETCH: u32 = 1024;
@@ -228,15 +228,20 @@ impl Run<'_, '_> {
     /// After plain parsing has failed, goes back, and lets recovery parse until it has left the errors behind.
     fn recover(&mut self) {
         let seen = self.cursor.seen();
-        if self.job.is_resumable
-            && let Some(start) = self.start_of_recovery()
-        {
+        let mut latest = u32::MAX;
+        let mended = loop {
+            let start = if self.job.is_resumable { self.start_of_recovery(latest) } else { None };
+            if let Some(start) = start {
+                self.resume();
+                _ = self.record_until(start);
+                self.close(Checkpoint::default());
+            }
             self.resume();
-            _ = self.record_until(start);
-            self.close(Checkpoint::default());
-        }
-        self.resume();
-        let mended = recover::mend(&mut self.cursor, &mut self.recorder, self.job.is_resumable);
+            match recover::mend(&mut self.cursor, &mut self.recorder, self.job.is_resumable, start.is_some()) {
+                Ok(mended) => break mended,
+                Err(earlier) => latest = earlier,
+            }
+        };
         self.cursor.judge.scanner.note_seen(seen);
         if !mended.is_mended {
             self.recorder.give_up();
@@ -248,19 +253,37 @@ impl Run<'_, '_> {
         }
     }
 
-    /// Where a token was due so many tokens before the failure that all of them stay open to repair. It takes the
-    /// stretches after that off the log. `None` stands for the start of the text, or the end of the last recovery.
-    fn start_of_recovery(&mut self) -> Option<u32> {
-        loop {
+    /// Where a token was due, no later than `latest`, and so far before the failure that all which may have caused it
+    /// stays open to repair. It takes the stretches after that off the log. `None` stands for the start of the text, or
+    /// the end of the last recovery.
+    fn start_of_recovery(&mut self, mut latest: u32) -> Option<u32> {
+        let mut offsets = Vec::new();
+        while latest == u32::MAX {
             self.resume();
-            let mut offsets = Vec::new();
-            self.cursor.offsets_of_tokens(&mut offsets);
-            if let Some(index) = offsets.len().checked_sub(LOOK_BACK + 1) {
-                return Some(offsets[index]);
-            } else if self.log.checkpoint_after(self.log.last()?).is_recovered {
-                return None;
+            offsets.clear();
+            self.cursor.offsets_of_tokens(u32::MAX, &mut offsets);
+            match offsets.len().checked_sub(LOOK_BACK + 1) {
+                Some(index) => latest = offsets[index].min(offsets[index + LOOK_BACK].saturating_sub(NEAR_BYTES)),
+                None => self.drop_stretch()?,
             }
-            self.log.split_off(self.log.blocks().len() - 1);
         }
+        loop {
+            if self.log.blocks().last().is_none_or(|last| last.end <= latest) {
+                self.resume();
+                offsets.clear();
+                self.cursor.offsets_of_tokens(latest, &mut offsets);
+                if let Some(&start) = offsets.last() {
+                    return Some(start);
+                }
+            }
+            self.drop_stretch()?;
+        }
+    }
+
+    /// Takes the last stretch off the log, unless recovery has parsed it.
+    fn drop_stretch(&mut self) -> Option<()> {
+        let last = self.log.last().filter(|&last| !self.log.checkpoint_after(last).is_recovered)?;
+        self.log.split_off(last.block as usize);
+        Some(())
     }
 }
