@@ -4,6 +4,7 @@
 //! as soon as an earlier message stands for what it would find.
 
 use super::conflicts::{Cause, Conflict, Start};
+use super::followers::{self, Followers};
 use super::gaps::{Gap, Suspects, linked};
 use super::levels::{is_off, level};
 use super::neighbours::Neighbours;
@@ -16,6 +17,8 @@ use crate::grammar::{Level, Lint, Operator, ProductionId};
 
 /// What each conflict gets in the first round. A missing priority has a short witness, which takes less.
 const FIRST_ROUND: usize = 2_000;
+/// How many sentences are tried for a conflict whose search ran out of steps.
+const MOST_FOLLOWERS: usize = 8;
 /// Past so many messages, further ones would mostly repeat them.
 const MOST_MESSAGES: usize = 12;
 
@@ -62,6 +65,9 @@ pub fn check(checker: &Checker<'_>, conflicts: &Map<Cause, Vec<Conflict>>) -> Ve
     let mut scheduler =
         Scheduler { checker, neighbours, diagnostics, gaps, reported_gaps, unordered, reported, spent: 0 };
     scheduler.run(&mut tasks);
+    if !scheduler.diagnostics.iter().any(Diagnostic::is_error) {
+        scheduler.try_followers(&tasks);
+    }
     scheduler.diagnostics
 }
 
@@ -130,6 +136,27 @@ impl<'a> Scheduler<'a> {
             }
             let share = ((budget.steps - self.spent) / open).max(FIRST_ROUND / 4);
             allowance = (allowance + share.min(3 * allowance)).min(budget.steps_per_conflict);
+        }
+    }
+
+    /// For the searches that ran out of steps, tries short sentences in which one reading ends at the conflict.
+    ///
+    /// A search has to make up both readings, and drowns where each has many operators to try. Here the parser finds
+    /// the second one.
+    fn try_followers(&mut self, tasks: &[Task<'a>]) {
+        let (checker, mut steps, mut tried) = (self.checker, 0, Set::new());
+        let conflicts = tasks.iter().filter(|task| !task.is_over).flat_map(|task| &task.conflicts);
+        for (start, next) in conflicts.flat_map(|conflict| conflict.starts.iter().zip(&conflict.next)) {
+            let &Start::Item(plain, dot) = start else { continue };
+            if steps > checker.budget.steps / 10 {
+                return;
+            } else if dot < checker.compiled.lowered.productions[plain].symbols.len() || !tried.insert((plain, next)) {
+                continue;
+            }
+            let sentences = followers::sentences(checker, &[plain], Followers::Starting(next, MOST_FOLLOWERS), &mut steps);
+            if let Some(witness) = sentences.iter().find_map(|it| Witness::confirm(checker, it, &mut steps)) {
+                self.report(&witness, witness.classify(checker));
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::engine::{Engine, Input, build};
+use super::followers::{self, Followers};
 use super::levels::{is_off, level};
 use super::quoting::{about, list, production_name};
 use super::reading::Reading;
@@ -180,30 +181,8 @@ fn probes(checker: &Checker<'_>, production: ProductionId) -> Vec<Sentence> {
         }
     }
 
-    // A lookahead at the end is about what follows, so climb the right spine to each place where something does.
-    let mut pending: Vec<(usize, Vec<Word>)> = Vec::new();
-    for (id, _) in within.iter().filter(|(_, way)| way.is_empty()) {
-        pending.extend(sentences.nested(&[], *id).map(|words| (rules.all[*id].head, words)));
-    }
-    let (mut seen, mut next) = (crate::collections::BitSet::new(), 0);
-    while let Some((symbol, words)) = pending.get(next).cloned() {
-        next += 1;
-        for &(id, position) in &rules.uses[symbol] {
-            let rule = &rules.all[id];
-            let Some((whole, start)) = sentences.surround(&[(id, position)], &words) else { continue };
-            if position == rule.ends[1] {
-                pending.extend(seen.insert(rule.head).then_some((rule.head, whole)));
-                continue;
-            }
-            let followers =
-                if position + 1 < rule.symbols.len() { fillings((id, position + 1), Side::Left) } else { Vec::new() };
-            for (inner, below) in followers {
-                let mut core = whole[..start + words.len()].to_vec();
-                core.extend(sentences.nested(&below, inner).unwrap_or_default());
-                add(id, sentences.write_symbols(rule, position + 2..rule.symbols.len(), 0, &mut core).map(|()| core));
-            }
-            add(id, Some(whole));
-        }
-    }
+    // A lookahead at the end is about what follows.
+    let own: Vec<usize> = within.iter().filter(|(_, way)| way.is_empty()).map(|(id, _)| *id).collect();
+    found.extend(followers::sentences(checker, &own, Followers::All, &mut 0));
     found
 }

@@ -9,6 +9,7 @@ mod conflicts;
 mod engine;
 mod explicit;
 mod fixes;
+mod followers;
 mod gaps;
 mod glue;
 mod layout;
@@ -45,7 +46,7 @@ use spelling::Speller;
 /// How long to search, in steps, so that a grammar gets the same messages on every machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Budget {
-    /// The steps for all sentences with two trees. A tenth as many go to sentences with none.
+    /// The steps for all sentences with two trees. A tenth as many go to a last try, and to sentences with none.
     pub steps: usize,
     /// The most of them that one search from a conflict gets.
     pub steps_per_conflict: usize,

@@ -16,6 +16,8 @@ use crate::grammar::Grammar;
 
 /// A text that costs more is too long to show.
 const MOST_COST: usize = 1000;
+/// What a guard adds to the cost of a text. No reading that has one is evidence, so almost any other text is better.
+const GUARD_RISK: usize = 60;
 /// How many texts of a symbol, and how many ways to it, are kept.
 const MOST_CHOICES: usize = 6;
 
@@ -78,7 +80,8 @@ impl Sentences {
         // A lookahead or a `#[prefer]` in the padding of a witness could spoil it.
         let risk = |plain: &crate::lower::Plain| {
             let preferred = plain.source.is_some_and(|id| grammar.production(id).preferred);
-            usize::from(preferred || !plain.followed_by.is_empty() || !plain.texts.is_empty())
+            let is_guarded = plain.source.is_some_and(|id| grammar.production(id).context.can_refuse());
+            usize::from(is_guarded) * GUARD_RISK + usize::from(preferred || !plain.followed_by.is_empty() || !plain.texts.is_empty())
         };
         let risks: Vec<usize> = compiled.lowered.productions.iter().map(risk).collect();
         let mut phrases: Vec<Vec<Phrase>> = rules.of.iter().map(|_| Vec::new()).collect();
