@@ -8,6 +8,7 @@ use crate::lexer::{Lexer, find_hiding};
 use crate::lower::{Lowered, lower};
 use crate::masks::{self, Bits};
 use crate::tables::{Tables, encode, next_tests};
+use crate::writer::Overflow;
 
 /// How to compile.
 #[derive(Clone, Copy, Debug)]
@@ -78,12 +79,13 @@ pub(crate) fn compile_lowered(
     let allowed: Vec<_> = (0..parser.automaton.states.len()).map(|state| parser.terminals_of(state).0).collect();
     let further: Vec<_> = parser.further.values().map(|further| further.rows()).collect();
     let lexer = Lexer::new(grammar, &lowered, &allowed, &further).map_err(|error| vec![error])?;
-    let (tables, masks) = encode::encode(grammar, &lowered, &bits, &parser, &lexer).ok_or_else(|| {
-        let message =
-            "the grammar is too large: it has more conflicts, masks or kinds of match than its tables can name, \
-             and this production is in the most rows";
-        vec![Diagnostic::error(lowered.span(grammar, parser.automaton.commonest_production(&lowered)), message)]
-    })?;
+    let (tables, masks) =
+        encode::encode(grammar, &lowered, &bits, &parser, &lexer).map_err(|Overflow(most, what)| {
+            let message = format!(
+                "the grammar is too large: it needs more than {most} {what}, and this production is in the most rows"
+            );
+            vec![Diagnostic::error(lowered.span(grammar, parser.automaton.commonest_production(&lowered)), message)]
+        })?;
     let actions = std::mem::take(&mut lowered.actions);
     Ok(Compiled { tables, masks, actions, lowered, bits, parser, lexer })
 }

@@ -10,9 +10,12 @@ pub struct Writer {
     sections: [Vec<u8>; SECTIONS],
     /// The offset of each row that was written to be shared, by its section.
     shared: [Map<Vec<u16>, usize>; SECTIONS],
-    /// Whether some number did not fit its field.
-    pub overflowed: bool,
+    /// The first limit that was passed.
+    overflow: Option<Overflow>,
 }
+
+/// There are more than so many of these things, which is all that a field of the tables can count.
+pub struct Overflow(pub usize, pub &'static str);
 
 impl Writer {
     /// The length of a section, in units of so many bytes.
@@ -37,16 +40,23 @@ impl Writer {
         })
     }
 
-    /// A number as a `u16` field. If it does not fit, [`finish`](Self::finish) fails.
-    pub fn check_fits(&mut self, field: usize) -> u16 {
-        self.overflowed |= field > u16::MAX as usize;
+    /// Makes [`finish`](Self::finish) fail if there are more than `most` of `what`.
+    pub fn limit(&mut self, count: usize, most: usize, what: &'static str) {
+        if count > most {
+            self.overflow.get_or_insert(Overflow(most, what));
+        }
+    }
+
+    /// A number of `what` as a `u16` field, which is the limit.
+    pub fn check_fits(&mut self, field: usize, what: &'static str) -> u16 {
+        self.limit(field, u16::MAX.into(), what);
         field as u16
     }
 
     /// Appends `u16` fields.
     pub fn shorts(&mut self, section: Section, fields: &[usize]) {
         for &field in fields {
-            let field = self.check_fits(field);
+            let field = self.check_fits(field, "symbols, rules or classes of characters");
             self.bytes(section, &field.to_le_bytes());
         }
     }
@@ -72,11 +82,11 @@ impl Writer {
     }
 
     /// The header and the sections, unless a number overflowed.
-    pub fn finish(self) -> Option<Vec<u8>> {
+    pub fn finish(self) -> Result<Vec<u8>, Overflow> {
         let lengths = self.sections.iter().map(|section| section.len() as u32);
         let mut bytes: Vec<u8> = [VERSION].into_iter().chain(lengths).flat_map(u32::to_le_bytes).collect();
         self.sections.iter().for_each(|section| bytes.extend_from_slice(section));
-        (!self.overflowed).then_some(bytes)
+        self.overflow.map_or(Ok(bytes), Err)
     }
 }
 

@@ -153,7 +153,8 @@ impl<'a> Scheduler<'a> {
             } else if dot < checker.compiled.lowered.productions[plain].symbols.len() || !tried.insert((plain, next)) {
                 continue;
             }
-            let sentences = followers::sentences(checker, &[plain], Followers::Starting(next, MOST_FOLLOWERS), &mut steps);
+            let sentences =
+                followers::sentences(checker, &[plain], Followers::Starting(next, MOST_FOLLOWERS), &mut steps);
             if let Some(witness) = sentences.iter().find_map(|it| Witness::confirm(checker, it, &mut steps)) {
                 self.report(&witness, witness.classify(checker));
             }

@@ -16,7 +16,12 @@ pub enum Followers<'a> {
 
 /// Climbs the right spine from each of these plain productions to the places where something follows. Adds the work to
 /// `steps`.
-pub fn sentences(checker: &Checker<'_>, plains: &[usize], followers: Followers<'_>, steps: &mut usize) -> Vec<Sentence> {
+pub fn sentences(
+    checker: &Checker<'_>,
+    plains: &[usize],
+    followers: Followers<'_>,
+    steps: &mut usize,
+) -> Vec<Sentence> {
     let (sentences, rules, compiled) = (checker.sentences(), &checker.sentences().rules, checker.compiled);
     let (wanted, most) = match followers {
         Followers::All => (None, usize::MAX),
@@ -52,7 +57,9 @@ pub fn sentences(checker: &Checker<'_>, plains: &[usize], followers: Followers<'
             for (inner, below) in &inners {
                 let mut core = whole[..start + words.len()].to_vec();
                 core.extend(sentences.nested(below, *inner).unwrap_or_default());
-                cores.extend(sentences.write_symbols(rule, position + 2..rule.symbols.len(), 0, &mut core).map(|()| core));
+                cores.extend(
+                    sentences.write_symbols(rule, position + 2..rule.symbols.len(), 0, &mut core).map(|()| core),
+                );
             }
             cores.extend((wanted.is_none() || inners.is_empty()).then_some(whole));
             found.extend(cores.iter().filter_map(|core| sentences.around(rule.head, rule.own, core).next()));

@@ -81,7 +81,8 @@ impl Sentences {
         let risk = |plain: &crate::lower::Plain| {
             let preferred = plain.source.is_some_and(|id| grammar.production(id).preferred);
             let is_guarded = plain.source.is_some_and(|id| grammar.production(id).context.can_refuse());
-            usize::from(is_guarded) * GUARD_RISK + usize::from(preferred || !plain.followed_by.is_empty() || !plain.texts.is_empty())
+            usize::from(is_guarded) * GUARD_RISK
+                + usize::from(preferred || !plain.followed_by.is_empty() || !plain.texts.is_empty())
         };
         let risks: Vec<usize> = compiled.lowered.productions.iter().map(risk).collect();
         let mut phrases: Vec<Vec<Phrase>> = rules.of.iter().map(|_| Vec::new()).collect();

@@ -9,6 +9,8 @@ use crate::fixpoint::Reach;
 use crate::lower::Lowered;
 use crate::writer::Writer;
 
+const STEP_CELLS: &str = "cells for the places where tokens match or call each other";
+
 impl Lexer {
     /// Writes the scanner's sections and counts.
     pub(crate) fn write(&self, lowered: &Lowered, out: &mut Writer) {
@@ -155,13 +157,14 @@ impl Lexer {
         // Where the cell names the next row, the step does not, so that rows can share their details.
         let next = if cell < cell::TOKEN { NONE } else { self.names[step.next] as u16 };
         let mut cells =
-            [&[next, step.matches.len() as u16], &step.matches[..], &[out.check_fits(step.calls.len())]].concat();
+            [&[next, step.matches.len() as u16], &step.matches[..], &[out.check_fits(step.calls.len(), STEP_CELLS)]]
+                .concat();
         for &(kind, callee, then) in &step.calls {
             let callee = if kind.asks_a_row() { self.names[callee] } else { callee };
-            cells.extend([kind as usize, callee, self.names[then]].map(|field| out.check_fits(field)));
+            cells.extend([kind as usize, callee, self.names[then]].map(|field| out.check_fits(field, STEP_CELLS)));
         }
         let offset = out.share(Section::ScanSteps, cells);
-        out.check_fits(offset)
+        out.check_fits(offset, STEP_CELLS)
     }
 
     /// The classes that are layout in a starting row, whichever of its terminals comes next.

@@ -61,7 +61,7 @@ pub(super) fn write(words: &[Word], out: &mut Writer) {
     let mut cells = vec![0, 0];
     cells[0] = add_node(exact, 0, &mut cells);
     cells[1] = add_node(any_case, 0, &mut cells);
-    out.overflowed |= cells.len() >> 24 != 0;
+    out.limit(cells.len(), (1 << 24) - 1, "cells in its table of keywords");
     cells.into_iter().for_each(|cell| out.long(Section::Words, cell));
 }
 

@@ -1,7 +1,7 @@
 //! What the rules for priorities, chains and dangling pairs ask of each operator.
 
 use super::context::Duty;
-use super::priorities::{Order, Priorities, operators_of};
+use super::priorities::{Order, Priorities, operators_of, rows_of_wrappers};
 use super::shapes::{Shape, ShapeId, Shapes};
 use super::spines::Spines;
 use super::{Fact, Side};
@@ -92,7 +92,7 @@ impl OperatorRules {
             let mask = all.mark_roots(&operators, facts);
             all.excluded.push(mask);
         }
-        for sort in grammar.sort_ids() {
+        for (sort, (_, may_have_chain)) in grammar.sort_ids().zip(rows_of_wrappers(grammar)) {
             let order = priorities.of(sort);
             let body = |index: usize| shapes.body(order.operators[index].host(grammar));
             let open: [BitSet; 2] = Side::BOTH.map(|side| {
@@ -102,7 +102,7 @@ impl OperatorRules {
             all.add_strict_levels(order, &|index, side| spines.is_always_open(side, body(index), sort), facts);
             let hosts: Vec<ProductionId> = order.operators.iter().map(|operator| operator.host(grammar)).collect();
             all.add_dangling_pairs(shapes, spines, sort, (order, &hosts), &open[0].union(&open[1]), facts);
-            for operator in operators_of(grammar, sort) {
+            for operator in if may_have_chain { operators_of(grammar, sort) } else { Vec::new() } {
                 if is_chain(grammar, shapes, spines, sort, operator.host(grammar)) {
                     all.add_chain(&operator, facts);
                 }

@@ -5,12 +5,13 @@ use crate::span::Span;
 use super::Side;
 use crate::collections::BitSet;
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::grammar::{Associativity, Bound, Grammar, Operator, OperatorRef, ProductionId, Sort, SortId};
+use crate::grammar::{Associativity, Bound, Grammar, Operator, OperatorRef, ProductionId, Sort, SortId, SymbolKind};
 
 /// The most operators that one sort may have, counting those of the sorts that it wraps.
 const MOST_OPERATORS: usize = 4096;
 
-/// The most sorts in a row that each only wrap the next.
+/// The most sorts in a row that each only wrap the next, and the most that an operator with rules is named through.
+const MOST_IN_A_ROW: usize = 2_000;
 const MOST_WRAPPERS: usize = 200;
 
 /// The orders of all sorts.
@@ -55,6 +56,30 @@ pub fn operators_of(grammar: &Grammar, sort: SortId) -> Vec<Operator> {
     operators
 }
 
+/// For each sort, its longest row of wrappers, and whether one of its operators has the form of a chain.
+pub(super) fn rows_of_wrappers(grammar: &Grammar) -> Vec<(usize, bool)> {
+    let (mut rows, mut wrappers) = (vec![(0, false); grammar.sorts.len()], vec![Vec::new(); grammar.sorts.len()]);
+    let mut waiting = vec![0; grammar.sorts.len()];
+    for (id, production) in grammar.production_ids().zip(&grammar.productions) {
+        let parts: Vec<_> = production.parts().map(|part| &part.kind).collect();
+        rows[production.sort.0].1 |= matches!(parts[..], [_, SymbolKind::List(_)]);
+        if let Some(inner) = grammar.wrapped_sort(id) {
+            wrappers[inner.0].push(production.sort.0);
+            waiting[production.sort.0] += 1;
+        }
+    }
+    // Wrappers have no cycle, since that would give one text endlessly many trees.
+    let mut done: Vec<usize> = (0..rows.len()).filter(|&sort| waiting[sort] == 0).collect();
+    while let Some(inner) = done.pop() {
+        for &outer in &wrappers[inner] {
+            rows[outer] = (rows[outer].0.max(rows[inner].0 + 1), rows[outer].1 || rows[inner].1);
+            waiting[outer] -= 1;
+            done.extend((waiting[outer] == 0).then_some(outer));
+        }
+    }
+    rows
+}
+
 /// The sort that a path's last production wraps, unless the path has passed through it already.
 pub fn wrapped_by(grammar: &Grammar, path: &[ProductionId]) -> Option<SortId> {
     let inner = grammar.wrapped_sort(*path.last()?)?;
@@ -85,12 +110,16 @@ impl Priorities {
     ///
     /// If they have a cycle, or two relations on one pair.
     pub fn new(grammar: &Grammar) -> Result<Self, Vec<Diagnostic>> {
-        let is_too_deep =
-            |&sort: &SortId| operators_of(grammar, sort).iter().any(|path| path.0.len() > MOST_WRAPPERS + 1);
-        if let Some(Sort { name, span, .. }) = grammar.sort_ids().find(is_too_deep).map(|sort| grammar.sort(sort)) {
-            let message =
-                format!("`{name}` begins a row of more than {MOST_WRAPPERS} sorts that each only wrap the next");
-            return Err(vec![Diagnostic::error(*span, message)]);
+        for (sort, (depth, has_chain)) in grammar.sort_ids().zip(rows_of_wrappers(grammar)) {
+            let has_rules = has_chain || grammar.priorities.iter().any(|line| line.sort == sort);
+            let (most, kind) =
+                if has_rules { (MOST_WRAPPERS, ", and has priorities or a chain") } else { (MOST_IN_A_ROW, "") };
+            if depth > most {
+                let Sort { name, span, .. } = grammar.sort(sort);
+                let message =
+                    format!("`{name}` begins a row of more than {most} sorts that each only wrap the next{kind}");
+                return Err(vec![Diagnostic::error(*span, message)]);
+            }
         }
         let mut errors = Vec::new();
         let orders = grammar.sort_ids().map(|sort| Order::new(grammar, sort, &mut errors)).collect();

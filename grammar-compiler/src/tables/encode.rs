@@ -13,7 +13,9 @@ use crate::grammar::{Grammar, Lexeme};
 use crate::lexer::Lexer;
 use crate::lower::{Count, Lowered, Plain, PlainRule, PlainSymbol, Side};
 use crate::masks::Bits;
-use crate::writer::Writer;
+use crate::writer::{Overflow, Writer};
+
+const FURTHER: &str = "cells for the ways in which the elements of `#[no_skip]` lists begin";
 
 struct Encoder<'e> {
     grammar: &'e Grammar,
@@ -30,14 +32,14 @@ struct Encoder<'e> {
     names: Map<&'e str, usize>,
 }
 
-/// The tables' bytes and the mask constants, or `None` if some part is too large for the format.
+/// The tables' bytes and the mask constants, unless some part is too large for the format.
 pub fn encode(
     grammar: &Grammar,
     lowered: &Lowered,
     bits: &Bits,
     tables: &Tables,
     lexer: &Lexer,
-) -> Option<(Vec<u8>, Vec<u64>)> {
+) -> Result<(Vec<u8>, Vec<u64>), Overflow> {
     let (out, masks, mask_rows, slots, names) = Default::default();
     let mut encoder = Encoder { grammar, lowered, bits, tables, lexer, out, masks, mask_rows, slots, names };
     encoder.add_masks(vec![BitSet::new(); 5]);
@@ -61,7 +63,7 @@ pub fn encode(
     out.count(format::Count::MaskWords, bits.count.div_ceil(64));
     out.count(format::Count::Tracking, tracking.unwrap_or(Tracking::Nothing) as usize);
     out.count(format::Count::Prefers, grammar.productions.iter().any(|production| production.preferred).into());
-    Some((out.finish()?, masks))
+    Ok((out.finish()?, masks))
 }
 
 impl<'e> Encoder<'e> {
@@ -70,6 +72,7 @@ impl<'e> Encoder<'e> {
         let words = self.bits.count.div_ceil(64);
         *self.mask_rows.get_or_insert_with(row, |row| {
             let first = self.masks.len() / words.max(1);
+            self.out.check_fits(first, "masks for priorities and restrictions");
             for mask in row {
                 self.masks.extend((0..words).map(|index| mask.words().get(index).copied().unwrap_or(0)));
             }
@@ -127,7 +130,12 @@ impl<'e> Encoder<'e> {
                 row.extend(action_row(shifts.clone(), &gap.all[id], &mut conflicts));
             }
             let out = &mut self.out;
-            out.overflowed |= conflicts.len() > usize::from(u16::MAX - action::CONFLICT);
+            out.limit(
+                conflicts.len(),
+                (u16::MAX - action::CONFLICT).into(),
+                "cells for the readings that part in one row",
+            );
+            out.check_fits(sets.len(), "different sets of tokens that can come next");
             let (row, conflicts) = (out.share(Section::Actions, row), out.share(Section::Conflicts, conflicts));
             out.long(Section::States, row);
             out.shorts(Section::States, &[self.lexer.row_of_state(id), states[id].kernel.len()]);
@@ -196,6 +204,8 @@ impl<'e> Encoder<'e> {
             out.bytes(Section::Slots, positions);
             out.len(Section::Slots, 1) - positions.len()
         });
+        out.check_fits(slots, "parts in the different forms of its productions");
+        out.check_fits(out.len(Section::LayoutRules, 16), "layout rules, counting each form of a production");
         out.shorts(Section::Productions, &[plain.nonterminal, plain.action.unwrap_or(none), rule, slots]);
         out.bytes(Section::Productions, &[plain.symbols.len() as u8, first as u8, last as u8, flags.bits()]);
         out.long(Section::Productions, first_constraint);
@@ -239,14 +249,16 @@ impl<'e> Encoder<'e> {
         };
         let pairs = further.pairs.iter().flat_map(|&(first, second)| [first, second.unwrap_or(NONE.into())]);
         let fields = self.lexer.rows_of_further(index).into_iter().chain([further.pairs.len()]).chain(pairs);
-        let record = fields.map(|field| self.out.check_fits(field)).collect();
+        let record = fields.map(|field| self.out.check_fits(field, FURTHER)).collect();
         let offset = self.out.share(Section::Further, record);
+        self.out.check_fits(offset, FURTHER);
         self.out.shorts(Section::Constraints, &[ConstraintKind::NothingFurther as usize, plain.symbols.len(), offset]);
         true
     }
 
     fn write_layout_rule(&mut self, PlainRule { kind, anchor, subject, names, program }: &'e PlainRule) {
         let out = &mut self.out;
+        out.check_fits(out.len(Section::Comparisons, 2), "cells for `#[layout]` comparisons");
         out.shorts(Section::LayoutRules, &[*kind as usize, *anchor, *subject, out.len(Section::Comparisons, 2)]);
         for name in names {
             let offset = *self.names.get_or_insert_with(name, |name| out.text(name));

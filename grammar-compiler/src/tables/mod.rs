@@ -29,7 +29,7 @@ use automaton::Automaton;
 use further::Further;
 use gaps::{AfterGap, GapReductions};
 use goals::Goals;
-use work::{MOST_STEPS, Work};
+use work::Work;
 
 /// The productions that a state completes, and on which terminals.
 pub type Reductions = Vec<(usize, BitSet)>;
@@ -58,19 +58,22 @@ impl Tables {
     /// If there are more states than the runtime can name, or building them takes too long.
     pub fn new(grammar: &Grammar, lowered: &Lowered, bits: &Bits, prune: bool) -> Result<Self, Diagnostic> {
         let most = usize::from(action::REDUCE) - lowered.productions.len();
-        let too_large = |production| {
+        let too_large = |production, work: &Work| {
+            let need = match work.is_used_up() {
+                true => format!("take more than {} steps to build", work.most),
+                false => format!("need more than {most} table rows"),
+            };
             let message = format!(
-                "the grammar is too large: its parser would need more than {most} table rows or {MOST_STEPS} steps \
-                 to build, and this production has the largest share in that"
+                "the grammar is too large: its parser would {need}, and this production has the largest share in that"
             );
             Diagnostic::error(lowered.span(grammar, production), message)
         };
-        let work = &mut Work::default();
-        let goals = Goals::new(lowered, bits, prune, work).map_err(too_large)?;
-        let automaton = Automaton::new(lowered, &goals, most, work).map_err(too_large)?;
+        let work = &mut Work::new(lowered.productions.len());
+        let goals = Goals::new(lowered, bits, prune, work).map_err(|it| too_large(it, work))?;
+        let automaton = Automaton::new(lowered, &goals, most, work).map_err(|it| too_large(it, work))?;
         let mut compute = |gap: Option<&AfterGap<'_>>| {
             lookaheads::compute(lowered, bits, (&goals, &automaton), gap, prune, work)
-                .ok_or_else(|| too_large(automaton.commonest_production(lowered)))
+                .ok_or_else(|| too_large(automaton.commonest_production(lowered), work))
         };
         let (reductions, same_line_reductions, by_gap) = if lowered.has_line_tests() {
             let (unbroken, same_line) = compute(Some(&AfterGap::new(lowered, false)))?;
