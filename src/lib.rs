@@ -39,7 +39,8 @@
 //! | For | See |
 //! |---|---|
 //! | a node's span, and building one by hand | [`Node`] |
-//! | reading or changing a tree of any depth | [`Walk`], [`NodeMut`] |
+//! | reading or changing a tree of any depth | [`Walk`], [`Event`], [`NodeMut`] |
+//! | side tables, and the spans of tokens | [`NodeMap`], [`Spanned`] |
 //! | what went wrong in an input, and going on after it | [`ParseError`], [`Recovered`] |
 //! | building a value of your own in actions | [`ErrorAt`], [`RecoveredValue`] |
 //! | the limits and the first state of a parse | [`Options`] |
@@ -484,6 +485,76 @@ pub use bindwise_runtime::Node;
 /// # Ok::<(), bindwise::ParseError>(())
 /// ```
 pub use bindwise_runtime::Walk;
+
+/// Tells where each node of a tree starts and ends, without recursion.
+///
+/// ```
+/// use bindwise::Event;
+/// use bindwise::prelude::*;
+///
+/// bindwise::grammar! { pub Nest = "(" Nest* ")"; }
+///
+/// let tree = Nest::parse("(()(()))")?;
+/// let signs = tree.events().map(|event| match event {
+///     Event::Enter(_) => '<',
+///     Event::Leave(_) => '>',
+/// });
+/// assert_eq!(String::from_iter(signs), "<<><<>>>");
+/// # Ok::<(), bindwise::ParseError>(())
+/// ```
+pub use bindwise_runtime::Event;
+pub use bindwise_runtime::Events;
+
+/// The key of side tables, in a block with `#![ids]`.
+///
+/// ```
+/// use bindwise::prelude::*;
+/// use bindwise::{Node, NodeId, Options};
+///
+/// bindwise::grammar! { #![ids] pub Nest = "(" Nest* ")"; }
+///
+/// let first = Nest::parse("(())")?;
+/// let second = Nest::parse_with("()", Options::new().first_id(first.id().next()))?;
+/// assert_eq!([first.0[0].id(), first.id(), second.id()].map(NodeId::index), [0, 1, 2]);
+/// assert_eq!(Node::new(Nest(vec![])).id(), NodeId::NONE);
+/// # Ok::<(), bindwise::ParseError>(())
+/// ```
+pub use bindwise_runtime::NodeId;
+
+/// A side table.
+///
+/// ```
+/// use bindwise::NodeMap;
+/// use bindwise::prelude::*;
+///
+/// bindwise::grammar! { #![ids] pub Nest = "(" Nest* ")"; }
+///
+/// let tree = Nest::parse("(()(()))")?;
+/// let depths: NodeMap<usize> = tree.walk().map(|node| (node.id(), node.depth())).collect();
+/// assert_eq!(depths[&tree.0[1].0[0]], 2);
+/// # Ok::<(), bindwise::ParseError>(())
+/// ```
+pub use bindwise_runtime::NodeMap;
+
+/// What `#[spanned]` makes of a value whose type is not a standard one.
+///
+/// ```
+/// use std::net::Ipv4Addr;
+///
+/// use bindwise::{Node, Spanned};
+///
+/// bindwise::grammar! {
+///     token Host: Ipv4Addr = r"[0-9]+(\.[0-9]+){3}";
+///     token Port: u16 = r"[0-9]+";
+///     pub Address = #[spanned] host:Host ":" #[spanned] port:Port;
+/// }
+///
+/// let Address { host, port } = Address::parse("127.0.0.1:80")?.into_inner();
+/// let (host, port): (Spanned<Ipv4Addr>, Node<u16>) = (host, port);
+/// assert_eq!((*host, host.span(), *port, port.span()), (Ipv4Addr::LOCALHOST, 0..9, 80, 10..12));
+/// # Ok::<(), bindwise::ParseError>(())
+/// ```
+pub use bindwise_runtime::Spanned;
 
 /// Changes a tree, without recursion.
 ///

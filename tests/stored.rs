@@ -86,3 +86,62 @@ fn a_tree_that_would_overflow_the_stack_is_refused() {
     let stored = with_room.spawn(move || to_string(&Item::parse(&nested(10_000)).unwrap())).unwrap().join().unwrap();
     assert!(from_str::<Node<Item>>(&stored.unwrap()).unwrap_err().to_string().contains("recursion limit"));
 }
+
+mod owned {
+    use bindwise::prelude::*;
+    use bindwise::{Node, NodeMap};
+    use serde_json::{from_str, json, to_string, to_value};
+
+    #[test]
+    fn any_text_comes_back() {
+        bindwise::grammar! {
+            #![text(std::sync::Arc<str>)]
+            token Text = r"[^,()]+";
+            pub Row = #[field(serde(rename = "all"))] cells:Text ** "," #[spanned] inner:("(" Row ")")?;
+        }
+        let tree = Row::parse("\"a\\\n,\u{1}é(b)").unwrap();
+        assert_eq!(to_value(&tree).unwrap()["inner"], json!({"all": ["b"], "inner": null}));
+        assert_eq!(serde_json::from_reader::<_, Node<Row>>(to_string(&tree).unwrap().as_bytes()).unwrap(), tree);
+    }
+
+    #[test]
+    fn spans_ids_and_comments_come_back() {
+        bindwise::grammar! {
+            #![text(String)]
+            #![ids]
+            #![serde(spans)]
+            skip r"\s+";
+            #[attach]
+            skip r"#.*";
+            token Name = r"[a-z]+";
+            pub Call = #[spanned] name:Name #[spanned] open:"(" args:Call* ")";
+        }
+        let input = "f( # why\n g()";
+        let tree = Call::recover(input).tree.unwrap();
+        assert_eq!(
+            to_value(&tree).unwrap()["value"]["name"],
+            json!({"span": {"start": 0, "end": 1}, "id": 2, "value": "f"})
+        );
+        let loaded: Node<Call> = from_str(&to_string(&tree).unwrap()).unwrap();
+        let facts = |tree: &Node<Call>| -> NodeMap<_> {
+            tree.walk().map(|node| (node.id(), (node.span(), node.is_repaired(), node.attached(input).len()))).collect()
+        };
+        assert_eq!(
+            (&loaded, facts(&loaded), &loaded.open, loaded.args[0].name.span()),
+            (&tree, facts(&tree), &(1..2), 10..11)
+        );
+        assert_eq!(facts(&tree).values().map(|it| (it.1, it.2)).collect::<Vec<_>>(), [(false, 1), (true, 0)]);
+        assert_eq!(from_str::<NodeMap<_>>(&to_string(&facts(&tree)).unwrap()).unwrap(), facts(&tree));
+    }
+
+    #[test]
+    fn a_block_that_derives_the_traits_itself_loses_nothing() {
+        bindwise::grammar! {
+            #![derive(serde::Serialize, serde::Deserialize)]
+            pub Let = Mut?;
+            Mut = "mut";
+        }
+        let tree = Let::parse("mut").unwrap();
+        assert_eq!(from_str::<Node<Let>>(&to_string(&tree).unwrap()).unwrap(), tree);
+    }
+}

@@ -41,6 +41,7 @@ fn leaf(field: &Field<'_>) -> Option<String> {
         Field::Text(text) => Some(format!("{text:?}")),
         Field::Typed(_, text) if text.chars().all(|it| it.is_ascii_graphic()) => Some((*text).to_owned()),
         Field::Typed(_, text) => Some(format!("{text:?}")),
+        Field::Span(span) => Some(format!("{span:?}")),
         Field::Flag(flag) => Some(flag.to_string()),
         Field::Optional(_) => Some("None".to_owned()),
         Field::List(elements) if elements.is_empty() => Some("[]".to_owned()),
@@ -127,6 +128,7 @@ pub fn json(tree: &Tree<'_>, positions: Option<&Source>) -> String {
         let (mut parts, mut labels): (&[Field<'_>], &[String]) = (&[], &[]);
         match present(field) {
             Field::Text(value) | Field::Typed(_, value) => _ = write!(text, "{}", json!(value)),
+            Field::Span(span) => _ = write!(text, "{}", json!([span.start, span.end])),
             Field::Flag(flag) => _ = write!(text, "{flag}"),
             Field::Optional(_) => text += "null",
             Field::Alternative(index, inner) => {

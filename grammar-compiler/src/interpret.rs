@@ -64,6 +64,8 @@ pub enum Field<'a> {
     Typed(TokenId, &'a str),
     /// Whether an optional literal is there.
     Flag(bool),
+    /// The bytes of a `#[spanned]` literal. Any other such symbol has just its value.
+    Span(Range<usize>),
     /// An index into [`Tree::nodes`].
     Node(usize),
     /// An optional.
@@ -231,6 +233,7 @@ impl Field<'_> {
     fn list_values<'t>(&'t self, values: &mut Vec<print::Value<'t>>) {
         values.extend(match self {
             Self::Text(text) | Self::Typed(_, text) => Some(print::Value::Text(text)),
+            Self::Span(_) => Some(print::Value::Literal),
             Self::Flag(flag) => Some(print::Value::Present(*flag)),
             Self::Node(index) => Some(print::Value::Node(index + 1)),
             Self::Optional(inner) => Some(print::Value::Present(inner.is_some())),
@@ -315,7 +318,7 @@ impl<'a> TreeBuilder<'a> {
 
     fn fields(&mut self, symbols: &[Symbol], frame: &Frame<'_, 'a>) -> Vec<Field<'a>> {
         let all = self.tree.grammar.fields(symbols);
-        let read = |it: &FieldOf<'_>| self.field(&it.holder.kind, &it.value, it.part, frame);
+        let read = |it: &FieldOf<'_>| self.field(it.holder, &it.value, it.part, frame);
         let mut fields: Vec<Field<'a>> = all.iter().rev().map(read).collect();
         fields.reverse();
         fields
@@ -345,15 +348,17 @@ impl<'a> TreeBuilder<'a> {
         values.into_iter().zip(fields).for_each(|(value, field)| self.stacks.get_or_default(value).push(field));
     }
 
-    fn field(&mut self, kind: &SymbolKind, value: &Value, part: usize, frame: &Frame<'_, 'a>) -> Field<'a> {
-        match (kind, value) {
+    fn field(&mut self, symbol: &Symbol, value: &Value, part: usize, frame: &Frame<'_, 'a>) -> Field<'a> {
+        let value = symbol.inside_own_span(value).unwrap_or(value);
+        match (&symbol.kind, value) {
+            (SymbolKind::Lexeme(_), Value::Span) => Field::Span(frame.span_of(part)),
             (SymbolKind::Lexeme(_), Value::Converted(token)) => Field::Typed(*token, frame.text(part)),
             (SymbolKind::Lexeme(_) | SymbolKind::Choice(_), _) => Field::Text(frame.text(part)),
             (SymbolKind::Optional(_), Value::Flag) => Field::Flag(frame.present(part)),
             (SymbolKind::Optional(_), _) if !frame.present(part) => Field::Optional(None),
             (SymbolKind::Optional(inner), Value::Optional(value)) => {
                 Field::Optional(Some(Box::new(match inner.kind {
-                    SymbolKind::Lexeme(_) | SymbolKind::Choice(_) => self.field(&inner.kind, value, part, frame),
+                    SymbolKind::Lexeme(_) | SymbolKind::Choice(_) => self.field(inner, value, part, frame),
                     _ => self.take(value, 1).remove(0),
                 })))
             }
@@ -385,6 +390,7 @@ impl fmt::Debug for Shown<'_, '_> {
         match field {
             Field::Text(text) => text.fmt(f),
             Field::Typed(_, text) => f.write_str(text),
+            Field::Span(span) => span.fmt(f),
             Field::Flag(flag) => flag.fmt(f),
             Field::Optional(inner) => inner.as_deref().map(show).fmt(f),
             Field::List(elements) => f.debug_list().entries(elements.iter().map(show)).finish(),

@@ -331,7 +331,7 @@ impl Restriction {
     fn apply(&self, grammar: &Grammar, production: &mut Production, index: usize) -> Option<()> {
         let symbols = &mut production.symbols;
         let span = symbols.first()?.span;
-        let plain = |kind| Symbol { kind, label: None, tight: false, operand: false, span, place: None };
+        let plain = |kind| Symbol::new(kind, span);
         let not = |lexemes: &[Lexeme]| {
             plain(SymbolKind::Lookahead { positive: false, lexemes: lexemes.to_vec(), tests: Vec::new() })
         };

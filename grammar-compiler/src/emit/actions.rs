@@ -53,7 +53,7 @@ fn written_type(model: &Model<'_>, sort: SortId) -> ValueType {
 fn argument(model: &Model<'_>, sort: SortId, parameter: &Ident) -> Option<Value> {
     let instance = model.grammar.sort(sort).instance.as_ref()?;
     let position = instance.parameters.iter().position(|it| name_of(it) == name_of(parameter))?;
-    model.grammar.value_of(&instance.arguments.get(position)?.kind, true)
+    model.grammar.value_of(instance.arguments.get(position)?, true)
 }
 
 /// Replaces the names that do not follow a `::` or a `'`.

@@ -8,6 +8,7 @@ use quote::{format_ident, quote};
 
 use super::model::{Model, index};
 use super::tokens;
+use super::trees::{Marks, marks_nodes, text_value};
 use super::values::choice_type;
 use super::{Parser, actions};
 use crate::collections::Map;
@@ -74,22 +75,25 @@ impl<'m, 'g> Store<'m, 'g> {
         let (generics, cx) = (self.generics(quote!('__cx)), self.model.hidden("cx"));
         let cx_types = Vec::from_iter(actions::cx_type(self.model).map(|ty| quote!(&'__cx mut #ty)));
         let keep_cx = (!cx_types.is_empty()).then(|| quote!(cx: #cx,));
+        let Marks { field: marks, first_value: new_marks, hooks } = Marks::new(self.model);
         quote! {
             struct #name #generics {
                 #(cx: #cx_types,)*
                 arena: #rt::Arena,
+                #marks
                 input: ::core::marker::PhantomData<&'i ()>,
                 #(#fields: #rt::Stack<#types>,)*
             }
             impl #generics #name #generics {
                 #[inline]
                 fn new(#(#cx: #cx_types)*) -> Self {
-                    Self { #keep_cx arena: #rt::Arena::new(), input: ::core::marker::PhantomData, #(#fields: #rt::Stack::EMPTY,)* }
+                    Self { #keep_cx #new_marks arena: #rt::Arena::new(), input: ::core::marker::PhantomData, #(#fields: #rt::Stack::EMPTY,)* }
                 }
                 #(#functions)*
             }
             impl #generics #rt::Sink<'i> for #name #generics {
                 #unrolled
+                #hooks
                 #inline
                 fn build #signature {
                     match #action { #(#dispatch,)* _ => #rt::Ok(()) }
@@ -130,7 +134,8 @@ impl<'m, 'g> Store<'m, 'g> {
             Action::AnyOrder(any) => self.any_order(any),
             Action::Text => {
                 let (stack, frame) = (self.stack(&Value::Text), &self.frame);
-                quote!(self.#stack.push(#frame.whole_text()))
+                let text = text_value(self.model, quote!(#frame.whole_text()));
+                quote!(self.#stack.push(#text))
             }
         }
     }
@@ -145,7 +150,8 @@ impl<'m, 'g> Store<'m, 'g> {
         let is_led_by_empty = can_start_with_empty_node(self.model.grammar, &variant.production.symbols);
         let push = if is_led_by_empty { quote!(push_after_empty) } else { quote!(push) };
         let frame = &self.frame;
-        quote!(self.arena.place(#frame).#push(#path { #(#members: #values),* }, &mut self.#stack, #frame))
+        let mark = marks_nodes(self.model.grammar).then(|| quote!(; self.marks.mark(&mut self.#stack)));
+        quote!(self.arena.place(#frame).#push(#path { #(#members: #values),* }, &mut self.#stack, #frame) #mark)
     }
 
     /// Runs the user's action.
@@ -207,11 +213,12 @@ impl<'m, 'g> Store<'m, 'g> {
     fn read(&mut self, values: Vec<(&Symbol, &Value, usize)>) -> Vec<(usize, TokenStream)> {
         let (mut tokens, mut pops, frame) = (Vec::new(), Vec::new(), self.frame.clone());
         for (at, (symbol, value, part)) in values.into_iter().enumerate() {
-            if let Some(code) = read_from_frame(self.model, symbol, value, part, &frame) {
+            if let Some(code) = read_from_frame(self.model, symbol, value, part, &frame, true) {
                 tokens.push((at, code));
                 continue;
             }
-            let part = index(part);
+            let (part, inside) = (index(part), symbol.inside_own_span(value));
+            let value = inside.unwrap_or(value);
             let (stack, call) = match (&symbol.kind, value) {
                 (SymbolKind::Optional(_), Value::Optional(inner)) => {
                     (self.stack(inner), quote!(optional(#frame, #part)))
@@ -219,7 +226,8 @@ impl<'m, 'g> Store<'m, 'g> {
                 (SymbolKind::List(_), Value::List(element)) => (self.stack(element), quote!(list(#frame, #part))),
                 _ => (self.stack(value), quote!(pop())),
             };
-            pops.push((at, quote!(self.#stack.#call)));
+            let popped = quote!(self.#stack.#call);
+            pops.push((at, if inside.is_some() { quote!(self.marks.around(#frame, #part, #popped)) } else { popped }));
         }
         tokens.extend(pops.into_iter().rev());
         tokens
@@ -227,20 +235,31 @@ impl<'m, 'g> Store<'m, 'g> {
 }
 
 /// The expression for a part's value, if the frame has all that it takes: a token's text, or whether it is there.
+///
+/// Unless it is `for_tree`, a text stays a `&str`.
 pub fn read_from_frame(
     model: &Model<'_>,
     symbol: &Symbol,
     value: &Value,
     part: usize,
     frame: &Ident,
+    for_tree: bool,
 ) -> Option<TokenStream> {
     let (rt, position) = (&model.rt, index(part));
+    if let Some(inside) = symbol.inside_own_span(value) {
+        let inside = read_from_frame(model, symbol, inside, part, frame, for_tree)?;
+        return Some(quote!(self.marks.around(#frame, #position, #inside)));
+    }
     Some(match (&symbol.kind, value) {
+        (SymbolKind::Lexeme(_), Value::Span) => quote!(#frame.span_of(#position)),
         (SymbolKind::Lexeme(_), Value::Converted(token)) => tokens::value(model, *token, frame, &position),
+        (SymbolKind::Lexeme(_) | SymbolKind::Choice(_), _) if for_tree => {
+            text_value(model, quote!(#frame.text(#position)))
+        }
         (SymbolKind::Lexeme(_) | SymbolKind::Choice(_), _) => quote!(#frame.text(#position)),
         (SymbolKind::Optional(_), Value::Flag) => quote!(#frame.present(#position)),
         (SymbolKind::Optional(inner), Value::Optional(value)) if !matches!(inner.kind, SymbolKind::Optional(_)) => {
-            let inner = read_from_frame(model, inner, value, part, frame)?;
+            let inner = read_from_frame(model, inner, value, part, frame, for_tree)?;
             quote!(if #frame.present(#position) { #rt::Some(#inner) } else { #rt::None })
         }
         _ => return None,
@@ -251,6 +270,7 @@ pub fn read_from_frame(
 fn can_start_with_empty_node(grammar: &Grammar, symbols: &[Symbol]) -> bool {
     let solid = symbols.iter().position(|symbol| !grammar.can_be_empty(symbol));
     symbols[..solid.map_or(symbols.len(), |solid| solid + 1)].iter().any(|symbol| match symbol.sort() {
+        _ if symbol.spanned && grammar.can_be_empty(symbol) => true,
         Some(sort) => grammar.sort(sort).can_be_empty,
         None if matches!(symbol.kind, SymbolKind::AnyOrder(_)) => {
             symbol.inner().chunks(1).any(|clause| can_start_with_empty_node(grammar, clause))

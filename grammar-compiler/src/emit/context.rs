@@ -112,8 +112,8 @@ fn bindings(
 
 /// What code sees of a labelled part: a list's length, the value of a token, and otherwise the text.
 fn read(model: &Model<'_>, symbol: &Symbol, part: usize, frame: &Ident) -> Option<TokenStream> {
-    let (rt, position, value) = (&model.rt, index(part), model.grammar.value(symbol)?);
-    Some(read_from_frame(model, symbol, &value, part, frame).unwrap_or_else(|| match symbol.kind {
+    let (rt, position, value) = (&model.rt, index(part), model.grammar.value(symbol)?.without_spans());
+    Some(read_from_frame(model, symbol, &value, part, frame, false).unwrap_or_else(|| match symbol.kind {
         SymbolKind::List(_) => quote!(#rt::Length(#frame.count(#position))),
         _ => quote!(#frame.text(#position)),
     }))

@@ -9,6 +9,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::model::{Field, Model, index};
+use super::trees::defeats_derives;
 use super::values::{compound, holds, members};
 use crate::collections::{BitSet, Set};
 use crate::grammar::{Instance, SortId, Value, name_of};
@@ -109,7 +110,8 @@ fn number_members(model: &mut Model<'_>) {
 /// A text that is equal for values which may have one type.
 fn likeness(model: &Model<'_>, value: &Value) -> String {
     match value {
-        Value::Text => "&str".to_owned(),
+        Value::Text if model.text.is_none() => "&str".to_owned(),
+        Value::Spanned(inner) => format!("Node<{}>", likeness(model, inner)),
         Value::Flag => "bool".to_owned(),
         Value::Node(sort) => format!("Node<{}>", sort.0),
         Value::Optional(inner) => format!("Option<{}>", likeness(model, inner)),
@@ -119,7 +121,7 @@ fn likeness(model: &Model<'_>, value: &Value) -> String {
             format!("({})", members.iter().map(|it| likeness(model, it) + ",").collect::<String>())
         }
         // Without its paths and lifetimes. The types of fragments are then all alike.
-        Value::Converted(_) | Value::Built(_) => {
+        Value::Converted(_) | Value::Built(_) | Value::Text | Value::Span => {
             let text = model.rust_type(value, model.runtime).to_string().replace("'i", "").replace(' ', "");
             let (head, arguments) =
                 text.split_at(text.find('<').filter(|&at| at > 0 && text.ends_with('>')).unwrap_or(text.len()));
@@ -133,7 +135,7 @@ fn instance<'g>(model: &Model<'g>, sort: SortId) -> &'g Instance {
 }
 
 fn argument(model: &Model<'_>, sort: SortId, parameter: usize) -> Option<Value> {
-    model.grammar.value_of(&instance(model, sort).arguments.get(parameter)?.kind, false)
+    model.grammar.value_of(instance(model, sort).arguments.get(parameter)?, false)
 }
 
 impl Family {
@@ -236,7 +238,8 @@ impl Family {
     /// Whether rustc can derive the type's traits: it holds no instance, so it cannot recurse without another sort.
     pub fn is_derived(&self, model: &Model<'_>) -> bool {
         let is_instance = |value: &Value| matches!(value, Value::Node(sort) if model.family(*sort).is_some());
-        let mut derived = true;
+        let mut fields = self.members.iter().flat_map(|&member| model.fields(member));
+        let mut derived = !fields.any(|field| holds(&field.value, &|it| defeats_derives(model, it)));
         self.each_template(model, &mut |template| match template {
             Template::Node(..) => derived = false,
             Template::Fixed(value) => derived &= !holds(value, &is_instance),

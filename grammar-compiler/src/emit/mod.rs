@@ -22,6 +22,7 @@ mod sorts;
 mod syntax;
 mod target;
 mod tokens;
+mod trees;
 mod types;
 mod values;
 
@@ -66,6 +67,7 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, target: &Target) -> T
         .sort_ids()
         .filter(|&sort| !model.has_type(sort))
         .map(|sort| sorts::implementations(&model, sort, parser.is_some()));
+    let text = trees::text_marker(&model);
     let tokens = tokens::support(&model, parser.is_some());
     let sample = sample::entry_points(&model, parser.map(|parser| parser.notes));
     let syntax = syntax::entry_points(&model, parser.map(|parser| &parser.notes.names));
@@ -78,7 +80,11 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, target: &Target) -> T
     // rustc reports this one even in an expansion.
     let mut passed =
         grammar.sorts.iter().map(|it| &it.attributes).chain(grammar.productions.iter().map(|it| &it.attributes));
-    let deprecated = passed.any(|it| attributes::mentions(it, &["deprecated"])).then(|| quote!(#[allow(deprecated)]));
+    let mut of_fields = grammar.productions.iter().flat_map(|it| &it.symbols);
+    let is_deprecated = |it: &TokenStream| attributes::mentions(it, &["deprecated"]);
+    let deprecated = (passed.any(is_deprecated)
+        || of_fields.any(|it| it.any(&|it| is_deprecated(&it.field_attributes))))
+    .then(|| quote!(#[allow(deprecated)]));
     quote! {
         #aliases
         #(#types)*
@@ -88,6 +94,7 @@ pub fn emit(grammar: &Grammar, parser: Option<Parser<'_>>, target: &Target) -> T
         const _: () = {
             use #runtime as #rt;
             #(#sorts)*
+            #text
             #tokens
             #actions
             #parser

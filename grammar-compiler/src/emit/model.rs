@@ -6,6 +6,7 @@ use quote::{ToTokens, format_ident, quote};
 use super::actions;
 use super::generics::{Family, find_families};
 use super::target::Target;
+use super::trees;
 use super::values::{compound, holds, members};
 use crate::collections::{BitSet, Map};
 use crate::grammar::rust::ValueType;
@@ -24,6 +25,8 @@ pub struct Model<'g> {
     variants: Vec<Option<Variant<'g>>>,
     /// By token; `None` for one whose value is its text.
     value_types: Vec<Option<ValueType>>,
+    /// The type in `#![text(..)]`.
+    pub text: Option<ValueType>,
     /// By sort.
     borrows: Vec<bool>,
     /// The sorts whose nodes can hold the value of an action, at any depth.
@@ -32,6 +35,8 @@ pub struct Model<'g> {
     pub families: Vec<Family>,
     /// The names under which some of the user's types have to be written.
     pub aliases: Map<Value, TokenStream>,
+    /// The values that serde has to store, and whose types may lack its traits.
+    pub foreign: Vec<Value>,
     /// What every hidden name starts with, and no sort's name does.
     prefix: String,
 }
@@ -73,6 +78,8 @@ impl<'g> Model<'g> {
             holders: BitSet::new(),
             families: Vec::new(),
             aliases: Map::new(),
+            text: trees::text_type(grammar),
+            foreign: Vec::new(),
             prefix,
         };
         // A sort has a lifetime if it holds something with one. Backwards, since most sorts use those after them.
@@ -91,7 +98,7 @@ impl<'g> Model<'g> {
 
     pub fn value_borrows(&self, value: &Value) -> bool {
         holds(value, &|leaf| match leaf {
-            Value::Text => true,
+            Value::Text => self.text.as_ref().is_none_or(|text| text.borrows),
             Value::Converted(token) => self.value_type(*token).borrows,
             Value::Node(sort) => self.borrows(*sort),
             Value::Built(sort) => actions::value_borrows(self, *sort),
@@ -129,8 +136,10 @@ impl<'g> Model<'g> {
 
     /// Whether rustc can derive the sort's traits: nothing in it can be deep or lack a trait.
     pub fn is_derived(&self, sort: SortId) -> bool {
-        let may_fail =
-            |value: &Value| matches!(value, Value::Node(_) | Value::Built(_) | Value::Converted(_) | Value::Tuple(_));
+        let may_fail = |value: &Value| {
+            matches!(value, Value::Node(_) | Value::Built(_) | Value::Converted(_) | Value::Tuple(_))
+                || trees::defeats_derives(self, value)
+        };
         match self.family(sort) {
             Some(family) => family.is_derived(self),
             // A derived `Debug` would print the type's name, which for an instance is not the sort's.
@@ -148,9 +157,9 @@ impl<'g> Model<'g> {
         self.value_types[token.0].as_ref().expect("only a typed token gives a converted value")
     }
 
-    /// The user's attributes for a sort's type.
+    /// The user's attributes for a sort's type: the block's derives, and then its own.
     pub fn attributes(&self, sort: SortId) -> TokenStream {
-        self.grammar.sort(sort).attributes.clone()
+        TokenStream::from_iter([self.grammar.trees.derives.clone(), self.grammar.sort(sort).attributes.clone()])
     }
 
     /// An `allow` for lints of rustc, if the code is for a source file.
@@ -202,7 +211,9 @@ impl<'g> Model<'g> {
             return alias.clone();
         }
         match value {
-            Value::Text => quote!(&'i #rt::str),
+            Value::Text => self.text.as_ref().map_or_else(|| quote!(&'i #rt::str), |text| text.tokens.clone()),
+            Value::Span => quote!(#rt::Range<#rt::usize>),
+            Value::Spanned(inner) => trees::spanned_type(self, inner, rt),
             Value::Flag => quote!(#rt::bool),
             Value::Converted(token) => self.value_type(*token).tokens.clone(),
             Value::Built(sort) => actions::value_type(self, *sort),

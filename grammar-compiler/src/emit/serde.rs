@@ -6,13 +6,13 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::actions::held_sorts;
 use super::attributes::{derived_if, mentions};
 use super::generics::Template;
 use super::model::{Field, Model, Variant, index};
 use super::values::{compound, holds, members};
+use crate::collections::Set;
 use crate::grammar::rust::is_primitive;
-use crate::grammar::{Grammar, SortId, TokenId, Value, name_of};
+use crate::grammar::{Grammar, SortId, Value, name_of};
 
 /// Whether the sorts of a block can derive the traits, and it leaves that to the feature.
 pub fn is_wanted(grammar: &Grammar) -> bool {
@@ -20,6 +20,7 @@ pub fn is_wanted(grammar: &Grammar) -> bool {
     // serde's derives do not survive a type that hides a primitive one.
     let hides_a_primitive = |name: &Ident| name == "str" || is_primitive(&quote!(#name));
     !grammar.trees.no_serde
+        && !is_own(&grammar.trees.derives)
         && !grammar.sorts.is_empty()
         && !grammar.sorts.iter().any(|sort| is_own(&sort.attributes) || hides_a_primitive(&sort.name))
 }
@@ -45,9 +46,8 @@ pub fn aliases(model: &mut Model<'_>) -> Option<TokenStream> {
     model.grammar.sort_ids().find(|&sort| has_shapes(model, sort))?;
     let (runtime, name) = (model.runtime, alias(model, "Serde"));
     let mut items = quote!(use #runtime::stored as #name;);
-    for (number, value) in
-        foreign_values(model).into_iter().enumerate().filter(|_| model.derives_serde).collect::<Vec<_>>()
-    {
+    model.foreign = if model.derives_serde { foreign_values(model) } else { Vec::new() };
+    for (number, value) in model.foreign.clone().into_iter().enumerate() {
         let (name, ty) = (alias(model, &format!("Type{number}")), model.rust_type(&value, runtime));
         if ["$", "'static"].iter().any(|part| ty.to_string().contains(part)) {
             let lifetime = model.value_borrows(&value).then(|| quote!(<'i>));
@@ -60,9 +60,27 @@ pub fn aliases(model: &mut Model<'_>) -> Option<TokenStream> {
 
 /// The values in trees whose types the user has named, and which may lack the traits.
 fn foreign_values(model: &Model<'_>) -> Vec<Value> {
-    let typed = (0..model.grammar.tokens.len()).map(TokenId).filter(|&id| model.grammar.token(id).conversion.is_some());
-    let values = typed.map(Value::Converted).chain(held_sorts(model).into_iter().map(Value::Built));
-    values.filter(|value| is_foreign(model, value)).collect()
+    let fields = model.grammar.sort_ids().flat_map(|sort| model.fields(sort));
+    let mut pending: Vec<&Value> = fields.filter(|field| !is_stored_by_user(field)).map(|field| &field.value).collect();
+    let mut found = Set::new();
+    while let Some(value) = pending.pop() {
+        pending.extend(members(value));
+        found.insert(value);
+    }
+    found.iter().filter(|value| is_foreign(model, value)).map(|&value| value.clone()).collect()
+}
+
+/// Whether the user's `#[field(serde(..))]` says how a field is stored.
+fn is_stored_by_user(field: &Field<'_>) -> bool {
+    mentions(
+        &field.symbol.field_attributes,
+        &["with", "serialize_with", "deserialize_with", "skip", "flatten", "borrow"],
+    )
+}
+
+/// Whether a value is of the type in `#![text(..)]`, and can be stored as its text.
+fn is_owned_text(model: &Model<'_>, value: &Value) -> bool {
+    *value == Value::Text && is_foreign(model, value) && !model.value_borrows(value)
 }
 
 fn is_foreign(model: &Model<'_>, value: &Value) -> bool {
@@ -74,6 +92,7 @@ fn written_type<'g>(model: &Model<'g>, value: &Value) -> Option<&'g TokenStream>
     match value {
         Value::Converted(token) => model.grammar.token(*token).conversion.as_ref().map(|it| &it.ty),
         Value::Built(sort) => model.grammar.sort(*sort).value_type.as_ref(),
+        Value::Text => model.grammar.trees.text.as_ref(),
         _ => None,
     }
 }
@@ -90,11 +109,13 @@ pub fn derives(model: &Model<'_>, sort: SortId) -> TokenStream {
     let (mut serialize, mut deserialize) =
         (TokenStream::new(), TokenStream::from_iter(borrows.then(|| quote!('de: 'i,))));
     let mut bare: Vec<TokenStream> = family.map(|it| it.type_parameters(model)).unwrap_or_default();
-    for value in foreign_values(model).iter().filter(|it| borrows || !model.value_borrows(it)) {
+    for value in model.foreign.iter().filter(|it| borrows || !model.value_borrows(it)) {
         // A bound on the type itself would also catch a type that differs only in its lifetime.
         let (ty, number) = (model.rust_type(value, runtime), number(model, value));
-        serialize.extend(quote!(for<'any> #rt::Own<'any, #number>: #rt::Store<#ty>,));
-        deserialize.extend(quote!(#rt::Own<'static, #number>: #rt::Load<'de, #ty>,));
+        if !is_owned_text(model, value) {
+            serialize.extend(quote!(for<'any> #rt::Own<'any, #number>: #rt::Store<#ty>,));
+            deserialize.extend(quote!(#rt::Own<'static, #number>: #rt::Load<'de, #ty>,));
+        }
         if is_argument(model, value) && spelling(model, value) == "&'staticstr" {
             deserialize.extend(quote!('de: 'static,));
         } else if is_argument(model, value) {
@@ -125,6 +146,9 @@ pub fn field_attribute(model: &Model<'_>, variant: &Variant<'_>, position: usize
     if !model.derives_serde && holds(&field.value, &|it| written_type(model, it).is_some() && model.value_borrows(it)) {
         return None;
     }
+    if is_stored_by_user(field) {
+        return None;
+    }
     let is_special = |field: &Field<'_>| holds(&field.value, &|value| needs_a_shape(model, value));
     let shape = match family {
         Some(family) if matches!(family.template(position, at), Template::Parameter(_)) => return None,
@@ -141,13 +165,16 @@ pub fn field_attribute(model: &Model<'_>, variant: &Variant<'_>, position: usize
     // Formats such as TOML leave out a field that is `None`.
     let is_optional = matches!(field.value, Value::Optional(_)) || spelling(model, &field.value).starts_with("Option<");
     let is_transparent = mentions(&model.grammar.sort(variant.production.sort).attributes, &["transparent"]);
-    let default = (is_optional && variant.labelled && !is_transparent).then(|| quote!(default));
+    let default =
+        (is_optional && variant.labelled && !is_transparent && !mentions(&field.symbol.field_attributes, &["default"]))
+            .then(|| quote!(default));
     Some(quote!(#[serde(serialize_with = #store, deserialize_with = #load, #default)]))
 }
 
 fn needs_a_shape(model: &Model<'_>, value: &Value) -> bool {
     match value {
         Value::Optional(inner) => may_be_null(model, inner),
+        Value::Spanned(_) => model.grammar.trees.stores_spans,
         _ => is_foreign(model, value),
     }
 }
@@ -157,6 +184,7 @@ fn may_be_null<'m>(model: &'m Model<'_>, mut value: &'m Value) -> bool {
     // A grammar with errors may have sorts that only wrap each other.
     for _ in 0..=model.grammar.sorts.len() {
         value = match value {
+            Value::Spanned(inner) => inner,
             Value::Node(sort) if mentions(&model.grammar.sort(*sort).attributes, &["transparent", "untagged"]) => {
                 return true;
             }
@@ -180,10 +208,15 @@ fn shape(model: &Model<'_>, value: &Value) -> TokenStream {
     let rt = alias(model, "Serde");
     let number = number(model, value);
     match value {
+        _ if is_owned_text(model, value) => quote!(#rt::Text),
         _ if is_foreign(model, value) || !holds(value, &|it| needs_a_shape(model, it)) => {
             quote!(#rt::Own<'static, #number>)
         }
         Value::Optional(inner) => optional_shape(model, &shape(model, inner), may_be_null(model, inner)),
+        Value::Spanned(inner) => {
+            let (inner, spans) = (shape(model, inner), model.grammar.trees.stores_spans);
+            quote!(#rt::Around<#inner, #spans>)
+        }
         _ => compound_shape(model, value, members(value).iter().map(|it| shape(model, it)).collect()),
     }
 }
@@ -191,8 +224,9 @@ fn shape(model: &Model<'_>, value: &Value) -> TokenStream {
 /// The number of a value's type in the shape `Own`.
 fn number(model: &Model<'_>, value: &Value) -> Literal {
     index(match value {
-        Value::Converted(token) => 1 + token.0,
-        Value::Built(sort) => 1 + model.grammar.tokens.len() + sort.0,
+        Value::Text if model.text.is_some() => 1,
+        Value::Converted(token) => 2 + token.0,
+        Value::Built(sort) => 2 + model.grammar.tokens.len() + sort.0,
         _ => 0,
     })
 }

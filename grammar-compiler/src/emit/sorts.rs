@@ -4,6 +4,7 @@ use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
 use super::model::{Field, Model, Variant, index};
+use super::trees;
 use super::values::{compound, holds, members};
 use crate::collections::Map;
 use crate::grammar::{SortId, Value, name_of};
@@ -25,7 +26,7 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
     let formatter = model.hidden("formatter");
     let prints = !model.holders.contains(sort.0);
     let no_printer = (!prints).then(|| quote!(const PRINTS: #rt::bool = false;));
-    let display = prints.then(|| {
+    let display = (prints && !model.grammar.trees.no_display).then(|| {
         quote! {
             impl #generics #rt::Display for #ty {
                 #[inline]
@@ -34,10 +35,13 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
         }
     });
     let standard = (!model.is_derived(sort)).then(|| standard_traits(model, sort));
+    let (settings, markers, range_traits) =
+        (trees::settings(model), trees::markers(model, sort), trees::range_traits(model, sort));
     quote! {
         #veil
         impl #generics #rt::Tree for #ty {
             type Borrowing<'j> = #borrowing;
+            #settings
             #dismantle
         }
         impl<'i> #rt::Sort<'i> for #ty {
@@ -49,6 +53,8 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
         }
         #display
         #standard
+        #markers
+        #range_traits
     }
 }
 
@@ -164,7 +170,7 @@ impl Methods<'_, '_> {
             let (path, pattern) = (self.model.path(variant), self.pattern(variant, &fields));
             let members = fields.iter().map(|field| &field.member);
             let copies = fields.iter().enumerate().map(|(position, field)| match field.value {
-                Value::Text | Value::Flag => {
+                Value::Text | Value::Flag if self.model.text.is_none() => {
                     let binding = self.binding(position);
                     quote!(*#binding)
                 }
@@ -208,7 +214,7 @@ impl Methods<'_, '_> {
         let (rt, helper, binding) = (&self.model.rt, &self.helper, self.binding(position));
         match value {
             Value::Node(_) => quote!(#helper.node(#binding)),
-            Value::Text => quote!(#helper.text(#binding)),
+            Value::Text if self.model.text.is_none() => quote!(#helper.text(#binding)),
             _ => {
                 let [owner, method] = [owner, method].map(|name| Ident::new(name, helper.span()));
                 let shape = shape(self.model, value);
@@ -219,14 +225,23 @@ impl Methods<'_, '_> {
 }
 
 fn has_nodes(value: &Value) -> bool {
-    holds(value, &|leaf| matches!(leaf, Value::Node(_)))
+    holds(value, &|leaf| matches!(leaf, Value::Node(_) | Value::Spanned(_)))
 }
 
 /// The type from the runtime's `shape` module that describes a value.
 fn shape(model: &Model<'_>, value: &Value) -> TokenStream {
     let rt = &model.rt;
     match value {
-        Value::Text => quote!(#rt::Text),
+        Value::Text if model.text.is_none() => quote!(#rt::Text),
+        Value::Text => {
+            let marker = model.hidden("Text");
+            quote!(#rt::TextAs<#marker>)
+        }
+        Value::Span => quote!(#rt::Bytes),
+        Value::Spanned(inner) => {
+            let inner = shape(model, inner);
+            quote!(#rt::Around<#inner>)
+        }
         Value::Flag => quote!(#rt::Flag),
         Value::Node(_) => quote!(#rt::Child),
         Value::Built(sort) => {

@@ -7,6 +7,7 @@ use super::attributes::without_own_derives;
 use super::docs;
 use super::model::{Model, Variant};
 use super::target::{allow_case, unlinted};
+use super::trees::{RANGE_DERIVES, has_ranges};
 use super::values::holds;
 use crate::grammar::rust::is_primitive;
 use crate::grammar::{SortId, Value};
@@ -18,7 +19,8 @@ pub fn definition(model: &Model<'_>, id: SortId) -> TokenStream {
         Some(family) => family.head(model),
         None => (model.generics(id).unwrap_or_default(), TokenStream::new()),
     };
-    let attributes = without_own_derives(&model.attributes(id));
+    let attributes =
+        without_own_derives(&model.attributes(id), if has_ranges(model, id) { &RANGE_DERIVES } else { &[] });
     let serde = model.derives_serde.then(|| super::serde::derives(model, id));
     let doc = docs::sort(model.grammar, id);
     let derives = model
@@ -52,6 +54,7 @@ fn allowances(model: &Model<'_>, id: SortId) -> TokenStream {
     let may_be_private = |value: &Value| match value {
         Value::Converted(token) => !is_primitive(&model.value_type(*token).tokens),
         Value::Built(_) => true,
+        Value::Text => model.text.is_some(),
         _ => false,
     };
     let parameters = model.grammar.sort(id).instance.iter().flat_map(|instance| &instance.parameters);
@@ -77,15 +80,16 @@ fn fields(model: &Model<'_>, position: usize, variant: &Variant<'_>, visibility:
             None => model.rust_type(&field.value, model.runtime),
         };
         let serde = has_shapes.then(|| super::serde::field_attribute(model, variant, position, at)).flatten();
+        let attributes = &field.symbol.field_attributes;
         if !variant.labelled {
-            return quote!(#serde #visibility #ty);
+            return quote!(#attributes #serde #visibility #ty);
         }
         let doc = match family {
             Some(_) => docs::production(model.grammar, variant.production),
             None => docs::field(model.grammar, field.symbol),
         };
         let name = field.symbol.label.as_ref().map_or_else(|| field.member.clone(), ToTokens::to_token_stream);
-        quote!(#doc #serde #visibility #name: #ty)
+        quote!(#attributes #doc #serde #visibility #name: #ty)
     });
     if variant.labelled {
         quote!({ #(#fields),* })

@@ -8,7 +8,7 @@ use crate::grammar::Value;
 /// The values directly inside this one.
 pub fn members(value: &Value) -> &[Value] {
     match value {
-        Value::Optional(inner) | Value::List(inner) => std::slice::from_ref(inner),
+        Value::Optional(inner) | Value::List(inner) | Value::Spanned(inner) => std::slice::from_ref(inner),
         Value::Tuple(members) | Value::Choice(members) => members,
         _ => &[],
     }

@@ -49,7 +49,9 @@ impl Grammar {
         match (a, b) {
             _ if a == b => true,
             (Value::Converted(a), Value::Converted(b)) => self.convert_alike(*a, *b),
-            (Value::Optional(a), Value::Optional(b)) | (Value::List(a), Value::List(b)) => self.is_same_type(a, b),
+            (Value::Optional(a), Value::Optional(b))
+            | (Value::List(a), Value::List(b))
+            | (Value::Spanned(a), Value::Spanned(b)) => self.is_same_type(a, b),
             (Value::Tuple(a), Value::Tuple(b)) | (Value::Choice(a), Value::Choice(b)) => {
                 a.len() == b.len() && a.iter().zip(b).all(|(a, b)| self.is_same_type(a, b))
             }

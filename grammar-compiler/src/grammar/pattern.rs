@@ -21,6 +21,8 @@ pub struct Token {
     pub pattern: Pattern,
     /// How its text becomes a value, or `None` if the value is the text.
     pub conversion: Option<Conversion>,
+    /// Whether it has `#[spanned]`.
+    pub is_spanned: bool,
     /// The texts of its `#[example(..)]` attributes, and where each stands.
     pub examples: Vec<(String, Span)>,
     /// Where it was written.
@@ -31,7 +33,16 @@ impl Token {
     /// A token whose definition is not known yet.
     pub(crate) fn stand_in(name: Ident, span: Span) -> Self {
         let (pattern, origin) = (Pattern::harmless(), Origin::default());
-        Self { name, span, display_name: None, pattern, conversion: None, examples: Vec::new(), origin }
+        Self {
+            name,
+            span,
+            display_name: None,
+            pattern,
+            conversion: None,
+            is_spanned: false,
+            examples: Vec::new(),
+            origin,
+        }
     }
 
     /// Lets an `extern` token that has examples match just those, for a parser that cannot call its function.
@@ -63,6 +74,8 @@ pub struct Skip {
     pub span: Span,
     /// Whether it has `#[ignore_layout]`, so that its line breaks count for no layout rule.
     pub joins_lines: bool,
+    /// Whether it has `#[attach]`, so that a node can tell what it matched before that node.
+    pub is_attached: bool,
     /// Where it was written.
     pub origin: Origin,
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
 
 use super::{AnyOrder, Bound, Flags, Length, Operator, SortId, TokenId, name_of};
 use crate::diagnostic::Place;
@@ -19,6 +19,10 @@ pub struct Symbol {
     pub tight: bool,
     /// Whether `#[operand]` stands before it.
     pub operand: bool,
+    /// Whether `#[spanned]` does. An optional hands that to what is inside it, and a sort without a type needs none.
+    pub spanned: bool,
+    /// What its `#[field(..)]` attributes put on its field.
+    pub field_attributes: TokenStream,
     /// Where it starts.
     pub span: Span,
     /// All of it after its label, unless it is made up or comes from an alias or a generic argument.
@@ -104,6 +108,12 @@ pub struct List {
 }
 
 impl Symbol {
+    /// A symbol with nothing before it.
+    pub fn new(kind: SymbolKind, span: Span) -> Self {
+        let field_attributes = TokenStream::new();
+        Self { kind, label: None, tight: false, operand: false, spanned: false, field_attributes, span, place: None }
+    }
+
     /// The symbols of a sequence that take text, which are all but the lookaheads.
     pub fn parts(symbols: &[Self]) -> impl DoubleEndedIterator<Item = &Self> + Clone {
         symbols.iter().filter(|symbol| !matches!(symbol.kind, SymbolKind::Lookahead { .. }))

@@ -27,6 +27,9 @@ pub fn sequence_text(grammar: &Grammar, symbols: &[Symbol]) -> String {
             text += "#[operand] ";
         }
         text += &grammar.flags_text(symbol.flags(), ["set", "unset"]);
+        if symbol.spanned {
+            text += "#[spanned] ";
+        }
         if let Some(label) = &symbol.label {
             text += &format!("{}:", name_of(label));
         }
@@ -102,6 +105,9 @@ pub fn argument_text(grammar: &Grammar, symbol: &Symbol) -> String {
 /// What stands before `?`, `*` and the like.
 fn repeated_text(grammar: &Grammar, symbol: &Symbol) -> String {
     let text = symbol_text(grammar, symbol);
+    if symbol.spanned {
+        return format!("(#[spanned] {text})");
+    }
     if matches!(symbol.kind, SymbolKind::Optional(_) | SymbolKind::List(_)) { format!("({text})") } else { text }
 }
 

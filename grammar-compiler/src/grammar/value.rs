@@ -5,7 +5,7 @@ use super::{Alternative, AnyOrder, Grammar, Lexeme, ProductionId, SortId, Symbol
 /// The type of a field.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Value {
-    /// `&str`
+    /// `&str`, or the type in `#![text(..)]`.
     Text,
     /// `bool`
     Flag,
@@ -15,6 +15,10 @@ pub enum Value {
     Node(SortId),
     /// The type of a sort that has one.
     Built(SortId),
+    /// `Node<..>` around the value of a `#[spanned]` symbol.
+    Spanned(Box<Value>),
+    /// `Range<usize>`, for a `#[spanned]` literal.
+    Span,
     /// `Option<..>`
     Optional(Box<Value>),
     /// `Vec<..>`
@@ -64,11 +68,24 @@ pub enum Action {
 impl Grammar {
     /// The field that a symbol of a production or group gives, if any.
     pub fn value(&self, symbol: &Symbol) -> Option<Value> {
-        self.value_of(&symbol.kind, symbol.label.is_some())
+        self.value_of(symbol, symbol.label.is_some())
     }
 
     /// The value of a symbol. If `wanted`, one that is only literals gives its text or presence.
-    pub fn value_of(&self, kind: &SymbolKind, wanted: bool) -> Option<Value> {
+    pub fn value_of(&self, symbol: &Symbol, wanted: bool) -> Option<Value> {
+        let value = self.value_of_kind(&symbol.kind, wanted || symbol.spanned)?;
+        let is_spanned = |lexeme: &Lexeme| matches!(lexeme, Lexeme::Token(id) if self.token(*id).is_spanned);
+        let has_spanned_token = matches!(symbol.kind, SymbolKind::Lexeme(_) | SymbolKind::Choice(_))
+            && symbol.lexemes().iter().any(is_spanned);
+        Some(match symbol.kind {
+            SymbolKind::Lexeme(Lexeme::Literal(_)) if symbol.spanned => Value::Span,
+            _ if symbol.spanned || has_spanned_token => Value::Spanned(Box::new(value)),
+            _ => value,
+        })
+    }
+
+    /// The same without any span of its own.
+    pub fn value_of_kind(&self, kind: &SymbolKind, wanted: bool) -> Option<Value> {
         match kind {
             SymbolKind::Lookahead { .. } => None,
             SymbolKind::Lexeme(Lexeme::Literal(_)) => wanted.then_some(Value::Text),
@@ -77,12 +94,12 @@ impl Grammar {
             }
             SymbolKind::Lexeme(Lexeme::Token(_)) | SymbolKind::Choice(_) => Some(Value::Text),
             SymbolKind::Sort(used) => Some(self.sort_value(used.sort)),
-            SymbolKind::Optional(inner) => match self.value_of(&inner.kind, false) {
+            SymbolKind::Optional(inner) => match self.value_of(inner, false) {
                 Some(value) => Some(Value::Optional(Box::new(value))),
                 None => wanted.then_some(Value::Flag),
             },
             SymbolKind::List(list) => {
-                let element = self.value_of(&list.element.kind, false).or(wanted.then_some(Value::Text))?;
+                let element = self.value_of(&list.element, false).or(wanted.then_some(Value::Text))?;
                 Some(Value::List(Box::new(element)))
             }
             SymbolKind::Either(alternatives) => {

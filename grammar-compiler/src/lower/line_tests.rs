@@ -45,7 +45,7 @@ impl LineTests {
         let mut changed = shapes.lookaheads.values().iter().any(Lookahead::reads_lines);
         while std::mem::take(&mut changed) {
             for (id, shape) in shapes.all().iter().enumerate().rev() {
-                let alone = |shape: ShapeId| vec![Part { shape, tight: false, operand: false }];
+                let alone = |shape: ShapeId| vec![Part::of(shape)];
                 let rows: Vec<Vec<Part>> = match shape {
                     Shape::Sort(used) => {
                         grammar.sort(used.sort).productions.iter().map(|&it| shapes.body(it).to_vec()).collect()

@@ -82,7 +82,7 @@ impl Expander<'_> {
             let outer = &context.spines[side as usize];
             around.spine(side).clone_from(outer);
             if outer.longest {
-                own.add(&self.tails.left_open_by(side, &[Part { shape: list.element, tight: false, operand: false }]));
+                own.add(&self.tails.left_open_by(side, &[Part::of(list.element)]));
             }
         }
         let mut symbols = self.with_separator(first, list, around);

@@ -24,6 +24,15 @@ pub struct Part {
     pub tight: bool,
     /// Whether `#[operand]` does.
     pub operand: bool,
+    /// Whether `#[spanned]` does, which gives its sequence another action.
+    pub spanned: bool,
+}
+
+impl Part {
+    /// A part with nothing before it.
+    pub fn of(shape: ShapeId) -> Self {
+        Self { shape, tight: false, operand: false, spanned: false }
+    }
 }
 
 /// What a symbol matches.
@@ -229,19 +238,20 @@ impl Shapes {
     }
 
     fn erase_parts(&self, parts: &[Part]) -> Vec<Part> {
-        self.real(parts).map(|(_, part)| Part { shape: self.key(part.shape), tight: false, operand: false }).collect()
+        self.real(parts).map(|(_, part)| Part::of(self.key(part.shape))).collect()
     }
 
     fn parts(&mut self, grammar: &Grammar, symbols: &[Symbol]) -> Vec<Part> {
         let part = |symbol: &Symbol| {
             let shape = self.shape(grammar, symbol, symbol.label.is_some());
-            Part { shape, tight: symbol.tight, operand: symbol.operand }
+            Part { shape, tight: symbol.tight, operand: symbol.operand, spanned: symbol.spanned }
         };
         symbols.iter().map(part).collect()
     }
 
     /// The shape of a symbol, which gives its text if it has no other value and one is `wanted`.
     fn shape(&mut self, grammar: &Grammar, symbol: &Symbol, wanted: bool) -> ShapeId {
+        let wanted = wanted || symbol.spanned;
         let shape = match &symbol.kind {
             SymbolKind::Lexeme(lexeme) => Shape::Lexeme(lexeme.clone()),
             SymbolKind::Choice(lexemes) => Shape::Choice(distinct(lexemes)),
@@ -322,7 +332,7 @@ impl Shapes {
             alternatives.iter().map(|group| self.parts(grammar, group.inner())).collect();
         for (index, parts) in sequences.iter_mut().enumerate() {
             let rivals = grammar.rivals_of(alternatives, index).map(|rivals| self.lookahead(rivals));
-            parts.extend(rivals.map(|shape| Part { shape, tight: false, operand: false }));
+            parts.extend(rivals.map(Part::of));
         }
         let whole = grammar.choice_value(alternatives);
         let action = |(index, group): (usize, &Symbol)| {
@@ -340,7 +350,10 @@ impl Shapes {
 fn group_action(grammar: &Grammar, symbols: &[Symbol]) -> Option<Action> {
     let valued: Vec<&Symbol> = symbols.iter().filter(|symbol| grammar.value(symbol).is_some()).collect();
     match valued[..] {
-        [] | [Symbol { kind: SymbolKind::Sort(_) | SymbolKind::Group(_) | SymbolKind::Either(_), .. }] => None,
+        []
+        | [Symbol { kind: SymbolKind::Sort(_) | SymbolKind::Group(_) | SymbolKind::Either(_), spanned: false, .. }] => {
+            None
+        }
         _ => Some(Action::Group(symbols.to_vec())),
     }
 }

@@ -130,13 +130,16 @@ impl Resolver<'_> {
         let (name, has_type) = (attribute.name.as_str(), matches!(host, Host::Sort | Host::Variant));
         let ours = OURS.iter().flat_map(|(names, ..)| names.iter().copied()).chain(trees::names(host));
         let is_suspect = !is_known_to_rust(name) && !self.may_be_helper(host);
+        if let Some(home) = trees::home(name).filter(|_| is_suspect) {
+            return self.report(attribute.error(format!("`#[{name}]` belongs {home}")));
+        }
         if let Some(advice) = counterpart(name).filter(|_| is_suspect) {
             return self.report(attribute.error(format!("there is no attribute `{name}`")).note(advice));
         }
         let meant = if is_suspect { nearest_within(MAX_EDITS, name, ours) } else { None };
         let message = match name {
             "cfg" => "`#[cfg]` is not supported inside a grammar; put it on the whole `grammar!` block",
-            "derive" if host != Host::Sort => "`#[derive]` belongs on a sort",
+            "derive" if host != Host::Sort => "`#[derive]` belongs on a sort, or as `#![derive(..)]` on the block",
             _ if meant.is_some() => &format!("there is no attribute `{name}`"),
             _ if has_type => return found.passed.extend(attribute.tokens.clone()),
             "doc" => return,

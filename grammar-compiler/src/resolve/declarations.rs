@@ -20,8 +20,8 @@ const METHODS: [&str; 7] = ["parse", "parse_with", "recover", "recover_with", "c
 impl<'a> Resolver<'a> {
     pub(super) fn declare(&mut self) {
         let block = self.block;
-        let mut for_all = self.attributes(&block.attributes, Host::Block);
-        self.resolve_tree_settings(&mut for_all);
+        let for_all = self.attributes(&block.attributes, Host::Block);
+        self.resolve_tree_settings(&for_all);
         self.grammar.unicode_escapes = for_all.get("unicode_escapes").is_some();
         self.grammar.placeholders = for_all.get("placeholders").is_some();
         self.grammar.lints = for_all.lints;

@@ -40,6 +40,7 @@ impl Resolver<'_> {
         for (index, written) in self.block.tokens().enumerate() {
             let attributes = self.attributes(&written.attributes, Host::Token);
             self.grammar.tokens[index].display_name = self.display_name(&attributes);
+            self.grammar.tokens[index].is_spanned = attributes.get("spanned").is_some();
             for attribute in attributes.own.iter().filter(|attribute| attribute.name == "example") {
                 let expected = "expected one text, as in `#[example(\"0x1f\")]`";
                 let example = self.required(text_argument(attribute), attribute, expected);
@@ -57,12 +58,13 @@ impl Resolver<'_> {
             self.declared.tokens[index].broken |= self.current.broken;
         }
         for syntax::Skip { attributes, body, origin } in &self.block.skips {
-            let joins_lines = self.attributes(attributes, Host::Skip).get("ignore_layout").is_some();
+            let attributes = self.attributes(attributes, Host::Skip);
+            let [joins_lines, is_attached] = ["ignore_layout", "attach"].map(|name| attributes.get(name).is_some());
             self.current = Current { language: origin.language, ..Current::default() };
             let pattern = Some(self.whole_pattern(body, names))
                 .filter(|_| !self.current.broken)
                 .unwrap_or_else(Pattern::harmless);
-            self.grammar.skips.push(Skip { pattern, span: body.span, joins_lines, origin: *origin });
+            self.grammar.skips.push(Skip { pattern, span: body.span, joins_lines, is_attached, origin: *origin });
         }
     }
 

@@ -35,6 +35,7 @@ impl Resolver<'_> {
                 self.check_bracket(&production);
             }
             self.check_action(&production);
+            self.check_field_attributes(&production);
             self.grammar.productions[id.0] = production;
             self.declared.productions[id.0].broken = self.current.broken;
         }

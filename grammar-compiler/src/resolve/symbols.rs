@@ -7,6 +7,7 @@ mod position_tests;
 use super::Resolver;
 use super::attributes::Host;
 use super::names::{Meaning, Wanted};
+use super::trees::{for_optional, in_own_group};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Lexeme, List, Literal, SortUse, Symbol, SymbolKind, name_of};
 use crate::span::Span;
@@ -47,6 +48,7 @@ impl Resolver<'_> {
             }
             this.check_gap_of_test(term, &symbol);
             this.change_flags(&attributes, &mut symbol);
+            this.shape_field(&mut symbol, &attributes);
             symbol.operand |= operand.is_some();
             if let Some(operand) = operand.filter(|_| !this.current.broken && !symbol.any(&|it| it.sort().is_some())) {
                 this.error(operand.span, "`#[operand]` needs a symbol with a sort in it");
@@ -67,11 +69,19 @@ impl Resolver<'_> {
             TermKind::AnyOrder => self.any_order(term),
             TermKind::Group(bars) if bars.is_empty() => return self.group(term),
             TermKind::Group(_) => self.choice(term),
-            TermKind::Optional => Some(SymbolKind::Optional(Box::new(self.repeated_symbol(&term.inner[0])))),
+            TermKind::Optional => {
+                Some(SymbolKind::Optional(Box::new(for_optional(self.repeated_symbol(&term.inner[0])))))
+            }
             &TermKind::Repeat { length, trailing, .. } => {
                 let element = self.repeated_symbol(&term.inner[0]);
                 let separator = term.inner.get(1).map(|it| self.lexemes(it, Role::Separator)).unwrap_or_default();
-                Some(SymbolKind::List(Box::new(List { element, separator, length, trailing, tight: false })))
+                Some(SymbolKind::List(Box::new(List {
+                    element: in_own_group(element),
+                    separator,
+                    length,
+                    trailing,
+                    tight: false,
+                })))
             }
             &TermKind::Lookahead { positive } => Some(self.lookahead(positive, &term.inner[0])),
             TermKind::Minus(exclusions) => return self.excluding(&term.inner[0], exclusions),
@@ -83,7 +93,7 @@ impl Resolver<'_> {
     /// A symbol with nothing before it, or the unknown token.
     pub(super) fn plain(&mut self, kind: Option<SymbolKind>, span: Span) -> Symbol {
         let kind = kind.unwrap_or_else(|| SymbolKind::Lexeme(Lexeme::Token(self.unknown_token())));
-        Symbol { kind, label: None, tight: false, operand: false, span, place: None }
+        Symbol::new(kind, span)
     }
 
     pub(super) fn is_unknown(&self, symbol: &Symbol) -> bool {

@@ -64,7 +64,7 @@ fn value(grammar: &Grammar, input: &Input, symbol: &Symbol, tree: &Tree, wanted:
             (Tagging::Numbered, value) => Some(format!("{}({})", CHOICE_VARIANTS[index], value.unwrap_or("()".into()))),
         };
     }
-    Some(match (tree.kind, grammar.value_of(&symbol.kind, wanted)?) {
+    Some(match (tree.kind, grammar.value_of(symbol, wanted)?) {
         (Kind::Node(..), _) => node(grammar, input, tree),
         (Kind::Optional(_), Value::Flag) => (!tree.children.is_empty()).to_string(),
         (Kind::Optional(_), _) => inner(false).pop().map_or("None".into(), |value| format!("Some({value})")),

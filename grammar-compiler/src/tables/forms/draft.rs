@@ -139,7 +139,7 @@ impl<'g> Drafter<'g> {
 
     /// A symbol that has no other value gives its text or its presence if one is `wanted`.
     fn symbol(&self, symbol: &'g Symbol, wanted: bool) -> Draft<'g> {
-        let has_value = self.grammar.value_of(&symbol.kind, false).is_some();
+        let (wanted, has_value) = (wanted || symbol.spanned, self.grammar.value_of_kind(&symbol.kind, false).is_some());
         let mut draft = match &symbol.kind {
             SymbolKind::Lexeme(lexeme) => Draft::lexeme(lexeme),
             SymbolKind::Choice(lexemes) => Draft::choice(lexemes),
