@@ -1,6 +1,6 @@
 //! Finds the changes that leave a witness one tree, and that keep the other sentences.
 //!
-//! `candidates` and `ladder` propose changes. `trial` tries each on a copy of the grammar: first on the witness, and
+//! `candidates`, `ladder` and `signs` propose changes. `trial` tries each on a copy of the grammar: first on the witness, and
 //! then on the sentences from `samples`. This module picks those to offer, and puts them in order.
 
 mod candidates;
@@ -8,6 +8,7 @@ mod conventions;
 mod disagreement;
 mod ladder;
 mod samples;
+mod signs;
 mod trial;
 
 use std::cmp::Reverse;
@@ -55,8 +56,8 @@ pub fn for_gap(checker: &Checker<'_>, witness: &Witness, gap: &Gap, gaps: &[&Gap
     // A pair's line leaves the other gaps open, so one change that closes them all comes first.
     let is_other =
         |other: &&Gap| other.operators.iter().any(|it| *it != x && *it != y) || other.is_alone() != gap.is_alone();
-    if gaps.iter().any(is_other)
-        && let Some((changed, fix)) = ladder::arrange(checker.grammar, &guide, gaps)
+    let plain = || gaps.iter().any(is_other).then(|| ladder::arrange(checker.grammar, &guide, gaps)).flatten();
+    if let Some((changed, fix)) = signs::arrange(checker, gaps).or_else(plain)
         && found.iter().all(|known| known.fix.description != fix.description)
         && let Some(whole) = trials.run_on(changed, fix)
     {

@@ -2,28 +2,23 @@
 
 use bindwise_compiler::Analysis;
 use bindwise_compiler::check::Budget;
-use bindwise_compiler::diagnostic::{Diagnostic, Edit, Effect, Fix, Lint};
+use bindwise_compiler::diagnostic::{Diagnostic, Effect, Fix, Lint};
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_compiler::resolve::{link, read_str};
-use bindwise_model::generate::{Rng, context_free_grammar, free_grammar, levelled_grammar, total_grammar};
+use bindwise_model::generate::{Rng, Sentences, context_free_grammar, free_grammar, levelled_grammar, total_grammar};
+use bindwise_runtime::ErrorKind;
 
 use crate::{AMBIGUITIES, seeds};
 
-const TOKENS: &str = r#"skip r"\s+"; token Id = r"[a-z]+" - keywords;"#;
+pub const TOKENS: &str = r#"skip r"\s+"; token Id = r"[a-z]+" - keywords;"#;
 
-fn diagnostics(text: &str) -> Vec<Diagnostic> {
+pub fn diagnostics(text: &str) -> Vec<Diagnostic> {
     Analysis::new(text.parse().unwrap(), Budget::MACRO).diagnostics
 }
 
-fn edited(text: &str, fix: &Fix) -> String {
-    let splice = |edit| match edit {
-        &Edit::Before(span, ref new) => (span.byte_range().start..span.byte_range().start, new),
-        &Edit::After(span, ref new) => (span.byte_range().end..span.byte_range().end, new),
-        &Edit::Replace(place, ref new) => (place.first.byte_range().start..place.last.byte_range().end, new),
-    };
-    let mut splices: Vec<_> = fix.edits.iter().map(splice).collect();
-    splices.sort_by_key(|(range, _)| range.start);
+pub fn edited(text: &str, fix: &Fix) -> String {
     let mut text = text.to_owned();
+    let splices = fix.splices(&|span| Some(span.byte_range())).unwrap();
     splices.into_iter().rev().for_each(|(range, new)| text.replace_range(range, new));
     text
 }
@@ -62,10 +57,7 @@ fn a_line_is_changed() {
         &format!("{branches} priority E: left(Add) > right(If, Else);"),
         &["left(Add) > right(Else) > right(If);", "left(Add) > right(If) > right(Else);"],
     );
-    is_mended_by(
-        &format!("{branches} priority E: left(Add) > If > Else;"),
-        &["left(Add) > Else > If;", r#"E - Else "else""#, r#"E - If "else""#],
-    );
+    is_mended_by(&format!("{branches} priority E: left(Add) > If > Else;"), &["left(Add) > Else > If;"]);
 }
 
 #[test]
@@ -77,7 +69,7 @@ fn an_attribute_is_added() {
 #[test]
 fn a_symbol_is_restricted() {
     let rest = r#"Neg = "-" E; Sub = E "-" E; } priority E: left(App) > Neg > left(Sub);"#;
-    let preferences = ["#[prefer] App", "#[prefer] Sub"];
+    let preferences = ["#[prefer] Sub", "#[prefer] App"];
     let with_preferences = |wanted: [&'static str; 2]| [wanted, preferences].concat();
     is_mended_by(
         &format!("pub E {{ V = Id; App = f:E x:E; {rest}"),
@@ -118,14 +110,17 @@ fn a_restriction_goes_beside_labels_and_inside_lists() {
                       priority E: Else > If > right(Seq);"#;
     assert!(after(branches, "#[operand]").contains(r#"Else = "if" #[operand] a:E "else" b:E;"#));
     let items = r#"pub S = "[" E* "]"; E { V = Id; Neg = "-" E; Sub = E "-" E; } priority E: Neg > left(Sub);"#;
-    assert!(after(items, r#"(!"-" E)*"#).contains(r#""[" (!"-" E)* "]""#));
+    let items = items.replace(r#""[" E*"#, r#""[" E E*"#);
+    assert!(after(&items, r#"(!"-" E)*"#).contains(r#""[" E (!"-" E)* "]""#));
+    let items = r#"pub E { V = Id; _ = "(" E ")"; List = "[" E* "]"; App = E E; } priority E: left(App);"#;
+    assert!(after(items, "- App").contains(r#""[" E - App* "]""#));
 }
 
 #[test]
-fn an_alias_or_a_fragment_is_not_edited() {
+fn the_use_of_an_alias_is_edited_and_a_fragment_is_not() {
     let rest = r#"Neg = "-" E; Sub = E "-" E; } priority E: left(App) > Neg > left(Sub);"#;
     let grammar = format!("alias Argument = E; pub E {{ V = Id; App = E Argument; {rest}");
-    assert!(after(&grammar, "- Neg").ends_with(&grammar));
+    assert!(after(&grammar, "- Neg").contains("App = E Argument - Neg;"));
 
     let fragment = format!("fragment F; {TOKENS} pub E {{ V = Id; App = E E; {rest}").parse().unwrap();
     let linked = link(&"use F;".parse().unwrap(), &[fragment]).ok().unwrap();
@@ -134,15 +129,106 @@ fn an_alias_or_a_fragment_is_not_edited() {
     assert!(fixes.len() == 4 && fixes.iter().all(|fix| fix.edits.is_empty()), "{fixes:#?}");
 }
 
+/// The descriptions of the first diagnostic's fixes, each with the sentence that it gives up.
+fn offered(grammar: &str) -> Vec<(String, Option<String>)> {
+    let found = diagnostics(&format!("{TOKENS} {grammar}")).remove(0);
+    found.fixes.into_iter().map(|fix| (fix.description, fix.gives_up)).collect()
+}
+
+#[test]
+fn a_fix_that_loses_a_sentence_is_dropped_if_another_works() {
+    let brackets = r#"pub E { V = Id; _ = "(" E ")"; Sub = "(" Q ")"; } Q { Select = "select" Id; _ = "(" Q ")"; }"#;
+    assert_eq!(offered(brackets), [(r#"`_ = "(" E - Sub ")";`"#.to_owned(), None)]);
+    let signs = r#"pub E { V = Id; Neg = "-" E; App = E E; Add = E ("+" | "-") E; } priority E: left(App) > Neg > left(Add);"#;
+    let fixes = offered(signs);
+    assert_eq!(fixes[0].0, r#"`App = E !"-" E;`"#);
+    assert!(fixes.iter().all(|(text, lost)| !text.contains("Add = ") && lost.is_none()), "{fixes:?}");
+}
+
+#[test]
+fn else_it_says_which_sentence_it_gives_up() {
+    let calls = r#"pub S = (E ("(" E ")")?)*; E { V = Id; _ = "(" E ")"; }"#;
+    assert_eq!(offered(calls)[0].1.as_deref(), Some("(a)"));
+    let message = diagnostics(&format!("{TOKENS} {calls}"))[0].message();
+    assert!(message.ends_with("it has the first reading, but that gives up `(a)`, which parses now"), "{message}");
+
+    // Only the missing priority lets `a == b * c == d` pass.
+    let chain = r#"pub E { V = Id; Mul = E "*" E; Add = E "+" E; Eq = E "==" E; } priority E: left(Add) > non_assoc(Eq);"#;
+    let (first, lost) = offered(chain).remove(0);
+    assert!(first.starts_with("`left(Mul) > left(Add)`") && lost.unwrap().matches("==").count() == 2, "{first}");
+}
+
+#[test]
+fn one_fix_places_all_operators_that_lack_a_priority() {
+    let sums = r#"V = Id; Mul = E "*" E; Add = E "+" E;"#;
+    let line = "priority E: left(Mul) > left(Add);";
+    for (added, wanted) in [
+        (r#"Rem = E "%" E;"#, "left(Mul, Rem) > left(Add);"),
+        (r#"Pow = E "^" E; Let = "let" Id "in" E;"#, "right(Pow) > left(Mul) > left(Add) > Let;"),
+        (r#"Xor = E "^" E;"#, "left(Mul) > left(Add) > left(Xor);"),
+    ] {
+        let result = after(&format!("pub E {{ {sums} {added} }} {line}"), "");
+        assert!(result.ends_with(wanted) && diagnostics(&result).is_empty(), "{result}");
+    }
+    let result = after(&format!(r#"pub E {{ {sums} Neg = "-" E; Try = E "?"; }}"#), "");
+    assert!(result.ends_with("priority E: Try > Neg > left(Mul) > left(Add);"), "{result}");
+    // A sign that no language is known for goes where its production stands.
+    let result = after(&format!(r#"pub E {{ V = Id; Mul = E "*" E; Odd = E "<+>" E; Add = E "+" E; }} {line}"#), "");
+    assert!(result.ends_with("left(Mul) > left(Odd) > left(Add);"), "{result}");
+}
+
+#[test]
+fn each_sign_of_a_production_gets_its_own_priority() {
+    let result = after(r#"Op { Add = "+"; Mul = "*"; } pub E { V = Id; Bin = E Op E; }"#, "");
+    assert!(result.ends_with("priority E: left(Bin(Mul)) > left(Bin(Add));") && diagnostics(&result).is_empty(), "{result}");
+}
+
+#[test]
+fn a_word_is_kept_out_of_a_token() {
+    let rest = r#"pub S { A = "do" Id; B = Id Id; C = "to" "!"; }"#;
+    assert!(!after(&format!(r#"soft "do"; {rest}"#), "no longer `soft`").contains("soft"));
+    assert!(after(&format!(r#"soft "do", "to"; {rest}"#), "no longer `soft`").contains(r#"soft  "to";"#));
+    let apart = r#"token N = r"[a-z]+" | "_"; pub S { A = X "," "do" Id; B = Y "," N Id; } X = "!"; Y = "!";"#;
+    assert!(after(apart, "on the token `N`").contains(r#"token N = (r"[a-z]+" | "_") - keywords;"#));
+}
+
+#[test]
+fn an_operator_is_kept_out_at_any_depth() {
+    let grammar = r#"pub B = "{" S* "}"; S { If = "if" E B; Nested = B; }
+                     E { V = Id; Struct = Id "{" "}"; Eq = E "==" E; } priority E: left(Eq);"#;
+    assert!(after(grammar, "-- Struct").contains(r#"If = "if" E -- Struct B;"#));
+}
+
+#[test]
+fn a_message_with_no_fix_names_the_disagreement_and_a_recipe() {
+    let recipes = include_str!("../../../../docs/recipes.md").to_lowercase();
+    for (grammar, subject) in [
+        ("pub S = Id* Id*;", "how `a` is divided within `S`"),
+        (r#"token Hex = r"[0-9a-f]+"; pub S = (Id | Hex);"#, "which token `a` is"),
+        ("pub S = T Id* Id; T = Id Id?;", "where `T` ends"),
+        ("pub S { #[prefer] A = Id; #[prefer] B = Id; }", "whether `a` is made of `"),
+    ] {
+        let message = diagnostics(&format!("{TOKENS} {grammar}"))[0].message();
+        assert!(message.contains(&format!("the readings disagree on {subject}")), "{message}");
+        let heading = message.rsplit_once("docs/recipes.md#").unwrap().1.replace('-', " ");
+        assert!(recipes.lines().any(|line| line == format!("## {heading}")), "{heading}");
+    }
+}
+
 #[test]
 fn on_random_grammars_the_edits_have_the_effect_that_is_stated() {
-    let mut count = 0;
+    let (mut count, mut silent) = (0, Vec::new());
     for seed in seeds(40) {
         let rng = &mut Rng::with_seed(seed);
         let mut drafts = vec![free_grammar(rng), context_free_grammar(rng)];
         drafts.extend(total_grammar(rng).without_one_priority().into_iter().take(1));
         drafts.extend((seed % 2 == 0).then(|| levelled_grammar(rng)));
         for text in drafts.iter().map(ToString::to_string) {
+            let original = read_str(&text).0;
+            let Ok(old) = Interpreter::new(&original, Options::default()) else { continue };
+            let (sentences, entry) = (Sentences::new(&original, true), original.entries().next().unwrap());
+            let mut samples: Vec<String> = (0..30).map(|it| sentences.derive(rng, entry, 2 + it / 6).join(" ")).collect();
+            samples.retain(|sample| old.parse(entry, sample).is_ok());
             for found in diagnostics(&text).iter().filter(|it| AMBIGUITIES.iter().any(|&lint| it.lint == Some(lint))) {
                 for fix in &found.fixes {
                     let result = edited(&text, fix);
@@ -156,10 +242,22 @@ fn on_random_grammars_the_edits_have_the_effect_that_is_stated() {
                         "seed {seed}\n{result}\n{}",
                         found.message()
                     );
+                    let has_tree = |parser: &Interpreter, text: &str| {
+                        let mut results = grammar.entries().map(|entry| parser.parse(entry, text).map_err(|it| it.kind()));
+                        results.any(|result| matches!(result, Ok(_) | Err(ErrorKind::Ambiguous)))
+                    };
+                    match &fix.gives_up {
+                        Some(lost) => assert!(has_tree(&old, lost), "seed {seed}\n{text}\n{}", found.message()),
+                        None => {
+                            let lost = samples.iter().find(|it| !has_tree(&parser, it));
+                            silent.extend(lost.map(|lost| format!("seed {seed}\n{result}\n{}\n{lost}", fix.description)));
+                        }
+                    }
                     count += 1;
                 }
             }
         }
     }
     assert!(count > 100, "{count}");
+    assert!(silent.is_empty(), "{} of {count} fixes lose a sentence:\n{}", silent.len(), silent.join("\n\n"));
 }

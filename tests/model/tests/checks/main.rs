@@ -5,6 +5,7 @@
 mod fixes;
 mod languages;
 mod texts;
+mod useless;
 
 use std::ops::Range;
 
