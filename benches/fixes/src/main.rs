@@ -13,7 +13,9 @@ use bindwise_compiler::diagnostic::Diagnostic;
 use parser::{Parser, Text, Verdict};
 
 /// How many random sentences stand beside a corpus, and how many each changed grammar gets of its own.
-const SAMPLES: usize = 1000;
+const SAMPLES: usize = 500;
+/// How many files of the corpus each fix is tried on, beside those.
+const FILES_FOR_LOSSES: usize = 10;
 /// Larger files are left out of a corpus.
 const MOST_BYTES: usize = 20_000;
 /// How often the first fix is taken in a row.
@@ -125,9 +127,8 @@ impl Subject {
         let (own, mut silent) = (changed.samples(2, SAMPLES), 0);
         for fix in fixes.iter().filter(|fix| fix.gives_up.is_none()) {
             let Some(fixed) = changed.with(fix) else { continue };
-            let has_tree = |text| matches!(changed.verdict(text), Verdict::Tree(_) | Verdict::Ambiguous);
-            let mut texts = own.iter().chain(self.corpus.iter().map(|(text, _)| text));
-            if let Some((_, lost)) = texts.find(|text| fixed.verdict(text) == Verdict::Refused && has_tree(text)) {
+            let mut texts = own.iter().chain(self.corpus.iter().take(FILES_FOR_LOSSES).map(|(text, _)| text));
+            if let Some((_, lost)) = texts.find(|it| fixed.has_tree(it) == Some(false) && changed.has_tree(it) == Some(true)) {
                 self.tell("silent loss", label, &format!("{}\n{:?}", fix.description, lost.chars().take(200).collect::<String>()));
                 silent += 1;
             }

@@ -7,13 +7,20 @@ use bindwise_compiler::diagnostic::{Diagnostic, Fix};
 use bindwise_compiler::grammar::{Grammar, SortId};
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_compiler::resolve::read_str;
-use bindwise_runtime::ErrorKind;
-use bindwise_runtime::sample::Fault;
+use bindwise_compiler::notes::Notes;
+use bindwise_runtime::engine::{Extern, Language};
+use bindwise_runtime::sample::{Fault, Sampler, Source};
+use bindwise_runtime::{ErrorKind, Limits};
+
+const MOST_TOKENS: usize = 30;
+const MOST_READINGS: usize = 2;
 
 pub struct Parser {
     pub block: String,
     grammar: Grammar,
     interpreter: Interpreter,
+    /// Only rustc can run the real ones, so these match nothing.
+    externs: Vec<Extern>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,8 +29,6 @@ pub enum Verdict {
     Tree(u64),
     Ambiguous,
     Refused,
-    /// A limit ended the parse.
-    Unknown,
 }
 
 /// A text, and the sort to parse it as.
@@ -35,7 +40,8 @@ impl Parser {
         if diagnostics.iter().any(Diagnostic::is_error) {
             return None;
         }
-        Some(Self { interpreter: Interpreter::new(&grammar, Options::default()).ok()?, block, grammar })
+        let externs = grammar.externs().map(|_| (|_, _| None) as Extern).collect();
+        Some(Self { externs, interpreter: Interpreter::new(&grammar, Options::default()).ok()?, block, grammar })
     }
 
     pub fn entries(&self) -> impl Iterator<Item = SortId> {
@@ -66,16 +72,32 @@ impl Parser {
                 Verdict::Tree(hasher.finish())
             }
             Err(ErrorKind::Ambiguous) => Verdict::Ambiguous,
-            Err(ErrorKind::Limit) => Verdict::Unknown,
             Err(_) => Verdict::Refused,
         }
     }
 
-    /// About so many random sentences, shared among the entry points. Each has one tree.
+    /// Whether a text has any tree, if that can be found out. It is quicker than `verdict`, which explains errors.
+    pub fn has_tree(&self, (entry, text): &Text) -> Option<bool> {
+        let index = self.entries().position(|it| it == *entry)?;
+        let readings = self.language().readings(index, text, MOST_READINGS, Limits::DEFAULT)?;
+        let has_tree = readings.iter().any(|reading| !reading.non_associative);
+        (has_tree || readings.len() < MOST_READINGS).then_some(has_tree)
+    }
+
+    fn language(&self) -> Language<'_> {
+        self.interpreter.compiled().language(&self.externs)
+    }
+
+    /// About so many random texts, shared among the entry points. Some may have several trees, or none.
     pub fn samples(&self, seed: u64, count: usize) -> Vec<Text> {
-        let each = count / self.entries().count();
-        let of = |entry| self.interpreter.sample(entry, seed, |it| Vec::from_iter(it.take(each).map(|text| (entry, text))));
-        self.entries().flat_map(of).collect()
+        let (language, each) = (&self.language(), count / self.entries().count());
+        Notes::new(&self.grammar, self.interpreter.compiled()).lend(|notes| {
+            let of = |(entry, sort)| {
+                let source = Source { language, entry, notes, parse: &|_, _| Ok(()), converts: |_, _| true };
+                Sampler::of(source, seed).max_tokens(MOST_TOKENS).take(each).map(move |text| (sort, text))
+            };
+            self.entries().enumerate().flat_map(of).collect()
+        })
     }
 
     /// An ambiguous sentence among about so many random ones.

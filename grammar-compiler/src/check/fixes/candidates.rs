@@ -177,7 +177,7 @@ impl Site<'_> {
             // A lookahead against one of the production's own literals would only strike that out.
             let token = reading.spine(part, Side::Left).last().filter(|&token| !self.holds_directly(token))?;
             let Kind::Token(Some(Lexeme::Literal(_))) = reading.kinds[token] else { return None };
-            let kind = if start == reading.span(child).start { Restriction::NotBefore } else { Restriction::NotInside };
+            let kind = if part == child { Restriction::NotBefore } else { Restriction::NotInside };
             self.witness.is_own(reading, part).then(|| kind(self.contested(start)))
         };
         std::iter::once(child).chain(self.elements(child)).filter_map(against).collect()

@@ -137,9 +137,10 @@ fn search(trials: &Trials<'_>) -> Vec<Outcome> {
 }
 
 /// Orders the readings as most languages do: the greater one reads on where the other ends a node, or has fewer nodes.
-fn greed(reading: &Reading) -> Vec<usize> {
+fn greed(reading: &Reading) -> Vec<(usize, usize)> {
     let nodes = reading.parts().filter(|&part| reading.source(part).is_some() && reading.length(part) > 1);
-    unique(nodes.map(|node| reading.span(node))).into_iter().map(|span| span.end).chain([usize::MAX]).collect()
+    let spans = unique(nodes.map(|node| reading.span(node)));
+    spans.into_iter().map(|span| (span.end, span.len())).chain([(usize::MAX, 0)]).collect()
 }
 
 impl Gap {

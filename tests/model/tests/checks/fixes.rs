@@ -194,9 +194,9 @@ fn a_word_is_kept_out_of_a_token() {
 
 #[test]
 fn an_operator_is_kept_out_at_any_depth() {
-    let grammar = r#"pub B = "{" S* "}"; S { If = "if" E B; Nested = B; }
-                     E { V = Id; Struct = Id "{" "}"; Eq = E "==" E; } priority E: left(Eq);"#;
-    assert!(after(grammar, "-- Struct").contains(r#"If = "if" E -- Struct B;"#));
+    let grammar = r#"pub E { V = Id; Between = E "between" E "and" E; And = E "and" E; Or = E "or" E; }
+                     priority E: left(Between) > left(And) > left(Or);"#;
+    assert!(after(grammar, "-- And").contains(r#"Between = E "between" E -- And "and" E;"#));
 }
 
 #[test]
