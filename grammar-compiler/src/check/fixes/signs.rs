@@ -39,13 +39,15 @@ pub fn arrange(checker: &Checker<'_>, gaps: &[&Gap]) -> Option<(Grammar, Fix)> {
 fn sort_of_signs(grammar: &Grammar, id: ProductionId) -> Option<SortId> {
     let is_token = |lexeme: &Lexeme| matches!(lexeme, Lexeme::Token(_));
     let has_value = |symbol: &Symbol| {
-        !matches!(symbol.kind, SymbolKind::Lookahead { .. }) && (symbol.sort().is_some() || symbol.lexemes().iter().any(is_token))
+        !matches!(symbol.kind, SymbolKind::Lookahead { .. })
+            && (symbol.sort().is_some() || symbol.lexemes().iter().any(is_token))
     };
     let has_only_literals = |&sort: &SortId| {
         let mut symbols = grammar.sort(sort).productions.iter().flat_map(|&id| &grammar.production(id).symbols);
         !grammar.sort(sort).is_struct && !symbols.any(|symbol| symbol.any(&has_value))
     };
-    match grammar.production(id).symbols.iter().filter_map(Symbol::sort).filter(has_only_literals).collect::<Vec<_>>()[..] {
+    match grammar.production(id).symbols.iter().filter_map(Symbol::sort).filter(has_only_literals).collect::<Vec<_>>()[..]
+    {
         [only] if grammar.sign_sort(id).is_none() => Some(only),
         _ => None,
     }

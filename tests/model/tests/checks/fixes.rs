@@ -139,7 +139,8 @@ fn offered(grammar: &str) -> Vec<(String, Option<String>)> {
 fn a_fix_that_loses_a_sentence_is_dropped_if_another_works() {
     let brackets = r#"pub E { V = Id; _ = "(" E ")"; Sub = "(" Q ")"; } Q { Select = "select" Id; _ = "(" Q ")"; }"#;
     assert_eq!(offered(brackets), [(r#"`_ = "(" E - Sub ")";`"#.to_owned(), None)]);
-    let signs = r#"pub E { V = Id; Neg = "-" E; App = E E; Add = E ("+" | "-") E; } priority E: left(App) > Neg > left(Add);"#;
+    let signs =
+        r#"pub E { V = Id; Neg = "-" E; App = E E; Add = E ("+" | "-") E; } priority E: left(App) > Neg > left(Add);"#;
     let fixes = offered(signs);
     assert_eq!(fixes[0].0, r#"`App = E !"-" E;`"#);
     assert!(fixes.iter().all(|(text, lost)| !text.contains("Add = ") && lost.is_none()), "{fixes:?}");
@@ -153,7 +154,8 @@ fn else_it_says_which_sentence_it_gives_up() {
     assert!(message.ends_with("it has the first reading, but that gives up `(a)`, which parses now"), "{message}");
 
     // Only the missing priority lets `a == b * c == d` pass.
-    let chain = r#"pub E { V = Id; Mul = E "*" E; Add = E "+" E; Eq = E "==" E; } priority E: left(Add) > non_assoc(Eq);"#;
+    let chain =
+        r#"pub E { V = Id; Mul = E "*" E; Add = E "+" E; Eq = E "==" E; } priority E: left(Add) > non_assoc(Eq);"#;
     let (first, lost) = offered(chain).remove(0);
     assert!(first.starts_with("`left(Mul) > left(Add)`") && lost.unwrap().matches("==").count() == 2, "{first}");
 }
@@ -180,7 +182,10 @@ fn one_fix_places_all_operators_that_lack_a_priority() {
 #[test]
 fn each_sign_of_a_production_gets_its_own_priority() {
     let result = after(r#"Op { Add = "+"; Mul = "*"; } pub E { V = Id; Bin = E Op E; }"#, "");
-    assert!(result.ends_with("priority E: left(Bin(Mul)) > left(Bin(Add));") && diagnostics(&result).is_empty(), "{result}");
+    assert!(
+        result.ends_with("priority E: left(Bin(Mul)) > left(Bin(Add));") && diagnostics(&result).is_empty(),
+        "{result}"
+    );
 }
 
 #[test]
@@ -227,7 +232,8 @@ fn on_random_grammars_the_edits_have_the_effect_that_is_stated() {
             let original = read_str(&text).0;
             let Ok(old) = Interpreter::new(&original, Options::default()) else { continue };
             let (sentences, entry) = (Sentences::new(&original, true), original.entries().next().unwrap());
-            let mut samples: Vec<String> = (0..30).map(|it| sentences.derive(rng, entry, 2 + it / 6).join(" ")).collect();
+            let mut samples: Vec<String> =
+                (0..30).map(|it| sentences.derive(rng, entry, 2 + it / 6).join(" ")).collect();
             samples.retain(|sample| old.parse(entry, sample).is_ok());
             for found in diagnostics(&text).iter().filter(|it| AMBIGUITIES.iter().any(|&lint| it.lint == Some(lint))) {
                 for fix in &found.fixes {
@@ -243,14 +249,16 @@ fn on_random_grammars_the_edits_have_the_effect_that_is_stated() {
                         found.message()
                     );
                     let has_tree = |parser: &Interpreter, text: &str| {
-                        let mut results = grammar.entries().map(|entry| parser.parse(entry, text).map_err(|it| it.kind()));
+                        let mut results =
+                            grammar.entries().map(|entry| parser.parse(entry, text).map_err(|it| it.kind()));
                         results.any(|result| matches!(result, Ok(_) | Err(ErrorKind::Ambiguous)))
                     };
                     match &fix.gives_up {
                         Some(lost) => assert!(has_tree(&old, lost), "seed {seed}\n{text}\n{}", found.message()),
                         None => {
                             let lost = samples.iter().find(|it| !has_tree(&parser, it));
-                            silent.extend(lost.map(|lost| format!("seed {seed}\n{result}\n{}\n{lost}", fix.description)));
+                            silent
+                                .extend(lost.map(|lost| format!("seed {seed}\n{result}\n{}\n{lost}", fix.description)));
                         }
                     }
                     count += 1;

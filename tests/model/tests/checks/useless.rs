@@ -99,8 +99,10 @@ fn on_random_grammars_taking_it_out_changes_no_parse() {
                 let (sentences, entry) = (Sentences::new(&grammars[1], false), grammars[1].entries().next().unwrap());
                 for size in 0..40 {
                     let gap = |rng: &mut Rng| [" ", " ", "", "\n", "\n  "][rng.usize(..5)];
-                    let input: String = sentences.derive(rng, entry, 2 + size / 4).into_iter().map(|it| it + gap(rng)).collect();
-                    let [with, without] = parsers.each_ref().map(|it| it.parse(entry, &input).map(|it| format!("{it:?}")).ok());
+                    let input: String =
+                        sentences.derive(rng, entry, 2 + size / 4).into_iter().map(|it| it + gap(rng)).collect();
+                    let [with, without] =
+                        parsers.each_ref().map(|it| it.parse(entry, &input).map(|it| format!("{it:?}")).ok());
                     assert_eq!(with, without, "seed {seed}\n{text}\n{}\n{input:?}", warning.message());
                 }
                 count += 1;
