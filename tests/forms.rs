@@ -168,7 +168,7 @@ fn a_clause_comes_at_most_once_and_a_required_one_has_to() {
     let error = |text| Column::parse(text).unwrap_err();
     let twice = error("column a check 1 type b check 2 width 3;");
     assert_eq!((twice.kind(), twice.span()), (ErrorKind::Syntax, 24..29));
-    assert_eq!(twice.notes()[0].message(), "`check` may come only once here");
+    assert_eq!(twice.notes()[0].message(), "`check` repeats a clause that may come only once");
     assert_eq!(error("column a type b type c width 3;").span(), 16..20);
     let late = Key::parse("on delete a on delete b;").unwrap_err();
     assert_eq!((late.span(), late.message()), (12..23, "`on delete b` repeats a clause that may come only once"));

@@ -43,8 +43,8 @@ impl<'t> Diagnosis<'_, 't, '_> {
             }
         } else if let Some(message) = self.missing_brackets()? {
             (NoteKind::MissingBrackets, found, message)
-        } else if self.repeats_a_clause {
-            (NoteKind::RepeatedClause, found.clone(), format!("{} may come only once here", quoted(&input[found])))
+        } else if let Some((span, message)) = self.repetition.take() {
+            (NoteKind::RepeatedClause, span, message)
         } else if self.is_meant_as_name()? {
             let message = format!("{} is a keyword, so it cannot be a name", quoted(&input[found.clone()]));
             (NoteKind::KeywordAsName, found, message)

@@ -3,6 +3,7 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::rules::Evidence;
 use super::words::{Word, word_at};
@@ -40,8 +41,8 @@ pub(super) struct Diagnosis<'d, 't, 'i> {
     pub found: Word,
     /// A terminal for each literal or token that could have come instead.
     pub expected: Vec<u16>,
-    /// Whether the found token begins a clause of an `any_order` that has come before.
-    pub repeats_a_clause: bool,
+    /// The place of a clause of an `any_order` that has come before, and the words for that.
+    pub repetition: Option<(Range<usize>, String)>,
 }
 
 impl Diagnosis<'_, '_, '_> {
@@ -89,7 +90,7 @@ pub(crate) fn short_line_error(
     possible.retain(|&terminal| terminal != END);
     let (expected, named) = by_name(tables, possible, false);
     let mut diagnosis =
-        Diagnosis { found: Word { span: at..at, terminal: None }, cursor, dead_end, expected, repeats_a_clause: false };
+        Diagnosis { found: Word { span: at..at, terminal: None }, cursor, dead_end, expected, repetition: None };
     let (summary, unclosed) = (diagnosis.summary()?, diagnosis.bracket_closed_by(missing));
     let message = match summary[..] {
         [] => String::from("unexpected end of line"),
@@ -118,13 +119,6 @@ pub(crate) fn syntax_error(
         let span = word_at(cursor, at, false)?.span;
         return Ok(ParseError::new(ErrorKind::Layout, &mut cursor.judge.lines, span, message));
     }
-    let repeated = evidence.repeated_clause(since);
-    // A clause that begins like another is found out only at its end.
-    if let Some(clause) = repeated.clone().filter(|clause| !clause.is_empty()) {
-        let span = word_at(cursor, clause.start, true)?.span.start.min(clause.end)..clause.end;
-        let message = format!("{} repeats a clause that may come only once", quoted(&input[span.clone()]));
-        return Ok(ParseError::new(ErrorKind::Syntax, &mut cursor.judge.lines, span, message));
-    }
     let found = word_at(cursor, at, false)?;
     let (mut possible, mut elsewhere) = (cursor.expected(nodes, &mut Care::Usual)?, Vec::new());
     let gap = cursor.judge.gap(last_end as u32, at as u32)?;
@@ -141,7 +135,18 @@ pub(crate) fn syntax_error(
         }
     }
     let (expected, named) = by_name(tables, possible, at == last_end);
-    let mut diagnosis = Diagnosis { found, cursor, dead_end, expected, repeats_a_clause: repeated.is_some() };
+    let mut repetition = None;
+    if let Some(clause) = evidence.repeated_clause(since) {
+        let start = word_at(cursor, clause.start, true)?.span.start;
+        let span = if clause.is_empty() { found.span.clone() } else { start.min(clause.end)..clause.end };
+        let message = format!("{} repeats a clause that may come only once", quoted(&input[span.clone()]));
+        // A clause that begins like another is found out only at its end. If the input ends there, it may yet become another.
+        if !clause.is_empty() && (!found.span.is_empty() || expected.is_empty()) {
+            return Ok(ParseError::new(ErrorKind::Syntax, &mut cursor.judge.lines, span, message));
+        }
+        repetition = Some((span, message));
+    }
+    let mut diagnosis = Diagnosis { found, cursor, dead_end, expected, repetition };
     let (mut summary, note) = (diagnosis.summary()?, diagnosis.likeliest_cause()?);
     summary.extend((gap == Gap::Unbroken && !elsewhere.is_empty()).then(|| String::from("a line break")));
     let kind = if diagnosis.has_found_keyword() { "keyword " } else { "" };

@@ -60,7 +60,7 @@ pub enum NoteKind {
     MissingBrackets,
     /// A line has stopped short, and the parse has failed only later. The note is where it did.
     Consequence,
-    /// A clause of an `any_order` comes a second time. The note is at the found token.
+    /// A clause of an `any_order` comes a second time. The note is at its start.
     RepeatedClause,
 }
 
