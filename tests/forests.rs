@@ -131,6 +131,15 @@ fn errors_are_those_of_parse() {
     assert_eq!(Sum::forest_with(&ones(200), Options::new().limits(limits)).unwrap_err().kind(), ErrorKind::Limit);
 }
 
+#[test]
+fn spans_start_at_the_offset() {
+    let forest = Sum::forest_with("1+1+1", Options::new().offset(100)).unwrap();
+    assert!(forest.trees().all(|tree| tree.span() == (100..105)));
+    assert_eq!(forest.ambiguities().next().unwrap().alternatives()[0].parts()[0].start, 100);
+    assert_eq!(Sum::forest_with("1++", Options::new().offset(100)).unwrap_err().span(), 102..103);
+    assert_eq!(Sum::forest_with("1", Options::new().offset(usize::MAX / 2)).unwrap_err().kind(), ErrorKind::Limit);
+}
+
 mod guarded {
     bindwise::grammar! {
         #![allow(ambiguous, missing_longest)]

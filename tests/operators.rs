@@ -54,6 +54,20 @@ mod plain {
     }
 }
 
+mod computed {
+    bindwise::grammar! {
+        token Int: i64 = r"[0-9]+";
+        Op: fn(i64, i64) -> i64 { Sub = "-" => i64::wrapping_sub; Mul = "*" => i64::wrapping_mul; }
+        pub Value: i64 { Int = value:Int => value; Bin = left:Value op:Op right:Value => op(left, right); }
+        priority Value: left(Bin(Mul)) > left(Bin(Sub));
+    }
+}
+
+#[test]
+fn a_sign_can_have_an_action() {
+    assert_eq!(computed::Value::parse("20-2*3-4"), Ok(10));
+}
+
 use signed::{BinOp, Case, Expr, UnOp};
 
 #[test]

@@ -81,7 +81,7 @@ fn both_grammars_give_the_same_trees() {
     let random = (0..80).map(|seed| makers[seed as usize % makers.len()](&mut Rng::with_seed(seed)).to_string());
     let with_levels = (0..15).map(|seed| generate::levelled_grammar(&mut Rng::with_seed(seed)).to_string());
     let (mut trees, mut errors) = (0, 0);
-    for source in random.chain(with_levels).chain([CALC.to_owned()]) {
+    for source in with_levels.chain(random).chain([CALC.to_owned()]) {
         let (original, faults) = read_str(&source);
         let Some(Ok(before)) = faults.is_empty().then(|| Interpreter::new(&original, Options::default())) else {
             continue;

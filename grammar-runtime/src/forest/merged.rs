@@ -147,7 +147,8 @@ impl Merged {
                 owners.resize(found.len(), owner);
                 alternatives.push((shared.tables.source_name(owner), children));
             }
-            vertices.push(Vertex { span: start..end, is_node: source_of(part) != NONE, alternatives, ways });
+            let span = shared.start.offset + start..shared.start.offset + end;
+            vertices.push(Vertex { span, is_node: source_of(part) != NONE, alternatives, ways });
         }
         vertices
     }

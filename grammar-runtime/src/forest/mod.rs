@@ -12,9 +12,8 @@ use core::ops::Range;
 pub use merged::{Alternative, Ambiguity, Vertex};
 pub use shared::Shared;
 
-use crate::diagnose::value_error;
-use crate::engine::{BadValue, Language, Options, Setup, Sink};
-use crate::error::{Lines, ParseError};
+use crate::engine::{Language, Options, Setup, Sink};
+use crate::error::ParseError;
 use crate::tree::{Node, Tree};
 
 /// A `pub` sort of a grammar without actions. `State` is the type in its `state` item, or `()`.
@@ -33,7 +32,7 @@ pub trait AllTrees<'i, State>: Tree + Sized {
         Self::forest_with(input, Options::new())
     }
 
-    /// `forest` with other limits, or from another first state.
+    /// `forest` with the options that `parse_with` takes.
     ///
     /// # Errors
     ///
@@ -42,12 +41,12 @@ pub trait AllTrees<'i, State>: Tree + Sized {
 }
 
 /// Tells a sink of one reading.
-pub type Replay<'r, 'i> = &'r dyn Fn(&mut dyn Sink<'i>) -> Result<(), BadValue>;
+pub type Replay<'r, 'i> = &'r dyn Fn(&mut dyn Sink<'i>) -> Result<(), ParseError>;
 
 /// The trees of one text, which share what they have in common.
 pub struct Forest<'i, T: Tree> {
     shared: Shared<'static, 'i>,
-    build: fn(Replay<'_, 'i>) -> Result<Node<T>, BadValue>,
+    build: fn(Replay<'_, 'i>) -> Result<Node<T>, ParseError>,
 }
 
 impl<'i, T: Tree> Forest<'i, T> {
@@ -58,11 +57,12 @@ impl<'i, T: Tree> Forest<'i, T> {
         input: &'i str,
         setup: Setup,
         converts: fn(u16, &str) -> bool,
-        build: fn(Replay<'_, 'i>) -> Result<Node<T>, BadValue>,
+        build: fn(Replay<'_, 'i>) -> Result<Node<T>, ParseError>,
     ) -> Result<Self, ParseError> {
         let mut shared = Shared::new(language, entry, input, setup)?;
-        if !shared.keep_converted(&converts) {
-            build(&|sink| shared.replay(0, sink)).map_err(|bad| value_error(bad, &mut Lines::new(input)))?;
+        // A tree can also fail for a span or an id that is too large.
+        if !shared.keep_converted(&converts) || shared.start.offset != 0 || shared.start.first_id != 0 {
+            build(&|sink| shared.replay(0, sink))?;
         }
         Ok(Self { shared, build })
     }

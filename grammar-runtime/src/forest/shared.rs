@@ -7,10 +7,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::diagnose::explain;
-use crate::engine::{BadValue, Care, Cursor, Entry, Failure, Fault, Forest, Frame, Language, Setup, Sink};
-use crate::error::{ErrorKind, ParseError};
+use crate::diagnose::{explain, value_error};
+use crate::engine::{BadValue, Care, Cursor, Entry, Failure, Fault, Forest, Frame, Language, Setup, Sink, Start};
+use crate::error::{ErrorKind, Lines, ParseError};
 use crate::limits::Exceeded;
+use crate::parse::offset::recover_from;
 use crate::tables::Tables;
 use crate::tables::format::{NONE, ProductionFlags};
 
@@ -38,6 +39,7 @@ pub(super) struct Way {
 pub struct Shared<'t, 'i> {
     pub(super) tables: Tables<'t>,
     input: &'i str,
+    pub(super) start: Start,
     /// Children come before their parents, and the last is the whole input.
     pub(super) parts: Vec<Part>,
     pub(super) ways: Vec<Way>,
@@ -51,28 +53,28 @@ impl<'t, 'i> Shared<'t, 'i> {
     ///
     /// If there is none, or past a limit.
     pub fn new(language: &Language<'t>, entry: usize, input: &'i str, setup: Setup) -> Result<Self, ParseError> {
-        let thorough = language.keeping_all_readings();
+        let (thorough, start) = (language.keeping_all_readings(), setup.start);
         let mut cursor = Cursor::new(&thorough, entry, input, setup);
         let failure = match read_all(&mut cursor) {
             Ok(Some(forest)) => {
                 let (shared, breach) = Self::of(language.tables, &cursor, &forest);
                 match breach.filter(|_| shared.count() == 0) {
                     Some(span) => Failure::Fault(Fault { kind: ErrorKind::NonAssociative, span }),
-                    None => return Ok(shared),
+                    None => return Ok(Self { start, ..shared }),
                 }
             }
             Ok(None) => Failure::Syntax { sound_until: 0 },
             Err(limit) => Failure::Limit(limit),
         };
         cursor.language = language;
-        Err(explain(&mut cursor, failure, true))
+        Err(explain(&mut cursor, failure, true).moved(start.offset))
     }
 
     /// Also gives the bytes of the first node that does not associate.
     fn of(tables: Tables<'t>, cursor: &Cursor<'_, 'i>, forest: &Forest) -> (Self, Option<Range<u32>>) {
         const UNSEEN: u32 = u32::MAX;
-        let (parts, ways, children) = Default::default();
-        let (mut shared, mut breach) = (Self { tables, input: cursor.input, parts, ways, children }, None);
+        let (start, parts, ways, children) = Default::default();
+        let (mut shared, mut breach) = (Self { tables, input: cursor.input, start, parts, ways, children }, None);
         let mut numbers = vec![UNSEEN; cursor.tree_count()];
         let mut pending = vec![(forest.roots[0], false)];
         while let Some((tree, children_are_done)) = pending.pop() {
@@ -152,8 +154,16 @@ impl<'t, 'i> Shared<'t, 'i> {
     ///
     /// # Errors
     ///
-    /// If `sink` refuses a value.
-    pub fn replay(&self, rank: u128, sink: &mut dyn Sink<'i>) -> Result<(), BadValue> {
+    /// If `sink` refuses a value, or a span or an id is too large.
+    pub fn replay(&self, rank: u128, sink: &mut dyn Sink<'i>) -> Result<(), ParseError> {
+        let (_, mut errors) = recover_from(self.start, self.input, sink, |sink| {
+            let error = self.walk(rank, sink).err().map(|bad| value_error(bad, &mut Lines::new(self.input)));
+            (error.is_none(), Vec::from_iter(error))
+        });
+        errors.pop().map_or(Ok(()), Err)
+    }
+
+    fn walk(&self, rank: u128, sink: &mut dyn Sink<'i>) -> Result<(), BadValue> {
         // Each part with its rank, or once its children are done, with its way.
         let mut pending: Vec<(u32, Result<u128, u32>)> = vec![(self.parts.len() as u32 - 1, Ok(rank))];
         let mut stack: Vec<Entry> = Vec::new();

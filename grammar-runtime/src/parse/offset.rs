@@ -34,7 +34,7 @@ fn parse_shifted<'i>(
     language.parse_then(entry, input, sink, setup, |cursor| cursor.final_state()).map_err(|error| error.moved(offset))
 }
 
-/// Does the same for a recovery, which gives whether its sink got a whole tree, and all errors.
+/// Does the same for a recovery or for one tree of a forest, which gives whether its sink got a whole tree, and all errors.
 pub(crate) fn recover_from<'i>(
     start: Start,
     input: &'i str,

@@ -58,12 +58,19 @@ pub struct Model<'g> {
     grammar: &'g Grammar,
     rules: Rules<'g>,
     matcher: pattern::Matcher<'g>,
+    /// Whether a tree that does not associate is dropped, as from a forest, rather than an error.
+    pub drops_non_associative: bool,
 }
 
 impl<'g> Model<'g> {
     /// The model of a grammar that resolved without errors. `extern` tokens match nothing.
     pub fn new(grammar: &'g Grammar) -> Self {
-        Self { grammar, rules: Rules::new(grammar), matcher: pattern::Matcher::new(grammar) }
+        Self {
+            grammar,
+            rules: Rules::new(grammar),
+            matcher: pattern::Matcher::new(grammar),
+            drops_non_associative: false,
+        }
     }
 
     /// The verdict on a sentence with white space between all of its tokens.
@@ -139,6 +146,7 @@ impl<'g> Model<'g> {
         parses.retain(|(tree, input)| layout::obeys(self.grammar, input, tree));
         let most = parses.iter().map(|(tree, _)| self.rules.preferred_nodes(tree)).max();
         parses.retain(|(tree, _)| Some(self.rules.preferred_nodes(tree)) == most);
+        parses.retain(|(tree, _)| !(self.drops_non_associative && self.rules.is_non_associative(tree)));
         match parses[..] {
             [] if without_layout > 0 => Verdict::Layout,
             [] => Verdict::Syntax,

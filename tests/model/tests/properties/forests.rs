@@ -15,7 +15,8 @@ fn compare(draft: fn(&mut Rng) -> Draft, grammars: u64, size: usize, has_lines: 
         let rng = &mut Rng::with_seed(seed);
         let draft = draft(rng);
         let grammar = draft.resolve().unwrap();
-        let (model, entry) = (Model::new(&grammar), grammar.entries().next().unwrap());
+        let (mut model, entry) = (Model::new(&grammar), grammar.entries().next().unwrap());
+        model.drops_non_associative = true;
         let (engine, sentences) =
             (Interpreter::new(&grammar, Options::default()).unwrap(), Sentences::new(&grammar, true));
         for size in 2..size {
@@ -29,10 +30,6 @@ fn compare(draft: fn(&mut Rng) -> Draft, grammars: u64, size: usize, has_lines: 
             };
             let (forest, context) = (engine.forest(entry, &text).ok(), format!("seed {seed}\n{draft}{text:?}"));
             let mut trees: Vec<_> = forest.iter().flat_map(|it| engine.trees(it)).map(|it| format!("{it:?}")).collect();
-            // Among several trees, the model also lists those that do not associate.
-            if wanted.len() > 1 && draft.to_string().contains("non_") {
-                wanted.retain(|tree| trees.contains(tree));
-            }
             trees.sort();
             wanted.sort();
             assert_eq!(trees, wanted, "{context}");
