@@ -10,6 +10,7 @@ use crate::diagnose::{is_layout, name_of};
 use crate::error::{Edit, listed, quoted};
 use crate::limits::Exceeded;
 use crate::tables::format::TerminalFlags;
+use crate::tables::line_tests::Gap;
 
 /// How many made-up tokens a message names.
 const MOST_NAMED: usize = 8;
@@ -40,8 +41,10 @@ impl Recovery<'_, '_> {
         let last_end = self.marks[repair.mark].position as usize;
         // Layout before the repair stays, but for the blanks that a new column replaces.
         let blank_start = last_end + input[last_end..span.start].trim_end_matches([' ', '\t']).len();
+        // The last line may have ended in a skip that joins it to this one.
+        let is_joined = self.cursor.judge.gap(last_end as u32, span.start as u32)? == Gap::Unbroken;
         let mut start_line = |text: &mut String, column: u16| {
-            let is_at_line_start = text.is_empty() && input[..blank_start].ends_with(['\n', '\r']);
+            let is_at_line_start = text.is_empty() && !is_joined && input[..blank_start].ends_with(['\n', '\r']);
             span.start = if text.is_empty() { blank_start } else { span.start };
             *text += if is_at_line_start { "" } else { "\n" };
             *text += &" ".repeat(usize::from(column) - 1);

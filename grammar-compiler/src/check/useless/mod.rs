@@ -4,6 +4,7 @@
 
 mod exclusions;
 mod layout;
+mod line_tests;
 mod lookaheads;
 
 use super::Checker;
@@ -44,6 +45,8 @@ pub fn check(checker: &Checker<'_>, findings: &mut Vec<Diagnostic>) {
     lookaheads::judge(checker, &mut all);
     exclusions::judge(checker, &mut all);
     layout::judge(grammar, &mut all);
+    line_tests::judge(grammar, &mut all);
+    findings.extend(line_tests::without_layout(grammar));
     if all.iter().all(|judged| judged.idle.is_none()) {
         return;
     }

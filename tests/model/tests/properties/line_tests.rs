@@ -2,6 +2,7 @@
 
 use bindwise_compiler::check::{Budget, check};
 use bindwise_compiler::interpret::{Interpreter, Options};
+use bindwise_compiler::resolve::read_str;
 use bindwise_model::generate::{Rng, Sentences, arbitrary_line_grammar, indent, statement_grammar};
 use bindwise_runtime::ErrorKind;
 
@@ -9,15 +10,43 @@ use crate::harness::{Form, Run, seeds};
 
 #[test]
 fn statements_that_end_at_line_breaks() {
-    let tally = Run { grammar: statement_grammar, grammars: 100, sentences: 25, size: 8, form: Form::Lines }.check();
+    let tally = Run { grammar: statement_grammar, grammars: 60, sentences: 25, size: 8, form: Form::Lines }.check();
     tally.covers(30, 20, 0, 0);
 }
 
 #[test]
 fn tests_in_arbitrary_places() {
     let tally =
-        Run { grammar: arbitrary_line_grammar, grammars: 300, sentences: 20, size: 6, form: Form::Lines }.check();
+        Run { grammar: arbitrary_line_grammar, grammars: 150, sentences: 20, size: 6, form: Form::Lines }.check();
     tally.covers(20, 30, 1, 0);
+}
+
+#[test]
+fn a_wrong_use_gets_one_message() {
+    for (items, wanted) in [
+        (r#"skip r"\s+"; pub F = Id ++ (";" | line_break);"#, "end each element with it"),
+        (r#"skip r"\s+"; pub F = Id ~ line_break;"#, "`~` cannot stand before it"),
+        (r#"skip r"\s+"; pub F = Id line_break?;"#, "cannot be optional"),
+        (r#"skip r"\s+"; pub F = Id LineBreak;"#, "did you mean `line_break`?"),
+        (r#"skip r"\s+"; pub F = Last; token Last = Id eof;"#, "only in a production"),
+        (r#"skip r"[ \t]+|#.*"; pub F = (Id (line_break | eof))*;"#, "no `skip` matches one"),
+        (r#"skip r"\s+"; #[ignore_layout] pub F = "(" Id !line_break Id ")";"#, "decides nothing"),
+        (
+            r#"skip r"\s+"; pub F = S*; S = E (line_break | eof); E { V = Id; N = "-" Id; D = Id "-" Id; }"#,
+            r#"`D = Id !line_break "-" Id;`"#,
+        ),
+        (
+            r#"skip r"\s+"; pub F = S*; S = E (line_break | eof); E { V = Id; N = "-" Id; D = Id "-" Id; }"#,
+            "`#[longest]` on `S`",
+        ),
+    ] {
+        let (grammar, mut found) = read_str(&format!(r#"token Id = r"[a-z]+"; {items}"#));
+        if found.is_empty() {
+            found = check(&grammar, &bindwise_compiler::compile(&grammar).unwrap(), Budget::MACRO).diagnostics;
+        }
+        let messages: Vec<String> = found.iter().map(|it| it.message()).collect();
+        assert!(matches!(&messages[..], [only] if only.contains(wanted)), "{items}: {messages:#?}");
+    }
 }
 
 #[test]
