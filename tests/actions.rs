@@ -67,6 +67,32 @@ fn both_kinds_of_sort_mix() {
 }
 
 #[test]
+fn a_derived_sort_is_send_only_if_its_values_are() {
+    /// Whether `Probe::<T>::IS_SEND` finds the inherent constant.
+    struct Probe<T>(T);
+    trait Fallback {
+        const IS_SEND: bool = false;
+    }
+    impl<T> Fallback for Probe<T> {}
+    impl<T: Send + Sync> Probe<T> {
+        const IS_SEND: bool = true;
+    }
+    #[derive(Clone, Debug, PartialEq)]
+    struct Wrapped(Node<Cycle>);
+    bindwise::grammar! {
+        pub Nest { Leaf = first:Empty #[spanned] all:Shared*; Deep = "(" Nest ")"; }
+        Empty = ;
+        Shared: Rc<usize> = "*" => Rc::new(span.start);
+        pub Cycle = "[" Wrapper* "]";
+        Wrapper: Wrapped = inner:Cycle => Wrapped(inner);
+    }
+    assert_eq!([Probe::<Node<Nest>>::IS_SEND, Probe::<Node<Cycle>>::IS_SEND], [false, true]);
+    let deep = Nest::parse(&format!("{}**{}", "(".repeat(100_000), ")".repeat(100_000))).unwrap();
+    assert!(deep.clone() == deep && format!("{deep:?}").contains("[100000, 100001]"));
+    assert_eq!(Cycle::parse("[[][]]").unwrap().walk().count(), 1);
+}
+
+#[test]
 fn every_kind_of_symbol_has_its_value() {
     bindwise::grammar! {
         skip " ";

@@ -24,7 +24,7 @@ pub use crate::syntax::{Lossless, Names, StaticReader};
 pub use crate::tree::print::{PrintWith, Shown, display, look_alike, same};
 pub use crate::tree::shape::{Child, Dismantle, Flag, List, Optional, Shape, Text, Typed};
 pub use crate::tree::{
-    Arena, Children, Copier, Dismantler, Node, Parts, Sort, Stack, TokenType, Tree, copy, debug, equal, no_grammar,
+    Arena, Children, Copier, Dismantler, Held, Node, Parts, Shaped, Stack, TokenType, copy, debug, equal, no_grammar,
     no_parser,
 };
 pub use crate::tree::{Around, Attaching, Bytes, Marks, Numbered, Settings, Spanned, TextAs, TextType};

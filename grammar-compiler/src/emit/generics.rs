@@ -299,7 +299,7 @@ impl Family {
                 family.each_template(model, &mut |template| pending.extend(family.nested(model, template, &arguments)));
             }
         }
-        let bounds = quote!(#rt::Tree + ::core::clone::Clone + ::core::cmp::PartialEq + #rt::Debug);
+        let bounds = quote!(#rt::Held + ::core::clone::Clone + ::core::cmp::PartialEq + #rt::Debug);
         (parameters, quote!(where #(#bounded: #bounds,)*))
     }
 

@@ -25,6 +25,7 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
     };
     let formatter = model.hidden("formatter");
     let prints = !model.holders.contains(sort.0);
+    let threads = if prints { quote!(()) } else { quote!(::core::marker::PhantomData<Self>) };
     let no_printer = (!prints).then(|| quote!(const PRINTS: #rt::bool = false;));
     let display = (prints && !model.grammar.trees.no_display).then(|| {
         quote! {
@@ -39,12 +40,13 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
         (trees::settings(model), trees::markers(model, sort), trees::range_traits(model, sort));
     quote! {
         #veil
-        impl #generics #rt::Tree for #ty {
+        impl #generics #rt::Held for #ty {
+            type Threads = #threads;
             type Borrowing<'j> = #borrowing;
             #settings
             #dismantle
         }
-        impl<'i> #rt::Sort<'i> for #ty {
+        impl<'i> #rt::Shaped<'i> for #ty {
             type Identity = #identity;
             const NAME: &'static #rt::str = #text;
             const VARIANTS: &'static [&'static #rt::str] = &[#(#variants),*];
@@ -95,7 +97,7 @@ pub fn with_lifetime(ty: TokenStream, lifetime: &str) -> TokenStream {
     ty.into_iter().map(replace).collect()
 }
 
-/// A variant's entry in `Sort::VARIANTS`.
+/// A variant's entry in `Shaped::VARIANTS`.
 fn describe(variant: &Variant<'_>) -> String {
     let labels = variant.fields.iter().filter_map(|field| field.symbol.label.as_ref());
     std::iter::once(variant.name).chain(labels).map(name_of).collect::<Vec<_>>().join(" ")
@@ -141,7 +143,7 @@ impl Methods<'_, '_> {
         Some(quote!(#[inline] fn dismantle<'a>(self, #helper: &mut #rt::Dismantler<'a>) where Self: 'a { #body }))
     }
 
-    /// The methods of `Sort`.
+    /// The methods of `Shaped`.
     fn of_sort(&self) -> TokenStream {
         let (model, rt, helper) = (self.model, &self.model.rt, &self.helper);
         let (language, sort, copy) = (model.hidden("LANGUAGE"), index(self.sort.0), self.copy());

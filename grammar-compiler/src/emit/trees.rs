@@ -145,7 +145,7 @@ pub fn range_traits(model: &Model<'_>, sort: SortId) -> TokenStream {
             (quote!(#path { #(#members: #names),* }), keys.rfold(quote!(()), |rest, first| quote!((#first, #rest))))
         })
     };
-    let position = |value: TokenStream| quote!(#rt::Sort::variant_index(#value));
+    let position = |value: TokenStream| quote!(#rt::Shaped::variant_index(#value));
     let (own, others) = (position(quote!(self)), position(quote!(#other)));
     let compare = |function: TokenStream| {
         let arms = keys("left")

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Node, NodeRef, Sort};
+use super::{Node, NodeRef, Shaped};
 use crate::print::Comment;
 
 /// A node of a grammar in which some `skip` has `#[attach]`.
@@ -20,7 +20,7 @@ pub trait Attached {
 )]
 pub trait Attaching {}
 
-impl<'i, T: Sort<'i> + Attaching> Attached for Node<T> {
+impl<'i, T: Shaped<'i> + Attaching> Attached for Node<T> {
     fn attached<'a>(&self, input: &'a str) -> Vec<Comment<'a>> {
         before(self, input)
     }
@@ -34,7 +34,7 @@ impl Attached for NodeRef<'_, '_> {
 }
 
 #[inline]
-pub(super) fn before<'i, 'a, T: Sort<'i>>(node: &Node<T>, input: &'a str) -> Vec<Comment<'a>> {
+pub(super) fn before<'i, 'a, T: Shaped<'i>>(node: &Node<T>, input: &'a str) -> Vec<Comment<'a>> {
     if const { T::SETTINGS.attached.is_empty() } {
         return Vec::new();
     }

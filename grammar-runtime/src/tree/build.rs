@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::arena::Room;
-use super::{Arena, Children, Node, Sort, Tree};
+use super::{Arena, Children, Held, Node, Shaped};
 use crate::engine::Frame;
 
 /// A stack's first allocation has room for about this many bytes, so small inputs need no second.
@@ -85,15 +85,15 @@ impl Arena {
     /// This comes before the value is made. A value that had to outlive an allocation would be put together on the
     /// call stack, and the copy from there stalls the processor.
     #[inline]
-    pub fn place<T: Tree>(&mut self, frame: &Frame<'_, '_>) -> Place<'_, T> {
+    pub fn place<T: Held>(&mut self, frame: &Frame<'_, '_>) -> Place<'_, T> {
         Place(self.room(|| frame.progress()))
     }
 }
 
 /// Where the next node goes.
-pub struct Place<'a, T: Tree>(Room<'a, Node<T>>);
+pub struct Place<'a, T: Held>(Room<'a, Node<T>>);
 
-impl<T: Tree> Place<'_, T> {
+impl<T: Held> Place<'_, T> {
     /// Makes the node.
     #[inline]
     pub fn push(self, value: T, stack: &mut Stack<Node<T>>, frame: &Frame<'_, '_>) {
@@ -104,7 +104,7 @@ impl<T: Tree> Place<'_, T> {
     /// end of the token before, and is moved over the layout so that it lies inside its parent.
     pub fn push_after_empty<'i>(self, mut value: T, stack: &mut Stack<Node<T>>, frame: &Frame<'_, '_>)
     where
-        T: Sort<'i>,
+        T: Shaped<'i>,
     {
         let mut outside = Children { nodes: Vec::new(), before: Some(frame.start()) };
         value.children_mut(&mut outside);

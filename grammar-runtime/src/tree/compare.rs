@@ -1,10 +1,10 @@
 //! Comparing two trees.
 
 use super::view::Part;
-use super::{Parts, Sort};
+use super::{Parts, Shaped};
 
 /// What a derived `PartialEq` would answer.
-pub fn equal<'i, T: Sort<'i>>(left: &T, right: &T) -> bool {
+pub fn equal<'i, T: Shaped<'i>>(left: &T, right: &T) -> bool {
     if left.variant_index() != right.variant_index() {
         return false;
     }

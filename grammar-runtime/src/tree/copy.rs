@@ -6,13 +6,13 @@ use alloc::vec::Vec;
 
 use super::headroom::Headroom;
 use super::sort::AnyNode;
-use super::{Arena, Node, Parts, Sort};
+use super::{Arena, Node, Parts, Shaped};
 
 /// How many nodes are boxed before an arena is used, so that a small copy takes no whole block.
 const BOXED_NODES: usize = 64;
 
 /// A copy of `value` and all below it, spans included.
-pub fn copy<'i, T: Sort<'i>>(value: &T) -> T {
+pub fn copy<'i, T: Shaped<'i>>(value: &T) -> T {
     value.copy_fields(&mut Copier { arena: Arena::new(), boxed: 0, headroom: Headroom::new(), ready: Vec::new() })
 }
 
@@ -27,7 +27,7 @@ pub struct Copier<'i> {
 
 impl<'i> Copier<'i> {
     /// A copy of the next child.
-    pub fn node<T: Sort<'i>>(&mut self, node: &Node<T>) -> Node<T> {
+    pub fn node<T: Shaped<'i>>(&mut self, node: &Node<T>) -> Node<T> {
         if self.ready.is_empty() {
             if self.headroom.is_left() {
                 return self.rebuild(node);
@@ -37,7 +37,7 @@ impl<'i> Copier<'i> {
         self.ready.pop().and_then(AnyNode::downcast).expect("a sort copies the nodes that it lists")
     }
 
-    pub(super) fn rebuild<T: Sort<'i>>(&mut self, node: &Node<T>) -> Node<T> {
+    pub(super) fn rebuild<T: Shaped<'i>>(&mut self, node: &Node<T>) -> Node<T> {
         let value = T::copy_fields(node, self);
         if self.boxed < BOXED_NODES {
             self.boxed += 1;

@@ -8,7 +8,7 @@ use core::str::Split;
 
 use super::sort::{AnyNode, Variant};
 use super::view::Part;
-use super::{CHOICE_VARIANTS, Parts, Sort};
+use super::{CHOICE_VARIANTS, Parts, Shaped};
 
 /// How many levels `{:#?}` leaves to the standard library's builders, which recurse.
 ///
@@ -21,7 +21,7 @@ const BUILDER_DEPTH: usize = 64;
 /// # Errors
 ///
 /// If the formatter or a token's value fails.
-pub fn debug<'i, T: Sort<'i>>(value: &T, f: &mut Formatter<'_>) -> fmt::Result {
+pub fn debug<'i, T: Shaped<'i>>(value: &T, f: &mut Formatter<'_>) -> fmt::Result {
     let mut parts = Parts::default();
     value.view(&mut parts);
     write_node(Variant::of(value), parts, 0, f)

@@ -9,7 +9,7 @@ use core::ptr::NonNull;
 use super::arena::Releaser;
 use super::headroom::Headroom;
 use super::node::Holds;
-use super::{Node, Tree};
+use super::{Held, Node};
 
 type Resume<'a> = unsafe fn(&mut Dismantler<'a>, NonNull<()>);
 
@@ -24,7 +24,7 @@ pub struct Dismantler<'a> {
 
 impl<'a> Dismantler<'a> {
     #[inline]
-    pub(super) fn run<T: Tree + 'a>(root: Node<T>) {
+    pub(super) fn run<T: Held + 'a>(root: Node<T>) {
         let mut dismantler = Self {
             releaser: Releaser::new(),
             headroom: Headroom::new(),
@@ -37,7 +37,7 @@ impl<'a> Dismantler<'a> {
 
     /// Drops a node, now or later.
     #[inline]
-    pub fn node<T: Tree + 'a>(&mut self, node: Node<T>) {
+    pub fn node<T: Held + 'a>(&mut self, node: Node<T>) {
         if self.headroom.is_left() {
             self.open(node);
         } else {
@@ -51,7 +51,7 @@ impl<'a> Dismantler<'a> {
         node.unpack(&mut self.releaser)
     }
 
-    fn open<T: Tree + 'a>(&mut self, node: Node<T>) {
+    fn open<T: Held + 'a>(&mut self, node: Node<T>) {
         node.unpack(&mut self.releaser).dismantle(self);
     }
 
@@ -63,7 +63,7 @@ impl<'a> Dismantler<'a> {
     /// # Safety
     ///
     /// As for [`Node::from_raw`].
-    unsafe fn resume<T: Tree + 'a>(&mut self, raw: NonNull<()>) {
+    unsafe fn resume<T: Held + 'a>(&mut self, raw: NonNull<()>) {
         // SAFETY: The caller's promise.
         self.open(unsafe { Node::<T>::from_raw(raw) });
     }

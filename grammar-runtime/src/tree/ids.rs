@@ -5,7 +5,7 @@ use core::fmt;
 use core::ops::{Index, IndexMut};
 
 use super::node::{AnyValue, Holds};
-use super::{Node, NodeMut, NodeRef, Tree};
+use super::{Held, Node, NodeMut, NodeRef};
 use crate::engine::{Options, Start};
 
 /// Tells a node from the others of its parse.
@@ -76,7 +76,7 @@ pub trait Identified {
     message = "a `Node<{Self}>` has no id",
     note = "write `#![ids]` in its `grammar!` block"
 )]
-pub trait Numbered: Tree {}
+pub trait Numbered: Held {}
 
 impl<T: Numbered> Identified for Node<T> {
     #[inline]

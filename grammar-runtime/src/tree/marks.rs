@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::node::Holds;
-use super::{Arena, Node, Stack, Tree};
+use super::{Arena, Held, Node, Stack};
 use crate::engine::Frame;
 
 /// What a block asks of the nodes of its sorts.
@@ -63,7 +63,7 @@ impl<const IDS: bool> Marks<IDS> {
 
     /// Gives the node that was just made its words.
     #[inline]
-    pub fn mark<T: Tree>(&mut self, stack: &mut Stack<Node<T>>) {
+    pub fn mark<T: Held>(&mut self, stack: &mut Stack<Node<T>>) {
         stack.top().set_words(&[self.take_id(), self.gap.start, self.gap.end]);
     }
 

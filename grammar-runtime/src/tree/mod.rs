@@ -1,8 +1,8 @@
 //! Typed trees: where nodes live, and all that is done to them without recursion.
 //!
-//! Generated code only takes one node apart or puts one together, through [`Tree`] and [`Sort`].
-//! The loops that carry that over a whole tree are here. Nothing here trusts those two traits: a
-//! wrong implementation can cause a panic, but no unsoundness.
+//! Generated code only takes one node apart or puts one together, through [`Held`] and [`Shaped`].
+//! The loops that carry that over a whole tree are here. Of those two traits it trusts only that
+//! a node lists no nodes but its own. Any other fault in an implementation can cause a panic, but no unsoundness.
 
 mod arena;
 mod attached;
@@ -43,7 +43,7 @@ pub use ids::{Identified, NodeId, NodeMap, Numbered};
 pub use marks::{Marks, Settings};
 pub use node::Node;
 pub use recovered::Recovered;
-pub use sort::{Sort, TokenType, Tree, no_grammar, no_parser};
+pub use sort::{Held, Shaped, Sort, TokenType, Tree, no_grammar, no_parser};
 pub use spanned::{Around, Bytes, Spanned};
 pub use text::{TextAs, TextType};
 pub use view::Parts;

@@ -16,7 +16,7 @@ use core::slice;
 
 use super::arena::{Releaser, Room, Slotted};
 use super::marks::BLANK_WORDS;
-use super::{Dismantler, Settings, Tree};
+use super::{Dismantler, Held, Settings};
 use crate::engine::frame::span_of;
 
 /// Set in the pointer of a node whose slot is an allocation of its own.
@@ -55,7 +55,7 @@ pub trait Holds<T>: Sized {
 /// The kind that drops a tree of any depth.
 pub enum AnyTree {}
 
-impl<T: Tree> Holds<T> for AnyTree {
+impl<T: Held> Holds<T> for AnyTree {
     const SETTINGS: Settings = T::SETTINGS;
 
     #[inline]
@@ -84,13 +84,12 @@ impl<T, K: Holds<T>> Slotted for Node<T, K> {
     };
 }
 
-// SAFETY: A node owns its slot alone, a block's count is atomic, and every `Tree` is `Send`.
-// Asking for `T: Send` here would make rustc recurse through all sorts, past its limit.
-unsafe impl<T: Tree> Send for Node<T> {}
-// SAFETY: A shared node only lends a shared `T`, and every `Tree` is `Sync`.
-unsafe impl<T: Tree> Sync for Node<T> {}
-impl<T: Tree> UnwindSafe for Node<T> {}
-impl<T: Tree> RefUnwindSafe for Node<T> {}
+// SAFETY: A node owns its slot alone, a block's count is atomic, and `Threads` is `Send` only if `T` is.
+unsafe impl<T: Held<Threads: Send>> Send for Node<T> {}
+// SAFETY: A shared node only lends a shared `T`, and `Threads` is `Sync` only if `T` is.
+unsafe impl<T: Held<Threads: Sync>> Sync for Node<T> {}
+impl<T: Held> UnwindSafe for Node<T> {}
+impl<T: Held> RefUnwindSafe for Node<T> {}
 
 // SAFETY: A node owns its slot alone, and a block's count is atomic.
 unsafe impl<T: Send> Send for Node<T, AnyValue> {}
@@ -99,7 +98,7 @@ unsafe impl<T: Sync> Sync for Node<T, AnyValue> {}
 impl<T: UnwindSafe> UnwindSafe for Node<T, AnyValue> {}
 impl<T: RefUnwindSafe> RefUnwindSafe for Node<T, AnyValue> {}
 
-impl<T: Tree> Node<T> {
+impl<T: Held> Node<T> {
     /// A node built by hand. Its span is `0..0`.
     pub fn new(value: T) -> Self {
         Self::boxed(value, 0, 0)
@@ -287,7 +286,7 @@ impl<T, K: Holds<T>> AsMut<T> for Node<T, K> {
     }
 }
 
-impl<T: Tree> From<T> for Node<T> {
+impl<T: Held> From<T> for Node<T> {
     fn from(value: T) -> Self {
         Self::new(value)
     }

@@ -10,7 +10,7 @@ use core::ops::{Deref, Range};
 
 use super::sort::AnyNode;
 use super::view::{Converted, Part};
-use super::{Node, Parts, Sort, TokenType};
+use super::{Node, Parts, Shaped, TokenType};
 use crate::print::{PrintError, PrintErrorKind, Printed, Source, TypedValue, Value};
 
 /// The width of the lines that `{:#}` prints.
@@ -53,7 +53,7 @@ impl<'t, 'i> Source<'t> for Erased<'t, 'i> {
     }
 }
 
-pub(super) fn print<'i, T: Sort<'i>>(tree: &T, span: Range<usize>, width: usize) -> Printed {
+pub(super) fn print<'i, T: Shaped<'i>>(tree: &T, span: Range<usize>, width: usize) -> Printed {
     if !T::PRINTS {
         let message = format!("`{}` holds values that actions build, so it has no printer", T::NAME);
         return Printed { text: String::new(), error: Some(PrintError::new(PrintErrorKind::Action, span, message)) };
@@ -83,19 +83,19 @@ impl TypedValue for &dyn Converted<'_> {
 /// # Errors
 ///
 /// Only those of the formatter. A tree that no text expresses is written as well as it can be.
-pub fn display<'i, T: Sort<'i>>(tree: &T, f: &mut Formatter<'_>) -> fmt::Result {
+pub fn display<'i, T: Shaped<'i>>(tree: &T, f: &mut Formatter<'_>) -> fmt::Result {
     f.pad(&print(tree, 0..0, if f.alternate() { ALTERNATE_WIDTH } else { usize::MAX }).text)
 }
 
-impl<T: super::Tree> Node<T> {
-    /// The text that `Display` prints. See [`Sort::try_to_string`].
+impl<T: super::Held> Node<T> {
+    /// The text that `Display` prints. See [`Sort::try_to_string`](super::Sort::try_to_string).
     ///
     /// # Errors
     ///
     /// If no text expresses this tree.
     pub fn try_to_string<'i>(&self) -> Result<String, PrintError>
     where
-        T: Sort<'i>,
+        T: Shaped<'i>,
     {
         self.pretty_print(usize::MAX)
     }
@@ -107,7 +107,7 @@ impl<T: super::Tree> Node<T> {
     /// If no text expresses this tree.
     pub fn pretty_print<'i>(&self, width: usize) -> Result<String, PrintError>
     where
-        T: Sort<'i>,
+        T: Shaped<'i>,
     {
         print::<T>(self, self.span(), width).into_result()
     }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::view::Part;
-use super::{Children, Copier, Dismantler, Node, Parts, Sort, TokenType, Tree};
+use super::{Children, Copier, Dismantler, Held, Node, Parts, Shaped, TokenType};
 
 /// Describes fields of type `V`.
 pub trait Shape<'i, V> {
@@ -30,7 +30,7 @@ pub trait Dismantle<'a, V> {
 /// A `Node`.
 pub struct Child;
 
-impl<'i, T: Sort<'i>> Shape<'i, Node<T>> for Child {
+impl<'i, T: Shaped<'i>> Shape<'i, Node<T>> for Child {
     fn view<'t>(field: &'t Node<T>, parts: &mut Parts<'t, 'i>) {
         parts.node(field);
     }
@@ -44,7 +44,7 @@ impl<'i, T: Sort<'i>> Shape<'i, Node<T>> for Child {
     }
 }
 
-impl<'a, T: Tree + 'a> Dismantle<'a, Node<T>> for Child {
+impl<'a, T: Held + 'a> Dismantle<'a, Node<T>> for Child {
     #[inline]
     fn dismantle(field: Node<T>, dismantler: &mut Dismantler<'a>) {
         dismantler.node(field);

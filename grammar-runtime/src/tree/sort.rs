@@ -7,6 +7,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::any::TypeId;
 use core::fmt::Debug;
+use core::marker::PhantomData;
 use core::ops::Range;
 use core::ptr;
 
@@ -16,9 +17,52 @@ use crate::print::{Comment, PrintError};
 
 /// A type that a [`Node`] can hold: one that `grammar!` generated, or a standard one that a `#[spanned]` symbol has.
 ///
-/// Use it as a bound. It is not meant to be implemented by hand.
+/// Use it as a bound. It is not meant to be implemented by hand. A sort that holds an action's value is one only if
+/// that value is `Send` and `Sync`, though a `Node` can hold it in any case.
+pub trait Tree: Held<Threads: Send + Sync> + Send + Sync {}
+
+impl<T: Held<Threads: Send + Sync> + Send + Sync> Tree for T {}
+
+/// A [`Tree`] that can be part of a tree parsed from a `&'i str`. Walks need this bound.
+///
+/// It is not meant to be implemented by hand.
+pub trait Sort<'i>: Shaped<'i> + Tree {
+    /// The text that `Display` prints, which parses back to an equal tree.
+    ///
+    /// # Errors
+    ///
+    /// If no text expresses this tree. `Display` then prints the nearest that it can.
+    fn try_to_string(&self) -> Result<String, PrintError> {
+        self.pretty_print(usize::MAX)
+    }
+
+    /// The same in lines of at most `width` characters, where the grammar lets them break.
+    ///
+    /// # Errors
+    ///
+    /// If no text expresses this tree.
+    fn pretty_print(&self, width: usize) -> Result<String, PrintError> {
+        super::print::print(self, 0..0, width).into_result()
+    }
+}
+
+impl<'i, T: Shaped<'i> + Tree> Sort<'i> for T {}
+
+/// A type that is `Send` or `Sync` only if `T` is. No other crate can name this trait, and so none can implement it.
+pub trait Vouches<T> {}
+
+impl<T: Send + Sync> Vouches<T> for () {}
+
+impl<T> Vouches<T> for PhantomData<T> {}
+
+/// What a [`Tree`] is, apart from `Send` and `Sync`.
 #[diagnostic::on_unimplemented(note = "a `#[spanned]` value of any other type is a `bindwise::Spanned<{Self}>`")]
-pub trait Tree: Sized + Send + Sync {
+pub trait Held: Sized {
+    /// Says whether its nodes are `Send` and `Sync`. It is `()` wherever they are sure to be, since to ask that of
+    /// `Self` makes rustc recurse through all sorts, which in a large grammar is past its limit.
+    #[doc(hidden)]
+    type Threads: Vouches<Self>;
+
     /// This type, borrowing from another input.
     #[doc(hidden)]
     type Borrowing<'i>;
@@ -37,13 +81,11 @@ pub trait Tree: Sized + Send + Sync {
     }
 }
 
-/// A [`Tree`] that can be part of a tree parsed from a `&'i str`. Walks need this bound.
-///
-/// It is not meant to be implemented by hand.
-pub trait Sort<'i>: Tree + 'i {
+/// What a [`Sort`] is, apart from `Send` and `Sync`.
+pub trait Shaped<'i>: Held + 'i {
     /// Identifies the sort at run time. The bound makes sure that it and `'i` determine `Self`.
     #[doc(hidden)]
-    type Identity: Tree<Borrowing<'i> = Self> + 'static;
+    type Identity: Held<Borrowing<'i> = Self> + 'static;
 
     #[doc(hidden)]
     const NAME: &'static str;
@@ -79,24 +121,6 @@ pub trait Sort<'i>: Tree + 'i {
     fn grammar() -> (&'static Language<'static>, usize) {
         no_parser()
     }
-
-    /// The text that `Display` prints, which parses back to an equal tree.
-    ///
-    /// # Errors
-    ///
-    /// If no text expresses this tree. `Display` then prints the nearest that it can.
-    fn try_to_string(&self) -> Result<String, PrintError> {
-        self.pretty_print(usize::MAX)
-    }
-
-    /// The same in lines of at most `width` characters, where the grammar lets them break.
-    ///
-    /// # Errors
-    ///
-    /// If no text expresses this tree.
-    fn pretty_print(&self, width: usize) -> Result<String, PrintError> {
-        super::print::print(self, 0..0, width).into_result()
-    }
 }
 
 /// The body of a function in a block that had errors, which therefore never runs.
@@ -112,7 +136,7 @@ pub fn no_grammar() -> (&'static Language<'static>, usize) {
 /// Stands for a typed token, or for a sort with a type. A value's type that lacks a trait is reported here, and only here.
 pub trait TokenType: 'static {
     /// The type of the token's values.
-    type Value<'i>: Clone + Debug + PartialEq + Send + Sync + 'i;
+    type Value<'i>: Clone + Debug + PartialEq + 'i;
 
     /// What `#[print_with]` or `Display` makes of a value.
     fn show(_: &Self::Value<'_>) -> Option<String> {
@@ -125,12 +149,12 @@ pub trait TokenType: 'static {
     }
 }
 
-/// A variant's entry in [`Sort::VARIANTS`].
+/// A variant's entry in [`Shaped::VARIANTS`].
 #[derive(Clone, Copy)]
 pub(super) struct Variant(&'static str);
 
 impl Variant {
-    pub fn of<'i, T: Sort<'i>>(value: &T) -> Self {
+    pub fn of<'i, T: Shaped<'i>>(value: &T) -> Self {
         Self(T::VARIANTS[value.variant_index()])
     }
 
@@ -153,7 +177,7 @@ impl Variant {
 pub(super) type AnyNode<'i> = dyn ErasedNode<'i> + 'i;
 
 /// What the loops over a tree ask of a node. Nothing but `Node` implements it.
-pub(super) trait ErasedNode<'i>: Send + Sync {
+pub(super) trait ErasedNode<'i> {
     fn identity(&self) -> TypeId;
     fn sort(&self) -> &'static str;
     fn variant(&self) -> Variant;
@@ -168,7 +192,7 @@ pub(super) trait ErasedNode<'i>: Send + Sync {
     fn copy(&self, copier: &mut Copier<'i>) -> Box<AnyNode<'i>>;
 }
 
-impl<'i, T: Sort<'i>> ErasedNode<'i> for Node<T> {
+impl<'i, T: Shaped<'i>> ErasedNode<'i> for Node<T> {
     fn identity(&self) -> TypeId {
         TypeId::of::<T::Identity>()
     }
@@ -220,22 +244,22 @@ impl<'i, T: Sort<'i>> ErasedNode<'i> for Node<T> {
 
 impl<'i> AnyNode<'i> {
     /// Whether this is a `Node<T>`, lifetime included: `'i` is invariant in a trait object, and
-    /// two `Sort<'i>` with one identity are the same type.
-    fn is<T: Sort<'i>>(&self) -> bool {
+    /// two `Shaped<'i>` with one identity are the same type.
+    fn is<T: Shaped<'i>>(&self) -> bool {
         self.identity() == TypeId::of::<T::Identity>()
     }
 
-    pub fn downcast_ref<T: Sort<'i>>(&self) -> Option<&Node<T>> {
+    pub fn downcast_ref<T: Shaped<'i>>(&self) -> Option<&Node<T>> {
         // SAFETY: It is a `Node<T>`.
         self.is::<T>().then(|| unsafe { &*ptr::from_ref(self).cast() })
     }
 
-    pub fn downcast_mut<T: Sort<'i>>(&mut self) -> Option<&mut Node<T>> {
+    pub fn downcast_mut<T: Shaped<'i>>(&mut self) -> Option<&mut Node<T>> {
         // SAFETY: It is a `Node<T>`.
         self.is::<T>().then(|| unsafe { &mut *ptr::from_mut(self).cast() })
     }
 
-    pub fn downcast<T: Sort<'i>>(self: Box<Self>) -> Option<Node<T>> {
+    pub fn downcast<T: Shaped<'i>>(self: Box<Self>) -> Option<Node<T>> {
         // SAFETY: It is a `Node<T>`.
         self.is::<T>().then(|| *unsafe { Box::from_raw(Box::into_raw(self).cast()) })
     }

@@ -13,11 +13,11 @@ use super::ids::Numbered;
 use super::node::{AnyValue, Holds, narrow};
 use super::shape::{Dismantle, Shape};
 use super::view::Part;
-use super::{Children, Choice2, Choice3, Choice4, Choice5, Choice6, Copier, Dismantler, Node, Parts, Settings, Tree};
+use super::{Children, Choice2, Choice3, Choice4, Choice5, Choice6, Copier, Dismantler, Held, Node, Parts, Settings};
 
 /// The [`Node`] of a `#[spanned]` symbol whose value has a type of your own, or from another crate, in it.
 ///
-/// It has all that a `Node` has. A plain `Node<T>` needs a [`Tree`], which no crate can implement for the types of others.
+/// It has all that a `Node` has. A plain `Node<T>` needs a [`Tree`](super::Tree), which no crate can implement for the types of others.
 pub type Spanned<T> = Node<T, AnyValue>;
 
 impl<T> Node<T, AnyValue> {
@@ -35,12 +35,13 @@ impl<T> Node<T, AnyValue> {
 /// Lets a `Node` hold these types, whose parameters stand in brackets.
 macro_rules! leaves {
     ($([$($parameter:ident)*] $ty:ty),* $(,)?) => {$(
-        impl<$($parameter: Send + Sync),*> Tree for $ty {
+        impl<$($parameter),*> Held for $ty {
+            type Threads = PhantomData<Self>;
             type Borrowing<'i> = Self;
             const SETTINGS: Settings = Settings { ids: true, ..Settings::PLAIN };
         }
 
-        impl<$($parameter: Send + Sync),*> Numbered for $ty {}
+        impl<$($parameter),*> Numbered for $ty {}
     )*};
 }
 

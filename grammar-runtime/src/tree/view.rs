@@ -10,7 +10,7 @@ use core::ops::Range;
 use core::ptr;
 
 use super::sort::AnyNode;
-use super::{Node, Sort, TokenType};
+use super::{Node, Shaped, TokenType};
 
 /// One entry of the list. The members of an option, a list or a tuple are the entries after it.
 #[derive(Clone, Copy)]
@@ -46,7 +46,7 @@ impl<'t, 'i> Part<'t, 'i> {
 }
 
 /// The value of any typed token. Nothing but [`ValueOf`] implements it.
-pub(super) trait Converted<'i>: Debug + Sync {
+pub(super) trait Converted<'i>: Debug {
     fn token(&self) -> TypeId;
     fn equals(&self, other: &dyn Converted<'i>) -> bool;
     fn show(&self) -> Option<String>;
@@ -94,7 +94,7 @@ impl<'t, 'i> Parts<'t, 'i> {
     }
 
     /// Adds a node.
-    pub fn node<T: Sort<'i>>(&mut self, node: &'t Node<T>) {
+    pub fn node<T: Shaped<'i>>(&mut self, node: &'t Node<T>) {
         self.0.push(Part::Node(node));
     }
 

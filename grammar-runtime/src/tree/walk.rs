@@ -1,5 +1,7 @@
 //! Visiting every node of a tree.
 
+#![allow(unsafe_code)]
+
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
@@ -10,7 +12,7 @@ use super::debug::debug_any;
 use super::sort::AnyNode;
 use super::{Node, Parts, Sort};
 
-impl<T: super::Tree> Node<T> {
+impl<T: super::Held> Node<T> {
     /// This node and all below it, in source order, each before its children.
     pub fn walk<'i>(&self) -> Walk<'_, 'i>
     where
@@ -63,6 +65,15 @@ pub struct NodeRef<'t, 'i> {
     pub(super) node: &'t AnyNode<'i>,
     depth: usize,
 }
+
+// SAFETY: A walk starts at a `Sort`, which is `Sync`, and only lends what lies in the fields of that.
+unsafe impl Send for NodeRef<'_, '_> {}
+// SAFETY: As above.
+unsafe impl Sync for NodeRef<'_, '_> {}
+// SAFETY: As above.
+unsafe impl Send for Walk<'_, '_> {}
+// SAFETY: As above.
+unsafe impl Sync for Walk<'_, '_> {}
 
 impl<'t, 'i> NodeRef<'t, 'i> {
     /// The node itself, if its sort is `T`.

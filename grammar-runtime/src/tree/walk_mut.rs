@@ -10,7 +10,7 @@ use core::ptr::NonNull;
 
 use super::debug::debug_any;
 use super::sort::AnyNode;
-use super::{Node, Sort, Tree};
+use super::{Held, Node, Shaped, Sort};
 
 /// Collects the nodes in a value's fields, in source order.
 pub struct Children<'t, 'i> {
@@ -21,14 +21,14 @@ pub struct Children<'t, 'i> {
 
 impl<'t, 'i> Children<'t, 'i> {
     /// Adds a node.
-    pub fn node<T: Sort<'i>>(&mut self, node: &'t mut Node<T>) {
+    pub fn node<T: Shaped<'i>>(&mut self, node: &'t mut Node<T>) {
         if self.before.is_none_or(|offset| node.span().start < offset as usize) {
             self.nodes.push(node);
         }
     }
 }
 
-impl<T: Tree> Node<T> {
+impl<T: Held> Node<T> {
     /// Calls `visit` on this node and all below it, in source order, each before its children.
     ///
     /// The children visited are those that a node has once `visit` has changed it.
@@ -76,6 +76,11 @@ pub struct NodeMut<'t, 'i> {
     depth: usize,
     descend: bool,
 }
+
+// SAFETY: A walk starts at a `Sort`, which is `Send` and `Sync`, and only lends what lies in the fields of that.
+unsafe impl Send for NodeMut<'_, '_> {}
+// SAFETY: As above.
+unsafe impl Sync for NodeMut<'_, '_> {}
 
 impl<'i> NodeMut<'_, 'i> {
     /// The node itself, if its sort is `T`.
