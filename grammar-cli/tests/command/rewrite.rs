@@ -80,6 +80,8 @@ fn both_grammars_give_the_same_trees() {
         [generate::total_grammar, generate::free_grammar, generate::context_free_grammar, generate::lexical_grammar];
     let random = (0..80).map(|seed| makers[seed as usize % makers.len()](&mut Rng::with_seed(seed)).to_string());
     let with_levels = (0..15).map(|seed| generate::levelled_grammar(&mut Rng::with_seed(seed)).to_string());
+    // `#[prefer]` may pick a tree that does not associate, which the rewritten grammar never has.
+    let with_levels = with_levels.filter(|source| !(source.contains("non_") && source.contains("prefer")));
     let (mut trees, mut errors) = (0, 0);
     for source in with_levels.chain(random).chain([CALC.to_owned()]) {
         let (original, faults) = read_str(&source);
