@@ -28,6 +28,54 @@ fn a_keyword_ends_where_names_do() {
     assert_eq!(Items::parse("? a is$b").unwrap_err().span().start, 4);
 }
 
+mod hyphens {
+    bindwise::grammar! {
+        #![word_characters(r"[\w-]")]
+        skip " ";
+        token Name = r"[a-z-]+" - keywords;
+        pub Rule = "font-size" Name;
+    }
+}
+
+#[test]
+fn a_word_with_other_characters_is_completed_whole() {
+    assert!(hyphens::Rule::parse("font-sizes").is_err());
+    assert_eq!(hyphens::Rule::complete("font-sxx", 6)[0].span(), 0..8);
+}
+
+#[test]
+fn a_fragment_brings_its_word_characters() {
+    assert!(composed::Both::parse("class $a go $b").is_ok());
+    assert!(composed::Both::parse("class $a go$b").is_err());
+    assert!(embedded::Host::parse("go$ class $a").is_ok());
+    assert!(embedded::Host::parse("go$ class$a").is_err());
+}
+
+mod dollars {
+    bindwise::grammar! {
+        #![word_characters(r"[\w$]")]
+        fragment Dollars;
+        skip " ";
+        token Name = r"[a-z$]+" - keywords;
+        Class = "class" Name;
+    }
+}
+
+mod composed {
+    bindwise::grammar! {
+        use super::dollars::Dollars;
+        pub Both = Class "go" Name;
+    }
+}
+
+mod embedded {
+    bindwise::grammar! {
+        use embedded super::dollars::Dollars;
+        skip " ";
+        pub Host = "go" "$" Class;
+    }
+}
+
 #[test]
 fn samples_have_one_tree() {
     bindwise::sample::check::<Items>();
@@ -75,6 +123,17 @@ fn a_token_that_beats_layout_before_a_preference_is_reported() {
     };
     says(&grammar("#[prefer]"), &["[bypassed_preference]", "`End`", "`Call`"]);
     assert_eq!(messages(&grammar("")), [""; 0]);
+}
+
+#[test]
+fn a_lookahead_that_the_next_token_settles_keeps_its_proof() {
+    let grammar = r#"#![deny(unproven)] skip " "; token Name = r"\w+" - keywords;
+        pub S { A = "a" &Name Either; B = Lead "if"; C = Before "::"; D = "c" ":"; }
+        Either { Name = Name; #[allow(unreachable)] If = "if"; } Lead = "a"; Before = "c" &"::";"#;
+    assert_eq!(
+        messages(grammar).iter().filter(|it| it.contains("[unproven]") || it.contains("[ambiguous]")).count(),
+        0
+    );
 }
 
 #[test]

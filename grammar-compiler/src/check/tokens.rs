@@ -8,10 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::diagnostic::text::code;
 use crate::grammar::text::lexeme_text;
 use crate::grammar::{Ending, Grammar, Lexeme, Lint, Pattern, ProductionId};
-use crate::lexer::classes::{meet, set_of_char, set_of_regex};
-
-/// Past ASCII, these are marks and joiners that no token begins with, so a keyword before one is an error either way.
-const HARMLESS: &str = r"[[\w\p{XID_Continue}]--[\x00-\x7F]]";
+use crate::lexer::classes::{WORD_CHARACTERS_AND_MARKS, meet, set_of_char, set_of_regex};
 
 /// How many different ways on from a keyword are tried with the scanner.
 const MOST_TRIALS: usize = 64;
@@ -84,7 +81,7 @@ fn splits<'c>(checker: &Checker<'c>, token: usize, characters: Option<usize>) ->
         }
     }
     if characters.is_none() && found.iter().any(|it| !it.1.is_ascii()) {
-        let harmless = set_of_regex(HARMLESS);
+        let harmless = set_of_regex(WORD_CHARACTERS_AND_MARKS);
         found.retain(|it| !meet(&set_of_char(it.1, false), &harmless));
     }
     found

@@ -227,8 +227,12 @@ impl Literal {
 
     /// Whether some text matches both.
     pub fn is_same_word(&self, other: &Self) -> bool {
-        self.text == other.text
-            || (self.any_case || other.any_case) && self.text.to_lowercase() == other.text.to_lowercase()
+        let (one, two) = (self.text.as_bytes(), other.text.as_bytes());
+        // Thousands of keywords are compared in pairs, and most differ in their first letter.
+        if matches!((one, two), ([a @ ..128, ..], [b @ ..128, ..]) if *a | 0x20 != *b | 0x20) {
+            return false;
+        }
+        one == two || (self.any_case || other.any_case) && self.text.to_lowercase() == other.text.to_lowercase()
     }
 
     /// Whether it is spelled like a name, and so cannot end in the middle of one.

@@ -29,6 +29,10 @@ pub fn set_of_char(character: char, any_case: bool) -> CharSet {
 /// The letters, digits and `_`, before which a word does not end unless the grammar names others.
 pub const USUAL_WORD_CHARACTERS: &str = r"[\p{Alphabetic}\p{N}_]";
 
+/// Those, and the marks and joiners that names often may have as well. No token begins with one of these, so it makes no
+/// difference whether a keyword ends before it.
+pub const WORD_CHARACTERS_AND_MARKS: &str = r"[\p{Alphabetic}\p{N}\w\p{XID_Continue}]";
+
 /// The characters of a regular expression that takes exactly one.
 pub fn only_character(regex: &Hir) -> Option<CharSet> {
     match regex.kind() {

@@ -4,7 +4,7 @@
 
 use bindwise_runtime::tables::format::REJECT;
 
-use super::classes::Classes;
+use super::classes::{Classes, USUAL_WORD_CHARACTERS, WORD_CHARACTERS_AND_MARKS};
 use super::closure::Closure;
 use super::dfa::{Dfa, RowId};
 use super::nfa::{Nfa, Node, NodeId};
@@ -52,19 +52,25 @@ pub fn find_hiding(grammar: &Grammar, lookaheads: &[Lookahead]) -> Vec<Hiding> {
     let mut keywords = keywords(grammar);
     keywords.retain(|(literal, _)| can_begin_one(literal));
     let mut nfa = Nfa::new(grammar, &keywords, false);
+    // Or else every keyword could hide a name that goes on with a mark.
+    let wider = nfa.named_set(WORD_CHARACTERS_AND_MARKS);
+    nfa.named_sets.insert(USUAL_WORD_CHARACTERS, wider);
     let Ok(starts) = add_all(&mut nfa, taken.values(), tested.values()) else { return all };
     let found = walk(&nfa, &starts, taken.values(), tested.values());
     for (lookahead, hiding) in lookaheads.iter().zip(&mut all) {
         let named = Lookahead { positive: true, lexemes: lookahead.lexemes.clone(), tests: Vec::new() };
         for lexeme in &lookahead.lexemes {
-            // A token that can come next beats layout anyway, so `&` need not let all others pass for it.
-            let is_token = lookahead.positive && taken.values().iter().any(|it| it.0 == lexeme);
-            for rival in tested.id(lexeme).into_iter().flat_map(|index| &found[index]) {
+            let Some([shorter, tied]) = tested.id(lexeme).map(|index| &found[index]) else { continue };
+            let is_taken = taken.values().iter().any(|it| it.0 == lexeme);
+            for rival in &shorter.union(tied) {
                 match taken.values().get(rival) {
+                    Some(&(other, ..)) if named.holds(Some(other), false) => {}
                     Some(&(other, ..)) => {
-                        hiding.lexemes.extend((!named.holds(Some(other), false)).then(|| other.clone()))
+                        hiding.lexemes.push(other.clone());
+                        hiding.unbeaten.extend((!is_taken || tied.contains(rival)).then(|| other.clone()));
                     }
-                    None => hiding.in_layout |= !is_token,
+                    // A token that can come next beats layout anyway, so `&` need not let all others pass for it.
+                    None => hiding.in_layout |= !(lookahead.positive && is_taken),
                 }
             }
         }
@@ -87,9 +93,9 @@ fn add_all(nfa: &mut Nfa<'_>, taken: &[Taken<'_>], tested: &[Lexeme]) -> Result<
     Ok(starts)
 }
 
-/// For each tested lexeme, the other candidates whose longest match can end where it does, or before.
-fn walk(nfa: &Nfa<'_>, starts: &[NodeId], taken: &[Taken<'_>], tested: &[Lexeme]) -> Vec<BitSet> {
-    let (rivals, mut found) = (starts.len() - tested.len(), vec![BitSet::new(); tested.len()]);
+/// For each tested lexeme, the other candidates whose longest match can end before its own, and those that can tie.
+fn walk(nfa: &Nfa<'_>, starts: &[NodeId], taken: &[Taken<'_>], tested: &[Lexeme]) -> Vec<[BitSet; 2]> {
+    let (rivals, mut found) = (starts.len() - tested.len(), vec![[BitSet::new(), BitSet::new()]; tested.len()]);
     let classes = Classes::new(nfa.sets.values(), nfa.grammar.unicode_escapes);
     let mut dfa = Dfa::new(0);
     dfa.first_needed = nfa.nodes_of(rivals).start;
@@ -104,7 +110,7 @@ fn walk(nfa: &Nfa<'_>, starts: &[NodeId], taken: &[Taken<'_>], tested: &[Lexeme]
     while let Some((row, before)) = matched.pop() {
         let kernel = &dfa.kernels[row].0;
         let Some(own) = kernel.last().map(|&node| nfa.owner(node)) else { continue };
-        let (found, mut seen, mut leaves) = (&mut found[own - rivals], BitSet::new(), None);
+        let ([shorter, tied], mut seen, mut leaves) = (&mut found[own - rivals], BitSet::new(), None);
         for (class, &index) in dfa.rows[row].iter().enumerate() {
             let step = &dfa.steps[index];
             if !seen.insert(index) && step.calls.is_empty() {
@@ -115,7 +121,8 @@ fn walk(nfa: &Nfa<'_>, starts: &[NodeId], taken: &[Taken<'_>], tested: &[Lexeme]
             if here.contains(own) {
                 let is_pattern = matches!(tested[own - rivals], Lexeme::Token(_));
                 let wins_tie = |&rival: &usize| is_pattern && taken.get(rival).is_some_and(|it| it.2);
-                found.add(&earlier.union(&here.iter().filter(|rival| !wins_tie(rival)).collect()));
+                shorter.add(&earlier);
+                tied.add(&here.iter().filter(|rival| !wins_tie(rival)).collect());
             }
             if !step.calls.is_empty() {
                 // The walk cannot follow a call, so all that it may lead to counts.
@@ -126,13 +133,14 @@ fn walk(nfa: &Nfa<'_>, starts: &[NodeId], taken: &[Taken<'_>], tested: &[Lexeme]
                 let [all, callers]: [BitSet; 2] =
                     [false, true].map(|only| alive().filter(|it| !only || calls(it)).map(|it| nfa.owner(it)).collect());
                 if callers.contains(own) {
-                    found.add(&earlier.union(&all));
+                    shorter.add(&earlier);
+                    tied.add(&all);
                 } else if all.contains(own) {
-                    found.add(&callers);
+                    tied.add(&callers);
                 }
             }
             matched.send(step.next, &earlier.union(&here), &BitSet::new());
         }
     }
-    found.iter().map(|set| set.iter().filter(|&rival| rival < rivals).collect()).collect()
+    found.into_iter().map(|both| both.map(|set| set.iter().filter(|&rival| rival < rivals).collect())).collect()
 }

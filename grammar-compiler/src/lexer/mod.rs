@@ -70,7 +70,7 @@ pub struct Lexer {
     further_rows: Vec<[RowId; 2]>,
     /// The row for each lookahead that has to look at the text, by the terminals that can follow it.
     test_rows: Map<(usize, BitSet), RowId>,
-    /// The row that takes one word character, if some literal gives way.
+    /// The row that takes one word character, if some literal gives way or the grammar names its own.
     word_row: RowId,
     /// The row that starts every token that layout may precede.
     pub any_token: RowId,
@@ -255,7 +255,8 @@ impl Lexer {
             let row = |_: &_| rows.row_with(&mut dfa, followers, &lookaheads[*lookahead][1]);
             test_rows.get_or_insert_with((*lookahead, followers.clone()), row);
         }
-        let word_row = if gives_way.is_empty() { 0 } else { dfa.start(vec![add_word_character(grammar, &mut nfa)]) };
+        let needs_words = !gives_way.is_empty() || !grammar.word_characters.0.is_empty();
+        let word_row = if needs_words { dfa.start(vec![add_word_character(grammar, &mut nfa)]) } else { 0 };
         let StartingRows { after_layout, by_language, .. } = rows;
         let lookahead_rows = lookaheads.into_iter().map(|[nodes, _]| dfa.start(nodes)).collect();
         let joins = grammar.skips.iter().zip(&starts[first_skip..]).filter(|(skip, _)| skip.joins_lines);

@@ -131,7 +131,7 @@ impl Expander<'_> {
             index = self.shapes.lookaheads.id(&self.shapes.lookaheads[index].without_breaks()).unwrap_or(index);
         }
         let lookahead = &self.shapes.lookaheads[index];
-        let for_tables = self.test_text(plain, index);
+        let for_tables = self.test_text(plain, index, is_inner);
         if lookahead.lexemes.is_empty() && lookahead.tests.is_empty() {
             return !lookahead.positive;
         } else if is_inner && lookahead.reads_lines() {

@@ -3,7 +3,7 @@
 use proc_macro2::Ident;
 
 use super::{Current, Resolver};
-use crate::collections::Set;
+use crate::collections::{Map, Set};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Lexeme, Literal, Production, Symbol, SymbolKind, name_of};
 use crate::syntax::{self, FOR_CONTEXT, FOR_LAYOUT, Name, Term, nearest};
@@ -146,8 +146,15 @@ impl Resolver<'_> {
         let all_known = !self.block.incomplete
             && self.declared.repeated_productions.is_empty()
             && self.declared.productions.iter().all(|production| !production.broken);
+        let mut spellings: Map<String, Vec<&Literal>> = Map::new();
+        literals.iter().for_each(|literal| spellings.get_or_default(literal.text.to_lowercase()).push(literal));
         for syntax::Soft { word, span, origin, .. } in &self.block.soft {
-            let same = literals.iter().filter(|literal| literal.is_same_word(word));
+            let same = spellings
+                .get(&word.text.to_lowercase())
+                .into_iter()
+                .flatten()
+                .copied()
+                .filter(|literal| literal.is_same_word(word));
             let mut same: Vec<_> = same.map(|literal| (literal.clone(), origin.language)).collect();
             if same.is_empty() && all_known && origin.fragment.is_none() {
                 let meant = self.propose(&word.text, literals.iter().map(|literal| literal.text.as_str()));

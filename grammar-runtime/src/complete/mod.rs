@@ -21,7 +21,9 @@ pub use templates::Templates;
 use crate::engine::{Care, Cursor, Guide, Language, NodeId, Objection};
 use crate::grammar::Grammar;
 use crate::limits::{Exceeded, Limits};
+use crate::scan;
 use crate::spell::Speller;
+use crate::tables::Tables;
 use drafts::Drafts;
 use goals::Goals;
 use stack::Waiting;
@@ -48,11 +50,13 @@ fn is_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-/// The run of letters and digits around `at`, if it starts before `at` and is no number. Otherwise `at..at`.
-fn word_around(input: &str, at: usize) -> Range<usize> {
-    let start = input[..at].trim_end_matches(is_word).len();
+/// The word around `at`, if it starts before `at` and is no number. Otherwise `at..at`.
+fn word_around(tables: &Tables<'_>, input: &str, at: usize) -> Range<usize> {
+    let goes_on = |character| is_word(character) || scan::is_named_word_character(tables, character);
+    let run = &input[input[..at].trim_end_matches(goes_on).len()..at];
+    let start = at - run.trim_start_matches(|first| !is_word(first)).len();
     let is_name = input[start..at].chars().next().is_some_and(|first| !first.is_numeric());
-    if is_name { start..input.len() - input[at..].trim_start_matches(is_word).len() } else { at..at }
+    if is_name { start..input.len() - input[at..].trim_start_matches(goes_on).len() } else { at..at }
 }
 
 impl Language<'_> {
@@ -71,7 +75,7 @@ impl Language<'_> {
         }
 
         // An error lies before the caret, so the text up to there is repaired first.
-        let cut = word_around(input, at).start;
+        let cut = word_around(&self.tables, input, at).start;
         let Ok(Some(repaired)) = self.repaired_start(entry, &input[..cut]) else { return Vec::new() };
         let new_cut = repaired.len();
         let text = repaired.clone() + &input[cut..];
@@ -126,7 +130,7 @@ impl<'t, 'i> Completer<'t, 'i> {
 
     /// The proposals at `at`, or `None` if an error keeps the parser from getting there.
     fn proposals(&mut self, at: usize) -> Result<Option<Vec<Completion>>, Exceeded> {
-        let word = word_around(self.cursor.input, at);
+        let word = word_around(&self.cursor.language.tables, self.cursor.input, at);
         let near = self.cursor.input[..word.start].trim_end().len().saturating_sub(MARGIN);
         self.cursor.run_to(near as u32..word.start.saturating_sub(LONGEST_PREFIX).max(near) as u32)?;
         let (mut proposals, mut is_reached) = (Vec::new(), false);

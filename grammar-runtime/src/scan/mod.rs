@@ -86,6 +86,12 @@ pub(crate) fn is_inside_word(tables: &Tables<'_>, input: &str, at: usize) -> boo
     tables.word_row != 0 && is_word(class_at(tables, input, at).0) && is_word(class_before(tables, input, at))
 }
 
+/// Whether a character is among the word characters, if the grammar names its own.
+pub(crate) fn is_named_word_character(tables: &Tables<'_>, character: char) -> bool {
+    let class = class_at(tables, character.encode_utf8(&mut [0; 4]), 0).0;
+    tables.word_row != 0 && step_at(tables, tables.word_row, class).next != 0
+}
+
 /// Whether a token is a literal that ends inside a word, and so loses to any other that fits and does not.
 pub(crate) fn gives_way(tables: &Tables<'_>, input: &str, token: Token) -> bool {
     tables.terminal(token.terminal).flags().contains(TerminalFlags::GIVES_WAY)

@@ -136,7 +136,13 @@ impl Search {
                 Task::Call(CallKind::Take | CallKind::Is | CallKind::IsNot, row, _, memory) => (at, row, memory),
                 Task::Call(kind, callee, then, memory) => {
                     self.tasks.pop();
-                    budget.spend(self.call_at_once(lexicon.tables(), text, &frame, (kind, callee), (then, memory)))?;
+                    budget.spend(self.call_at_once(
+                        lexicon.tables(),
+                        text,
+                        &mut frame,
+                        (kind, callee),
+                        (then, memory),
+                    ))?;
                     budget.hold(self.bytes().saturating_sub(FREE_BYTES))?;
                     continue;
                 }
@@ -176,7 +182,7 @@ impl Search {
         &mut self,
         tables: &Tables<'_>,
         text: &str,
-        frame: &Frame,
+        frame: &mut Frame,
         (kind, callee): (CallKind, u16),
         (then, memory): (u16, Memory),
     ) -> usize {
@@ -188,15 +194,21 @@ impl Search {
                 (0, (is_inside == (kind == CallKind::After)).then_some((at, memory)))
             }
             CallKind::Words => {
-                words::each_word(tables, callee, text, at, &mut |terminal, end| {
+                let reach = words::each_word(tables, callee, text, at, &mut |terminal, end| {
                     for code in step_at(tables, then, class_at(tables, text, end).0).matches() {
                         record(&mut self.found, frame.found, Match { candidate: code | terminal, end });
                     }
                 });
+                frame.reach = frame.reach.max(reach);
                 (0, None)
             }
             _ => self.memories.call((kind, callee), text, at, memory),
         };
+        if kind == CallKind::Recall {
+            // Its steps are the bytes that were the same.
+            let differs = (at..=at + steps).rfind(|&offset| text.is_char_boundary(offset));
+            frame.reach = frame.reach.max(differs.unwrap_or(at));
+        }
         self.tasks.extend(next.map(|(at, memory)| Task::Scan((at, then, memory))));
         steps
     }

@@ -2,9 +2,17 @@
 
 use crate::tables::Tables;
 
-/// Calls `found` with the terminal and the end of each word of a group that `text` has at `at`.
+/// Calls `found` with the terminal and the end of each word of a group that `text` has at `at`. Returns the
+/// start of the furthest character that it looked at.
 #[inline(never)]
-pub(super) fn each_word(tables: &Tables<'_>, group: u16, text: &str, at: usize, found: &mut dyn FnMut(u16, usize)) {
+pub(super) fn each_word(
+    tables: &Tables<'_>,
+    group: u16,
+    text: &str,
+    at: usize,
+    found: &mut dyn FnMut(u16, usize),
+) -> usize {
+    let mut reach = at;
     let cell = |index: usize| u32::from_le_bytes(tables.words[index]) as usize;
     for any_case in [false, true] {
         let mut node = cell(any_case.into());
@@ -18,12 +26,14 @@ pub(super) fn each_word(tables: &Tables<'_>, group: u16, text: &str, at: usize, 
             };
             let edges = &tables.words[node + 1..][..cell(node) & 0xFF];
             let Some(&edge) = edges.iter().find(|edge| char::from(edge[0]) == wanted) else { break };
-            node = u32::from_le_bytes(edge) as usize >> 8;
+            let end = at + offset + character.len_utf8();
+            (node, reach) = (u32::from_le_bytes(edge) as usize >> 8, reach.max(end));
             for word in (0..cell(node) >> 8).map(|index| cell(node + 1 + (cell(node) & 0xFF) + index)) {
                 if word as u16 == group {
-                    found((word >> 16) as u16, at + offset + character.len_utf8());
+                    found((word >> 16) as u16, end);
                 }
             }
         }
     }
+    reach
 }
