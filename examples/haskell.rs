@@ -65,7 +65,8 @@ bindwise::grammar! {
         Var = Name;
         Constructor = Constructor;
         _ = "(" Expr ")";
-        Apply = Expr Expr;
+        // A line that is too far left to go on with a block is a mistake, and no argument for it.
+        Apply = Expr -- (Do, Case) Expr;
         Mul = Expr "*" Expr;
         Add = Expr ("+" | "-") Expr;
         Lambda = "\\" Name+ "->" Expr;

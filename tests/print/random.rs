@@ -6,8 +6,9 @@ use bindwise_compiler::grammar::{Grammar, Lexeme, SortId, Symbol, SymbolKind};
 use bindwise_compiler::interpret::{Field, Tree, TreeNode};
 use bindwise_compiler::resolve::read_str;
 use bindwise_model::generate::{
-    Draft, Rng, Sentences, context_free_grammar, free_grammar, levelled_grammar, lexical_grammar, nested_forms_grammar,
-    operator_forms_grammar, signed_grammar, strict_grammar, total_grammar, wide_grammar,
+    Draft, Rng, Sentences, context_free_grammar, flagged_grammar, free_grammar, glued_grammar, levelled_grammar,
+    lexical_grammar, nested_forms_grammar, operator_forms_grammar, signed_grammar, strict_grammar, total_grammar,
+    wide_grammar,
 };
 
 use crate::Language;
@@ -221,4 +222,14 @@ fn parsed_trees_of_context_free_grammars() {
 #[test]
 fn parsed_trees_of_grammars_whose_tokens_overlap() {
     parsed_trees_print_and_format(|rng| lexical_grammar(rng).to_string(), 200, false);
+}
+
+#[test]
+fn parsed_trees_of_grammars_with_flags() {
+    parsed_trees_print_and_format(|rng| with_bracket(&flagged_grammar(rng)), 120, true);
+}
+
+#[test]
+fn parsed_trees_of_grammars_with_glued_pieces() {
+    parsed_trees_print_and_format(|rng| glued_grammar(rng).to_string(), 100, false);
 }

@@ -93,11 +93,33 @@ fn exponentially_many_rows() {
 #[test]
 fn quadratically_many_predictions() {
     let sorts = each(1900, |n| format!("A{n} {{ Next = A{} \"+\"; Own = \"k{n}\" A{n}; }}", n + 1));
-    assert_refused("pub S = A0;", &format!("{sorts} A1900 = \"!\";"), "too large");
+    assert_refused("pub S = A0;", &format!("{sorts} A1900 = \"!\";"), "steps to build");
 }
 
 #[test]
 fn a_long_row_of_wrappers() {
     let wrappers = each(3000, |index| format!("W{index} {{ W = W{}; }}", index + 1));
     assert_refused(r#"W3000 = "w";"#, &format!("pub {wrappers}"), "only wrap the next");
+}
+
+/// Each of the sorts begins with the next, so the tables grow with the square of their number.
+#[test]
+fn a_thousand_sorts_fit() {
+    let sorts = each(1000, |n| format!("S{n} {{ A = S{n} \"a{n}\" S{0}; B = \"b{n}\" S{n} \"!\"; C = S{0}; }}", n + 1));
+    let (grammar, errors) = bindwise_compiler::resolve::read_str(&format!("skip \" \"; pub {sorts} S1000 = \"x\";"));
+    assert!(errors.is_empty(), "{errors:?}");
+    let compiled = bindwise_compiler::compile(&grammar).unwrap();
+    assert!(compiled.language(&[]).derivation(0, "x a999 x a0 b500 x !").is_ok());
+    assert!(compiled.language(&[]).derivation(0, "b500 x a0 x !").is_err());
+}
+
+#[test]
+fn flags_that_double_a_sort() {
+    let flags = each(20, |n| format!("flag f{n};"));
+    let productions = each(20, |n| format!("#[unless(f{n})] P{n} = \"k{n}\" #[set(f{n})] T;"));
+    assert_refused(
+        &format!("{flags} pub S = T;"),
+        &format!("T {{ {productions} End = \"end\"; }}"),
+        "the flags that it tests",
+    );
 }

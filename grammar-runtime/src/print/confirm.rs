@@ -55,13 +55,18 @@ impl Job<'_> {
         let mut attempt =
             Attempt { page, outcome: Outcome::Faithful, error: None, marks, troubled, first_trouble: NIL };
         let entry = outline.forms.entry(outline[0].form);
-        if !faults.is_empty() {
-            attempt.misplaced(&outline, &faults);
-        } else if let Some(entry) = entry {
+        // Where masks ask for a bracket that there is not, a line that starts far enough left may stand in for it.
+        let may_close = language.tables.has_layout() && faults.iter().all(|fault| fault.conflict == Conflict::Mask);
+        if let Some(entry) = entry.filter(|_| faults.is_empty() || may_close) {
             match language.derive(entry, &attempt.page.text, false) {
                 Ok(parsed) => self.compare(&outline, &mut attempt, &parsed),
                 Err(error) => attempt.rejected(&outline, &error),
             }
+            if !faults.is_empty() && attempt.error.is_some() {
+                attempt.error = Some(misplaced(&outline, &faults));
+            }
+        } else if !faults.is_empty() {
+            attempt.misplaced(&outline, &faults);
         }
         if (entry.is_none() || attempt.error.is_some()) && changes.is_empty() && self.remarks.is_none() {
             self.check_tokens(&outline, &mut attempt);
@@ -185,20 +190,25 @@ impl Attempt {
         for mark in self.marks.clone().into_iter().filter(|mark| is_guilty[mark.item as usize]) {
             self.blame([mark.first, mark.end], mark.end);
         }
-        let (forms, Fault { conflict, item, other, .. }) = (outline.forms, faults[faults.len() - 1]);
-        let place = match conflict {
-            Conflict::Follower if other == NIL => "at the end of the text".into(),
-            Conflict::Follower => format!("before {}", quoted(outline.text_of(other))),
-            Conflict::Mask if other != NIL => format!("at this place in `{}`", outline.name(other)),
-            _ => "at this place".into(),
-        };
-        let mut nodes = outline.items.iter().filter(|it| forms.kind(it.form) == Kind::Sort);
-        let sort = nodes.find(|it| it.origin == outline[item].origin).map_or(outline[0].form, |node| node.form);
-        let remedy = match forms.bracket(sort, 0) {
-            Some(_) => "no bracket helps".into(),
-            None => format!("`{}` has no bracket", forms.name(sort)),
-        };
-        let fault = format!("it cannot stand {place}, and {remedy}");
-        self.fail(Outcome::Misplaced, outline.error(PrintErrorKind::Misplaced, item, &fault));
+        self.fail(Outcome::Misplaced, misplaced(outline, faults));
     }
+}
+
+/// The error for the first of the faults in the text.
+fn misplaced(outline: &Outline<'_>, faults: &[Fault]) -> PrintError {
+    let (forms, Fault { conflict, item, other, .. }) = (outline.forms, faults[faults.len() - 1]);
+    let place = match conflict {
+        Conflict::Follower if other == NIL => "at the end of the text".into(),
+        Conflict::Follower => format!("before {}", quoted(outline.text_of(other))),
+        Conflict::Mask if other != NIL => format!("at this place in `{}`", outline.name(other)),
+        _ => "at this place".into(),
+    };
+    let mut nodes = outline.items.iter().filter(|it| forms.kind(it.form) == Kind::Sort);
+    let sort = nodes.find(|it| it.origin == outline[item].origin).map_or(outline[0].form, |node| node.form);
+    let remedy = match forms.bracket(sort, 0) {
+        Some(_) => "no bracket helps".into(),
+        None => format!("`{}` has no bracket", forms.name(sort)),
+    };
+    let fault = format!("it cannot stand {place}, and {remedy}");
+    outline.error(PrintErrorKind::Misplaced, item, &fault)
 }

@@ -3,6 +3,7 @@
 mod aliases;
 mod errors;
 mod fixes;
+mod flags;
 mod forms;
 mod levels;
 mod limits;

@@ -3,8 +3,8 @@
 use bindwise_compiler::grammar::{Grammar, ProductionId, SortId, Symbol, SymbolKind};
 use bindwise_compiler::interpret::Interpreter;
 use bindwise_model::generate::{
-    Draft, Rng, Sentences, context_free_grammar, free_grammar, levelled_grammar, lexical_grammar, nested_forms_grammar,
-    strict_grammar, total_grammar,
+    Draft, Rng, Sentences, context_free_grammar, flagged_grammar, free_grammar, levelled_grammar, lexical_grammar,
+    nested_forms_grammar, strict_grammar, total_grammar,
 };
 use bindwise_model::{Model, Verdict};
 use bindwise_runtime::{Completion, ErrorKind};
@@ -294,4 +294,10 @@ fn any_offset_of_any_text_gets_an_answer() {
         }
     }
     assert!(proposed > 1000, "only {proposed} proposals");
+}
+
+#[test]
+fn proposals_keep_to_the_flags() {
+    for_sentences(flagged_grammar, 60, is_sound, 150);
+    for_sentences(flagged_grammar, 40, is_complete, 60);
 }

@@ -2,6 +2,7 @@
 //!
 //! `BINDWISE_SCALE=50` tries fifty times as many grammars, and `BINDWISE_SEED=n` starts at seed n.
 
+mod closing;
 mod forests;
 mod forms;
 mod harness;
