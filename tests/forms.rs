@@ -175,7 +175,7 @@ fn a_clause_comes_at_most_once_and_a_required_one_has_to() {
     let missing = error("column a type b not null check 1 default 2;");
     assert_eq!(missing.message(), "expected `width`, found `;`");
     assert_eq!(proposals(Column::complete, "column a check 1 type b "), ["default $Value", "not null", "width $Int"]);
-    assert_eq!(proposals(Column::complete, ""), ["column $Id type $Id width $Int;", "column $Id width $Int type $Id;"]);
+    assert_eq!(proposals(Column::complete, ""), ["column $Id type $Id width $Int;"]);
 }
 
 #[test]

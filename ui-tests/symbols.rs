@@ -10,8 +10,8 @@ bindwise::grammar! {
         Some = left:Expr "+" Expr;
         Inner = "f" ("," argument:Expr)*;
         Ahead = next:!"x" Name;
-        Sorts = "?" (Expr | Name);
-        Typed = "#" (Name | Int);
+        Words = op:("not" "in" | "in");
+        Count = "#" Int{,3};
         NotSort = "!" !Expr Name;
         Between = "[" Name ** Expr "]";
         _ = "(" Expr? ")";

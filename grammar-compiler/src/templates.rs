@@ -34,6 +34,13 @@ struct Filling {
     clauses: Vec<usize>,
 }
 
+impl Filling {
+    /// Whether it has fewer clauses than another, or has them more nearly in the grammar's order.
+    fn has_plainer_clauses(&self, other: &Self) -> bool {
+        (self.clauses.len(), &self.clauses) < (other.clauses.len(), &other.clauses)
+    }
+}
+
 struct Filler<'g> {
     grammar: &'g Grammar,
     lowered: &'g Lowered,
@@ -126,22 +133,29 @@ impl<'g> Filler<'g> {
         if is_placeholder && !opens_up {
             return fallback;
         }
-        if plains.iter().any(|(_, plain)| plain.count != Count::OneMore) {
-            plains.retain(|(_, plain)| plain.count != Count::OneMore);
+        // A longer list begins as a shorter one does, unless a clause or an empty element comes first.
+        let only_lengthens = |plain: &Plain| {
+            plain.count == Count::OneMore && !plain.gathers && plain.ends.is_some_and(|(first, _)| first == 0)
+        };
+        if !plains.iter().all(|(_, plain)| only_lengthens(plain)) {
+            plains.retain(|(_, plain)| !only_lengthens(plain));
         }
         plains.order_by_key(|(_, plain)| plain.symbols.len());
         let mut fillings: Vec<Filling> = Vec::new();
         self.depth += 1;
         for (index, plain) in plains {
             for (symbols, clauses) in self.sequences(plain) {
-                let is_new = fillings.iter().all(|known| known.symbols.first() != symbols.first());
-                if is_new && fillings.len() < MOST_FILLINGS {
-                    fillings.push(Filling { production: index as u16, symbols, clauses });
+                let (new, is_full) =
+                    (Filling { production: index as u16, symbols, clauses }, fillings.len() == MOST_FILLINGS);
+                match fillings.iter_mut().find(|known| known.symbols.first() == new.symbols.first()) {
+                    Some(known) if new.has_plainer_clauses(known) => *known = new,
+                    None if !is_full => fillings.push(new),
+                    _ => {}
                 }
             }
         }
         self.depth -= 1;
-        fillings.order_by(&|a, b| a.clauses < b.clauses);
+        fillings.order_by(&Filling::has_plainer_clauses);
         if is_placeholder {
             fillings.truncate(1);
             fillings.retain(|filling| filling.symbols.len() <= LONGEST_STRUCT);

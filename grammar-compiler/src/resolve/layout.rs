@@ -24,6 +24,16 @@ pub(super) fn add_rule(
     attribute: &Attribute,
     Production { symbols, layout, .. }: &mut Production,
 ) -> Result<(), Diagnostic> {
+    if let Some(parts) = &attribute.parts {
+        let selected = parts.iter().map(|&index| Selected { index, only_start: false, span: attribute.span });
+        match attribute.name.as_str() {
+            "ignore_layout" => layout.ignored = true,
+            // An error has taken a symbol away.
+            _ if parts.iter().any(|&index| index >= symbols.len()) => {}
+            _ => layout.rules.push(rule_on(attribute, &selected.collect::<Vec<_>>(), symbols)?),
+        }
+        return Ok(());
+    }
     let first = layout.rules.len();
     match (attribute.name.as_str(), attribute.arguments()) {
         ("ignore_layout", _) if attribute.rest.is_empty() => layout.ignored = true,

@@ -27,7 +27,11 @@ impl Resolver<'_> {
                     name if FOR_CONTEXT.contains(&name) => self.context_rule(attribute, &written.name, &mut production),
                     _ => Ok(()),
                 };
-                if let Some(error) = outcome.err().filter(|_| !self.current.broken) {
+                // An attribute of the whole block has the same mistake in each production.
+                let is_known = |error: &Diagnostic| {
+                    attribute.parts.is_some() && self.diagnostics.iter().any(|it| it.span == error.span)
+                };
+                if let Some(error) = outcome.err().filter(|error| !self.current.broken && !is_known(error)) {
                     self.report(error);
                 }
             }

@@ -29,6 +29,8 @@ pub(crate) struct Attribute {
     pub place: Place,
     /// How the users of its fragment run its code.
     pub call: Option<Call>,
+    /// If it is a layout attribute of the whole block, the positions of the symbols that it names in this production.
+    pub parts: Option<Vec<usize>>,
 }
 
 /// A call of the function that a fragment has for the code of an attribute.
@@ -110,7 +112,8 @@ impl Parser {
             let span = rest.span();
             let name = if rest.is(1, "::") { None } else { rest.take_name() };
             let name = name.map(|name| name.to_string()).unwrap_or_default();
-            let attribute = Attribute { name, span, rest, tokens, place: cursor.place_from(first), call: None };
+            let attribute =
+                Attribute { name, span, rest, tokens, place: cursor.place_from(first), call: None, parts: None };
             if !is_inner {
                 attributes.push(attribute);
             } else if inner_allowed {

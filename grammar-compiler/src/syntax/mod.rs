@@ -10,6 +10,7 @@ mod cursor;
 mod items;
 mod priorities;
 mod rust_code;
+mod shared_layout;
 mod spelling;
 mod term;
 mod terms;
@@ -44,6 +45,7 @@ pub(crate) fn parse(tokens: TokenStream, fragment: Option<FragmentId>) -> (Block
         parser.item(&mut cursor);
         parser.block.end = Some(cursor.previous());
     }
+    parser.share_layout_attributes();
     (parser.block, parser.diagnostics)
 }
 

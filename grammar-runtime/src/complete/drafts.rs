@@ -153,7 +153,9 @@ impl<'g, 't> Drafts<'g, 't> {
                     fillings.push(filling);
                 }
             }
-            if drafts.len() > 1 || fillings.first().is_some_and(|first| first.is_empty()) {
+            // The orders of an `any_order` are no choice worth a proposal each, unless it comes next.
+            let is_later_order = !is_first && self.templates[symbol].is_any_order(self.grammar);
+            if drafts.len() > 1 || is_later_order || fillings.first().is_some_and(|first| first.is_empty()) {
                 fillings.truncate(1);
             }
             for draft in core::mem::take(&mut drafts) {

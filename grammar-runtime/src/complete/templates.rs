@@ -73,6 +73,12 @@ impl Template<'_> {
         self.fillings.first().filter(|_| self.flags & Templates::SIGN != 0)?.0?.source()
     }
 
+    /// Whether it stands for an `any_order`.
+    pub fn is_any_order(&self, grammar: Grammar<'_>) -> bool {
+        let first = self.fillings.first().and_then(|(production, _)| production.as_ref()?.symbol(0));
+        matches!(first, Some(Symbol::Nonterminal(list)) if grammar.tables().lists_clauses(list.0))
+    }
+
     /// Whether `typed` asks for this literal. A sign that is typed to its end does so no longer, but a word does.
     pub fn begins_with(&self, typed: &str) -> bool {
         let Some(start) = self.literal.and_then(|text| text.get(..typed.len())) else { return false };

@@ -3,6 +3,10 @@
 bindwise::grammar! {
     #![format(blank_lines = 2, comment_gap = 2)]
     #![format(no_space_after("{"), no_space_before("}"), wrap(loops, conditions))]
+    // A compound statement's head lies on one line, and its suite right of its keyword. Brackets join lines.
+    #![same_line(self, Suite)]
+    #![offside(self, Suite)]
+    #![ignore_layout("(", "[", "{")]
 
     /// The grammar of Python, to extend or embed.
     export Python;
@@ -85,50 +89,41 @@ bindwise::grammar! {
     Statement {
         #[single_line]
         Line = Simple ++? ";";
-        #[same_line("if", body)] #[offside("if", body)] #[align("if", elifs, otherwise)] #[align(elifs)]
+        #[align("if", elifs, otherwise)] #[align(elifs)]
         If = "if" test:Test body:Suite elifs:ElifClause* otherwise:ElseClause?;
-        #[same_line("while", body)] #[offside("while", body)] #[align("while", otherwise)]
+        #[align("while", otherwise)]
         While = "while" test:Test body:Suite otherwise:ElseClause?;
-        #[same_line("for", body)] #[offside("for", body)] #[align("for", otherwise)]
+        #[align("for", otherwise)]
         For = "for" targets:Targets "in" values:Value - Yield body:Suite otherwise:ElseClause?;
-        #[same_line("async", body)] #[offside("async", body)] #[align("async", otherwise)]
+        #[align("async", otherwise)]
         AsyncFor = "async" "for" targets:Targets "in" values:Value - Yield body:Suite otherwise:ElseClause?;
-        #[same_line("with", body)] #[offside("with", body)]
         With = "with" items:WithItems body:Suite;
-        #[same_line("async", body)] #[offside("async", body)]
         AsyncWith = "async" "with" items:WithItems body:Suite;
-        #[same_line("try", body)] #[offside("try", body)] #[align("try", handlers, otherwise, finally)] #[align(handlers)]
+        #[align("try", handlers, otherwise, finally)] #[align(handlers)]
         Try = "try" body:Suite handlers:ExceptClause+ otherwise:ElseClause? finally:FinallyClause?;
-        #[same_line("try", body)] #[offside("try", body)] #[align("try", handlers, otherwise, finally)] #[align(handlers)]
+        #[align("try", handlers, otherwise, finally)] #[align(handlers)]
         TryStar = "try" body:Suite handlers:ExceptStarClause+ otherwise:ElseClause? finally:FinallyClause?;
-        #[same_line("try", body)] #[offside("try", body)] #[align("try", finally)]
+        #[align("try", finally)]
         TryFinally = "try" body:Suite finally:FinallyClause;
         #[single_line("match", ":")] #[newline_indent("match", cases)] #[align(cases)]
         Match = "match" subject:Subject ":" cases:CaseClause+;
-        #[same_line("def", body)] #[offside("def", body)]
         Function = "def" name:Name parameters:Parameters returns:("->" Expr)? body:Suite;
-        #[same_line("async", body)] #[offside("async", body)]
         AsyncFunction = "async" "def" name:Name parameters:Parameters returns:("->" Expr)? body:Suite;
-        #[same_line("class", body)] #[offside("class", body)]
         Class = "class" name:Name bases:Arguments - Generator? body:Suite;
         #[align(decorators, definition)] #[align(decorators)]
         Decorated = decorators:Decorator+ &("def" | "async" | "class") definition:Statement - (AsyncFor, AsyncWith);
     }
 
     /// `elif test: body`
-    #[same_line("elif", body)] #[offside("elif", body)]
     ElifClause = "elif" test:Test body:Suite;
 
     /// `else: body`
-    #[same_line("else", body)] #[offside("else", body)]
     ElseClause = "else" body:Suite;
 
     /// `except Error as name: body`
-    #[same_line("except", body)] #[offside("except", body)]
     ExceptClause = "except" caught:Caught? body:Suite;
 
     /// `except* Error as name: body`
-    #[same_line("except", body)] #[offside("except", body)]
     #[format(no_space_before("*"))]
     ExceptStarClause = "except" "*" caught:Caught body:Suite;
 
@@ -136,11 +131,9 @@ bindwise::grammar! {
     Caught = types:Expr name:("as" Name)?;
 
     /// `finally: body`
-    #[same_line("finally", body)] #[offside("finally", body)]
     FinallyClause = "finally" body:Suite;
 
     /// `case pattern if guard: body`
-    #[same_line("case", body)] #[offside("case", body)]
     CaseClause = "case" pattern:Patterns guard:("if" Test)? body:Suite;
 
     /// What a `match` takes apart.
@@ -157,7 +150,7 @@ bindwise::grammar! {
     WithItems {
         Bare = WithItem ++ ",";
         /// `with (a, b):` has two items, not a tuple.
-        #[ignore_layout] #[prefer]
+        #[prefer]
         Parenthesized = "(" WithItem ++? "," ")";
     }
 
@@ -195,7 +188,6 @@ bindwise::grammar! {
     ImportedNames {
         All = "*";
         Bare = ImportedName ++ ",";
-        #[ignore_layout]
         Parenthesized = "(" ImportedName ++? "," ")";
     }
 
@@ -206,24 +198,19 @@ bindwise::grammar! {
 
     /// Where one value can be stored.
     Place {
-        Name = Name;
+        Name;
         Attribute = value:Primary "." name:Name;
         Subscript = value:Primary index:Index;
-        #[ignore_layout]
         _ = "(" Place ")";
     }
 
     /// What a value can be assigned to, or unpacked into.
     Target {
-        Place = Place;
+        Place;
         Starred = "*" !"*" Target;
-        #[ignore_layout]
         EmptyTuple = "(" ")";
-        #[ignore_layout]
         Tuple = "(" first:Target "," rest:Target **? "," ")";
-        #[ignore_layout]
         List = "[" Target **? "," "]";
-        #[ignore_layout]
         _ = "(" Target - (Place, Starred) ")";
     }
 
@@ -235,14 +222,10 @@ bindwise::grammar! {
 
     /// What `del` removes.
     Deleted {
-        Place = Place;
-        #[ignore_layout]
+        Place;
         EmptyTuple = "(" ")";
-        #[ignore_layout]
         Tuple = "(" first:Deleted "," rest:Deleted **? "," ")";
-        #[ignore_layout]
         List = "[" Deleted **? "," "]";
-        #[ignore_layout]
         _ = "(" Deleted - Place ")";
     }
 
@@ -250,41 +233,29 @@ bindwise::grammar! {
 
     /// An expression. Those that need parentheses in most places are in [`Item`] and [`Value`].
     pub Expr {
-        Name = Name;
+        Name;
         None = "None";
         True = "True";
         False = "False";
         Ellipsis = "...";
-        Integer = Integer;
-        Float = Float;
-        Imaginary = Imaginary;
+        Integer;
+        Float;
+        Imaginary;
         /// Adjacent string literals, f-strings included.
         Str = Str+;
         Bytes = Bytes+;
 
-        #[ignore_layout]
         _ = "(" Expr ")";
-        #[ignore_layout]
         Named = "(" Named ")";
-        #[ignore_layout]
         Yield = "(" Yield ")";
-        #[ignore_layout]
         EmptyTuple = "(" ")";
-        #[ignore_layout]
         Tuple = "(" first:Item "," rest:Item **? "," ")";
-        #[ignore_layout]
         List = "[" Item **? "," "]";
-        #[ignore_layout]
         Set = "{" Item ++? "," "}";
-        #[ignore_layout]
         Dict = "{" Entry **? "," "}";
-        #[ignore_layout]
         Generator = "(" element:Test loops:Loop+ ")";
-        #[ignore_layout]
         ListComprehension = "[" element:Test loops:Loop+ "]";
-        #[ignore_layout]
         SetComprehension = "{" element:Test loops:Loop+ "}";
-        #[ignore_layout]
         DictComprehension = "{" key:Expr ":" value:Expr loops:Loop+ "}";
 
         Attribute = value:Expr "." name:Name;
@@ -340,7 +311,7 @@ bindwise::grammar! {
     /// An element of a tuple, list or set. A condition is one without a star.
     Item {
         Plain = Expr;
-        Named = Named;
+        Named;
         Starred = "*" Arithmetic;
     }
 
@@ -349,7 +320,7 @@ bindwise::grammar! {
         Plain = Expr;
         Starred = "*" Arithmetic;
         Tuple = first:Item - Named "," rest:Item - Named **? ",";
-        Yield = Yield;
+        Yield;
     }
 
     /// A `yield` expression.
@@ -369,13 +340,12 @@ bindwise::grammar! {
         conditions:("if" Disjunction)*;
 
     /// The brackets of a subscript. With a comma or a star, what is in them is a tuple.
-    #[ignore_layout]
     Index = "[" slices:Slice ++ "," trailing_comma:","? "]";
 
     /// One part of a subscript.
     Slice {
         Plain = Expr;
-        Named = Named;
+        Named;
         Starred = "*" Expr;
         #[format(no_space_after(":"))]
         Range = lower:Expr? ":" upper:Expr? step:(":" Expr?)?;
@@ -386,9 +356,7 @@ bindwise::grammar! {
 
     /// The parentheses of a call.
     Arguments {
-        #[ignore_layout]
         List = "(" positional:(Positional ","?)* keywords:(!"*" (Keyword ","?)+)? mappings:(&"**" (Mapping ","?)+)? ")";
-        #[ignore_layout]
         Generator = "(" element:Test loops:Loop+ ")";
     }
 
@@ -414,7 +382,6 @@ bindwise::grammar! {
     }
 
     /// The parentheses of a `def`. `required` is the first parameters that have no default.
-    #[ignore_layout]
     #[format(no_space_after("**"))]
     Parameters = "(" !"/" required:(Parameter ","?)* more:MoreParameters? star:StarParameters?
         mapping:("**" Parameter ","?)? ")";
@@ -484,15 +451,10 @@ bindwise::grammar! {
         Wildcard = "_";
         Capture = Binding;
         Constant = Constant - Underscored;
-        #[ignore_layout]
         _ = "(" Pattern ")";
-        #[ignore_layout]
         EmptyTuple = "(" ")";
-        #[ignore_layout]
         Tuple = "(" first:PatternItem "," rest:PatternItem **? "," ")";
-        #[ignore_layout]
         List = "[" PatternItem **? "," "]";
-        #[ignore_layout]
         #[format(no_space_after("**"))]
         Mapping = "{" entries:(Constant ":" Pattern &("," | "}") ","?)* rest:("**" Binding ","?)? "}";
         Class = first:Binding rest:("." Name)* arguments:PatternArguments;
@@ -509,7 +471,6 @@ bindwise::grammar! {
     }
 
     /// The parentheses of a class pattern.
-    #[ignore_layout]
     #[format(no_space_before("="), no_space_after("="))]
     PatternArguments = "(" positional:(Pattern &("," | ")") ","?)* keywords:(Name "=" Pattern &("," | ")") ","?)* ")";
 

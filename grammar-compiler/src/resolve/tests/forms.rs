@@ -81,6 +81,28 @@ fn any_order() {
 }
 
 #[test]
+fn layout_attributes_of_a_block() {
+    let sorts =
+        r#"pub S { If = "if" Id Body; Do = !"x" "do" body:Body?; Just = Body; Group = "(" S ")"; } Body = ":" S;"#;
+    let grammar = sound(&format!(r#"#![offside(self, Body)] #![ignore_layout("(", "[")] {sorts}"#));
+    let rules =
+        |index: usize| grammar.productions[index].layout.rules.iter().flat_map(|it| it.named()).collect::<Vec<_>>();
+    assert_eq!([rules(0), rules(1), rules(2), rules(3)], [vec![0, 2], vec![1, 2], vec![], vec![]]);
+    let ignored: Vec<bool> = grammar.productions.iter().map(|production| production.layout.ignored).collect();
+    assert_eq!(ignored, [false, false, false, true, false]);
+    for (attribute, words) in [
+        ("#![§offside(self, Missing)]", "no production of this block has all of these parts"),
+        (r#"#![§ignore_layout("[")]"#, "no production of this block starts with"),
+        ("#![§ignore_layout]", "takes the literals that open brackets"),
+        ("#![§single_line]", "has to name a part"),
+        ("#![§indent(Body)]", "two different parts"),
+        ("#![§offside(Id)] T = Id Id;", "`T` has more than one such part"),
+    ] {
+        refused(&format!("{attribute} {sorts}"), &[words]);
+    }
+}
+
+#[test]
 fn a_sort_named_any_order_wins() {
     assert_eq!(
         shape("pub S = any_order (Id Int); any_order = Id;"),
