@@ -63,6 +63,9 @@ fn every_tool_keeps_the_tests() {
         proved += usize::from(is_proved);
         let sampled: Vec<String> = parser.sample(entry, seed, |it| it.max_tokens(16).take(10).collect());
         assert_eq!(sampled.len(), 10, "seed {seed}\n{draft}");
+        if is_proved {
+            parser.sample(entry, seed, |mut it| it.search(60)).unwrap_or_else(|fault| panic!("seed {seed}\n{draft}{fault}"));
+        }
         let sentences = Sentences::new(&grammar, true);
         let random: Vec<Vec<String>> = (3..20).map(|size| sentences.derive(rng, entry, size)).collect();
         for source in random.iter().map(|words| indent(rng, words)).chain(sampled) {
