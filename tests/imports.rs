@@ -13,7 +13,7 @@ const COMPILER: &str = "collections fixpoint span diagnostic grammar file syntax
 const RUNTIME: &str = "collections limits line_index error tables grammar scan engine derivation brackets diagnose parse spell \
     recover syntax print complete sample tree forest fragment actions generated";
 
-const COMMAND: &str = "text source message arguments output inputs patterns \
+const COMMAND: &str = "text source message arguments replace output inputs patterns \
     load::blocks load::diagnostics load::loaded load::values load::stand_ins load::parser load batch tree forest::picture forest::svg forest lossless \
     fix check parse format sample generate doc::anchors doc::diagram doc rewrite::contexts rewrite::notation rewrite \
     explain::parsed explain::brackets explain::decisions explain::lines explain::report explain::counts explain";

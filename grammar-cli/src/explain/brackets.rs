@@ -102,8 +102,7 @@ fn suspects(parsed: &Parsed<'_>) -> (usize, Vec<Pair>) {
         while tokens.next_if(|&token| token < node).is_some() {}
         let next = tokens.peek().and_then(|&token| parsed.terminal(token)).unwrap_or_default();
         let (mask, lookaheads) = &carried[children[at]];
-        let allows_next =
-            |lookahead: usize| lowered.lookaheads[lookahead].allows(&lowered.terminals[usize::from(next)]);
+        let allows_next = |lookahead: usize| lowered.terminals[usize::from(next)].obeys(&lowered.lookaheads[lookahead]);
         if !mask.meets(&forbidden[node]) && lookaheads.iter().all(allows_next) {
             let whole = parsed.span(node);
             let start = children[..at].last().map_or(whole.start, |&open| parsed.span(open).end);

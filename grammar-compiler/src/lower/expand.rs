@@ -303,7 +303,7 @@ fn drop_underivable(Lowered { productions, nonterminals, .. }: &mut Lowered) {
 /// Makes a production that starts with a terminal carry [`Fact::Starts`] for each lookahead that refuses it.
 fn mark_broken_lookaheads(Lowered { productions, terminals, lookaheads, facts, .. }: &mut Lowered) {
     let broken_by = |terminal: &Terminal| -> BitSet {
-        let broken = (0..lookaheads.len()).filter(|&index| !lookaheads[index].allows(terminal));
+        let broken = (0..lookaheads.len()).filter(|&index| !terminal.obeys(&lookaheads[index]));
         broken.filter_map(|index| facts.id(&Fact::Starts(index))).collect()
     };
     let broken: Vec<BitSet> = terminals.iter().map(broken_by).collect();

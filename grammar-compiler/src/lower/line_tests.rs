@@ -11,13 +11,13 @@ use super::spines::Spines;
 use super::variants::Presence;
 use super::{Lookahead, Lowered, Plain, Side, Terminal};
 use crate::collections::BitSet;
-use crate::grammar::{Grammar, Production};
+use crate::grammar::{Extent, Grammar, Production};
 
-impl Lookahead {
-    /// Whether `terminal` may be the next token, after some gap.
-    pub fn allows(&self, terminal: &Terminal) -> bool {
-        let next = terminal.lexeme.as_ref();
-        self.holds(next, false) || (!self.tests.is_empty() && self.holds(next, true))
+impl Terminal {
+    /// Whether a lookahead lets it be the next token, after some gap.
+    pub fn obeys(&self, lookahead: &Lookahead) -> bool {
+        let next = self.lexeme.as_ref();
+        lookahead.holds(next, false) || (!lookahead.tests.is_empty() && lookahead.holds(next, true))
     }
 }
 
@@ -110,7 +110,7 @@ impl Expander<'_> {
             let first = parts.iter().position(is_token).or(presences.iter().position(is_full)).unwrap_or(0);
             contexts.iter_mut().take(last + 1).skip(first).for_each(|context| context.hides_breaks = true);
         }
-        let is_longest = outer.yields || production.is_some_and(Production::is_longest);
+        let is_longest = outer.yields || production.is_some_and(|it| matches!(it.extent, Some((Extent::Longest, _))));
         let mut after = (last + 1..parts.len()).filter(|&index| {
             presences[index] == Presence::Empty || matches!(shapes.get(parts[index].shape), Shape::Lookahead(_))
         });
@@ -140,11 +140,5 @@ impl Expander<'_> {
             plain.followed_by.push(for_tables);
         }
         true
-    }
-}
-
-impl Production {
-    fn is_longest(&self) -> bool {
-        matches!(self.extent, Some((crate::grammar::Extent::Longest, _)))
     }
 }

@@ -251,8 +251,7 @@ impl Expander<'_> {
                 // Lookaheads wait here for the next token, and what is left over applies after the production.
                 for lookahead in std::mem::take(&mut plain.followed_by) {
                     match occurrence.symbol {
-                        PlainSymbol::Terminal(id) if self.lowered.lookaheads[lookahead].allows(&self.terminals[id]) => {
-                        }
+                        PlainSymbol::Terminal(id) if self.terminals[id].obeys(&self.lowered.lookaheads[lookahead]) => {}
                         PlainSymbol::Terminal(_) => return None,
                         PlainSymbol::Nonterminal(_) => {
                             occurrence.forbidden.insert(self.lowered.facts.intern(Fact::Starts(lookahead)));

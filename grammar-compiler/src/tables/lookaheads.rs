@@ -136,7 +136,7 @@ impl<'a> Tagger<'a> {
         let mut refusals: Map<&[usize], BitSet> = Map::new();
         let filter = |(id, plain): (usize, &'a Plain)| {
             let is_refused = |&terminal: &usize| {
-                !plain.followed_by.iter().all(|&index| lowered.lookaheads[index].allows(&lowered.terminals[terminal]))
+                !plain.followed_by.iter().all(|&index| lowered.terminals[terminal].obeys(&lowered.lookaheads[index]))
             };
             let all = |_: &_| (0..lowered.terminals.len()).filter(is_refused).collect();
             let refused = match gap {

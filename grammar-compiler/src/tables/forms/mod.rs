@@ -280,7 +280,7 @@ impl<'f> Forms<'f> {
             sets.push(*known.get_or_insert_with(&plain.followed_by, |_| {
                 let mut set = vec![0; lowered.terminals.len().div_ceil(32)];
                 for (id, terminal) in lowered.terminals.iter().enumerate() {
-                    let is_allowed = plain.followed_by.iter().all(|&index| lowered.lookaheads[index].allows(terminal));
+                    let is_allowed = plain.followed_by.iter().all(|&index| terminal.obeys(&lowered.lookaheads[index]));
                     set[id / 32] |= u32::from(is_allowed) << (id % 32);
                 }
                 self.add(&set)

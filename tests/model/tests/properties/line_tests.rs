@@ -64,7 +64,9 @@ fn every_tool_keeps_the_tests() {
         let sampled: Vec<String> = parser.sample(entry, seed, |it| it.max_tokens(16).take(10).collect());
         assert_eq!(sampled.len(), 10, "seed {seed}\n{draft}");
         if is_proved {
-            parser.sample(entry, seed, |mut it| it.search(60)).unwrap_or_else(|fault| panic!("seed {seed}\n{draft}{fault}"));
+            parser
+                .sample(entry, seed, |mut it| it.search(60))
+                .unwrap_or_else(|fault| panic!("seed {seed}\n{draft}{fault}"));
         }
         let sentences = Sentences::new(&grammar, true);
         let random: Vec<Vec<String>> = (3..20).map(|size| sentences.derive(rng, entry, size)).collect();
