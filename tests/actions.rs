@@ -306,6 +306,28 @@ fn a_panicking_action_drops_all_that_was_built() {
 }
 
 #[test]
+fn spans_and_errors_of_actions_start_at_the_offset() {
+    #![forbid(unused_variables, unused_mut)]
+    bindwise::grammar! {
+        skip " ";
+        token Int: u8 = r"[0-9]+";
+        pub Place: Range<usize> {
+            Whole = "!" Int => span;
+            Part = "?" #[spanned] n:Int =>? if *n > 0 { Ok(n.span()) } else { Err(ErrorAt::new(n.span(), "zero")) };
+            Fail = "-" any_order(a:Int, b:"+"?) =>? Err(format!("{a} {b}"));
+        }
+    }
+    for (text, wanted) in
+        [(" ! 1", Ok(101..104)), (" ? 1", Ok(103..104)), (" ? 0", Err(103..104)), (" - + 1", Err(101..106))]
+    {
+        let options = Options::new().offset(100);
+        let recovered = Place::recover_with(text, options.clone());
+        assert_eq!(recovered.tree.ok_or_else(|| recovered.errors[0].span()), wanted);
+        assert_eq!(Place::parse_with(text, options).map_err(|error| error.span()), wanted);
+    }
+}
+
+#[test]
 fn a_macro_can_write_the_types_and_the_actions() {
     macro_rules! scaled {
         ($ty:ty, $factor:expr) => {

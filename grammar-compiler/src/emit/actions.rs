@@ -146,11 +146,9 @@ fn function(model: &Model<'_>, id: ProductionId) -> TokenStream {
             (symbol.label.clone().unwrap_or(unnamed), spell(model.rust_type(&value, rt)))
         })
         .unzip();
-    let cx = cx_type(model).map(spell).map(|ty| {
-        let cx = given(production, "cx");
-        quote!(#cx: &mut #ty,)
-    });
-    let (span, ty) = (given(production, "span"), spell(value_type(model, production.sort)));
+    let [cx, span] = ["cx", "span"].map(|name| given(model, production, name));
+    let (takes_cx, uses_cx) = cx_type(model).map(spell).map(|ty| (quote!(#cx: &mut #ty,), quote!(_ = &#cx;))).unzip();
+    let ty = spell(value_type(model, production.sort));
     let (output, body) = match &production.action {
         None => (ty, quote!(#(#names)*)),
         Some(UserAction { is_fallible: false, code, .. }) => (ty, code.clone()),
@@ -173,21 +171,19 @@ fn function(model: &Model<'_>, id: ProductionId) -> TokenStream {
         #brackets
         #attributes
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn #name<'input>(#cx #span: ::core::ops::Range<#rt::usize>, #(mut #names: #types),*) -> #output {
+        fn #name<'input>(#takes_cx #span: ::core::ops::Range<#rt::usize>, #(mut #names: #types),*) -> #output {
             // The code need not use its values, nor change them.
             #(_ = &mut #names;)*
+            _ = &#span;
+            #uses_cx
             #body
         }
     }
 }
 
-/// The pattern for a parameter that every action has: the name as its code spells it, or `_` if it has no use for it.
-fn given(production: &Production, name: &str) -> TokenStream {
-    let is_hidden = production.labels().any(|label| label == name);
-    let action = production.action.as_ref().filter(|action| !is_hidden && action.code.to_string().contains(name));
-    let Some(UserAction { code, arrow, .. }) = action else { return quote!(_) };
-    // It may stand only inside a format string.
-    let written = Cursor::new(code.clone(), None).names(true).into_iter().find(|written| written.text == name);
-    let name = written.map_or_else(|| Ident::new(name, arrow.rust), |written| written.ident);
-    quote!(#name)
+/// A parameter that every action has, as its code spells it. If the code has no use for it, it gets a hidden name.
+fn given(model: &Model<'_>, production: &Production, name: &str) -> Ident {
+    let action = production.action.as_ref().filter(|_| production.labels().all(|label| label != name));
+    let mut written = action.into_iter().flat_map(|action| Cursor::new(action.code.clone(), None).names(true));
+    written.find(|written| written.text == name).map_or_else(|| model.hidden(name), |written| written.ident)
 }
