@@ -34,6 +34,8 @@ mod completion {}
 mod printing {}
 #[doc = include_str!("../docs/testing.md")]
 mod testing {}
+#[doc = include_str!("../docs/trees.md")]
+mod trees {}
 #[doc = include_str!("../docs/errors.md")]
 mod errors {}
 #[doc = include_str!("../docs/forests.md")]

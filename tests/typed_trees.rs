@@ -257,3 +257,39 @@ fn a_block_can_leave_room_for_display_and_mark_its_fields() {
     let by_hand = Peer { host: Some(Spanned::spanning([1, 2, 3, 4].into(), 0..0)) };
     assert_eq!((Peer::parse("1.2.3.4").unwrap(), Peer::default().to_string()), (by_hand.into(), "<>".into()));
 }
+
+#[test]
+fn a_misplaced_or_malformed_attribute_gets_one_error() {
+    for (grammar, wanted) in [
+        ("#![text] pub S = Id;", "expected the form `#![text(String)]`"),
+        ("#![text(String, u8)] pub S = Id;", "expected one type"),
+        ("#![ids] #![ids] pub S = Id;", "`#![ids]` is repeated"),
+        ("#![ids(u8)] pub S = Id;", "takes no arguments"),
+        ("#![no_dispaly] pub S = Id;", "`no_display`"),
+        ("#![serde(span)] pub S = Id;", "expected `#![serde(spans)]`"),
+        ("#[ids] pub S = Id;", "belongs on the whole block"),
+        ("#[spanned] pub S = Id;", "belongs before a symbol"),
+        ("pub S = #[attach] Id;", "belongs before a `skip`"),
+        ("pub S = #[spaned] Id;", "`spanned`"),
+        (r#"pub S = Id #[spanned] !"x";"#, "has no span"),
+        (r#"pub S = #[spanned] any_order(a:Id, b:"x");"#, "the clauses are fields"),
+        (r#"pub S { A = Id; _ = #[spanned] "(" S ")"; }"#, "would be lost"),
+        (r#"pub S = Id #[field(doc = "")] "x";"#, "is a field of a generated type"),
+        (r#"pub S = (#[field(doc = "")] Id ",")*;"#, "is a field of a generated type"),
+        (r#"pub S: u8 = #[field(doc = "")] a:Id => 1;"#, "is a field of a generated type"),
+        ("pub S = #[field(cfg(test))] Id;", "cannot be left out"),
+        ("pub S = #[field(#[doc])] Id;", "without its `#[..]`"),
+        ("#![ids] fragment F; pub S = Id;", "belongs in the block that uses it"),
+        (r#"pub S = Id ":" ("on"i | "-");"#, "`on` and `ON` differ [any_case_choice]"),
+    ] {
+        let found = messages(grammar);
+        assert!(matches!(&found[..], [only] if only.contains(wanted)), "{grammar}: {found:?}");
+    }
+    assert_eq!(messages(r#"pub S = Id ":" ("+"i | "-") "x" ++ ("and"i | ","); "#), [""; 0]);
+    assert_eq!(messages("#[derive(Other)] #[text] #[field] pub S = Id;"), [""; 0]);
+}
+
+fn messages(grammar: &str) -> Vec<String> {
+    let tokens = format!(r#"{grammar} token Id = r"[A-Z]+";"#).parse().unwrap();
+    bindwise_compiler::expand(tokens).diagnostics.iter().map(|it| it.message()).collect()
+}

@@ -11,7 +11,7 @@ pub fn level_in(grammar: &Grammar, lint: Lint, sorts: impl IntoIterator<Item = S
     let default = match lint {
         Lint::ExplicitUnsafety | Lint::Unproven => Level::Allow,
         Lint::Unreachable | Lint::SwallowedToken | Lint::UselessPriority | Lint::UselessRestriction => Level::Warn,
-        Lint::SplitKeyword | Lint::BypassedPreference => Level::Warn,
+        Lint::SplitKeyword | Lint::BypassedPreference | Lint::AnyCaseChoice => Level::Warn,
         _ => Level::Deny,
     };
     let of_sorts = sorts.into_iter().filter_map(|sort| set_in(&grammar.sort(sort).lints, lint)).min();

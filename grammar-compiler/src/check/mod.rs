@@ -4,6 +4,7 @@
 //! and `engine` hands to the real parser. A fix is tried in the same way, on a changed copy of the grammar.
 
 mod ambiguity;
+mod any_case;
 mod change;
 mod conflicts;
 mod engine;
@@ -111,6 +112,7 @@ pub fn check(grammar: &Grammar, compiled: &Compiled, budget: Budget) -> Report {
     unused::check(&checker, &mut diagnostics);
     useless::check(&checker, &mut diagnostics);
     tokens::check(&checker, &mut diagnostics);
+    any_case::check(grammar, &mut diagnostics);
     Report { diagnostics, proved: conflicts.is_empty() }
 }
 

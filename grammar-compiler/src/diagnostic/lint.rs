@@ -23,6 +23,8 @@ pub enum Lint {
     SplitKeyword,
     /// A token beats layout before `#[prefer]` has a say.
     BypassedPreference,
+    /// A choice of `"text"i` literals gives the input's spelling.
+    AnyCaseChoice,
     /// A priority decides nothing.
     UselessPriority,
     /// A lookahead, an exclusion or a layout rule decides nothing.
@@ -48,7 +50,7 @@ pub struct Lints(pub Vec<(Lint, Level)>);
 
 impl Lint {
     /// Every lint.
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::MissingPriority,
         Self::MissingLongest,
         Self::Ambiguous,
@@ -59,6 +61,7 @@ impl Lint {
         Self::SwallowedToken,
         Self::SplitKeyword,
         Self::BypassedPreference,
+        Self::AnyCaseChoice,
         Self::UselessPriority,
         Self::UselessRestriction,
         Self::Unproven,
@@ -77,6 +80,7 @@ impl Lint {
             Self::SwallowedToken => "swallowed_token",
             Self::SplitKeyword => "split_keyword",
             Self::BypassedPreference => "bypassed_preference",
+            Self::AnyCaseChoice => "any_case_choice",
             Self::UselessPriority => "useless_priority",
             Self::UselessRestriction => "useless_restriction",
             Self::Unproven => "unproven",
