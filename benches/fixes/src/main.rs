@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::error::Error;
 use std::path::PathBuf;
 
-use bindwise_compiler::diagnostic::Diagnostic;
+use bindwise_compiler::diagnostic::{Diagnostic, Lint};
 use parser::{Parser, Text, Verdict};
 
 /// How many random sentences stand beside a corpus, and how many each changed grammar gets of its own.
@@ -19,7 +19,7 @@ const FILES_FOR_LOSSES: usize = 10;
 /// Larger files are left out of a corpus.
 const MOST_BYTES: usize = 20_000;
 /// How often the first fix is taken in a row.
-const MOST_ROUNDS: usize = 5;
+const MOST_ROUNDS: usize = 3;
 
 #[derive(clap::Parser)]
 struct Options {
@@ -81,8 +81,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 impl Subject {
     fn new(source: &str, options: &Options) -> Result<Self, Box<dyn Error>> {
         let block = source.split_once("grammar! {\n").and_then(|(_, rest)| rest.split_once("\n}"));
-        // A demand for a proof would report any conflict, with no need to find a sentence.
-        let block = block.ok_or("the file has no `grammar!` block")?.0.replace("#![deny(unproven)]", "");
+        let block = block.ok_or("the file has no `grammar!` block")?.0.to_owned();
         let original = Parser::new(block).filter(|it| it.errors().is_empty()).ok_or("the grammar has errors")?;
         let with_tree = |text: Text| Some((original.verdict(&text), text)).filter(|it| matches!(it.0, Verdict::Tree(_)));
         let with_tree = |text| with_tree(text).map(|(verdict, text)| (text, verdict));
@@ -107,7 +106,8 @@ impl Subject {
 
     fn measure(&self, changed: &Parser, label: &str) -> Counts {
         let errors = changed.errors();
-        let Some(first) = errors.first() else {
+        // A grammar that demands a proof gets an error for any conflict, which shows no fault.
+        let Some(first) = errors.iter().find(|error| error.lint != Some(Lint::Unproven)) else {
             let mut known = self.samples.iter().chain(&self.corpus).map(|(text, _)| text);
             let missed = known.find(|text| changed.verdict(text) == Verdict::Ambiguous).map(|text| text.1.clone());
             let missed = missed.or_else(|| changed.sampled_ambiguity(SAMPLES).filter(|_| self.can_search));

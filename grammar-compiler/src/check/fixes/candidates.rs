@@ -69,6 +69,11 @@ pub fn by_kind(checker: &Checker<'_>, witness: &Witness) -> [Vec<Change>; 9] {
         at_ends.extend(site.final_lookahead().map(|it| Change::Restrict(id, symbols.len(), it)));
     }
     let lookaheads = [lookaheads, at_ends].concat();
+    // A symbol that leaves some productions out is the likeliest place for one more.
+    let leaves_out = |symbol: &Symbol| matches!(&symbol.kind, SymbolKind::Sort(used) if !used.without.is_empty());
+    exclusions.order_by_key(|change| {
+        !matches!(change, Change::Restrict(id, index, _) if grammar.production(*id).symbols[*index].any(&leaves_out))
+    });
     let (words, preferences) = (reservations(checker, witness), preferences(checker, witness));
     [swaps, marks, operands, words, in_aliases, lookaheads, exclusions, at_starts, preferences]
 }

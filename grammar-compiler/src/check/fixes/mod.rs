@@ -16,11 +16,12 @@ use std::cmp::Reverse;
 use super::Checker;
 use super::change::Change;
 use super::gaps::Gap;
+use super::levels::level;
 use super::reading::Reading;
 use super::witness::{Witness, unique};
 use crate::collections::Sorting;
 use crate::diagnostic::{Effect, Fix};
-use crate::grammar::{Associativity, Extent, Operator, ProductionId};
+use crate::grammar::{Associativity, Extent, Level, Lint, Operator, ProductionId};
 use crate::lower::Side;
 use conventions::Guide;
 pub use disagreement::disagreement;
@@ -64,6 +65,11 @@ pub fn for_gap(checker: &Checker<'_>, witness: &Witness, gap: &Gap, gaps: &[&Gap
         // A missing priority can let a sentence slip past a restriction. A line that keeps that sentence only puts the
         // loss off, so it is no fix to offer before this one.
         if !whole.keeps_all() {
+            // The gaps may be there only because an alias lets an operator into places that need no priorities.
+            let in_aliases = unique(candidates::by_kind(checker, witness).into_iter().flatten());
+            let in_aliases = in_aliases.iter().filter(|change| matches!(change, Change::ExcludeInAlias(..)));
+            let mut others = in_aliases.take(MOST_TRIALS[0]).filter_map(|change| trials.run(change));
+            let whole = others.find(|other| other.conflicts < whole.conflicts && !other.keeps_all()).unwrap_or(whole);
             let lossy = found.into_iter().filter(|outcome| !outcome.keeps_all());
             return [whole].into_iter().chain(lossy).map(|outcome| outcome.fix).collect();
         }
@@ -106,11 +112,16 @@ fn with_fallback(trials: &Trials<'_>, mut found: Vec<Outcome>) -> Vec<Fix> {
 fn search(trials: &Trials<'_>) -> Vec<Outcome> {
     let (checker, witness) = (trials.checker, trials.witness);
     let (mut kept, mut lossy): (Vec<Outcome>, Vec<Outcome>) = Default::default();
+    let needs_proof = level(checker.grammar, Lint::Unproven, &witness.productions()) == Level::Deny;
     for kind in candidates::by_kind(checker, witness) {
         let first = kept.len();
         for (nth, change) in unique(kind).iter().enumerate() {
             let is_spent = checker.workshop.is_spent(checker.budget);
             if nth >= MOST_TRIALS[usize::from(is_spent)] || is_spent && !kept.is_empty() {
+                break;
+            }
+            // `#[prefer]` never makes a proof possible.
+            if matches!(change, Change::Prefer(_)) && needs_proof && kept.len() + lossy.len() > 0 {
                 break;
             }
             let Some((changed, fix)) = trials.on_witness(change) else { continue };
@@ -129,7 +140,7 @@ fn search(trials: &Trials<'_>) -> Vec<Outcome> {
     }
     let rank = |outcome: &Outcome| outcome.fix.reading().map(|index| Reverse(greed(&witness.readings[index])));
     kept.order_by_cached_key(|outcome| (rank(outcome), outcome.unsettled));
-    lossy.order_by_cached_key(rank);
+    lossy.order_by_cached_key(|outcome| (outcome.conflicts, rank(outcome)));
     // A demand for brackets is what `#[operand]` is for, so it is offered beside any other fix.
     lossy.retain(|outcome| kept.is_empty() || outcome.fix.effect == Some(Effect::Refuses));
     kept.extend(lossy.into_iter().take(MOST_LOSSY));

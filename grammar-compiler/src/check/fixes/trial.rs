@@ -4,10 +4,10 @@ use std::cell::{Cell, OnceCell};
 
 use super::samples::{self, Sample, has_tree};
 use crate::check::change::{Change, Restriction};
-use crate::check::engine::{Input, build};
+use crate::check::engine::{Engine, Input, build};
 use crate::check::unused::used_productions;
 use crate::check::witness::{Witness, distinct};
-use crate::check::{Budget, Checker};
+use crate::check::{Budget, Checker, conflicts};
 use crate::diagnostic::{Effect, Fix};
 use crate::grammar::Grammar;
 
@@ -43,6 +43,8 @@ pub struct Outcome {
     pub fix: Fix,
     /// How many sentences like the witness still have several trees.
     pub unsettled: usize,
+    /// If it gives up a sentence, in how many ways the parser may still have to follow two readings.
+    pub conflicts: usize,
 }
 
 impl Outcome {
@@ -102,10 +104,14 @@ impl<'c> Trials<'c> {
     pub fn on_samples(&self, changed: Grammar, fix: Fix) -> Option<Outcome> {
         let checker = self.checker;
         if fix.effect == Some(Effect::Refuses) {
-            return Some(Outcome { fix: Fix { gives_up: Some(self.witness.input.text.clone()), ..fix }, unsettled: 0 });
+            return Some(Outcome {
+                fix: Fix { gives_up: Some(self.witness.input.text.clone()), ..fix },
+                unsettled: 0,
+                conflicts: usize::MAX,
+            });
         }
         self.spend(checker.compiled.lowered.productions.len().max(LEAST_PRODUCTIONS));
-        let compiled = build(changed, |_| {})?;
+        let compiled = build(changed.clone(), |_| {})?;
         if !used_productions(checker.grammar, checker.compiled).is_subset(&used_productions(checker.grammar, &compiled))
         {
             return None;
@@ -119,11 +125,13 @@ impl<'c> Trials<'c> {
                 let is_lost =
                     |input: &Input| checker.engine.readings_in(&compiled, input).is_some_and(|it| !has_tree(&it));
                 let gives_up = Some(samples::tidied(checker, input, &is_lost));
-                return Some(Outcome { fix: Fix { gives_up, ..fix }, unsettled });
+                let engine = Engine::new(&changed, &compiled);
+                let conflicts = conflicts::find(&Checker::new(&engine, checker.budget)).len();
+                return Some(Outcome { fix: Fix { gives_up, ..fix }, unsettled, conflicts });
             }
             unsettled += usize::from(*is_ambiguous && index < near.len() && readings.len() > 1);
         }
-        Some(Outcome { fix, unsettled })
+        Some(Outcome { fix, unsettled, conflicts: 0 })
     }
 
     fn spend(&self, productions: usize) {
