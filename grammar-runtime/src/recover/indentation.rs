@@ -5,11 +5,13 @@
 //! shows where to look for the mistake, and of two repairs the one that leaves fewer such lines is the better.
 
 use alloc::vec::Vec;
+use core::mem::replace;
 
 use super::Recovery;
 use crate::collections::Sorting;
 use crate::engine::{Entry, NodeId};
 use crate::error::position::{advance, is_line_break};
+use crate::grammar::{NonterminalId, ProductionId, Symbol};
 use crate::tables::forms::Role;
 
 /// How many bytes before an error are always looked at, and how many at most.
@@ -44,6 +46,8 @@ pub(super) struct Misfit {
 pub(super) struct Survey {
     /// The marks of the lines that do not fit, in order.
     pub misfits: Vec<usize>,
+    /// The same for those that follow a line which ends as no other does.
+    pub oddities: Vec<usize>,
     /// The marks at the ends of the lines that may have stopped short, the last first.
     pub suspects: Vec<usize>,
 }
@@ -78,22 +82,27 @@ impl Recovery<'_, '_> {
     }
 
     fn misfit_of(&self, head: NodeId, margin: usize) -> Option<Misfit> {
-        let (graph, input) = (&self.cursor.graph, self.cursor.input);
+        let graph = &self.cursor.graph;
         let misfit =
             |entry: Entry, goes_on, opener| Misfit { against: entry.start, state: entry.state, goes_on, opener };
-        let below = graph.stack(head).skip(1).map(|(entry, _)| entry);
-        let (dot, _) = self.progress(graph.state(head));
-        if let Some(first) = below.take(dot.saturating_sub(1)).filter(|entry| entry.start < entry.end).last() {
-            let (own, closes) =
-                (self.margin_at(first.start).0, self.tables.only_reduction(graph.state(head)).is_some());
-            return (own > margin || (own < margin && closes))
-                .then(|| misfit(first, true, closes.then_some(margin).filter(|_| own < margin)));
+        let has_token = |entry: &Entry| {
+            entry.start < entry.end || matches!(self.progress(entry.state).1, Some(Symbol::Terminal(_)))
+        };
+        let below = self.entries(head).skip(1);
+        let dot = self.progress(graph.state(head)).0;
+        if let Some(first) = below.take(dot.saturating_sub(1)).filter(has_token).last() {
+            let own = self.margin_at(first.start).0;
+            // A keyword or a sign may stand under the start of its production, and one that ends it has to.
+            let is_literal = self.literal_before(graph.state(head)).is_some();
+            let closes = is_literal && self.tables.only_reduction(graph.state(head)).is_some();
+            let fits = if own == margin { is_literal } else { own < margin && !closes };
+            return (!fits).then(|| misfit(first, is_literal, (own < margin).then_some(margin)));
         }
-        let below = graph.stack(head).skip(1).take(DEEPEST).map(|(entry, _)| entry);
-        let mut open = below.filter(|entry| entry.start < entry.end).peekable();
-        open.next_if(|entry| matches!(&input[entry.span()], "," | ";"));
+        let below = self.entries(head).skip(1).take(DEEPEST);
+        let mut open = below.filter(has_token).peekable();
+        open.next_if(|entry| matches!(self.literal_before(entry.state), Some("," | ";")));
         for (depth, entry) in open.enumerate() {
-            let ((own, is_first), is_list) = (self.margin_at(entry.start), self.progress(entry.state).1);
+            let ((own, is_first), is_list) = (self.margin_at(entry.start), self.follows_list(entry.state));
             if own < margin {
                 return (depth == 0 && is_list && is_first).then(|| misfit(entry, false, Some(margin - 1)));
             } else if !is_list {
@@ -103,8 +112,27 @@ impl Recovery<'_, '_> {
         None
     }
 
-    /// The most symbols that a production has matched in a state, and whether the last of them is a list.
-    fn progress(&self, state: u32) -> (usize, bool) {
+    /// The oldest stack that ends in a node, from the top. Each entry has the state after it.
+    fn entries(&self, mut node: NodeId) -> impl Iterator<Item = Entry> {
+        let graph = &self.cursor.graph;
+        graph.stack(node).map(move |(entry, below)| Entry { state: graph.state(replace(&mut node, below)), ..entry })
+    }
+
+    fn literal_before(&self, state: u32) -> Option<&str> {
+        if let Some(Symbol::Terminal(terminal)) = self.progress(state).1 {
+            self.grammar.literal(terminal)
+        } else {
+            None
+        }
+    }
+
+    fn follows_list(&self, state: u32) -> bool {
+        let is_list = |id| matches!(self.tables.nonterminal(id).role, Role::List | Role::Trailing | Role::Maybe);
+        matches!(self.progress(state).1, Some(Symbol::Nonterminal(NonterminalId(id))) if is_list(id))
+    }
+
+    /// The most symbols that a production has matched in a state, and the last of them.
+    pub(super) fn progress(&self, state: u32) -> (usize, Option<Symbol>) {
         let tables = self.tables;
         let (production, dot) = match tables.only_reduction(state) {
             Some(production) => (production, tables.production(production).arity()),
@@ -112,8 +140,7 @@ impl Recovery<'_, '_> {
                 .items(tables.state(state))
                 .fold((0, 0), |best, item| if item.dot > best.1 { (item.production, item.dot) } else { best }),
         };
-        let last = dot.checked_sub(1).and_then(|last| tables.nonterminal_at(tables.production(production), last));
-        (dot, last.is_some_and(|it| matches!(tables.nonterminal(it).role, Role::List | Role::Trailing | Role::Maybe)))
+        (dot, dot.checked_sub(1).and_then(|last| self.grammar.production(ProductionId(production)).symbol(last)))
     }
 
     /// The offset from which a mistake may have led to the error at `at`, where a reading has ended in `node`.
@@ -123,8 +150,8 @@ impl Recovery<'_, '_> {
         let mut start = at;
         if is_at_end {
             // What was never closed may have taken in all that follows.
-            let stack = node.into_iter().flat_map(|node| self.cursor.graph.stack(node)).map(|(entry, _)| entry);
-            let open = stack.take_while(|entry| entry.start >= floor).filter(|entry| !self.progress(entry.state).1);
+            let stack = node.into_iter().flat_map(|node| self.entries(node));
+            let open = stack.take_while(|entry| entry.start >= floor).filter(|entry| !self.follows_list(entry.state));
             start = open.last().map_or(at, |entry| entry.start);
         } else {
             let (margin, mut peers, mut text) = (self.margin_at(at).0, 0, None);
@@ -143,11 +170,18 @@ impl Recovery<'_, '_> {
     /// Looks at the lines whose marks lie from the offset `start` on.
     pub(super) fn survey(&self, start: u32) -> Survey {
         let (mut survey, mut lines, mut found) = (Survey::default(), Vec::new(), Vec::<(usize, Misfit)>::new());
+        let mut endings = Vec::new();
         let first = self.marks.partition_point(|mark| mark.position < start);
         for (mark, next) in (first..).zip(&self.marks[(first + 1).min(self.marks.len())..]) {
             let heads: Vec<NodeId> = next.heads().collect();
             let Some(token) = heads.first().and_then(|&head| self.line_start(head)) else { continue };
-            lines.push((mark, self.margin_at(token).0));
+            let margin = self.margin_at(token).0;
+            let last = self.marks[mark].heads().next().and_then(|head| self.progress(self.cursor.graph.state(head)).1);
+            endings.push((
+                (last.map(|it| self.grammar.index_of(it)), lines.last().is_some_and(|&(_, before)| margin > before)),
+                mark,
+            ));
+            lines.push((mark, margin));
             let Some(misfit) = self.misfit(&heads) else { continue };
             survey.misfits.push(mark);
             // One mistake shows in each line of its block, and in the closers of all blocks around that.
@@ -161,6 +195,9 @@ impl Recovery<'_, '_> {
                 Some(back) => found.push((lines[back.map_or(0, |back| lines.len() - 1 - back)].0, misfit)),
             }
         }
+        endings.order_by_key(|&(kind, _)| kind);
+        survey.oddities.extend(endings.chunk_by(|a, b| a.0 == b.0).filter(|it| it.len() == 1).map(|it| it[0].1));
+        survey.oddities.order_by_key(|&mark| mark);
         let mut kinds: Vec<(u32, bool)> = found.iter().map(|(_, it)| (it.state, it.goes_on)).collect();
         kinds.order_by_key(|&kind| kind);
         let alike = |it: &Misfit| {

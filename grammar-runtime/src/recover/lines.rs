@@ -4,9 +4,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::Recovery;
 use super::repair::{Insertion, Repair, Waiver};
 use super::search::{Site, cost};
 use super::trials::Search;
+use crate::diagnose::{self, DeadEnd};
+use crate::engine::{Care, NodeId};
+use crate::error::ParseError;
 use crate::limits::Exceeded;
 
 /// The most tokens that finish a line.
@@ -55,9 +59,9 @@ impl<'i> Search<'_, '_, 'i> {
     pub(super) fn try_giving_up(&mut self, mark: usize) -> Result<(), Exceeded> {
         let site = self.site(mark)?;
         let margin = self.recovery.margin_at(site.token.start).0;
-        for (rank, end) in self.ends_of_lines(&site, margin)?.into_iter().enumerate() {
+        for end in self.ends_of_lines(&site, margin)? {
             if end > self.recovery.marks[self.last].position {
-                let cost = cost::CONSTRUCT + cost::DELETION * rank;
+                let cost = cost::CONSTRUCT + ((end - site.token.start) / cost::BYTES) as usize;
                 self.try_repair(Repair { mark, dropped: site.token.start..end, cost, ..Repair::default() })?;
             }
         }
@@ -108,7 +112,11 @@ impl<'i> Search<'_, '_, 'i> {
         self.go_to(site.mark)?;
         let closers = self.recovery.closing_tokens(dropped.start, MOST_FINISHING)?.0;
         self.go_to(site.mark)?;
-        let base = if dropped.is_empty() { cost::LINE } else { cost::LINE + cost::DELETION };
+        let base = if dropped.is_empty() {
+            cost::LINE
+        } else {
+            cost::LINE + cost::DELETION + cost::FIRST_TOKEN + dropped.len() / cost::BYTES as usize
+        };
         let mut found: Vec<(u64, Repair<'i>)> = Vec::new();
         for count in 0..=closers.len() {
             let mut endings = vec![None];
@@ -146,5 +154,52 @@ impl<'i> Search<'_, '_, 'i> {
             is_alive = is_alive && (recovery.cursor.step(&mut Waiver::Nothing)? || recovery.cursor.has_accepted());
         }
         Ok(is_alive.then(|| self.stacks()))
+    }
+}
+
+impl<'i> Recovery<'_, 'i> {
+    /// An error whose repair finishes an earlier line is an error at the end of that line.
+    pub(super) fn moved_to_its_line(&mut self, error: ParseError, repair: &Repair<'i>) -> Result<ParseError, Exceeded> {
+        let Range { start, end } = repair.dropped;
+        let next = self.word_at(end)?.start;
+        let ends_a_line = self.breaks_between(end, next) && self.breaks_between(start, error.span().start as u32);
+        if !ends_a_line || (start == end && !self.adds_to_its_line(repair)?) {
+            return Ok(error);
+        }
+        self.cursor.rewind(&self.marks[repair.mark]);
+        let mut at = self.marks[repair.mark].position;
+        // Of the text that it drops, the parse has taken at least the first line.
+        while at < end {
+            self.cursor.step(&mut Care::Usual)?;
+            let Some(position) = self.cursor.position() else { return Ok(error) };
+            let next = self.word_at(position)?.start;
+            at = position;
+            if self.breaks_between(at, next) {
+                break;
+            }
+        }
+        let (at, nodes) = (at as usize, self.cursor.settle(&mut Care::Usual)?);
+        let missing: Vec<&str> = repair.insertions.iter().map(|insertion| insertion.text).collect();
+        diagnose::short_line_error(&mut self.cursor, &DeadEnd { at, last_end: at, nodes }, &missing, &error)
+    }
+
+    /// Whether the tokens that a repair puts between two lines belong to the first. A word that begins something does not.
+    fn adds_to_its_line(&mut self, repair: &Repair<'i>) -> Result<bool, Exceeded> {
+        self.cursor.rewind(&self.marks[repair.mark]);
+        let has_line = self.cursor.heads().iter().any(|&head| head != NodeId::BOTTOM);
+        Ok(match repair.insertions[..] {
+            [] | [Insertion { column: 1.., .. }, ..] => false,
+            [word] if word.text.starts_with(char::is_alphabetic) => {
+                self.insert(word, repair.dropped.start)?;
+                let mut states = self.cursor.heads().iter().map(|&head| self.cursor.graph.state(head));
+                has_line
+                    && states.any(|state| {
+                        self.progress(state).0 > 1
+                            || self.tables.only_reduction(state).is_some()
+                            || !self.is_literal(word.terminal)
+                    })
+            }
+            _ => has_line,
+        })
     }
 }

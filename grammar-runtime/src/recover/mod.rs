@@ -314,33 +314,6 @@ impl<'r, 'i> Recovery<'r, 'i> {
         Ok(true)
     }
 
-    /// An error whose repair finishes an earlier line is an error at the end of that line.
-    fn moved_to_its_line(&mut self, error: ParseError, repair: &Repair<'i>) -> Result<ParseError, Exceeded> {
-        let (next, failed_at) = (self.word_at(repair.dropped.end)?.start, error.span().start as u32);
-        let stays_in_line = repair.column.is_none() && repair.insertions.first().is_none_or(|it| it.column == 0);
-        if !self.breaks_between(repair.dropped.start, failed_at) {
-            return Ok(error);
-        } else if !self.breaks_between(repair.dropped.end, next) || !(stays_in_line || !repair.dropped.is_empty()) {
-            return Ok(error);
-        }
-        // The line ends after the last of its tokens that the parse had taken.
-        let mut marks = self.marks[repair.mark..].iter();
-        let last_end = core::cell::Cell::new(repair.dropped.start);
-        self.cursor.rewind(marks.next().expect("a repair has a mark"));
-        let start = self.word_at(self.marks[repair.mark].position)?.start;
-        while let Some(position) = self.cursor.position().filter(|_| !repair.dropped.is_empty()) {
-            last_end.set(position);
-            let next = self.word_at(position)?.start;
-            if position > start && (position >= repair.dropped.end || self.breaks_between(position, next)) {
-                break;
-            }
-            self.cursor.step(&mut Care::Usual)?;
-        }
-        let (at, nodes) = (last_end.get() as usize, self.cursor.settle(&mut Care::Usual)?);
-        let missing: Vec<&str> = repair.insertions.iter().map(|insertion| insertion.text).collect();
-        diagnose::short_line_error(&mut self.cursor, &DeadEnd { at, last_end: at, nodes }, &missing, &error)
-    }
-
     /// The errors of all kinds, in the order of the text.
     fn all_errors(&mut self) -> Vec<ParseError> {
         let mut bad_values = Vec::new();

@@ -53,10 +53,16 @@ pub(super) mod cost {
     /// For each token between the repair and the error.
     pub const DISTANCE: usize = 2;
     /// For finishing a line, and for each token that this takes.
-    pub const LINE: usize = 8;
-    pub const FINISHING: usize = 2;
+    pub const LINE: usize = 6;
+    pub const FINISHING: usize = 1;
     /// For giving up on a line and all that is indented under it.
     pub const CONSTRUCT: usize = 90;
+    /// Added for dropping the first token of a line, since lines are typed from the left.
+    pub const FIRST_TOKEN: usize = MISFIT + 4;
+    /// So many bytes of a line that is dropped cost 1.
+    pub const BYTES: u32 = 2;
+    /// Added unless the repair is at the end of a line that ends as no other does.
+    pub const ODDITY: usize = 6;
     /// For each line whose indentation does not fit.
     pub const MISFIT: usize = 20;
 }
@@ -165,7 +171,7 @@ impl<'i> Search<'_, '_, 'i> {
         line_ends.iter().try_for_each(|&mark| self.try_finishing(mark, false))?;
         self.race()?;
 
-        if !self.recovery.is_unfinished && !self.has_fitting_repair() {
+        if !self.recovery.is_unfinished && !self.has_living_repair() {
             let earlier = core::mem::take(&mut self.trials);
             let reached = core::mem::replace(&mut self.horizon, first_horizon);
             self.try_cutting(self.last)?;
@@ -224,11 +230,6 @@ impl<'i> Search<'_, '_, 'i> {
 
     fn has_living_repair(&self) -> bool {
         self.trials.first().is_some_and(|best| best.stacks.is_some())
-    }
-
-    /// Whether the best repair is alive, and is not worth the search for a better one.
-    fn has_fitting_repair(&self) -> bool {
-        self.has_living_repair()
     }
 
     /// Races the trials, and then those that are left against some that have raced to the horizon `reached`.
@@ -387,6 +388,8 @@ impl<'i> Search<'_, '_, 'i> {
         if drops {
             repair.cost += if tokens.is_empty() { cost::DELETION } else { cost::REPLACEMENT };
             repair.cost += if self.recovery.is_unfinished { cost::LOSS } else { 0 };
+            repair.cost +=
+                if self.recovery.breaks_between(site.position, site.token.start) { cost::FIRST_TOKEN } else { 0 };
         }
         Ok(repair)
     }

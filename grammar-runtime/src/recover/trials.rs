@@ -96,7 +96,14 @@ impl<'i> Search<'_, '_, 'i> {
     pub fn follow(&mut self, repair: Repair<'i>) -> Result<Option<Trial<'i>>, Exceeded> {
         let error_at = self.recovery.marks[self.last].position.max(repair.dropped.end);
         self.go_to(repair.mark)?;
-        let cost = repair.cost + cost::MISFIT * self.survey.misfits.partition_point(|&mark| mark < repair.mark);
+        let mut cost = repair.cost + cost::MISFIT * self.survey.misfits.partition_point(|&mark| mark < repair.mark);
+        let is_at =
+            |mark: &usize| (repair.dropped.start..=repair.dropped.end).contains(&self.recovery.marks[*mark].position);
+        cost += if self.survey.oddities.iter().rev().take_while(|&&mark| mark >= repair.mark).any(is_at) {
+            0
+        } else {
+            cost::ODDITY
+        };
         let mut trial = Trial { repair, reach: 0, tokens: 0, stacks: None, cost };
         if !self.recovery.apply(&trial.repair)? {
             return Ok(None);
