@@ -85,6 +85,8 @@ fn each_kind_of_symbol_has_its_span() {
     let (name, sign): (&Node<&str>, &Range<usize>) = (name, sign);
     assert_eq!((mutable, name.span(), **name, sign, text(end.span())), (&Some(4..7), 8..9, "a", &(10..11), ";"));
 
+    assert_eq!(*name, "a");
+
     let Item::Call(names, arguments, Some(cast)) = &*file.0[2] else { panic!("{file:?}") };
     let (arguments, cast): (&Node<Vec<Node<Expr>>>, &Node<(&str, u8)>) = (arguments, cast);
     assert_eq!([names[1].span(), arguments.span(), cast.span()].map(text), ["g", "1, 2", "as c 3"]);
@@ -292,4 +294,15 @@ fn a_misplaced_or_malformed_attribute_gets_one_error() {
 fn messages(grammar: &str) -> Vec<String> {
     let tokens = format!(r#"{grammar} token Id = r"[A-Z]+";"#).parse().unwrap();
     bindwise_compiler::expand(tokens).diagnostics.iter().map(|it| it.message()).collect()
+}
+
+#[test]
+fn text_can_be_of_a_type_that_stays_on_its_thread() {
+    bindwise::grammar! {
+        #![text(std::rc::Rc<str>)]
+        token Id = r"[a-z]+";
+        pub Call = #[spanned] name:Id "(" args:Call* ")";
+    }
+    let tree = Call::parse("f(g())").unwrap();
+    assert_eq!((tree.clone().to_string(), &**tree.args[0].name), ("f(g())".into(), "g"));
 }

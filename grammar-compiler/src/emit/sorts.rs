@@ -25,7 +25,11 @@ pub fn implementations(model: &Model<'_>, sort: SortId, bodies: bool) -> TokenSt
     };
     let formatter = model.hidden("formatter");
     let prints = !model.holders.contains(sort.0);
-    let threads = if prints { quote!(()) } else { quote!(::core::marker::PhantomData<Self>) };
+    let threads = if prints && !trees::text_stays_on_thread(model) {
+        quote!(())
+    } else {
+        quote!(::core::marker::PhantomData<Self>)
+    };
     let no_printer = (!prints).then(|| quote!(const PRINTS: #rt::bool = false;));
     let display = (prints && !model.grammar.trees.no_display).then(|| {
         quote! {

@@ -16,6 +16,11 @@ pub fn text_type(grammar: &Grammar) -> Option<ValueType> {
     grammar.trees.text.as_ref().map(ValueType::new)
 }
 
+/// Whether that type is known not to be `Send`. Any other is taken to be, which spares rustc a search through all sorts.
+pub fn text_stays_on_thread(model: &Model<'_>) -> bool {
+    model.text.as_ref().is_some_and(|text| super::attributes::mentions(&text.tokens, &["Rc"]))
+}
+
 /// The type that stands for that type in a shape.
 pub fn text_marker(model: &Model<'_>) -> Option<TokenStream> {
     let (rt, marker, ty) = (&model.rt, model.hidden("Text"), &model.text.as_ref()?.tokens);

@@ -65,6 +65,19 @@ macro_rules! tuples {
 
 tuples!(A B C D E F G H I J K L);
 
+/// Lets a node of text be compared with a literal, as the text itself can.
+macro_rules! texts {
+    ($($ty:ty),*) => {$(
+        impl PartialEq<&str> for Node<$ty> {
+            fn eq(&self, text: &&str) -> bool {
+                **self == *text
+            }
+        }
+    )*};
+}
+
+texts!(&str, String);
+
 /// The shape of a node around a value of the shape `S`.
 pub struct Around<S>(PhantomData<S>);
 
