@@ -21,6 +21,8 @@ use crate::limits::Exceeded;
 const FIRST_ROUND: usize = 16;
 /// How many places are tried first: that of the error, and those of the tokens before it.
 const NEAR: usize = 3;
+/// After so many tokens, a repair is trusted more than dropping a construct.
+const CONVINCING: usize = 8;
 /// The most tokens that a small change inserts, and the most that it deletes.
 const MOST_CHANGED: usize = 3;
 
@@ -171,7 +173,7 @@ impl<'i> Search<'_, '_, 'i> {
         line_ends.iter().try_for_each(|&mark| self.try_finishing(mark, false))?;
         self.race()?;
 
-        if !self.recovery.is_unfinished && !self.has_living_repair() {
+        if !self.recovery.is_unfinished && !self.has_living_repair() && !self.meets_another_error(&here, usize::MAX)? {
             let earlier = core::mem::take(&mut self.trials);
             let reached = core::mem::replace(&mut self.horizon, first_horizon);
             self.try_cutting(self.last)?;
@@ -192,7 +194,7 @@ impl<'i> Search<'_, '_, 'i> {
             self.trials.retain(|far| far.works());
             near_best.into_iter().for_each(|trial| self.keep(trial));
         }
-        if !self.recovery.is_unfinished && !self.has_living_repair() {
+        if !self.recovery.is_unfinished && !self.has_living_repair() && !self.meets_another_error(&here, CONVINCING)? {
             let earlier = core::mem::take(&mut self.trials);
             let reached = core::mem::replace(&mut self.horizon, first_horizon);
             let mut starts = self.enclosing_lines(self.last, 2)?;
@@ -230,6 +232,16 @@ impl<'i> Search<'_, '_, 'i> {
 
     fn has_living_repair(&self) -> bool {
         self.trials.first().is_some_and(|best| best.stacks.is_some())
+    }
+
+    /// Whether the best repair works, and dies only of what looks like another mistake: in the error's own line, or
+    /// after so many tokens. To drop text would hide that.
+    fn meets_another_error(&mut self, error: &Site, enough: usize) -> Result<bool, Exceeded> {
+        let Some(&Trial { reach, tokens, .. }) = self.trials.first().filter(|best| best.works()) else {
+            return Ok(false);
+        };
+        let next = self.recovery.word_at(reach)?;
+        Ok(tokens >= enough || !(next.is_empty() || self.recovery.breaks_between(error.token.start, next.start)))
     }
 
     /// Races the trials, and then those that are left against some that have raced to the horizon `reached`.
