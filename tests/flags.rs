@@ -56,9 +56,11 @@ fn completion_offers_only_what_the_flags_allow() {
 
 #[test]
 fn recovery_keeps_to_the_flags() {
-    let recovered = Stmt::recover("gen { yield ; fun { yield a; } }");
-    assert_eq!(recovered.errors.len(), 2);
-    assert!(Stmt::parse(&recovered.tree.unwrap().to_string()).is_ok());
+    for text in ["gen { yield ; }", "fun { yield a; }", "for var a = b in c in;"] {
+        let recovered = Stmt::recover(text);
+        assert_eq!(recovered.errors.len(), 1, "{text}");
+        assert!(Stmt::parse(&recovered.tree.unwrap().to_string()).is_ok(), "{text}");
+    }
 }
 
 #[test]

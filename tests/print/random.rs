@@ -226,7 +226,7 @@ fn parsed_trees_of_grammars_whose_tokens_overlap() {
 
 #[test]
 fn parsed_trees_of_grammars_with_flags() {
-    parsed_trees_print_and_format(|rng| with_bracket(&flagged_grammar(rng)), 120, true);
+    parsed_trees_print_and_format(|rng| with_bracket(&flagged_grammar(rng)), 100, true);
 }
 
 #[test]

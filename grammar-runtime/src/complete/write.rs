@@ -98,7 +98,8 @@ impl Completer<'_, '_> {
         if spaced.is_some() && text.ends_with(is_word) && self.cursor.input[site.span.end..].starts_with(is_word) {
             text.push(' ');
         }
-        let productions = alloc::vec![tables.source_name(draft.source).into()];
+        let productions =
+            [draft.source].into_iter().chain(draft.sign).map(|it| tables.source_name(it).into()).collect();
         let mut docs =
             draft.sign.into_iter().chain([draft.source]).filter_map(|it| self.docs.get(usize::from(it)).copied());
         let doc = docs.find(|doc| !doc.is_empty()).unwrap_or_default().into();

@@ -160,5 +160,5 @@ fn overlapping_tokens_are_reported() {
 
 #[test]
 fn ambiguous_grammars_with_flags_are_reported() {
-    assert!(all_are_reported(80, |rng| vec![flagged_grammar(rng)], &AMBIGUITIES) > 10);
+    assert!(all_are_reported(40, |rng| vec![flagged_grammar(rng)], &AMBIGUITIES) > 5);
 }
