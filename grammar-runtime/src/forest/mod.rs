@@ -14,12 +14,12 @@ pub use shared::Shared;
 
 use crate::engine::{Language, Options, Setup, Sink};
 use crate::error::ParseError;
-use crate::tree::{Node, Tree};
+use crate::tree::{Held, Node};
 
 /// A `pub` sort of a grammar without actions. `State` is the type in its `state` item, or `()`.
 ///
 /// It is not meant to be implemented by hand.
-pub trait AllTrees<'i, State>: Tree + Sized {
+pub trait AllTrees<'i, State>: Held + Sized {
     /// Parses all of `input`, and keeps every tree that it has.
     ///
     /// # Errors
@@ -44,12 +44,12 @@ pub trait AllTrees<'i, State>: Tree + Sized {
 pub type Replay<'r, 'i> = &'r dyn Fn(&mut dyn Sink<'i>) -> Result<(), ParseError>;
 
 /// The trees of one text, which share what they have in common.
-pub struct Forest<'i, T: Tree> {
+pub struct Forest<'i, T: Held> {
     shared: Shared<'static, 'i>,
     build: fn(Replay<'_, 'i>) -> Result<Node<T>, ParseError>,
 }
 
-impl<'i, T: Tree> Forest<'i, T> {
+impl<'i, T: Held> Forest<'i, T> {
     /// Parses `input` as the entry point with this index. `converts` tells whether a terminal's text has a value.
     #[doc(hidden)]
     pub fn new(
@@ -93,13 +93,13 @@ impl<'i, T: Tree> Forest<'i, T> {
     }
 }
 
-impl<T: Tree> Clone for Forest<'_, T> {
+impl<T: Held> Clone for Forest<'_, T> {
     fn clone(&self) -> Self {
         Self { shared: self.shared.clone(), build: self.build }
     }
 }
 
-impl<T: Tree> fmt::Debug for Forest<'_, T> {
+impl<T: Held> fmt::Debug for Forest<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Forest").field("count", &self.count()).finish_non_exhaustive()
     }
@@ -107,12 +107,12 @@ impl<T: Tree> fmt::Debug for Forest<'_, T> {
 
 /// The iterator of [`Forest::trees`]. It builds none of the trees that `nth` or `skip` pass over.
 #[derive(Debug)]
-pub struct Trees<'f, 'i, T: Tree> {
+pub struct Trees<'f, 'i, T: Held> {
     forest: &'f Forest<'i, T>,
     left: Range<u128>,
 }
 
-impl<T: Tree> Iterator for Trees<'_, '_, T> {
+impl<T: Held> Iterator for Trees<'_, '_, T> {
     type Item = Node<T>;
 
     fn next(&mut self) -> Option<Node<T>> {

@@ -88,8 +88,8 @@ impl<'i> Sink<'i> for Shifted<'_, 'i> {
     #[inline]
     fn build(&mut self, action: u16, frame: &Frame<'_, 'i>) -> Result<(), BadValue> {
         let (offset, known) = (self.offset, frame.patches.copied().unwrap_or_default());
-        let (start, end, patches) = (frame.start + offset, frame.end + offset, Some(&Patches { offset, ..known }));
-        self.sink.build(action, &Frame { start, end, patches, ..*frame }).map_err(|mut bad| {
+        let (start, end, patches) = (frame.start + offset, frame.end + offset, Patches { offset, ..known });
+        self.sink.build(action, &Frame { start, end, patches: Some(&patches), ..*frame }).map_err(|mut bad| {
             // An action has seen only shifted spans, and the error is put into words with the input at hand.
             if !bad.0.is_token {
                 let back = |span: &Range<usize>| {

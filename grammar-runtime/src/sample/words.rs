@@ -119,12 +119,13 @@ impl Sampler<'_> {
 
     /// Finds a text and a gap with which the scanner is certain to take `word` and `next`, which begins `rest`.
     fn respell(&mut self, previous: TerminalId, word: &mut Word, next: &Word, rest: &str) {
-        let rivals = Some(Rivals {
+        let rivals = Rivals {
             of_first: &|rival| self.rules.can_follow(previous, TerminalId(rival)),
             of_second: &|rival| self.rules.can_follow(word.terminal, TerminalId(rival)),
             second: (next.terminal.0, next.text.len()),
-        });
-        let seam = Seam { lookaheads: &word.lookaheads, rivals, ..Seam::new(word.terminal.0, &word.text, rest) };
+        };
+        let seam =
+            Seam { lookaheads: &word.lookaheads, rivals: Some(rivals), ..Seam::new(word.terminal.0, &word.text, rest) };
         if self.speller.fits(&seam, &word.gap) {
             return;
         }

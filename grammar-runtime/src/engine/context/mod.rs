@@ -87,7 +87,8 @@ impl<'i> Judge<'_, 'i> {
         };
         let slots = &self.language.tables.slots[production.slots()..];
         let entries = &*readable(children, &self.made_up);
-        let patches = Some(&Patches { stand_ins: &self.made_up, ..Patches::default() });
+        let made_up = Patches { stand_ins: &self.made_up, ..Patches::default() };
+        let patches = Some(&made_up);
         let frame = Frame { input: self.input, entries, slots, start: node.start, end: node.end, patches };
         hooks.complete(has_rules.then(|| production.source()), &frame, before, now, is_flat)
     }
@@ -105,7 +106,8 @@ impl<'i> Judge<'_, 'i> {
         let (slots, start, end) =
             (&self.language.tables.slots[production.slots()..], children.first()?.start, children.last()?.end);
         let entries = &*readable(children, &self.made_up);
-        let patches = Some(&Patches { stand_ins: &self.made_up, ..Patches::default() });
+        let made_up = Patches { stand_ins: &self.made_up, ..Patches::default() };
+        let patches = Some(&made_up);
         hooks.count(
             production.source(),
             part,
