@@ -24,6 +24,8 @@ mod lalrpop {}
 mod command {}
 #[doc = include_str!("../docs/context.md")]
 mod context {}
+#[doc = include_str!("../docs/flags.md")]
+mod flags {}
 #[doc = include_str!("../docs/layout.md")]
 mod layout {}
 #[doc = include_str!("../docs/lines.md")]

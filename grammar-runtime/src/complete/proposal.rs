@@ -25,7 +25,7 @@ impl Completion {
         &self.productions[0]
     }
 
-    /// That production, and after it any others that have the same template here.
+    /// That production, and after it its sign, if it has one, and any others that have the same template here.
     pub fn productions(&self) -> &[String] {
         &self.productions
     }
