@@ -75,7 +75,7 @@ fn syntax() {
         ("pub S§: Id;", "expected `=` or `{`"),
         (r#"pub S { A §"a" S; }"#, "expected `=`"),
         (r#"pub S { §"a"; B = "b" S; } priority S: A;"#, "expected a production"),
-        (r#"pub S = Id §=> { make(x) };"#, "found `=`"),
+        (r#"pub S = Id §=> { make(x) };"#, "needs a sort with a type"),
         (r#"pub S = §[Id];"#, "an optional part"),
         (r#"pub S { A = Id §| Int Int; }"#, "cannot separate productions"),
         (r#"pub S { V = Id; _ = §"("S ")"; }"#, "put a space"),
@@ -248,7 +248,7 @@ fn all_errors_come_in_one_run_and_the_types_survive() {
     let variants = joined(&grammar.productions, "; ", |production| {
         format!("{} = {}", production.name.as_ref().unwrap(), show_symbols(&grammar, &production.symbols))
     });
-    let expected = "Neg = '-' Expr; Add = Expr '+' Expr; Call = f:Expr unlabelled1:star(Expr) args:Unknown; \
+    let expected = "Neg = '-' Expr; Add = Expr '+' Expr; Call = f:Expr _1:star(Expr) args:Unknown; \
                     Paren = '(' Expr ')' Bad";
     assert_eq!(variants, expected);
 }
