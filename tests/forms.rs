@@ -217,3 +217,47 @@ mod actions {
         assert_eq!([Area::parse("h 2 w 3").unwrap(), Area::parse("w 3").unwrap()], [6, 9]);
     }
 }
+
+mod random {
+    use bindwise::sample::Fault;
+    use bindwise_compiler::interpret::{Interpreter, Options};
+    use bindwise_model::generate::{Rng, Sentences, nested_forms_grammar};
+    use bindwise_model::{Model, Verdict};
+
+    #[test]
+    fn damaged_sentences_get_a_tree_and_the_model_confirms_each_witness() {
+        let (mut invalid, mut trees) = (0, 0);
+        for seed in 0..80 {
+            let rng = &mut Rng::with_seed(seed);
+            let draft = nested_forms_grammar(rng);
+            let grammar = draft.resolve().unwrap();
+            let parser = Interpreter::new(&grammar, Options::default()).unwrap();
+            let (entry, sentences) = (grammar.entries().next().unwrap(), Sentences::new(&grammar, true));
+            for _ in 0..4 {
+                let mut words = sentences.derive(rng, entry, 8);
+                sentences.damage(rng, &mut words);
+                let text = words.join(" ");
+                let (tree, errors) = parser.recover(entry, &text);
+                invalid += usize::from(!errors.is_empty());
+                trees += usize::from(!errors.is_empty() && tree.is_some());
+            }
+            if let Err(witness) = parser.sample(entry, 0, |sampler| sampler.max_tokens(10).search(30)) {
+                let Ok(verdict) = Model::new(&grammar).parse_text(entry, &witness.text) else { continue };
+                let is_ambiguous = matches!(verdict, Verdict::Ambiguous(_));
+                assert_eq!(witness.fault == Fault::Ambiguous, is_ambiguous, "{draft}{witness:?}");
+                assert!(is_ambiguous || Model::new(&grammar).has_chains(), "{draft}{witness:?}");
+            }
+        }
+        assert!(invalid > 150 && trees * 100 >= invalid * 98, "{trees} trees for {invalid} texts");
+    }
+
+    #[test]
+    fn the_tables_grow_with_the_clauses_and_not_with_their_subsets() {
+        let productions = |count: usize| {
+            let clauses: String = (0..count).map(|index| format!(r#"c{index}:"k{index}"?, "#)).collect();
+            let (grammar, _) = bindwise_compiler::resolve::read_str(&format!("pub S = any_order({clauses});"));
+            Interpreter::new(&grammar, Options::default()).unwrap().compiled().lowered.productions.len()
+        };
+        assert_eq!([productions(12), productions(32)], [3 * 12 + 6, 3 * 32 + 6]);
+    }
+}

@@ -17,6 +17,9 @@ use crate::tables::forms::{FormFlags, Hints, Kind};
 /// How many more elements than it needs a list may get if the tree does not keep them.
 const MOST_ADDED_ELEMENTS: u32 = 3;
 
+/// How many orders of the clauses of an `any_order` are tried.
+const MOST_ORDERS: u32 = 32;
+
 /// A way to write an item, other than the usual one, that leaves the tree as it is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Choice {
@@ -25,7 +28,7 @@ pub(super) enum Choice {
     /// The bracket with this number goes around it.
     Bracket(u32),
     /// It is written although it could be omitted, with the spelling of this number. A list has so many more elements,
-    /// and a choice another alternative.
+    /// a choice another alternative, and clauses another order.
     Spelling(u32),
     /// What the gap before it holds. For the root, that is the gap at the end.
     Gap(Filling),
@@ -68,6 +71,9 @@ impl<'j> Job<'j> {
                         _ if number == 0 && is_line_end(self.outline, item) => outline.make_up_alternative(item, 1),
                         _ if number == 0 => {}
                         Some((chosen, text)) => outline.set_text(item, chosen, text),
+                        None if outline.forms.has(outline[item].form, FormFlags::CLAUSES) => {
+                            outline.reorder(item, number)
+                        }
                         None if outline[item].content == Content::List => outline.make_up_list(item, number),
                         None => match outline.spare(item, number) {
                             Some(spare) => outline[item] = outline[spare],
@@ -153,13 +159,16 @@ impl<'j> Job<'j> {
 pub(super) fn has_spelling(grammar: Grammar<'_>, outline: &Outline<'_>, index: u32, number: u32) -> bool {
     match outline.items.get(index as usize) {
         Some(item) if number == 0 => item.omitted || is_line_end(outline, index),
+        Some(item) if outline.forms.has(item.form, FormFlags::CLAUSES) => {
+            number < (1..=item.children().len() as u32).fold(1, |orders, factor| MOST_ORDERS.min(orders * factor))
+        }
         Some(item) if !outline.forms.has(item.form, FormFlags::VALUED) => match item.content {
             Content::List => {
                 let length = outline.forms.length(item.form).non_empty();
                 number <= MOST_ADDED_ELEMENTS && length.allows(length.least + number as usize)
             }
             Content::Text => spelling(grammar, item.form, number).is_some(),
-            _ => outline.forms.kind(item.form) == Kind::Either && number < outline.forms.members(item.form),
+            _ => outline.forms.kind(item.form) == Kind::Either && number < 2 * outline.forms.members(item.form),
         },
         _ => outline.spare(index, number).is_some(),
     }

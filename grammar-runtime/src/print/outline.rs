@@ -196,12 +196,26 @@ impl<'a> Outline<'a> {
         self.add_parts(index).start
     }
 
+    /// Puts a list's children in the order with this number. The lowest numbers each bring one child to the front.
+    pub fn reorder(&mut self, list: u32, mut number: u32) {
+        let children = self[list].children();
+        for first in children.clone() {
+            let left = children.end - first;
+            self.items[first as usize..=(first + number % left) as usize].rotate_right(1);
+            number /= left;
+        }
+    }
+
+    /// Past the last alternative, the numbers begin again with the parts written that could be omitted.
     pub fn make_up_alternative(&mut self, index: u32, number: u32) {
         // A line break does for `;`, so it is the alternative with the number 0.
         let (forms, form) = (self.forms, self[index].form);
         let usual = (0..forms.members(form)).find(|&it| forms.has(forms.member(form, it), FormFlags::ONLY_BREAKS));
         self[index].chosen = forms.member(form, (usual.unwrap_or(0) + number) % forms.members(form));
-        self.add_parts(index).for_each(|child| self.make_up(child));
+        for child in self.add_parts(index) {
+            self.make_up(child);
+            self.set_omitted(child, self[child].omitted && number < forms.members(form));
+        }
     }
 
     /// Adds an item that is not part of the tree, and is the alternative with this number of a choice.

@@ -112,6 +112,8 @@ bitflags! {
         const OTHER_TOKENS = 1 << 22;
         /// It is an `any_order`: its member is a list of a choice between its clauses. Optional ones have `PRESENCE`.
         const ANY_ORDER = 1 << 23;
+        /// It is that list.
+        const CLAUSES = 1 << 9;
     }
 }
 

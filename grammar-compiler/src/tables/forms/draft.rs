@@ -110,7 +110,7 @@ impl<'g> Drafter<'g> {
         let choice =
             Draft::new(Kind::Either, FormFlags::VALUED, Detail::None, any.clauses.iter().map(clause).collect());
         let least = any.clauses.iter().filter(|clause| !clause.is_optional()).count();
-        let flags = FormFlags::VALUED | when(any.tight, FormFlags::NO_SKIP);
+        let flags = FormFlags::VALUED | FormFlags::CLAUSES | when(any.tight, FormFlags::NO_SKIP);
         let mut list = Draft::new(Kind::List, flags, Detail::List(Length::at_least(least)), vec![choice]);
         list.hints |= Hints::FILL;
         Draft::new(Kind::Sequence, FormFlags::ANY_ORDER, Detail::Sequence(None, Vec::new()), vec![list])
