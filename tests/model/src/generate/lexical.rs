@@ -15,16 +15,22 @@ const THEMES: &[(&[&str], &[&str])] = &[
     (&["Line", "Id", r#""=""#, r#""\n""#], &[r#"skip r"\n+";"#, r#"token Line = r"\n ?";"#]),
     (&[r#""/""#, r#""/""#, "Slashed", "Id"], &[r#"skip r"//a*";"#, r#"token Slashed = r"/[a ]*/";"#]),
     (&["Text", r#""=""#, r#"">""#, "Id"], &[r#"token Text = r"[a ]+";"#]),
-    (&[r#""=a""#, r#""=""#, r#""i a""#, r#""i""#, "Id", "Id"], &[]),
 ];
 
 /// A grammar to be tried on text with and without layout between its tokens.
 pub fn lexical_grammar(rng: &mut Rng) -> Draft {
-    first_that_resolves(rng, attempt)
+    first_that_resolves(rng, |rng| {
+        let (lexemes, items) = *pick(rng, THEMES);
+        attempt(rng, lexemes, items)
+    })
 }
 
-fn attempt(rng: &mut Rng) -> Draft {
-    let (lexemes, items) = *pick(rng, THEMES);
+/// The same with literals that give way inside a word.
+pub fn giving_way_grammar(rng: &mut Rng) -> Draft {
+    first_that_resolves(rng, |rng| attempt(rng, &[r#""=a""#, r#""=""#, r#""i a""#, r#""i""#, "Id", "Id"], &[]))
+}
+
+fn attempt(rng: &mut Rng, lexemes: &[&'static str], items: &[&str]) -> Draft {
     let mut draft = Draft::default();
     draft.items.push(r#"skip r" +";"#.into());
     draft

@@ -21,7 +21,7 @@ pub use forms::{nested_forms_grammar, operator_forms_grammar};
 pub use glued::glued_grammar;
 pub use layout::{arbitrary_layout_grammar, block_grammar, indent, offside_grammar};
 pub use levels::{levelled_grammar, signed_grammar, strict_grammar};
-pub use lexical::lexical_grammar;
+pub use lexical::{giving_way_grammar, lexical_grammar};
 pub use lines::{arbitrary_line_grammar, statement_grammar};
 pub use operators::{free_grammar, total_grammar, wide_grammar};
 pub use sentences::Sentences;

@@ -14,8 +14,8 @@ mod tables;
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_model::generate::{
     Draft, Rng, Sentences, arbitrary_layout_grammar, block_grammar, context_free_grammar, flagged_grammar,
-    free_grammar, glued_grammar, levelled_grammar, lexical_grammar, offside_grammar, signed_grammar, strict_grammar,
-    total_grammar, wide_grammar,
+    free_grammar, giving_way_grammar, glued_grammar, levelled_grammar, lexical_grammar, offside_grammar,
+    signed_grammar, strict_grammar, total_grammar, wide_grammar,
 };
 use bindwise_model::{Model, Verdict};
 
@@ -98,6 +98,12 @@ fn context_free_grammars() {
 fn overlapping_tokens() {
     let tally = Run { grammar: lexical_grammar, grammars: 400, sentences: 20, size: 6, form: Form::Text }.check();
     tally.covers(30, 20, 2, 0);
+}
+
+#[test]
+fn literals_that_give_way() {
+    let tally = Run { grammar: giving_way_grammar, grammars: 100, sentences: 20, size: 6, form: Form::Text }.check();
+    tally.covers(25, 20, 1, 0);
 }
 
 #[test]
