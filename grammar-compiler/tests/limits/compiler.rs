@@ -92,8 +92,8 @@ fn exponentially_many_rows() {
 /// Each sort can begin with all later ones, and each is predicted somewhere.
 #[test]
 fn quadratically_many_predictions() {
-    let sorts = each(1900, |n| format!("A{n} {{ Next = A{} \"+\"; Own = \"k{n}\" A{n}; }}", n + 1));
-    assert_refused("pub S = A0;", &format!("{sorts} A1900 = \"!\";"), "steps to build");
+    let sorts = each(3000, |n| format!("A{n} {{ Next = A{} \"+\"; Own = \"k{n}\" A{n}; }}", n + 1));
+    assert_refused("pub S = A0;", &format!("{sorts} A3000 = \"!\";"), "steps to build");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::grammar::text::production_text;
 fn each_mistake_gets_one_message() {
     let many: Vec<String> = (0..32).map(|number| format!("f{number}")).collect();
     for (marked, words) in [
-        ("flag on; pub S = #[set(§one)] T; #[unless(one)] T = Id;", "no flag `one`; did you mean `on`?"),
+        ("flag on; pub S = #[set(one)] T; #[unless(§one)] T = Id;", "no flag `one`; did you mean `on`?"),
         ("pub S { #[when(§inside)] A = Id; }", "declare it with `flag inside;`"),
         ("flag a, §a; pub S = Id;", "already the name of a flag"),
         ("flag §; pub S = #[set(a)] Id;", "the flag's name"),
