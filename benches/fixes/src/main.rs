@@ -15,7 +15,7 @@ use parser::{Parser, Text, Verdict};
 /// How many random sentences stand beside a corpus, and how many each changed grammar gets of its own.
 const SAMPLES: usize = 500;
 /// How many files of the corpus each fix is tried on, beside those.
-const FILES_FOR_LOSSES: usize = 10;
+const FILES_FOR_LOSSES: usize = 5;
 /// Larger files are left out of a corpus.
 const MOST_BYTES: usize = 20_000;
 /// How often the first fix is taken in a row.
@@ -35,7 +35,7 @@ struct Options {
     /// Take out only every so many of the declarations
     #[arg(long, default_value_t = 1)]
     every: usize,
-    /// Print each case that goes wrong
+    /// Print the counts of each case, and the details of those that go wrong
     #[arg(long)]
     show: bool,
 }
@@ -68,6 +68,9 @@ fn main() -> Result<(), Box<dyn Error>> {
             let label = format!("`{}` in `{line}`", block[bytes.clone()].trim());
             block.replace_range(bytes, " ");
             let counts = subject.measure(&Parser::new(block).ok_or(format!("no grammar is left without {label}"))?, &label);
+            if options.show {
+                eprintln!("{kind:?} {counts:?}");
+            }
             for row in [format!("{kind:?}"), "Total".to_owned()] {
                 rows.entry(row).or_default().iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
             }
@@ -123,7 +126,7 @@ impl Subject {
         if !restored {
             self.tell(&format!("not restored ({rounds:?} rounds, same trees: {in_a_row})"), label, &first.message());
         }
-        let fixes: Vec<_> = errors.iter().flat_map(|error| &error.fixes).collect();
+        let fixes: Vec<_> = first.fixes.iter().collect();
         let (own, mut silent) = (changed.samples(2, SAMPLES), 0);
         for fix in fixes.iter().filter(|fix| fix.gives_up.is_none()) {
             let Some(fixed) = changed.with(fix) else { continue };

@@ -8,8 +8,8 @@ use crate::diagnostic::text::code;
 use crate::diagnostic::{Edit, Effect, Fix, Place};
 use crate::grammar::text::{choice_text, production_text};
 use crate::grammar::{
-    Associativity, Bound, Extent, Grammar, LayoutRule, Lexeme, Literal, Operator, OperatorRef, Pattern, PriorityLevel,
-    PriorityLine, Production, ProductionId, SortId, SortUse, Symbol, SymbolKind, Test, TokenId,
+    Associativity, Bound, Extent, FlagSet, Flags, Grammar, LayoutRule, Lexeme, Literal, Operator, OperatorRef, Pattern,
+    PriorityLevel, PriorityLine, Production, ProductionId, SortId, SortUse, Symbol, SymbolKind, Test, TokenId,
 };
 use crate::lower::priorities::{name_of, path_of};
 use crate::span::Span;
@@ -26,6 +26,8 @@ pub enum Change {
     Split([Operator; 2]),
     Mark(ProductionId, Extent),
     Prefer(ProductionId),
+    /// `#[unless]` on a production.
+    Unless(ProductionId, FlagSet),
     /// A restriction on the symbol with this index.
     Restrict(ProductionId, usize, Restriction),
     /// `- P`, or `-- P` if the flag is set, after the sort that an alias names in this place.
@@ -47,6 +49,8 @@ pub enum Restriction {
     NotInside(Vec<Lexeme>),
     /// `- P`, or `-- P` if the flag is set.
     Without(Operator, bool),
+    /// `#[set]` or `#[unset]`, for the symbol's use of this sort.
+    Flags(SortId, Flags),
     /// `> P`
     Above(Operator),
 }
@@ -84,6 +88,7 @@ impl Change {
                 changed.priorities[line].levels.splice(index..=index, halves);
             }
             Self::Mark(id, extent) => copies(&mut changed, *id).for_each(|it| it.extent = Some((*extent, it.span))),
+            Self::Unless(id, flags) => copies(&mut changed, *id).for_each(|it| it.condition.unset |= flags),
             Self::Prefer(id) => copies(&mut changed, *id).for_each(|it| it.preferred = true),
             Self::Restrict(id, index, restriction) => {
                 restriction.apply(grammar, &mut grammar.production(*id).clone(), *index)?;
@@ -135,6 +140,9 @@ impl Change {
                 Fix::new(format!("`{} > {}` in place of their shared level", name(high), name(low)), [edit])
             }
             Self::Mark(id, extent) => add_attribute(grammar, *id, mark_text(*extent)),
+            Self::Unless(id, flags) => {
+                add_attribute(grammar, *id, &format!("#[unless({})]", grammar.flag_names(*flags)))
+            }
             Self::Prefer(id) => add_attribute(grammar, *id, "#[prefer]"),
             Self::Restrict(id, index, restriction) => {
                 let mut production = grammar.production(*id).clone();
@@ -142,7 +150,11 @@ impl Change {
                 restriction.apply(grammar, &mut production, *index)?;
                 let text = production_text(grammar, &production);
                 let is_short = text.chars().count() <= MOST_QUOTED;
-                let description = if is_short { code(&text) } else { restriction.describe(grammar, *id, *index) };
+                let description = if is_short {
+                    code(&text) + &whose(grammar, *id)
+                } else {
+                    restriction.describe(grammar, *id, *index)
+                };
                 Fix::new(description, edits.unwrap_or_default())
             }
             Self::ExcludeInAlias(span, operator, deep) => {
@@ -250,6 +262,17 @@ fn shared_level(grammar: &Grammar, pair: &[Operator; 2]) -> Option<(usize, usize
         .find_map(|(index, line)| Some((index, line.levels.iter().position(has_both)?)))
 }
 
+/// What follows a quoted production if another sort has one of the same name, and so it is not clear which is meant.
+fn whose(grammar: &Grammar, id: ProductionId) -> String {
+    let Production { name, sort, span, .. } = grammar.production(id);
+    let is_shared = name.is_some() && grammar.productions.iter().any(|it| it.name == *name && it.span != *span);
+    if is_shared && !grammar.sort(*sort).is_struct {
+        format!(" in `{}`", grammar.sort(*sort).name)
+    } else {
+        String::new()
+    }
+}
+
 /// A production, and the others that the instances of a generic sort make of the same text.
 fn copies(grammar: &mut Grammar, id: ProductionId) -> impl Iterator<Item = &mut Production> {
     let span = grammar.production(id).span;
@@ -352,6 +375,15 @@ impl Restriction {
             Self::Without(operator, deep) => {
                 exclude(sort_in(&mut symbols[index], grammar.production(operator.0[0]).sort)?, operator, *deep);
             }
+            Self::Flags(sort, flags) => {
+                // The attribute reaches every sort in the symbol.
+                sort_in(&mut symbols[index], *sort).filter(|symbol| symbol.flags() == Flags::default())?;
+                each_symbol(&mut symbols[index], &mut |symbol| {
+                    if let SymbolKind::Sort(used) = &mut symbol.kind {
+                        used.flags = used.flags.inside(*flags);
+                    }
+                });
+            }
             Self::Above(operator) => {
                 let sort = grammar.production(operator.0[0]).sort;
                 match &mut sort_in(&mut symbols[index], sort)?.kind {
@@ -372,8 +404,8 @@ impl Restriction {
             Self::NotBefore(_) | Self::SameLine if index > 0 => {
                 vec![Edit::After(symbols[index - 1].place?.last, format!(" {text}"))]
             }
-            Self::NotBefore(_) if symbols[index].operand => return None,
-            Self::Operand | Self::NotBefore(_) | Self::SameLine => {
+            Self::NotBefore(_) if symbols[index].operand || symbols[index].flags() != Flags::default() => return None,
+            Self::Operand | Self::Flags(..) | Self::NotBefore(_) | Self::SameLine => {
                 vec![Edit::Before(start_of(&symbols[index])?, format!("{text} "))]
             }
             Self::NotInside(_) => {
@@ -391,6 +423,7 @@ impl Restriction {
     fn text(&self, grammar: &Grammar) -> String {
         match self {
             Self::Operand => "#[operand]".to_owned(),
+            Self::Flags(_, flags) => grammar.flags_text(*flags, ["set", "unset"]).trim_end().to_owned(),
             Self::SameLine => "!line_break".to_owned(),
             Self::NotBefore(lexemes) | Self::NotInside(lexemes) => format!("!{}", choice_text(grammar, lexemes)),
             Self::Without(operator, deep) => exclusion_text(grammar, operator, *deep),
@@ -405,12 +438,15 @@ impl Restriction {
             return format!("{text} at the end of {production}");
         };
         let relation = match self {
-            Self::Operand | Self::NotBefore(_) | Self::SameLine => "before",
+            Self::Operand | Self::Flags(..) | Self::NotBefore(_) | Self::SameLine => "before",
             Self::NotInside(_) => "before each element of",
             Self::Without(..) | Self::Above(_) => "on",
         };
         let position = Symbol::parts(&grammar.production(id).symbols[..=index]).count();
-        let part = symbol.label.as_ref().map_or(format!("part {position}"), |label| format!("the field `{label}`"));
+        let part = symbol
+            .label
+            .as_ref()
+            .map_or(format!("part {position}"), |label| format!("the field `{}`", crate::grammar::name_of(label)));
         format!("{text} {relation} {part} of {production}")
     }
 }

@@ -6,14 +6,14 @@ use crate::check::gaps::{Gap, dangling_pairs};
 use crate::check::reading::{Kind, Reading};
 use crate::check::witness::{Witness, unique};
 use crate::collections::Sorting;
-use crate::grammar::{Extent, Lexeme, Operator, ProductionId, Symbol, SymbolKind};
+use crate::grammar::{Extent, FlagSet, Flags, Lexeme, Operator, ProductionId, Symbol, SymbolKind};
 use crate::lower::Side;
 
 /// How many of the nodes around those that differ are places for a restriction too.
 const MOST_AROUND: usize = 2;
 
 /// The changes to try, by kind, the most natural kind first.
-pub fn by_kind(checker: &Checker<'_>, witness: &Witness) -> [Vec<Change>; 9] {
+pub fn by_kind(checker: &Checker<'_>, witness: &Witness) -> [Vec<Change>; 10] {
     let grammar = checker.grammar;
     let swaps = witness.pairs().flat_map(|pair| dangling_pairs(checker, pair)).filter(|(_, higher)| *higher == Some(0));
     let swaps = swaps.map(|(Gap { operators: [short, long], .. }, _)| Change::Swap([long, short])).collect();
@@ -35,6 +35,7 @@ pub fn by_kind(checker: &Checker<'_>, witness: &Witness) -> [Vec<Change>; 9] {
 
     let [mut operands, mut lookaheads, mut at_ends, mut at_starts, mut exclusions, mut in_aliases] =
         [const { Vec::new() }; 6];
+    let mut flags = Vec::new();
     for site in &sites {
         let Site { reading, node, id, .. } = *site;
         let symbols = &grammar.production(id).symbols;
@@ -50,6 +51,7 @@ pub fn by_kind(checker: &Checker<'_>, witness: &Witness) -> [Vec<Change>; 9] {
             let Some(child) = child.filter(has_text) else { continue };
             let restrict = |restriction| Change::Restrict(id, index, restriction);
             operands.extend(site.operand(&symbols[index], child).map(restrict));
+            flags.extend(site.flag_changes(child).into_iter().map(restrict));
             let is_first = reading.span(child).start == reading.span(node).start;
             let list = if is_first { &mut at_starts } else { &mut lookaheads };
             list.extend(site.lookaheads(child).into_iter().map(restrict));
@@ -66,6 +68,7 @@ pub fn by_kind(checker: &Checker<'_>, witness: &Witness) -> [Vec<Change>; 9] {
                 exclusions.extend([Restriction::Without(operator, deep)].into_iter().chain(bound).map(restrict));
             }
         }
+        flags.extend(site.conditions());
         at_ends.extend(site.final_lookahead().map(|it| Change::Restrict(id, symbols.len(), it)));
     }
     let lookaheads = [lookaheads, at_ends].concat();
@@ -75,7 +78,7 @@ pub fn by_kind(checker: &Checker<'_>, witness: &Witness) -> [Vec<Change>; 9] {
         !matches!(change, Change::Restrict(id, index, _) if grammar.production(*id).symbols[*index].any(&leaves_out))
     });
     let (words, preferences) = (reservations(checker, witness), preferences(checker, witness));
-    [swaps, marks, operands, words, in_aliases, lookaheads, exclusions, at_starts, preferences]
+    [swaps, marks, operands, words, flags, in_aliases, lookaheads, exclusions, at_starts, preferences]
 }
 
 /// `#[prefer]` on the productions that a reading has more often than any other, those that say most about it first.
@@ -115,6 +118,10 @@ fn reservations(checker: &Checker<'_>, witness: &Witness) -> Vec<Change> {
         }
     }
     found
+}
+
+fn each_flag(flags: FlagSet) -> impl Iterator<Item = FlagSet> {
+    (0..FlagSet::BITS).map(|bit| 1 << bit).filter(move |flag| flags & flag != 0)
 }
 
 /// A node in which a reading differs from the others, or one around those. Its methods give the restrictions that
@@ -218,6 +225,35 @@ impl Site<'_> {
         shared
     }
 
+    /// `#[set]` or `#[unset]` on a child, against the condition of a node in it that another reading lacks.
+    fn flag_changes(&self, child: usize) -> Vec<Restriction> {
+        let (grammar, reading, mut found) = (self.checker.grammar, self.reading, Vec::new());
+        let production = |node| reading.source(node).map(|id| grammar.production(id));
+        for top in self.elements(child).filter(|_| !grammar.flags.is_empty()) {
+            let inner =
+                self.differing.iter().filter(|&&it| reading.is_within(it, top) && self.witness.is_own(reading, it));
+            for (outer, inner) in inner.filter_map(|&it| production(top).zip(production(it))) {
+                let set = each_flag(inner.condition.unset).map(|set| Flags { set, unset: 0 });
+                let unset = each_flag(inner.condition.set).map(|unset| Flags { set: 0, unset });
+                found.extend(set.chain(unset).map(|flags| Restriction::Flags(outer.sort, flags)));
+            }
+        }
+        found
+    }
+
+    /// `#[unless]` on the node's production, for each flag that a node around it sets.
+    fn conditions(&self) -> Vec<Change> {
+        let (grammar, mut set) = (self.checker.grammar, 0);
+        for id in self.reading.ancestors(self.node).skip(1).filter_map(|node| self.reading.source(node)) {
+            grammar.production(id).walk(&mut |symbol| set |= symbol.flags().set);
+        }
+        let free = set & !grammar.production(self.id).condition.named();
+        each_flag(free)
+            .filter(|_| self.witness.is_own(self.reading, self.node))
+            .map(|it| Change::Unless(self.id, it))
+            .collect()
+    }
+
     /// The operators that `-`, or `--` if the flag is set, could keep out of a child or of its elements.
     fn exclusions(&self, child: usize) -> Vec<(Operator, bool)> {
         let (grammar, reading, mut found) = (self.checker.grammar, self.reading, Vec::new());
@@ -232,13 +268,19 @@ impl Site<'_> {
                 if !self.witness.is_own(reading, inner) || grammar.production(operator.production()).name.is_none() {
                     continue;
                 }
+                // The production that wraps a struct sort names it already.
+                if operator.0.len() > 1 && grammar.sort(grammar.production(operator.production()).sort).is_struct {
+                    continue;
+                }
                 let wrappers = operator.0.len() - 1 - usize::from(operator.sign(grammar).is_some());
                 let is_root = reading.ancestors(inner).nth(wrappers) == Some(top);
                 // A closed form that must not end this symbol must not end an operand of it either.
                 let may_hide = sort != grammar.production(self.id).sort
                     && !Side::BOTH.into_iter().any(|side| is_open(operator.host(grammar), side))
                     && siblings.iter().any(|&sibling| is_open(sibling, Side::Right));
-                found.extend((!is_root || may_hide).then(|| (operator.clone(), true)));
+                // Further out, `--` would mend this one place of many.
+                let is_inside = self.differing.contains(&self.node);
+                found.extend((is_inside && (!is_root || may_hide)).then(|| (operator.clone(), true)));
                 found.extend(is_root.then_some((operator, false)));
             }
         }

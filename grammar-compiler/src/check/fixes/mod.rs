@@ -69,7 +69,7 @@ pub fn for_gap(checker: &Checker<'_>, witness: &Witness, gap: &Gap, gaps: &[&Gap
             let in_aliases = unique(candidates::by_kind(checker, witness).into_iter().flatten());
             let in_aliases = in_aliases.iter().filter(|change| matches!(change, Change::ExcludeInAlias(..)));
             let mut others = in_aliases.take(MOST_TRIALS[0]).filter_map(|change| trials.run(change));
-            let whole = others.find(|other| other.conflicts < whole.conflicts && !other.keeps_all()).unwrap_or(whole);
+            let whole = others.find(|other| other.harm[0] <= whole.harm[0] && !other.keeps_all()).unwrap_or(whole);
             let lossy = found.into_iter().filter(|outcome| !outcome.keeps_all());
             return [whole].into_iter().chain(lossy).map(|outcome| outcome.fix).collect();
         }
@@ -140,7 +140,7 @@ fn search(trials: &Trials<'_>) -> Vec<Outcome> {
     }
     let rank = |outcome: &Outcome| outcome.fix.reading().map(|index| Reverse(greed(&witness.readings[index])));
     kept.order_by_cached_key(|outcome| (rank(outcome), outcome.unsettled));
-    lossy.order_by_cached_key(|outcome| (outcome.conflicts, rank(outcome)));
+    lossy.order_by_cached_key(|outcome| (outcome.harm, rank(outcome)));
     // A demand for brackets is what `#[operand]` is for, so it is offered beside any other fix.
     lossy.retain(|outcome| kept.is_empty() || outcome.fix.effect == Some(Effect::Refuses));
     kept.extend(lossy.into_iter().take(MOST_LOSSY));

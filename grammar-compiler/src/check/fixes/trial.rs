@@ -15,6 +15,8 @@ use crate::grammar::Grammar;
 const STEPS_PER_PRODUCTION: usize = 100;
 /// The plain productions that any trial counts as, for the sentences that it parses.
 const LEAST_PRODUCTIONS: usize = 1000;
+/// On how many sentences the losses of a fix are counted.
+const MOST_COUNTED: usize = 200;
 
 /// What the trials for all witnesses of a grammar share.
 #[derive(Default)]
@@ -43,8 +45,9 @@ pub struct Outcome {
     pub fix: Fix,
     /// How many sentences like the witness still have several trees.
     pub unsettled: usize,
-    /// If it gives up a sentence, in how many ways the parser may still have to follow two readings.
-    pub conflicts: usize,
+    /// If it gives up a sentence: in how many ways the parser may still have to follow two readings, and how many of
+    /// the sentences after that one it loses too. The less of both, the likelier it is what was meant.
+    pub harm: [usize; 2],
 }
 
 impl Outcome {
@@ -107,7 +110,7 @@ impl<'c> Trials<'c> {
             return Some(Outcome {
                 fix: Fix { gives_up: Some(self.witness.input.text.clone()), ..fix },
                 unsettled: 0,
-                conflicts: usize::MAX,
+                harm: [usize::MAX; 2],
             });
         }
         self.spend(checker.compiled.lowered.productions.len().max(LEAST_PRODUCTIONS));
@@ -127,11 +130,13 @@ impl<'c> Trials<'c> {
                 let gives_up = Some(samples::tidied(checker, input, &is_lost));
                 let engine = Engine::new(&changed, &compiled);
                 let conflicts = conflicts::find(&Checker::new(&engine, checker.budget)).len();
-                return Some(Outcome { fix: Fix { gives_up, ..fix }, unsettled, conflicts });
+                let rest = near.iter().chain(random).skip(index).take(MOST_COUNTED);
+                let harm = [conflicts, rest.filter(|sample| is_lost(&sample.input)).count()];
+                return Some(Outcome { fix: Fix { gives_up, ..fix }, unsettled, harm });
             }
             unsettled += usize::from(*is_ambiguous && index < near.len() && readings.len() > 1);
         }
-        Some(Outcome { fix, unsettled, conflicts: 0 })
+        Some(Outcome { fix, unsettled, harm: [0; 2] })
     }
 
     fn spend(&self, productions: usize) {

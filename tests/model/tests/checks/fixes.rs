@@ -205,6 +205,31 @@ fn an_operator_is_kept_out_at_any_depth() {
 }
 
 #[test]
+fn a_flag_that_the_grammar_has_is_put_to_use() {
+    let rest = r#"flag bare; pub S { If = "if" #[set(bare)] E "!"; Each = "each" E ("in" Id)*; }"#;
+    let guarded = format!(r#"{rest} E {{ V = Id; #[unless(bare)] In = Id "in" Id; }}"#);
+    assert!(after(&guarded, "#[set(bare)]").contains(r#""each" #[set(bare)] E"#));
+    let unguarded = r#"flag bare; pub S { Each = "each" #[set(bare)] E ("in" Id)*; Run = E; }
+                       E { V = Id; In = Id "in" Id; #[unless(bare)] Of = Id "of"; }"#;
+    assert!(after(unguarded, "#[unless(bare)]").contains("#[unless(bare)] In"));
+}
+
+#[test]
+fn a_grammar_that_demands_a_proof_is_not_told_to_prefer() {
+    let grammar =
+        r#"pub E { V = Id; App = E E; Neg = "-" E; Sub = E "-" E; } priority E: left(App) > Neg > left(Sub);"#;
+    let found = diagnostics(&format!("#![deny(unproven)] {TOKENS} {grammar}")).remove(0);
+    assert!(found.fixes.len() > 1 && !found.message().contains("prefer"), "{}", found.message());
+}
+
+#[test]
+fn an_operator_that_an_alias_lets_through_is_kept_out_there() {
+    let grammar = r#"alias Atom = E - (Call, Neg); pub E { V = Id; Call = Atom "@" Atom; Neg = "-" Atom; Add = E "+" E; }
+                     priority E: left(Add);"#;
+    assert!(after(grammar, "in the alias `Atom`").contains("alias Atom = E - Add - (Call, Neg);"));
+}
+
+#[test]
 fn a_message_with_no_fix_names_the_disagreement_and_a_recipe() {
     let recipes = include_str!("../../../../docs/recipes.md").to_lowercase();
     for (grammar, subject) in [
