@@ -18,6 +18,8 @@ mod composition {}
 mod comparison {}
 #[doc = include_str!("../docs/actions.md")]
 mod actions {}
+#[doc = include_str!("../docs/choices.md")]
+mod choices {}
 #[doc = include_str!("../docs/lalrpop.md")]
 mod lalrpop {}
 #[doc = include_str!("../docs/command.md")]
