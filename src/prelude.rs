@@ -12,6 +12,7 @@
 //! ```
 
 pub use bindwise_runtime::syntax::Lossless;
+pub use bindwise_runtime::tree::Reprint;
 pub use bindwise_runtime::{AllTrees, Sort, Stateful};
 
 /// Gives `id()` to the nodes of a block with `#![ids]`. [`NodeMap`](crate::NodeMap) has an example.

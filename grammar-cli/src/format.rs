@@ -1,5 +1,6 @@
 //! `bindwise format`
 
+use bindwise_runtime::LineIndex;
 use serde_json::json;
 
 use crate::arguments::{InputOptions, ParserOptions};
@@ -21,12 +22,28 @@ pub struct Options {
     /// How many characters a line should have at most
     #[arg(long, default_value_t = 80, value_parser = clap::value_parser!(u16).range(1..))]
     width: u16,
+    /// Lay out only these lines, counted from 1, and leave the rest as it is
+    #[arg(long, value_name = "FIRST:LAST", value_parser = line_numbers)]
+    lines: Option<(usize, usize)>,
     /// Change the files, keeping their encoding and line ends
     #[arg(long, short)]
     write: bool,
     /// Change nothing, and fail if an input is not formatted
     #[arg(long, conflicts_with = "write")]
     check: bool,
+}
+
+fn line_numbers(text: &str) -> Result<(usize, usize), String> {
+    let (first, last) = text.split_once(':').unwrap_or((text, text));
+    let numbers = first.parse().ok().zip(last.parse().ok()).filter(|&(first, last)| 0 < first && first <= last);
+    numbers.ok_or_else(|| "expected the first line and the last, as in `3:10`".into())
+}
+
+/// The bytes of some lines. Those past the end of the text have none.
+fn bytes_of(text: &str, (first, last): (usize, usize)) -> std::ops::Range<usize> {
+    let index = LineIndex::new(text);
+    index.line(first - 1).map_or(text.len(), |line| line.start)
+        ..index.line(last - 1).map_or(text.len(), |line| line.end)
 }
 
 pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
@@ -38,7 +55,12 @@ pub fn run(options: &Options, console: Console) -> Result<Status, Stop> {
         return Err(Stop::unable("several inputs need `--write`, `--check` or `--json`"));
     }
     let totals = batch.run(console, &parser, load, |parser, source, path| {
-        let text = parser.interpreter.format(parser.entry, source.text(), options.width.into()).or_else(|error| {
+        let (input, width) = (source.text(), options.width.into());
+        let text = match options.lines {
+            Some(lines) => parser.interpreter.format_range(parser.entry, input, bytes_of(input, lines), width),
+            None => parser.interpreter.format(parser.entry, input, width),
+        };
+        let text = text.or_else(|error| {
             parser.tree(source)?;
             Err(Stop::faulty(Message::error(error.to_string()).at(source, error.span())))
         })?;

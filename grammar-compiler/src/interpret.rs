@@ -191,6 +191,32 @@ impl Interpreter {
         self.language().format(entry.0, text, width)
     }
 
+    /// The same for the tokens that touch a range.
+    ///
+    /// # Errors
+    ///
+    /// Also if the text has no such range.
+    pub fn format_range(
+        &self,
+        entry: SortId,
+        text: &str,
+        range: Range<usize>,
+        width: usize,
+    ) -> Result<String, PrintError> {
+        assert!(self.grammar.sort(entry).public, "only a `pub` sort can be formatted");
+        self.language().format_range(entry.0, text, range, width)
+    }
+
+    /// Prints a tree of a `pub` sort that was parsed from `text` and then changed, and keeps what was not.
+    ///
+    /// # Errors
+    ///
+    /// If `text` does not parse, or no text that was tried reads as the tree.
+    pub fn reprint(&self, text: &str, tree: &Tree<'_>, root: usize) -> Result<String, PrintError> {
+        let sort = self.grammar.production(tree.nodes[root].production).sort;
+        self.language().reprint(sort.0, text, &mut Subtree(tree, root))
+    }
+
     /// The comments in `text`.
     ///
     /// # Errors

@@ -24,6 +24,7 @@ mod rules;
 mod search;
 mod sentences;
 mod spelling;
+mod switches;
 mod tokens;
 mod unproven;
 mod unused;
@@ -112,6 +113,7 @@ pub fn check(grammar: &Grammar, compiled: &Compiled, budget: Budget) -> Report {
     unused::check(&checker, &mut diagnostics);
     useless::check(&checker, &mut diagnostics);
     tokens::check(&checker, &mut diagnostics);
+    switches::check(grammar, compiled, &mut diagnostics);
     any_case::check(grammar, &mut diagnostics);
     Report { diagnostics, proved: conflicts.is_empty() }
 }

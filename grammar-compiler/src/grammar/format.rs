@@ -4,7 +4,7 @@ use super::{Grammar, Lexeme, Symbol, SymbolKind};
 use crate::span::Span;
 
 /// The settings of `#![format(..)]`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct FormatSettings {
     /// The columns in one step of indentation.
     pub indent: u8,
@@ -12,11 +12,13 @@ pub struct FormatSettings {
     pub blank_lines: u8,
     /// The spaces between a token and the comment that ends its line.
     pub comment_gap: u8,
+    /// The comments that turn the formatter off and on, and where each stands.
+    pub switches: [Option<(String, crate::span::Span)>; 2],
 }
 
 impl Default for FormatSettings {
     fn default() -> Self {
-        Self { indent: 4, blank_lines: 1, comment_gap: 1 }
+        Self { indent: 4, blank_lines: 1, comment_gap: 1, switches: [None, None] }
     }
 }
 

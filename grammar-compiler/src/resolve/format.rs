@@ -8,6 +8,7 @@ use crate::syntax::{Attribute, Cursor, nearest};
 
 const EXPECTED: &str = "expected hints, as in `#[format(block(body), no_space_before(\":\"))]`";
 const SETTINGS: [&str; 3] = ["indent", "blank_lines", "comment_gap"];
+const SWITCHES: [&str; 2] = ["off", "on"];
 const LARGEST_SETTING: u8 = 16;
 
 /// The productions that a hint was written for.
@@ -35,8 +36,16 @@ impl Resolver<'_> {
             let number = number.filter(|&number| number <= LARGEST_SETTING && host == Host::Block);
             let usage =
                 format!("`{name}` is for the whole block, and at most {LARGEST_SETTING}: `#![format({name} = 2)]`");
-            let FormatSettings { indent, blank_lines, comment_gap } = &mut self.grammar.format;
+            let FormatSettings { indent, blank_lines, comment_gap, .. } = &mut self.grammar.format;
             *[indent, blank_lines, comment_gap][position] = number.ok_or_else(|| error(usage))?;
+            Ok(())
+        } else if let Some(position) = SWITCHES.iter().position(|switch| name.text == *switch) {
+            let text = if cursor.eat("=") { cursor.take_string() } else { None };
+            let usage = format!(
+                "`{name}` is for the whole block, and names a comment: `#![format({name} = \"// fmt: {name}\")]`"
+            );
+            let text = text.filter(|_| host == Host::Block).ok_or_else(|| error(usage))?;
+            self.grammar.format.switches[position] = Some((text, name.span));
             Ok(())
         } else if let Some(&(_, wish)) = Wish::ALL.iter().find(|(known, _)| name.text == *known) {
             let usage =
@@ -44,7 +53,7 @@ impl Resolver<'_> {
             cursor.take_group("(").and_then(|inside| read_selectors(inside, wish, hints)).ok_or_else(|| error(usage))
         } else {
             let known = Wish::ALL.map(|(known, _)| known);
-            Err(match nearest(&name.text, known.into_iter().chain(SETTINGS)) {
+            Err(match nearest(&name.text, known.into_iter().chain(SETTINGS).chain(SWITCHES)) {
                 None => error(format!("there is no hint `{name}`; there are `{}`", known.join("`, `"))),
                 meant => error(format!("there is no hint `{name}`")).did_you_mean(meant),
             })
@@ -52,6 +61,9 @@ impl Resolver<'_> {
     }
 
     pub(super) fn resolve_hints(&mut self) {
+        if let [None, Some((_, span))] = self.grammar.format.switches {
+            self.error(span, "the formatter is never off, so `on` does nothing; add `off = \"..\"`");
+        }
         for (reach, hints) in std::mem::take(&mut self.declared.hints) {
             let productions = match reach {
                 Reach::Block => self.grammar.production_ids().collect(),

@@ -43,6 +43,11 @@ impl<'t> Forms<'t> {
         Settings { indent, blank_lines, comment_gap }
     }
 
+    /// The comments that turn the formatter off and on. One that the grammar does not name is empty.
+    pub fn switches(self) -> [&'t str; 2] {
+        [Header::Off, Header::On].map(|word| self.0.text(self.0.form_word(word as u32) as usize))
+    }
+
     /// The user's production with this index.
     pub fn of_source(self, source: u16) -> Form {
         Form(self.0.listed(Header::Productions, source.into()))

@@ -105,7 +105,8 @@ impl<'j> Job<'j> {
     pub fn write(&mut self, outline: &Outline<'_>, changes: &[Change]) -> Page {
         // No parse can confirm the text of a sort that is not `pub`.
         let mut style = if outline.forms.entry(outline[0].form).is_some() { Style::Usual } else { Style::Careful };
-        let mut fillings = vec![None; if changes.is_empty() { 0 } else { outline.items.len() }];
+        let is_usual = changes.is_empty() && self.remarks.is_none_or(|remarks| remarks.frozen.is_empty());
+        let mut fillings = vec![None; if is_usual { 0 } else { outline.items.len() }];
         for &(item, choice) in changes {
             match (choice, fillings.get_mut(item as usize)) {
                 (Choice::Style(chosen), _) => style = chosen,
@@ -136,7 +137,8 @@ impl<'j> Job<'j> {
             let piece = document.pieces.get_mut(index);
             let item = piece.as_ref().map_or(0, |piece| piece.item);
             let start = if item == 0 { outline.text.len() } else { outline[item].start as usize };
-            given.push(match (fillings[item as usize], piece) {
+            let is_frozen = self.remarks.is_some_and(|remarks| remarks.frozen.get(index) == Some(&true));
+            given.push(match (if is_frozen { Some(Filling::Source) } else { fillings[item as usize] }, piece) {
                 (Some(Filling::Filler(number)), _) => self.speller.filler(number),
                 (Some(Filling::Source), _) => Some(outline.text[end..start].into()),
                 (Some(toggle), Some(piece)) if index > 0 && !piece.gap.contains(Gap::TIGHT) => {

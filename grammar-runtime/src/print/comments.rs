@@ -66,6 +66,8 @@ pub(super) struct Remarks<'i> {
     /// cannot change it, or else the first in the layout.
     pub line_ending: Option<&'static str>,
     pub has_byte_order_mark: bool,
+    /// Which gaps stay as they are, if any does.
+    pub frozen: Vec<bool>,
     /// Whether a `\r` ends a line by itself. If not, it is a part of the next line ending.
     has_lone_returns: bool,
 }

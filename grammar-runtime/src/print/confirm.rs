@@ -50,18 +50,12 @@ impl Job<'_> {
     pub fn attempt(&mut self, changes: &[Change]) -> Attempt {
         let (language, mut outline) = (self.speller.language, self.apply(changes));
         let faults = if self.remarks.is_none() { brackets::add(language.grammar(), &mut outline) } else { Vec::new() };
-        let (page, marks) = (self.write(&outline, changes), outline.marks());
-        let troubled = vec![false; page.tokens.len() + 1];
-        let mut attempt =
-            Attempt { page, outcome: Outcome::Faithful, error: None, marks, troubled, first_trouble: NIL };
+        let mut attempt = Attempt::new(&outline, self.write(&outline, changes));
         let entry = outline.forms.entry(outline[0].form);
         // Where masks ask for a bracket that there is not, a line that starts far enough left may stand in for it.
         let may_close = language.tables.has_layout() && faults.iter().all(|fault| fault.conflict == Conflict::Mask);
         if let Some(entry) = entry.filter(|_| faults.is_empty() || may_close) {
-            match language.derive(entry, &attempt.page.text, false) {
-                Ok(parsed) => self.compare(&outline, &mut attempt, &parsed),
-                Err(error) => attempt.rejected(&outline, &error),
-            }
+            self.read(entry, &outline, &mut attempt);
             if !faults.is_empty() && attempt.error.is_some() {
                 attempt.error = Some(misplaced(&outline, &faults));
             }
@@ -72,6 +66,20 @@ impl Job<'_> {
             self.check_tokens(&outline, &mut attempt);
         }
         attempt
+    }
+
+    /// The text of a page that was written in some other way, if it reads as the outline of a `pub` sort.
+    pub fn confirm(&self, outline: &Outline<'_>, page: Page) -> Result<String, PrintError> {
+        let mut attempt = Attempt::new(outline, page);
+        self.read(outline.forms.entry(outline[0].form).expect("only a `pub` sort is parsed"), outline, &mut attempt);
+        attempt.error.map_or(Ok(attempt.page.text), Err)
+    }
+
+    fn read(&self, entry: usize, outline: &Outline<'_>, attempt: &mut Attempt) {
+        match self.speller.language.derive(entry, &attempt.page.text, false) {
+            Ok(parsed) => self.compare(outline, attempt, &parsed),
+            Err(error) => attempt.rejected(outline, &error),
+        }
     }
 
     /// Finds a value that is no text of its token, neither alone nor in its place.
@@ -155,6 +163,11 @@ fn signatures(outline: &Outline<'_>, marks: &[Mark], tokens: &[(u32, u32)]) -> V
 }
 
 impl Attempt {
+    fn new(outline: &Outline<'_>, page: Page) -> Self {
+        let (marks, troubled) = (outline.marks(), vec![false; page.tokens.len() + 1]);
+        Self { page, outcome: Outcome::Faithful, error: None, marks, troubled, first_trouble: NIL }
+    }
+
     fn fail(&mut self, outcome: Outcome, error: PrintError) {
         (self.outcome, self.error) = (outcome, Some(error));
     }

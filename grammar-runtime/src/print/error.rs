@@ -40,6 +40,8 @@ pub enum PrintErrorKind {
     ListLength,
     /// The sort can hold the value of an action, for which no text is known.
     Action,
+    /// An end of the range to format lies outside the source or inside a character.
+    Range,
 }
 
 impl PrintError {

@@ -13,13 +13,15 @@ mod confirm;
 mod derivation;
 mod document;
 mod error;
+mod frozen;
 mod outline;
 mod render;
+mod reprint;
 mod search;
 mod spacing;
 mod values;
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -30,6 +32,7 @@ pub use values::{Source, TypedValue, Value};
 use crate::ParseError;
 use crate::derivation::Derivation;
 use crate::engine::Language;
+use crate::line_index::OffsetError;
 use crate::spell::Speller;
 use crate::syntax;
 use choices::{Change, Choice, Job};
@@ -66,7 +69,7 @@ impl Language<'_> {
     /// Prints a tree in lines of `width` characters.
     pub fn print<'t>(&self, sort: usize, tree: &mut dyn Source<'t>, width: usize) -> Printed {
         let mut speller = Speller::new(self);
-        let (outline, error) = values::outline(&mut speller, sort, tree);
+        let (outline, error) = values::outline(&mut speller, sort, tree, None);
         let mut job = Job { speller, outline: &outline, remarks: None, width };
         let attempt = if error.is_some() { job.attempt(CAREFUL) } else { search::print(&mut job) };
         Printed { text: attempt.page.text, error: error.or(attempt.error) }
@@ -74,8 +77,32 @@ impl Language<'_> {
 
     /// Lays a source out anew, with its own tokens and comments.
     pub fn format(&self, sort: usize, source: &str, width: usize) -> Result<String, PrintError> {
+        self.format_part(sort, source, None, width)
+    }
+
+    /// The same for the gaps before the tokens that touch a range.
+    pub fn format_range(
+        &self,
+        sort: usize,
+        source: &str,
+        range: Range<usize>,
+        width: usize,
+    ) -> Result<String, PrintError> {
+        OffsetError::check(source, &range)
+            .map_err(|it| PrintError::new(PrintErrorKind::Range, 0..0, it.to_string()))?;
+        self.format_part(sort, source, Some(range), width)
+    }
+
+    fn format_part(
+        &self,
+        sort: usize,
+        source: &str,
+        range: Option<Range<usize>>,
+        width: usize,
+    ) -> Result<String, PrintError> {
         let (outline, mut speller) = (&self.outline(sort, source)?, Speller::new(self));
-        let remarks = Remarks::new(&mut speller, outline, source);
+        let mut remarks = Remarks::new(&mut speller, outline, source);
+        remarks.frozen = frozen::frozen_gaps(outline, &remarks, range);
         let attempt = search::print(&mut Job { speller, outline, remarks: Some(&remarks), width });
         attempt.error.map_or(Ok(attempt.page.text), Err)
     }

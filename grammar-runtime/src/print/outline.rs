@@ -283,6 +283,11 @@ impl<'a> Outline<'a> {
         self.forms.bracket(item.form, number)
     }
 
+    /// The production and the span of the node that an item is or lies in.
+    pub fn origin(&self, index: u32) -> (Form, Range<usize>) {
+        self.origins[self[index].origin as usize].clone()
+    }
+
     /// The name of the node that an item is or lies in.
     pub fn name(&self, index: u32) -> &'a str {
         self.forms.name(self.origins[self[index].origin as usize].0)

@@ -9,6 +9,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use super::PrintError;
 use super::choices::{Change, Choice, Filling, Job, has_spelling};
 use super::confirm::{Attempt, Outcome};
 use super::outline::Content;
@@ -60,9 +61,19 @@ struct Search<'s, 'j> {
 
 /// The best text that was found. It has an error unless it reads as the tree.
 pub(super) fn print(job: &mut Job<'_>) -> Attempt {
+    find(job).0
+}
+
+/// The changes with which the text reads as the tree.
+pub(super) fn changes(job: &mut Job<'_>) -> Result<Vec<Change>, PrintError> {
+    let (attempt, changes) = find(job);
+    attempt.error.map_or(Ok(changes), Err)
+}
+
+fn find(job: &mut Job<'_>) -> (Attempt, Vec<Change>) {
     let usual = job.attempt(&[]);
     if matches!(usual.outcome, Outcome::Faithful | Outcome::BadToken) {
-        return usual;
+        return (usual, Vec::new());
     }
     let (budget, best) = (ATTEMPTS + EXTRA_ITEMS / (job.outline.items.len() + 64), score(job, &usual));
     let leads = vec![Lead { changes: Vec::new(), score: best, cost: 0, price: 0, is_contested: false }];
@@ -70,8 +81,8 @@ pub(super) fn print(job: &mut Job<'_>) -> Attempt {
     search.seen.insert(usual.page.text.clone());
     match search.run() {
         Some(changes) => search.take_back(changes),
-        None if job.remarks.is_some() => keep_source_gaps(job),
-        None => usual,
+        None if job.remarks.is_some() => (keep_source_gaps(job), Vec::new()),
+        None => (usual, Vec::new()),
     }
 }
 
@@ -243,7 +254,7 @@ impl Search<'_, '_> {
     }
 
     /// Drops changes while the text stays right: those to one production at once, and then each, the last first.
-    fn take_back(&mut self, mut changes: Vec<Change>) -> Attempt {
+    fn take_back(&mut self, mut changes: Vec<Change>) -> (Attempt, Vec<Change>) {
         let items = &self.job.outline.items;
         let class = |change: &Change| items.get(change.0 as usize).map(|item| (item.form, item.chosen));
         self.attempts_left = self.attempts_left.max(ATTEMPTS / 2);
@@ -262,6 +273,6 @@ impl Search<'_, '_> {
                 break;
             }
         }
-        self.job.attempt(&changes)
+        (self.job.attempt(&changes), changes)
     }
 }

@@ -3,6 +3,7 @@
 mod alternatives;
 
 use alloc::boxed::Box;
+use alloc::collections::VecDeque;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec;
@@ -10,6 +11,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::outline::{Content, Outline};
+use super::reprint::Original;
 use super::{PrintError, PrintErrorKind};
 use crate::collections::Sorting;
 use crate::error::quoted;
@@ -63,6 +65,9 @@ struct Filler<'p, 'l> {
     /// The item of a node, and one for the same node in a spare alternative.
     twins: Vec<(u32, u32)>,
     error: Option<PrintError>,
+    /// The source that the tree was parsed from, and the texts there of the current node's typed tokens.
+    original: Option<&'p Original<'p>>,
+    spellings: Vec<(Form, VecDeque<&'p str>)>,
 }
 
 /// The outline, which is only a best effort if there is an error.
@@ -70,13 +75,24 @@ pub(super) fn outline<'l, 't>(
     speller: &mut Speller<'l>,
     sort: usize,
     source: &mut dyn Source<'t>,
+    original: Option<&Original<'_>>,
 ) -> (Outline<'l>, Option<PrintError>) {
     let forms = speller.language.grammar().forms();
     let outline = Outline::new(forms, forms.of_sort(sort), "");
-    let mut filler = Filler { forms, speller, outline, pending: vec![(0, 0)], twins: Vec::new(), error: None };
+    let mut filler = Filler {
+        forms,
+        speller,
+        outline,
+        pending: vec![(0, 0)],
+        twins: Vec::new(),
+        error: None,
+        original,
+        spellings: Vec::new(),
+    };
     let mut values = Vec::new();
     while let Some((node, index)) = filler.pending.pop() {
         values.clear();
+        filler.spellings.clear();
         let (variant, span) = source.open(node, &mut values);
         let values = &mut values.iter();
         filler.outline.set_production(index, forms.variant(filler.outline[index].form, variant), span);
@@ -100,7 +116,25 @@ pub(super) fn is_whole(speller: &mut Speller<'_>, form: Form, text: &str) -> boo
     forms.terminal(form).is_none_or(|terminal| speller.lies_at(terminal, text, 0..text.len()))
 }
 
-impl Filler<'_, '_> {
+impl<'p> Filler<'p, '_> {
+    /// The text that a typed token had, if its node had one with this value.
+    fn original_spelling(&mut self, index: u32, form: Form, value: &dyn TypedValue) -> Option<&'p str> {
+        /// How many tokens are tried. In a list that has not changed, the first is the one.
+        const MOST_TRIED: usize = 64;
+        let original = self.original?;
+        let known = self.spellings.iter().position(|(other, _)| *other == form).unwrap_or_else(|| {
+            self.spellings.push((form, original.spellings(original.node(self.outline.origin(index)), form).into()));
+            self.spellings.len() - 1
+        });
+        let texts = &mut self.spellings[known].1;
+        let Some(found) = texts.iter().take(MOST_TRIED).position(|text| value.comes_from(text)) else {
+            // The first may be the one that has changed, and must not stay in the way of later ones.
+            texts.rotate_left(usize::from(texts.len() > MOST_TRIED));
+            return None;
+        };
+        texts.remove(found)
+    }
+
     /// It recurses only as deep as groups nest in a production.
     fn fill(&mut self, index: u32, values: &mut Values<'_, '_>) {
         let (forms, form) = (self.forms, self.outline[index].form);
@@ -186,6 +220,9 @@ impl Filler<'_, '_> {
 
     /// Gives a typed token the first text that matches it and converts back to its value.
     fn spell(&mut self, index: u32, form: Form, value: &dyn TypedValue) {
+        if let Some(text) = self.original_spelling(index, form, value) {
+            return self.outline.set_text(index, form, text);
+        }
         let shown = value.shown();
         let plain = shown.clone().unwrap_or_else(|| value.debugged());
         let floats = [".0", "e0", ".0e0", "."].into_iter().map(|ending| format!("{plain}{ending}"));

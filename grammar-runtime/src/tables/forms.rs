@@ -46,6 +46,10 @@ pub enum Header {
     CommentGap,
     /// Where each plain production has the number of its alternative in a [`Kind::Either`]. Zeros at the end are left out.
     Alternatives,
+    /// The text of the comment that turns the formatter off, which is empty if there is none.
+    Off,
+    /// The same for the one that turns it on again.
+    On,
     /// Where each terminal has a scanner row that matches it.
     Rows,
     /// Where those rows are listed once each. The first matches layout.

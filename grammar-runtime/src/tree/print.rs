@@ -54,14 +54,24 @@ impl<'t, 'i> Source<'t> for Erased<'t, 'i> {
 }
 
 pub(super) fn print<'i, T: Shaped<'i>>(tree: &T, span: Range<usize>, width: usize) -> Printed {
+    let (language, sort) = T::grammar();
+    let printed = with_source(tree, span, |source| language.print(sort, source, width));
+    printed.unwrap_or_else(|error| Printed { text: String::new(), error: Some(error) })
+}
+
+/// Calls `with` on a tree as the printer reads it.
+pub(super) fn with_source<'i: 't, 't, T: Shaped<'i>, R>(
+    tree: &'t T,
+    span: Range<usize>,
+    with: impl FnOnce(&mut dyn Source<'t>) -> R,
+) -> Result<R, PrintError> {
     if !T::PRINTS {
         let message = format!("`{}` holds values that actions build, so it has no printer", T::NAME);
-        return Printed { text: String::new(), error: Some(PrintError::new(PrintErrorKind::Action, span, message)) };
+        return Err(PrintError::new(PrintErrorKind::Action, span, message));
     }
     let mut parts = Parts::default();
     tree.view(&mut parts);
-    let (language, sort) = T::grammar();
-    language.print(sort, &mut Erased { variant: tree.variant_index(), span, parts, nodes: Vec::new() }, width)
+    Ok(with(&mut Erased { variant: tree.variant_index(), span, parts, nodes: Vec::new() }))
 }
 
 impl TypedValue for &dyn Converted<'_> {

@@ -48,6 +48,7 @@ renamed::grammar! {
     pub Expr {
         Int = Int;
         Str = Str;
+        #[allow(useless_restriction)]
         Var = Id !":";
         _ = "(" Expr ")";
         Label = "@" ~ Id;

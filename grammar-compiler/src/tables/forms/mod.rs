@@ -47,6 +47,9 @@ pub(super) fn write(grammar: &Grammar, lowered: &Lowered, tables: &Tables, lexer
     forms.words[Header::Indent as usize] = grammar.format.indent.into();
     forms.words[Header::BlankLines as usize] = grammar.format.blank_lines.into();
     forms.words[Header::CommentGap as usize] = grammar.format.comment_gap.into();
+    for (word, switch) in [Header::Off, Header::On].into_iter().zip(&grammar.format.switches) {
+        forms.words[word as usize] = forms.text(switch.as_ref().map_or("", |(text, _)| text));
+    }
     forms.write_rows();
     forms.write_sorts();
     forms.write_productions();
