@@ -153,7 +153,9 @@ fn a_witness_obeys_the_layout_rules() {
 fn a_lost_sentence_may_need_several_lines() {
     let block = r#"#[align(body)] #[indent("do", body)] Do = "do" body:S+; }"#;
     gets(&format!("pub S {{ Go = Id; {block}"), &[]);
-    gets(&format!("pub S {{ Go = Id; #[longest] {block}"), &["[lost_sentence]"]);
+    gets(&format!("pub S {{ Go = Id; #[shortest] {block}"), &["[lost_sentence]"]);
+    // Where the inner block may not take a line, layout closes it.
+    gets(&format!("pub S {{ Go = Id; #[longest] {block}"), &[]);
 }
 
 #[test]
