@@ -1,7 +1,8 @@
 //! Every kind of symbol, in a crate that tolerates no warning.
 
 #![no_std]
-#![forbid(unsafe_code, dead_code, deprecated, non_camel_case_types, non_snake_case, non_upper_case_globals)]
+// Not all can be forbidden, since the derives of the `serde` feature allow some.
+#![forbid(unsafe_code, dead_code, deprecated, non_snake_case)]
 #![forbid(unreachable_pub, unused_imports, unused_lifetimes, unused_mut, unused_parens, unused_variables)]
 #![deny(warnings, missing_docs, missing_debug_implementations, rust_2018_idioms, unused)]
 #![deny(single_use_lifetimes, trivial_casts, unused_qualifications, unused_results)]
@@ -48,6 +49,7 @@ renamed::grammar! {
     pub Expr {
         Int = Int;
         Str = Str;
+        #[allow(useless_restriction)]
         #[allow(useless_restriction)]
         Var = Id !":";
         _ = "(" Expr ")";

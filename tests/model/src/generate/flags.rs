@@ -13,7 +13,8 @@ const CONDITIONS: &[&str] =
 /// A grammar of operators, or an arbitrary one, in which some symbols change two flags and some productions test them.
 pub fn flagged_grammar(rng: &mut Rng) -> Draft {
     first_that_resolves(rng, |rng| {
-        let mut draft = pick(rng, &[free_grammar, signed_grammar, context_free_grammar])(rng);
+        let kinds = [free_grammar, signed_grammar, context_free_grammar];
+        let mut draft = pick(rng, &kinds)(rng);
         draft.items.push("flag p, q;".into());
         let mut sorts = Vec::new();
         for production in &mut draft.productions {
