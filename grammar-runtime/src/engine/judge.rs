@@ -14,6 +14,9 @@ use crate::tables::format::{ConstraintKind, ProductionFlags};
 use crate::tables::line_tests::Gap;
 use crate::tables::{Constraint, Production};
 
+/// So few items of a state are searched as quickly as a way round them is found.
+const FEW_ITEMS: usize = 4;
+
 /// What a production's constraints say of some children.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Verdict {
@@ -167,10 +170,20 @@ impl<'t, 'i> Judge<'t, 'i> {
     #[inline]
     pub(super) fn admits_into(&mut self, target: u32, top: Entry, terminal: u16) -> Result<bool, Exceeded> {
         let tables = &self.language.tables;
-        let first = match tables.only_reduction(target) {
+        let first_item = |state: u32| match tables.only_reduction(state) {
             Some(production) => Some((production, tables.production(production).arity())),
-            None => tables.items(tables.state(target)).next().map(|item| (item.production, item.dot)),
+            None => tables.items(tables.state(state)).next().map(|item| (item.production, item.dot)),
         };
+        let mut first = first_item(target);
+        // A sign is a node of its own, so the item that takes it is one state further. No mask can refuse a node that
+        // carries none.
+        if let Some((sign, 1)) = first
+            && tables.only_reduction(target).is_some()
+            && tables.state(top.state).item_count() > FEW_ITEMS
+            && self.masks.apply(self.language, tables.production(sign).rule(), 0, 0).0 == 0
+        {
+            first = first_item(tables.goto(top.state, tables.production(sign)));
+        }
         match first {
             Some((production, dot @ 2..)) if self.item_admits(production, dot - 1, top, &mut Care::Usual)? => Ok(true),
             _ => self.admits(top.state, top, terminal, &mut Care::Usual),

@@ -36,9 +36,14 @@ impl State<'_> {
         long(self.0, 6)
     }
 
+    #[inline]
+    pub(crate) fn item_count(self) -> usize {
+        usize::from(short(self.0, 3))
+    }
+
     pub(super) fn items(self) -> Range<usize> {
         let first = long(self.0, 4);
-        first..first + usize::from(short(self.0, 3))
+        first..first + self.item_count()
     }
 }
 

@@ -38,7 +38,8 @@ impl<'a> Dismantler<'a> {
     /// Drops a node, now or later.
     #[inline]
     pub fn node<T: Held + 'a>(&mut self, node: Node<T>) {
-        if self.headroom.is_left() {
+        // A value with nothing to drop has no nodes in it.
+        if !core::mem::needs_drop::<T>() || self.headroom.is_left() {
             self.open(node);
         } else {
             self.postpone(node.into_raw(), Self::resume::<T>);
