@@ -246,7 +246,9 @@ impl<'a, 'g> Enumerator<'a, 'g> {
     }
 
     fn symbol(&mut self, symbol: &'g Symbol, start: usize, end: usize) -> Found<Trees<'g>> {
-        if self.input.is_unwritten(start) && end == self.input.end() {
+        // Rules go by a node's sign, so one that is not written yet has to be each of them in turn.
+        let is_sign = self.rules.grammar.sign_sorts.iter().any(|&(_, sort)| symbol.sort() == Some(sort));
+        if self.input.is_unwritten(start) && end == self.input.end() && !is_sign {
             let sort = if let SymbolKind::Sort(used) = &symbol.kind { Some(used.sort) } else { None };
             return Ok(vec![leaf(Kind::Unwritten(sort), start..end)]);
         }
