@@ -218,6 +218,44 @@ mod actions {
     }
 }
 
+mod composed {
+    use bindwise::Choice2;
+
+    bindwise::grammar! {
+        fragment Parts;
+        #![ignore_layout("(")]
+        token Id = r"[a-z]+" - keywords;
+        token Int: u32 = r"[0-9]+";
+        alias Options = any_order(size:("size" Int)?, names:Names?);
+        Names = "(" Id{1,2} ")";
+        Or<A, B> = (A | B);
+    }
+
+    bindwise::grammar! {
+        use Parts { Names as List };
+        skip r"\s+";
+        #[single_line]
+        pub Field = key:Or<Id, Int> same:Or<("+" Int), ("-" Int)> Options;
+    }
+
+    #[test]
+    fn the_forms_work_in_fragments_aliases_and_generic_sorts() {
+        let field = Field::parse("7 - 1 (a\nb) size 2").unwrap();
+        assert_eq!((field.key.0, field.same.0, field.size), (Choice2::Second(7), 1, Some(2)));
+        assert_eq!(field.names.as_ref().unwrap().0, ["a", "b"]);
+        assert_eq!(field.to_string(), "7 + 1 size 2 (a b)");
+    }
+}
+
+#[test]
+fn a_walk_can_change_the_nodes_in_choices_and_clauses() {
+    let mut mixed = Mixed::parse("a:b 7 c:d").unwrap();
+    mixed.walk_mut(|node| node.get_mut::<Pair>().into_iter().for_each(|pair| pair.0 = "x"));
+    assert_eq!(mixed, Mixed::parse("x:b 7 x:d").unwrap());
+    let column = Column::parse("column a check 2 width 8 default 1 type b;").unwrap();
+    assert_eq!(column.walk().count(), 3);
+}
+
 mod random {
     use bindwise::sample::Fault;
     use bindwise_compiler::interpret::{Interpreter, Options};
@@ -249,6 +287,17 @@ mod random {
             }
         }
         assert!(invalid > 150 && trees * 100 >= invalid * 98, "{trees} trees for {invalid} texts");
+    }
+
+    #[test]
+    fn completion_copes_with_the_most_required_clauses() {
+        let clauses: String = (0..32).map(|index| format!(r#""k{index}", "#)).collect();
+        let (grammar, _) = bindwise_compiler::resolve::read_str(&format!(r#"skip " "; pub S = any_order({clauses});"#));
+        let (parser, entry) =
+            (Interpreter::new(&grammar, Options::default()).unwrap(), grammar.entries().next().unwrap());
+        for (text, left) in [("", 32), ("k3 k1 ", 30)] {
+            assert_eq!(parser.complete(entry, text, text.len()).len(), left);
+        }
     }
 
     #[test]

@@ -222,7 +222,7 @@ impl Parser {
 
     /// Reads what is in a sort's braces, and tells whether no production was skipped.
     fn productions(&mut self, cursor: &mut Cursor, productions: &mut Vec<Production>) -> bool {
-        let mut is_complete = true;
+        let (mut is_complete, mut has_commas) = (true, false);
         while !cursor.is_empty() {
             let attributes = self.start(cursor, false);
             if cursor.is_name(1) && cursor.eat("pub") {
@@ -230,6 +230,7 @@ impl Parser {
             }
             if let Some(name) = cursor.name(0).filter(|_| is_short_production(cursor)) {
                 productions.push(self.short_production(cursor, attributes, name));
+                self.end_short_production(cursor, &mut has_commas);
             } else if let Some(word) = item_word(cursor) {
                 let message = format!("`{word}` starts an item, which stands outside a sort's braces");
                 self.report(Diagnostic::error(cursor.span(), message));
@@ -252,13 +253,19 @@ impl Parser {
         let mut body = self.body(&mut cursor.take(1), 0);
         // A fix cannot add anything to a symbol that is also the production's name.
         body.walk_mut(&mut |term| term.place = None);
-        if cursor.is(0, ",") || cursor.is(0, "|") {
-            let error = Diagnostic::error(cursor.take(1).span(), "each production ends in `;`, as in `Item { A; B; }`");
-            self.report(error.replace_with(";"));
-        } else {
+        Production { attributes, start: name.span, name, body, action: None, origin: self.origin }
+    }
+
+    /// Takes its `;`. `Item { A, B, C }` is one mistake, so a sort that `has_commas` gets no further error for it.
+    fn end_short_production(&mut self, cursor: &mut Cursor, has_commas: &mut bool) {
+        if cursor.eat(",") || cursor.eat("|") {
+            if !std::mem::replace(has_commas, true) {
+                let error = Diagnostic::error(cursor.previous(), "each production ends in `;`, as in `Item { A; B; }`");
+                self.report(error.replace_with(";"));
+            }
+        } else if !(*has_commas && cursor.is_empty()) {
             self.end(cursor);
         }
-        Production { attributes, start: name.span, name, body, action: None, origin: self.origin }
     }
 
     /// Reads what follows a production's `=`.
