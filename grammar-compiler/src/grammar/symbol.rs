@@ -25,7 +25,7 @@ pub struct Symbol {
     pub field_attributes: TokenStream,
     /// Where it starts.
     pub span: Span,
-    /// All of it after its label, unless it is made up or comes from an alias or a generic argument.
+    /// All of it after its label, unless it is made up, lies inside an alias or comes from a generic argument.
     pub place: Option<Place>,
 }
 

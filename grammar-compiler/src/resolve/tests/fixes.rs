@@ -46,6 +46,6 @@ fn a_symbol_has_a_place_only_where_it_is_written_out() {
             written.push(symbol.place.map_or("", |it| &text[it.first.byte_range().start..it.last.byte_range().end]));
         });
     }
-    let own = [r#"(Id ",")*"#, r#"(Id ",")"#, "Id", r#"",""#, "", "", "", r#"W<Id> ++ ";""#, "W<Id>", "W<Int>"];
+    let own = [r#"(Id ",")*"#, r#"(Id ",")"#, "Id", r#"",""#, "A", "", "", r#"W<Id> ++ ";""#, "W<Id>", "W<Int>"];
     assert_eq!(written, [&own[..], &["", r#""w""#]].concat());
 }
