@@ -106,3 +106,18 @@ mod token_types {
         );
     }
 }
+
+#[test]
+fn an_action_keeps_grouping_and_sees_its_span() {
+    macro_rules! scaled {
+        ($factor:expr, $($code:tt)*) => {
+            bindwise::grammar! {
+                token Digit: usize = r"[0-9]";
+                pub Scaled: usize = n:Digit => n * $factor + span.end;
+                pub Shown: String = $($code)*;
+            }
+        };
+    }
+    scaled!(1 + 2, n:Digit => format!("{n} at {span:?}"));
+    assert_eq!((Scaled::parse("2").unwrap(), Shown::parse("2").unwrap()), (7, "2 at 0..1".into()));
+}

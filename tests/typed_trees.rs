@@ -306,3 +306,30 @@ fn text_can_be_of_a_type_that_stays_on_its_thread() {
     let tree = Call::parse("f(g())").unwrap();
     assert_eq!((tree.clone().to_string(), &**tree.args[0].name), ("f(g())".into(), "g"));
 }
+
+mod library {
+    const LONGEST: usize = 3;
+
+    bindwise::grammar! {
+        fragment Words;
+        skip " ";
+        #[attach]
+        skip "#[a]";
+        #[spanned]
+        token Word = r"[a-z]+";
+        #[guard(word.len() <= LONGEST && !loud)]
+        pub Short = word:Word #[spanned] loud:"!"?;
+    }
+}
+
+#[test]
+fn a_fragment_brings_its_spans_and_takes_the_text_type_of_its_user() {
+    bindwise::grammar! {
+        #![text(String)]
+        use library::Words;
+    }
+    let short = Short::parse("#[a] abc").unwrap();
+    let word: &Node<String> = &short.word;
+    assert_eq!((word.span(), short.attached("#[a] abc").len()), (5..8, 1));
+    assert!(Short::parse("abcd").is_err() && Short::parse("a!").is_err());
+}
