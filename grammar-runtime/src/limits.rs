@@ -97,6 +97,11 @@ impl Budget {
         self.reached
     }
 
+    /// Forgets that readings have come further than `offset`.
+    pub fn go_back(&mut self, offset: usize) {
+        self.reached = offset;
+    }
+
     /// The steps that are left.
     pub fn left(&self) -> usize {
         self.work

@@ -23,7 +23,7 @@ pub(crate) use readings::{Readings, fault_error};
 pub(crate) use rules::Evidence;
 pub(crate) use summary::name_of;
 pub(crate) use syntax::{DeadEnd, short_line_error, syntax_error};
-pub(crate) use words::{is_layout, word_at};
+pub(crate) use words::word_at;
 
 /// How far before the failure the careful stretch begins, in bytes.
 const MARGIN: u32 = 256;

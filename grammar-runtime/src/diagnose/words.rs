@@ -50,8 +50,3 @@ pub(super) fn whole_match(cursor: &mut Cursor<'_, '_>, text: &str) -> Result<Opt
     let row = cursor.language.tables.any_token_row;
     Ok(cursor.judge.matches(row, text, 0)?.iter().find(|found| found.end == text.len()).map(|found| found.candidate))
 }
-
-/// Whether all of `text` is one piece of layout.
-pub(crate) fn is_layout(cursor: &mut Cursor<'_, '_>, text: &str) -> Result<bool, Exceeded> {
-    Ok(whole_match(cursor, text)?.is_some_and(|found| usize::from(found) >= cursor.language.tables.terminal_count))
-}

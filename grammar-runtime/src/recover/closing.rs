@@ -120,9 +120,12 @@ impl<'i> Recovery<'_, 'i> {
     /// Whether the input may end here, if that is on a new line in this column, or with 0 on the same line.
     fn can_end(&mut self, column: u16) -> Result<bool, Exceeded> {
         let (mark, end) = (self.cursor.mark(), self.cursor.input.len() as u32);
+        let reached = self.cursor.judge.budget.reached();
         self.insert(Insertion { terminal: END, text: "", column }, end)?;
         self.cursor.step(&mut self.waiver)?;
         let has_accepted = self.cursor.has_accepted();
+        // This has looked at none of the text up to the end.
+        self.cursor.judge.budget.go_back(reached);
         self.cursor.rewind(&mark);
         Ok(has_accepted)
     }

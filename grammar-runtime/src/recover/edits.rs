@@ -6,9 +6,10 @@ use alloc::vec::Vec;
 
 use super::Recovery;
 use super::repair::{Insertion, Repair};
-use crate::diagnose::{is_layout, name_of};
+use crate::diagnose::name_of;
 use crate::error::{Edit, listed, quoted};
 use crate::limits::Exceeded;
+use crate::spell::Speller;
 use crate::tables::format::TerminalFlags;
 use crate::tables::line_tests::Gap;
 
@@ -36,7 +37,9 @@ impl Recovery<'_, '_> {
         }
         let kept = &input[..span.start];
         let mut text = String::new();
-        let spaces_are_layout = is_layout(&mut self.cursor, " ")?;
+        let mut speller = Speller::new(self.cursor.language);
+        let top = self.marks[repair.mark].heads().find_map(|head| self.cursor.graph.stack(head).next());
+        let mut last = top.map(|(token, _)| token.span()).filter(|it| it.end == kept.len()).map_or("", |it| &input[it]);
         let mut names = Vec::new();
         let last_end = self.marks[repair.mark].position as usize;
         // Layout before the repair stays, but for the blanks that a new column replaces.
@@ -54,10 +57,11 @@ impl Recovery<'_, '_> {
             let before = if text.is_empty() { kept } else { &text };
             if column > 0 {
                 start_line(&mut text, column);
-            } else if spaces_are_layout && !flags.contains(TerminalFlags::TIGHT) && may_run_together(before, stand_in) {
-                text.push(' ');
+            } else if !flags.contains(TerminalFlags::TIGHT) {
+                text += speller.gap_in_text(before, last, stand_in);
             }
             text += stand_in;
+            last = stand_in;
             if names.len() < MOST_NAMED {
                 names.push(name_of(tables, terminal));
             }
@@ -69,9 +73,9 @@ impl Recovery<'_, '_> {
                 _ => start_line(&mut text, column),
             }
             span.end = next;
-        } else if spaces_are_layout {
+        } else {
             let before = if text.is_empty() { kept } else { &text };
-            text += if may_run_together(before, &input[dropped.end..]) { " " } else { "" };
+            text += speller.gap_in_text(before, last, &input[dropped.end..]);
         }
 
         if repair.insertions.len() > MOST_NAMED {
@@ -89,16 +93,4 @@ impl Recovery<'_, '_> {
         let (edit, at) = (Edit::new(span, text, message), dropped.start);
         Ok(if at == error_at { edit } else { edit.at(at, self.cursor.judge.lines.locate(at)) })
     }
-}
-
-/// Whether the end of one text and the start of another could be scanned as one token.
-fn may_run_together(before: &str, after: &str) -> bool {
-    let (Some(last), Some(first)) = (before.chars().next_back(), after.chars().next()) else { return false };
-    let is_bracket = |sign: char| "()[]{};".contains(sign);
-    let is_word = |sign: char| sign.is_alphanumeric() || matches!(sign, '_' | '"');
-    let stands_apart = [last, first].iter().any(|&sign| sign.is_whitespace() || sign == ',')
-        || (is_bracket(last) && is_word(first))
-        || (is_word(last) && is_bracket(first))
-        || (")]}".contains(last) && ")]};".contains(first));
-    !stands_apart
 }

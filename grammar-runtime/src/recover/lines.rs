@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::Recovery;
 use super::repair::{Insertion, Repair, Waiver};
 use super::search::{Site, cost};
-use super::trials::Search;
+use super::trials::{Search, Trial};
 use crate::diagnose::{self, DeadEnd};
 use crate::engine::{Care, NodeId};
 use crate::error::ParseError;
@@ -62,7 +62,12 @@ impl<'i> Search<'_, '_, 'i> {
         for end in self.ends_of_lines(&site, margin)? {
             if end > self.recovery.marks[self.last].position {
                 let cost = cost::CONSTRUCT + ((end - site.token.start) / cost::BYTES) as usize;
-                self.try_repair(Repair { mark, dropped: site.token.start..end, cost, ..Repair::default() })?;
+                let repair = Repair { mark, dropped: site.token.start..end, cost, ..Repair::default() };
+                // A further line goes only if it cannot stand without those before it.
+                if let Some(trial) = self.follow(repair)?.filter(Trial::works) {
+                    self.keep(trial);
+                    break;
+                }
             }
         }
         Ok(())

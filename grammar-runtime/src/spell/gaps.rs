@@ -86,6 +86,17 @@ impl Speller<'_> {
         best.1
     }
 
+    /// The gap to put between two pieces of a source. `last` is the token in which the first ends, if that is known.
+    pub fn gap_in_text(&mut self, before: &str, last: &str, after: &str) -> &'static str {
+        match self.blanks(0).blank {
+            " " if looks_crowded(before, after) => " ",
+            " " if !last.is_empty() && !after.starts_with(char::is_whitespace) => {
+                self.gap(&Seam::new(NONE, last, after), "")
+            }
+            _ => "",
+        }
+    }
+
     /// Whether, with this gap, the first token ends where it should and the lookaheads hold.
     pub fn fits(&mut self, seam: &Seam<'_>, gap: &str) -> bool {
         self.judge(seam, gap).0 == Faults::default()
@@ -130,4 +141,16 @@ impl Speller<'_> {
         let Some(number) = number.checked_sub(WHITE.len()) else { return Some(WHITE[number].into()) };
         Some(String::from(self.language.tables.texts_of_skips().nth(number / 2)?) + ["", "\n"][number % 2])
     }
+}
+
+/// Whether a reader would want a blank between the end of one text and the start of another.
+fn looks_crowded(before: &str, after: &str) -> bool {
+    let (Some(last), Some(first)) = (before.chars().next_back(), after.chars().next()) else { return false };
+    let is_bracket = |sign: char| "()[]{};".contains(sign);
+    let is_word = |sign: char| sign.is_alphanumeric() || matches!(sign, '_' | '"');
+    let stands_apart = [last, first].iter().any(|&sign| sign.is_whitespace() || sign == ',')
+        || (is_bracket(last) && is_word(first))
+        || (is_word(last) && is_bracket(first))
+        || (")]}".contains(last) && ")]};".contains(first));
+    !stands_apart
 }

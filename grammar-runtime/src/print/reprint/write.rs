@@ -124,7 +124,7 @@ impl<'w> Writer<'w> {
         let start = layout.len() - layout.trim_start_matches('\u{feff}').len();
         let cut = match number {
             0 => layout.rfind("\n\n").or(layout.rfind("\r\n\r\n")).unwrap_or(start),
-            _ => self.original.first_break(number).unwrap_or(0),
+            _ => self.original.first_break(number).unwrap_or(if self.ends_line(number) { layout.len() } else { 0 }),
         };
         layout.split_at(cut)
     }
@@ -134,8 +134,16 @@ impl<'w> Writer<'w> {
         if number == NIL || core::mem::replace(&mut self.is_written[number as usize][half], true) {
             return "";
         }
-        let (first, second) = self.halves(number);
+        let (mut first, second) = self.halves(number);
+        // Comments inside a line go with whichever token comes first.
+        if !self.ends_line(number) {
+            (first, self.is_written[number as usize]) = (second, [true; 2]);
+        }
         if half == 0 { first.trim_end() } else { second.trim_start() }
+    }
+
+    fn ends_line(&self, number: u32) -> bool {
+        number == 0 || number as usize == self.original.tokens.len() || self.original.first_break(number).is_some()
     }
 
     fn gap(&mut self, number: usize, gap: &Gap, usual: &str) {
@@ -149,7 +157,7 @@ impl<'w> Writer<'w> {
         let like = (like != NIL && (is_last || self.liberty != Liberty::Print)).then(|| self.halves(like).1);
         let like = like.filter(|&like| last_line(like).is_some() || last_line(usual).is_none());
         let blank = like.map_or(usual, |like| &like[..like.len() - like.trim_start().len()]);
-        let has_comment = !trailing.trim_start_matches('\u{feff}').is_empty();
+        let has_comment = !trailing.trim_start_matches('\u{feff}').is_empty() && self.ends_line(gap.after);
         let mut breaks = blank.matches('\n').count().max(usize::from(has_comment));
         if number == 0 {
             breaks = if has_comment { 2 } else { 0 };
