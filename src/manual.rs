@@ -42,6 +42,8 @@ mod testing {}
 mod trees {}
 #[doc = include_str!("../docs/errors.md")]
 mod errors {}
+#[doc = include_str!("../docs/editing.md")]
+mod editing {}
 #[doc = include_str!("../docs/forests.md")]
 mod forests {}
 #[doc = include_str!("../docs/limits.md")]

@@ -1,7 +1,9 @@
 //! The lossless tree, its edits, and the index of lines.
 
 mod edits;
+mod formatting;
 mod lines;
+mod reprint;
 mod tree;
 
 use bindwise::{Syntax, SyntaxElement, SyntaxToken};

@@ -67,7 +67,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             let line = block[..bytes.end].rsplit('\n').next().unwrap_or_default().trim();
             let label = format!("`{}` in `{line}`", block[bytes.clone()].trim());
             block.replace_range(bytes, " ");
-            let counts = subject.measure(&Parser::new(block).ok_or(format!("no grammar is left without {label}"))?, &label);
+            let counts =
+                subject.measure(&Parser::new(block).ok_or(format!("no grammar is left without {label}"))?, &label);
             if options.show {
                 eprintln!("{kind:?} {counts:?}");
             }
@@ -86,7 +87,8 @@ impl Subject {
         let block = source.split_once("grammar! {\n").and_then(|(_, rest)| rest.split_once("\n}"));
         let block = block.ok_or("the file has no `grammar!` block")?.0.to_owned();
         let original = Parser::new(block).filter(|it| it.errors().is_empty()).ok_or("the grammar has errors")?;
-        let with_tree = |text: Text| Some((original.verdict(&text), text)).filter(|it| matches!(it.0, Verdict::Tree(_)));
+        let with_tree =
+            |text: Text| Some((original.verdict(&text), text)).filter(|it| matches!(it.0, Verdict::Tree(_)));
         let with_tree = |text| with_tree(text).map(|(verdict, text)| (text, verdict));
         let samples: Vec<_> = original.samples(1, SAMPLES).into_iter().filter_map(with_tree).collect();
         let mut corpus = samples.clone();
@@ -94,11 +96,18 @@ impl Subject {
             let list = std::fs::read_to_string(list)?;
             let mut paths: Vec<&str> = list.lines().collect();
             fastrand::Rng::with_seed(0).shuffle(&mut paths);
-            let texts = paths.iter().filter_map(|path| std::fs::read_to_string(path).ok()).filter(|it| it.len() <= MOST_BYTES);
+            let texts =
+                paths.iter().filter_map(|path| std::fs::read_to_string(path).ok()).filter(|it| it.len() <= MOST_BYTES);
             let parsed = texts.filter_map(|text| original.entries().find_map(|entry| with_tree((entry, text.clone()))));
             corpus = parsed.take(options.files).collect();
         }
-        Ok(Self { can_search: original.sampled_ambiguity(SAMPLES).is_none(), original, corpus, samples, show: options.show })
+        Ok(Self {
+            can_search: original.sampled_ambiguity(SAMPLES).is_none(),
+            original,
+            corpus,
+            samples,
+            show: options.show,
+        })
     }
 
     fn tell(&self, what: &str, label: &str, details: &str) {
@@ -131,8 +140,14 @@ impl Subject {
         for fix in fixes.iter().filter(|fix| fix.gives_up.is_none()) {
             let Some(fixed) = changed.with(fix) else { continue };
             let mut texts = own.iter().chain(self.corpus.iter().take(FILES_FOR_LOSSES).map(|(text, _)| text));
-            if let Some((_, lost)) = texts.find(|it| fixed.has_tree(it) == Some(false) && changed.has_tree(it) == Some(true)) {
-                self.tell("silent loss", label, &format!("{}\n{:?}", fix.description, lost.chars().take(200).collect::<String>()));
+            if let Some((_, lost)) =
+                texts.find(|it| fixed.has_tree(it) == Some(false) && changed.has_tree(it) == Some(true))
+            {
+                self.tell(
+                    "silent loss",
+                    label,
+                    &format!("{}\n{:?}", fix.description, lost.chars().take(200).collect::<String>()),
+                );
                 silent += 1;
             }
         }

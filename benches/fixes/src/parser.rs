@@ -6,8 +6,8 @@ use bindwise_compiler::check::{Budget, check};
 use bindwise_compiler::diagnostic::{Diagnostic, Fix};
 use bindwise_compiler::grammar::{Grammar, SortId};
 use bindwise_compiler::interpret::{Interpreter, Options};
-use bindwise_compiler::resolve::read_str;
 use bindwise_compiler::notes::Notes;
+use bindwise_compiler::resolve::read_str;
 use bindwise_runtime::engine::{Extern, Language};
 use bindwise_runtime::sample::{Fault, Sampler, Source};
 use bindwise_runtime::{ErrorKind, Limits};
@@ -103,7 +103,8 @@ impl Parser {
     /// An ambiguous sentence among about so many random ones.
     pub fn sampled_ambiguity(&self, count: usize) -> Option<String> {
         let each = count / self.entries().count();
-        let mut faults = self.entries().filter_map(|entry| self.interpreter.sample(entry, 3, |mut it| it.search(each).err()));
+        let mut faults =
+            self.entries().filter_map(|entry| self.interpreter.sample(entry, 3, |mut it| it.search(each).err()));
         faults.find(|witness| witness.fault == Fault::Ambiguous).map(|witness| witness.text)
     }
 }

@@ -46,8 +46,11 @@ fn in_symbols(tokens: &[TokenTree], found: &mut Vec<Removal>) {
         let length = match rest {
             [hash, bang, _, ..] if is(hash, "#") && is(bang, "!") => 3,
             [hash, attribute, ..] if is(hash, "#") => {
-                let kinds = [("[longest]", Kind::Longest), ("[shortest]", Kind::Longest), ("[operand]", Kind::Restriction)];
-                found.extend(kinds.iter().filter(|(it, _)| is(attribute, it)).map(|&(_, kind)| (kind, bytes(&rest[..2]))));
+                let kinds =
+                    [("[longest]", Kind::Longest), ("[shortest]", Kind::Longest), ("[operand]", Kind::Restriction)];
+                found.extend(
+                    kinds.iter().filter(|(it, _)| is(attribute, it)).map(|&(_, kind)| (kind, bytes(&rest[..2]))),
+                );
                 2
             }
             [first, second, ..] if is_lookahead(first) || is(first, "~") && is_lookahead(second) => {
@@ -62,7 +65,9 @@ fn in_symbols(tokens: &[TokenTree], found: &mut Vec<Removal>) {
                 }
                 match inside(&rest[length - 1], Delimiter::Parenthesis) {
                     Some(names) => {
-                        found.extend(members(&names, ",", bytes(&rest[..length])).map(|(_, it)| (Kind::Restriction, it)));
+                        found.extend(
+                            members(&names, ",", bytes(&rest[..length])).map(|(_, it)| (Kind::Restriction, it)),
+                        );
                     }
                     None => found.push((Kind::Restriction, bytes(&rest[..length]))),
                 }

@@ -14,7 +14,10 @@ const JOBS: [(&str, Language, [(&str, Run); 2]); 3] = [
     (
         "Evaluating expressions",
         Language::Expressions,
-        [(SUBJECT, |text| consume(calculator::Program::parse(text).ok())), ("hand-written, no tree", by_hand::recognize)],
+        [
+            (SUBJECT, |text| consume(calculator::Program::parse(text).ok())),
+            ("hand-written, no tree", by_hand::recognize),
+        ],
     ),
     (
         "JSON as `serde_json::Value`",
@@ -27,7 +30,10 @@ const JOBS: [(&str, Language, [(&str, Run); 2]); 3] = [
     (
         "Expressions as a boxed tree",
         Language::Expressions,
-        [(SUBJECT, |text| consume(boxed::Program::parse(text).ok())), ("hand-written", |text| consume(by_hand::parse(text)))],
+        [
+            (SUBJECT, |text| consume(boxed::Program::parse(text).ok())),
+            ("hand-written", |text| consume(by_hand::parse(text))),
+        ],
     ),
 ];
 

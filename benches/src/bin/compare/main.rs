@@ -83,7 +83,8 @@ fn main() -> Result<()> {
         if cfg!(debug_assertions) {
             eprintln!("warning: this is a debug build; use --release");
         }
-        let has_all = cfg!(all(feature = "lalrpop", feature = "rusty-lr", feature = "tree-sitter", feature = "corpora"));
+        let has_all =
+            cfg!(all(feature = "lalrpop", feature = "rusty-lr", feature = "tree-sitter", feature = "corpora"));
         if !has_all && !matches!(command, Command::Actions(_)) {
             eprintln!("note: some peers are not built; use --all-features");
         }
