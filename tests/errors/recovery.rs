@@ -1,4 +1,4 @@
-use bindwise::{ErrorKind, ParseError};
+use bindwise::{ErrorKind, Note, NoteKind, ParseError};
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_model::generate::{Rng, Sentences, context_free_grammar, free_grammar, lexical_grammar};
 
@@ -31,7 +31,11 @@ impl Parser {
         let repaired = apply(text, &errors);
         let tree = tree.unwrap_or_else(|| panic!("{text:?} became {repaired:?}, with no tree: {errors:?}"));
         assert_eq!(Ok(format!("{tree:?}")), self.tree(&repaired), "{text:?} became {repaired:?}");
-        assert_eq!(errors.first().map(ParseError::span), self.tree(text).err().map(|it| it.span()), "{text:?}");
+        // An error that has moved to its line has a note where the parse failed.
+        let failed_at = |error: &ParseError| {
+            error.notes().iter().find(|note| note.kind() == NoteKind::Consequence).map_or(error.span(), Note::span)
+        };
+        assert_eq!(errors.first().map(failed_at), self.tree(text).err().map(|it| it.span()), "{text:?}");
         (repaired, errors)
     }
 
@@ -226,4 +230,37 @@ fn random_grammars_recover_from_damaged_sentences() {
         }
     }
     assert!(invalid > 300 && trees * 100 >= invalid * 98, "{trees} trees for {invalid} texts");
+}
+
+/// Each error's line, and its repairs in words.
+fn lines_and_repairs(parser: &Parser, text: &str) -> Vec<(usize, String)> {
+    let words = |error: &ParseError| error.repair().iter().map(|edit| edit.message()).collect::<Vec<_>>().join("; ");
+    parser.repair(text).1.iter().map(|error| (error.line(), words(error))).collect()
+}
+
+#[test]
+fn a_line_that_stops_short_is_finished_and_blamed() {
+    let parser = Parser::new(STATEMENTS);
+    for (text, line, repair) in [
+        ("let a = f(b\nlet c = d;", 1, "inserted `)` and `;`"),
+        // The next line could go on with it.
+        ("f(a);\ng(b,\nh(c);\ni(d);", 2, "inserted a name, `)` and `;`"),
+        // The parse fails only at the end, or at a closer that is left over.
+        ("while a do\n  while b do c;\n  d;\nend\ne;\nf;", 2, "inserted `end`"),
+        ("a;\nwhile b\n  c;\n  d;\nend\ne;", 2, "inserted `do`"),
+    ] {
+        assert_eq!(lines_and_repairs(&parser, text), [(line, repair.to_owned())], "{text}");
+    }
+    let error = &parser.repair("while a do\n  while b do c;\n  d;\nend\ne;").1[0];
+    let notes: Vec<_> = error.notes().iter().map(|note| (note.kind(), note.span())).collect();
+    assert_eq!(notes, [(NoteKind::UnclosedBracket, 13..18), (NoteKind::Consequence, 38..38)]);
+    assert!(error.message().ends_with("found end of line"), "{error}");
+}
+
+#[test]
+fn markers_of_a_merge_cost_one_error_each() {
+    let text = "a;\n<<<<<<< HEAD\nlet b = 1;\n=======\nlet b = 2;\n>>>>>>> other\nc;";
+    let (repaired, errors) = Parser::new(STATEMENTS).repair(text);
+    assert_eq!(errors.iter().map(ParseError::line).collect::<Vec<_>>(), [2, 4, 6], "{repaired}");
+    assert!(["a;", "let b = 1;", "let b = 2;", "c;"].iter().all(|line| repaired.contains(line)), "{repaired}");
 }

@@ -20,10 +20,15 @@ const NEAR_LINES: usize = 2;
 /// Two ways to finish a line are one if they have the same stacks so many tokens later.
 const TOKENS_TO_AGREE: usize = 4;
 /// The most tokens in a line that is dropped, and in a construct.
-const LONGEST_LINE: usize = 200;
+const LONGEST_LINE: usize = 24;
 const LONGEST_CONSTRUCT: usize = 4000;
 /// How many lines with the indentation of its first one a construct may have, such as `else` and `end`.
 const MOST_PEERS: usize = 3;
+
+fn cost_of_dropping(bytes: &Range<u32>) -> usize {
+    cost::LINE
+        + if bytes.is_empty() { 0 } else { cost::DELETION + cost::FIRST_TOKEN + bytes.len() / cost::BYTES as usize }
+}
 
 impl<'i> Search<'_, '_, 'i> {
     /// The marks before the first tokens of the last lines, the last first.
@@ -52,6 +57,13 @@ impl<'i> Search<'_, '_, 'i> {
     pub(super) fn try_cutting(&mut self, mark: usize) -> Result<(), Exceeded> {
         let site = self.site(mark)?;
         let Some(&end) = self.ends_of_lines(&site, usize::MAX)?.first() else { return Ok(()) };
+        // The line may go on well after some junk.
+        let mut junk_end = site.token.end;
+        while junk_end < end && mark == self.last {
+            let dropped = site.token.start..junk_end;
+            self.try_repair(Repair { mark, cost: cost_of_dropping(&dropped), dropped, ..Repair::default() })?;
+            junk_end = self.recovery.word_at(junk_end)?.end;
+        }
         self.try_closing(&site, site.token.start..end, true)
     }
 
@@ -60,7 +72,7 @@ impl<'i> Search<'_, '_, 'i> {
         let site = self.site(mark)?;
         let margin = self.recovery.margin_at(site.token.start).0;
         for end in self.ends_of_lines(&site, margin)? {
-            if end > self.recovery.marks[self.last].position {
+            if end > self.recovery.marks[self.last].position && self.recovery.breaks_between(site.token.start, end) {
                 let cost = cost::CONSTRUCT + ((end - site.token.start) / cost::BYTES) as usize;
                 let repair = Repair { mark, dropped: site.token.start..end, cost, ..Repair::default() };
                 // A further line goes only if it cannot stand without those before it.
@@ -117,11 +129,7 @@ impl<'i> Search<'_, '_, 'i> {
         self.go_to(site.mark)?;
         let closers = self.recovery.closing_tokens(dropped.start, MOST_FINISHING)?.0;
         self.go_to(site.mark)?;
-        let base = if dropped.is_empty() {
-            cost::LINE
-        } else {
-            cost::LINE + cost::DELETION + cost::FIRST_TOKEN + dropped.len() / cost::BYTES as usize
-        };
+        let base = cost_of_dropping(&dropped);
         let mut found: Vec<(u64, Repair<'i>)> = Vec::new();
         for count in 0..=closers.len() {
             let mut endings = vec![None];

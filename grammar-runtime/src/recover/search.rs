@@ -177,7 +177,10 @@ impl<'i> Search<'_, '_, 'i> {
             let earlier = core::mem::take(&mut self.trials);
             let reached = core::mem::replace(&mut self.horizon, first_horizon);
             self.try_cutting(self.last)?;
-            if let Some(start) = self.enclosing_lines(self.last, 1)?.pop().filter(|&start| start < self.last) {
+            // A line that goes wrong so soon may not be meant as code at all.
+            if let Some(start) =
+                self.enclosing_lines(self.last, 1)?.pop().filter(|start| (near..self.last).contains(start))
+            {
                 self.try_cutting(start)?;
             }
             line_ends.iter().try_for_each(|&mark| self.try_finishing(mark, true))?;

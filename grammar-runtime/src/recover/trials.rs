@@ -112,7 +112,10 @@ impl<'i> Search<'_, '_, 'i> {
             if self.recovery.is_at_open_end(position.max(trial.repair.dropped.end))? {
                 return Ok(Some(Trial { reach: u32::MAX, stacks: Some(0), ..trial }));
             }
-            trial.cost += self.recovery.misfit(self.recovery.cursor.heads()).map_or(0, |_| cost::MISFIT);
+            // A token that the repair has moved is not where the text shows it.
+            if trial.reach > 0 || trial.repair.column.is_none() {
+                trial.cost += self.recovery.misfit(self.recovery.cursor.heads()).map_or(0, |_| cost::MISFIT);
+            }
             let Recovery { cursor, waiver, .. } = &mut *self.recovery;
             // Scanning counts no steps of its own, and every trial may pass the same long comment.
             cursor
