@@ -78,6 +78,7 @@ const PROGRAM: &str = "let mut a = -(1); pub let b=[]! call f g (1, 2) as c 3; c
                        either x ? % not in; either 1 2 in; any 7 on; any 8;";
 
 #[test]
+#[allow(clippy::type_complexity)]
 fn each_kind_of_symbol_has_its_span() {
     let file = File::parse(PROGRAM).unwrap();
     let text = |span: Range<usize>| &PROGRAM[span];

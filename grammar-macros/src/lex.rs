@@ -104,14 +104,28 @@ fn piece_length(text: &str, first: char) -> usize {
         "" | "b" if is_character(rest) => word + quoted_length(rest, '\''),
         "" if first == '\'' => return 1 + word_length(&text[1..]),
         "" => return first.len_utf8(),
-        // A number can go on after a `.` or an exponent's sign.
-        _ if first.is_ascii_digit() => {
-            let number = run(text, |it| it.is_ascii_alphanumeric() || "_.+-".contains(it));
-            return number + if text[..number].ends_with(['.', '+', '-']) { 0 } else { word_length(&text[number..]) };
-        }
+        _ if first.is_ascii_digit() => return number_length(text),
         _ => return word,
     };
-    quoted + word_length(&text[quoted..])
+    // A suffix is a name, so it cannot begin with a digit.
+    quoted + if text[quoted..].starts_with(|it: char| it.is_ascii_digit()) { 0 } else { word_length(&text[quoted..]) }
+}
+
+/// A number can go on after a `.` and after an exponent's sign.
+fn number_length(text: &str) -> usize {
+    let has_digit = |text: &str| text.starts_with(|it: char| it.is_ascii_digit());
+    let mut end = word_length(text);
+    if let Some(rest) = text[end..].strip_prefix('.')
+        && (has_digit(rest) || (word_length(rest) == 0 && !rest.starts_with('.')))
+    {
+        end += 1 + word_length(rest);
+    }
+    match text[end..].strip_prefix(['+', '-']) {
+        Some(rest) if text[..end].ends_with(['e', 'E']) && has_digit(rest.trim_start_matches('_')) => {
+            end + 1 + word_length(rest)
+        }
+        _ => end,
+    }
 }
 
 /// Whether a text starts with a character literal, and not a lifetime.

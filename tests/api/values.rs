@@ -17,6 +17,7 @@ bindwise::grammar! {
         Nested = "nested" ("[" Leaf* "]")* ";" (Int+)? ";" ("(" Id? ")")*;
         Texts = "texts" dots:"."* arrow:("-" ">") pairs:("<" ">")* flag:("(" ")")?;
         SameStack = "same" Leaf Leaf* ";" Leaf? ";" Leaf;
+        #[allow(useless_restriction)]
         Looking = "looking" !Int Id &Int Int;
     }
     Leaf = "#" Int;

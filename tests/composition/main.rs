@@ -13,6 +13,7 @@ use bindwise_compiler::resolve::link;
 use bindwise_compiler::resolve::read;
 
 /// The last of some blocks, with the fragments among the others.
+#[allow(clippy::result_large_err)]
 fn linked(blocks: &[&str]) -> Result<proc_macro2::TokenStream, Diagnostic> {
     let mut blocks: Vec<_> = blocks.iter().map(|block| block.parse().unwrap()).collect();
     link(&blocks.pop().unwrap(), &blocks).map_err(|error| error.diagnostic)

@@ -19,7 +19,7 @@ fn peer_items(parser: &mut tree_sitter::Parser, text: &str) -> Vec<Item> {
     nodes.map(|node| (node.byte_range(), node.kind().to_owned(), !node.has_error())).collect()
 }
 
-pub fn typing(language: &Language, paths: &[&str]) {
+pub(crate) fn typing(language: &Language, paths: &[&str]) {
     let (random, mut peer) = (&mut fastrand::Rng::with_seed(2), language.peer_parser());
     let (mut tally, mut peer_intact) = (Tally::default(), 0);
     for _ in 0..100 * CUTS {
@@ -49,7 +49,7 @@ pub fn typing(language: &Language, paths: &[&str]) {
 }
 
 /// Each file is its tokens and its reprinted tree. A damaged copy is its tokens too, and what an edit makes of the file.
-pub fn check<'p>(language: &Language, paths: impl Iterator<Item = &'p str>) -> Result<(), String> {
+pub(crate) fn check<'p>(language: &Language, paths: impl Iterator<Item = &'p str>) -> Result<(), String> {
     let is_whole = |syntax: &Syntax| syntax.tokens().map(|token| token.text()).collect::<String>() == syntax.text();
     let (random, mut files, mut faults) = (&mut fastrand::Rng::with_seed(0), 0, Vec::new());
     for (path, text) in paths.filter_map(|path| Some((path, fs::read_to_string(path).ok()?))) {

@@ -10,7 +10,7 @@ use std::{env, fs};
 use bindwise::prelude::*;
 use bindwise::{PrintError, Syntax};
 
-pub struct Language {
+struct Language {
     extension: &'static str,
     parses: fn(&str) -> bool,
     syntax: fn(&str) -> Syntax,
@@ -59,11 +59,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         let paths: Vec<&str> = lists.iter().flat_map(|list| list.lines()).filter(is_ours).collect();
         match command {
             "speed" => speed::trees_and_edits(language),
+            "memory" => speed::memory(language),
             "errors" => speed::many_errors(language),
             "typing" | "check" if paths.is_empty() => {}
             "typing" => corpus::typing(language, &paths),
             "check" => corpus::check(language, paths.into_iter().step_by(every.unwrap_or(1)))?,
-            _ => return Err("usage: editing speed | errors | typing LIST.. | check [EVERY] LIST..".into()),
+            _ => return Err("usage: editing speed | memory | errors | typing LIST.. | check [EVERY] LIST..".into()),
         }
     }
     Ok(())

@@ -5,7 +5,7 @@ use std::hint::black_box;
 use bindwise::{Encoding, LineIndex};
 use rustix::time::{ClockId, clock_gettime};
 use tree_sitter::{InputEdit, Point};
-use workload::samples::SAMPLES;
+use workload::samples::{SAMPLES, Sample};
 
 use crate::Language;
 
@@ -32,27 +32,30 @@ fn resident() -> Option<usize> {
     Some(1024 * line.split_whitespace().next()?.parse::<usize>().ok()?)
 }
 
-pub fn trees_and_edits(language: &Language) {
-    let sample =
-        SAMPLES.iter().find(|sample| sample.extension == language.extension).expect("each language has a sample");
-    let (text, large, mut peer) = (sample.repeated(MEGABYTE), sample.repeated(10 * MEGABYTE), language.peer_parser());
-    // The first tree takes up what memory earlier work has left free.
-    let (first, before) = ([(); 5].map(|()| (language.syntax)(&large)), resident());
-    let (second, after) = ((language.syntax)(&large), resident());
-    let bytes = before.zip(after).map_or(f64::NAN, |(before, after)| (after - before) as f64 / large.len() as f64);
-    drop((first, second));
+fn sample_of(language: &Language) -> &'static Sample {
+    SAMPLES.iter().find(|sample| sample.extension == language.extension).expect("each language has a sample")
+}
 
+/// Nothing is freed, so that each tree needs new memory.
+pub(crate) fn memory(language: &Language) {
+    let text = sample_of(language).repeated(10 * MEGABYTE).leak();
+    let before = resident();
+    std::mem::forget((language.syntax)(text));
+    let bytes = before.zip(resident()).map_or(f64::NAN, |(before, after)| (after - before) as f64 / text.len() as f64);
+    println!("{}: {bytes:.1} bytes for each of the text", language.extension);
+}
+
+pub(crate) fn trees_and_edits(language: &Language) {
+    let sample = sample_of(language);
+    let (text, large, mut peer) = (sample.repeated(MEGABYTE), sample.repeated(10 * MEGABYTE), language.peer_parser());
     let round = |_| {
         let syntax = seconds(|| (language.syntax)(&text));
         (seconds(|| (language.parses)(&text)) / syntax, seconds(|| peer.parse(&text, None)) / syntax)
     };
     let (of_parse, of_peer): (Vec<f64>, Vec<f64>) = (0..ROUNDS).map(round).unzip();
     let (of_parse, of_peer) = (percentile(of_parse, 50), percentile(of_peer, 50));
-    println!(
-        "{}: syntax at {of_parse:.2}x of parse, {of_peer:.1}x of tree-sitter, {bytes:.1} bytes a byte",
-        language.extension
-    );
-    for (text, count) in [(text, 300), (large, 15)] {
+    println!("{}: syntax at {of_parse:.2}x of parse, {of_peer:.1}x of tree-sitter", language.extension);
+    for (text, count) in [(text, 300), (large, 40)] {
         let (ours, theirs) = edits(language, &text, count);
         let [ours, theirs] =
             [ours, theirs].map(|times| [50, 99].map(|percent| 1e3 * percentile(times.clone(), percent)));
@@ -98,7 +101,7 @@ fn edits(language: &Language, text: &str, count: usize) -> (Vec<f64>, Vec<f64>) 
     (0..count).map(edit).unzip()
 }
 
-pub fn many_errors(language: &Language) {
+pub(crate) fn many_errors(language: &Language) {
     let [broken, sound, before, after] = language.lines;
     let text = |line: &str, count: usize| [before, &line.repeat(count), after].concat();
     let clean = text(sound, 100_000);

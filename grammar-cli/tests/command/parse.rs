@@ -114,3 +114,23 @@ fn a_block_with_actions_has_the_untyped_tree() {
     folder.run("rewrite g").says(0, &["actions are left out"]);
     assert!(folder.run("generate g").ok().contains("pub fn parse_in"));
 }
+
+#[test]
+fn every_byte_is_shown_even_with_errors() {
+    let tokens = Folder::new().pipe("1 +\r\n", "parse calc.grammar --tokens");
+    tokens.says(1, &["<stdin>:1:4"]);
+    assert!(tokens.out.starts_with("Int 0..1 \"1\"\nwhitespace 1..2 \" \"\n\"+\" 2..3\n"), "{}", tokens.out);
+    assert!(tokens.out.ends_with("3..3 missing\nwhitespace 3..5 \"\\r\\n\"\n"), "{}", tokens.out);
+
+    let tree = "Expr::_ 0..3\n  \"(\" 0..1\n  Expr::Int 1..2\n    Int 1..2 \"1\"\n  \")\" 2..3\n";
+    assert_eq!(Folder::new().pipe("(1)", "parse calc.grammar --lossless").ok(), tree);
+    let json = &Folder::new().pipe("(1)", "parse calc.grammar --lossless --json").json()[0]["tree"];
+    let token = json!({ "token": "Int", "kind": "token", "start": 1, "end": 2, "text": "1" });
+    assert_eq!((&json["production"], &json["children"][1]["children"][0]), (&json!("_"), &token));
+}
+
+#[test]
+fn only_some_lines_are_formatted() {
+    assert_eq!(Folder::new().pipe("1+\n2*3+\n4*5", "format calc.grammar --lines 2").ok(), "1+ 2 * 3 +\n4*5");
+    Folder::new().pipe("1", "format calc.grammar --lines 3:2").says(2, &["as in `3:10`"]);
+}

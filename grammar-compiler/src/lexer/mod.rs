@@ -144,7 +144,7 @@ fn add_candidates<'g>(grammar: &'g Grammar, lowered: &Lowered, nfa: &mut Nfa<'g>
         return Err(Diagnostic::error(span, message));
     }
     // One call finds the words that can stand in the same gaps.
-    let mut groups: Map<(bool, LanguageId, Ending), Vec<(&Literal, usize)>> = Map::new();
+    let mut groups: Map<(bool, LanguageId, Ending), Vec<_>> = Map::new();
     let mut starts = vec![0; spans.len()];
     for (id, &span) in spans.iter().enumerate() {
         let Some(terminal) = lowered.terminals.get(id) else {

@@ -20,6 +20,9 @@ const TOKENS_AFTER_NAME: usize = 3;
 const BRACKET_REACH: usize = 100;
 const QUOTES: [char; 3] = ['"', '\'', '`'];
 
+/// How many symbols before a production are searched for the word that opens it.
+const OPENER_REACH: usize = 4;
+
 impl<'t> Diagnosis<'_, 't, '_> {
     pub(super) fn likeliest_cause(&mut self) -> Result<Option<Note>, Exceeded> {
         let (tables, input, found) = (&self.cursor.language.tables, self.cursor.input, self.found.span.clone());
@@ -144,6 +147,15 @@ impl<'t> Diagnosis<'_, 't, '_> {
                         && let Some(opener) = span_of(0).filter(|it| self.cursor.input[it.clone()].ends_with(QUOTES))
                     {
                         return Some((opener, closer));
+                    } else if let Some(closer) = pending_word(tables, item) {
+                        // The word that opens it stands in the production around this one, as `function` may.
+                        let before = graph.stack(node).skip(item.dot).take(OPENER_REACH).map(|(entry, _)| entry.span());
+                        let is_keyword =
+                            |text| is_word(text) && tables.terminals().any(|it| literal(tables, it) == Some(text));
+                        let mut keywords = before.filter(|span| is_keyword(&self.cursor.input[span.clone()]));
+                        if let Some(opener) = keywords.next() {
+                            return Some((opener, closer));
+                        }
                     }
                 }
             }
@@ -162,9 +174,18 @@ fn pending_closer<'t>(tables: &Tables<'t>, item: Item) -> Option<(usize, &'t str
     if let Some(position) = last_bracket.filter(|&position| is_opener(taken[position])) {
         return Some((position, rest.iter().find(|text| is_closer(text))?));
     }
-    let is_word = |text: &&str| text.starts_with(char::is_alphabetic);
-    let closer = rest.last().filter(|_| texts.len() > 2).copied().filter(is_word)?;
-    taken.first().copied().filter(is_word).map(|_| (0, closer))
+    taken.first().filter(|first| is_word(first)).and(pending_word(tables, item)).map(|closer| (0, closer))
+}
+
+/// The word that ends an item's production, if that is long enough to have something inside and has begun.
+fn pending_word<'t>(tables: &Tables<'t>, item: Item) -> Option<&'t str> {
+    let production = tables.production(item.production);
+    let last = tables.symbols(production).next_back().filter(|_| production.arity() > 2.max(item.dot) && item.dot > 0);
+    literal(tables, last?).filter(|text| is_word(text))
+}
+
+fn is_word(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic)
 }
 
 /// The quotes that an item has yet to end with, if it has begun with a token: it may be a string with code inside.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 const TAB_WIDTH: usize = 8;
 
 /// How many bytes lie between two offsets whose line and column are kept.
-const STRIDE: usize = 64;
+const STRIDE: usize = 255;
 
 /// The column after `character`, which stands in `column`. Columns count from 1.
 pub(crate) fn next_column(column: usize, character: char) -> usize {
@@ -43,6 +43,16 @@ pub(crate) fn advance(
     (line, column)
 }
 
+/// [`advance`] over at most [`STRIDE`] bytes, which counts all lines but the last with vector instructions.
+fn leap(bytes: &[u8], start: usize, end: usize, (line, column): (usize, usize)) -> (usize, usize) {
+    let Some(last) = bytes[start..end].iter().rposition(|&byte| byte == b'\n').map(|index| start + index) else {
+        return advance(bytes, start, end, (line, column));
+    };
+    let pairs = bytes[start..last].iter().zip(&bytes[start + 1..=last]);
+    let ends_line = |(&byte, &next): (&u8, &u8)| u8::from((byte == b'\n') | ((byte == b'\r') & (next != b'\n')));
+    advance(bytes, last, end, (line + usize::from(pairs.map(ends_line).fold(0, u8::wrapping_add)), column))
+}
+
 /// Finds lines and columns. It reads the input only once, however many are asked for and however long a line is.
 pub(crate) struct Lines<'i> {
     pub input: &'i str,
@@ -60,9 +70,9 @@ impl<'i> Lines<'i> {
         let bytes = self.input.as_bytes();
         while self.known.len() <= offset / STRIDE {
             let end = self.known.len() * STRIDE;
-            self.known.push(self.known.last().map_or((1, 1), |&known| advance(bytes, end - STRIDE, end, known)));
+            self.known.push(self.known.last().map_or((1, 1), |&known| leap(bytes, end - STRIDE, end, known)));
         }
-        advance(bytes, offset / STRIDE * STRIDE, offset, self.known[offset / STRIDE])
+        leap(bytes, offset / STRIDE * STRIDE, offset, self.known[offset / STRIDE])
     }
 
     /// The column alone, which in a short line needs no look at the lines before.

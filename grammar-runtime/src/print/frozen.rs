@@ -21,7 +21,7 @@ pub(super) fn frozen_gaps(outline: &Outline<'_>, remarks: &Remarks<'_>, range: O
     let (mut frozen, mut is_off, mut comments) = (Vec::new(), false, remarks.comments.iter().peekable());
     for token in ends {
         while let Some(comment) = comments.next_if(|comment| comment.span().start < token.start) {
-            is_off = !is(comment.text(), if is_off { on } else { off }) == is_off;
+            is_off = is_off != is(comment.text(), if is_off { on } else { off });
         }
         // A gap goes with the token after it, so the first line of a range is indented too.
         let is_outside = |range: &Range<usize>| match token.is_empty() {

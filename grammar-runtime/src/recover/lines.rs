@@ -72,12 +72,15 @@ impl<'i> Search<'_, '_, 'i> {
         let site = self.site(mark)?;
         let margin = self.recovery.margin_at(site.token.start).0;
         for end in self.ends_of_lines(&site, margin)? {
-            if end > self.recovery.marks[self.last].position && self.recovery.breaks_between(site.token.start, end) {
+            if end > self.recovery.marks[self.last].position {
                 let cost = cost::CONSTRUCT + ((end - site.token.start) / cost::BYTES) as usize;
                 let repair = Repair { mark, dropped: site.token.start..end, cost, ..Repair::default() };
                 // A further line goes only if it cannot stand without those before it.
                 if let Some(trial) = self.follow(repair)?.filter(Trial::works) {
-                    self.keep(trial);
+                    // To drop just the error's own line is what cutting does, with more care.
+                    if self.recovery.breaks_between(site.token.start, end) {
+                        self.keep(trial);
+                    }
                     break;
                 }
             }

@@ -22,20 +22,27 @@ bindwise::grammar! {
 
     token Letter = r"[\p{L}\p{Nl}\p{Sc}\p{Pc}]";
     token LetterOrDigit = r"[\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mn}\p{Mc}\p{Cf}\x00-\x08\x0E-\x1B\x7F-\x9F]";
+    #[display_name("a name")]
     token Id = (Letter LetterOrDigit*) - keywords - "const" - "goto" - "_";
+    #[display_name("a name")]
     token TypeId = Id - "var" - "yield" - "record" - "sealed" - "permits";
 
     token Digits = r"[0-9](_*[0-9])*";
     token HexDigits = r"[0-9a-fA-F](_*[0-9a-fA-F])*";
     token Exponent = r"[eE][+-]?" Digits;
+    #[display_name("an integer")]
     token Integer = (r"0(_*[0-7])*" | r"[1-9](_*[0-9])*" | r"0[xX]" HexDigits | r"0[bB][01](_*[01])*") r"[lL]"?;
+    #[display_name("a number")]
     token Float = (Digits "." Digits? | "." Digits) Exponent? r"[fFdD]"?
         | Digits (Exponent r"[fFdD]"? | r"[fFdD]")
         | r"0[xX]" (HexDigits "."? | HexDigits? "." HexDigits) r"[pP][+-]?" Digits r"[fFdD]"?;
 
     token Escape = r#"\\([btnfrs"'\\]|[0-3]?[0-7]?[0-7])"#;
+    #[display_name("a character")]
     token Character = "'" (r"[^'\\\r\n]" | Escape) "'";
+    #[display_name("a string")]
     token Quoted = "\"" (r#"[^"\\\r\n]"# | Escape)* "\"";
+    #[display_name("a text block")]
     token TextBlock = r#""""[ \t\f]*[\r\n]"# (r#""{0,2}"# (r#"[^"\\]"# | Escape | r"\\[\r\n]"))* "\"\"\"";
 
     // As single tokens, these tell `a[]` from `a[i]` and `A<>` from `A<B>` at once.
@@ -77,6 +84,7 @@ bindwise::grammar! {
     priority Type: (Member, Array) > Annotated;
 
     /// What follows the dot in a type.
+    #[display_name("a name")]
     MemberType {
         Named = TypeId !"<";
         Generic = name:TypeId arguments:TypeArguments;
@@ -189,6 +197,7 @@ bindwise::grammar! {
         arguments:Arguments? body:ClassBody?;
 
     /// A declaration in the body of a type.
+    #[display_name("a field, a method or a class")]
     pub Member {
         Field = modifiers:Modifier* type:Type - (Annotated, Void) declarators:Declarator ++ "," ";";
         Method = modifiers:Modifier* generics:Generics? result:Type - Annotated name:Id parameters:Parameters
@@ -203,6 +212,7 @@ bindwise::grammar! {
     }
 
     /// The type parameters of a method, and the annotations between them and its result.
+    #[display_name("type parameters")]
     Generics = parameters:TypeParameters annotations:Annotation*;
 
     /// `(int a, String... b)`
@@ -237,6 +247,7 @@ bindwise::grammar! {
 
     /// `a[] = {1, 2}`
     #[format(wrap(Initializer))]
+    #[display_name("a name")]
     Declarator = name:Id dimensions:Dimension* value:("=" Initializer)?;
 
     /// The first value of a variable.
@@ -250,12 +261,14 @@ bindwise::grammar! {
     ArrayInitializer = "{" elements:Initializer ** "," ","? "}";
 
     /// A declaration of local variables, without its semicolon.
+    #[display_name("a declaration")]
     Locals {
         Typed = modifiers:VariableModifier* type:Type - (Annotated, Void) declarators:Declarator ++ ",";
         Inferred = modifiers:VariableModifier* "var" name:Id value:("=" Initializer)?;
     }
 
     /// The variable that a loop, a resource or a lambda declares.
+    #[display_name("a declaration")]
     Variable {
         Typed = modifiers:VariableModifier* type:Type - (Annotated, Void) name:Id dimensions:Dimension*;
         Inferred = modifiers:VariableModifier* "var" name:Id;
@@ -273,6 +286,7 @@ bindwise::grammar! {
     }
 
     /// The value of an annotation's element.
+    #[display_name("a value")]
     ElementValue {
         Expr = !"@" Expr - (Assign, CompoundAssign);
         Annotation = Annotation;
@@ -322,6 +336,7 @@ bindwise::grammar! {
     }
 
     /// An expression that may stand as a statement: an assignment, an increment, a call or a `new`.
+    #[display_name("a statement")]
     Effect = !"@" expr:EffectOrVariable - (Class, Name, This, Field);
 
     alias EffectOrVariable = Expr - (
@@ -331,6 +346,7 @@ bindwise::grammar! {
     );
 
     /// The first clause of a `for`.
+    #[display_name("a statement")]
     ForInit {
         Locals = Locals;
         Effects = Effect ++ ",";
@@ -448,6 +464,7 @@ bindwise::grammar! {
         > right(Conditional) > right(Assign, CompoundAssign) > Lambda;
 
     /// `A.class` or `int[].class`
+    #[display_name("an expression")]
     ClassLiteral {
         Named = Name "." "class";
         /// A primitive type, an array type or `void`.
@@ -455,12 +472,14 @@ bindwise::grammar! {
     }
 
     /// What stands before the dot in `a.new B()`, `a.<T>f()` and `a.super()`.
+    #[display_name("an expression")]
     Receiver {
         Name = Name ".";
         Expr = Primary - Name ".";
     }
 
     /// The class after `new`.
+    #[display_name("a type")]
     Instantiated = annotations:Annotation* type:Type - (Primitive, Void, Array, Annotated) diamond:Diamond?;
 
     /// `@A [2]`
@@ -471,6 +490,7 @@ bindwise::grammar! {
     Arguments = "(" values:Expr ** "," ")";
 
     /// The parentheses of a cast. `(a) - b` is a subtraction, and `(int) - b` a cast.
+    #[display_name("a type")]
     CastTarget {
         Plain = "(" type:Type bounds:("&" Type)* ")" !("+" | "-" | "++" | "--" | "<");
         BeforeSign = "(" type:Type - Named bounds:("&" Type)* ")" &("+" | "-" | "++" | "--");

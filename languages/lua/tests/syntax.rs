@@ -140,3 +140,16 @@ fn recovery_survives_long_scans_of_an_unclosed_long_bracket() {
         assert!(Chunk::recover(&text).tree.is_some(), "{text}");
     }
 }
+
+#[test]
+fn a_missing_end_names_its_block() {
+    let error = Chunk::parse("local function f()\n  g()\n").unwrap_err();
+    assert_eq!(error.notes()[0].message(), "unclosed `function`: its `end` is missing");
+
+    let errors = Chunk::recover("function f()\n  if a then\n    g()\n  h()\nend\n\nreturn f\n").errors;
+    assert_eq!(errors.iter().map(|error| error.line()).collect::<Vec<_>>(), [3]);
+    assert_eq!(
+        (errors[0].notes()[0].message(), errors[0].notes()[0].line()),
+        ("unclosed `if`: its `end` is missing", 2)
+    );
+}

@@ -51,7 +51,9 @@ bindwise::grammar! {
 
     token Char = "'" (PlainCharacter | r"\\([01][0-9][0-9]|2[0-4][0-9]|25[0-5])") "'";
     token PlainCharacter = r#"[\x00-\x7F--['\\\r\n]]|\r*\n|\\([\\'"ntbr ]|o[0-3][0-7]{2}|x[0-9A-Fa-f]{2})"#;
-    token String = "\"" (r#"[^"\\]"# | r"\\[^2-9ou]" | "\\" &r"[2-9ou]" !OutOfRange)* "\"" | "{" QuotedRest;
+    token String = "\"" (r#"[^"\\]"# | r"\\[^2-9ou]" | "\\" &r"[2-9ou]" !OutOfRange)* "\""
+        // The lookahead keeps most braces from the slower search that a back-reference needs.
+        | "{" &r"[a-z_|]" QuotedRest;
     token OutOfRange = r"25[6-9]|2[6-9][0-9]|[3-9][0-9][0-9]|o[4-7][0-7][0-7]"
         | r"u\{([[:xdigit:]]{7,}|(1[[:xdigit:]--0]|[[:xdigit:]--01][[:xdigit:]])[[:xdigit:]]{4})\}"
         | r"u\{0{0,2}[dD][89A-Fa-f][[:xdigit:]]{2}\}";

@@ -61,7 +61,9 @@ fn each_priority_dropped_from_lua_gets_one_message() {
         assert_eq!(found[0].matches("with `priority Expr: ").count(), 2, "{}", found[0]);
 
         let text = witness(&report.diagnostics[0]);
-        let entry = lua.entries().find(|&entry| parser.parse(entry, text).is_ok()).expect("the witness is Lua");
+        // As a chunk, an expression that begins with `#` is a first line to pass over.
+        let entry =
+            lua.entries().filter(|&entry| parser.parse(entry, text).is_ok()).last().expect("the witness is Lua");
         assert!(matches!(Model::new(&grammar).parse_text(entry, text), Ok(Verdict::Ambiguous(_))), "{text}");
     }
 }

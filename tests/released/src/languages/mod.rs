@@ -35,6 +35,7 @@ macro_rules! enums {
 macro_rules! structs {
     ($($name:ident $(<$input:lifetime>)? $(($($member:ty),*))? $({ $($label:ident: $field:ty),* })?;)*) => {$(
         const _: () = {
+            #[allow(clippy::extra_unused_lifetimes)]
             fn _holds$(<$input>)?() {
                 super::is_sort::<$name$(<$input>)?>(
                     $name $(($(super::any::<$member>()),*))? $({ $($label: super::any::<$field>()),* })?
