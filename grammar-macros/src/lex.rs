@@ -102,6 +102,7 @@ fn piece_length(text: &str, first: char) -> usize {
         "r" if fence == "#" => return 2 + word_length(&text[2..]),
         "" | "b" | "c" if rest.starts_with('"') => word + quoted_length(rest, '"'),
         "" | "b" if is_character(rest) => word + quoted_length(rest, '\''),
+        "" if text.starts_with("'r#") => return 3 + word_length(&text[3..]),
         "" if first == '\'' => return 1 + word_length(&text[1..]),
         "" => return first.len_utf8(),
         _ if first.is_ascii_digit() => return number_length(text),
@@ -116,6 +117,7 @@ fn number_length(text: &str) -> usize {
     let has_digit = |text: &str| text.starts_with(|it: char| it.is_ascii_digit());
     let mut end = word_length(text);
     if let Some(rest) = text[end..].strip_prefix('.')
+        && end == run(text, |it| it.is_ascii_digit() || it == '_')
         && (has_digit(rest) || (word_length(rest) == 0 && !rest.starts_with('.')))
     {
         end += 1 + word_length(rest);

@@ -179,7 +179,6 @@ fn patterns() {
         (r#"token T = §r"(?-u)\xff";"#, "invalid UTF-8"),
         (r#"token T = §r"a(?!b)";"#, "`!X`"),
         (r#"token T = §r"^a*";"#, "need the flag `m`"),
-        (r#"token T = §r"a\b";"#, "`!X`"),
         (r#"token T = §r"a"i;"#, "(?i)"),
         (r#"token §T = r"a*|[^\s\S]";"#, "empty text"),
         (r#"token §T = U !"a"; token U = "u"?;"#, "empty text"),

@@ -87,17 +87,21 @@ impl Adopter<'_, '_> {
         }
     }
 
-    /// Whether the node that stood in a place is now among the parts of the new node there.
+    /// Whether the node that stood in a place may now be inside the new node there.
     fn holds(&self, index: u32, place: u32) -> bool {
-        let mut pending: Vec<u32> = self.outline[index].children().collect();
-        while let Some(part) = pending.pop() {
-            if self.outline.forms.kind(self.outline[part].form) != Kind::Sort {
-                pending.extend(self.outline[part].children());
-            } else if self.outline[part].is_present() && self.original.node(self.outline.origin(part)) == place {
-                return true;
+        const MOST_SEARCHED: usize = 256;
+        let mut pending: Vec<u32> = self.outline[index].children().take(MOST_SEARCHED).collect();
+        for _ in 0..MOST_SEARCHED {
+            let Some(part) = pending.pop() else { return false };
+            let is_node =
+                self.outline.forms.kind(self.outline[part].form) == Kind::Sort && self.outline[part].is_present();
+            match if is_node { self.original.node(self.outline.origin(part)) } else { NIL } {
+                NIL => pending.extend(self.outline[part].children().take(MOST_SEARCHED)),
+                own if own == place => return true,
+                _ => {}
             }
         }
-        false
+        true
     }
 
     /// Makes an item that has no value what it was. Its children are copied in their turn.
