@@ -228,9 +228,13 @@ mod tests {
         let mut accepted = 0;
         for text in PIECES.iter().flat_map(|a| PIECES.iter().flat_map(move |b| PIECES.map(|c| [*a, *b, c].concat()))) {
             let (Ok(whole), lexed) = (text.parse::<TokenStream>(), lex(&text)) else { continue };
-            let Lexed { tokens, starts } = lexed.unwrap_or_else(|error| panic!("{text:?}: {error:?}"));
             let (mut expected, mut found) = (Vec::new(), Vec::new());
             flatten(whole, &mut expected);
+            // `from_str` takes a lone `'` before a literal such as `r"a"`, which rustc does not.
+            if expected.windows(2).any(|pair| pair[0].0 == "'" && pair[1].0.contains(['"', '\''])) {
+                continue;
+            }
+            let Lexed { tokens, starts } = lexed.unwrap_or_else(|error| panic!("{text:?}: {error:?}"));
             flatten(tokens, &mut found);
             assert_eq!(found.into_iter().map(|it| it.0).zip(starts).collect::<Vec<_>>(), expected, "{text:?}");
             accepted += 1;

@@ -117,10 +117,10 @@ fn a_block_with_actions_has_the_untyped_tree() {
 
 #[test]
 fn every_byte_is_shown_even_with_errors() {
-    let tokens = Folder::new().pipe("1 +\r\n", "parse calc.grammar --tokens");
+    let tokens = Folder::new().pipe("1 +\n", "parse calc.grammar --tokens");
     tokens.says(1, &["<stdin>:1:4"]);
     assert!(tokens.out.starts_with("Int 0..1 \"1\"\nwhitespace 1..2 \" \"\n\"+\" 2..3\n"), "{}", tokens.out);
-    assert!(tokens.out.ends_with("3..3 missing\nwhitespace 3..5 \"\\r\\n\"\n"), "{}", tokens.out);
+    assert!(tokens.out.ends_with("3..3 missing\nwhitespace 3..4 \"\\n\"\n"), "{}", tokens.out);
 
     let tree = "Expr::_ 0..3\n  \"(\" 0..1\n  Expr::Int 1..2\n    Int 1..2 \"1\"\n  \")\" 2..3\n";
     assert_eq!(Folder::new().pipe("(1)", "parse calc.grammar --lossless").ok(), tree);

@@ -206,7 +206,7 @@ fn an_operator_is_kept_out_at_any_depth() {
 
 #[test]
 fn a_flag_that_the_grammar_has_is_put_to_use() {
-    let rest = r#"flag bare; pub S { If = "if" #[set(bare)] E "!"; Each = "each" E ("in" Id)*; }"#;
+    let rest = r#"flag bare; pub S { If = "if" #[set(bare)] E "!"; Each = "each" E ("in" Id)*; Run = E; }"#;
     let guarded = format!(r#"{rest} E {{ V = Id; #[unless(bare)] In = Id "in" Id; }}"#);
     assert!(after(&guarded, "#[set(bare)]").contains(r#""each" #[set(bare)] E"#));
     let unguarded = r#"flag bare; pub S { Each = "each" #[set(bare)] E ("in" Id)*; Run = E; }

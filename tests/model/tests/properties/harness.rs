@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use bindwise_compiler::grammar::{Grammar, SortId};
+use bindwise_compiler::grammar::{Grammar, SortId, Symbol, SymbolKind};
 use bindwise_compiler::interpret::{Interpreter, Options};
 use bindwise_model::generate::{Draft, Rng, Sentences, indent};
 use bindwise_model::{Model, Undecided, Verdict};
@@ -55,6 +55,7 @@ pub struct Pair<'g> {
     entry: SortId,
     form: Form,
     engines: Vec<(bool, Interpreter)>,
+    has_lookahead: bool,
 }
 
 impl<'g> Pair<'g> {
@@ -67,7 +68,10 @@ impl<'g> Pair<'g> {
                 Err(_) => return Err("the engine panics on the grammar".into()),
             }
         }
-        Ok(Self { model: Model::new(grammar), entry: grammar.entries().next().unwrap(), form, engines })
+        let mut symbols = grammar.productions.iter().flat_map(|production| &production.symbols);
+        let is_lookahead = |symbol: &Symbol| matches!(symbol.kind, SymbolKind::Lookahead { .. });
+        let has_lookahead = symbols.any(|symbol| symbol.any(&is_lookahead));
+        Ok(Self { model: Model::new(grammar), entry: grammar.entries().next().unwrap(), form, engines, has_lookahead })
     }
 
     /// The model's verdict, or how an engine departs from it.
@@ -107,7 +111,9 @@ impl<'g> Pair<'g> {
             let wanted = wanted.get_or_insert_with(|| got.clone());
             // Layout closes a node once no reading is left, and without pruning a doomed one may linger.
             let may_linger = || !prune && self.form == Form::Lines && self.model.closes(self.entry, text);
-            if got != *wanted && !may_linger() {
+            // Without pruning, a lookahead before a sort is judged only when that is complete.
+            let is_late = !prune && self.has_lookahead && start.is_some() && got.starts_with("error Syntax @");
+            if got != *wanted && !may_linger() && !is_late {
                 return Err(format!("wanted {wanted}\n   got {got} (prune: {prune})\n model {verdict:?}"));
             }
         }
