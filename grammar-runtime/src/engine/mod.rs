@@ -1,12 +1,12 @@
 //! The parser: LR, GLR, layout rules and guards.
 //!
-//! A [`Cursor`] is one parse in progress. [`lr`] moves it on a flat stack, and reports each token and node to a sink.
-//! At a conflict [`glr`] takes over, which follows every reading on a [`graph`] and reports nothing. Once one reading is
-//! left, its steps are replayed on the flat stack, and plain LR goes on. Both ask the [`judge`] whether a node keeps
+//! A `Cursor` is one parse in progress. `lr` moves it on a flat stack, and reports each token and node to a sink.
+//! At a conflict `glr` takes over, which follows every reading on a `graph` and reports nothing. Once one reading is
+//! left, its steps are replayed on the flat stack, and plain LR goes on. Both ask the `judge` whether a node keeps
 //! the grammar's rules.
 //!
-//! The engine knows no tree, and no tool. A tool moves a cursor of its own through [`steer`], and what it wants
-//! done differently it says as the [`Guide`] of each step.
+//! The engine knows no tree, and no tool. A tool moves a cursor of its own through `steer`, and what it wants
+//! done differently it says as the `Guide` of each step.
 
 mod choose;
 mod contest;

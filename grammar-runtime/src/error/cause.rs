@@ -220,7 +220,7 @@ impl Plain for Cow<'_, str> {
 }
 
 probes! {
-    /// Explains a [`Plain`] error. The first parameter is [`Owned`] or [`Borrowed`].
+    /// Explains a `Plain` error. The first parameter is [`Owned`] or `Borrowed`.
     Cause,
     /// Keeps an `Error` as the source.
     Kept,

@@ -1,6 +1,6 @@
 //! Every tree of an ambiguous text.
 //!
-//! [`shared`] keeps the readings as the parser found them, and counts and builds them. [`merged`] is the same forest in
+//! `shared` keeps the readings as the parser found them, and counts and builds them. `merged` is the same forest in
 //! the terms of the grammar, for people to look at.
 
 mod merged;

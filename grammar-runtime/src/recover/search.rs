@@ -173,7 +173,7 @@ impl<'i> Search<'_, '_, 'i> {
         line_ends.iter().try_for_each(|&mark| self.try_finishing(mark, false))?;
         self.race()?;
 
-        if !self.recovery.is_unfinished && !self.has_living_repair() && !self.meets_another_error(&here, usize::MAX)? {
+        if !self.recovery.is_unfinished && !self.has_living_repair() && !self.meets_another_error(&here, usize::MAX) {
             let earlier = core::mem::take(&mut self.trials);
             let reached = core::mem::replace(&mut self.horizon, first_horizon);
             self.try_cutting(self.last)?;
@@ -197,7 +197,7 @@ impl<'i> Search<'_, '_, 'i> {
             self.trials.retain(|far| far.works());
             near_best.into_iter().for_each(|trial| self.keep(trial));
         }
-        if !self.recovery.is_unfinished && !self.has_living_repair() && !self.meets_another_error(&here, CONVINCING)? {
+        if !self.recovery.is_unfinished && !self.has_living_repair() && !self.meets_another_error(&here, CONVINCING) {
             let earlier = core::mem::take(&mut self.trials);
             let reached = core::mem::replace(&mut self.horizon, first_horizon);
             let mut starts = self.enclosing_lines(self.last, 2)?;
@@ -239,12 +239,9 @@ impl<'i> Search<'_, '_, 'i> {
 
     /// Whether the best repair works, and dies only of what looks like another mistake: in the error's own line, or
     /// after so many tokens. To drop text would hide that.
-    fn meets_another_error(&mut self, error: &Site, enough: usize) -> Result<bool, Exceeded> {
-        let Some(&Trial { reach, tokens, .. }) = self.trials.first().filter(|best| best.works()) else {
-            return Ok(false);
-        };
-        let next = self.recovery.word_at(reach)?;
-        Ok(tokens >= enough || !(next.is_empty() || self.recovery.breaks_between(error.token.start, next.start)))
+    fn meets_another_error(&self, error: &Site, enough: usize) -> bool {
+        let best = self.trials.first().filter(|best| best.works());
+        best.is_some_and(|best| best.tokens >= enough || !self.recovery.breaks_between(error.token.start, best.reach))
     }
 
     /// Races the trials, and then those that are left against some that have raced to the horizon `reached`.

@@ -1,7 +1,7 @@
 //! The lossless tree, which has every byte of a text, whatever its errors, and follows edits.
 //!
-//! [`record`] writes the parser's steps into a [`log`], and [`reparse`] keeps that up to date. A [`node`] or a [`token`]
-//! is only a place in the log. Layout is not stored, but cut into [`pieces`] when it is asked for.
+//! `record` writes the parser's steps into a `log`, and `reparse` keeps that up to date. A `node` or a `token`
+//! is only a place in the log. Layout is not stored, but cut into `pieces` when it is asked for.
 
 mod comments;
 mod debug;

@@ -1,6 +1,6 @@
 //! What the tables of a grammar with `line_break` have besides.
 //!
-//! An action row has two more parts, each with just the reductions that one kind of [`Gap`] allows. The first part has
+//! An action row has two more parts, each with just the reductions that one kind of `Gap` allows. The first part has
 //! those of both. A record among the [forms](super::forms) has an [`Ending`] for each plain production, and then for
 //! each lookahead and each kind of gap a bit for each terminal that it allows, and one for a token that it does not name.
 
