@@ -2,7 +2,7 @@
 //!
 //! The text is parsed up to the caret with no values. There `open` tries each terminal on the parser's own steps,
 //! which gives the productions that are open, and `stack` tells which masks hold for them. `drafts` adds the
-//! productions that those predict, and [`write`](mod@write) makes text of each.
+//! productions that those predict, and `write` makes text of each.
 
 mod drafts;
 mod goals;

@@ -9,8 +9,11 @@ use std::process::Command;
 use subjects::actions::{boxed, calculator, json};
 use workload::{Run, consume};
 
+/// Two parsers, each with its name.
+type Pair = [(&'static str, Run); 2];
+
 /// A title, the language of the input, and the two parsers.
-const JOBS: [(&str, Language, [(&str, Run); 2]); 3] = [
+const JOBS: [(&str, Language, Pair); 3] = [
     (
         "Evaluating expressions",
         Language::Expressions,
